@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The sequence checker. It shares no table with the driver, so that it can judge the driver.
+
+Changes flow through it one at a time, and nothing keeps more than a bounded number of them:
+
+    text -> vcd or table -> raw -> order -> judge (rules, monitors, derived) -> report
+                                              `-> timeline, svg
+"""

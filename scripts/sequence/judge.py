@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Play a stream of changes past the rules."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Protocol
+
+from .bus import START, STOP, Bus
+from .capture import END, Change, Value
+from .derived import LIT, PWM_ON, REFUSED, derive
+from .rules import ANY_PIN, Rule
+from .signals import PINS
+from .tally import Finding, Tally
+
+_CHANNEL_FOR = {LIT: "light", PWM_ON: "pwm"}
+
+
+class Observer(Protocol):
+    """Sees each change once the rules have, and so after the findings that it caused."""
+
+    def begin(self, time: int, levels: Mapping[str, float]) -> None: ...
+
+    def change(self, time: int, signal: str, value: Value) -> None: ...
+
+    def finding(self, finding: Finding) -> None: ...
+
+    def end(self, time: int) -> None: ...
+
+
+@dataclass(frozen=True)
+class Result:
+    rule: Rule
+    tally: Tally
+    # The channels without which the rule could not be checked.
+    missing: list[str]
+
+
+def _first_levels(changes: Iterator[Change]) -> tuple[int, dict[str, float], Change]:
+    """A signal's first value at the first time is a level. One that has none starts low."""
+    levels: dict[str, float] = {}
+    change = next(changes)
+    start = change[0]
+    while change[0] == start and change[1] != END and change[1] not in levels:
+        if not isinstance(change[2], str):
+            levels[change[1]] = change[2]
+        change = next(changes)
+    return start, levels, change
+
+
+def judge(rules: Iterable[Rule], signals: set[str], changes: Iterator[Change], slack: int,
+          observers: Sequence[Observer]) -> list[Result]:
+    bus = Bus(signals | (set() if signals.isdisjoint(PINS) else {ANY_PIN}))
+    derive(bus, slack)
+    results = []
+    for rule in rules:
+        tally = Tally(rule.id, rule.limit, slack)
+        tally.listeners += [observer.finding for observer in observers]
+        missing = [_CHANNEL_FOR.get(need, need) for need in rule.needs if need not in bus.present]
+        if not missing:
+            rule.monitor(bus, tally)
+        results.append(Result(rule, tally, missing))
+
+    time, levels, first_edge = _first_levels(changes)
+    level = bus.level
+    level.update(levels)
+    for observer in observers:
+        observer.begin(time, levels)
+    bus.fire(START, time)
+
+    for time, signal, value in chain([first_edge], changes):
+        if isinstance(value, str):
+            if not value:
+                continue
+            level[REFUSED] = value.lower().endswith(":nak")
+        elif level[signal] == value:
+            continue
+        else:
+            bus.set(time, signal, value)
+        for observer in observers:
+            observer.change(time, signal, value)
+
+    bus.fire(STOP, time)
+    for observer in observers:
+        observer.end(time)
+    return results

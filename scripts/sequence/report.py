@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The results as a table or as JSON."""
+
+import json
+from collections.abc import Sequence
+
+from .capture import MS
+from .judge import Result
+from .models import Model
+
+_HEADINGS = ("rule", "what", "source", "limit", "worst", "margin", "checked", "verdict")
+_ALIGNMENT = "<<<>>>><"
+
+
+def broken_ids(results: Sequence[Result]) -> list[str]:
+    return [result.rule.id for result in results if result.tally.broken]
+
+
+def count_checked(results: Sequence[Result]) -> int:
+    return sum(1 for result in results if result.tally.checked)
+
+
+def summary(model: Model, results: Sequence[Result]) -> str:
+    checked, broken = count_checked(results), broken_ids(results)
+    if broken:
+        return (f"FAIL: {model.name}: {len(broken)} of {checked} checked rules broken: "
+                + ", ".join(broken))
+    if not checked:
+        return f"NO VERDICT: {model.name}: no rule could be checked"
+    unwired = sum(1 for result in results if result.missing)
+    return (f"PASS: {model.name}: no rule broken; {checked} checked, "
+            f"{len(results) - checked - unwired} not seen, {unwired} without a channel")
+
+
+def _verdict(result: Result) -> str:
+    if result.missing:
+        return "not checked"
+    if result.tally.broken:
+        return "BROKEN"
+    return "ok" if result.tally.checked else "not seen"
+
+
+def _margin(result: Result) -> float | None:
+    limit, worst = result.rule.limit, result.tally.worst
+    # Adding 0 turns a negative zero into a plain one.
+    return None if limit is None or worst is None else round(limit.margin(worst), 6) + 0
+
+
+def _row(result: Result) -> tuple[str, ...]:
+    rule, tally, margin = result.rule, result.tally, _margin(result)
+    verdict = _verdict(result)
+    if result.missing:
+        verdict += ": needs " + ", ".join(result.missing)
+    elif tally.first_break is not None:
+        verdict += f" at {tally.first_break / MS:.3f} ms"
+        verdict += f" ({tally.broken} times)" if tally.broken > 1 else ""
+    elif margin is not None and margin <= -0.001:
+        verdict += ", within a sample"
+    return (rule.id, rule.what, rule.source, str(rule.limit or "-"),
+            "-" if margin is None else f"{tally.worst:.3f}",
+            "-" if margin is None else f"{margin:+.3f}", str(tally.checked), verdict)
+
+
+def as_table(model: Model, results: Sequence[Result], notes: Sequence[str]) -> str:
+    rows = [_HEADINGS, *map(_row, results)]
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    lines = ["  ".join(f"{cell:{align}{width}}"
+                       for cell, align, width in zip(row, _ALIGNMENT, widths)).rstrip()
+             for row in rows]
+    return "\n".join([*lines, "", *(f"note: {note}" for note in notes), summary(model, results)])
+
+
+def _entry(result: Result) -> dict[str, object]:
+    rule, tally, limit = result.rule, result.tally, result.rule.limit
+    timed = limit is not None and limit.unit == "ms"
+    return {
+        "id": rule.id, "what": rule.what, "source": rule.source, "verdict": _verdict(result),
+        "checked": tally.checked, "broken": tally.broken, "missing": result.missing,
+        "first_break_ms": None if tally.first_break is None else tally.first_break / MS,
+        "min_ms": tally.least if timed else None, "max_ms": tally.most if timed else None,
+        "unit": limit and limit.unit, "limit_min": limit and limit.low,
+        "limit_max": limit and limit.high, "worst": tally.worst, "margin": _margin(result),
+    }
+
+
+def as_json(model: Model, results: Sequence[Result], notes: Sequence[str]) -> str:
+    return json.dumps({"model": model.name.lower(), "rules": list(map(_entry, results)),
+                       "broken": broken_ids(results), "checked": count_checked(results),
+                       "notes": notes, "summary": summary(model, results)}, indent=1)
