@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# A current dt-schema, in the cache. Source common.sh and debian.sh first.
+#
+# Debian 12's own is under the kernel's minimum. The one in trixie-backports
+# needs modules compiled for trixie's Python, so that Python and its C library
+# are unpacked with it and run through their own loader.
+
+# wrap NAME COMMAND...: write bin/NAME, which runs COMMAND with its arguments.
+wrap() {
+	local file=bin/$1
+	shift
+	printf '#!/bin/bash\nexec %s "$@"\n' "${*@Q}" >"$file"
+	chmod +x "$file"
+}
+
+fetch_dtschema() {
+	local loader python tool
+
+	use_apt "$(dpkg --print-architecture)" trixie trixie-backports
+	unpack_with_dependencies dt-schema/trixie-backports
+	loader=$(find "$PWD/usr/lib" -mindepth 2 -maxdepth 2 -name 'ld-linux*' -print -quit)
+	[ -n "$loader" ] || die "trixie's C library has no ld-linux loader for this machine"
+	# -I: the caller's PYTHONPATH and own packages are for another Python.
+	python=("$loader" --library-path "${loader%/*}" "$PWD/usr/bin/python3" -I)
+
+	mkdir bin
+	wrap dt-python "${python[@]}"
+	for tool in "$PWD"/usr/bin/dt-*; do
+		wrap "${tool##*/}" "${python[@]}" "$tool"
+	done
+	bin/dt-validate --version
+}
+
+# use_dtschema: put dt-validate and its siblings first on PATH, and with them
+# dt-python, an interpreter that can import dtschema.
+use_dtschema() {
+	need debian-archive-keyring
+	cached "$CACHE/dt-schema" "Fetching dt-schema" fetch_dtschema
+	export PATH=$CACHE/dt-schema/bin:$PATH
+}

@@ -1,0 +1,282 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Right and wrong nodes. The figures are from section 6.1 of each datasheet."""
+
+from collections import namedtuple
+
+# "finding" is what the schema must say of the node, or None if it must accept it.
+Case = namedtuple("Case", "name node finding")
+
+V570, V546, V650, V500, V580 = MODELS = (
+    "v570h1-l02", "v546hk3-ps5", "v650hp1-ps6", "v500dk1-ls1", "v580dk1-ps1")
+TWO_LINKS = (V570, V546)
+DK1 = (V500, V580)
+BUILT_IN = {V570: "sel-gpios", V500: "err-gpios"}
+PINS = {
+    V570: "sellvds odsel dcren",
+    V546: "sellvds mode-3d lr ld-en scn-en",
+    V650: "sellvds mode-3d lr ld-en tst-age",
+    V500: "sellvds mode-3d lr ld-en",
+    V580: "sellvds mode-3d lr ld-en",
+}
+CLOCK_MHZ = {V570: (120, 160), V546: (120, 154), V650: (240, 320),
+             V500: (240, 316), V580: (240, 316)}
+DELAYS = ("power-to-video", "video-to-light", "dark-to-video-off", "power-off")
+ODD, EVEN = "dual-lvds-odd-pixels", "dual-lvds-even-pixels"
+GPIOS = [f"{pin}-gpios" for pin in
+         "sellvds odsel dcren mode-3d lr ld-en scn-en tst-age blon sel err".split()]
+SELECTS = ("innolux,fhd-select", "innolux,qfhd-select")
+
+PROVIDERS = """
+    gpio: gpio { phandle = <1>; gpio-controller; #gpio-cells = <2>; };
+    pwm: pwm { phandle = <2>; #pwm-cells = <3>; };
+    supply: supply { phandle = <3>; };
+    other: other { phandle = <4>; };
+    pwm2: pwm-2 { #pwm-cells = <2>; };
+"""
+
+# dt-schema reports a forbidden property by its value alone, so each has a value
+# of its own: (as written, as reported).
+VALUES = {
+    **{name: (f"<&gpio {i} 0>", f"[[1, {i}, 0]]") for i, name in enumerate(GPIOS)},
+    "pwms": ("<&pwm 0 6250000 0>", "[[2, 0, 6250000, 0]]"),
+    "vbl-supply": ("<&supply>", "[[3]]"),
+    "backlight": ("<&other>", "[[4]]"),
+    SELECTS[0]: ("[01 00]", "[1, 0]"),
+    SELECTS[1]: ("[02 00 00]", "[2, 0, 0]"),
+}
+FORBIDDEN = "False schema does not allow"
+
+
+def given(*names):
+    return {name: VALUES[name][0] for name in names}
+
+
+def forbidden(name):
+    return f"{FORBIDDEN} {VALUES[name][1]}"
+
+
+CONVERTER = given("vbl-supply", "blon-gpios")
+
+
+def source(node):
+    """A node's body. A dict is a child, True a flag, and None leaves the name out."""
+    properties = [f"{name};" if value is True else f"{name} = {value};"
+                  for name, value in node.items() if isinstance(value, (str, bool))]
+    children = [f"{name} {{ {source(value)} }};"
+                for name, value in node.items() if isinstance(value, dict)]
+    return "\n".join(properties + children)
+
+
+def port(*markers):
+    return {**dict.fromkeys(markers, True), "endpoint": {"remote-endpoint": "<&other>"}}
+
+
+def ports(*links):
+    return {"#address-cells": "<1>", "#size-cells": "<0>",
+            **{f"port@{i}": {"reg": f"<{i}>", **link} for i, link in enumerate(links) if link}}
+
+
+def links(model):
+    return [port(ODD), port(EVEN)] if model in TWO_LINKS else [port()] * 4
+
+
+def panel(model, changes):
+    return {"compatible": f'"innolux,{model}"', "power-supply": "<&supply>",
+            "data-mapping": '"jeida-24"', "ports": ports(*links(model)), **changes}
+
+
+def timing(model, changes, qfhd=False):
+    fields = {"clock-frequency": 148500000 if model in TWO_LINKS else 297000000,
+              "hactive": 1920, "hfront-porch": 88, "hsync-len": 44, "hback-porch": 148,
+              "vactive": 1080, "vfront-porch": 20, "vsync-len": 5, "vback-porch": 20}
+    if qfhd:
+        fields.update({"hactive": 3840, "hfront-porch": 240, "hsync-len": 88, "hback-porch": 232,
+                       "vactive": 2160, "vfront-porch": 40, "vsync-len": 10, "vback-porch": 40})
+    return {"panel-timing": {name: value if value is True else f"<{value}>"
+                             for name, value in {**fields, **changes}.items()}}
+
+
+def pwms(period):
+    return {"pwms": f"<&pwm 0 {period} 0>"}
+
+
+def writes(size):
+    """Filler of the right shape, and no command of any panel's."""
+    return f"/bits/ 8 <{size - 1}{' 0' * (size - 1)}>"
+
+
+def complete(model):
+    """A panel with all that its model takes."""
+    node = given(*(f"{pin}-gpios" for pin in PINS[model].split()))
+    node.update({f"innolux,{delay}-ms": "<10000>" for delay in DELAYS})
+    node.update({"label": '"TV"', "rotation": "<90>", **timing(model, {})})
+    if model in BUILT_IN:
+        node.update({**CONVERTER, **given("pwms", BUILT_IN[model])})
+    else:
+        node["backlight"] = "<&other>"
+    if model in DK1:
+        node.update(dict.fromkeys(SELECTS, writes(3)))
+    return panel(model, node)
+
+
+def basics(model):
+    yield "only what is required", {}, None
+    for name in "power-supply", "data-mapping":
+        yield f"no {name}", {name: None}, f"'{name}' is a required property"
+    taken = ("jeida-24", "vesa-24") if model in TWO_LINKS else ("jeida-24", "jeida-30", "vesa-30")
+    for mapping in "jeida-18", "jeida-24", "jeida-30", "vesa-24", "vesa-30":
+        yield (mapping, {"data-mapping": f'"{mapping}"'},
+               None if mapping in taken else f"data-mapping:0: '{mapping}' is not one of")
+    for pin in sorted(set(" ".join(PINS.values()).split())):
+        name = f"{pin}-gpios"
+        yield f"{name} alone", given(name), None if pin in PINS[model].split() else forbidden(name)
+
+
+def graph(model):
+    right = links(model)
+    yield "a single port", {"ports": None, "port": port()}, None
+    yield "neither port nor ports", {"ports": None}, "'ports' is a required property"
+    yield "both port and ports", {"port": port()}, "is valid under each of"
+    for marker in ODD, EVEN:
+        yield (f"{marker} on a single port", {"ports": None, "port": port(marker)},
+               f"('{marker}' was unexpected)")
+    yield ("a link too many", {"ports": ports(*right, port())},
+           f"ports: {FORBIDDEN} {{'reg': [[2]]" if model in TWO_LINKS
+           else "'port@4' does not match")
+    for i, link in enumerate(right):
+        for name, wrong, finding in (
+                ("missing", None, f"'port@{i}' is a required"),
+                ("with no endpoint", {**link, "reg": f"<{i}>", "endpoint": None},
+                 f"port@{i}: 'endpoint' is a required"),
+                ("unconnected", {**link, "endpoint": {}},
+                 f"port@{i}:endpoint: 'remote-endpoint' is a required")):
+            yield f"port@{i} {name}", {"ports": ports(*right[:i], wrong, *right[i + 1:])}, finding
+    if model not in TWO_LINKS:
+        for marker in ODD, EVEN:
+            yield (f"{marker} on four links", {"ports": ports(*right[:3], port(marker))},
+                   f"ports:port@3: {FORBIDDEN} True")
+        return
+    for name, first, second, finding in (
+            ("even then odd", [EVEN], [ODD], None),
+            ("both odd", [ODD], [ODD], "is valid under each of {'properties': {'port@"),
+            ("both even", [EVEN], [EVEN], f"'{ODD}' is a required property"),
+            ("no markers", [], [], f"'{ODD}' is a required property"),
+            ("odd then unmarked", [ODD], [], f"'{EVEN}' is a required property"),
+            ("both markers on a link", [ODD, EVEN], [EVEN], "is valid under each of {'required'")):
+        yield name, {"ports": ports(port(*first), port(*second))}, finding
+
+
+def backlight(model):
+    yield "the board's backlight", {"backlight": "<&other>"}, None
+    if model not in BUILT_IN:
+        for name in *CONVERTER, "pwms", "sel-gpios", "err-gpios":
+            yield f"{name} on an open cell", {**CONVERTER, **given(name)}, forbidden(name)
+        return
+    yield "an on/off backlight", CONVERTER, None
+    yield "two backlights", {**CONVERTER, "backlight": "<&other>"}, forbidden("backlight")
+    for name in "sel-gpios", "err-gpios":
+        yield (name, {**CONVERTER, **given(name)},
+               None if name == BUILT_IN[model] else forbidden(name))
+    for missing, present in list(CONVERTER), list(CONVERTER)[::-1]:
+        yield (f"{present} without {missing}", {**CONVERTER, missing: None},
+               f"'{missing}' is a dependency of '{present}'")
+    for name in "pwms", BUILT_IN[model]:
+        yield (f"{name} with the board's backlight", given(name, "backlight"),
+               f"'vbl-supply' is a dependency of '{name}'")
+    for period, finding in ((5882352, "is less than the minimum"), (5882353, None),
+                            (6666666, None), (6666667, "is greater than the maximum")):
+        finding = finding and f"pwms:0:2: {period} {finding}"
+        yield f"a period of {period} ns", {**CONVERTER, **pwms(period)}, finding
+        yield (f"a period of {period} ns in two cells",
+               {**CONVERTER, "pwms": f"<&pwm2 0 {period}>"}, finding)
+
+
+def timings(model):
+    def case(name, value, finding, qfhd=False):
+        return (f"{name} {value}{' at 2160p' * qfhd}", timing(model, {name: value}, qfhd),
+                finding and (f"panel-timing:{name}", finding))
+
+    low, high = (mhz * 1000000 for mhz in CLOCK_MHZ[model])
+    yield case("clock-frequency", low - 1, "less than the minimum")
+    yield case("clock-frequency", low, None)
+    yield case("clock-frequency", high, None)
+    yield case("clock-frequency", high + 1, "greater than the maximum")
+    yield case("hactive", 960, "is not one of" if model in DK1 else "1920 was expected")
+    yield case("vactive", 2160, "1080 was expected")
+    yield case("hfront-porch", "80 88 96", None)
+    count = len(links(model))
+    for name in "hfront-porch", "hsync-len", "hback-porch":
+        yield case(name, 88 + count // 2, f"is not a multiple of {count}")
+    for name in "hsync-active", "vsync-active":
+        yield case(name, 1, None)
+        yield case(name, 0, "1 was expected" if model in DK1 else None)
+    if model == V546:
+        yield case("vback-porch", 150, None)
+        yield case("vback-porch", 151, "greater than the maximum of 150")
+    if model not in DK1:
+        yield case("hactive", 3840, "1920 was expected", qfhd=True)
+        return
+    yield case("vactive", 1080, "2160 was expected", qfhd=True)
+    for name, least in (("hfront-porch", 20), ("hsync-len", 8), ("hback-porch", 20),
+                        ("vfront-porch", 10), ("vsync-len", 4), ("vback-porch", 10)):
+        for qfhd, edge in (False, least), (True, 2 * least):
+            yield case(name, edge, None, qfhd)
+            yield case(name, edge - (4 if name[0] == "h" else 1), f"minimum of {edge}", qfhd)
+
+
+def selects(model):
+    both = given(*SELECTS)
+    for name, other in SELECTS, SELECTS[::-1]:
+        if model not in DK1:
+            yield name, both, forbidden(name)
+            continue
+        yield f"{name} alone", {name: writes(2)}, f"'{other}' is a dependency of '{name}'"
+        for what, value, finding in (
+                ("2 bytes", writes(2), None),
+                ("256 bytes", writes(256), None),
+                ("257 bytes", writes(256) + ", [00]", "is too long"),
+                ("a length and no more", "[01]", "is too short"),
+                ("a length of 0", "[00 00]", "0 is less than the minimum of 1")):
+            yield f"{name} with {what}", {**both, name: value}, finding and (name, finding)
+
+
+def common():
+    """Rules with no model in them."""
+    for degrees in 0, 90, 180, 270:
+        yield f"rotation {degrees}", {"rotation": f"<{degrees}>"}, None
+    yield "rotation 45", {"rotation": "<45>"}, "rotation: 45 is not one of"
+    for delay in DELAYS:
+        name = f"innolux,{delay}-ms"
+        yield f"{name} 0", {name: "<0>"}, None
+        yield f"{name} 10001", {name: "<10001>"}, (name, "greater than the maximum of 10000")
+    for name, value in (("data-mirror", True), ("width-mm", "<1>"), ("height-mm", "<1>"),
+                        ("enable-gpios", "<&gpio 0 0>")):
+        yield name, {name: value}, f"'{name}' does not match any of the regexes"
+    for name in "interlaced", "doublescan", "doubleclk":
+        yield name, timing(V546, {name: True}), f"panel-timing: {FORBIDDEN} True"
+    for name in "lr-gpios", "mode-3d-gpios":
+        yield f"two {name}", {name: "<&gpio 0 0>, <&gpio 1 0>"}, (name, "is too long")
+
+
+def tcons():
+    # 0x10 and 0x11 stand for any address: the DK1 datasheets give none.
+    for model, address, finding in (
+            (V546, 0x70, None), (V546, 0x61, "112 was expected"), (V546, 0xe0, "112 was expected"),
+            (V650, 0x61, None), (V650, 0x70, "97 was expected"), (V650, 0xc2, "97 was expected"),
+            (V500, 0x10, None), (V500, 0x11, None), (V580, 0x10, None), (V580, 0x11, None)):
+        node = {"compatible": f'"innolux,{model}-tcon"', "reg": f"<{address}>", "panel": "<&other>"}
+        yield Case(f"{model}-tcon at {address:#x}", node, finding and ("reg:0", finding))
+    for name in "reg", "panel":
+        yield Case(f"a T-con with no {name}", {**node, name: None}, f"'{name}' is a required")
+    yield Case("a T-con with the panel's selects", {**node, SELECTS[0]: writes(2)},
+               f"'{SELECTS[0]}' does not match")
+
+
+def all_cases():
+    for model in MODELS:
+        for group in basics, graph, backlight, timings, selects:
+            for name, changes, finding in group(model):
+                yield Case(f"{model}: {name}", panel(model, changes), finding)
+    for name, changes, finding in common():
+        yield Case(name, panel(V546, changes), finding)
+    yield from tcons()
