@@ -4,5 +4,5 @@
 Changes flow through it one at a time, and nothing keeps more than a bounded number of them:
 
     text -> vcd or table -> raw -> order -> judge (rules, monitors, derived) -> report
-                                              `-> timeline, svg
+                                              `-> timeline, sketch -> svg
 """

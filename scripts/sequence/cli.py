@@ -2,22 +2,24 @@
 """The command line, and the pipeline that it sets up."""
 
 import argparse
-import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from fractions import Fraction
+from pathlib import Path
 
 from . import report
-from .capture import BadInput, sample_period
-from .judge import Observer, Result, judge
-from .models import Board, Model, find_model
-from .order import most_lenient
+from .capture import MS, BadInput, sample_period, time_unit
+from .formats import open_capture
+from .judge import Observer, judge
+from .models import Board, find_model
 from .rules import rules_for
-from .signals import assign, provided
-from .text import read_lines
+from .signals import assign
+from .sketch import Sketch
+from .svg import draw
 from .timeline import Timeline
-from .vcd import Vcd
+from .waveform import Waveform
 
 _OVERRIDES = (("power-to-video", "T2"), ("video-to-light", "T5"), ("dark-to-video-off", "T6"),
               ("power-off", "T4"))
@@ -39,6 +41,20 @@ def _period(word: str) -> Fraction:
     return period
 
 
+def _unit(word: str) -> Fraction:
+    unit = time_unit(word)
+    if not unit:
+        raise argparse.ArgumentTypeError(f"{word!r} is not one of s, ms, us, ns, ps and fs")
+    return unit
+
+
+def _range(word: str) -> tuple[int, int]:
+    match = re.fullmatch(r"(-?\d{1,15}(?:\.\d+)?):(-?\d{1,15}(?:\.\d+)?)", word)
+    if not match or float(match[1]) >= float(match[2]):
+        raise argparse.ArgumentTypeError(f"{word!r} is not a range of ms such as 900:2500")
+    return round(float(match[1]) * MS), round(float(match[2]) * MS)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="check-sequence", usage="%(prog)s MODEL FILE [options]",
@@ -52,6 +68,9 @@ def _parser() -> argparse.ArgumentParser:
     group.add_argument("--timeline", action="store_true", help="also print the edges")
     group.add_argument("--json", action="store_true",
                        help="print JSON instead of the table; a timeline goes to standard error")
+    group.add_argument("--svg", metavar="FILE", help="also draw the timing diagram")
+    group.add_argument("--svg-range", type=_range, metavar="FROM:TO",
+                       help="draw only this part, in ms")
 
     group = parser.add_argument_group("the board's device tree")
     for name, gap in _OVERRIDES:
@@ -68,42 +87,43 @@ def _parser() -> argparse.ArgumentParser:
                        help="the level above which an analogue channel is high")
     group.add_argument("--sample-rate", type=_period, dest="period", metavar="HZ",
                        help="for a file that does not state it")
+    group.add_argument("--time-unit", type=_unit, metavar="UNIT",
+                       help="s, ms, us or ns, for a CSV time column that does not state it")
     return parser
-
-
-def _check(stream: io.BufferedIOBase, model: Model, args: argparse.Namespace,
-           observers: Sequence[Observer]) -> tuple[list[Result], list[str]]:
-    board = Board(args.power_to_video_ms, args.video_to_light_ms, args.dark_to_video_off_ms,
-                  args.power_off_ms, args.input_select)
-    capture = Vcd(read_lines(stream), args.period)
-    channels = assign(capture.names, args.channel, args.invert, args.threshold)
-    signals = {signal for channel in channels.values() for signal in provided(channel.signal)}
-    changes = capture.changes(channels)
-    slack = 0
-    if not capture.exact:
-        # Two edges that were each seen up to a sample late: their gap is out by less than one.
-        slack = capture.period - 1
-        changes = most_lenient(changes)
-    return judge(rules_for(model, board), signals, changes, slack, observers), []
 
 
 def _run(args: argparse.Namespace) -> int:
     model = find_model(args.model)
     if args.input_select and not model.has_input_select:
         raise BadInput(f"--input-select is for the DK1 models, not {model.name}")
-    observers: list[Observer] = []
-    if args.timeline:
-        observers.append(Timeline(sys.stderr if args.json else sys.stdout))
+    if args.svg_range and not args.svg:
+        raise BadInput("--svg-range needs --svg")
+    if args.svg and os.path.exists(args.svg) and os.path.exists(args.file) \
+            and os.path.samefile(args.svg, args.file):
+        raise BadInput("--svg would overwrite the capture")
+    rules = rules_for(model, Board(args.power_to_video_ms, args.video_to_light_ms,
+                                   args.dark_to_video_off_ms, args.power_off_ms, args.input_select))
 
     piped = args.file == "-"
-    with open(0 if piped else args.file, "rb", closefd=not piped) as stream:
-        try:
-            results, notes = _check(stream, model, args, observers)
-        except BadInput as error:
-            raise BadInput(f"{'standard input' if piped else args.file}: {error}") from None
+    try:
+        with open(0 if piped else args.file, "rb", closefd=not piped) as stream:
+            capture = open_capture(stream, args.period, args.time_unit)
+            waveform = Waveform(capture, assign(capture.names, args.channel, args.invert,
+                                                args.threshold))
+            sketch = Sketch(waveform.signals, args.svg_range)
+            observers: list[Observer] = [sketch] if args.svg else []
+            if args.timeline:
+                observers.append(Timeline(sys.stderr if args.json else sys.stdout))
+            results = judge(rules, waveform, observers)
+    except BadInput as error:
+        raise BadInput(f"{'standard input' if piped else args.file}: {error}") from None
 
-    print((report.as_json if args.json else report.as_table)(model, results, notes), flush=True)
-    if not report.count_checked(results):
+    checked = report.count_checked(results)
+    if args.svg and checked:
+        Path(args.svg).write_text(draw(sketch, results, report.summary(model, results)), "utf-8")
+    show = report.as_json if args.json else report.as_table
+    print(show(model, results, waveform.notes), flush=True)
+    if not checked:
         raise BadInput("no rule could be checked: the capture lacks the channels or the edges")
     return 1 if report.broken_ids(results) else 0
 

@@ -12,6 +12,7 @@ from .derived import LIT, PWM_ON, REFUSED, derive
 from .rules import ANY_PIN, Rule
 from .signals import PINS
 from .tally import Finding, Tally
+from .waveform import Waveform
 
 _CHANNEL_FOR = {LIT: "light", PWM_ON: "pwm"}
 
@@ -48,8 +49,8 @@ def _first_levels(changes: Iterator[Change]) -> tuple[int, dict[str, float], Cha
     return start, levels, change
 
 
-def judge(rules: Iterable[Rule], signals: set[str], changes: Iterator[Change], slack: int,
-          observers: Sequence[Observer]) -> list[Result]:
+def judge(rules: Iterable[Rule], waveform: Waveform, observers: Sequence[Observer]) -> list[Result]:
+    signals, changes, slack = waveform.signals, waveform.changes, waveform.slack
     bus = Bus(signals | (set() if signals.isdisjoint(PINS) else {ANY_PIN}))
     derive(bus, slack)
     results = []

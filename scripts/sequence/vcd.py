@@ -28,7 +28,9 @@ class Vcd:
         self._tick = Fraction(0)
         self._stated_period = period
         self._read_header()
-        self.period = math.ceil(max(self._stated_period or 0, self._tick))
+        period = self._stated_period or self._tick
+        # A sample that falls between two ticks has been rounded to one of them.
+        self.period = math.ceil(period + (self._tick if period % self._tick else 0))
 
     def _word(self, awaited: str) -> str:
         while not self._unread:

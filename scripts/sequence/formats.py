@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Tell a VCD from a CSV file by what it holds, not by its name."""
+
+import io
+from fractions import Fraction
+from itertools import chain
+
+from .capture import BadInput, Capture
+from .table import Table
+from .text import read_lines
+from .vcd import Vcd
+
+
+def open_capture(stream: io.BufferedIOBase, period: Fraction | None,
+                 unit: Fraction | None) -> Capture:
+    lines = read_lines(stream)
+    # sigrok-cli prints a META line ahead of either format when it converts a file.
+    meta: list[tuple[int, str]] = []
+    for number, line in lines:
+        if line.upper().startswith("META "):
+            meta = [(number, line)] if "samplerate" in line.lower() else meta
+        elif line.lstrip().startswith("$"):
+            if unit:
+                raise BadInput("--time-unit is for CSV; a VCD has its $timescale")
+            return Vcd(chain([(number, line)], lines), period)
+        elif line.strip():
+            return Table(chain(meta, [(number, line)], lines), period, unit)
+    raise BadInput("the file is empty", 1)

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0
+"""All the sequence checker's tests; test-check-sequence runs this."""
+
+import tap
+import test_files
+import test_output
+import test_rules
+import test_sampled
+import test_stream
+
+tap.main(test_rules, test_sampled, test_files, test_output, test_stream)
