@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0
+
+KERNEL_SRC ?= /lib/modules/$(shell uname -r)/build
+KDIR ?= $(KERNEL_SRC)
+KERNEL ?= 6.12
+MODEL ?= v546hk3-ps5
+
+.PHONY: modules modules_install clean kernel-tree help
+.PHONY: demo test lint soak mutants bench deb patches
+
+modules modules_install: kernel-tree
+	$(MAKE) -C $(KDIR) M=$(CURDIR) $@
+
+kernel-tree:
+	@test -f $(KDIR)/Makefile || { \
+		echo "No kernel build tree in $(KDIR)."; \
+		echo "Install your kernel's headers, or set KDIR (and ARCH and CROSS_COMPILE)."; \
+		exit 1; } >&2
+
+clean:
+	rm -rf build
+	if test -f $(KDIR)/Makefile; then $(MAKE) -C $(KDIR) M=$(CURDIR) clean; fi
+
+demo:
+	@scripts/board demo --kernel '$(KERNEL)' '$(MODEL)'
+
+test:
+	@scripts/run-tests '$(KERNEL)'
+
+lint:
+	@selftests/host/test-lint
+
+soak:
+	@scripts/board soak --kernel '$(KERNEL)' $(if $(SEED),--seed '$(SEED)')
+
+mutants bench:
+	@scripts/board $@ --kernel '$(KERNEL)'
+
+deb patches:
+	@scripts/make-$@
+
+help:
+	@echo 'make [modules]        build the module: KDIR or KERNEL_SRC, ARCH, CROSS_COMPILE'
+	@echo 'make modules_install  install it: INSTALL_MOD_PATH'
+	@echo 'make deb              build the DKMS package'
+	@echo 'make patches          write the series for upstream'
+	@echo 'make demo             light a virtual panel: MODEL, KERNEL'
+	@echo 'make test             run every check: KERNEL=6.1, 6.12 or newest'
+	@echo 'make lint             run the style and type checks alone'
+	@echo 'make soak             run 100,000 random operations: SEED'
+	@echo 'make mutants          break the driver, and see the tests catch it'
+	@echo 'make bench            time the driver against panel-lvds'

@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The order of VBL, PWM and BLON on a built-in inverter or converter (3.2.3).
+ * light.c says when the light is wanted; nothing here waits or decides that.
+ */
+
+#include <linux/device.h>
+#include <linux/math64.h>
+#include <linux/of.h>
+#include <linux/pwm.h>
+
+#include "duty.h"
+#include "itv.h"
+
+#define ITV_VBL_TO_PWM_MS	100
+#define ITV_PWM_TO_BLON_MS	300
+/* Before BLON rises again, and before the PWM stops. */
+#define ITV_BLON_LOW_MS		300
+
+/* Full in 3D: V500DK1 3.2.2. */
+static u32 itv_converter_duty(struct itv *tv, u32 level)
+{
+	return itv_level_to_duty(tv->model->converter, tv->converter.period_ns,
+				 itv_pin_is_high(tv, ITV_PIN_3D) ? ITV_MAX_LEVEL : level);
+}
+
+static int itv_converter_apply(struct itv *tv, u32 duty_ns)
+{
+	struct itv_converter *c = &tv->converter;
+	int attempts = ITV_ATTEMPTS;
+	struct pwm_state state;
+	int ret;
+
+	if (!c->pwm)
+		return 0;
+
+	/* A disabled PWM tends to rest low, which an inverter turns into full duty. */
+	pwm_init_state(c->pwm, &state);
+	state.duty_cycle = duty_ns;
+	state.enabled = duty_ns || state.polarity == PWM_POLARITY_INVERSED;
+
+	do {
+		ret = pwm_apply_might_sleep(c->pwm, &state);
+	} while (ret && --attempts);
+
+	if (ret) {
+		dev_err(tv->dev, "pwms: cannot set the duty: %pe\n", ERR_PTR(ret));
+		return ret;
+	}
+
+	c->duty_ns = duty_ns;
+
+	return 0;
+}
+
+static int itv_converter_set_level(struct itv *tv, u32 level)
+{
+	struct itv_converter *c = &tv->converter;
+	u32 duty_ns = itv_converter_duty(tv, level);
+	int ret;
+
+	if (c->stage < ITV_STAGE_PWM || duty_ns != c->duty_ns) {
+		ret = itv_converter_apply(tv, duty_ns);
+		if (ret)
+			return ret;
+	}
+
+	c->duty_is_for_3d = itv_pin_is_high(tv, ITV_PIN_3D);
+
+	return 0;
+}
+
+/* Goes through every step, whatever fails. */
+static void itv_converter_power_off(struct itv *tv)
+{
+	itv_converter_apply(tv, 0);
+	itv_pin_set(tv, ITV_PIN_SEL, false);
+	itv_supply_set(tv, &tv->converter.vbl, false);
+	tv->converter.stage = ITV_STAGE_OFF;
+	itv_fault_check(tv);
+}
+
+static int itv_converter_power_on(struct itv *tv)
+{
+	struct itv_converter *c = &tv->converter;
+	int ret;
+
+	/* If BLON is stuck high, VBL alone would light the panel. */
+	ret = itv_pin_set(tv, ITV_PIN_BLON, false);
+	if (ret)
+		return ret;
+
+	ret = itv_supply_set(tv, &c->vbl, true);
+	if (ret)
+		return ret;
+
+	c->stage = ITV_STAGE_VBL;
+	c->vbl_at = ktime_get_boottime();
+
+	/* High chooses the external PWM: V570H1 5.3. */
+	return itv_pin_set(tv, ITV_PIN_SEL, c->pwm);
+}
+
+static int itv_converter_warm_up(struct itv *tv, ktime_t light_at, u32 level, ktime_t *next)
+{
+	struct itv_converter *c = &tv->converter;
+	ktime_t rested_at = ktime_add_ms(c->dark_at, ITV_BLON_LOW_MS);
+	int ret;
+
+	if (c->stage == ITV_STAGE_OFF) {
+		if (!itv_is_due(ktime_sub_ms(light_at, tv->model->converter->lead_ms), next))
+			return 0;
+
+		ret = itv_converter_power_on(tv);
+		if (ret)
+			return ret;
+	}
+
+	/*
+	 * The duty may not change between the PWM's start and BLON. A new level
+	 * can wait for BLON, but a 2D/3D change cannot: start the PWM again.
+	 */
+	if (c->stage == ITV_STAGE_PWM && c->duty_is_for_3d != itv_pin_is_high(tv, ITV_PIN_3D) &&
+	    c->duty_ns != itv_converter_duty(tv, level)) {
+		if (!itv_is_due(rested_at, next))
+			return 0;
+
+		ret = itv_converter_apply(tv, 0);
+		if (ret)
+			return ret;
+
+		c->stage = ITV_STAGE_VBL;
+	}
+
+	if (c->stage == ITV_STAGE_VBL) {
+		if (!itv_is_due(ktime_add_ms(c->vbl_at, ITV_VBL_TO_PWM_MS), next))
+			return 0;
+
+		ret = itv_converter_set_level(tv, level);
+		if (ret)
+			return ret;
+
+		c->stage = ITV_STAGE_PWM;
+		c->pwm_at = ktime_get_boottime();
+	}
+
+	if (!itv_is_due(max3(light_at, rested_at, ktime_add_ms(c->pwm_at, ITV_PWM_TO_BLON_MS)),
+			next))
+		return 0;
+
+	/* A write that fails may have reached the pin all the same. */
+	c->stage = ITV_STAGE_LIT;
+	ret = itv_pin_set(tv, ITV_PIN_BLON, true);
+	if (ret)
+		return ret;
+
+	itv_fault_check(tv);
+
+	return itv_converter_set_level(tv, level);
+}
+
+/* Put the light out now. It is out even if this fails. */
+int itv_converter_cut(struct itv *tv)
+{
+	int ret = itv_pin_set(tv, ITV_PIN_BLON, false);
+
+	tv->converter.stage = ITV_STAGE_PWM;
+	tv->converter.dark_at = ktime_get_boottime();
+	if (ret)
+		itv_converter_power_off(tv);
+
+	return ret;
+}
+
+/**
+ * itv_converter_step - take every step that is due
+ * @tv: the panel, whose light has been cut if @light_at lies ahead
+ * @light_at: from when the light is wanted, or %ITV_NEVER
+ * @level: how bright
+ * @next: set to the time of the next step, if one remains
+ *
+ * Return: 0, or the error of the step that failed.
+ */
+int itv_converter_step(struct itv *tv, ktime_t light_at, u32 level, ktime_t *next)
+{
+	struct itv_converter *c = &tv->converter;
+
+	if (c->stage == ITV_STAGE_LIT)
+		return itv_converter_set_level(tv, level);
+
+	if (light_at != ITV_NEVER)
+		return itv_converter_warm_up(tv, light_at, level, next);
+
+	if (c->stage != ITV_STAGE_OFF &&
+	    itv_is_due(ktime_add_ms(c->dark_at, ITV_BLON_LOW_MS), next))
+		itv_converter_power_off(tv);
+
+	return 0;
+}
+
+/* Carry on from the state that the bootloader left. Returns the level. */
+u32 itv_converter_adopt(struct itv *tv)
+{
+	struct itv_converter *c = &tv->converter;
+	struct pwm_state state = { };
+	u32 level = ITV_MAX_LEVEL;
+
+	if (!itv_supply_adopt(tv, &c->vbl)) {
+		itv_pin_set(tv, ITV_PIN_BLON, false);
+		itv_converter_power_off(tv);
+		return level;
+	}
+
+	if (!itv_pin_is_high(tv, ITV_PIN_BLON)) {
+		itv_converter_cut(tv);
+		return level;
+	}
+
+	if (c->pwm)
+		pwm_get_state(c->pwm, &state);
+	if (state.enabled && state.period)
+		level = itv_duty_to_level(tv->model->converter, c->period_ns,
+					  mul_u64_u64_div_u64(state.duty_cycle, c->period_ns,
+							      state.period));
+
+	/* The duty is near enough to the level's: leave it alone. */
+	c->duty_ns = itv_level_to_duty(tv->model->converter, c->period_ns, level);
+	c->stage = ITV_STAGE_LIT;
+	itv_fault_check(tv);
+
+	return level;
+}
+
+int itv_converter_init(struct itv *tv)
+{
+	const struct itv_converter_model *model = tv->model->converter;
+	struct itv_converter *c = &tv->converter;
+	struct pwm_args args;
+	int ret;
+
+	ret = itv_supply_init(tv, &c->vbl, "vbl", &model->vbl_mv);
+	if (ret)
+		return ret;
+
+	if (of_property_present(tv->dev->of_node, "pwms")) {
+		c->pwm = devm_pwm_get(tv->dev, NULL);
+		if (IS_ERR(c->pwm))
+			return dev_err_probe(tv->dev, PTR_ERR(c->pwm),
+					     "pwms: cannot get the PWM\n");
+
+		pwm_get_args(c->pwm, &args);
+		if (!itv_period_is_legal(model, args.period))
+			return dev_err_probe(tv->dev, -EINVAL,
+					     "pwms: a period of %llu ns is outside %u to %u Hz\n",
+					     args.period, model->pwm_hz.min, model->pwm_hz.max);
+
+		c->period_ns = args.period;
+	}
+
+	return itv_fault_init(tv);
+}

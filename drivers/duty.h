@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Brightness levels and PWM duties. */
+#ifndef ITV_DUTY_H
+#define ITV_DUTY_H
+
+#include <linux/types.h>
+
+#include "models.h"
+
+#define ITV_MAX_LEVEL	255
+
+bool itv_period_is_legal(const struct itv_converter_model *model, u64 period_ns);
+u32 itv_level_to_duty(const struct itv_converter_model *model, u32 period_ns, u32 level);
+u32 itv_duty_to_level(const struct itv_converter_model *model, u32 period_ns, u32 duty_ns);
+
+#endif

@@ -1,0 +1,311 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * One panel's state, and what the driver's files offer each other. A file
+ * calls only into those that are listed before it.
+ *
+ * Locking: itv.lock guards all that changes in struct itv. A function that
+ * takes a struct itv expects it held, except those for probe (*_init, *_parse)
+ * and those marked otherwise. It is dropped only in itv_sleep_until(), for the
+ * long waits: check the state again after anything that may wait. Readers of a
+ * single setting use READ_ONCE(), and the L/R worker takes no lock.
+ */
+#ifndef ITV_H
+#define ITV_H
+
+#include <linux/bitops.h>
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_panel.h>
+#include <drm/drm_vblank_work.h>
+
+#include "models.h"
+#include "timing.h"
+
+#define ITV_DRIVER_NAME	"panel-innolux-tv"
+
+/* Any supply, pin, PWM or I2C write may sit behind a bus, and fail once. */
+#define ITV_ATTEMPTS	3
+
+/* More than 650 ms: V546HK3 6.2.2 note 6, V650HP1 6.3 note 6. */
+#define ITV_BLACK_MS	651
+
+/* Assumed: two frames for the T-con to take up LD_EN or SELLVDS unseen. */
+#define ITV_SETTLE_MS	40
+
+#define ITV_NEVER	KTIME_MAX
+
+enum itv_state {
+	ITV_OFF,
+	ITV_POWERED,	/* VCC is up and the pins are driven */
+	ITV_RUNNING,	/* and the host is sending video */
+};
+
+enum itv_stage {
+	ITV_STAGE_OFF,
+	ITV_STAGE_VBL,
+	ITV_STAGE_PWM,
+	ITV_STAGE_LIT,
+};
+
+enum itv_dimming {
+	ITV_DIMMING_OFF,
+	ITV_DIMMING_ON,
+	ITV_DIMMING_DEMO,
+};
+
+/**
+ * struct itv_delays - the least gaps of the power sequence (6.2), in ms
+ * @power_to_video: T2, VCC on to LVDS on
+ * @video_to_light: T5, LVDS on to light on
+ * @dark_to_video_off: T6, light off to LVDS off
+ * @power_off: T4, VCC off to VCC on
+ */
+struct itv_delays {
+	u32 power_to_video;
+	u32 video_to_light;
+	u32 dark_to_video_off;
+	u32 power_off;
+};
+
+struct itv_format {
+	const char *mapping;
+	u32 bus_format;
+	u8 bpc;
+	bool sellvds;
+};
+
+/* I2C writes, each led by its length. */
+struct itv_writes {
+	const u8 *bytes;
+	int len;
+};
+
+/* What the device tree says, fixed at probe. */
+struct itv_config {
+	const struct itv_format *format;
+	struct itv_delays delays;
+	enum drm_panel_orientation orientation;
+	const char *label;
+	struct videomode override;	/* all zero without panel-timing */
+	struct itv_writes fhd_select, qfhd_select;
+	bool has_converter;
+	bool has_tcon;
+};
+
+struct itv_supply {
+	struct regulator *regulator;
+	const char *name;
+	bool on;			/* we hold an enable count */
+	ktime_t changed_at;
+};
+
+struct itv_pins {
+	struct gpio_desc *gpio[ITV_NUM_PINS];
+	unsigned long high;		/* as they are now */
+	unsigned long options;		/* as itv_option_set() wants them */
+};
+
+struct itv_fault {
+	struct delayed_work work;
+	bool has_irq;
+	bool active;
+};
+
+struct itv_converter {
+	struct itv_supply vbl;
+	struct pwm_device *pwm;
+	u32 period_ns, duty_ns;
+	bool duty_is_for_3d;
+	enum itv_stage stage;
+	ktime_t vbl_at, pwm_at, dark_at;
+};
+
+struct itv_light {
+	bool permitted;			/* the panel has a picture to show */
+	bool failed;			/* and no retry has been asked for */
+	u32 level;			/* only a built-in backlight changes it */
+	ktime_t not_before;
+	bool on;
+	ktime_t off_at;
+	ktime_t next;			/* the next step; ITV_NEVER once settled */
+	struct delayed_work work;
+};
+
+struct itv_eyes {
+	struct drm_vblank_work work;
+	struct drm_crtc *crtc;		/* set while the worker runs */
+	bool swap;
+};
+
+struct itv_tcon {
+	struct i2c_client *client;
+	bool asleep;
+	bool demo;			/* the last value that it accepted */
+	bool selected;			/* the input format, since video began */
+	bool hinted;
+	ktime_t written_at;
+};
+
+/* The committed mode, valid while the panel is not ITV_OFF. */
+struct itv_mode {
+	struct drm_crtc *crtc;		/* NULL if the mode is unknown */
+	struct videomode vm;
+	struct itv_verdict verdict;
+};
+
+struct itv_host {
+	struct drm_connector *connector;
+	struct device *owner;		/* its release ends the connector's life */
+};
+
+/* All times are CLOCK_BOOTTIME, so that time spent suspended counts. */
+struct itv {
+	struct drm_panel panel;
+	struct device *dev;
+	const struct itv_model *model;
+	struct itv_config config;
+
+	struct mutex lock;		/* see the top of this file */
+	enum itv_state state;
+	bool pins_failed;
+	ktime_t video_at;
+	struct itv_host host;
+	struct itv_mode mode;
+
+	struct itv_supply vcc;
+	struct itv_pins pins;
+	struct itv_converter converter;
+	struct itv_fault fault;
+	struct backlight_device *external;
+	struct itv_light light;
+	int brightness;			/* the last that the class device accepted */
+
+	bool stereo;
+	ktime_t stereo_edge_at;
+	struct itv_eyes eyes;
+	enum itv_dimming dimming;
+	struct itv_tcon tcon;
+};
+
+/* util.c */
+bool itv_is_due(ktime_t when, ktime_t *next);
+int itv_sleep_locked(ktime_t until, unsigned int task_state);
+int itv_sleep_until(struct itv *tv, ktime_t until, unsigned int task_state);
+void itv_notify(struct itv *tv, const char *attribute);
+
+/* supply.c */
+int itv_supply_init(struct itv *tv, struct itv_supply *supply, const char *name,
+		    const struct itv_range *range_mv);
+bool itv_supply_adopt(struct itv *tv, struct itv_supply *supply);
+int itv_supply_set(struct itv *tv, struct itv_supply *supply, bool on);
+
+/* pins.c */
+extern const char *const itv_pin_names[ITV_NUM_PINS];
+int itv_pins_init(struct itv *tv);
+int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high);
+
+static inline bool itv_pin_is_wired(const struct itv *tv, enum itv_pin pin)
+{
+	return tv->pins.gpio[pin];
+}
+
+static inline bool itv_pin_is_high(const struct itv *tv, enum itv_pin pin)
+{
+	return test_bit(pin, &tv->pins.high);
+}
+
+/* power.c */
+int itv_power_on(struct itv *tv);
+void itv_power_off(struct itv *tv);
+int itv_options_apply(struct itv *tv);
+int itv_option_set(struct itv *tv, enum itv_pin pin, bool high);
+
+static inline bool itv_option_get(const struct itv *tv, enum itv_pin pin)
+{
+	return test_bit(pin, &tv->pins.options);
+}
+
+/* fault.c */
+int itv_fault_init(struct itv *tv);
+void itv_fault_check(struct itv *tv);
+
+/* converter.c */
+int itv_converter_init(struct itv *tv);
+u32 itv_converter_adopt(struct itv *tv);
+int itv_converter_cut(struct itv *tv);
+int itv_converter_step(struct itv *tv, ktime_t light_at, u32 level, ktime_t *next);
+
+/* external.c */
+int itv_external_init(struct itv *tv);
+bool itv_external_is_lit(struct itv *tv);
+int itv_external_gate(struct itv *tv, bool open);
+
+/* light.c */
+int itv_light_init(struct itv *tv);
+bool itv_light_adopt(struct itv *tv, bool powered);
+void itv_light_permit(struct itv *tv, ktime_t not_before);
+void itv_light_forbid(struct itv *tv);
+int itv_light_set_level(struct itv *tv, u32 level);
+int itv_light_begin_black(struct itv *tv);
+void itv_light_end_black(struct itv *tv, unsigned int ms);
+int itv_light_move_pin(struct itv *tv, enum itv_pin pin, bool high, unsigned int black_ms);
+void itv_light_wait(struct itv *tv, unsigned int task_state);
+void itv_light_resume(struct itv *tv);
+
+/* backlight.c */
+int itv_backlight_init(struct itv *tv);
+
+/* eyes.c */
+void itv_eyes_start(struct itv *tv);
+void itv_eyes_stop(struct itv *tv);
+
+/* stereo.c */
+ktime_t itv_stereo_ready_at(const struct itv *tv);
+int itv_stereo_apply(struct itv *tv);
+int itv_stereo_set(struct itv *tv, bool stereo);
+
+/* tcon.c; the last two take no lock */
+#if IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON)
+void itv_tcon_select_input(struct itv *tv);
+int itv_tcon_set_demo(struct itv *tv, bool on);
+void itv_tcon_restore_demo(struct itv *tv);
+int itv_tcon_register(void);
+void itv_tcon_unregister(void);
+#else
+static inline void itv_tcon_select_input(struct itv *tv) { }
+static inline int itv_tcon_set_demo(struct itv *tv, bool on) { return 0; }
+static inline void itv_tcon_restore_demo(struct itv *tv) { }
+static inline int itv_tcon_register(void) { return 0; }
+static inline void itv_tcon_unregister(void) { }
+#endif
+
+/* dimming.c; the first needs no lock */
+bool itv_dimming_is_available(const struct itv *tv, enum itv_dimming dimming);
+int itv_dimming_apply(struct itv *tv);
+int itv_dimming_set(struct itv *tv, enum itv_dimming dimming);
+
+/* host.c; itv_host_attach() takes the lock itself */
+int itv_host_init(struct itv *tv);
+void itv_host_attach(struct itv *tv, struct drm_connector *connector);
+void itv_host_read_mode(struct itv *tv);
+
+/* sequence.c */
+void itv_sequence_adopt(struct itv *tv);
+int itv_sequence_prepare(struct itv *tv);
+void itv_sequence_enable(struct itv *tv);
+void itv_sequence_disable(struct itv *tv);
+void itv_sequence_unprepare(struct itv *tv);
+
+/* dt.c */
+int itv_dt_parse(struct itv *tv);
+
+/* sysfs.c */
+extern const struct attribute_group *itv_groups[];
+
+/* debugfs.c */
+int itv_debugfs_init(struct itv *tv, struct dentry *root);
+
+#endif

@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The models: data only. Section numbers refer to each model's datasheet. */
+
+#include <kunit/visibility.h>
+#include <linux/bits.h>
+#include <linux/kernel.h>
+#include <linux/module.h>
+
+#include "models.h"
+
+#define ITV_STEREO_MODEL_PINS	(BIT(ITV_PIN_SELLVDS) | BIT(ITV_PIN_3D) | \
+				 BIT(ITV_PIN_LR) | BIT(ITV_PIN_LD_EN))
+
+static const struct itv_timing v570h1_timings[] = {
+	{	/* 6.1 */
+		.hactive = 960, .vactive = 1080,
+		.rate_millihz = { 57000, 60000, 63000 },
+		.clock_khz = { 60000, 74000, 80000 },
+		.htotal = { 1050, 1100, 1150 },
+		.vtotal = { 1115, 1125, 1135 },
+		.hsync = 22, .hback = 74, .vsync = 5, .vback = 36,
+	}, {	/* 6.1; ODSEL from 5.1 note 3 */
+		.hactive = 960, .vactive = 1080,
+		.rate_millihz = { 47000, 50000, 53000 },
+		.clock_khz = { 60000, 74000, 80000 },
+		.htotal = { 1050, 1100, 1150 },
+		.vtotal = { 1115, 1125, 1135 },
+		.odsel = true,
+		.hsync = 22, .hback = 74, .vsync = 5, .vback = 36,
+	},
+};
+
+/* 3.2.2, 3.2.3 */
+static const struct itv_converter_model v570h1_inverter = {
+	.vbl_mv = { 22800, 24000, 25200 },
+	.pwm_hz = { 150, 160, 170 },
+	.duty_min = 20,
+	.duty_max = 100,
+	/* BLON must follow VBL by 400 to 500 ms: leave room for a late timer. */
+	.lead_ms = 440,
+};
+
+static const struct itv_model v570h1_l02 = {
+	.name = "V570H1-L02",
+	.width_mm = 1251, .height_mm = 704,
+	.links = 2, .bpc = 8,
+	.vcc_mv = { 11400, 12000, 12600 },
+	.pins = BIT(ITV_PIN_SELLVDS) | BIT(ITV_PIN_ODSEL) | BIT(ITV_PIN_DCREN) |
+		BIT(ITV_PIN_BLON) | BIT(ITV_PIN_SEL),
+	.timings = v570h1_timings,
+	.num_timings = ARRAY_SIZE(v570h1_timings),
+	.converter = &v570h1_inverter,
+};
+
+/* The datasheet suggests equal vertical porches. */
+static const struct itv_timing v546hk3_timings[] = {
+	{	/* 6.1.2 */
+		.hactive = 960, .vactive = 1080,
+		.rate_millihz = { 57000, 60000, 62500 },
+		.clock_khz = { 60000, 74250, 77000 },
+		.htotal = { 1050, 1100, 1150 },
+		.vtotal = { 1115, 1125, 1380 },
+		.vback_max = 150,
+		.stereo = { .vtotal = 1125, .vtotal_slack = 30, .rate_slack_millihz = 3000 },
+		.hsync = 22, .hback = 74, .vsync = 5, .vback = 20,
+	}, {	/* 6.1.1 */
+		.hactive = 960, .vactive = 1080,
+		.rate_millihz = { 47000, 50000, 53000 },
+		.clock_khz = { 60000, 74250, 77000 },
+		.htotal = { 1050, 1100, 1150 },
+		.vtotal = { 1115, 1125, 1380 },
+		.vback_max = 150,
+		.stereo = { .vtotal = 1350, .vtotal_slack = 30, .rate_slack_millihz = 3000 },
+		.hsync = 22, .hback = 74, .vsync = 6, .vback = 132,
+	},
+};
+
+static const struct itv_model v546hk3_ps5 = {
+	.name = "V546HK3-PS5",
+	.width_mm = 1210, .height_mm = 680,
+	.links = 2, .bpc = 8,
+	.vcc_mv = { 10800, 12000, 13200 },
+	.pins = ITV_STEREO_MODEL_PINS | BIT(ITV_PIN_SCN_EN),
+	.timings = v546hk3_timings,
+	.num_timings = ARRAY_SIZE(v546hk3_timings),
+	.tcon = {	/* Appendix A, which prints the address as 0xE0 */
+		.address = 0x70,
+		.demo_prefix = { 0x26, 0x38, 0x65, 0x16, 0x00, 0x00, 0x00, 0x00 },
+		.demo_prefix_len = 8,
+	},
+};
+
+static const struct itv_timing v650hp1_timings[] = {
+	{	/* 6.1.2 */
+		.hactive = 480, .vactive = 1080,
+		.rate_millihz = { 114000, 120000, 126000 },
+		.clock_khz = { 60000, 74250, 80000 },
+		.htotal = { 520, 550, 670 },
+		.vtotal = { 1090, 1125, 1395 },
+		.stereo = { .vtotal = 1125, .vtotal_slack = 30, .rate_slack_millihz = 3000 },
+		.hsync = 11, .hback = 37, .vsync = 5, .vback = 24,
+	}, {	/* 6.1.1 */
+		.hactive = 480, .vactive = 1080,
+		.rate_millihz = { 94000, 100000, 106000 },
+		.clock_khz = { 60000, 74250, 80000 },
+		.htotal = { 520, 550, 670 },
+		.vtotal = { 1090, 1350, 1395 },
+		.hsync = 11, .hback = 37, .vsync = 6, .vback = 132,
+	},
+};
+
+static const struct itv_model v650hp1_ps6 = {
+	.name = "V650HP1-PS6",
+	.width_mm = 1428, .height_mm = 804,
+	.links = 4, .bpc = 10,
+	.vcc_mv = { 10800, 12000, 13200 },
+	.pins = ITV_STEREO_MODEL_PINS | BIT(ITV_PIN_TST_AGE),
+	.timings = v650hp1_timings,
+	.num_timings = ARRAY_SIZE(v650hp1_timings),
+	.tcon = {	/* Appendix A, which prints the address as 0xC2 */
+		.address = 0x61,
+		.demo_prefix = { 0x01 },
+		.demo_prefix_len = 1,
+	},
+};
+
+/*
+ * The two DK1 datasheets differ only in the shortest line and front porch at
+ * 30 Hz. They give 3D no tolerance: 0.5% is assumed, so that 119.88 Hz passes.
+ */
+#define DK1_TIMINGS(htotal_min_30hz, hfront_min_30hz) {				\
+	{	/* 6.1.2 */							\
+		.hactive = 480, .vactive = 1080,				\
+		.rate_millihz = { 117000, 120000, 123000 },			\
+		.clock_khz = { 60000, 74250, 79000 },				\
+		.htotal = { 530, 550, 670 },					\
+		.vtotal = { 1104, 1125, 1395 },					\
+		.hmin = { .front = 5, .sync = 2, .back = 5 },			\
+		.vmin = { .front = 10, .sync = 4, .back = 10 },			\
+		.stereo = { .vtotal = 1125, .rate_slack_millihz = 600,		\
+			    .clock_slack_hz = 371250 },				\
+		.hsync = 11, .hback = 37, .vsync = 5, .vback = 24,		\
+	}, {	/* 6.1.1 */							\
+		.hactive = 480, .vactive = 1080,				\
+		.rate_millihz = { 97000, 100000, 103000 },			\
+		.clock_khz = { 60000, 74250, 79000 },				\
+		.htotal = { 530, 550, 670 },					\
+		.vtotal = { 1104, 1350, 1395 },					\
+		.hmin = { .front = 5, .sync = 2, .back = 5 },			\
+		.vmin = { .front = 10, .sync = 4, .back = 10 },			\
+		.hsync = 11, .hback = 37, .vsync = 6, .vback = 132,		\
+	}, {	/* 6.1.4 */							\
+		.hactive = 960, .vactive = 2160,				\
+		.rate_millihz = { 29000, 30000, 31000 },			\
+		.clock_khz = { 60000, 74250, 79000 },				\
+		.htotal = { htotal_min_30hz, 1100, 1340 },			\
+		.vtotal = { 2208, 2250, 2450 },					\
+		.hmin = { .front = hfront_min_30hz, .sync = 4, .back = 10 },	\
+		.vmin = { .front = 20, .sync = 8, .back = 20 },			\
+		.hsync = 22, .hback = 62, .vsync = 10, .vback = 48,		\
+	}, {	/* 6.1.3 */							\
+		.hactive = 960, .vactive = 2160,				\
+		.rate_millihz = { 23000, 24000, 25000 },			\
+		.clock_khz = { 60000, 74250, 79000 },				\
+		.htotal = { 990, 1375, 1440 },					\
+		.vtotal = { 2208, 2250, 2450 },					\
+		.hmin = { .front = 10, .sync = 4, .back = 10 },			\
+		.vmin = { .front = 20, .sync = 8, .back = 20 },			\
+		.hsync = 22, .hback = 62, .vsync = 10, .vback = 48,		\
+	},									\
+}
+
+static const struct itv_timing v500dk1_timings[] = DK1_TIMINGS(990, 10);
+static const struct itv_timing v580dk1_timings[] = DK1_TIMINGS(992, 12);
+
+/* 3.2.2, 3.2.3 */
+static const struct itv_converter_model v500dk1_converter = {
+	.vbl_mv = { 22800, 24000, 25200 },
+	.pwm_hz = { 150, 160, 170 },
+	.duty_min = 5,
+	.duty_max = 97,
+	/* No maximum applies, so a slow rail can have all of T5. */
+	.lead_ms = 500,
+};
+
+static const struct itv_model v500dk1_ls1 = {
+	.name = "V500DK1-LS1",
+	.width_mm = 1096, .height_mm = 616,
+	.links = 4, .bpc = 10,
+	.vcc_mv = { 10800, 12000, 13200 },
+	.pins = ITV_STEREO_MODEL_PINS | BIT(ITV_PIN_BLON) | BIT(ITV_PIN_ERR),
+	.positive_syncs = true,
+	.timings = v500dk1_timings,
+	.num_timings = ARRAY_SIZE(v500dk1_timings),
+	.converter = &v500dk1_converter,
+	.tcon = { .input_select = true },
+};
+
+static const struct itv_model v580dk1_ps1 = {
+	.name = "V580DK1-PS1",
+	.width_mm = 1270, .height_mm = 721,
+	.links = 4, .bpc = 10,
+	.vcc_mv = { 10800, 12000, 13200 },
+	.pins = ITV_STEREO_MODEL_PINS,
+	.positive_syncs = true,
+	.timings = v580dk1_timings,
+	.num_timings = ARRAY_SIZE(v580dk1_timings),
+	.tcon = { .input_select = true },
+};
+
+const struct of_device_id itv_panel_of_match[] = {
+	{ .compatible = "innolux,v500dk1-ls1", .data = &v500dk1_ls1 },
+	{ .compatible = "innolux,v546hk3-ps5", .data = &v546hk3_ps5 },
+	{ .compatible = "innolux,v570h1-l02", .data = &v570h1_l02 },
+	{ .compatible = "innolux,v580dk1-ps1", .data = &v580dk1_ps1 },
+	{ .compatible = "innolux,v650hp1-ps6", .data = &v650hp1_ps6 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, itv_panel_of_match);
+EXPORT_SYMBOL_IF_KUNIT(itv_panel_of_match);
+
+const struct of_device_id itv_tcon_of_match[] = {
+	{ .compatible = "innolux,v500dk1-ls1-tcon", .data = &v500dk1_ls1 },
+	{ .compatible = "innolux,v546hk3-ps5-tcon", .data = &v546hk3_ps5 },
+	{ .compatible = "innolux,v580dk1-ps1-tcon", .data = &v580dk1_ps1 },
+	{ .compatible = "innolux,v650hp1-ps6-tcon", .data = &v650hp1_ps6 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, itv_tcon_of_match);

@@ -1,0 +1,142 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The shape of a model's description. */
+#ifndef ITV_MODELS_H
+#define ITV_MODELS_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/types.h>
+
+/* Named as in section 5.1 of the datasheets; the last three as in 5.3. */
+enum itv_pin {
+	ITV_PIN_SELLVDS,
+	ITV_PIN_ODSEL,
+	ITV_PIN_3D,
+	ITV_PIN_LR,
+	ITV_PIN_LD_EN,
+	ITV_PIN_SCN_EN,
+	ITV_PIN_DCREN,
+	ITV_PIN_TST_AGE,
+	ITV_PIN_BLON,
+	ITV_PIN_SEL,
+	ITV_PIN_ERR,
+	ITV_NUM_PINS
+};
+
+/* The pins before BLON belong to the T-con, which runs on VCC. */
+#define ITV_NUM_VCC_PINS	ITV_PIN_BLON
+
+#define ITV_DEMO_PREFIX_MAX	8
+
+struct itv_range {
+	u32 min, typ, max;
+};
+
+struct itv_blanking {
+	u16 front, sync, back;
+};
+
+/**
+ * struct itv_stereo_timing - what 3D adds to a timing's limits
+ * @vtotal: the fixed vertical total, or 0 if the timing has no 3D
+ * @vtotal_slack: lines tolerated either side of @vtotal
+ * @rate_slack_millihz: the same for the typical frame rate
+ * @clock_slack_hz: the same for the typical clock, or 0 if 3D does not fix it
+ */
+struct itv_stereo_timing {
+	u32 vtotal;
+	u32 vtotal_slack;
+	u32 rate_slack_millihz;
+	u32 clock_slack_hz;
+};
+
+/**
+ * struct itv_timing - one table of section 6.1, and the mode offered for it
+ * @hactive: visible clocks in a line
+ * @vactive: visible lines
+ * @rate_millihz: frame rate
+ * @clock_khz: LVDS clock
+ * @htotal: clocks in a line
+ * @vtotal: lines in a frame
+ * @hmin: shortest horizontal porches and sync
+ * @vmin: shortest vertical porches and sync
+ * @vback_max: longest vertical back porch, or 0 for no limit
+ * @stereo: the limits in 3D
+ * @odsel: ODSEL is high in this timing
+ * @hsync: sync of the offered mode
+ * @hback: back porch of the offered mode
+ * @vsync: sync of the offered mode
+ * @vback: back porch of the offered mode
+ *
+ * Clocks and horizontal figures are per link, as the datasheets print them.
+ * The last four fields are our choice; the front porches take what is left.
+ */
+struct itv_timing {
+	u16 hactive, vactive;
+	struct itv_range rate_millihz, clock_khz, htotal, vtotal;
+	struct itv_blanking hmin, vmin;
+	u16 vback_max;
+	struct itv_stereo_timing stereo;
+	bool odsel;
+	u16 hsync, hback, vsync, vback;
+};
+
+/**
+ * struct itv_converter_model - a built-in inverter or LED converter
+ * @vbl_mv: supply range
+ * @pwm_hz: dimming frequency
+ * @duty_min: least duty, in percent
+ * @duty_max: greatest duty short of full, in percent
+ * @lead_ms: how long before the light is due to turn VBL on
+ */
+struct itv_converter_model {
+	struct itv_range vbl_mv, pwm_hz;
+	u8 duty_min, duty_max;
+	u16 lead_ms;
+};
+
+/**
+ * struct itv_tcon_model - the timing controller's I2C interface
+ * @address: 7-bit address, or 0 if the datasheet gives none
+ * @demo_prefix: the bytes before the on/off byte of the dimming demo
+ * @demo_prefix_len: their number, or 0 if there is no demo
+ * @input_select: FHD or QFHD input is chosen by unpublished commands
+ */
+struct itv_tcon_model {
+	u8 address;
+	u8 demo_prefix[ITV_DEMO_PREFIX_MAX];
+	u8 demo_prefix_len;
+	bool input_select;
+};
+
+/**
+ * struct itv_model - everything that tells one panel from another
+ * @name: as on the datasheet
+ * @width_mm: active area
+ * @height_mm: active area
+ * @links: LVDS links
+ * @bpc: bits per colour
+ * @vcc_mv: supply range
+ * @pins: a bit for each &enum itv_pin that the model has
+ * @positive_syncs: both syncs must be active high
+ * @timings: the preferred one first
+ * @num_timings: their number
+ * @converter: NULL for an open cell
+ * @tcon: all zero if the connector has no I2C
+ */
+struct itv_model {
+	const char *name;
+	u16 width_mm, height_mm;
+	u8 links, bpc;
+	struct itv_range vcc_mv;
+	u32 pins;
+	bool positive_syncs;
+	const struct itv_timing *timings;
+	unsigned int num_timings;
+	const struct itv_converter_model *converter;
+	struct itv_tcon_model tcon;
+};
+
+extern const struct of_device_id itv_panel_of_match[];
+extern const struct of_device_id itv_tcon_of_match[];
+
+#endif

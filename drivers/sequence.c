@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The power sequence (6.2). The host starts LVDS between prepare and enable,
+ * and stops it between disable and unprepare:
+ *
+ *   T4, VCC on, pins, T2 | LVDS on | T5, light on
+ *   light off, T6 | LVDS off | pins low, VCC off
+ *
+ * Each step is safe to call in any state: a host goes on after an error.
+ */
+
+#include <linux/device.h>
+#include <linux/sched.h>
+
+#include "itv.h"
+
+/* Take over what the bootloader left on, or else drive every line low. */
+void itv_sequence_adopt(struct itv *tv)
+{
+	bool powered = itv_supply_adopt(tv, &tv->vcc);
+
+	tv->dimming = ITV_DIMMING_ON;
+
+	if (itv_light_adopt(tv, powered)) {
+		tv->state = ITV_RUNNING;
+		tv->stereo = itv_pin_is_high(tv, ITV_PIN_3D);
+		tv->pins.options = tv->pins.high;
+		if (itv_pin_is_wired(tv, ITV_PIN_LD_EN) && !itv_pin_is_high(tv, ITV_PIN_LD_EN))
+			tv->dimming = ITV_DIMMING_OFF;
+	} else if (!powered) {
+		itv_power_off(tv);
+	}
+}
+
+static void itv_sequence_judge_mode(struct itv *tv)
+{
+	const struct itv_verdict *verdict = &tv->mode.verdict;
+	char why[ITV_VERDICT_LEN];
+
+	itv_host_read_mode(tv);
+
+	if (verdict->limit) {
+		itv_describe_verdict(tv->model, &tv->mode.vm, verdict, why, sizeof(why));
+		dev_err(tv->dev, "mode refused, backlight kept off: %s\n", why);
+		itv_light_forbid(tv);
+	} else if (verdict->timing && itv_timing_is_qfhd(verdict->timing) &&
+		   tv->model->tcon.input_select && !tv->tcon.hinted &&
+		   !(tv->config.qfhd_select.len && tv->config.has_tcon)) {
+		dev_info(tv->dev,
+			 "the T-con may need an I2C command for 2160p: see innolux,qfhd-select\n");
+		tv->tcon.hinted = true;
+	}
+
+	assign_bit(ITV_PIN_ODSEL, &tv->pins.options, verdict->timing && verdict->timing->odsel);
+}
+
+static int itv_sequence_drive_pins(struct itv *tv)
+{
+	int ret;
+
+	ret = itv_stereo_apply(tv);
+	if (ret)
+		return ret;
+
+	ret = itv_light_move_pin(tv, ITV_PIN_SELLVDS, tv->config.format->sellvds, ITV_SETTLE_MS);
+	if (ret)
+		return ret;
+
+	return itv_dimming_apply(tv) ?: itv_options_apply(tv);
+}
+
+/*
+ * The host will transmit whatever we say, and LVDS can damage an unpowered
+ * panel. So a bad mode or a failed pin leaves it powered, but dark.
+ */
+int itv_sequence_prepare(struct itv *tv)
+{
+	ktime_t ready_at;
+	int ret;
+
+	/* These two are over long before T4 is, unless the board shortens it. */
+	if (tv->state == ITV_OFF)
+		itv_light_wait(tv, TASK_UNINTERRUPTIBLE);
+	while (!itv_is_due(itv_stereo_ready_at(tv), &ready_at))
+		itv_sleep_until(tv, ready_at, TASK_UNINTERRUPTIBLE);
+
+	if (tv->state == ITV_OFF) {
+		ret = itv_power_on(tv);
+		if (ret)
+			return ret;
+	}
+
+	itv_sequence_judge_mode(tv);
+
+	tv->pins_failed = itv_sequence_drive_pins(tv);
+	if (tv->pins_failed)
+		itv_light_forbid(tv);
+
+	itv_sleep_until(tv, ktime_add_ms(tv->vcc.changed_at, tv->config.delays.power_to_video),
+			TASK_UNINTERRUPTIBLE);
+
+	return 0;
+}
+
+void itv_sequence_enable(struct itv *tv)
+{
+	ktime_t light_at = 0;
+
+	if (tv->state == ITV_OFF)
+		return;
+
+	/* The bootloader's picture has had its T5. */
+	if (tv->state == ITV_POWERED) {
+		tv->state = ITV_RUNNING;
+		tv->video_at = ktime_get_boottime();
+		light_at = ktime_add_ms(tv->video_at, tv->config.delays.video_to_light);
+	}
+
+	if (tv->mode.verdict.limit || tv->pins_failed)
+		return;
+
+	itv_eyes_start(tv);
+	itv_tcon_select_input(tv);
+	itv_light_permit(tv, light_at);
+	itv_light_wait(tv, TASK_UNINTERRUPTIBLE);
+
+	/* Last, so that a T-con that does not answer cannot hold the picture up. */
+	itv_tcon_restore_demo(tv);
+}
+
+/* Returns after T6. A converter goes on winding down by itself. */
+void itv_sequence_disable(struct itv *tv)
+{
+	if (tv->state != ITV_RUNNING)
+		return;
+
+	tv->state = ITV_POWERED;
+	tv->tcon.selected = false;
+	itv_light_forbid(tv);
+	itv_eyes_stop(tv);
+	itv_sleep_until(tv, ktime_add_ms(tv->light.off_at, tv->config.delays.dark_to_video_off),
+			TASK_UNINTERRUPTIBLE);
+}
+
+void itv_sequence_unprepare(struct itv *tv)
+{
+	itv_sequence_disable(tv);
+	itv_power_off(tv);
+	tv->mode = (struct itv_mode){ };
+}
