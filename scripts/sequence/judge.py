@@ -9,8 +9,7 @@ from typing import Protocol
 from .bus import START, STOP, Bus
 from .capture import END, Change, Value
 from .derived import LIT, PWM_ON, REFUSED, derive
-from .rules import ANY_PIN, Rule
-from .signals import PINS
+from .rules import GROUPS, Rule
 from .tally import Finding, Tally
 from .waveform import Waveform
 
@@ -51,7 +50,7 @@ def _first_levels(changes: Iterator[Change]) -> tuple[int, dict[str, float], Cha
 
 def judge(rules: Iterable[Rule], waveform: Waveform, observers: Sequence[Observer]) -> list[Result]:
     signals, changes, slack = waveform.signals, waveform.changes, waveform.slack
-    bus = Bus(signals | (set() if signals.isdisjoint(PINS) else {ANY_PIN}))
+    bus = Bus(signals | {name for name, group in GROUPS.items() if signals.intersection(group)})
     derive(bus, slack)
     results = []
     for rule in rules:

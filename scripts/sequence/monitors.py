@@ -74,10 +74,12 @@ def only_with(signals: Sequence[str], base: str, awaited: Condition = lambda _: 
     return monitor
 
 
-def still_under(signal: str, cover: str) -> Monitor:
-    """The signal does not move while the cover is high."""
-    return lambda bus, tally: bus.on_change(
-        signal, lambda time: tally.check(time, not bus.level[cover]))
+def still_under(signals: Sequence[str], cover: str) -> Monitor:
+    """None of the signals moves while the cover is high."""
+    def monitor(bus: Bus, tally: Tally) -> None:
+        for signal in signals:
+            bus.on_change(signal, lambda time: tally.check(time, not bus.level[cover]))
+    return monitor
 
 
 def rises_only_with(signal: str, base: str) -> Monitor:

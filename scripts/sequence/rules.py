@@ -13,8 +13,11 @@ from .signals import PINS
 from .tally import Limit
 
 ASSUMED = "assumed"
-# In a rule's needs: any one of the panel's own input pins.
-ANY_PIN = "any pin"
+
+_FORMAT_PINS = ("sellvds", "odsel")
+# A rule's needs that any one of several signals meets.
+ANY_PIN, ANY_FORMAT_PIN = "any pin", "sellvds or odsel"
+GROUPS = {ANY_PIN: PINS, ANY_FORMAT_PIN: _FORMAT_PINS}
 
 _BLACK = Limit(650, strict=True)
 
@@ -66,17 +69,17 @@ def _power(model: Model, board: Board) -> Iterator[Rule]:
                    only_with(["i2c"], "vcc"))
         yield Rule("i2c-no-video", "no I2C without LVDS", ASSUMED, ("lvds", "i2c"),
                    only_with(["i2c"], "lvds"))
-    yield Rule("format-under-video", "SELLVDS still while lit", ASSUMED, ("sellvds", LIT),
-               still_under("sellvds", LIT))
+    yield Rule("format-under-video", "format still under LVDS", ASSUMED,
+               ("lvds", ANY_FORMAT_PIN), still_under(_FORMAT_PINS, "lvds"))
     if model.has_ld_en:
         yield Rule("ld-en-dark", "LD_EN still while lit", model.ld_en_section or ASSUMED,
-                   ("ld_en", LIT), still_under("ld_en", LIT))
+                   ("ld_en", LIT), still_under(["ld_en"], LIT))
 
 
 def _stereo(model: Model) -> Iterator[Rule]:
     source = model.stereo_section or ASSUMED
     yield Rule("stereo-dark", "2D/3D still while lit", source, ("mode_3d", LIT),
-               still_under("mode_3d", LIT))
+               still_under(["mode_3d"], LIT))
     yield Rule("stereo-black", "2D/3D change to light on", source, ("mode_3d", LIT),
                gap(STEREO_CHANGE, rise(LIT)), _BLACK)
     # Without VCC, the drop at a power-down cannot be told from a change.
@@ -136,7 +139,7 @@ def _converter_order(converter: Converter) -> Iterator[Rule]:
         yield Rule("pwm-without-sel", "no PWM while SEL is low", "5.3", (PWM_ON, "sel"),
                    only_with([PWM_ON], "sel"))
         yield Rule("sel-under-blon", "SEL still under BLON", "3.2.3", ("sel", "blon"),
-                   still_under("sel", "blon"))
+                   still_under(["sel"], "blon"))
 
 
 def _pwm(model: Model, converter: Converter) -> Iterator[Rule]:

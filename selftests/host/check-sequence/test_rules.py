@@ -39,11 +39,15 @@ EDGES = (
     ("i2c-unpowered", OPEN_CELL, "vcc @1 i2c @5 {}", "-i2c -vcc", "-vcc -i2c"),
     ("i2c-no-video", OPEN_CELL, "@5 {}", "lvds i2c", "i2c lvds"),
     ("i2c-no-video", OPEN_CELL, "lvds @1 i2c @5 {}", "-i2c -lvds", "-lvds -i2c"),
-    ("format-under-video", INVERTER, "@5 {}", "sellvds light", "light sellvds"),
+    ("format-under-video", INVERTER, "@5 {}", "sellvds lvds", "lvds sellvds"),
+    ("format-under-video", INVERTER, "@5 {}", "odsel lvds", "lvds odsel"),
+    ("format-under-video", OPEN_CELL, "lvds sellvds @5 {}", "-lvds -sellvds", "-sellvds -lvds"),
+    ("format-under-video", INVERTER, "lvds odsel @5 {}", "-lvds -odsel", "-odsel -lvds"),
     ("ld-en-dark", "v650hp1", "light ld_en @5 {}", "-light -ld_en", "-ld_en -light"),
     ("ld-en-dark", CONVERTER, "@5 {}", "ld_en blon", "blon ld_en"),
     ("stereo-dark", OPEN_CELL, "light @5 {}", "-light mode_3d", "mode_3d -light"),
-    ("stereo-dark", OPEN_CELL, "vcc light mode_3d @5 {} -vcc", "-light -mode_3d", "-mode_3d -light"),
+    ("stereo-dark", OPEN_CELL, "vcc light mode_3d @5 {} -vcc",
+     "-light -mode_3d", "-mode_3d -light"),
     ("stereo-black", OPEN_CELL, "@5 mode_3d @{} light", 655.001, 655),
     ("stereo-black", OPEN_CELL, "vcc mode_3d @5 -mode_3d @{} light", 655.001, 655),
     ("stereo-black", OPEN_CELL, "@5 vcc mode_3d @{} light", 655.001, 655),
@@ -193,6 +197,12 @@ class Rules(Case):
 
     def test_blon_rising_again_voids_the_wait_for_vbl(self):
         self.assert_broken(vcd("vbl blon @5 -blon @900 blon @2000"), "", model=INVERTER)
+
+    def test_an_aborted_warm_up_is_legal(self):
+        for model in (INVERTER, CONVERTER):
+            for abort in ("@50 -vbl", "@105 pwm_duty=50 @106 pwm_duty=0 -vbl"):
+                self.assert_broken(vcd(f"@5 vbl {abort} @900 vbl @1000 pwm_duty=60 @1300 blon"), "",
+                                   model=model)
 
     def test_internal_dimming_needs_no_pwm(self):
         self.assert_broken(vcd("-sel pwm_duty=0 @5 vbl @450 blon @900"), "", model=INVERTER)

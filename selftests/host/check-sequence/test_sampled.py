@@ -25,8 +25,8 @@ class Sampling(Case):
         wave = ("@5 lr mode_3d sellvds vcc @20 i2c lvds @21 -i2c @700 light ld_en "
                 "@800 -ld_en -light @1000 -vcc -sellvds -mode_3d -lr -lvds @1100")
         self.assert_broken(sampled(wave), "")
-        self.assert_broken(vcd(wave),
-                           "pin-unpowered video-unpowered i2c-no-video ld-en-dark lr-in-2d")
+        self.assert_broken(vcd(wave), "pin-unpowered video-unpowered i2c-no-video ld-en-dark "
+                           "lr-in-2d format-under-video")
 
     def test_order_of_the_converter_within_a_sample(self):
         wave = "@5 sel vbl @105 pwm_duty=50 @405 blon @500 -blon @800 -vbl -sel pwm_duty=0"
@@ -197,7 +197,8 @@ class Sigrok(Case):
         data = b"".join(int("".join(row[::-1]), 2).to_bytes(width, "little") for row in rows)
         args = ["-I", f"binary:numchannels={len(names)}:samplerate={rate}",
                 "-i", self.file(data, "samples")]
-        return args + ["-C", ",".join(f"{i}={name.upper()}" for i, name in enumerate(names))] * rename
+        channels = ",".join(f"{i}={name.upper()}" for i, name in enumerate(names))
+        return args + ["-C", channels] * rename
 
     def session(self, wave, rate):
         self.sigrok(*self.recording(wave, rate), "-o", self.dir / "session.sr")

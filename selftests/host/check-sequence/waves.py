@@ -55,7 +55,8 @@ def vcd(wave, board=True, timescale="1us", ticks_per_us=1, offset=0):
 
     lines = ["$version virtual-board $end"] * board
     lines += [f"$timescale {timescale} $end", "$scope module top $end"]
-    lines += [f"$var {kinds.get(name, 'wire 1')} {code} {name} $end" for name, code in codes.items()]
+    lines += [f"$var {kinds.get(name, 'wire 1')} {code} {name} $end"
+              for name, code in codes.items()]
     lines += ["$upscope $end", "$enddefinitions $end", stamp(0), "$dumpvars"]
     lines += [change(*level) for level in levels.items()] + ["$end"]
     now = 0
