@@ -15,10 +15,12 @@ from .text import Lines
 
 _LONGEST_PREAMBLE = 1000
 _WORDS = {"0": 0, "1": 1, "low": 0, "high": 1, "false": 0, "true": 1}
-_COMMENT = re.compile(r'\s*"?(?:[;#]|META\b|sep=)', re.I)
+# A row whose first cell is empty, or a spreadsheet's #N/A, is no comment.
+_COMMENT = re.compile(r'\s*"?(?:;(?!\d)|#(?![a-z/0]+[!?]?"?[,;\t|])|META\b|sep=)', re.I)
 _FIRST_VALUE = re.compile(
     r"""\s*"?\s*(?:[-+]?[.,]?\d[\d.]*(?:e[-+]?\d+)?|low|high|false|true)\s*"?\s*(?:[,;\t|]|$)"""
     r"|\s*[-+]?[\d.]+\s+[-+]?\d", re.I)
+_LAST_VALUE = re.compile(r'[,;\t|]\s*"?[01]"?[\s,;|]*$')
 _TIME = re.compile(r"(?:time(?:stamp)?|t)(?:[\s_]*[\[(]|[\s_]|$)\s*([^\s\])]*)\s*[\])]?", re.I)
 # sigrok's default heading is not a channel's name but its unit.
 _UNIT_HEADING = re.compile(r"logic|V(?: [AD]C)?", re.I)
@@ -30,6 +32,12 @@ def _is_time(heading: str) -> bool:
                 or (match and (not match[1] or time_unit(match[1]))))
 
 
+def _holds_only_units(line: str) -> bool:
+    """An oscilloscope may put a row such as "(ms),(V),(V)" under the heading."""
+    return all(time_unit(word) or word.lower() in ("v", "mv", "volt", "volts")
+               for word in re.findall(r"\w+", line))
+
+
 class Table:
     def __init__(self, lines: Lines, period: Fraction | None, unit: Fraction | None) -> None:
         self.exact = False
@@ -37,6 +45,8 @@ class Table:
         self._from_sigrok = False
         self._listed: list[str] = []
         self._separator: str | None = None
+        self._width = 0
+        self._units: list[str] = []
 
         heading, first = self._read_preamble(lines)
         self._lines: Lines = chain([first], lines)
@@ -52,15 +62,19 @@ class Table:
         self.period = math.ceil(self._period or 1)
 
     def _read_preamble(self, lines: Lines) -> tuple[str, tuple[int, str]]:
-        """The last line of text before the data is the heading; any others are titles."""
-        heading, number = "", 0
+        """The heading is the line that names a time column, or else the last one of text."""
+        heading, number, timed = "", 0, False
         for count, (number, line) in enumerate(lines):
             if _COMMENT.match(line):
                 self._read_comment(line, number)
-            elif _FIRST_VALUE.match(line):
+            elif _FIRST_VALUE.match(line) or (timed and _LAST_VALUE.search(line)):
                 return heading, (number, line)
+            elif timed and _holds_only_units(line):
+                self._units = self._cells(number, line) or self._units
             elif line.strip(',;|" \t'):
-                heading = line
+                heading, self._separator = line, self._find_separator(line)
+                cells = self._cells(number, line)
+                timed = bool(self._separator) and len(cells) > 1 and any(map(_is_time, cells))
             if count == _LONGEST_PREAMBLE:
                 break
         raise BadInput("found neither a VCD header nor a CSV row of samples up to here", number)
@@ -71,7 +85,7 @@ class Table:
             names = (name.strip('" ') for name in re.split(r"[,;\t|]", match[1]))
             self._listed = [name for name in names if name]
         elif (match := re.search(r'sample ?rate:\s*([^;\t|"]*)', line, re.I)) and not self._period:
-            self._period = sample_period(match[1].rstrip(", "))
+            self._period = sample_period(re.split(r",(?!\d)", match[1])[0])
             if not self._period:
                 raise BadInput(f"the sample rate {quoted(match[1])} is not one such as 1 MHz; "
                                "give --sample-rate", number)
@@ -92,7 +106,7 @@ class Table:
             except csv.Error as error:
                 raise BadInput(str(error), number) from None
         cells = [cell.strip() for cell in cells]
-        while cells and not cells[-1]:
+        while len(cells) > self._width and not cells[-1]:
             cells.pop()
         return cells
 
@@ -120,6 +134,8 @@ class Table:
 
         match = _TIME.fullmatch(self._time_heading)
         unit = unit or time_unit(match[1] if match else self._time_heading)
+        if not unit and self._time_column < len(self._units):
+            unit = time_unit(self._units[self._time_column].strip("()[]"))
         if not unit and self._from_sigrok and self._period:
             # sigrok counts in the largest of s, ms, us... that is no longer than a sample.
             unit = Fraction(SECOND)
@@ -157,7 +173,7 @@ class Table:
                 rows += 1
                 continue
             cells = self._cells(number, line)
-            if not cells or _COMMENT.match(line):
+            if not any(cells) or _COMMENT.match(line):
                 continue
             last_line = line
             if len(cells) != self._width:
@@ -169,7 +185,7 @@ class Table:
             if not rows:
                 start = time
             elif time < before:
-                raise BadInput("time goes back", number)
+                raise BadInput(f"time goes back, to {quoted(cells[timed or 0])}", number)
             rows += 1
             for column, channel in wanted:
                 if cells[column] != last_cells[column]:

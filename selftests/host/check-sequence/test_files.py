@@ -30,7 +30,8 @@ VCD_ONLY = {
     "a word a line": lambda text: text.replace(" ", "\n"),
     "tabs": lambda text: text.replace(" ", "\t"),
     "comments": lambda text: text.replace("\n#9", "\n$comment 1! #3\nx $end\n#9"),
-    "code page": lambda text: ("$date M\xe4rz $end\n" + text.replace("1us", "1\xb5s")).encode("cp1252"),
+    "code page": lambda text: ("$date M\xe4rz $end\n"
+                               + text.replace("1us", "1\xb5s")).encode("cp1252"),
     "vectors": lambda text: re.sub(r"(?m)^([01])", r"b\1 ", text),
     "floating": lambda text: re.sub(r"(?m)^0", "z", text),
     "unknown at first": lambda text: text.replace("$dumpvars\n0", "$dumpvars\nx"),
@@ -45,6 +46,8 @@ CSV_ONLY = {
     "decimal comma": lambda text: text.replace(",", ";").replace(".", ","),
     "quotes": lambda text: re.sub(r"[^,\n]+", r'"\g<0>"', text),
     "trailing separator": lambda text: text.replace("\n", ",\n"),
+    "unused columns": lambda text: text.replace("\n", ",,\n").replace("light,,", "light,Notes,"),
+    "remarks": lambda text: text.replace("\n", ",fine\n"),
     "empty rows": lambda text: text.replace("\n", "\n,,\n"),
     "title": lambda text: "sep=,\nBench 2, first try\n" + text,
     "words": lambda text: re.sub(r"(?m)(?<=,)1(?=,|$)", "TRUE", text),
@@ -75,6 +78,10 @@ class Variations(Case):
                                ("nanoseconds", 10**6), ("Timestamp s", 0.001)):
             table = f"{heading},vcc,lvds\n{-5 * scale},0,0\n0,1,0\n{12 * scale},1,1\n"
             self.assertEqual(self.assert_broken(table, "")["t2-min"]["worst"], 12, heading)
+
+    def test_a_row_of_units(self):
+        table = "Time,vcc,lvds\n(ms),(V),(V)\n\n-5,0,0\n0,1,0\n12,1,1\n"
+        self.assertEqual(self.assert_broken(table, "")["t2-min"]["worst"], 12)
 
     def test_a_time_with_no_unit_is_not_guessed(self):
         table = TIMED.replace("Time [s]", "Time")
@@ -117,10 +124,17 @@ class Damage(Case):
         for new, message in (("0.112,1,1", "line 4: the row has 3 cells, not 4"),
                              ("0.112,1,,0", "line 4: lvds is '', not a number"),
                              ("0.112,1,7,0", "line 4: lvds is 7, not 0 or 1"),
-                             ("0.012,1,1,0", "line 4: time goes back"),
+                             ("0.012,1,1,0", "line 4: time goes back, to '0.012'"),
+                             ("#VALUE!,1,1,0", "line 4: the time is '#VALUE!', not a number"),
                              ("inf,1,1,0", "line 4: the time is 'inf', not a number")):
             self.assert_refused(TIMED.replace("0.112,1,1,0", new), message)
         self.assert_refused(UNTIMED.replace("1 kHz", "fast"), "line 1: the sample rate 'fast'")
+
+    def test_a_bad_time_makes_no_row_a_heading_or_a_comment(self):
+        for cell in ("NaN", "n/a", "#N/A", "0 s", ""):
+            for separator in ",;":
+                self.assert_refused(TIMED.replace("0.000", cell).replace(",", separator),
+                                    f"line 2: the time is {cell!r}, not a number")
 
     def test_other_files(self):
         for content, message in (("", "line 1: the file is empty"),
