@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: GPL-2.0
+
+# The sources include the driver's headers by plain name, as "models.h". In the
+# kernel's tree this directory is innolux-tv/tests/, and this line finds them.
+ccflags-y += -I$(src)/..
+
+panel-innolux-tv-kunit-y := \
+	duty_test.o \
+	helpers.o \
+	limits_test.o \
+	messages_test.o \
+	models_test.o \
+	modes_test.o \
+	oracle.o \
+	property_test.o \
+	sheets.o
+
+obj-$(CONFIG_DRM_PANEL_INNOLUX_TV_KUNIT_TEST) += panel-innolux-tv-kunit.o
+
+# Out of tree only: the top Kbuild gives these flags, and the path to the headers.
+$(foreach o,$(panel-innolux-tv-kunit-y),$(eval CFLAGS_$(o) += $(ITV_COMPAT_FLAGS)))

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The built-in backlights' PWM periods, and the duty of every brightness level. */
+
+#include <linux/bits.h>
+
+#include "duty.h"
+#include "helpers.h"
+
+/* 170 Hz is 5882352.9 ns and 150 Hz is 6666666.7 ns. */
+#define SHORTEST_NS	5882353
+#define LONGEST_NS	6666666
+
+static const struct period {
+	const char *name;
+	u64 ns;
+	bool legal;
+} periods[] = {
+	{ "zero", 0, false },
+	{ "180 Hz", 5555556, false },
+	{ "just over 170 Hz", SHORTEST_NS - 1, false },
+	{ "170 Hz", SHORTEST_NS, true },
+	{ "160 Hz", 6250000, true },
+	{ "150 Hz", LONGEST_NS, true },
+	{ "just under 150 Hz", LONGEST_NS + 1, false },
+	{ "legal in its lower 32 bits", BIT_ULL(32) + 6250000, false },
+	{ "the longest", U64_MAX, false },
+};
+
+NAMED_PARAM(period, periods);
+
+static const struct itv_converter_model *converter(struct kunit *test, enum sheet_id id)
+{
+	const struct itv_model *model = itv_test_model(test, &itv_sheets[id]);
+
+	KUNIT_ASSERT_NOT_NULL(test, model->converter);
+
+	return model->converter;
+}
+
+static void itv_test_period(struct kunit *test)
+{
+	const struct period *p = test->param_value;
+
+	KUNIT_EXPECT_EQ(test, itv_period_is_legal(converter(test, V570H1), p->ns), p->legal);
+	KUNIT_EXPECT_EQ(test, itv_period_is_legal(converter(test, V500DK1), p->ns), p->legal);
+}
+
+static const struct dimmer {
+	const char *name;
+	enum sheet_id id;
+	u32 period_ns;
+} dimmers[] = {
+	{ "V570H1 170 Hz", V570H1, SHORTEST_NS },
+	{ "V570H1 160 Hz", V570H1, 6250000 },
+	{ "V570H1 150 Hz", V570H1, LONGEST_NS },
+	{ "V500DK1 170 Hz", V500DK1, SHORTEST_NS },
+	{ "V500DK1 160 Hz", V500DK1, 6250000 },
+	{ "V500DK1 150 Hz", V500DK1, LONGEST_NS },
+};
+
+NAMED_PARAM(dimmer, dimmers);
+
+static void itv_test_levels(struct kunit *test)
+{
+	const struct dimmer *d = test->param_value;
+	const struct itv_converter_model *model = converter(test, d->id);
+	const struct sheet_converter *sheet = itv_sheets[d->id].converter;
+	/* In hundredths of a nanosecond, so that nothing is rounded. */
+	u64 least = (u64)d->period_ns * sheet->least_percent;
+	u64 gap = (u64)d->period_ns * sheet->gap_from_percent;
+	u64 duty, last = 0;
+	u32 level;
+
+	KUNIT_EXPECT_EQ(test, itv_level_to_duty(model, d->period_ns, 0), 0);
+
+	for (level = 1; level < ITV_MAX_LEVEL; level++, last = duty) {
+		duty = 100ULL * itv_level_to_duty(model, d->period_ns, level);
+		KUNIT_ASSERT_GE_MSG(test, duty, least, "level %u", level);
+		KUNIT_ASSERT_LE_MSG(test, duty, gap, "level %u", level);
+		KUNIT_ASSERT_GT_MSG(test, duty, last, "level %u", level);
+
+		/* The first is the dimmest allowed, and no step is over 0.4% of the period. */
+		if (level == 1)
+			KUNIT_ASSERT_LT(test, duty - least, 100);
+		else
+			KUNIT_ASSERT_LE_MSG(test, (duty - last) * 10, d->period_ns * 4ULL,
+					    "level %u", level);
+	}
+
+	KUNIT_EXPECT_LE(test, (gap - last) * 10, d->period_ns * 4ULL);
+	KUNIT_EXPECT_LT(test, last, d->period_ns * 100ULL);
+	KUNIT_EXPECT_EQ(test, itv_level_to_duty(model, d->period_ns, ITV_MAX_LEVEL), d->period_ns);
+	KUNIT_EXPECT_EQ(test, itv_level_to_duty(model, d->period_ns, U32_MAX), d->period_ns);
+}
+
+/* As when taking over a backlight that the bootloader lit: never dimmer, and never off. */
+static void itv_test_level_of_duty(struct kunit *test)
+{
+	const struct dimmer *d = test->param_value;
+	const struct itv_converter_model *model = converter(test, d->id);
+	u32 period = d->period_ns, level;
+
+	for (level = 1; level <= ITV_MAX_LEVEL; level++) {
+		u32 duty = itv_level_to_duty(model, period, level);
+
+		KUNIT_ASSERT_EQ(test, itv_duty_to_level(model, period, duty - 1), level);
+		KUNIT_ASSERT_EQ(test, itv_duty_to_level(model, period, duty), level);
+		KUNIT_ASSERT_EQ(test, itv_duty_to_level(model, period, duty + 1),
+				min_t(u32, level + 1, ITV_MAX_LEVEL));
+	}
+
+	KUNIT_EXPECT_EQ(test, itv_duty_to_level(model, period, 0), 1);
+	KUNIT_EXPECT_EQ(test, itv_duty_to_level(model, period, U32_MAX), ITV_MAX_LEVEL);
+}
+
+static struct kunit_case itv_duty_cases[] = {
+	KUNIT_CASE_PARAM(itv_test_period, period_gen_params),
+	KUNIT_CASE_PARAM(itv_test_levels, dimmer_gen_params),
+	KUNIT_CASE_PARAM(itv_test_level_of_duty, dimmer_gen_params),
+	{ }
+};
+
+static struct kunit_suite itv_duty_suite = {
+	.name = "innolux_tv_duty",
+	.test_cases = itv_duty_cases,
+};
+
+kunit_test_suite(itv_duty_suite);
