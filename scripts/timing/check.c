@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0
+/* --check: the driver's verdict on a mode, in the driver's words. */
+
+#include "tool.h"
+
+static void print_verdict(const char *before, const struct itv_model *model,
+			  const struct videomode *vm, const struct itv_verdict *verdict)
+{
+	char why[ITV_VERDICT_LEN];
+
+	itv_describe_verdict(model, vm, verdict, why, sizeof(why));
+	printf("%s%s\n", before, why);
+}
+
+/* One line about a mode that is legal in 2D. */
+void describe_stereo(const struct itv_model *model, const struct videomode *vm)
+{
+	struct itv_verdict verdict = itv_check_stereo(model, vm);
+
+	if (verdict.limit)
+		print_verdict("2D only: ", model, vm, &verdict);
+	else if (itv_stereo_is_exact(verdict.timing, vm))
+		puts("2D and 3D");
+	else
+		puts("2D and 3D, but off 3D's fixed timing: the picture may suffer");
+}
+
+enum status check_mode(const struct itv_model *model, const struct videomode *vm, bool stereo)
+{
+	struct itv_verdict verdict = (stereo ? itv_check_stereo : itv_check_mode)(model, vm);
+
+	printf("%s: ", model->name);
+	if (verdict.limit) {
+		print_verdict("refused: ", model, vm, &verdict);
+		return ILLEGAL;
+	}
+
+	printf("legal at %.3f Hz; ", hertz(vm));
+	describe_stereo(model, vm);
+
+	verdict = itv_check_offer(model, vm);
+	if (verdict.limit)
+		print_verdict("  but not as a panel-timing node: ", model, vm, &verdict);
+
+	return LEGAL;
+}

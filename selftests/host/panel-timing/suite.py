@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Every test of scripts/panel-timing."""
+
+import tap
+import test_check
+import test_command
+import test_node
+
+tap.main(test_node, test_check, test_command)
