@@ -55,6 +55,8 @@ properties:
       A timing that suits the board's clocks. The clock and the horizontal
       figures are those of the whole line, not of one link.
     properties:
+      de-active:
+        const: 1
       doubleclk: false
       doublescan: false
       interlaced: false

@@ -254,6 +254,8 @@ def common():
         yield name, {name: value}, f"'{name}' does not match any of the regexes"
     for name in "interlaced", "doublescan", "doubleclk":
         yield name, timing(V546, {name: True}), f"panel-timing: {FORBIDDEN} True"
+    for level, finding in (1, None), (0, "panel-timing:de-active: 1 was expected"):
+        yield f"de-active {level}", timing(V546, {"de-active": level}), finding
     for name in "lr-gpios", "mode-3d-gpios":
         yield f"two {name}", {name: "<&gpio 0 0>, <&gpio 1 0>"}, (name, "is too long")
 
