@@ -13,6 +13,11 @@ itv-src := $(if $(wildcard $(src)/drivers/compat.h),$(src),$(srctree)/$(src))
 include $(itv-src)/drivers/Makefile
 panel-innolux-tv-y := $(addprefix drivers/,$(panel-innolux-tv-y))
 
+# Debian splits its headers in two; $(srctree) is the half with include/linux.
+ifeq ($(wildcard $(srctree)/include/drm/drm_panel.h),)
+$(error $(srctree) has no include/drm/drm_panel.h: install all of the kernel's headers)
+endif
+
 # $(call itv-have,NAME,TEXT,HEADER) defines ITV_HAVE_NAME if HEADER holds TEXT.
 itv-have = $(shell grep -qs '$(2)' $(srctree)/include/$(3) && echo -DITV_HAVE_$(1))
 
