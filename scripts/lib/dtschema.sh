@@ -14,13 +14,14 @@ wrap() {
 	chmod +x "$file"
 }
 
+# fetch_dtschema SUITE...: from the last of these.
 fetch_dtschema() {
 	local loader python tool
 
-	use_apt "$(dpkg --print-architecture)" trixie trixie-backports
-	unpack_with_dependencies dt-schema/trixie-backports
+	use_apt "$(dpkg --print-architecture)" "$@"
+	unpack_with_dependencies "dt-schema/${*: -1}"
 	loader=$(find "$PWD/usr/lib" -mindepth 2 -maxdepth 2 -name 'ld-linux*' -print -quit)
-	[ -n "$loader" ] || die "trixie's C library has no ld-linux loader for this machine"
+	[ -n "$loader" ] || die "$1's C library has no ld-linux loader for this machine"
 	# -I: the caller's PYTHONPATH and own packages are for another Python.
 	python=("$loader" --library-path "${loader%/*}" "$PWD/usr/bin/python3" -I)
 
@@ -36,6 +37,15 @@ fetch_dtschema() {
 # dt-python, an interpreter that can import dtschema.
 use_dtschema() {
 	need debian-archive-keyring
-	cached "$CACHE/dt-schema" "Fetching dt-schema" fetch_dtschema
+	cached "$CACHE/dt-schema" "Fetching dt-schema" fetch_dtschema trixie trixie-backports
 	export PATH=$CACHE/dt-schema/bin:$PATH
+}
+
+# use_latest_dtschema: the same from Debian testing, for all of the newest
+# kernel's schemas at once. On those of 7.3, version 2025.08 dies of a KeyError
+# as it warns of ti,pruss-intc.yaml. Testing moves, so no suite depends on it.
+use_latest_dtschema() {
+	need debian-archive-keyring
+	cached "$CACHE/dt-schema-latest" "Fetching the latest dt-schema" fetch_dtschema forky
+	export PATH=$CACHE/dt-schema-latest/bin:$PATH
 }
