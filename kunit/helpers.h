@@ -21,7 +21,7 @@
 
 /* For any parameter table whose rows have a name. */
 #define NAMED_PARAM(prefix, array)						\
-	static void prefix##_desc(typeof(&(array)[0]) row, char *desc)		\
+	static void prefix##_desc(typeof((array) + 0) row, char *desc)		\
 	{									\
 		strscpy(desc, row->name, KUNIT_PARAM_DESC_SIZE);		\
 	}									\

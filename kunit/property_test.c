@@ -202,9 +202,9 @@ static void itv_test_random_modes(struct kunit *test)
 
 			v = itv_test_ask(model, question, &vm);
 			fault = fault_in(model, first, question, &vm, &v);
-			KUNIT_ASSERT_NULL_MSG(test, fault,
-					      "%s: seed %u, question %u, limit %d, %s",
-					      fault, seed, question, v.limit, itv_test_show(test, &vm));
+			KUNIT_ASSERT_NULL_MSG(test, fault, "%s: seed %u, question %u, limit %d, %s",
+					      fault, seed, question, v.limit,
+					      itv_test_show(test, &vm));
 			unseen &= ~BIT(v.limit);
 		}
 
