@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The built-in backlights (3.2.2, 3.2.3, 5.3), and the gate on every backlight. */
+
+#include <signal.h>
+
+#include "lib/harness.h"
+
+SLOTS(dimmed);
+ON(dimmed, v570);
+ON(dimmed, v500);
+ON(dimmed, v570_pwm_low);
+ON(dimmed, v500_pwm_low);
+
+TEST_F(dimmed, warms_up_inside_t5_and_stops_beside_t6)
+{
+	show(offered(0));
+	EXPECT_LE(MS(100), sig("pwm_duty").rose - sig("vbl").rose);
+	EXPECT_LE(MS(300), sig("blon").rose - sig("pwm_duty").rose);
+	EXPECT_GE(MS(200), sig("pwm_duty").rose - sig("lvds").rose);
+	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
+	if (wired("sel"))
+		EXPECT_EQ(1, level("sel"));
+
+	blank();
+	EXPECT_TRUE(!level("vcc") && level("vbl"));
+	wait_ms(200);
+	EXPECT_TRUE(all_low());
+	EXPECT_LE(MS(300), sig("pwm_duty").fell - sig("blon").fell);
+	EXPECT_LE(sig("pwm_duty").fell, sig("vbl").fell);
+	EXPECT_EQ(0, supply_users("vbl"));
+}
+
+TEST_F(dimmed, every_level_is_legal_and_brighter)
+{
+	int max = atoi(attr("max_brightness"));
+	long last = PERCENT(model->duty_min) - 1;
+
+	ASSERT_EQ(255, max);
+	show(offered(0));
+	for (int i = 1; i <= max; i++) {
+		long duty;
+
+		ASSERT_EQ(0, set_attr("brightness", fmt("%d", i)));
+		duty = level("pwm_duty");
+		ASSERT_LT(last, duty);
+		ASSERT_TRUE(i == max ? duty == FULL_DUTY : duty <= PERCENT(model->duty_max));
+		if (i == 1)
+			EXPECT_GT(PERCENT(model->duty_min + 1), duty);
+		last = duty;
+	}
+
+	EXPECT_EQ(EINVAL, set_attr("brightness", "256"));
+	EXPECT_TRUE(lit());
+}
+
+TEST_F(dimmed, a_level_set_while_warming_up_waits_for_blon)
+{
+	long edges = sig("pwm_duty").edges;
+	pid_t modeset = start_show(offered(0));
+
+	while (!level("pwm_duty"))
+		wait_ms(20);
+	EXPECT_EQ(0, set_attr("brightness", "1"));
+	EXPECT_EQ(edges + 1, sig("pwm_duty").edges);
+	EXPECT_EQ(0, finish(modeset));
+	EXPECT_GT(PERCENT(model->duty_min + 1), level("pwm_duty"));
+}
+
+TEST_F(dimmed, a_refused_level_keeps_the_old_one)
+{
+	show(offered(0));
+	refuse_rise("pwm_duty", 100);
+	EXPECT_EQ(EIO, set_attr("brightness", "10"));
+	refuse_rise("pwm_duty", 0);
+	EXPECT_STREQ("255", attr("brightness"));
+	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
+	EXPECT_TRUE(lit());
+}
+
+SLOTS(built_in);
+ON(built_in, v570);
+ON(built_in, v500);
+ON(built_in, v570_switched);
+ON(built_in, v500_switched);
+
+TEST_F(built_in, off_and_on_again_after_any_pause)
+{
+	static const int pauses_ms[] = { 0, 150, 295, 305, 420, 1000 };
+	static const char *const writes[][3] = {
+		{ "brightness", "0", "1" }, { "bl_power", "4", "0" },
+	};
+
+	show(offered(0));
+	for (int i = 0; i < 2 * COUNT(pauses_ms); i++) {
+		const char *const *write = writes[i % 2];
+
+		ASSERT_EQ(0, set_attr(write[0], write[1]));
+		EXPECT_FALSE(lit());
+		wait_ms(pauses_ms[i / 2]);
+		ASSERT_EQ(0, set_attr(write[0], write[2]));
+		wait_ms(500);
+		EXPECT_TRUE(lit());
+		EXPECT_LE(MS(300), sig("blon").rose - sig("blon").fell);
+	}
+}
+
+TEST_F(built_in, brightness_0_outlasts_a_blank)
+{
+	long edges = sig("vbl").edges;
+
+	set_attr("brightness", "0");
+	show(offered(0));
+	wait_ms(1000);
+	EXPECT_EQ(edges, sig("vbl").edges);
+}
+
+SLOTS(switched);
+ON(switched, v570_switched);
+ON(switched, v500_switched);
+
+TEST_F(switched, is_on_or_off)
+{
+	show(offered(0));
+	EXPECT_STREQ("1", attr("max_brightness"));
+	EXPECT_TRUE(lit());
+	/* V570H1 5.3: low leaves the dimming to the inverter. */
+	if (wired("sel"))
+		EXPECT_EQ(0, level("sel"));
+}
+
+SLOTS(stereo);
+ON(stereo, v500);
+
+TEST_F(stereo, is_at_full_duty)
+{
+	long dimmed;
+
+	set_attr("brightness", "100");
+	show(offered(0));
+	dimmed = level("pwm_duty");
+	ASSERT_GT(PERCENT(50), dimmed);
+
+	set_attr("stereo_mode", "3d");
+	EXPECT_EQ(0, set_attr("brightness", "100"));
+	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
+	EXPECT_TRUE(lit());
+
+	set_attr("stereo_mode", "2d");
+	EXPECT_EQ(dimmed, level("pwm_duty"));
+}
+
+SLOTS(fault, bool interrupts);
+ON(fault, v500, true);
+ON(fault, v500_polled, false);
+
+TEST_F(fault, gives_a_file_a_log_line_and_a_uevent)
+{
+	struct watch file = watch("backlight_fault");
+
+	/* An idle converter leaves ERR high. */
+	EXPECT_STREQ("0", attr("backlight_fault"));
+	show(offered(0));
+	EXPECT_STREQ("0", attr("backlight_fault"));
+	EXPECT_FALSE(was_notified(&file));
+	EXPECT_EQ(!variant->interrupts, driver_runs_within(3000));
+
+	set_knob("fault", 1);
+	wait_ms(3000);
+	EXPECT_TRUE(was_notified(&file));
+	EXPECT_STREQ("1", attr("backlight_fault"));
+
+	set_knob("fault", 0);
+	wait_ms(1000);
+	EXPECT_TRUE(was_notified(&file));
+	EXPECT_STREQ("0", attr("backlight_fault"));
+	EXPECT_EQ(1, log_count(""));
+	EXPECT_EQ(1, log_count("backlight fault"));
+}
+
+TEST_F(fault, is_seen_at_start_and_forgotten_when_off)
+{
+	set_knob("fault", 1);
+	show(offered(0));
+	EXPECT_EQ(1, log_count("backlight fault"));
+	blank();
+	wait_ms(1000);
+	EXPECT_STREQ("0", attr("backlight_fault"));
+	EXPECT_FALSE(driver_runs_within(3000));
+}
+
+SLOTS(flash);
+ON_EVERY_MODEL(flash);
+ON(flash, v546_gpio);
+
+static pid_t start_meddling(void)
+{
+	const char *max = attr("max_brightness");
+	pid_t pid = fork();
+
+	while (!pid) {
+		set_attr("bl_power", "0");
+		set_attr("brightness", max);
+		wait_ms(23);
+	}
+
+	return pid;
+}
+
+TEST_F(flash, no_write_lights_it_early)
+{
+	long edges = sig(light()).edges;
+	pid_t meddler = start_meddling();
+
+	wait_ms(200);
+	show(offered(0));
+	EXPECT_EQ(edges + 1, sig(light()).edges);
+	EXPECT_LE(MS(500), sig(light()).rose - sig("lvds").rose);
+
+	if (wired("mode_3d")) {
+		set_attr("stereo_mode", "3d");
+		EXPECT_LT(MS(650), sig(light()).rose - sig("mode_3d").rose);
+	}
+
+	blank();
+	wait_ms(200);
+	EXPECT_FALSE(lit());
+	kill(meddler, SIGKILL);
+	EXPECT_EQ(-SIGKILL, finish(meddler));
+}
+
+TEST_F(flash, bl_power_outlasts_a_blank)
+{
+	show(offered(0));
+	set_attr("bl_power", "4");
+	blank();
+	unblank();
+	EXPECT_FALSE(lit());
+	set_attr("bl_power", "0");
+	wait_ms(500);
+	EXPECT_TRUE(lit());
+}
+
+TEST_HARNESS_MAIN

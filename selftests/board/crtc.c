@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The plane and the CRTC: vblanks at the mode's rate, and a check of L/R in each frame. */
+
+#include <linux/highmem.h>
+#include <linux/shmem_fs.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_vblank.h>
+
+#include "host.h"
+
+/* The first pixel of examples/stereo-flip.c's frames. */
+#define VB_LEFT_COLOUR	0xff0000
+#define VB_RIGHT_COLOUR	0x00ffff
+
+static enum vb_eye vb_eye_of(struct drm_framebuffer *fb)
+{
+	struct page *page = shmem_read_mapping_page(fb->obj[0]->filp->f_mapping, 0);
+	u32 pixel;
+
+	if (IS_ERR(page))
+		return VB_EYE_NONE;
+
+	memcpy_from_page((char *)&pixel, page, 0, sizeof(pixel));
+	put_page(page);
+
+	if (pixel == VB_LEFT_COLOUR)
+		return VB_EYE_LEFT;
+
+	return pixel == VB_RIGHT_COLOUR ? VB_EYE_RIGHT : VB_EYE_NONE;
+}
+
+static void vb_plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_framebuffer *fb = plane->state->fb;
+
+	to_vb_host(plane->dev)->next_eye = fb ? vb_eye_of(fb) : VB_EYE_NONE;
+}
+
+static const struct drm_plane_helper_funcs vb_plane_helpers = {
+	.atomic_update = vb_plane_update,
+};
+
+static const struct drm_plane_funcs vb_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	.reset = drm_atomic_helper_plane_reset,
+	.atomic_duplicate_state = drm_atomic_helper_plane_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
+};
+
+/* L/R is high for the left eye (5.1), and must have been so since the frame's blank. */
+static void vb_judge_frame(struct vb_host *host)
+{
+	struct vb_slot *slot = host->slot;
+	struct vb_eyes *eyes = &slot->eyes;
+	u32 delay_ns = max_t(s64, slot->lr_moved_ns - host->frame_began_ns, 0);
+
+	eyes->frames++;
+	eyes->wrong += vb_get(slot, VB_LR) != (host->shown_eye == VB_EYE_LEFT) ||
+		       delay_ns > eyes->blank_ns;
+	eyes->delay_max_ns = max(eyes->delay_max_ns, delay_ns);
+	eyes->delay_sum_ns += delay_ns;
+}
+
+static enum hrtimer_restart vb_vblank(struct hrtimer *timer)
+{
+	struct vb_host *host = container_of(timer, struct vb_host, timer);
+	ktime_t late = ktime_sub(ktime_get(), hrtimer_get_expires(timer));
+
+	if (!READ_ONCE(host->ticking))
+		return HRTIMER_NORESTART;
+
+	if (host->shown_eye)
+		vb_judge_frame(host);
+	host->shown_eye = host->next_eye;
+	host->frame_began_ns = vb_now_ns() - late;
+	host->slot->vblanks++;
+
+	hrtimer_forward_now(timer, host->frame_ns);
+	drm_crtc_handle_vblank(&host->crtc);
+
+	return HRTIMER_RESTART;
+}
+
+/* Like a hardware counter, this runs while the interrupt is off. */
+static u32 vb_crtc_counter(struct drm_crtc *crtc)
+{
+	struct vb_host *host = to_vb_host(crtc->dev);
+
+	return div64_u64(ktime_sub(ktime_get(), host->started_at), host->frame_ns);
+}
+
+static int vb_crtc_enable_vblank(struct drm_crtc *crtc)
+{
+	struct vb_host *host = to_vb_host(crtc->dev);
+
+	WRITE_ONCE(host->ticking, true);
+	hrtimer_start(&host->timer,
+		      host->started_at + (vb_crtc_counter(crtc) + 1ULL) * host->frame_ns,
+		      HRTIMER_MODE_ABS);
+
+	return 0;
+}
+
+/* The timer's own handler may be the caller, so it cannot be cancelled here. */
+static void vb_crtc_disable_vblank(struct drm_crtc *crtc)
+{
+	struct vb_host *host = to_vb_host(crtc->dev);
+
+	WRITE_ONCE(host->ticking, false);
+	host->shown_eye = VB_EYE_NONE;
+}
+
+static void vb_crtc_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	const struct drm_display_mode *mode = &crtc->state->adjusted_mode;
+	struct vb_host *host = to_vb_host(crtc->dev);
+
+	host->frame_ns = div_u64((u64)mode->htotal * mode->vtotal * NSEC_PER_MSEC, mode->clock);
+	host->slot->eyes.blank_ns = host->frame_ns * (mode->vtotal - mode->vdisplay) / mode->vtotal;
+	host->started_at = ktime_get();
+	if (drm_dev_has_vblank(crtc->dev))
+		drm_crtc_vblank_on(crtc);
+}
+
+static void vb_crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	if (drm_dev_has_vblank(crtc->dev))
+		drm_crtc_vblank_off(crtc);
+	hrtimer_cancel(&to_vb_host(crtc->dev)->timer);
+}
+
+static void vb_crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_pending_vblank_event *event = crtc->state->event;
+
+	if (!event || crtc->state->no_vblank)
+		return;
+
+	guard(spinlock_irq)(&crtc->dev->event_lock);
+	crtc->state->event = NULL;
+	if (drm_crtc_vblank_get(crtc))
+		drm_crtc_send_vblank_event(crtc, event);
+	else
+		drm_crtc_arm_vblank_event(crtc, event);
+}
+
+static const struct drm_crtc_helper_funcs vb_crtc_helpers = {
+	.atomic_enable = vb_crtc_enable,
+	.atomic_disable = vb_crtc_disable,
+	.atomic_flush = vb_crtc_flush,
+};
+
+static const struct drm_crtc_funcs vb_crtc_funcs = {
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.destroy = drm_crtc_cleanup,
+	.reset = drm_atomic_helper_crtc_reset,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.get_vblank_counter = vb_crtc_counter,
+	.enable_vblank = vb_crtc_enable_vblank,
+	.disable_vblank = vb_crtc_disable_vblank,
+};
+
+/* The CRTC may run with no plane, so a picture outlasts the program that set it. */
+int vb_crtc_init(struct vb_host *host)
+{
+	static const u32 format = DRM_FORMAT_XRGB8888;
+	struct drm_device *drm = &host->drm;
+	int ret;
+
+	hrtimer_setup(&host->timer, vb_vblank, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	host->frame_ns = NSEC_PER_SEC;
+
+	ret = drm_universal_plane_init(drm, &host->plane, 0, &vb_plane_funcs, &format, 1, NULL,
+				       DRM_PLANE_TYPE_PRIMARY, NULL) ?:
+	      drm_crtc_init_with_planes(drm, &host->crtc, &host->plane, NULL, &vb_crtc_funcs, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(&host->plane, &vb_plane_helpers);
+	drm_crtc_helper_add(&host->crtc, &vb_crtc_helpers);
+	drm->max_vblank_count = U32_MAX;
+
+	return vb_host_has(host, "no-vblank") ? 0 : drm_vblank_init(drm, 1);
+}

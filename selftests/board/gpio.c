@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A GPIO chip that may sleep, like an expander. Its lines start as inputs, pulled inactive. */
+
+#include <linux/delay.h>
+#include <linux/gpio/driver.h>
+#include <linux/irq.h>
+#include <linux/of.h>
+
+#include "board.h"
+
+static enum vb_id vb_gpio_id(struct gpio_chip *chip, unsigned int line)
+{
+	struct vb_slot *slot = gpiochip_get_data(chip);
+
+	return vb_signal_at(slot->np, "signals", line);
+}
+
+static struct vb_signal *vb_gpio_signal(struct gpio_chip *chip, unsigned int line)
+{
+	struct vb_slot *slot = gpiochip_get_data(chip);
+
+	return &slot->signals[vb_gpio_id(chip, line)];
+}
+
+static int vb_gpio_get(struct gpio_chip *chip, unsigned int line)
+{
+	struct vb_signal *signal = vb_gpio_signal(chip, line);
+
+	might_sleep();
+
+	return signal->level ^ signal->inverted;
+}
+
+static VB_GPIO_SET_RESULT vb_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	struct vb_signal *signal = vb_gpio_signal(chip, line);
+	struct vb_slot *slot = gpiochip_get_data(chip);
+	enum vb_id id = vb_gpio_id(chip, line);
+
+	might_sleep();
+	if (slot->gpio_delay_us)
+		usleep_range(slot->gpio_delay_us, slot->gpio_delay_us);
+	if (id == VB_LR && slot->lr_stall_ms)
+		msleep(xchg(&slot->lr_stall_ms, 0));
+
+	if (signal->output)
+		vb_set(slot, id, !!value ^ signal->inverted);
+
+	return (VB_GPIO_SET_RESULT)0;
+}
+
+static int vb_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	return vb_gpio_signal(chip, line)->output ? GPIO_LINE_DIRECTION_OUT :
+						    GPIO_LINE_DIRECTION_IN;
+}
+
+/* An output that is let go falls, so only ERR may ask. */
+static int vb_gpio_input(struct gpio_chip *chip, unsigned int line)
+{
+	return WARN_ON(vb_gpio_id(chip, line) != VB_ERR) ? -EINVAL : 0;
+}
+
+static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
+{
+	struct vb_signal *signal = vb_gpio_signal(chip, line);
+
+	if (WARN_ON(vb_gpio_id(chip, line) == VB_ERR) ||
+	    vb_refuses(gpiochip_get_data(chip), vb_gpio_id(chip, line), !!value ^ signal->inverted))
+		return -EIO;
+
+	signal->output = true;
+	vb_gpio_set(chip, line, value);
+
+	return 0;
+}
+
+static int vb_gpio_to_irq(struct gpio_chip *chip, unsigned int line)
+{
+	struct vb_slot *slot = gpiochip_get_data(chip);
+
+	return vb_gpio_id(chip, line) == VB_ERR && slot->err_irq ? slot->err_irq : -ENXIO;
+}
+
+static int vb_gpio_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct vb_slot *slot = vb_slot_of(dev);
+	struct gpio_chip *chip;
+
+	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+	if (!chip)
+		return -ENOMEM;
+
+	if (!slot->err_irq && of_property_read_bool(dev->of_node, "err-interrupt")) {
+		int irq = irq_alloc_desc(NUMA_NO_NODE);
+
+		if (irq < 0)
+			return irq;
+
+		irq_set_chip_and_handler(irq, &dummy_irq_chip, handle_simple_irq);
+		irq_clear_status_flags(irq, IRQ_NOREQUEST);
+		slot->err_irq = irq;
+	}
+
+	chip->label = dev_name(dev);
+	chip->parent = dev;
+	chip->base = -1;
+	chip->ngpio = of_property_count_strings(slot->np, "signals");
+	chip->can_sleep = true;
+	chip->get = vb_gpio_get;
+	chip->set = vb_gpio_set;
+	chip->get_direction = vb_gpio_get_direction;
+	chip->direction_input = vb_gpio_input;
+	chip->direction_output = vb_gpio_output;
+	chip->to_irq = vb_gpio_to_irq;
+
+	return devm_gpiochip_add_data(dev, chip, slot);
+}
+
+static const struct of_device_id vb_gpio_match[] = {
+	{ .compatible = "virtual-board,gpio" },
+	{ }
+};
+
+struct platform_driver vb_gpio_driver = {
+	.driver = { .name = "vb-gpio", .of_match_table = vb_gpio_match },
+	.probe = vb_gpio_probe,
+};

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The display host's DRM device. */
+
+#include <linux/pm.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+
+#include "host.h"
+
+DEFINE_DRM_GEM_FOPS(vb_host_fops);
+
+static const struct drm_driver vb_drm_driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
+	.name = "virtual-board",
+	.desc = "The virtual board's display host",
+	.fops = &vb_host_fops,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	VB_DRIVER_EXTRAS,
+};
+
+static const struct drm_mode_config_funcs vb_config_funcs = {
+	.fb_create = drm_gem_fb_create,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static void vb_host_unregister(void *drm)
+{
+	drm_dev_unplug(drm);
+	drm_atomic_helper_shutdown(drm);
+}
+
+static int vb_host_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct drm_device *drm;
+	struct vb_host *host;
+	int ret;
+
+	host = devm_drm_dev_alloc(dev, &vb_drm_driver, struct vb_host, drm);
+	if (IS_ERR(host))
+		return PTR_ERR(host);
+
+	drm = &host->drm;
+	host->slot = vb_slot_of(dev);
+	platform_set_drvdata(pdev, drm);
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.funcs = &vb_config_funcs;
+	drm->mode_config.max_width = 4096;
+	drm->mode_config.max_height = 4096;
+	drm->mode_config.preferred_depth = 24;
+
+	ret = vb_crtc_init(host) ?: vb_output_init(host);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(drm);
+	ret = drm_dev_register(drm, 0);
+	if (ret)
+		return ret;
+
+	if (vb_host_has(host, "fbdev"))
+		drm_client_setup(drm, NULL);
+
+	return devm_add_action_or_reset(dev, vb_host_unregister, drm);
+}
+
+/* Some real hosts leave the picture up at a reboot. */
+static void vb_host_shutdown(struct platform_device *pdev)
+{
+	struct drm_device *drm = platform_get_drvdata(pdev);
+
+	if (!vb_host_has(to_vb_host(drm), "no-shutdown"))
+		drm_atomic_helper_shutdown(drm);
+}
+
+static int vb_host_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int vb_host_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(vb_host_pm_ops, vb_host_suspend, vb_host_resume);
+
+static const struct of_device_id vb_host_match[] = {
+	{ .compatible = "virtual-board,host" },
+	{ }
+};
+
+struct platform_driver vb_host_driver = {
+	.driver = { .name = "vb-host", .of_match_table = vb_host_match, .pm = &vb_host_pm_ops },
+	.probe = vb_host_probe,
+	.shutdown = vb_host_shutdown,
+};

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An I2C bus, with the panel's T-con and an SN65DSI84 on it. */
+
+#include <linux/delay.h>
+#include <linux/i2c.h>
+#include <linux/of.h>
+#include <linux/pm.h>
+
+#include "board.h"
+
+#define VB_BYTE_US		90
+
+#define V546HK3_ADDRESS		(0xe0 >> 1)
+#define V650HP1_ADDRESS		(0xc2 >> 1)
+
+#define DSI84_ADDRESS		0x2c
+#define DSI84_LVDS_PLL		0x0a
+#define DSI84_PLL_LOCKED	BIT(7)
+#define DSI84_PLL_EN		0x0d
+#define DSI84_IRQ_STAT		0xe5
+
+struct vb_i2c {
+	struct i2c_adapter adapter;
+	struct vb_slot *slot;
+	u32 tcon_address;
+	u8 dsi84_pointer;
+};
+
+/* Appendix A of each datasheet. The DK1 commands are unpublished, so any will do. */
+static bool vb_tcon_decode(struct vb_slot *slot, const struct i2c_msg *msg)
+{
+	static const u8 v546hk3[] = { 0x26, 0x38, 0x65, 0x16, 0x00, 0x00, 0x00, 0x00 };
+	bool known;
+
+	switch (msg->addr) {
+	case V546HK3_ADDRESS:
+		known = msg->len == 9 && !memcmp(msg->buf, v546hk3, 8);
+		break;
+	case V650HP1_ADDRESS:
+		known = msg->len == 2 && msg->buf[0] == 0x01;
+		break;
+	default:
+		return true;
+	}
+
+	if (!known || msg->buf[msg->len - 1] > 1)
+		return false;
+
+	vb_set(slot, VB_DEMO, msg->buf[msg->len - 1]);
+
+	return true;
+}
+
+static void vb_tcon_log(struct vb_slot *slot, const struct i2c_msg *msg, bool ack)
+{
+	char text[128];
+	int i, len;
+
+	len = scnprintf(text, sizeof(text), "%02x", msg->addr);
+	for (i = 0; i < min_t(int, msg->len, 32); i++)
+		len += scnprintf(text + len, sizeof(text) - len, "%c%02x", i ? '.' : ':',
+				 msg->buf[i]);
+	len += scnprintf(text + len, sizeof(text) - len, "%s", ack ? "" : ":nak");
+
+	guard(raw_spinlock_irqsave)(&slot->lock);
+	vb_vcd_i2c(slot, text);
+
+	/* The log keeps its newest half when it is full. */
+	i = strlen(slot->i2c_log);
+	if (i + len + 2 > sizeof(slot->i2c_log))
+		memmove(slot->i2c_log, slot->i2c_log + i / 2, i - i / 2 + 1);
+	strlcat(slot->i2c_log, text, sizeof(slot->i2c_log));
+	strlcat(slot->i2c_log, " ", sizeof(slot->i2c_log));
+}
+
+static int vb_tcon_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
+{
+	struct vb_slot *slot = bus->slot;
+	bool ack;
+
+	ack = !vb_refuses(slot, VB_I2C, 1) && vb_get(slot, VB_VCC) &&
+	      msg->addr == bus->tcon_address && !(msg->flags & I2C_M_RD) &&
+	      vb_tcon_decode(slot, msg);
+
+	vb_set(slot, VB_I2C, 1);
+	vb_tcon_log(slot, msg, ack);
+	fsleep((msg->len + 1) * VB_BYTE_US);
+	vb_set(slot, VB_I2C, 0);
+
+	return ack ? 0 : -ENXIO;
+}
+
+static int vb_dsi84_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
+{
+	u8 *registers = bus->slot->dsi84;
+	int i;
+
+	if (!vb_get(bus->slot, VB_DSI_EN))
+		return -ENXIO;
+
+	for (i = 0; i < msg->len; i++) {
+		if (msg->flags & I2C_M_RD) {
+			msg->buf[i] = registers[bus->dsi84_pointer++];
+		} else if (!i) {
+			bus->dsi84_pointer = msg->buf[i];
+		} else {
+			if (bus->dsi84_pointer == DSI84_PLL_EN)
+				vb_set(bus->slot, VB_LVDS, msg->buf[i] & 1);
+			registers[bus->dsi84_pointer++] = msg->buf[i];
+		}
+	}
+
+	registers[DSI84_LVDS_PLL] |= DSI84_PLL_LOCKED;
+	registers[DSI84_IRQ_STAT] = 0;
+
+	return 0;
+}
+
+static int vb_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	struct vb_i2c *bus = container_of(adapter, struct vb_i2c, adapter);
+	int i, ret = 0;
+
+	for (i = 0; i < count && !ret; i++)
+		ret = msgs[i].addr == DSI84_ADDRESS ? vb_dsi84_transfer(bus, &msgs[i]) :
+						      vb_tcon_transfer(bus, &msgs[i]);
+
+	return ret ?: count;
+}
+
+static u32 vb_i2c_functionality(struct i2c_adapter *adapter)
+{
+	bool smbus_only = of_property_read_bool(adapter->dev.of_node, "smbus-only");
+
+	return I2C_FUNC_SMBUS_EMUL | (smbus_only ? 0 : I2C_FUNC_I2C);
+}
+
+static const struct i2c_algorithm vb_i2c_algorithm = {
+	.master_xfer = vb_i2c_transfer,
+	.functionality = vb_i2c_functionality,
+};
+
+static int vb_i2c_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct vb_i2c *bus;
+
+	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
+	if (!bus)
+		return -ENOMEM;
+
+	bus->slot = vb_slot_of(dev);
+	of_property_read_u32(dev->of_node, "tcon-address", &bus->tcon_address);
+	bus->adapter.algo = &vb_i2c_algorithm;
+	bus->adapter.dev.parent = dev;
+	bus->adapter.dev.of_node = dev->of_node;
+	strscpy(bus->adapter.name, dev_name(dev), sizeof(bus->adapter.name));
+	platform_set_drvdata(pdev, &bus->adapter);
+
+	return devm_i2c_add_adapter(dev, &bus->adapter);
+}
+
+/* The core warns of a transfer on a suspended adapter. */
+static int vb_i2c_suspend(struct device *dev)
+{
+	i2c_mark_adapter_suspended(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static int vb_i2c_resume(struct device *dev)
+{
+	i2c_mark_adapter_resumed(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(vb_i2c_pm_ops, vb_i2c_suspend, vb_i2c_resume);
+
+static const struct of_device_id vb_i2c_match[] = {
+	{ .compatible = "virtual-board,i2c" },
+	{ }
+};
+
+struct platform_driver vb_i2c_driver = {
+	.driver = { .name = "vb-i2c", .of_match_table = vb_i2c_match, .pm = &vb_i2c_pm_ops },
+	.probe = vb_i2c_probe,
+};

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The virtual board's module. It cannot be unloaded: it is the hardware. */
+
+#include <linux/debugfs.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+
+#include "board.h"
+
+static struct platform_driver *const vb_drivers[] = {
+	&vb_gpio_driver, &vb_regulator_driver, &vb_pwm_driver, &vb_clock_driver,
+	&vb_i2c_driver, &vb_dsi_driver, &vb_host_driver,
+};
+
+static const struct of_device_id vb_match[] __maybe_unused = {
+	{ .compatible = "virtual-board,slot" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, vb_match);
+
+static int __init vb_init(void)
+{
+	struct dentry *root = debugfs_create_dir("virtual-board", NULL);
+
+	/* Timers and sleep ops point into the module, so it must stay even after a fault. */
+	vb_sleep_init(root);
+	if (!WARN_ON(vb_slots_init(root)))
+		WARN_ON(platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers)));
+
+	return 0;
+}
+module_init(vb_init);
+
+MODULE_AUTHOR("The panel-innolux-tv project");
+MODULE_DESCRIPTION("A virtual board for testing panel drivers under QEMU");
+MODULE_LICENSE("GPL");

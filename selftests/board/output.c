@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The encoder, and the ways in which real hosts reach a panel:
+ *
+ * by default:       a bridge, or the panel's own bridge, creates the connector
+ * bridge-connector: the host creates it for the chain of bridges
+ * own-connector:    the host has its own, and calls drm_panel_*() itself
+ * own-modes:        that connector never even asks the panel for modes
+ */
+
+#include <linux/of_graph.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_bridge_connector.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_probe_helper.h>
+
+#include "host.h"
+
+#define VB_VIC_1080P60	16
+
+static int vb_encoder_check(struct drm_encoder *encoder, struct drm_crtc_state *crtc_state,
+			    struct drm_connector_state *connector_state)
+{
+	const struct drm_display_info *info = &connector_state->connector->display_info;
+	struct drm_display_mode *mode = &crtc_state->adjusted_mode;
+	struct vb_host *host = to_vb_host(encoder->dev);
+
+	/* A PLL that makes only multiples of "clock-step-khz". */
+	mode->clock = roundup(mode->clock, host->clock_step_khz);
+
+	host->slot->bus_formats = info->num_bus_formats;
+	host->slot->bus_format = info->num_bus_formats ? info->bus_formats[0] : 0;
+	host->slot->bpc = info->bpc;
+
+	return 0;
+}
+
+static void vb_encoder_enable(struct drm_encoder *encoder)
+{
+	struct vb_host *host = to_vb_host(encoder->dev);
+
+	if (host->panel) {
+		drm_panel_prepare(host->panel);
+		/* Unlike the panel bridge, this host heeds a failed prepare. */
+		if (!vb_get(host->slot, VB_VCC))
+			return;
+	}
+
+	if (host->sends_lvds)
+		vb_set(host->slot, VB_LVDS, 1);
+	if (host->panel)
+		drm_panel_enable(host->panel);
+}
+
+static void vb_encoder_disable(struct drm_encoder *encoder)
+{
+	struct vb_host *host = to_vb_host(encoder->dev);
+
+	if (!host->sends_lvds || !vb_get(host->slot, VB_LVDS))
+		return;
+
+	if (host->panel)
+		drm_panel_disable(host->panel);
+	vb_set(host->slot, VB_LVDS, 0);
+	if (host->panel)
+		drm_panel_unprepare(host->panel);
+}
+
+static const struct drm_encoder_helper_funcs vb_encoder_helpers = {
+	.atomic_check = vb_encoder_check,
+	.enable = vb_encoder_enable,
+	.disable = vb_encoder_disable,
+};
+
+static const struct drm_encoder_funcs vb_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int vb_connector_get_modes(struct drm_connector *connector)
+{
+	struct vb_host *host = to_vb_host(connector->dev);
+	struct drm_display_mode *mode;
+
+	if (!vb_host_has(host, "own-modes"))
+		return drm_panel_get_modes(host->panel, connector);
+
+	mode = drm_display_mode_from_cea_vic(connector->dev, VB_VIC_1080P60);
+	if (mode)
+		drm_mode_probed_add(connector, mode);
+
+	return !!mode;
+}
+
+static const struct drm_connector_helper_funcs vb_connector_helpers = {
+	.get_modes = vb_connector_get_modes,
+};
+
+static const struct drm_connector_funcs vb_connector_funcs = {
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.reset = drm_atomic_helper_connector_reset,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static int vb_own_connector_init(struct vb_host *host, struct drm_panel *panel)
+{
+	struct drm_connector *connector = &host->connector;
+
+	host->panel = panel;
+	drm_connector_helper_add(connector, &vb_connector_helpers);
+
+	return drm_connector_init(&host->drm, connector, &vb_connector_funcs,
+				  DRM_MODE_CONNECTOR_LVDS) ?:
+	       drm_connector_set_orientation_from_panel(connector, panel) ?:
+	       drm_connector_attach_encoder(connector, &host->encoder);
+}
+
+static int vb_bridge_init(struct vb_host *host)
+{
+	struct device *dev = host->drm.dev;
+	struct drm_connector *connector;
+	struct drm_bridge *bridge;
+	int ret;
+
+	bridge = devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
+
+	if (!vb_host_has(host, "bridge-connector"))
+		return drm_bridge_attach(&host->encoder, bridge, NULL, 0);
+
+	ret = drm_bridge_attach(&host->encoder, bridge, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+	if (ret)
+		return ret;
+
+	connector = drm_bridge_connector_init(&host->drm, &host->encoder);
+	if (IS_ERR(connector))
+		return PTR_ERR(connector);
+
+	return connector->possible_encoders ? 0 :
+					      drm_connector_attach_encoder(connector, &host->encoder);
+}
+
+int vb_output_init(struct vb_host *host)
+{
+	struct device *dev = host->drm.dev;
+	struct device_node *next __free(device_node) = of_graph_get_remote_node(dev->of_node, 0, 0);
+	struct drm_panel *panel = of_drm_find_panel(next);
+	int ret;
+
+	host->sends_lvds = !IS_ERR(panel);
+	if (host->sends_lvds) {
+		ret = devm_add_action_or_reset(dev, vb_panel_put, panel);
+		if (ret)
+			return ret;
+	}
+
+	host->clock_step_khz = 1;
+	of_property_read_u32(dev->of_node, "clock-step-khz", &host->clock_step_khz);
+
+	ret = drm_encoder_init(&host->drm, &host->encoder, &vb_encoder_funcs,
+			       DRM_MODE_ENCODER_LVDS, NULL);
+	if (ret)
+		return ret;
+
+	host->encoder.possible_crtcs = drm_crtc_mask(&host->crtc);
+	drm_encoder_helper_add(&host->encoder, &vb_encoder_helpers);
+
+	if (!vb_host_has(host, "own-connector"))
+		return vb_bridge_init(host);
+
+	return PTR_ERR_OR_ZERO(panel) ?: vb_own_connector_init(host, panel);
+}

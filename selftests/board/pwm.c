@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Channel 0 is the built-in converter's E_PWM. Channel 1 is the board's own backlight. */
+
+#include <linux/math64.h>
+#include <linux/of.h>
+
+#include "board.h"
+
+static struct vb_slot *vb_pwm_slot(struct pwm_chip *chip)
+{
+	return dev_get_drvdata(pwmchip_parent(chip));
+}
+
+/* The duty after any inverter. A disabled channel rests low, whatever its polarity. */
+static u32 vb_pwm_duty(const struct pwm_state *state, bool inverted)
+{
+	u32 duty = 0;
+
+	if (state->enabled) {
+		duty = div64_u64(state->duty_cycle * VB_FULL_DUTY, state->period);
+		if (state->polarity == PWM_POLARITY_INVERSED)
+			duty = VB_FULL_DUTY - duty;
+	}
+
+	return inverted ? VB_FULL_DUTY - duty : duty;
+}
+
+static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
+			const struct pwm_state *state)
+{
+	enum vb_id id = pwm->hwpwm ? VB_LIGHT : VB_PWM_DUTY;
+	struct vb_slot *slot = vb_pwm_slot(chip);
+	u32 duty = vb_pwm_duty(state, slot->signals[id].inverted);
+	u32 level = id == VB_LIGHT ? !!duty : duty;
+
+	might_sleep();
+	if (vb_refuses(slot, id, level))
+		return -EIO;
+
+	slot->pwms[pwm->hwpwm] = *state;
+	if (id == VB_PWM_DUTY && duty)
+		vb_set(slot, VB_PWM_HZ, div64_u64((u64)NSEC_PER_SEC * VB_REAL_UNIT, state->period));
+	vb_set(slot, id, level);
+
+	return 0;
+}
+
+static int vb_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struct pwm_state *state)
+{
+	*state = vb_pwm_slot(chip)->pwms[pwm->hwpwm];
+
+	return 0;
+}
+
+static const struct pwm_ops vb_pwm_ops = {
+	.apply = vb_pwm_apply,
+	.get_state = vb_pwm_get_state,
+};
+
+static int vb_pwm_probe(struct platform_device *pdev)
+{
+	struct pwm_chip *chip = devm_pwmchip_alloc(&pdev->dev, VB_NUM_PWMS, 0);
+
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	platform_set_drvdata(pdev, vb_slot_of(&pdev->dev));
+	chip->ops = &vb_pwm_ops;
+
+	return devm_pwmchip_add(&pdev->dev, chip);
+}
+
+static const struct of_device_id vb_pwm_match[] = {
+	{ .compatible = "virtual-board,pwm" },
+	{ }
+};
+
+struct platform_driver vb_pwm_driver = {
+	.driver = { .name = "vb-pwm", .of_match_table = vb_pwm_match },
+	.probe = vb_pwm_probe,
+};

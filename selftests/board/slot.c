@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The signals at a panel's connector, and the tests' view of them in debugfs.
+ *
+ * A slot's node lists its "signals" (a GPIO's number is its place in that list),
+ * those that pass through an inverter ("inverted"), and those that a bootloader
+ * left "high", with its PWM at "boot-duty" percent.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/irq.h>
+#include <linux/of.h>
+#include <linux/reboot.h>
+#include <linux/slab.h>
+
+#include "board.h"
+
+#define VB_BOOT_PERIOD_NS	6250000
+
+const char *const vb_signal_names[VB_NUM_SIGNALS] = {
+	"vcc", "lvds", "sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age",
+	"light", "vbl", "blon", "sel", "err", "i2c", "pwm_duty", "pwm_hz", "demo", "dsi_en",
+};
+
+static LIST_HEAD(vb_slots);
+
+struct vb_slot *vb_slot_of(struct device *dev)
+{
+	struct device_node *np __free(device_node) = of_parse_phandle(dev->of_node, "slot", 0);
+	struct vb_slot *slot;
+
+	list_for_each_entry(slot, &vb_slots, node)
+		if (slot->np == np)
+			return slot;
+
+	panic("%pOF has no slot", dev->of_node);
+}
+
+/* The signal that a list of names has at @index, or an error past its end. */
+int vb_signal_at(struct device_node *np, const char *property, int index)
+{
+	const char *name;
+
+	return of_property_read_string_index(np, property, index, &name) ?:
+	       match_string(vb_signal_names, VB_NUM_SIGNALS, name);
+}
+
+/* Should this attempt to set the level fail? */
+bool vb_refuses(struct vb_slot *slot, enum vb_id id, u32 level)
+{
+	struct vb_signal *signal = &slot->signals[id];
+	u32 *left = level ? &signal->refuse_rise : &signal->refuse_fall;
+
+	guard(raw_spinlock_irqsave)(&slot->lock);
+
+	if (!*left || level == signal->level)
+		return false;
+
+	--*left;
+
+	return true;
+}
+
+static bool vb_record(struct vb_slot *slot, enum vb_id id, u32 level)
+{
+	struct vb_signal *signal = &slot->signals[id];
+	u64 ns;
+
+	guard(raw_spinlock_irqsave)(&slot->lock);
+
+	if (level == signal->level)
+		return false;
+
+	ns = vb_now_ns();
+	if (!signal->level)
+		signal->rose_us = ns / NSEC_PER_USEC;
+	if (!level)
+		signal->fell_us = ns / NSEC_PER_USEC;
+	if (id == VB_LR)
+		slot->lr_moved_ns = ns;
+	signal->level = level;
+	signal->edges++;
+	vb_vcd_change(slot, id, ns / NSEC_PER_USEC);
+
+	return true;
+}
+
+/* ERR is an open collector, which an unpowered converter cannot pull low. */
+static void vb_update_err(struct vb_slot *slot)
+{
+	if (vb_record(slot, VB_ERR, slot->fault || !vb_get(slot, VB_VBL)) && slot->err_irq)
+		generic_handle_irq_safe(slot->err_irq);
+}
+
+static enum hrtimer_restart vb_vcc_is_good(struct hrtimer *timer)
+{
+	vb_record(container_of(timer, struct vb_slot, vcc_timer), VB_VCC, 1);
+
+	return HRTIMER_NORESTART;
+}
+
+void vb_set(struct vb_slot *slot, enum vb_id id, u32 level)
+{
+	if (id == VB_VCC && level && slot->vcc_rise_us) {
+		hrtimer_start(&slot->vcc_timer, slot->vcc_rise_us * NSEC_PER_USEC,
+			      HRTIMER_MODE_REL);
+		return;
+	}
+
+	if (!vb_record(slot, id, level))
+		return;
+
+	if (id == VB_VCC && !level)
+		vb_record(slot, VB_DEMO, 0);
+	else if (id == VB_DSI_EN && !level)
+		vb_record(slot, VB_LVDS, 0);
+	else if (id == VB_VBL)
+		vb_update_err(slot);
+}
+
+static int vb_state_show(struct seq_file *s, void *unused)
+{
+	struct vb_signal *signal = s->private;
+
+	seq_printf(s, "%u %u %llu %llu\n", signal->level, signal->edges, signal->rose_us,
+		   signal->fell_us);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(vb_state);
+
+static int vb_text_show(struct seq_file *s, void *unused)
+{
+	seq_puts(s, s->private);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(vb_text);
+
+static int vb_registers_show(struct seq_file *s, void *unused)
+{
+	struct vb_slot *slot = s->private;
+
+	return seq_write(s, slot->dsi84, sizeof(slot->dsi84));
+}
+DEFINE_SHOW_ATTRIBUTE(vb_registers);
+
+static int vb_fault_set(void *data, u64 value)
+{
+	struct vb_slot *slot = data;
+
+	slot->fault = value;
+	vb_update_err(slot);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(vb_fault_fops, NULL, vb_fault_set, "%llu\n");
+
+static void vb_slot_expose(struct vb_slot *slot, struct dentry *root)
+{
+	struct dentry *dir = debugfs_create_dir(slot->name, root);
+	enum vb_id id;
+
+	for (id = 0; id < VB_NUM_SIGNALS; id++) {
+		struct vb_signal *signal = &slot->signals[id];
+		struct dentry *sub;
+
+		if (!signal->wired)
+			continue;
+
+		sub = debugfs_create_dir(vb_signal_names[id], dir);
+		debugfs_create_file("state", 0444, sub, signal, &vb_state_fops);
+		debugfs_create_u32("refuse_rise", 0644, sub, &signal->refuse_rise);
+		debugfs_create_u32("refuse_fall", 0644, sub, &signal->refuse_fall);
+	}
+
+	debugfs_create_file_unsafe("fault", 0200, dir, slot, &vb_fault_fops);
+	debugfs_create_file("i2c_log", 0444, dir, slot->i2c_log, &vb_text_fops);
+	debugfs_create_file("dsi84", 0444, dir, slot, &vb_registers_fops);
+	debugfs_create_u32("gpio_delay_us", 0644, dir, &slot->gpio_delay_us);
+	debugfs_create_u32("lr_stall_ms", 0644, dir, &slot->lr_stall_ms);
+	debugfs_create_u32("bus_formats", 0444, dir, &slot->bus_formats);
+	debugfs_create_u32("bus_format", 0444, dir, &slot->bus_format);
+	debugfs_create_u32("bpc", 0444, dir, &slot->bpc);
+	debugfs_create_u32("vblanks", 0444, dir, &slot->vblanks);
+	debugfs_create_u32("eye_frames", 0644, dir, &slot->eyes.frames);
+	debugfs_create_u32("eye_wrong", 0644, dir, &slot->eyes.wrong);
+	debugfs_create_u32("lr_delay_max_ns", 0644, dir, &slot->eyes.delay_max_ns);
+	debugfs_create_u32("lr_delay_sum_ns", 0644, dir, &slot->eyes.delay_sum_ns);
+	debugfs_create_u32("blank_ns", 0444, dir, &slot->eyes.blank_ns);
+}
+
+static void vb_slot_boot_pwm(struct vb_slot *slot, unsigned int channel, enum vb_id id, u32 duty)
+{
+	struct vb_signal *signal = &slot->signals[id];
+
+	slot->pwms[channel] = (struct pwm_state){
+		.period = VB_BOOT_PERIOD_NS,
+		.duty_cycle = VB_BOOT_PERIOD_NS / 100 * duty,
+		.polarity = signal->inverted ? PWM_POLARITY_INVERSED : PWM_POLARITY_NORMAL,
+		.enabled = duty || signal->inverted,
+	};
+}
+
+static void vb_slot_parse(struct vb_slot *slot)
+{
+	struct vb_signal *signals = slot->signals;
+	u32 duty = 0;
+	int i, id;
+
+	for (i = 0; (id = vb_signal_at(slot->np, "signals", i)) >= 0; i++)
+		signals[id].wired = true;
+	for (i = 0; (id = vb_signal_at(slot->np, "inverted", i)) >= 0; i++)
+		signals[id].inverted = true;
+	for (i = 0; (id = vb_signal_at(slot->np, "high", i)) >= 0; i++) {
+		signals[id].output = true;
+		signals[id].level = 1;
+	}
+
+	of_property_read_u32(slot->np, "vcc-rise-us", &slot->vcc_rise_us);
+	of_property_read_u32(slot->np, "boot-duty", &duty);
+	vb_slot_boot_pwm(slot, 0, VB_PWM_DUTY, duty);
+	vb_slot_boot_pwm(slot, 1, VB_LIGHT, signals[VB_LIGHT].level ? duty : 0);
+	signals[VB_PWM_DUTY].level = duty * VB_REAL_UNIT;
+	signals[VB_PWM_HZ].level = NSEC_PER_SEC / VB_BOOT_PERIOD_NS * VB_REAL_UNIT;
+	signals[VB_ERR].level = !signals[VB_VBL].level;
+}
+
+/* Ends each capture, so that the checker sees a maximum that has run out. */
+static int vb_slots_power_off(struct sys_off_data *data)
+{
+	struct vb_slot *slot;
+
+	list_for_each_entry(slot, &vb_slots, node) {
+		guard(raw_spinlock_irqsave)(&slot->lock);
+		vb_vcd_time(slot, vb_now_ns() / NSEC_PER_USEC);
+	}
+
+	return NOTIFY_DONE;
+}
+
+int vb_slots_init(struct dentry *root)
+{
+	struct device_node *np;
+	struct vb_slot *slot;
+
+	for_each_compatible_node(np, NULL, "virtual-board,slot") {
+		slot = kcalloc(1, sizeof(*slot), GFP_KERNEL);
+		if (!slot)
+			return -ENOMEM;
+
+		slot->np = of_node_get(np);
+		scnprintf(slot->name, sizeof(slot->name), "%.*s", (int)strcspn(np->name, "-"),
+			  np->name);
+		raw_spin_lock_init(&slot->lock);
+		hrtimer_setup(&slot->vcc_timer, vb_vcc_is_good, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+		list_add_tail(&slot->node, &vb_slots);
+		vb_slot_parse(slot);
+		vb_slot_expose(slot, root);
+		if (vb_vcd_open(slot))
+			return -EIO;
+	}
+
+	return PTR_ERR_OR_ZERO(register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
+							SYS_OFF_PRIO_DEFAULT,
+							vb_slots_power_off, NULL));
+}

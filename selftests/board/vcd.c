@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Writes <slot>.vcd on the machine that runs QEMU, by semihosting, and so up to
+ * the last edge before power-off. Time is the CPU's counter, not the kernel's.
+ */
+
+#include <linux/math64.h>
+
+#include <asm/arch_timer.h>
+
+#include "board.h"
+
+#define SEMIHOST_OPEN	0x01
+#define SEMIHOST_WRITE	0x05
+#define SEMIHOST_MODE_W	4
+
+static noinline long vb_semihost(long op, long a, long b, long c)
+{
+	long args[] = { a, b, c };
+	long ret;
+
+	asm volatile("mov x0, %1; mov x1, %2; hlt 0xf000; mov %0, x0"
+		     : "=r"(ret) : "r"(op), "r"(args) : "x0", "x1", "memory");
+
+	return ret;
+}
+
+static __printf(2, 3) void vb_vcd_printf(struct vb_slot *slot, const char *format, ...)
+{
+	char text[160];
+	va_list args;
+	int len;
+
+	va_start(args, format);
+	len = vscnprintf(text, sizeof(text), format, args);
+	va_end(args);
+
+	WARN_ON_ONCE(vb_semihost(SEMIHOST_WRITE, slot->vcd, (long)text, len));
+}
+
+u64 vb_now_ns(void)
+{
+	isb();
+
+	return mul_u64_u32_div(read_sysreg(cntvct_el0), NSEC_PER_SEC, arch_timer_get_cntfrq());
+}
+
+static void vb_vcd_value(struct vb_slot *slot, enum vb_id id)
+{
+	u32 level = slot->signals[id].level;
+
+	if (id >= VB_PWM_DUTY)
+		vb_vcd_printf(slot, "r%u.%06u %c\n", level / VB_REAL_UNIT, level % VB_REAL_UNIT,
+			      'a' + id);
+	else
+		vb_vcd_printf(slot, "%u%c\n", level, 'a' + id);
+}
+
+void vb_vcd_time(struct vb_slot *slot, u64 us)
+{
+	vb_vcd_printf(slot, "#%llu\n", us);
+}
+
+void vb_vcd_change(struct vb_slot *slot, enum vb_id id, u64 us)
+{
+	if (id < VB_NUM_RECORDED && slot->signals[id].wired) {
+		vb_vcd_time(slot, us);
+		vb_vcd_value(slot, id);
+	}
+}
+
+void vb_vcd_i2c(struct vb_slot *slot, const char *text)
+{
+	vb_vcd_printf(slot, "s%s z\n", text);
+}
+
+int vb_vcd_open(struct vb_slot *slot)
+{
+	char name[64];
+	enum vb_id id;
+	int len;
+
+	len = scnprintf(name, sizeof(name), "%s.vcd", slot->name);
+	slot->vcd = vb_semihost(SEMIHOST_OPEN, (long)name, SEMIHOST_MODE_W, len);
+	if (slot->vcd < 0)
+		return -EIO;
+
+	vb_vcd_printf(slot, "$version virtual-board $end\n$timescale 1us $end\n");
+	vb_vcd_printf(slot, "$scope module panel $end\n");
+	for (id = 0; id < VB_NUM_RECORDED; id++)
+		if (slot->signals[id].wired)
+			vb_vcd_printf(slot, "$var %s %c %s $end\n",
+				      id >= VB_PWM_DUTY ? "real 64" : "wire 1", 'a' + id,
+				      vb_signal_names[id]);
+	if (slot->signals[VB_I2C].wired)
+		vb_vcd_printf(slot, "$var string 1 z i2c_data $end\n");
+
+	vb_vcd_printf(slot, "$upscope $end\n$enddefinitions $end\n#0\n$dumpvars\n");
+	for (id = 0; id < VB_NUM_RECORDED; id++)
+		if (slot->signals[id].wired)
+			vb_vcd_value(slot, id);
+	vb_vcd_printf(slot, "$end\n");
+
+	return 0;
+}

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0
+/* LD_EN, and the T-con: the dimming demo (Appendix A) and the DK1 input select. */
+
+#include "lib/harness.h"
+
+static long transfers(void)
+{
+	return sig("i2c").edges / 2;
+}
+
+SLOTS(pin);
+ON_STEREO_MODELS(pin);
+
+TEST_F(pin, moves_in_the_dark)
+{
+	long before = transfers();
+
+	EXPECT_STREQ("on", attr("local_dimming"));
+	show(offered(0));
+	EXPECT_EQ(1, level("ld_en"));
+
+	ASSERT_EQ(0, set_attr("local_dimming", "off"));
+	EXPECT_STREQ("off", attr("local_dimming"));
+	EXPECT_EQ(0, level("ld_en"));
+	EXPECT_LE(sig(light()).fell, sig("ld_en").fell);
+	EXPECT_LT(sig("ld_en").fell, sig(light()).rose);
+	EXPECT_TRUE(lit());
+
+	blank();
+	unblank();
+	EXPECT_EQ(0, level("ld_en"));
+
+	ASSERT_EQ(0, set_attr("local_dimming", "on"));
+	EXPECT_EQ(1, level("ld_en"));
+	EXPECT_LT(sig("ld_en").rose, sig(light()).rose);
+	EXPECT_EQ(before, transfers());
+}
+
+TEST_F(pin, available)
+{
+	EXPECT_STREQ(model->demo_on ? "off on demo" : "off on", attr("local_dimming_available"));
+	EXPECT_EQ(model->demo_on ? 0 : EOPNOTSUPP, set_attr("local_dimming", "demo"));
+	EXPECT_STREQ(model->demo_on ? "demo" : "on", attr("local_dimming"));
+}
+
+SLOTS(demo);
+ON(demo, v546);
+ON(demo, v650);
+
+TEST_F(demo, byte_for_byte)
+{
+	long light_edges, before = transfers();
+
+	show(offered(0));
+	light_edges = sig(light()).edges;
+
+	ASSERT_EQ(0, set_attr("local_dimming", "demo"));
+	EXPECT_EQ(1, level("demo"));
+	ASSERT_EQ(0, set_attr("local_dimming", "demo"));
+	ASSERT_EQ(0, set_attr("local_dimming", "on"));
+	EXPECT_EQ(0, level("demo"));
+
+	EXPECT_TRUE(i2c_ends_with(fmt("%s %s", model->demo_on, model->demo_off)));
+	EXPECT_EQ(before + 2, transfers());
+	EXPECT_EQ(light_edges, sig(light()).edges);
+}
+
+TEST_F(demo, to_and_from_off)
+{
+	show(offered(0));
+	set_attr("local_dimming", "off");
+	ASSERT_EQ(0, set_attr("local_dimming", "demo"));
+	EXPECT_TRUE(level("demo") && level("ld_en") && lit());
+	ASSERT_EQ(0, set_attr("local_dimming", "off"));
+	EXPECT_TRUE(!level("demo") && !level("ld_en") && lit());
+
+	refuse_rise("ld_en", 100);
+	EXPECT_EQ(EIO, set_attr("local_dimming", "demo"));
+	refuse_rise("ld_en", 0);
+	EXPECT_STREQ("off", attr("local_dimming"));
+	EXPECT_EQ(0, level("demo"));
+}
+
+TEST_F(demo, is_restored_after_each_power_cycle)
+{
+	long before = transfers();
+
+	ASSERT_EQ(0, set_attr("local_dimming", "demo"));
+	EXPECT_EQ(before, transfers());
+
+	show(offered(0));
+	for (int i = 1; i <= 2; i++) {
+		EXPECT_EQ(1, level("demo"));
+		EXPECT_EQ(before + i, transfers());
+		blank();
+		EXPECT_EQ(0, level("demo"));
+		unblank();
+	}
+}
+
+TEST_F(demo, a_refusal_is_retried)
+{
+	show(offered(0));
+	refuse_rise("i2c", 2);
+	EXPECT_EQ(0, set_attr("local_dimming", "demo"));
+	EXPECT_EQ(1, level("demo"));
+	EXPECT_EQ(0, log_count(""));
+}
+
+TEST_F(demo, a_lasting_refusal_is_an_error)
+{
+	long light_edges, before = transfers();
+
+	show(offered(0));
+	light_edges = sig(light()).edges;
+	refuse_rise("i2c", 100);
+
+	EXPECT_EQ(ENXIO, set_attr("local_dimming", "demo"));
+	EXPECT_EQ(before + 3, transfers());
+	EXPECT_STREQ("on", attr("local_dimming"));
+	EXPECT_EQ(1, log_count("the T-con refused"));
+	EXPECT_EQ(light_edges, sig(light()).edges);
+}
+
+TEST_F(demo, a_refused_restore_does_not_cost_the_picture)
+{
+	struct watch file = watch("local_dimming");
+
+	set_attr("local_dimming", "demo");
+	refuse_rise("i2c", 100);
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_STREQ("on", attr("local_dimming"));
+	EXPECT_TRUE(was_notified(&file));
+}
+
+TEST_F(demo, goes_with_the_t_con)
+{
+	struct watch available = watch("local_dimming_available"), file = watch("local_dimming");
+
+	show(offered(0));
+	set_attr("local_dimming", "demo");
+	unbind("tcon");
+	EXPECT_STREQ("off on", attr("local_dimming_available"));
+	EXPECT_STREQ("on", attr("local_dimming"));
+	EXPECT_EQ(EOPNOTSUPP, set_attr("local_dimming", "demo"));
+	EXPECT_TRUE(was_notified(&available) && was_notified(&file));
+	EXPECT_TRUE(!level("demo") && lit());
+
+	rebind("tcon");
+	EXPECT_TRUE(was_notified(&available));
+	EXPECT_EQ(0, set_attr("local_dimming", "demo"));
+	EXPECT_EQ(1, level("demo"));
+}
+
+SLOTS(strapped);
+ON(strapped, v650_no_ld_en);
+
+TEST_F(strapped, has_no_off)
+{
+	show(offered(0));
+	EXPECT_STREQ("on demo", attr("local_dimming_available"));
+	EXPECT_EQ(EOPNOTSUPP, set_attr("local_dimming", "off"));
+	EXPECT_EQ(0, set_attr("local_dimming", "demo"));
+	EXPECT_EQ(1, level("demo"));
+}
+
+/* Made up, as in their device tree: the datasheets publish no commands. */
+#define FHD_WRITES	"50:10.00 50:20.01.02"
+#define QFHD_WRITES	"50:10.01 50:21 50:30.aa.bb"
+
+SLOTS(input);
+ON(input, v500_select);
+ON(input, v580_select);
+
+TEST_F(input, prefers_2160p30)
+{
+	EXPECT_EQ(connector()->modes, offered(2));
+	EXPECT_TRUE(offered(2)->type & DRM_MODE_TYPE_PREFERRED);
+}
+
+TEST_F(input, is_selected_at_each_power_up)
+{
+	for (int i = 0; i < mode_count(); i++) {
+		bool qfhd = model->modes[i].height == 2160;
+		long before = transfers();
+
+		show(offered(i));
+		EXPECT_TRUE(i2c_ends_with(qfhd ? QFHD_WRITES : FHD_WRITES));
+		EXPECT_EQ(before + 2 + qfhd, transfers());
+		EXPECT_LT(sig("i2c").fell + MS(650), sig(light()).rose);
+		EXPECT_TRUE(lit());
+	}
+
+	EXPECT_EQ(0, log_count(""));
+}
+
+TEST_F(input, a_refusal_does_not_cost_the_picture)
+{
+	refuse_rise("i2c", 100);
+	show(offered(2));
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(1, log_count("the T-con refused 10 01"));
+}
+
+TEST_F(input, a_late_t_con_catches_up_in_the_dark)
+{
+	unbind("tcon");
+	show(offered(2));
+	EXPECT_TRUE(lit());
+
+	rebind("tcon");
+	EXPECT_FALSE(lit());
+	EXPECT_TRUE(i2c_ends_with(QFHD_WRITES));
+	wait_ms(500);
+	EXPECT_TRUE(lit());
+}
+
+SLOTS(unwired);
+ON(unwired, v580_no_tcon);
+
+TEST_F(unwired, select_writes_are_warned_of)
+{
+	log_rewind();
+	EXPECT_EQ(1, log_count("innolux,fhd-select: unused"));
+	show(offered(2));
+	EXPECT_EQ(1, log_count("may need an I2C command"));
+	EXPECT_TRUE(lit());
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0
+/* L/R against the frames of examples/stereo-flip.c. */
+
+#include "lib/harness.h"
+
+/* The board counts a frame as wrong unless L/R was right from its vertical blank on. */
+static void flip_frames(int frames)
+{
+	set_knob("eye_frames", 0);
+	set_knob("eye_wrong", 0);
+	shell(fmt("stereo-flip /dev/dri/$(ls %s/drm | grep card) %d", device("host"), frames));
+}
+
+SLOTS(eyes, int frames);
+ON(eyes, v546, 100);
+ON(eyes, v650, 100);
+ON(eyes, v500, 1000);
+ON(eyes, v580, 100);
+
+TEST_F(eyes, match_every_frame)
+{
+	set_attr("stereo_mode", "3d");
+	flip_frames(variant->frames);
+	EXPECT_EQ(variant->frames, knob("eye_frames"));
+	EXPECT_EQ(0, knob("eye_wrong"));
+}
+
+TEST_F(eyes, nothing_ticks_in_2d)
+{
+	long edges, vblanks;
+
+	show(offered(0));
+	set_attr("stereo_mode", "3d");
+	EXPECT_TRUE(driver_runs_within(100));
+	set_attr("stereo_mode", "2d");
+	EXPECT_EQ(0, level("lr"));
+
+	edges = all_edges();
+	vblanks = knob("vblanks");
+	EXPECT_FALSE(driver_runs_within(10000));
+	EXPECT_EQ(edges, all_edges());
+	EXPECT_EQ(vblanks, knob("vblanks"));
+}
+
+SLOTS(one);
+ON(one, v650);
+
+TEST_F(one, swapped)
+{
+	set_attr("stereo_mode", "3d");
+	ASSERT_EQ(0, set_attr("stereo_swap_eyes", "1"));
+	flip_frames(50);
+	EXPECT_EQ(50, knob("eye_wrong"));
+}
+
+/* At 120 Hz, the two stalls cost an odd and an even number of frames. */
+TEST_F(one, a_late_worker_spoils_only_its_own_frames)
+{
+	pid_t staller;
+
+	set_attr("stereo_mode", "3d");
+	set_knob("eye_frames", 0);
+	staller = fork();
+	if (!staller) {
+		for (int i = 1; i <= 2; i++) {
+			while (knob("eye_frames") < 20 * i)
+				wait_ms(20);
+			set_knob("lr_stall_ms", 8 * i);
+		}
+		_exit(0);
+	}
+
+	flip_frames(150);
+	EXPECT_EQ(0, finish(staller));
+	EXPECT_LE(2, knob("eye_wrong"));
+	EXPECT_GE(10, knob("eye_wrong"));
+}
+
+SLOTS(blind);
+ON(blind, v546_no_vblank);
+
+TEST_F(blind, a_host_without_vblank_is_named)
+{
+	show(offered(0));
+	EXPECT_EQ(0, set_attr("stereo_mode", "3d"));
+	EXPECT_EQ(1, log_count("the host gives no vblank"));
+	EXPECT_EQ(0, sig("lr").edges);
+	EXPECT_TRUE(lit());
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Supplies, pins and PWMs that fail. These hosts send no video after a failed prepare. */
+
+#include "lib/harness.h"
+
+#define FOR_GOOD	100
+
+static const char *const steps[] = {
+	"vcc", "mode_3d", "sellvds", "ld_en", "odsel", "scn_en", "dcren",
+	"vbl", "sel", "pwm_duty", "blon",
+};
+
+#define for_each_step(i) \
+	for (int i = 0; i < COUNT(steps); i++) \
+		if (wired(steps[i]))
+
+static bool is_balanced_and_off(void)
+{
+	turn_off();
+	wait_ms(400);
+
+	return all_low() && !supply_users("vcc") && (!wired("vbl") || !supply_users("vbl"));
+}
+
+/* So that each step has something to raise. */
+static void power_up(void)
+{
+	set_attr(wired("dcren") ? "dynamic_contrast" : "stereo_mode", wired("dcren") ? "1" : "3d");
+	if (wired("scn_en"))
+		set_attr("scanning_backlight", "1");
+	show(offered(wired("odsel")));
+}
+
+SLOTS(panel);
+ON_EVERY_MODEL(panel);
+
+TEST_F(panel, each_step_of_power_up_fails_in_turn)
+{
+	for_each_step(i) {
+		long edges = sig(light()).edges;
+
+		log_mark();
+		refuse_rise(steps[i], FOR_GOOD);
+		power_up();
+		wait_ms(1500);
+		EXPECT_EQ(edges, sig(light()).edges) TH_LOG("%s", steps[i]);
+		EXPECT_EQ(1, log_count("cannot ")) TH_LOG("%s", steps[i]);
+		EXPECT_TRUE(is_balanced_and_off()) TH_LOG("%s", steps[i]);
+
+		refuse_rise(steps[i], 0);
+		power_up();
+		EXPECT_TRUE(lit()) TH_LOG("%s", steps[i]);
+		EXPECT_TRUE(is_balanced_and_off()) TH_LOG("%s", steps[i]);
+	}
+}
+
+TEST_F(panel, a_glitch_in_every_step_is_ridden_out)
+{
+	for_each_step(i) {
+		refuse_rise(steps[i], 2);
+		refuse_fall(steps[i], 2);
+	}
+
+	power_up();
+	EXPECT_TRUE(lit());
+	EXPECT_TRUE(is_balanced_and_off());
+	EXPECT_EQ(0, log_count(""));
+}
+
+SLOTS(converter);
+ON(converter, v500);
+
+TEST_F(converter, a_brightness_write_tries_again)
+{
+	refuse_rise("vbl", FOR_GOOD);
+	show(offered(0));
+	EXPECT_TRUE(strstr(attr("status"), "a step failed"));
+	refuse_rise("vbl", 0);
+	set_attr("brightness", "200");
+	wait_ms(500);
+	EXPECT_TRUE(lit());
+}
+
+/* No driver can keep the rules on these three; scenarios.py names the ones that break. */
+SLOTS(stuck, const char *signal);
+ON(stuck, v546_stuck_vcc, "vcc");
+ON(stuck, v500_stuck_vbl, "vbl");
+ON(stuck, v500_stuck_blon, "blon");
+
+TEST_F(stuck, high_is_dark_and_recovers)
+{
+	show(offered(0));
+	refuse_fall(variant->signal, FOR_GOOD);
+	turn_off();
+	wait_ms(400);
+	EXPECT_EQ(1, level(variant->signal));
+	EXPECT_FALSE(lit() && (!wired("vbl") || level("vbl")));
+	EXPECT_LE(1, log_count("cannot "));
+
+	refuse_fall(variant->signal, 0);
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_TRUE(is_balanced_and_off());
+}
+
+SLOTS(stuck_light);
+ON(stuck_light, v500_stuck_blon);
+
+TEST_F(stuck_light, stops_a_switch)
+{
+	show(offered(0));
+	refuse_fall("blon", FOR_GOOD);
+	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
+	wait_ms(1000);
+	EXPECT_EQ(0, sig("mode_3d").edges);
+	EXPECT_EQ(0, level("vbl"));
+
+	refuse_fall("blon", 0);
+	set_attr("brightness", "200");
+	wait_ms(500);
+	EXPECT_TRUE(lit() && level("vbl"));
+}
+
+TEST_HARNESS_MAIN

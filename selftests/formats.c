@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What a device tree may choose: mapping, rotation, timing and delays. */
+
+#include "lib/harness.h"
+
+/* The kernel's MEDIA_BUS_FMT_RGB888_1X7X4_* and _RGB101010_1X7X5_* */
+#define VESA_24		0x1011
+#define JEIDA_24	0x1012
+#define VESA_30		0x1026
+#define JEIDA_30	0x1027
+
+SLOTS(mapping, int bus_format, bpc; bool vesa);
+ON(mapping, v570_vesa, VESA_24, 8, true);
+ON(mapping, v570_jeida_low, JEIDA_24, 8, false);
+ON(mapping, v546_jeida, JEIDA_24, 8, false);
+ON(mapping, v546_vesa_low, VESA_24, 8, true);
+ON(mapping, v546_vesa_strapped, VESA_24, 8, true);
+ON(mapping, v546_jeida_strapped, JEIDA_24, 8, false);
+ON(mapping, v650_vesa, VESA_30, 10, true);
+ON(mapping, v650_jeida24_low, JEIDA_24, 8, false);
+ON(mapping, v500_jeida, JEIDA_30, 10, false);
+ON(mapping, v500_vesa_low, VESA_30, 10, true);
+ON(mapping, v500_jeida24_strapped, JEIDA_24, 8, false);
+ON(mapping, v580_jeida24, JEIDA_24, 8, false);
+ON(mapping, v580_jeida_low, JEIDA_30, 10, false);
+ON(mapping, v580_vesa_strapped, VESA_30, 10, true);
+ON(mapping, v580_jeida_strapped, JEIDA_30, 10, false);
+
+TEST_F(mapping, pin_bus_format_and_bpc_agree)
+{
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(1, knob("bus_formats"));
+	EXPECT_EQ(variant->bus_format, knob("bus_format"));
+	EXPECT_EQ(variant->bpc, knob("bpc"));
+	/* 5.1: H is VESA, L is JEIDA */
+	if (!strstr(slot, "strapped"))
+		EXPECT_EQ(variant->vesa, level("sellvds"));
+}
+
+SLOTS(rotation, const char *orientation);
+ON(rotation, v546_0, "Normal");
+ON(rotation, v546_90, "Right Side Up");
+ON(rotation, v546_180, "Upside Down");
+ON(rotation, v546_270, "Left Side Up");
+
+TEST_F(rotation, is_reported)
+{
+	EXPECT_STREQ(variant->orientation, orientation());
+	EXPECT_TRUE(strstr(attr("status"), "label: Lobby\n"));
+}
+
+/* V546HK3 6.1, times two links. trees.c has one step past each. */
+SLOTS(override, int khz, htotal, vtotal);
+ON(override, v546_clock_min, 120000, 2100, 1115);
+ON(override, v546_clock_max, 154000, 2200, 1125);
+ON(override, v546_totals_max, 154000, 2300, 1380);
+ON(override, v546_rate_min, 139590, 2200, 1350);
+ON(override, v546_rate_max, 151875, 2160, 1125);
+
+TEST_F(override, is_preferred_and_lights)
+{
+	drmModeModeInfo *mode = &connector()->modes[0];
+
+	EXPECT_EQ(mode_count() + 1, connector()->count_modes);
+	EXPECT_EQ(variant->khz, mode->clock);
+	EXPECT_EQ(variant->htotal, mode->htotal);
+	EXPECT_EQ(variant->vtotal, mode->vtotal);
+	EXPECT_TRUE(mode->type & DRM_MODE_TYPE_PREFERRED);
+	EXPECT_FALSE(offered(0)->type & DRM_MODE_TYPE_PREFERRED);
+	show(mode);
+	EXPECT_TRUE(lit());
+}
+
+/* Its host rounds the clock up to a multiple of 4 MHz. */
+SLOTS(adjusted);
+ON(adjusted, v546_pll);
+
+TEST_F(adjusted, out_of_range_is_dark)
+{
+	drmModeModeInfo mode = timing(153000, 1920, 88, 44, 148, 1080, 20, 5, 20);
+
+	show(&mode);
+	EXPECT_FALSE(lit());
+	EXPECT_EQ(1, log_count("pixel clock 156000000 Hz is outside 120000000 to 154000000"));
+}
+
+TEST_F(adjusted, into_range_is_lit)
+{
+	drmModeModeInfo mode = timing(119000, 1920, 60, 40, 80, 1080, 15, 5, 15);
+
+	show(&mode);
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(0, log_count(""));
+}
+
+SLOTS(delays, int t2, t5, t6, t4);
+ON(delays, v546_long, 100, 2000, 700, 10000);
+ON(delays, v500_long, 100, 2000, 700, 10000);
+ON(delays, v570_long, 100, 2000, 700, 10000);
+ON(delays, v546_short, 0, 100, 50, 200);
+
+TEST_F(delays, follow_the_device_tree)
+{
+	long gaps[4];
+
+	show(offered(0));
+	blank();
+	gaps[2] = sig("lvds").fell - sig(light()).fell;
+	unblank();
+	gaps[0] = sig("lvds").rose - sig("vcc").rose;
+	gaps[1] = sig(light()).rose - sig("lvds").rose;
+	gaps[3] = sig("vcc").rose - sig("vcc").fell;
+
+	EXPECT_LE(MS(variant->t2), gaps[0]);
+	EXPECT_LE(MS(variant->t5), gaps[1]);
+	EXPECT_LE(MS(variant->t6), gaps[2]);
+	EXPECT_LE(MS(variant->t4), gaps[3]);
+	if (variant->t4 < 1000) {
+		EXPECT_GT(MS(10), gaps[0]);
+		EXPECT_GT(MS(500), gaps[1]);
+		EXPECT_GT(MS(200), gaps[2]);
+		EXPECT_GT(MS(1000), gaps[3]);
+	}
+}
+
+/* Their rails take 200 ms to come up, and the board records rail-good. */
+SLOTS(slow);
+ON(slow, v546_slow);
+ON(slow, v570_slow);
+
+TEST_F(slow, rail_and_gpio_expander)
+{
+	set_knob("gpio_delay_us", 2000);
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_LE(MS(10), sig("lvds").rose - sig("vcc").rose);
+
+	if (wired("lr")) {
+		EXPECT_EQ(0, set_attr("stereo_mode", "3d"));
+		EXPECT_LT(10, sig("lr").edges);
+	}
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Providers that come late. The scenario withholds one in each slot. */
+
+#include "lib/harness.h"
+
+static const char *why_deferred(void)
+{
+	char *line = strstr(get("/sys/kernel/debug/devices_deferred"), fmt("%s-panel\t", slot));
+
+	return line ? strtok(line, "\n") : "";
+}
+
+SLOTS(provider, const char *role, *property);
+ON(provider, v546_a, "vcc", "power-supply");
+ON(provider, v546_b, "gpio", "sellvds-gpios");
+ON(provider, v546_c, "backlight", "backlight:");
+ON(provider, v500_d, "vbl", "vbl-supply");
+ON(provider, v500_e, "pwm", "pwms");
+
+TEST_F(provider, is_named_and_then_the_panel_binds)
+{
+	const char *why = why_deferred();
+
+	/* fw_devlink names the device; without it, the driver names the property. */
+	EXPECT_TRUE(strstr(why, fmt("%s-%s", slot, variant->role)) || strstr(why, variant->property))
+		TH_LOG("devices_deferred says: %s", why);
+	ASSERT_FALSE(bound("panel"));
+	EXPECT_EQ(0, all_edges());
+
+	withhold(variant->role, false);
+	rebind(variant->role);
+	EXPECT_TRUE(bound("panel") && bound("tcon"));
+	show(offered(0));
+	EXPECT_TRUE(lit());
+}
+
+SLOTS(bus);
+ON(bus, v546_f);
+
+TEST_F(bus, does_not_hold_up_the_picture)
+{
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_STREQ("off on", attr("local_dimming_available"));
+
+	withhold("i2c", false);
+	rebind("i2c");
+	EXPECT_EQ(0, set_attr("local_dimming", "demo"));
+	EXPECT_EQ(1, level("demo"));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The slot's devices, as a user sees them in sysfs and debugfs. */
+
+#include <err.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
+#include <linux/netlink.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+
+#include "rig.h"
+
+static bool is_node(const char *device_path, const char *node)
+{
+	char target[PATH_MAX] = "";
+
+	return readlink(fmt("%s/of_node", device_path), target, sizeof(target) - 1) > 0 &&
+	       !strcmp(basename(target), node);
+}
+
+/* Its directory, or NULL if there is no such device. */
+const char *device(const char *role)
+{
+	const char *path = NULL;
+	char node[64];
+	glob_t found;
+
+	snprintf(node, sizeof(node), "%s-%s", slot, role);
+	glob(fmt("/sys/bus/platform/devices/%s%s", strcmp(role, "ldb") ? "" : "*:", node), 0, NULL,
+	     &found);
+	if (!found.gl_pathc)
+		glob("/sys/bus/i2c/devices/*-00*", 0, NULL, &found);
+
+	for (size_t i = 0; i < found.gl_pathc && !path; i++)
+		if (is_node(found.gl_pathv[i], node))
+			path = fmt("%s", found.gl_pathv[i]);
+	globfree(&found);
+
+	return path;
+}
+
+bool bound(const char *role)
+{
+	const char *path = device(role);
+
+	return path && exists(fmt("%s/driver", path));
+}
+
+/* Does nothing if it is not bound. */
+void unbind(const char *role)
+{
+	if (bound(role) && put(fmt("%s/driver/unbind", device(role)), basename(device(role))))
+		errx(1, "cannot unbind %s", role);
+}
+
+/* Ask for a probe, and give deferred probes time to follow it. */
+void rebind(const char *role)
+{
+	const char *path = device(role);
+
+	if (path)
+		put(fmt("%s/subsystem/drivers_probe", path), basename(path));
+	wait_ms(200);
+}
+
+/* Keep a platform device from its driver. */
+void withhold(const char *role, bool withheld)
+{
+	if (put(fmt("%s/driver_override", device(role)), withheld ? "none" : "\n"))
+		errx(1, "cannot withhold %s", role);
+}
+
+/* A file of the panel: its own, its backlight's or one in debugfs. */
+const char *attr_path(const char *name)
+{
+	if (!strcmp(name, "status") || !strcmp(name, "aging"))
+		return fmt("/sys/kernel/debug/panel-innolux-tv/%s-panel/%s", slot, name);
+	if (strstr(name, "brightness") || !strcmp(name, "bl_power"))
+		return fmt("/sys/class/backlight/%s-%s/%s", slot,
+			   wired("blon") ? "panel" : "backlight", name);
+
+	return fmt("/sys/bus/platform/devices/%s-panel/%s", slot, name);
+}
+
+const char *attr(const char *name)
+{
+	return get(attr_path(name));
+}
+
+int set_attr(const char *name, const char *value)
+{
+	return put(attr_path(name), value);
+}
+
+/* The same write, from another process. */
+pid_t start_write(const char *name, const char *value)
+{
+	pid_t pid = fork();
+
+	if (!pid)
+		_exit(set_attr(name, value));
+
+	return pid;
+}
+
+/* The process's exit status, or minus the signal that ended it. */
+int finish(pid_t pid)
+{
+	int status;
+
+	if (waitpid(pid, &status, 0) != pid)
+		err(1, "waitpid");
+
+	return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+}
+
+struct watch watch(const char *name)
+{
+	struct sockaddr_nl address = { .nl_family = AF_NETLINK, .nl_groups = 1 };
+	struct watch watch = {
+		.name = name,
+		.file = open(attr_path(name), O_RDONLY),
+		.socket = socket(AF_NETLINK, SOCK_DGRAM | SOCK_NONBLOCK, NETLINK_KOBJECT_UEVENT),
+	};
+	char text[64];
+
+	if (read(watch.file, text, sizeof(text)) < 0 ||
+	    bind(watch.socket, (struct sockaddr *)&address, sizeof(address)))
+		err(1, "cannot watch %s", name);
+
+	return watch;
+}
+
+/* Has poll() woken, and one uevent come, since the last call? One without the other is fatal. */
+bool was_notified(struct watch *watch)
+{
+	struct pollfd file = { .fd = watch->file, .events = POLLPRI };
+	const char *event = fmt("ATTRIBUTE=%s", watch->name);
+	int woke = poll(&file, 1, 0), uevents = 0;
+	char text[2048];
+	ssize_t len;
+
+	while ((len = recv(watch->socket, text, sizeof(text), 0)) > 0)
+		uevents += !strncmp(text, "change@", 7) &&
+			   memmem(text, len, event, strlen(event) + 1);
+
+	if (woke != uevents || pread(watch->file, text, sizeof(text), 0) < 0)
+		errx(1, "%s: poll() gave %d, with %d uevents", watch->name, woke, uevents);
+
+	return woke;
+}
+
+/* The regulator core's enable count of "vcc" or "vbl". */
+int supply_users(const char *rail)
+{
+	glob_t found;
+	int users;
+
+	if (glob(fmt("%s/regulator/*/num_users", device(rail)), 0, NULL, &found))
+		errx(1, "%s has no regulator", rail);
+
+	users = atoi(get(found.gl_pathv[0]));
+	globfree(&found);
+
+	return users;
+}
+
+static const char *coverage_digest(void)
+{
+	shell("cat $(find /sys/kernel/debug/gcov -path '*/drivers/*.gcda' | grep .) </dev/null >/tmp/c"
+	      " && test -s /tmp/c && md5sum </tmp/c >/tmp/digest");
+
+	return get("/tmp/digest");
+}
+
+/* Does any line of the driver run in so long? gcov's counters tell. */
+bool driver_runs_within(int ms)
+{
+	const char *before = coverage_digest();
+
+	wait_ms(ms);
+
+	return strcmp(before, coverage_digest());
+}

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The slot's display, through the DRM ioctls. */
+
+#include <err.h>
+#include <fcntl.h>
+#include <glob.h>
+
+#include "rig.h"
+
+struct display {
+	const char *slot;
+	int fd;
+	uint32_t crtc, fb, dpms;
+	drmModeConnector *connector;
+};
+
+static struct display displays[8];
+
+static drmModePropertyRes *find_property(struct display *d, const char *name, uint64_t *value)
+{
+	for (int i = 0; i < d->connector->count_props; i++) {
+		drmModePropertyRes *property = drmModeGetProperty(d->fd, d->connector->props[i]);
+
+		*value = d->connector->prop_values[i];
+		if (!strcmp(property->name, name))
+			return property;
+	}
+
+	return NULL;
+}
+
+static void open_display(struct display *d)
+{
+	struct drm_mode_create_dumb dumb = { .width = 4096, .height = 2304, .bpp = 32 };
+	drmModeRes *resources;
+	uint64_t unused;
+	glob_t cards;
+
+	if (glob(fmt("%s/drm/card*", device("host")), 0, NULL, &cards))
+		errx(1, "%s has no DRM device", slot);
+
+	d->slot = slot;
+	d->fd = open(fmt("/dev/dri/%s", basename(cards.gl_pathv[0])), O_RDWR | O_CLOEXEC);
+	resources = drmModeGetResources(d->fd);
+	if (!resources || drmIoctl(d->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) ||
+	    drmModeAddFB(d->fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle, &d->fb))
+		err(1, "cannot open %s's display", slot);
+
+	d->crtc = resources->crtcs[0];
+	d->connector = drmModeGetConnector(d->fd, resources->connectors[0]);
+	d->dpms = find_property(d, "DPMS", &unused)->prop_id;
+}
+
+static struct display *find_display(const char *name)
+{
+	for (int i = 0; i < COUNT(displays); i++)
+		if (displays[i].slot == name ||
+		    (name && displays[i].slot && !strcmp(displays[i].slot, name)))
+			return &displays[i];
+
+	return NULL;
+}
+
+/* Opened at its first use. */
+static struct display *display(void)
+{
+	if (!find_display(slot))
+		open_display(find_display(NULL));
+
+	return find_display(slot);
+}
+
+int card(void)
+{
+	return display()->fd;
+}
+
+/* The picture stays up. */
+void close_card(void)
+{
+	struct display *d = find_display(slot);
+
+	if (d) {
+		close(d->fd);
+		d->slot = NULL;
+	}
+}
+
+drmModeConnector *connector(void)
+{
+	return display()->connector;
+}
+
+/* The connector's mode for an entry of the model's table. */
+drmModeModeInfo *offered(int index)
+{
+	const struct offered_mode *want = &model->modes[index];
+
+	for (int i = 0; i < connector()->count_modes; i++) {
+		drmModeModeInfo *mode = &connector()->modes[i];
+
+		if (mode->hdisplay == want->width && mode->vdisplay == want->height &&
+		    mode->htotal == want->htotal && mode->vtotal == want->vtotal &&
+		    mode->clock == want->khz)
+			return mode;
+	}
+
+	errx(1, "%s does not offer %dp%d", slot, want->height, want->hz);
+}
+
+drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
+		       int height, int vfront, int vsync, int vback)
+{
+	return (drmModeModeInfo){
+		.clock = khz,
+		.hdisplay = width,
+		.hsync_start = width + hfront,
+		.hsync_end = width + hfront + hsync,
+		.htotal = width + hfront + hsync + hback,
+		.vdisplay = height,
+		.vsync_start = height + vfront,
+		.vsync_end = height + vfront + vsync,
+		.vtotal = height + vfront + vsync + vback,
+		.flags = DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC,
+	};
+}
+
+void show(drmModeModeInfo *mode)
+{
+	struct display *d = display();
+
+	if (drmModeSetCrtc(d->fd, d->crtc, d->fb, 0, 0, &d->connector->connector_id, 1, mode))
+		err(1, "cannot set the mode");
+}
+
+/* The same, from another process. */
+pid_t start_show(drmModeModeInfo *mode)
+{
+	pid_t pid;
+
+	display();
+	pid = fork();
+	if (!pid) {
+		show(mode);
+		_exit(0);
+	}
+
+	return pid;
+}
+
+static void set_dpms(int value)
+{
+	struct display *d = display();
+
+	if (drmModeConnectorSetProperty(d->fd, d->connector->connector_id, d->dpms, value))
+		err(1, "cannot set DPMS");
+}
+
+void blank(void)
+{
+	set_dpms(DRM_MODE_DPMS_OFF);
+}
+
+void unblank(void)
+{
+	set_dpms(DRM_MODE_DPMS_ON);
+}
+
+void turn_off(void)
+{
+	if (drmModeSetCrtc(card(), display()->crtc, 0, 0, 0, NULL, 0, NULL))
+		err(1, "cannot turn the display off");
+}
+
+const char *orientation(void)
+{
+	uint64_t value;
+	drmModePropertyRes *property = find_property(display(), "panel orientation", &value);
+
+	for (int i = 0; property && i < property->count_enums; i++)
+		if (property->enums[i].value == value)
+			return property->enums[i].name;
+
+	return "none";
+}

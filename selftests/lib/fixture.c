@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Tests share a boot, so each leaves its slot off, rested and at its defaults. */
+
+#include "rig.h"
+
+void begin_test(const char *name)
+{
+	use_slot(name);
+	log_mark();
+}
+
+void end_test(void)
+{
+	static const char *const defaults[][2] = {
+		{ "stereo_mode", "2d" }, { "stereo_swap_eyes", "0" }, { "local_dimming", "on" },
+		{ "scanning_backlight", "0" }, { "dynamic_contrast", "0" }, { "aging", "0" },
+		{ "bl_power", "0" },
+	};
+
+	set_knob("fault", 0);
+	set_knob("gpio_delay_us", 0);
+	if (wired("i2c"))
+		refuse_rise("i2c", 0);
+	if (!bound("host"))
+		return;
+
+	turn_off();
+	for (int i = 0; i < COUNT(defaults); i++)
+		if (exists(attr_path(defaults[i][0])))
+			set_attr(defaults[i][0], defaults[i][1]);
+	if (exists(attr_path("brightness")))
+		set_attr("brightness", attr("max_brightness"));
+	close_card();
+	wait_ms(1100);
+}

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* kselftest fixtures whose variants are slots. */
+#ifndef HARNESS_H
+#define HARNESS_H
+
+#include "kselftest_harness.h"
+#include "rig.h"
+
+/* In virtual seconds, which cost little. */
+#undef TEST_TIMEOUT_DEFAULT
+#define TEST_TIMEOUT_DEFAULT	3600
+
+void begin_test(const char *name);
+void end_test(void);
+
+/* A fixture; any further arguments are more fields for its variants. */
+#define SLOTS(fixture, ...)						\
+	FIXTURE(fixture) { };						\
+	FIXTURE_VARIANT(fixture) { const char *slot; __VA_ARGS__; };	\
+	FIXTURE_SETUP(fixture) { begin_test(variant->slot); }		\
+	FIXTURE_TEARDOWN(fixture) { end_test(); }			\
+	struct fixture##_needs_a_semicolon
+
+/* A variant; any further arguments fill those fields. */
+#define ON(fixture, name, ...)	FIXTURE_VARIANT_ADD(fixture, name) { #name, __VA_ARGS__ }
+
+#define ON_STEREO_MODELS(fixture) \
+	ON(fixture, v546); ON(fixture, v650); ON(fixture, v500); ON(fixture, v580)
+
+#define ON_EVERY_MODEL(fixture)	ON(fixture, v570); ON_STEREO_MODELS(fixture)
+
+#endif

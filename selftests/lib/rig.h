@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the guest's programs share. Every call is about the slot that use_slot()
+ * chose, and ends the program if the board itself fails. Times are in
+ * microseconds, on the clock of the board's waveforms.
+ */
+#ifndef RIG_H
+#define RIG_H
+
+#include <errno.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/types.h>
+#include <unistd.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#define MS(ms)		((long)(ms) * 1000)
+#define FULL_DUTY	100000000	/* the board counts millionths of a percent */
+#define PERCENT(p)	((p) * 1000000L)
+#define COUNT(array)	((int)(sizeof(array) / sizeof(*(array))))
+
+/* datasheets.c */
+struct offered_mode {
+	int width, height, hz, htotal, vtotal, khz;
+	bool stereo;
+};
+
+struct model {
+	const char *compatible;
+	int links, bpc;
+	double width_mm, height_mm;
+	struct offered_mode modes[4];	/* the preferred one first */
+	const char *demo_on, *demo_off;	/* as in the board's I2C log */
+	int duty_min, duty_max;		/* percent, short of full */
+};
+
+const struct model *find_model(const char *name);
+int mode_count(void);
+
+/* files.c; a string lasts until its thread has made 32 more */
+const char *fmt(const char *format, ...) __attribute__((format(printf, 1, 2)));
+const char *get(const char *path);
+int put(const char *path, const char *value);
+bool exists(const char *path);
+void shell(const char *command);
+void log_mark(void);
+void log_rewind(void);
+int log_count(const char *text);
+
+/* slot.c */
+struct signal {
+	long level, edges, rose, fell;
+};
+
+extern const char *slot;
+extern const struct model *model;
+void use_slot(const char *name);
+long now(void);
+void wait_ms(int ms);
+bool wired(const char *name);
+struct signal sig(const char *name);
+const char *light(void);
+long all_edges(void);
+bool all_low(void);
+void refuse_rise(const char *name, int times);
+void refuse_fall(const char *name, int times);
+const char *board_file(const char *name);
+long knob(const char *name);
+void set_knob(const char *name, long value);
+bool i2c_ends_with(const char *writes);
+int sleep_system(int ms);
+
+static inline long level(const char *name)
+{
+	return sig(name).level;
+}
+
+static inline bool lit(void)
+{
+	return level(light());
+}
+
+/* device.c; a role is "panel", "host", "tcon" and so on */
+struct watch {
+	const char *name;
+	int file, socket;
+};
+
+const char *device(const char *role);
+bool bound(const char *role);
+void unbind(const char *role);
+void rebind(const char *role);
+void withhold(const char *role, bool withheld);
+const char *attr_path(const char *name);
+const char *attr(const char *name);
+int set_attr(const char *name, const char *value);
+pid_t start_write(const char *name, const char *value);
+int finish(pid_t pid);
+struct watch watch(const char *name);
+bool was_notified(struct watch *watch);
+int supply_users(const char *rail);
+bool driver_runs_within(int ms);
+
+/* display.c */
+drmModeConnector *connector(void);
+drmModeModeInfo *offered(int index);
+drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
+		       int height, int vfront, int vsync, int vback);
+int card(void);
+void close_card(void);
+void show(drmModeModeInfo *mode);
+void blank(void);
+void unblank(void);
+void turn_off(void);
+pid_t start_show(drmModeModeInfo *mode);
+const char *orientation(void);
+
+#endif

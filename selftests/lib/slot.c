@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The board's side of the connector: what it saw, and the faults that it can make. */
+
+#include <err.h>
+
+#include "rig.h"
+
+#define BOARD	"/sys/kernel/debug/virtual-board"
+
+static const char *const outputs[] = {
+	"vcc", "lvds", "sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age",
+	"light", "vbl", "blon", "sel", "i2c", "pwm_duty",
+};
+
+const char *slot;
+const struct model *model;
+
+void use_slot(const char *name)
+{
+	slot = name;
+	model = find_model(name);
+}
+
+long now(void)
+{
+	unsigned long ticks, hz;
+
+	asm volatile("isb; mrs %0, cntvct_el0; mrs %1, cntfrq_el0" : "=r"(ticks), "=r"(hz));
+
+	return (unsigned __int128)ticks * 1000000 / hz;
+}
+
+void wait_ms(int ms)
+{
+	usleep(MS(ms));
+}
+
+const char *board_file(const char *name)
+{
+	return fmt(BOARD "/%s/%s", slot, name);
+}
+
+bool wired(const char *name)
+{
+	return exists(board_file(name));
+}
+
+struct signal sig(const char *name)
+{
+	struct signal s;
+
+	if (sscanf(get(fmt(BOARD "/%s/%s/state", slot, name)), "%ld %ld %ld %ld",
+		   &s.level, &s.edges, &s.rose, &s.fell) != 4)
+		errx(1, "cannot read %s", name);
+
+	return s;
+}
+
+/* The signal that is high while there is light. */
+const char *light(void)
+{
+	return wired("blon") ? "blon" : "light";
+}
+
+long all_edges(void)
+{
+	long edges = 0;
+
+	for (int i = 0; i < COUNT(outputs); i++)
+		if (wired(outputs[i]))
+			edges += sig(outputs[i]).edges;
+
+	return edges;
+}
+
+bool all_low(void)
+{
+	for (int i = 0; i < COUNT(outputs); i++) {
+		if (wired(outputs[i]) && level(outputs[i])) {
+			printf("# %s is high\n", outputs[i]);
+			return false;
+		}
+	}
+
+	return true;
+}
+
+long knob(const char *name)
+{
+	return atol(get(board_file(name)));
+}
+
+void set_knob(const char *name, long value)
+{
+	if (put(board_file(name), fmt("%ld", value)))
+		errx(1, "cannot set %s", name);
+}
+
+void refuse_rise(const char *name, int times)
+{
+	set_knob(fmt("%s/refuse_rise", name), times);
+}
+
+void refuse_fall(const char *name, int times)
+{
+	set_knob(fmt("%s/refuse_fall", name), times);
+}
+
+/* Were these, with a space between each two, the T-con's last writes? */
+bool i2c_ends_with(const char *writes)
+{
+	const char *log = get(board_file("i2c_log")), *tail = fmt("%s ", writes);
+
+	if (strlen(log) >= strlen(tail) && !strcmp(log + strlen(log) - strlen(tail), tail))
+		return true;
+
+	printf("# the I2C log is: %s\n", log);
+
+	return false;
+}
+
+/* Suspend to RAM. Returns 0 or an errno. */
+int sleep_system(int ms)
+{
+	return put(BOARD "/sleep_ms", fmt("%d", ms)) ?: put("/sys/power/state", "mem");
+}

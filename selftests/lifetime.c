@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Unbinding and reloading, with kmemleak on; and two panels at once. */
+
+#include "lib/harness.h"
+
+#define ALL_ORDERS	120	/* of five roles; $ORDERS says how many to try */
+
+enum { LIT, IN_3D, MID_SWITCH, STATES };
+
+static const char *const roles[] = { "panel", "tcon", "i2c", "backlight", "host" };
+
+static void for_each_role(int order, void (*action)(const char *role))
+{
+	const char *left[COUNT(roles)];
+
+	memcpy(left, roles, sizeof(roles));
+	for (int n = COUNT(roles); n; order /= n--) {
+		action(left[order % n]);
+		left[order % n] = left[n - 1];
+	}
+}
+
+/* Returns the writer of a switch that is under way, or 0. The card is closed again. */
+static pid_t enter(int state)
+{
+	pid_t writer = 0;
+
+	set_attr("stereo_mode", state == IN_3D ? "3d" : "2d");
+	if (model->demo_on)
+		set_attr("local_dimming", "demo");
+	show(offered(0));
+	close_card();
+	if (state == MID_SWITCH) {
+		writer = start_write("stereo_mode", "3d");
+		wait_ms(100);
+	}
+
+	return writer;
+}
+
+SLOTS(order);
+ON(order, v546);
+
+TEST_F(order, unbind_and_rebind_in_every)
+{
+	for (int i = 0; i < atoi(getenv("ORDERS")); i++) {
+		pid_t writer = enter(i % STATES);
+
+		ASSERT_TRUE(writer || lit());
+		for_each_role(i, unbind);
+		ASSERT_TRUE(all_low()) TH_LOG("order %d", i);
+		if (writer)
+			EXPECT_EQ(0, finish(writer));
+
+		for_each_role(i * 7 % ALL_ORDERS, rebind);
+		for (int r = 0; r < COUNT(roles); r++)
+			ASSERT_TRUE(bound(roles[r])) TH_LOG("order %d: %s", i, roles[r]);
+	}
+}
+
+SLOTS(device, const char *role);
+
+#define DEVICE(name, role) FIXTURE_VARIANT_ADD(device, name##_##role) { #name, #role }
+
+DEVICE(v546, panel);
+DEVICE(v546, ldb);
+DEVICE(v546, backlight);
+DEVICE(v546, host);
+DEVICE(v500, panel);
+DEVICE(v500, host);
+DEVICE(v546_dsi84, panel);
+DEVICE(v546_dsi84, dsi84);
+DEVICE(v546_dsi84, i2c);
+DEVICE(v546_own, panel);
+
+TEST_F(device, goes_and_brings_the_rest_back)
+{
+	for (int state = 0; state < STATES; state++) {
+		pid_t writer = enter(state);
+
+		unbind(variant->role);
+		wait_ms(400);
+		EXPECT_TRUE(all_low());
+		if (writer)
+			EXPECT_EQ(0, finish(writer));
+
+		rebind(variant->role);
+		/* A device that was removed, not just unbound, took its links with it. */
+		if (!strcmp(variant->role, "i2c"))
+			rebind("host");
+		ASSERT_TRUE(bound("host") && bound("tcon"));
+	}
+}
+
+SLOTS(module, const char *role);
+ON(module, v570, "panel");
+ON(module, v546, "tcon");
+ON(module, v650, "panel");
+ON(module, v500, "panel");
+ON(module, v580, "panel");
+
+TEST_F(module, reloads_by_modalias_and_keeps_t4)
+{
+	show(offered(0));
+	close_card();
+	shell("/sbin/modprobe -r panel-innolux-tv");
+	EXPECT_TRUE(all_low());
+	EXPECT_FALSE(exists("/sys/kernel/debug/panel-innolux-tv"));
+
+	shell(fmt("/sbin/modprobe '%s'", get(fmt("%s/modalias", device(variant->role)))));
+	while (!bound("host"))
+		wait_ms(20);
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);
+}
+
+TEST(each_compatible_has_an_alias)
+{
+	static const char *const names[] = {
+		"v570h1-l02", "v546hk3-ps5", "v650hp1-ps6", "v500dk1-ls1", "v580dk1-ps1",
+		"v546hk3-ps5-tcon", "v650hp1-ps6-tcon", "v500dk1-ls1-tcon", "v580dk1-ps1-tcon",
+	};
+
+	for (int i = 0; i < COUNT(names); i++)
+		EXPECT_EQ(0, system(fmt("/sbin/modprobe -R of:NnTtCinnolux,%s | grep -qx %s",
+					names[i], "panel_innolux_tv")));
+}
+
+TEST(two_panels_at_once)
+{
+	pid_t modeset, writer;
+	long edges;
+
+	use_slot("v546");
+	modeset = start_show(offered(0));
+	use_slot("v500");
+	show(offered(0));
+	EXPECT_EQ(0, finish(modeset));
+	edges = all_edges();
+
+	use_slot("v546");
+	writer = start_write("stereo_mode", "3d");
+	wait_ms(100);
+	use_slot("v500");
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(edges, all_edges());
+	EXPECT_STREQ("2d", attr("stereo_mode"));
+	end_test();
+
+	use_slot("v546");
+	EXPECT_EQ(0, finish(writer));
+	EXPECT_TRUE(lit() && level("mode_3d"));
+	end_test();
+}
+
+TEST_HARNESS_MAIN

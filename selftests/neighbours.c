@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The kernel's own LVDS transmitters, and hosts that create the connector themselves. */
+
+#include <fcntl.h>
+
+#include "lib/harness.h"
+
+#define LDB_BOTH_CHANNELS_SPLIT	0x015
+#define LDB_24_BITS		0x0a0
+#define LDB_JEIDA		0x140
+#define LDB_CTRL_FORMAT_MASK	0x1f5
+
+#define DSI84_FORMAT		0x18
+#define DSI84_SINGLE_LINK	0x10
+#define DSI84_24_BITS		0x0c
+#define DSI84_JEIDA		0x03
+#define DSI84_LANE		0x1a
+#define DSI84_EVEN_ODD_SWAP	0x40
+#define DSI84_HBACK		0x34
+
+SLOTS(host);
+ON(host, v546_ldb_vesa);
+ON(host, v570_codec);
+ON(host, v546_codec);
+ON(host, v546_dsi84_vesa);
+ON(host, v570_dsi84_swapped);
+ON(host, v546_ldb_chain);
+ON(host, v650_chain);
+ON(host, v500_own);
+
+TEST_F(host, shows_each_mode_and_refuses_a_foreign_one)
+{
+	drmModeModeInfo foreign = timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
+
+	EXPECT_EQ(mode_count(), connector()->count_modes);
+	for (int i = 0; i < mode_count(); i++) {
+		show(offered(i));
+		EXPECT_TRUE(lit() && level("lvds"));
+	}
+
+	show(&foreign);
+	EXPECT_FALSE(lit());
+
+	show(offered(0));
+	if (wired("lr")) {
+		EXPECT_EQ(0, set_attr("stereo_mode", "3d"));
+		EXPECT_LT(10, sig("lr").edges);
+	}
+
+	blank();
+	wait_ms(200);
+	EXPECT_TRUE(all_low());
+}
+
+SLOTS(ldb, int mapping);
+ON(ldb, v546_ldb_vesa, 0);
+ON(ldb, v570_ldb_jeida, LDB_JEIDA);
+
+TEST_F(ldb, is_programmed_to_match)
+{
+	show(offered(0));
+	shell(fmt("sed -n 's/^05c: //p' /sys/kernel/debug/regmap/*%s-syscon*/registers >/tmp/ldb",
+		  slot));
+	EXPECT_EQ(LDB_BOTH_CHANNELS_SPLIT | LDB_24_BITS | variant->mapping,
+		  strtol(get("/tmp/ldb"), NULL, 16) & LDB_CTRL_FORMAT_MASK);
+	EXPECT_EQ(!variant->mapping, level("sellvds"));
+}
+
+SLOTS(ldb_order);
+ON(ldb_order, v546_ldb_swapped);
+
+TEST_F(ldb_order, even_first_is_refused_by_the_ldb_alone)
+{
+	EXPECT_TRUE(bound("panel"));
+	EXPECT_FALSE(bound("ldb"));
+	EXPECT_EQ(0, all_edges());
+}
+
+SLOTS(dsi84, int mapping, swap);
+ON(dsi84, v546_dsi84_vesa, 0, 0);
+ON(dsi84, v570_dsi84_swapped, DSI84_JEIDA, DSI84_EVEN_ODD_SWAP);
+
+TEST_F(dsi84, is_programmed_to_match)
+{
+	unsigned char registers[256];
+
+	show(offered(0));
+	ASSERT_EQ(256, read(open(board_file("dsi84"), O_RDONLY), registers, sizeof(registers)));
+	EXPECT_EQ(DSI84_24_BITS | variant->mapping,
+		  registers[DSI84_FORMAT] & (DSI84_SINGLE_LINK | DSI84_24_BITS | DSI84_JEIDA));
+	EXPECT_EQ(variant->swap, registers[DSI84_LANE] & DSI84_EVEN_ODD_SWAP);
+	EXPECT_EQ(!variant->mapping, level("sellvds"));
+	/* Some kernels write the whole line's porch, and some one link's. */
+	EXPECT_TRUE(registers[DSI84_HBACK] == offered(0)->htotal - offered(0)->hsync_end ||
+		    registers[DSI84_HBACK] == (offered(0)->htotal - offered(0)->hsync_end) / 2);
+}
+
+SLOTS(silent);
+ON(silent, v546_own_modes);
+
+TEST_F(silent, host_gets_2d)
+{
+	set_attr("stereo_mode", "3d");
+	show(&connector()->modes[0]);
+	EXPECT_TRUE(lit());
+	EXPECT_STREQ("2d", attr("stereo_mode"));
+	EXPECT_EQ(EOPNOTSUPP, set_attr("stereo_mode", "3d"));
+	EXPECT_TRUE(strstr(attr("status"), "mode: unknown"));
+}
+
+TEST_HARNESS_MAIN

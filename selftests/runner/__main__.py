@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The command line of scripts/board."""
+
+import argparse
+import random
+import sys
+
+from . import bench, demo, mutants, scenarios
+from .build import Build
+from .devicetree import MODELS
+from .host import Failure
+from .suite import programs_of, run_suite
+
+
+def _seed(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and int(text) < 2**31):
+        raise argparse.ArgumentTypeError(f"'{text}' is no number from 0 to {2**31 - 1}")
+    return int(text)
+
+
+def _parse() -> argparse.Namespace:
+    common = argparse.ArgumentParser(add_help=False)
+    common.add_argument("--kernel", default="6.12", metavar="SERIES")
+    parser = argparse.ArgumentParser(prog="board")
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("demo", parents=[common]).add_argument("model")
+    commands.add_parser("test", parents=[common]).add_argument("names", nargs="*")
+    commands.add_parser("soak", parents=[common]).add_argument("--seed", type=_seed)
+    commands.add_parser("mutants", parents=[common]).add_argument("names", nargs="*")
+    commands.add_parser("bench", parents=[common])
+    return parser.parse_args()
+
+
+def _find_model(text: str) -> str:
+    word = text.lower().removeprefix("innolux,")
+    for key, model in MODELS.items():
+        if word in (model.name, model.name.partition("-")[0]):
+            return key
+    raise Failure(f"'{text}' is no model; try " + ", ".join(m.name for m in MODELS.values()))
+
+
+def _main(arguments: argparse.Namespace) -> bool:
+    series = arguments.kernel
+    if arguments.command == "demo":
+        return demo.main(series, _find_model(arguments.model))
+    if arguments.command == "bench":
+        return bench.main(series)
+    if arguments.command == "mutants":
+        return mutants.main(series, arguments.names)
+    if arguments.command == "soak":
+        seed = random.randrange(2**31) if arguments.seed is None else arguments.seed
+        print(f"# seed {seed}: repeat it with make soak SEED={seed}", flush=True)
+        storms = scenarios.storms("soak", seed, 100_000)
+        return run_suite(Build(series, programs_of(storms)), storms)
+    chosen = scenarios.named(arguments.names)
+    return run_suite(Build(series, programs_of(chosen), kunit=True), chosen, not arguments.names)
+
+
+try:
+    sys.exit(0 if _main(_parse()) else 1)
+except Failure as failure:
+    print(f"board: {failure}", file=sys.stderr)
+    sys.exit(2)
+except KeyboardInterrupt:
+    sys.exit(130)

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+"""One boot of the virtual board."""
+
+import shutil
+import subprocess
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import devicetree, initramfs
+from .devicetree import Slot
+from .host import run
+
+# One nanosecond an instruction, and none while idle: time does not depend on the machine.
+_QEMU = ("qemu-system-aarch64", "-M", "virt,gic-version=2", "-cpu", "cortex-a53", "-m", "512",
+         "-icount", "shift=0,sleep=off", "-semihosting-config", "enable=on,userspace=on",
+         "-nodefaults", "-display", "none", "-no-reboot", "-serial", "file:kernel.log",
+         "-dtb", "board.dtb", "-initrd", "initramfs")
+# An idle host's vblanks stop soon, so that long waits stay cheap.
+_ARGUMENTS = ("console=ttyAMA0 loglevel=7 panic=-1 no_console_suspend "
+              "sysctl.kernel.hung_task_panic=1 drm.vblankoffdelay=50 "
+              "log_buf_len=1M vt.global_cursor_default=0")
+
+
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    slots: Sequence[Slot]
+    # Shell commands that print TAP.
+    command: str
+    # What it runs of selftests/Makefile's programs.
+    programs: Sequence[str] = ()
+    kernel_arguments: str = ""
+    # Load the modules that the device tree asks for before the command.
+    coldplug: bool = True
+    more_files: Callable[[], initramfs.Files] = dict
+    # In real seconds: only a guard against a guest that spins.
+    patience: int = 900
+
+
+def boot(scenario: Scenario, image: Path, base: bytes, directory: Path) -> None:
+    """Leaves output.log, kernel.log, a VCD for each slot and gcov's counters in the directory."""
+    shutil.rmtree(directory, ignore_errors=True)
+    directory.mkdir(parents=True)
+    (directory / "board.dts").write_text(devicetree.source(scenario.slots))
+    run("dtc", "-q", "-o", "board.dtb", "board.dts", cwd=directory)
+    script = "coldplug\n" * scenario.coldplug + scenario.command + "\n"
+    (directory / "initramfs").write_bytes(
+        base + initramfs.archive(scenario.more_files() | {"scenario": script.encode()}))
+    (directory / "output.log").touch()
+    (directory / "kernel.log").touch()
+
+    command = [*_QEMU, "-kernel", str(image), "-append",
+               f"{_ARGUMENTS} {scenario.kernel_arguments}"]
+    try:
+        done = subprocess.run(command, cwd=directory, timeout=scenario.patience, text=True,
+                              stdin=subprocess.DEVNULL, capture_output=True)
+        trouble = done.stderr if done.returncode else ""
+    except subprocess.TimeoutExpired:
+        trouble = f"QEMU was still running after {scenario.patience} s"
+    (directory / "initramfs").unlink()
+    with open(directory / "kernel.log", "a") as log:
+        log.write(trouble)

@@ -1,0 +1,269 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Device trees: QEMU's virt machine, with a set of devices for each slot.
+
+A node is a dict. A value is a child node, or a property in DTS syntax ("" for a flag); None
+leaves it out. Every node of a slot is named SLOT-ROLE, and "@ROLE" in a value refers to it.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+Node = dict[str, Any]
+
+ODD, EVEN = "dual-lvds-odd-pixels", "dual-lvds-even-pixels"
+PERIOD_NS = 6250000
+_REGISTERS = 0x5ff00000
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    links: int
+    pins: tuple[str, ...]
+    converter: tuple[str, ...] = ()
+    tcon: int | None = None
+
+
+_STEREO = ("sellvds", "mode_3d", "lr", "ld_en")
+# Sections 5.1 and 5.3. The DK1 sheets give no I2C address: 0x50 stands in for a board's own.
+MODELS = {
+    "v570": Model("v570h1-l02", 2, ("sellvds", "odsel", "dcren"), ("blon", "sel")),
+    "v546": Model("v546hk3-ps5", 2, (*_STEREO, "scn_en"), tcon=0x70),
+    "v650": Model("v650hp1-ps6", 4, (*_STEREO, "tst_age"), tcon=0x61),
+    "v500": Model("v500dk1-ls1", 4, _STEREO, ("blon", "err"), tcon=0x50),
+    "v580": Model("v580dk1-ps1", 4, _STEREO, tcon=0x50),
+}
+
+
+@dataclass
+class Slot:
+    """One panel, fully wired unless told otherwise. Its name begins with its model's."""
+
+    name: str
+    # ldb, codec, dsi84, direct, or none for a cable that nothing drives.
+    via: str = ""
+    # converter, switched (a converter with no PWM), pwm, gpio or none.
+    light: str = ""
+    # The flags of each of the panel's ports; one entry makes it a single "port".
+    ports: Sequence[str] | None = None
+    without: Sequence[str] = ()
+    inverted: Sequence[str] = ()
+    high: Sequence[str] = ()
+    # Rails that can be made to fail, in place of regulator-fixed.
+    failing: bool = False
+    # Changes to the nodes, by role; None for a role drops its node.
+    nodes: dict[str, Node | None] = field(default_factory=dict)
+    # Rules that the waveform must break, and signals that power-off must leave high.
+    breaks: Sequence[str] | None = ()
+    ends_high: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        self.model = MODELS[self.name[:4]]
+        self.via = self.via or ("ldb" if self.model.links == 2 else "direct")
+        self.light = self.light or ("converter" if self.model.converter else "pwm")
+        if self.ports is None:
+            self.ports = (ODD, EVEN) if self.model.links == 2 else ("",) * 4
+        self.built_in = self.light in ("converter", "switched")
+        pins = self.model.pins + (self.model.converter if self.built_in else ())
+        self.pins = [pin for pin in pins if pin not in self.without]
+        self.has_tcon = bool(self.model.tcon) and "i2c" not in self.without
+        self.signals = ["vcc", "lvds", *self.pins]
+        self.signals += {"converter": ["vbl", "pwm_duty", "pwm_hz"], "switched": ["vbl"],
+                         "none": []}.get(self.light, ["light"])
+        self.signals += ["i2c", "demo"] * self.has_tcon + ["dsi_en"] * (self.via == "dsi84")
+
+    def gpio(self, signal: str, active_low: bool = False) -> str:
+        return f"<@gpio {self.signals.index(signal)} {int(active_low ^ (signal in self.inverted))}>"
+
+    def pwm(self, signal: str) -> str:
+        return f"<@pwm {int(signal == 'light')} {PERIOD_NS} {int(signal in self.inverted)}>"
+
+
+def _strings(words: Sequence[str]) -> str | None:
+    return ", ".join(f'"{word}"' for word in words) or None
+
+
+def _provider(kind: str, **properties: str | None) -> Node:
+    return {"compatible": f'"virtual-board,{kind}"', "slot": "<@slot>", **properties}
+
+
+def _rail(slot: Slot, signal: str, volts: int) -> Node:
+    node: Node = {"regulator-name": f'"{slot.name}-{signal}"',
+                  "regulator-boot-on": "" if signal in slot.high else None}
+    if slot.failing:
+        return node | _provider("regulator", signal=f'"{signal}"')
+    return node | {"compatible": '"regulator-fixed"', "gpio": slot.gpio(signal),
+                   "enable-active-high": "", "regulator-min-microvolt": f"<{volts}000000>",
+                   "regulator-max-microvolt": f"<{volts}000000>"}
+
+
+def _port(slot: Slot, number: int | None, here: str, there: str, flags: str = "",
+          **endpoint: str) -> Node:
+    """A port whose endpoint is labelled here, and is wired to the one labelled there."""
+    port: Node = {flag: "" for flag in flags.split()}
+    if flags != "unconnected":
+        endpoint["remote-endpoint"] = f"<&{slot.name}_{there}>"
+    port[f"{slot.name}_{here}: endpoint"] = endpoint
+    return {"port": port} if number is None else {f"port@{number}": {"reg": f"<{number}>"} | port}
+
+
+def _ports(*ports: Node) -> Node:
+    return {"ports": {"#address-cells": "<1>", "#size-cells": "<0>",
+                      **{name: port for one in ports for name, port in one.items()}}}
+
+
+def _outputs(slot: Slot, first: int) -> list[Node]:
+    assert slot.ports is not None
+    return [_port(slot, first + link, f"out{link}", f"in{link}", flags * (flags == "unconnected"))
+            for link, flags in enumerate(slot.ports)]
+
+
+def _panel(slot: Slot) -> Node:
+    assert slot.ports is not None
+    node: Node = {"compatible": f'"innolux,{slot.model.name}"', "power-supply": "<@vcc>",
+                  "data-mapping": '"vesa-24"' if slot.model.links == 2 else '"vesa-30"'}
+    node |= {pin.replace("_", "-") + "-gpios": slot.gpio(pin) for pin in slot.pins}
+    if slot.built_in:
+        node["vbl-supply"] = "<@vbl>"
+        node["pwms"] = slot.pwm("pwm_duty") if slot.light == "converter" else None
+    elif slot.light != "none":
+        node["backlight"] = "<@backlight>"
+    if len(slot.ports) == 1:
+        return node | _port(slot, None, "in0", "out0", slot.ports[0])
+    return node | _ports(*(_port(slot, link, f"in{link}", f"out{link}", flags)
+                           for link, flags in enumerate(slot.ports)))
+
+
+def _video(slot: Slot) -> dict[str, Node]:
+    """The host, and the transmitter between it and the panel."""
+    if slot.via in ("direct", "none"):
+        return {"host": (_provider("host") if slot.via == "direct" else {})
+                | _ports(*_outputs(slot, 0))}
+
+    nodes = {"host": _provider("host") | _ports(_port(slot, 0, "host", "feed"))}
+    feed = _port(slot, 0, "feed", "host")
+    if slot.via == "ldb":
+        nodes["clock"] = _provider("clock") | {"#clock-cells": "<0>"}
+        nodes["ldb"] = {"compatible": '"fsl,imx8mp-ldb"', "clocks": "<@clock>",
+                        "clock-names": '"ldb"', **_ports(feed, *_outputs(slot, 1))}
+    elif slot.via == "codec":
+        nodes["codec"] = {"compatible": '"lvds-encoder"', "power-supply": "<&{/logic}>",
+                          "powerdown-gpios": slot.gpio("lvds", active_low=True),
+                          **_ports(feed, *_outputs(slot, 1))}
+    else:
+        # The bridge finds its DSI host at the far end of its own input.
+        nodes["dsi"] = _provider("dsi") | _port(slot, None, "dsi", "feed")
+        feed = _port(slot, 0, "feed", "dsi", **{"data-lanes": "<1 2 3 4>"})
+        nodes["dsi84"] = {"compatible": '"ti,sn65dsi84"', "reg": "<0x2c>",
+                          "vcc-supply": "<&{/logic}>", "enable-gpios": slot.gpio("dsi_en"),
+                          **_ports(feed, *_outputs(slot, 2))}
+    return nodes
+
+
+def _devices(slot: Slot) -> dict[str, Node]:
+    nodes = {
+        "slot": {"compatible": '"virtual-board,slot"', "signals": _strings(slot.signals),
+                 "inverted": _strings(slot.inverted), "high": _strings(slot.high)},
+        "gpio": _provider("gpio") | {"gpio-controller": "", "#gpio-cells": "<2>"},
+        "vcc": _rail(slot, "vcc", 12),
+    }
+    if slot.light in ("converter", "pwm"):
+        nodes["pwm"] = _provider("pwm") | {"#pwm-cells": "<3>"}
+    if slot.built_in:
+        nodes["vbl"] = _rail(slot, "vbl", 24)
+    elif slot.light == "pwm":
+        nodes["backlight"] = {"compatible": '"pwm-backlight"', "pwms": slot.pwm("light"),
+                              "power-supply": "<&{/logic}>", "brightness-levels": "<0 255>",
+                              "num-interpolated-steps": "<255>",
+                              "default-brightness-level": "<255>"}
+    elif slot.light == "gpio":
+        nodes["backlight"] = {"compatible": '"gpio-backlight"', "gpios": slot.gpio("light")}
+    # The host first and the bus last: the least helpful order for probe, suspend and shutdown.
+    nodes = _video(slot) | nodes | {"panel": _panel(slot)}
+    if slot.has_tcon or slot.via == "dsi84":
+        nodes["i2c"] = _provider("i2c") | {"#address-cells": "<1>", "#size-cells": "<0>",
+                                           "tcon-address": f"<{slot.model.tcon or 0}>"}
+    if slot.has_tcon:
+        nodes["tcon"] = {"compatible": f'"innolux,{slot.model.name}-tcon"',
+                         "reg": f"<{slot.model.tcon}>", "panel": "<@panel>"}
+    for role, changes in slot.nodes.items():
+        if changes is None:
+            del nodes[role]
+        else:
+            nodes[role] = nodes.get(role, {}) | changes
+    return nodes
+
+
+def _slot_nodes(slot: Slot, index: int) -> Node:
+    root: Node = {}
+    nodes = _devices(slot)
+    for role, node in nodes.items():
+        parent = root
+        if role == "ldb":
+            parent = root[f"{slot.name}-syscon"] = {
+                "compatible": '"syscon", "simple-mfd"',
+                "reg": f"<{_REGISTERS + index * 0x1000:#x} 0x200>"}
+        elif role in ("tcon", "tcon2", "dsi84"):
+            parent = nodes["i2c"]
+        parent[f"{slot.name}_{role}_node: {slot.name}-{role}"] = node
+    return root
+
+
+def _render(node: Node, slot_name: str) -> Iterator[str]:
+    for name, value in node.items():
+        if isinstance(value, str):
+            value = re.sub(r"@(\w+)", rf"&{slot_name}_\1_node", value)
+            yield f"{name} = {value};" if value else f"{name};"
+    for name, value in node.items():
+        if isinstance(value, dict):
+            yield name + " {"
+            yield from ("\t" + line for line in _render(value, slot_name))
+            yield "};"
+
+
+_MACHINE = f"""/dts-v1/;
+/ {{
+    compatible = "linux,dummy-virt";
+    #address-cells = <1>;
+    #size-cells = <1>;
+    interrupt-parent = <&gic>;
+    cpus {{
+        #address-cells = <1>;
+        #size-cells = <0>;
+        cpu@0 {{ device_type = "cpu"; compatible = "arm,cortex-a53"; reg = <0>; }};
+    }};
+    reserved-memory {{
+        #address-cells = <1>;
+        #size-cells = <1>;
+        ranges;
+        registers {{ reg = <{_REGISTERS:#x} 0x100000>; no-map; }};
+    }};
+    gic: interrupt-controller {{
+        compatible = "arm,cortex-a15-gic";
+        reg = <0x8000000 0x10000>, <0x8010000 0x10000>;
+        interrupt-controller;
+        #interrupt-cells = <3>;
+    }};
+    timer {{
+        compatible = "arm,armv8-timer";
+        interrupts = <1 13 0x104>, <1 14 0x104>, <1 11 0x104>, <1 10 0x104>;
+        always-on;
+    }};
+    apb: clock {{ compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <24000000>; }};
+    serial {{
+        compatible = "arm,pl011", "arm,primecell";
+        reg = <0x9000000 0x1000>;
+        interrupts = <0 1 4>;
+        clocks = <&apb>, <&apb>;
+        clock-names = "uartclk", "apb_pclk";
+    }};
+    logic {{ compatible = "regulator-fixed"; regulator-name = "logic"; regulator-always-on; }};
+}};
+"""
+
+
+def source(slots: Sequence[Slot]) -> str:
+    return _MACHINE + "".join("\n".join(_render({"/": _slot_nodes(slot, index)}, slot.name)) + "\n"
+                              for index, slot in enumerate(slots))

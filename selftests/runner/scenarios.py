@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Every boot of the test suite: its slots, and the program that tests them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from . import demo, initramfs
+from .boot import Scenario
+from .devicetree import EVEN, MODELS, ODD, Node, Slot
+from .host import Failure, provide
+from .trees import FORMATS, SELECT, TREES, delays
+
+_DEVICES = "/sys/bus/platform/devices"
+_IRQ: Node = {"err-interrupt": ""}
+_OWN: Node = {"own-connector": ""}
+_JEIDA: Node = {"data-mapping": '"jeida-24"'}
+
+_FIVE = [Slot(key, nodes={"gpio": _IRQ}) for key in MODELS]
+_STEREO = _FIVE[1:]
+_GPIO_LIGHT = Slot("v546_gpio", light="gpio")
+_SELECTING = [Slot(f"{key}_select", nodes={"panel": SELECT}) for key in ("v500", "v580")]
+
+
+def _kselftest(name: str, slots: Sequence[Slot], before: str = "", after: str = "",
+               more_programs: Sequence[str] = (), **options: Any) -> Scenario:
+    program = name.partition("-")[0]
+    return Scenario(name, slots, f"{before}\n{program}\n{after}", [program, *more_programs],
+                    **options)
+
+
+def _bare(key: str) -> Slot:
+    return Slot(f"{key}_bare", light="none", without=[*MODELS[key].pins, "i2c"])
+
+
+def _booted(name: str, high: str, duty: int = 0, **options: Any) -> Slot:
+    return Slot(name, via=options.pop("via", "direct"), high=high.split(),
+                nodes={"slot": {"boot-duty": f"<{duty}>"}}, **options)
+
+
+def _late(fw_devlink: str) -> Scenario:
+    withheld = {"v546_a": "vcc", "v546_b": "gpio", "v546_c": "backlight", "v500_d": "vbl",
+                "v500_e": "pwm", "v546_f": "i2c"}
+    before = "".join(f"echo none >{_DEVICES}/{name}-{role}/driver_override\n"
+                     for name, role in withheld.items())
+    return _kselftest(f"late-devlink-{fw_devlink}", [Slot(name, failing=True) for name in withheld],
+                      before + "coldplug", coldplug=False,
+                      kernel_arguments=f"fw_devlink={fw_devlink}")
+
+
+def _lifetime(fw_devlink: str) -> Scenario:
+    slots = [*_FIVE, Slot("v546_dsi84", via="dsi84"),
+             Slot("v546_own", via="direct", nodes={"host": _OWN})]
+    # Trying all 120 orders once is enough, and without fw_devlink only our own links help.
+    before = "export ORDERS=" + ("120" if fw_devlink == "off" else "15")
+    return _kselftest(f"lifetime-devlink-{fw_devlink}", slots, before, "leaks",
+                      kernel_arguments=f"kmemleak=on fw_devlink={fw_devlink}")
+
+
+def _weston() -> initramfs.Files:
+    root = provide("guest", "weston")
+    files = initramfs.programs(root, ["usr/bin/weston",
+                                      "usr/lib/aarch64-linux-gnu/libweston-10/drm-backend.so",
+                                      "usr/lib/aarch64-linux-gnu/weston/kiosk-shell.so"])
+    return files | initramfs.tree(root, "usr/share/X11/xkb")
+
+
+def storms(name: str, seed: int, operations: int) -> list[Scenario]:
+    """The operations, shared among the models and three boards with hardly any delays."""
+    hasty = delays(0, 20, 0, 0)
+    slots = [*(Slot(key, failing=True) for key in MODELS),
+             Slot("v570_hasty", failing=True, nodes={"panel": hasty}),
+             Slot("v546_hasty", failing=True, light="gpio", nodes={"panel": hasty}),
+             Slot("v500_hasty", failing=True, nodes={"panel": hasty | SELECT, "gpio": _IRQ})]
+    each = operations // len(slots)
+    return [Scenario(f"{name}-{half + 1}", slots[half::2],
+                     "\n".join(f"storm {slot.name} {seed + index} {each}"
+                               for index, slot in enumerate(slots) if index % 2 == half),
+                     ["storm"], patience=900 + operations // 10)
+            for half in range(2)]
+
+
+# The longest first, so that the last to end is a short one.
+ALL = [
+    _lifetime("off"),
+    _lifetime("on"),
+    *storms("storm", 1, 2000),
+    Scenario("kunit", [], "kunit", coldplug=False),
+    _kselftest("trees", TREES),
+    _kselftest("formats", FORMATS),
+    _kselftest("modes", _FIVE),
+    _kselftest("stereo", [
+        *_STEREO, _GPIO_LIGHT, Slot("v580_no_light", light="none"),
+        Slot("v546_hasty", nodes={"panel": delays(0, 0, 0, 0)})]),
+    _kselftest("eyes", [*_STEREO, Slot("v546_no_vblank", nodes={"host": {"no-vblank": ""}})],
+               more_programs=["stereo-flip"]),
+    _kselftest("dimming", [
+        *_STEREO, *_SELECTING, Slot("v650_no_ld_en", without=["ld_en"]),
+        Slot("v580_no_tcon", without=["i2c"], nodes={"panel": SELECT})]),
+    _kselftest("backlight", [
+        *_FIVE, _GPIO_LIGHT, Slot("v500_polled"),
+        *(Slot(f"{key}_pwm_low", inverted=["pwm_duty"]) for key in ("v570", "v500")),
+        *(Slot(f"{key}_switched", light="switched") for key in ("v570", "v500"))]),
+    _kselftest("sysfs", [*_FIVE, *map(_bare, ("v570", "v546", "v500"))]),
+    _kselftest("suspend", [*_FIVE, _SELECTING[0]]),
+    _kselftest("faults", [
+        *(Slot(key, via="direct", failing=True, nodes={"host": _OWN}) for key in MODELS),
+        Slot("v546_stuck_vcc", failing=True, breaks=["t3-max"]),
+        Slot("v500_stuck_vbl", failing=True),
+        Slot("v500_stuck_blon", failing=True, breaks=[
+            "blon-without-pwm", "blon-without-vbl", "light-without-video"])]),
+    _kselftest("takeover", [
+        _booted("v570_lit", "vcc lvds sellvds dcren vbl sel blon", 100),
+        _booted("v546_lit", "vcc lvds sellvds ld_en scn_en light", 100),
+        _booted("v650_lit", "vcc lvds sellvds light", light="gpio"),
+        _booted("v500_lit", "vcc lvds sellvds ld_en vbl blon", 50),
+        _booted("v580_lit", "vcc lvds sellvds ld_en", light="none"),
+        _booted("v650_lit_3d", "vcc lvds sellvds ld_en mode_3d light", 100),
+        _booted("v546_lit_foreign", "vcc lvds sellvds ld_en light", 100),
+        # Nothing can stop this one's video.
+        _booted("v500_lit_unused", "vcc lvds sellvds ld_en vbl blon", 100, via="none",
+                breaks=["video-unpowered"], ends_high=["lvds"]),
+        _booted("v580_powered", "vcc"),
+        _booted("v500_warm", "vcc vbl", 100),
+        # This bootloader has broken two rules before the kernel starts.
+        _booted("v546_stray", "sellvds scn_en light", 100,
+                breaks=["pin-unpowered", "light-without-video"])]),
+    _late("on"),
+    _late("off"),
+    _kselftest("neighbours", [
+        Slot("v546_ldb_vesa"),
+        Slot("v570_ldb_jeida", nodes={"panel": _JEIDA}),
+        Slot("v546_ldb_swapped", ports=(EVEN, ODD)),
+        Slot("v546_ldb_chain", nodes={"host": {"bridge-connector": ""}}),
+        Slot("v570_codec", via="codec", ports=("",)),
+        Slot("v546_codec", via="codec", ports=("",)),
+        Slot("v546_dsi84_vesa", via="dsi84"),
+        Slot("v570_dsi84_swapped", via="dsi84", ports=(EVEN, ODD), nodes={"panel": _JEIDA}),
+        Slot("v650_chain", nodes={"host": {"bridge-connector": ""}}),
+        Slot("v500_own", nodes={"host": _OWN}),
+        Slot("v546_own_modes", via="direct", nodes={"host": _OWN | {"own-modes": ""}})]),
+    _kselftest("shutdown", [
+        *map(Slot, ("v570_lit", "v546_lit", "v500_lit", "v500_switching", "v650_switching",
+                    "v580_blank", "v570_blank", "v500_never_enabled")),
+        Slot("v546_dsi84_lit", via="dsi84"),
+        Slot("v500_abandoned", nodes={"host": {"no-shutdown": ""}},
+             ends_high=["vcc", "lvds", "sellvds", "ld_en"])],
+        after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
+              "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
+    Scenario("drm_info", [Slot("v546")], "tools drm_info"),
+    Scenario("fbcon", [Slot("v546", nodes={"host": {"fbdev": ""}})], "tools fbcon"),
+    Scenario("weston", [Slot("v546")], "tools weston", more_files=_weston),
+    *map(demo.scenario, MODELS),
+]
+
+
+def named(names: Sequence[str]) -> list[Scenario]:
+    """The scenarios that these names, or their first words, choose; with none, all of them."""
+    def is_chosen(scenario: Scenario, name: str) -> bool:
+        return f"{scenario.name}-".startswith(f"{name}-")
+
+    for name in names:
+        if not any(is_chosen(scenario, name) for scenario in ALL):
+            raise Failure(f"'{name}' is no scenario; try " + " ".join(one.name for one in ALL))
+    return [one for one in ALL if not names or any(is_chosen(one, name) for name in names)]

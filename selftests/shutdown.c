@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Leaves each slot in its own state for the power-off that follows. The runner
+ * then holds the waveforms against the rules, and wants every line low.
+ */
+
+#include "lib/harness.h"
+
+FIXTURE(state) { };
+FIXTURE_VARIANT(state) { const char *slot; bool blanked; };
+FIXTURE_SETUP(state) { use_slot(variant->slot); }
+FIXTURE_TEARDOWN(state) { }
+
+ON(state, v570_lit);
+ON(state, v546_lit);
+ON(state, v546_dsi84_lit);
+ON(state, v500_lit);
+ON(state, v500_abandoned);
+ON(state, v500_switching);
+ON(state, v650_switching);
+ON(state, v580_blank, true);
+ON(state, v570_blank, true);
+
+TEST_F(state, is_reached)
+{
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	if (variant->blanked)
+		blank();
+	EXPECT_EQ(!variant->blanked, level("vcc"));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The 2D/3D switch, and its 650 ms of black (V546HK3 6.2.2, V650HP1 6.3). */
+
+#include <signal.h>
+
+#include "lib/harness.h"
+
+#define BLACK	MS(650)
+
+static long last_edge(void)
+{
+	struct signal pin = sig("mode_3d");
+
+	return pin.level ? pin.rose : pin.fell;
+}
+
+static bool is_lit_after_black(void)
+{
+	return lit() && sig(light()).fell <= last_edge() && sig(light()).rose > last_edge() + BLACK;
+}
+
+SLOTS(stereo);
+ON_STEREO_MODELS(stereo);
+ON(stereo, v546_gpio);
+
+TEST_F(stereo, there_and_back)
+{
+	EXPECT_STREQ("2d", attr("stereo_mode"));
+	show(offered(0));
+
+	ASSERT_EQ(0, set_attr("stereo_mode", "3d\n"));
+	EXPECT_TRUE(is_lit_after_black());
+	EXPECT_EQ(1, level("mode_3d"));
+	EXPECT_STREQ("3d", attr("stereo_mode"));
+
+	ASSERT_EQ(0, set_attr("stereo_mode", "2d"));
+	EXPECT_TRUE(is_lit_after_black());
+	EXPECT_EQ(0, level("mode_3d"));
+	EXPECT_STREQ("2d", attr("stereo_mode"));
+	EXPECT_EQ(0, log_count(""));
+}
+
+TEST_F(stereo, is_stored_while_off)
+{
+	long edges = all_edges();
+
+	ASSERT_EQ(0, set_attr("stereo_mode", "3d"));
+	EXPECT_STREQ("3d", attr("stereo_mode"));
+	EXPECT_EQ(edges, all_edges());
+
+	show(offered(0));
+	blank();
+	EXPECT_EQ(0, level("mode_3d"));
+	unblank();
+	EXPECT_EQ(1, level("mode_3d"));
+	EXPECT_TRUE(is_lit_after_black());
+}
+
+TEST_F(stereo, only_where_the_timing_has_it)
+{
+	for (int i = 0; i < mode_count(); i++) {
+		bool allowed = model->modes[i].stereo;
+
+		show(offered(i));
+		log_mark();
+		EXPECT_EQ(allowed ? 0 : EOPNOTSUPP, set_attr("stereo_mode", "3d"));
+		EXPECT_EQ(allowed, level("mode_3d"));
+		EXPECT_STREQ(allowed ? "3d" : "2d", attr("stereo_mode"));
+		EXPECT_EQ(!allowed, log_count("3D needs 1920x1080 at 120 Hz"));
+		EXPECT_TRUE(lit());
+		set_attr("stereo_mode", "2d");
+	}
+}
+
+TEST_F(stereo, a_modeset_keeps_it_or_falls_back)
+{
+	struct watch file = watch("stereo_mode");
+	bool keeps = model->modes[1].stereo;
+
+	show(offered(0));
+	set_attr("stereo_mode", "3d");
+	EXPECT_FALSE(was_notified(&file));
+
+	show(offered(1));
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(keeps, level("mode_3d"));
+	EXPECT_STREQ(keeps ? "3d" : "2d", attr("stereo_mode"));
+	EXPECT_EQ(!keeps, was_notified(&file));
+}
+
+TEST_F(stereo, a_read_never_waits)
+{
+	pid_t writer;
+
+	show(offered(0));
+	writer = start_write("stereo_mode", "3d");
+	wait_ms(100);
+	EXPECT_STREQ("3d", attr("stereo_mode"));
+	EXPECT_FALSE(lit());
+	EXPECT_EQ(0, finish(writer));
+}
+
+TEST_F(stereo, several_writers)
+{
+	pid_t writers[6];
+
+	show(offered(0));
+	for (int i = 0; i < COUNT(writers); i++) {
+		writers[i] = start_write("stereo_mode", i % 2 ? "2d" : "3d");
+		wait_ms(70);
+	}
+	for (int i = 0; i < COUNT(writers); i++)
+		EXPECT_EQ(0, finish(writers[i]));
+
+	wait_ms(10);
+	EXPECT_TRUE(is_lit_after_black());
+	EXPECT_STREQ(level("mode_3d") ? "3d" : "2d", attr("stereo_mode"));
+}
+
+TEST_F(stereo, killed_writers)
+{
+	pid_t first, second;
+
+	show(offered(0));
+	first = start_write("stereo_mode", "3d");
+	wait_ms(50);
+	second = start_write("stereo_mode", "2d");
+	wait_ms(50);
+	kill(first, SIGKILL);
+	kill(second, SIGKILL);
+	EXPECT_EQ(-SIGKILL, finish(first));
+	EXPECT_EQ(-SIGKILL, finish(second));
+	EXPECT_FALSE(lit());
+
+	/* The first had moved the pin, and the second had not. */
+	wait_ms(700);
+	EXPECT_TRUE(is_lit_after_black());
+	EXPECT_STREQ("3d", attr("stereo_mode"));
+	EXPECT_EQ(1, level("mode_3d"));
+}
+
+TEST_F(stereo, blank_or_modeset_in_the_switch)
+{
+	for (int delay = 1; delay < 700; delay += 216) {
+		pid_t writer;
+
+		show(offered(0));
+		writer = start_write("stereo_mode", "3d");
+		wait_ms(delay);
+		blank();
+		unblank();
+		EXPECT_EQ(0, finish(writer));
+		EXPECT_TRUE(is_lit_after_black());
+
+		writer = start_write("stereo_mode", "2d");
+		wait_ms(delay);
+		show(offered(1));
+		EXPECT_EQ(0, finish(writer));
+		EXPECT_TRUE(is_lit_after_black());
+	}
+}
+
+TEST_F(stereo, a_failed_write_keeps_the_old_value)
+{
+	show(offered(0));
+	refuse_rise("mode_3d", 100);
+	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
+	refuse_rise("mode_3d", 0);
+	EXPECT_STREQ("2d", attr("stereo_mode"));
+	wait_ms(700);
+	EXPECT_TRUE(lit());
+}
+
+/* It shortens T4, T5 and T6 to nothing, which leaves only the 650 ms to hold the line. */
+SLOTS(hasty);
+ON(hasty, v546_hasty);
+
+TEST_F(hasty, a_power_cycle_does_not_reset_the_wait)
+{
+	long first;
+
+	show(offered(0));
+	start_write("stereo_mode", "3d");
+	wait_ms(10);
+	first = sig("mode_3d").rose;
+	blank();
+	unblank();
+	EXPECT_LT(first + BLACK, sig("mode_3d").rose);
+	EXPECT_TRUE(is_lit_after_black());
+}
+
+SLOTS(unlit);
+ON(unlit, v580_no_light);
+
+TEST_F(unlit, the_wait_still_holds)
+{
+	show(offered(0));
+	ASSERT_EQ(0, set_attr("stereo_mode", "3d"));
+	EXPECT_LT(last_edge() + BLACK, now());
+}
+
+SLOTS(tolerance, int khz, vtotal, error; bool warns);
+
+#define TOLERANCE(name, ...) FIXTURE_VARIANT_ADD(tolerance, name) { __VA_ARGS__ }
+
+TOLERANCE(v546_59_94_hz, "v546", 148352, 1125);
+TOLERANCE(v546_57_hz, "v546", 141075, 1125, .warns = true);
+TOLERANCE(v546_1155_lines, "v546", 152460, 1155, .warns = true);
+TOLERANCE(v546_1156_lines, "v546", 152592, 1156, EOPNOTSUPP);
+TOLERANCE(v650_123_hz, "v650", 304425, 1125, .warns = true);
+TOLERANCE(v650_124_hz, "v650", 306900, 1125, EOPNOTSUPP);
+TOLERANCE(v500_119_88_hz, "v500", 296703, 1125);
+TOLERANCE(v500_119_hz, "v500", 294525, 1125, EOPNOTSUPP);
+TOLERANCE(v580_1126_lines, "v580", 297264, 1126, EOPNOTSUPP);
+
+TEST_F(tolerance, of_the_fixed_timing)
+{
+	drmModeModeInfo mode = timing(variant->khz, 1920, 88, 44, 148,
+				      1080, variant->vtotal - 1105, 5, 20);
+
+	show(&mode);
+	EXPECT_EQ(variant->error, set_attr("stereo_mode", "3d"));
+	EXPECT_EQ(variant->warns, log_count("picture quality"));
+	EXPECT_TRUE(lit());
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * storm SLOT SEED OPERATIONS: modesets, writes, signals and faults from several
+ * threads. The checker judges the waveform; here, the pins must match sysfs.
+ */
+
+#include <err.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+
+#include "kselftest.h"
+#include "lib/rig.h"
+
+#define ROUND		100	/* operations between two comparisons */
+#define WRITERS		3
+
+static const struct setting {
+	const char *name, *words[4];
+} settings[] = {
+	{ "stereo_mode", { "2d", "3d", "3d", "4d" } },
+	{ "stereo_swap_eyes", { "0", "1", "1", "2" } },
+	{ "local_dimming", { "off", "on", "demo", "demo" } },
+	{ "scanning_backlight", { "0", "1", "1", "x" } },
+	{ "dynamic_contrast", { "0", "1", "1", "x" } },
+	{ "aging", { "0", "1", "0", "2" } },
+	{ "brightness", { "0", "1", "254", "255" } },
+	{ "brightness", { "30", "90", "160", "256" } },
+	{ "bl_power", { "0", "0", "0", "4" } },
+};
+
+/* Video goes on whatever VCC does, so only glitches that a retry can ride out are fair. */
+static const struct fault {
+	const char *signal;
+	int most_rises, most_falls;
+} faults[] = {
+	{ "vcc", 1, 1 }, { "vbl", 6, 1 }, { "pwm_duty", 6, 1 }, { "i2c", 6, 0 },
+};
+
+struct worker {
+	void (*operate)(unsigned int *seed);
+	int longest_pause_ms;
+	unsigned int seed;
+	pthread_t thread;
+};
+
+static atomic_long remaining;
+static atomic_int mismatches;
+static int mode_index;		/* -1 for a foreign mode */
+static bool has_mode, active;
+
+static int pick(unsigned int *seed, int choices)
+{
+	return (rand_r(seed) >> 8) % choices;
+}
+
+static void change_display(unsigned int *seed)
+{
+	drmModeModeInfo foreign = timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
+	int choice = pick(seed, 10);
+
+	if (has_mode && choice < 4) {
+		active = !active;
+		(active ? unblank : blank)();
+	} else if (choice == 4) {
+		turn_off();
+		has_mode = false;
+		active = false;
+	} else {
+		/* Mostly the first mode, which has 3D. */
+		mode_index = choice == 5 ? -1 : choice < 8 ? 0 : pick(seed, mode_count());
+		show(mode_index < 0 ? &foreign : offered(mode_index));
+		unblank();
+		has_mode = true;
+		active = true;
+	}
+}
+
+static void write_setting(unsigned int *seed)
+{
+	const struct setting *setting;
+	const char *word;
+	int error;
+
+	do {
+		setting = &settings[pick(seed, COUNT(settings))];
+	} while (!exists(attr_path(setting->name)));
+	word = setting->words[pick(seed, 4)];
+
+	if (pick(seed, 8)) {
+		error = set_attr(setting->name, word);
+	} else {
+		static const int signals[] = { SIGKILL, SIGINT, SIGCONT };
+		pid_t writer = start_write(setting->name, word);
+
+		wait_ms(pick(seed, 400));
+		kill(writer, signals[pick(seed, COUNT(signals))]);
+		error = finish(writer);
+	}
+
+	if (error > 0 && error != EINVAL && error != EOPNOTSUPP && error != EIO && error != ENXIO) {
+		ksft_print_msg("%s to %s gave %s\n", word, setting->name, strerror(error));
+		mismatches++;
+	}
+	attr(pick(seed, 8) ? setting->name : "status");
+}
+
+static void inject_fault(unsigned int *seed)
+{
+	const struct fault *fault = &faults[pick(seed, COUNT(faults))];
+
+	if (wired(fault->signal)) {
+		refuse_rise(fault->signal, pick(seed, fault->most_rises + 1));
+		refuse_fall(fault->signal, pick(seed, fault->most_falls + 1));
+	} else {
+		refuse_rise("vcc", 1);
+	}
+	set_knob("fault", !pick(seed, 6));
+}
+
+static void *work(void *data)
+{
+	struct worker *worker = data;
+
+	while (remaining-- > 0) {
+		worker->operate(&worker->seed);
+		usleep(pick(&worker->seed, MS(worker->longest_pause_ms)));
+	}
+
+	return NULL;
+}
+
+static bool says(const char *file, const char *word)
+{
+	return exists(attr_path(file)) && !strcmp(attr(file), word);
+}
+
+static void compare(const char *signal, bool expected)
+{
+	if (wired(signal) && !level(signal) != !expected) {
+		ksft_print_msg("at %ld us, %s is not %d\n", now(), signal, expected);
+		mismatches++;
+	}
+}
+
+static void compare_pins(void)
+{
+	bool picture = active && mode_index >= 0;
+	bool gave_up;
+
+	/* Long enough for any timer; the faults that are still armed may yet strike. */
+	wait_ms(1500);
+	gave_up = strstr(attr("status"), "a step failed");
+
+	compare("vcc", active);
+	compare("sellvds", active);
+	compare("mode_3d", active && says("stereo_mode", "3d"));
+	compare("ld_en", active && !says("local_dimming", "off"));
+	compare("scn_en", active && says("scanning_backlight", "1"));
+	compare("dcren", active && says("dynamic_contrast", "1"));
+	compare("tst_age", active && says("aging", "1"));
+	compare("odsel", picture && model->modes[mode_index].hz == 50);
+	if (picture)
+		compare("demo", says("local_dimming", "demo"));
+	compare(light(), picture && !gave_up && !says("brightness", "0") && says("bl_power", "0"));
+	compare("vbl", lit());
+	if (supply_users("vcc") != active || (wired("vbl") && supply_users("vbl") != lit())) {
+		ksft_print_msg("at %ld us, a supply is unbalanced\n", now());
+		mismatches++;
+	}
+}
+
+int main(int argc, char **argv)
+{
+	struct worker workers[2 + WRITERS] = { { change_display, 4000 }, { inject_fault, 1500 } };
+	long operations;
+
+	if (argc != 4)
+		errx(2, "usage: storm SLOT SEED OPERATIONS");
+
+	use_slot(argv[1]);
+	operations = atol(argv[3]);
+	connector();
+	for (int i = 0; i < COUNT(workers); i++) {
+		if (!workers[i].operate)
+			workers[i] = (struct worker){ write_setting, 600 };
+		workers[i].seed = atol(argv[2]) * COUNT(workers) + i;
+	}
+
+	ksft_set_plan(1);
+	fflush(stdout);
+	for (long done = 0; done < operations && !mismatches; done += ROUND) {
+		remaining = operations - done < ROUND ? operations - done : ROUND;
+		for (int i = 0; i < COUNT(workers); i++)
+			pthread_create(&workers[i].thread, NULL, work, &workers[i]);
+		for (int i = 0; i < COUNT(workers); i++)
+			pthread_join(workers[i].thread, NULL);
+		compare_pins();
+	}
+
+	ksft_test_result(!mismatches && sig(light()).edges,
+			 "%s: pins match sysfs through %ld operations\n", slot, operations);
+
+	return !!mismatches;
+}

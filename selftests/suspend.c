@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Suspend to RAM, and every other way in which a pin could feed a dead panel. */
+
+#include "lib/harness.h"
+
+static const char *const settings[][3] = {
+	{ "stereo_mode", "3d", "mode_3d" },
+	{ "scanning_backlight", "1", "scn_en" },
+	{ "dynamic_contrast", "1", "dcren" },
+	{ "aging", "1", "tst_age" },
+};
+
+static void raise_everything(void)
+{
+	for (int i = 0; i < COUNT(settings); i++)
+		if (wired(settings[i][2]))
+			set_attr(settings[i][0], settings[i][1]);
+	if (model->demo_on)
+		set_attr("local_dimming", "demo");
+	set_attr("brightness", "77");
+
+	/* ODSEL is high at 50 Hz. */
+	show(offered(wired("odsel")));
+}
+
+static bool everything_is_high(void)
+{
+	for (int i = 0; i < COUNT(settings); i++)
+		if (wired(settings[i][2]) && !level(settings[i][2]))
+			return false;
+
+	return lit() && level("sellvds") && level(wired("odsel") ? "odsel" : "ld_en") &&
+	       (!model->demo_on || level("demo")) && !strcmp("77", attr("brightness"));
+}
+
+SLOTS(panel);
+ON_EVERY_MODEL(panel);
+
+TEST_F(panel, pins_drop_for_a_blank_and_come_back)
+{
+	raise_everything();
+	ASSERT_TRUE(everything_is_high());
+	blank();
+	wait_ms(200);
+	EXPECT_TRUE(all_low());
+	unblank();
+	EXPECT_TRUE(everything_is_high());
+}
+
+TEST_F(panel, a_long_sleep_counts_as_t4)
+{
+	long off_for;
+
+	raise_everything();
+	ASSERT_EQ(0, sleep_system(5000));
+	EXPECT_TRUE(everything_is_high());
+
+	off_for = sig("vcc").rose - sig("vcc").fell;
+	EXPECT_LE(MS(5000), off_for);
+	EXPECT_GT(MS(5500), off_for);
+	if (wired("vbl"))
+		EXPECT_LE(MS(5000), sig("vbl").rose - sig("vbl").fell);
+	EXPECT_EQ(0, log_count(""));
+}
+
+TEST_F(panel, a_sleep_that_ends_at_once_waits_the_rest)
+{
+	long edges;
+
+	raise_everything();
+	edges = sig("vcc").edges;
+	ASSERT_EQ(0, sleep_system(0));
+	EXPECT_EQ(edges + 2, sig("vcc").edges);
+	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_TRUE(everything_is_high());
+}
+
+TEST_F(panel, a_blank_one_stays_dark)
+{
+	long edges = all_edges();
+
+	ASSERT_EQ(0, sleep_system(100));
+	set_attr("bl_power", "0");
+	EXPECT_EQ(edges, all_edges());
+}
+
+SLOTS(stereo);
+ON_STEREO_MODELS(stereo);
+
+TEST_F(stereo, in_the_switch)
+{
+	pid_t writer;
+
+	show(offered(0));
+	writer = start_write("stereo_mode", "3d");
+	wait_ms(100);
+	ASSERT_EQ(0, sleep_system(2000));
+	EXPECT_EQ(0, finish(writer));
+	EXPECT_LE(MS(2000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_TRUE(lit() && level("mode_3d"));
+}
+
+SLOTS(tcon);
+ON(tcon, v546);
+
+TEST_F(tcon, that_refuses_does_not_stick)
+{
+	raise_everything();
+	refuse_rise("i2c", 100);
+	ASSERT_EQ(0, sleep_system(2000));
+	EXPECT_LE(MS(2000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_TRUE(lit() && level("mode_3d"));
+	EXPECT_STREQ("on", attr("local_dimming"));
+}
+
+SLOTS(input);
+ON(input, v500_select);
+
+TEST_F(input, is_selected_again_before_any_light)
+{
+	long edges;
+
+	show(offered(2));
+	edges = sig(light()).edges;
+	ASSERT_EQ(0, sleep_system(2000));
+	wait_ms(1000);
+	EXPECT_LT(sig("vcc").rose, sig("i2c").rose);
+	EXPECT_EQ(edges + 2, sig(light()).edges);
+}
+
+SLOTS(last);
+ON_EVERY_MODEL(last);
+
+TEST_F(last, pins_drop_for_an_unbind)
+{
+	raise_everything();
+	close_card();
+	unbind("panel");
+	EXPECT_TRUE(all_low());
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Which files each model has, their words and their errors. */
+
+#include <sys/stat.h>
+
+#include "lib/harness.h"
+
+static const struct file {
+	const char *name, *pin, *initial, *other;
+} files[] = {
+	{ "stereo_mode", "mode_3d", "2d", "3d" },
+	{ "stereo_swap_eyes", "lr", "0", "1" },
+	{ "local_dimming", "ld_en", "on", "off" },
+	{ "local_dimming_available", "ld_en" },
+	{ "scanning_backlight", "scn_en", "0", "1" },
+	{ "dynamic_contrast", "dcren", "0", "1" },
+	{ "backlight_fault", "err" },
+	{ "aging", "tst_age", "0", "1" },
+};
+
+#define for_each_setting(f) \
+	for (const struct file *f = files; f < files + COUNT(files); f++) \
+		if (f->other && wired(f->pin))
+
+SLOTS(panel);
+ON_EVERY_MODEL(panel);
+ON(panel, v570_bare);
+ON(panel, v546_bare);
+ON(panel, v500_bare);
+
+TEST_F(panel, has_a_file_for_each_wired_pin)
+{
+	for (const struct file *f = files; f < files + COUNT(files); f++) {
+		struct stat status = { };
+
+		stat(attr_path(f->name), &status);
+		EXPECT_EQ(!wired(f->pin) ? 0 : f->other ? 0644 : 0444, status.st_mode & 0777)
+			TH_LOG("%s", f->name);
+	}
+
+	show(offered(0));
+	EXPECT_EQ(1, level("vcc"));
+}
+
+SLOTS(settings);
+ON_EVERY_MODEL(settings);
+
+TEST_F(settings, take_each_word_on_or_off)
+{
+	for (int on = 0; on < 2; on++) {
+		if (on)
+			show(offered(0));
+
+		for_each_setting(f) {
+			long edges = all_edges();
+
+			EXPECT_STREQ(f->initial, attr(f->name));
+			EXPECT_EQ(0, set_attr(f->name, f->initial));
+			EXPECT_EQ(edges, all_edges());
+
+			EXPECT_EQ(0, set_attr(f->name, fmt("%s\n", f->other)));
+			EXPECT_STREQ(f->other, attr(f->name));
+			EXPECT_EQ(0, set_attr(f->name, f->initial));
+			EXPECT_STREQ(f->initial, attr(f->name));
+			if (!on)
+				EXPECT_EQ(edges, all_edges());
+		}
+	}
+}
+
+TEST_F(settings, refuse_other_words)
+{
+	static const char *const words[] = { "2", "-1", "yes", "3D", "ON", "3d 2d", "demo2", "\n" };
+	long edges;
+
+	show(offered(0));
+	edges = all_edges();
+	for_each_setting(f) {
+		for (int i = 0; i < COUNT(words); i++) {
+			/* debugfs reads any number that a word begins with. */
+			if (strcmp(f->name, "aging") || i < 3)
+				EXPECT_EQ(EINVAL, set_attr(f->name, words[i]));
+		}
+		EXPECT_STREQ(f->initial, attr(f->name));
+	}
+
+	EXPECT_EQ(edges, all_edges());
+}
+
+SLOTS(option, const char *file, *pin);
+ON(option, v570, "dynamic_contrast", "dcren");
+ON(option, v546, "scanning_backlight", "scn_en");
+ON(option, v650, "aging", "tst_age");
+
+TEST_F(option, drives_its_pin)
+{
+	set_attr(variant->file, "1");
+	show(offered(0));
+	EXPECT_EQ(1, level(variant->pin));
+	EXPECT_LT(sig(variant->pin).rose, sig("lvds").rose);
+	set_attr(variant->file, "0");
+	EXPECT_EQ(0, level(variant->pin));
+
+	refuse_rise(variant->pin, 100);
+	EXPECT_EQ(EIO, set_attr(variant->file, "1"));
+	refuse_rise(variant->pin, 0);
+	EXPECT_STREQ("0", attr(variant->file));
+
+	set_attr(variant->file, "1");
+	EXPECT_EQ(1, level(variant->pin));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What a bootloader leaves behind. */
+
+#include "lib/harness.h"
+
+/* Each test goes on from the state at boot, so a slot has only one. */
+SLOTS(splash, const char *file, *value);
+ON(splash, v570_lit, "dynamic_contrast", "1");
+ON(splash, v546_lit, "scanning_backlight", "1");
+ON(splash, v650_lit, "local_dimming", "off");
+ON(splash, v500_lit, "brightness", "126");
+ON(splash, v580_lit, "local_dimming", "on");
+
+TEST_F(splash, stays_up_until_the_first_blank)
+{
+	/* The regulator core cuts unclaimed rails 30 s after boot. */
+	wait_ms(35000);
+	EXPECT_STREQ(variant->value, attr(variant->file));
+	show(offered(0));
+	EXPECT_EQ(0, all_edges());
+
+	blank();
+	wait_ms(200);
+	EXPECT_TRUE(all_low());
+	unblank();
+	EXPECT_EQ(1, level("vcc"));
+	EXPECT_STREQ(variant->value, attr(variant->file));
+}
+
+SLOTS(stereo);
+ON(stereo, v650_lit_3d);
+
+TEST_F(stereo, goes_dark_to_fall_back)
+{
+	EXPECT_STREQ("3d", attr("stereo_mode"));
+	EXPECT_EQ(0, all_edges());
+	show(offered(1));
+	EXPECT_STREQ("2d", attr("stereo_mode"));
+	EXPECT_LT(MS(650), sig(light()).rose - sig("mode_3d").fell);
+}
+
+SLOTS(foreign);
+ON(foreign, v546_lit_foreign);
+
+TEST_F(foreign, first_mode_goes_dark)
+{
+	drmModeModeInfo mode = timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
+
+	show(&mode);
+	EXPECT_TRUE(!lit() && level("vcc"));
+}
+
+SLOTS(unused);
+ON(unused, v500_lit_unused);
+
+TEST_F(unused, unbind_turns_it_off)
+{
+	unbind("panel");
+	EXPECT_TRUE(!level("vcc") && !level("vbl") && !lit());
+}
+
+SLOTS(dark);
+ON(dark, v580_powered);
+ON(dark, v500_warm);
+ON(dark, v546_stray);
+
+TEST_F(dark, is_made_safe_and_then_lights)
+{
+	EXPECT_FALSE(lit());
+	EXPECT_TRUE(level("vcc") || all_low());
+	EXPECT_FALSE(wired("vbl") && level("vbl"));
+
+	show(offered(0));
+	EXPECT_LE(MS(500), sig(light()).rose - sig("lvds").rose);
+	blank();
+	wait_ms(200);
+	EXPECT_TRUE(all_low());
+}
+
+TEST_HARNESS_MAIN
