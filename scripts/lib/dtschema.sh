@@ -23,13 +23,16 @@ fetch_dtschema() {
 	loader=$(find "$PWD/usr/lib" -mindepth 2 -maxdepth 2 -name 'ld-linux*' -print -quit)
 	[ -n "$loader" ] || die "$1's C library has no ld-linux loader for this machine"
 	# -I: the caller's PYTHONPATH and own packages are for another Python.
-	python=("$loader" --library-path "${loader%/*}" "$PWD/usr/bin/python3" -I)
+	# --argv0: multiprocessing starts Python again, and needs the loader too.
+	python=("$loader" --library-path "${loader%/*}" --argv0 "$PWD/usr/bin/dt-python"
+		"$PWD/usr/bin/python3" -I)
 
 	mkdir bin
 	wrap dt-python "${python[@]}"
 	for tool in "$PWD"/usr/bin/dt-*; do
 		wrap "${tool##*/}" "${python[@]}" "$tool"
 	done
+	cp bin/dt-python usr/bin
 	bin/dt-validate --version
 }
 
