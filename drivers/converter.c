@@ -148,9 +148,9 @@ static int itv_converter_warm_up(struct itv *tv, ktime_t light_at, u32 level, kt
 			next))
 		return 0;
 
-	/* A write that fails may have reached the pin all the same. */
-	c->stage = ITV_STAGE_LIT;
 	ret = itv_pin_set(tv, ITV_PIN_BLON, true);
+	if (itv_pin_is_high(tv, ITV_PIN_BLON))
+		c->stage = ITV_STAGE_LIT;
 	if (ret)
 		return ret;
 

@@ -37,24 +37,17 @@ static struct device *itv_host_find_transmitter(struct itv *tv)
 }
 
 /*
- * The DRM core keeps bare pointers along the chain. With these links each user
+ * The DRM core keeps bare pointers along the chain. With a link, the user
  * unbinds, suspends and shuts down before what it points at, and is probed
  * again after it. One that the driver core refuses as a cycle is done without.
  */
-static void itv_host_link(struct itv *tv, struct device *host)
+static void itv_host_link(struct device *user, struct device *used)
 {
-	struct device *transmitter = itv_host_find_transmitter(tv);
+	struct device_link *link = device_link_add(user, used, DL_FLAG_AUTOPROBE_CONSUMER);
 
-	if (transmitter)
-		device_link_add(transmitter, tv->dev, DL_FLAG_AUTOPROBE_CONSUMER);
-
-	if (host && host != transmitter) {
-		device_link_add(host, tv->dev, DL_FLAG_AUTOPROBE_CONSUMER);
-		if (transmitter)
-			device_link_add(host, transmitter, DL_FLAG_AUTOPROBE_CONSUMER);
-	}
-
-	put_device(transmitter);
+	/* fw_devlink may have made it already, for the OF graph, and without the flag. */
+	if (link)
+		link->flags |= DL_FLAG_AUTOPROBE_CONSUMER;
 }
 
 static void itv_host_forget(void *data)
@@ -80,12 +73,18 @@ void itv_host_attach(struct itv *tv, struct drm_connector *connector)
 {
 	/* A connector has a device of its own once it is registered. */
 	struct device *owner = connector->kdev ?: connector->dev->dev;
+	struct device *transmitter;
 
 	if (READ_ONCE(tv->host.connector) == connector || drm_connector_is_unregistered(connector))
 		return;
 
 	itv_host_detach(tv);
-	itv_host_link(tv, connector->dev->dev);
+
+	transmitter = itv_host_find_transmitter(tv);
+	itv_host_link(transmitter, tv->dev);
+	itv_host_link(connector->dev->dev, tv->dev);
+	itv_host_link(connector->dev->dev, transmitter);
+	put_device(transmitter);
 
 	guard(mutex)(&tv->lock);
 	if (!devm_add_action(owner, itv_host_forget, tv))
@@ -121,7 +120,12 @@ void itv_host_read_mode(struct itv *tv)
 
 int itv_host_init(struct itv *tv)
 {
-	itv_host_link(tv, NULL);
+	struct device *transmitter = itv_host_find_transmitter(tv);
+
+	/* The driver core warns if a linked user's probe fails in the midst of ours. */
+	if (transmitter && READ_ONCE(transmitter->links.status) != DL_DEV_PROBING)
+		itv_host_link(transmitter, tv->dev);
+	put_device(transmitter);
 
 	return devm_add_action_or_reset(tv->dev, itv_host_detach, tv);
 }

@@ -72,7 +72,7 @@ static int itv_light_update(struct itv *tv)
 {
 	struct itv_light *light = &tv->light;
 	bool was_on = light->on;
-	s64 left_us;
+	u32 left_us;
 	int ret;
 
 	lockdep_assert_held(&tv->lock);
@@ -87,9 +87,10 @@ static int itv_light_update(struct itv *tv)
 	if (light->next == ITV_NEVER) {
 		cancel_delayed_work(&light->work);
 	} else {
-		left_us = ktime_us_delta(light->next, ktime_get_boottime());
+		/* The timer wheel is up to an eighth late: aim early, and come again. */
+		left_us = max_t(s64, ktime_us_delta(light->next, ktime_get_boottime()), 0);
 		mod_delayed_work(system_highpri_wq, &light->work,
-				 usecs_to_jiffies(max_t(s64, left_us, 0)) + 1);
+				 usecs_to_jiffies(left_us - left_us / 8));
 	}
 
 	return ret;

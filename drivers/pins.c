@@ -63,10 +63,12 @@ int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high)
 	if (ret) {
 		dev_err(tv->dev, "%s-gpios: cannot set it to %d: %pe\n",
 			itv_pin_names[pin], high, ERR_PTR(ret));
-		return ret;
+
+		/* The write may have reached the pin all the same. If in doubt, it is high. */
+		high = gpiod_get_value_cansleep(tv->pins.gpio[pin]);
 	}
 
 	assign_bit(pin, &tv->pins.high, high);
 
-	return 0;
+	return ret;
 }

@@ -119,6 +119,12 @@ static void itv_tcon_catch_up(struct itv *tv)
 	itv_tcon_restore_demo(tv);
 }
 
+static bool itv_tcon_panel_is_bound(struct device *panel)
+{
+	return READ_ONCE(panel->links.status) == DL_DEV_DRIVER_BOUND &&
+	       !strcmp(dev_driver_string(panel), ITV_DRIVER_NAME);
+}
+
 static struct itv *itv_tcon_find_panel(struct device *dev, const struct itv_model *model)
 {
 	struct device_node *np __free(device_node) = of_parse_phandle(dev->of_node, "panel", 0);
@@ -132,10 +138,13 @@ static struct itv *itv_tcon_find_panel(struct device *dev, const struct itv_mode
 
 	pdev = of_find_device_by_node(np);
 	if (pdev) {
-		/* The link unbinds us before the panel, and brings us back after it. */
-		if (device_link_add(dev, &pdev->dev, DL_FLAG_AUTOPROBE_CONSUMER) &&
-		    READ_ONCE(pdev->dev.links.status) == DL_DEV_DRIVER_BOUND &&
-		    !strcmp(dev_driver_string(&pdev->dev), ITV_DRIVER_NAME))
+		/*
+		 * The link unbinds us before the panel, and brings us back after
+		 * it. Until the link is there the panel may go, so look twice.
+		 */
+		if (itv_tcon_panel_is_bound(&pdev->dev) &&
+		    device_link_add(dev, &pdev->dev, DL_FLAG_AUTOPROBE_CONSUMER) &&
+		    itv_tcon_panel_is_bound(&pdev->dev))
 			tv = platform_get_drvdata(pdev);
 		put_device(&pdev->dev);
 	}

@@ -4,7 +4,7 @@
 #   KERNEL_SOURCE  for kselftest_harness.h
 
 CC := $(CROSS_COMPILE)gcc
-CFLAGS := -O1 -Wall -Werror -D_GNU_SOURCE -pthread -I$(KERNEL_SOURCE)/tools/testing/selftests \
+CFLAGS := -s -Wall -Werror -D_GNU_SOURCE -pthread -I$(KERNEL_SOURCE)/tools/testing/selftests \
 	-I$(GUEST)/usr/include/libdrm -idirafter $(GUEST)/usr/include
 LDLIBS := $(GUEST)/usr/lib/aarch64-linux-gnu/libdrm.so.2
 
@@ -17,7 +17,7 @@ $(TESTS): %: %.o $(LIB)
 $(LIB) $(TESTS:=.o): $(wildcard lib/*.h) Makefile
 
 to-host: guest/to-host.c
-	$(CC) -O1 -Wall -Werror -o $@ $<
+	$(CC) -s -Wall -Werror -o $@ $<
 
 stereo-flip: ../examples/stereo-flip.c
 	$(CC) $(CFLAGS) -o $@ $< $(LDLIBS)

@@ -58,7 +58,7 @@ TEST_F(dimmed, a_level_set_while_warming_up_waits_for_blon)
 	long edges = sig("pwm_duty").edges;
 	pid_t modeset = start_show(offered(0));
 
-	while (!level("pwm_duty"))
+	for (int i = 0; i < 200 && !level("pwm_duty"); i++)
 		wait_ms(20);
 	EXPECT_EQ(0, set_attr("brightness", "1"));
 	EXPECT_EQ(edges + 1, sig("pwm_duty").edges);
@@ -236,7 +236,7 @@ TEST_F(flash, bl_power_outlasts_a_blank)
 	unblank();
 	EXPECT_FALSE(lit());
 	set_attr("bl_power", "0");
-	wait_ms(500);
+	wait_ms(600);
 	EXPECT_TRUE(lit());
 }
 

@@ -49,9 +49,10 @@ ON(demo, v650);
 
 TEST_F(demo, byte_for_byte)
 {
-	long light_edges, before = transfers();
+	long light_edges, before;
 
 	show(offered(0));
+	before = transfers();
 	light_edges = sig(light()).edges;
 
 	ASSERT_EQ(0, set_attr("local_dimming", "demo"));
@@ -109,9 +110,10 @@ TEST_F(demo, a_refusal_is_retried)
 
 TEST_F(demo, a_lasting_refusal_is_an_error)
 {
-	long light_edges, before = transfers();
+	long light_edges, before;
 
 	show(offered(0));
+	before = transfers();
 	light_edges = sig(light()).edges;
 	refuse_rise("i2c", 100);
 

@@ -63,7 +63,7 @@ TEST_F(one, a_late_worker_spoils_only_its_own_frames)
 	staller = fork();
 	if (!staller) {
 		for (int i = 1; i <= 2; i++) {
-			while (knob("eye_frames") < 20 * i)
+			for (int n = 0; n < 500 && knob("eye_frames") < 20 * i; n++)
 				wait_ms(20);
 			set_knob("lr_stall_ms", 8 * i);
 		}

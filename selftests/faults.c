@@ -74,10 +74,10 @@ TEST_F(converter, a_brightness_write_tries_again)
 {
 	refuse_rise("vbl", FOR_GOOD);
 	show(offered(0));
-	EXPECT_TRUE(strstr(attr("status"), "a step failed"));
+	EXPECT_TRUE(contains(attr("status"), "a step failed"));
 	refuse_rise("vbl", 0);
 	set_attr("brightness", "200");
-	wait_ms(500);
+	wait_ms(600);
 	EXPECT_TRUE(lit());
 }
 

@@ -47,7 +47,7 @@ ON(rotation, v546_270, "Left Side Up");
 TEST_F(rotation, is_reported)
 {
 	EXPECT_STREQ(variant->orientation, orientation());
-	EXPECT_TRUE(strstr(attr("status"), "label: Lobby\n"));
+	EXPECT_TRUE(contains(attr("status"), "label: Lobby\n"));
 }
 
 /* V546HK3 6.1, times two links. trees.c has one step past each. */

@@ -22,7 +22,8 @@ TEST_F(provider, is_named_and_then_the_panel_binds)
 	const char *why = why_deferred();
 
 	/* fw_devlink names the device; without it, the driver names the property. */
-	EXPECT_TRUE(strstr(why, fmt("%s-%s", slot, variant->role)) || strstr(why, variant->property))
+	EXPECT_TRUE(contains(why, fmt("%s-%s", slot, variant->role)) ||
+		    contains(why, variant->property))
 		TH_LOG("devices_deferred says: %s", why);
 	ASSERT_FALSE(bound("panel"));
 	EXPECT_EQ(0, all_edges());

@@ -53,8 +53,10 @@ TEST_F(order, unbind_and_rebind_in_every)
 			EXPECT_EQ(0, finish(writer));
 
 		for_each_role(i * 7 % ALL_ORDERS, rebind);
-		for (int r = 0; r < COUNT(roles); r++)
-			ASSERT_TRUE(bound(roles[r])) TH_LOG("order %d: %s", i, roles[r]);
+		for (int r = 0; r < COUNT(roles); r++) {
+			ASSERT_TRUE(bound(roles[r]))
+				TH_LOG("order %d: %s", i, roles[r]);
+		}
 	}
 }
 
@@ -108,7 +110,7 @@ TEST_F(module, reloads_by_modalias_and_keeps_t4)
 	EXPECT_FALSE(exists("/sys/kernel/debug/panel-innolux-tv"));
 
 	shell(fmt("/sbin/modprobe '%s'", get(fmt("%s/modalias", device(variant->role)))));
-	while (!bound("host"))
+	for (int i = 0; i < 50 && !bound("host"); i++)
 		wait_ms(20);
 	show(offered(0));
 	EXPECT_TRUE(lit());

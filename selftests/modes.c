@@ -44,7 +44,7 @@ TEST_F(panel, every_mode_lights)
 		EXPECT_TRUE(lit());
 		EXPECT_LE(MS(10), sig("lvds").rose - sig("vcc").rose);
 		EXPECT_LE(MS(500), sig(light()).rose - sig("lvds").rose);
-		EXPECT_TRUE(strstr(attr("status"), "verdict: within every limit"));
+		EXPECT_TRUE(contains(attr("status"), "verdict: within every limit"));
 		/* V570H1 5.1 note 3 */
 		if (wired("odsel"))
 			EXPECT_EQ(model->modes[i].hz == 50, level("odsel"));
@@ -61,7 +61,7 @@ TEST_F(panel, blank_cuts_power)
 	blank();
 	EXPECT_EQ(0, level("vcc"));
 	EXPECT_LE(MS(200), sig("lvds").fell - sig(light()).fell);
-	EXPECT_TRUE(strstr(attr("status"), "state: off"));
+	EXPECT_TRUE(contains(attr("status"), "state: off"));
 	wait_ms(300);
 	EXPECT_TRUE(all_low());
 	EXPECT_EQ(0, supply_users("vcc"));
@@ -148,7 +148,7 @@ TEST_F(foreign, is_powered_and_dark_until_a_legal_mode)
 	EXPECT_EQ(edges + 1, sig(light()).edges);
 	EXPECT_EQ(1, log_count(""));
 	EXPECT_EQ(1, log_count(variant->why));
-	EXPECT_TRUE(strstr(attr("status"), variant->why));
+	EXPECT_TRUE(contains(attr("status"), variant->why));
 
 	show(offered(0));
 	EXPECT_TRUE(lit());

@@ -105,7 +105,7 @@ TEST_F(silent, host_gets_2d)
 	EXPECT_TRUE(lit());
 	EXPECT_STREQ("2d", attr("stereo_mode"));
 	EXPECT_EQ(EOPNOTSUPP, set_attr("stereo_mode", "3d"));
-	EXPECT_TRUE(strstr(attr("status"), "mode: unknown"));
+	EXPECT_TRUE(contains(attr("status"), "mode: unknown"));
 }
 
 TEST_HARNESS_MAIN

@@ -72,7 +72,7 @@ TEST_F(wrong_tcon, is_refused_and_the_panel_binds)
 {
 	log_rewind();
 	EXPECT_TRUE(bound("panel"));
-	EXPECT_TRUE(device(variant->role));
+	EXPECT_NE(NULL, device(variant->role));
 	EXPECT_FALSE(bound("tcon") && bound(variant->role));
 	EXPECT_LE(1, log_count(variant->message));
 	EXPECT_EQ(0, all_edges());

@@ -51,6 +51,11 @@ void log_mark(void);
 void log_rewind(void);
 int log_count(const char *text);
 
+static inline bool contains(const char *text, const char *part)
+{
+	return strstr(text, part);
+}
+
 /* slot.c */
 struct signal {
 	long level, edges, rose, fell;

@@ -9,7 +9,7 @@ from . import bench, demo, mutants, scenarios
 from .build import Build
 from .devicetree import MODELS
 from .host import Failure
-from .suite import programs_of, run_suite
+from .suite import run_suite
 
 
 def _seed(text: str) -> int:
@@ -51,9 +51,9 @@ def _main(arguments: argparse.Namespace) -> bool:
         seed = random.randrange(2**31) if arguments.seed is None else arguments.seed
         print(f"# seed {seed}: repeat it with make soak SEED={seed}", flush=True)
         storms = scenarios.storms("soak", seed, 100_000)
-        return run_suite(Build(series, programs_of(storms)), storms)
+        return run_suite(Build(series, storms), storms)
     chosen = scenarios.named(arguments.names)
-    return run_suite(Build(series, programs_of(chosen), kunit=True), chosen, not arguments.names)
+    return run_suite(Build(series, chosen), chosen, not arguments.names)
 
 
 try:

@@ -28,7 +28,7 @@ class Scenario:
     slots: Sequence[Slot]
     # Shell commands that print TAP.
     command: str
-    # What it runs of selftests/Makefile's programs.
+    # What it runs of selftests/Makefile's programs, modetest and drm_info.
     programs: Sequence[str] = ()
     kernel_arguments: str = ""
     # Load the modules that the device tree asks for before the command.
@@ -38,7 +38,7 @@ class Scenario:
     patience: int = 900
 
 
-def boot(scenario: Scenario, image: Path, base: bytes, directory: Path) -> None:
+def boot(scenario: Scenario, image: Path, files: initramfs.Files, directory: Path) -> None:
     """Leaves output.log, kernel.log, a VCD for each slot and gcov's counters in the directory."""
     shutil.rmtree(directory, ignore_errors=True)
     directory.mkdir(parents=True)
@@ -46,7 +46,7 @@ def boot(scenario: Scenario, image: Path, base: bytes, directory: Path) -> None:
     run("dtc", "-q", "-o", "board.dtb", "board.dts", cwd=directory)
     script = "coldplug\n" * scenario.coldplug + scenario.command + "\n"
     (directory / "initramfs").write_bytes(
-        base + initramfs.archive(scenario.more_files() | {"scenario": script.encode()}))
+        initramfs.archive(files | scenario.more_files() | {"scenario": script.encode()}))
     (directory / "output.log").touch()
     (directory / "kernel.log").touch()
 

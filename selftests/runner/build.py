@@ -4,17 +4,18 @@
 import fcntl
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from . import initramfs
+from .boot import Scenario, boot
 from .host import CACHE, CROSS, JOBS, TOP, provide, run, say
 
 DRIVER = ("Kbuild", "Makefile", "drivers/*", "kunit/*")
 MODULES = ("panel-innolux-tv", "panel-innolux-tv-kunit", "virtual-board", "fsl-ldb", "lvds-codec",
            "ti-sn65dsi83", "pwm_bl", "gpio_backlight", "panel-lvds")
-_PROGRAMS = ("bin/kmod", "usr/bin/modetest", "usr/bin/drm_info")
+_TOOLS = ("modetest", "drm_info")
 _PRODUCTS = (".o", ".ko", ".mod", ".mod.c", ".gcno", ".cmd", ".d", ".order", ".symvers")
 
 
@@ -65,36 +66,44 @@ def _stripped(module: Path) -> bytes:
         return Path(copy.name).read_bytes()
 
 
-def userspace(guest: Path, kernel_source: Path, programs: Iterable[str]) -> initramfs.Files:
-    """The guest's shell, tools and scripts, and these programs of selftests/Makefile."""
-    files = initramfs.programs(guest, _PROGRAMS)
-    files["bin/busybox"] = (guest / "bin/busybox").read_bytes()
-    files["sbin/modprobe"] = files.pop("bin/kmod")
-    scripts = sources("*", base=TOP / "selftests/guest")
-    files["init"] = scripts.pop("init")
-    files |= {f"usr/bin/{name}": data for name, data in scripts.items() if "." not in name}
+class Userspace:
+    """The guest's files. Unpacking is much of a boot, so each gets only the programs it runs."""
 
-    names = ["to-host", *programs]
-    code = sources("examples/*.c", "selftests/Makefile", "selftests/*.c", "selftests/lib/*",
-                   "selftests/guest/*.c")
-    with workshop(f"programs-{kernel_source.parent.name}", code) as directory:
-        make(directory / "selftests", f"GUEST={guest}", f"KERNEL_SOURCE={kernel_source}", *names)
-        return files | {f"usr/bin/{name}": (directory / "selftests" / name).read_bytes()
-                        for name in names}
+    def __init__(self, series: str, programs: set[str]) -> None:
+        guest, source = provide("guest", "base"), provide("kernel", "source", series)
+        self._programs = {name: initramfs.programs(guest, [f"usr/bin/{name}"])
+                          for name in programs if name in _TOOLS}
+        ours = ["to-host", *(name for name in programs if name not in _TOOLS)]
+        code = sources("examples/*.c", "selftests/Makefile", "selftests/*.c", "selftests/lib/*",
+                       "selftests/guest/*.c")
+        with workshop(f"programs-{source.parent.name}", code) as directory:
+            make(directory / "selftests", f"GUEST={guest}", f"KERNEL_SOURCE={source}", *ours)
+            for name in ours:
+                self._programs[name] = {
+                    f"usr/bin/{name}": (directory / "selftests" / name).read_bytes()}
+
+        self._base = initramfs.programs(guest, ["bin/kmod"], ["libdrm.so.2"])
+        self._base["sbin/modprobe"] = self._base.pop("bin/kmod")
+        self._base["bin/busybox"] = (guest / "bin/busybox").read_bytes()
+        scripts = sources("*", base=TOP / "selftests/guest")
+        self._base["init"] = scripts.pop("init")
+        self._base |= {f"usr/bin/{name}": data for name, data in scripts.items() if "." not in name}
+
+    def files(self, programs: Iterable[str]) -> initramfs.Files:
+        return self._base | {path: data for name in ("to-host", *programs)
+                             for path, data in self._programs[name].items()}
 
 
 class Build:
-    """All that a boot needs but its device tree and its command."""
+    """A kernel, with the modules and programs for these scenarios."""
 
-    def __init__(self, series: str, programs: Iterable[str], kunit: bool = False) -> None:
+    def __init__(self, series: str, scenarios: Sequence[Scenario]) -> None:
         self.kernel = provide("kernel", "board", series)
-        self.image = self.kernel / "arch/arm64/boot/Image"
         self.version = self.kernel.name.split("-")[1]
-        self._kunit = kunit
-        guest, source = provide("guest", "base"), provide("kernel", "source", series)
+        self._kunit = any(scenario.name == "kunit" for scenario in scenarios)
+        self._userspace = Userspace(series, {name for one in scenarios for name in one.programs})
         say(f"Building the driver and the virtual board for Linux {self.version}")
         self._board = board_module(self.kernel)
-        self._userspace = initramfs.archive(userspace(guest, source, programs))
         self.build_driver("driver", sources(*DRIVER))
 
     def build_driver(self, name: str, files: initramfs.Files) -> None:
@@ -102,17 +111,21 @@ class Build:
         with workshop(f"{self.kernel.name}/{name}", files) as directory:
             make(directory, f"KDIR={self.kernel}", "W=1", "GCOV_PROFILE=y",
                  "CONFIG_DRM_PANEL_INNOLUX_TV_KUNIT_TEST=" + "m" * self._kunit)
-            built = [*directory.glob("*.ko"), *(directory.glob("kunit/*.ko") if self._kunit else ())]
+            built = [*directory.glob("*.ko"), *directory.glob("kunit/*.ko")][:1 + self._kunit]
             extra = {path.name: _stripped(path) for path in built}
             self.gcov_notes = {path.name: path.read_bytes()
                                for path in directory.glob("drivers/*.gcno")}
-        self.initramfs = self._userspace + initramfs.archive(self._installed(extra))
 
-    def _installed(self, extra: initramfs.Files) -> initramfs.Files:
         with tempfile.TemporaryDirectory() as root:
             shutil.copytree(self.kernel / "root", root, symlinks=True, dirs_exist_ok=True)
             release, = Path(root).glob("lib/modules/*")
-            for name, data in (extra | {"virtual-board.ko": self._board}).items():
-                (release / name).write_bytes(data)
+            for module, data in (extra | {"virtual-board.ko": self._board}).items():
+                (release / module).write_bytes(data)
             run("depmod", "-b", root, release.name)
-            return initramfs.modules(release, MODULES)
+            self._modules = initramfs.modules(release, MODULES)
+
+    def boot(self, scenario: Scenario, directory: Path) -> None:
+        modules = {path: data for path, data in self._modules.items()
+                   if scenario.name == "kunit" or "kunit" not in path}
+        boot(scenario, self.kernel / "arch/arm64/boot/Image",
+             self._userspace.files(scenario.programs) | modules, directory)

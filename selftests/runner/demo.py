@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """make demo: one panel, from modprobe to blank."""
 
-from .boot import Scenario, boot
+from .boot import Scenario
 from .build import Build
 from .devicetree import Slot
 from .host import BUILD, TOP, say
@@ -9,15 +9,15 @@ from .judge import checker, kernel_log, read, waveform
 
 
 def scenario(key: str) -> Scenario:
-    return Scenario(f"demo-{key}", [Slot(key)], f"demo {key}", coldplug=False)
+    return Scenario(f"demo-{key}", [Slot(key)], f"demo {key}", ["modetest"], coldplug=False)
 
 
 def main(series: str, key: str) -> bool:
-    build = Build(series, [])
     demo = scenario(key)
+    build = Build(series, [demo])
     slot, directory = demo.slots[0], BUILD / "demo"
     say(f"Booting the virtual board with a {slot.model.name.upper()}\n")
-    boot(demo, build.image, build.initramfs, directory)
+    build.boot(demo, directory)
 
     output = read(directory / "output.log")
     print("\n".join(line for line in output.splitlines() if not line.startswith(("ok ", "1.."))))

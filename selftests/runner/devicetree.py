@@ -139,8 +139,8 @@ def _panel(slot: Slot) -> Node:
 def _video(slot: Slot) -> dict[str, Node]:
     """The host, and the transmitter between it and the panel."""
     if slot.via in ("direct", "none"):
-        return {"host": (_provider("host") if slot.via == "direct" else {})
-                | _ports(*_outputs(slot, 0))}
+        kind = "host" if slot.via == "direct" else "driverless"
+        return {"host": _provider(kind) | _ports(*_outputs(slot, 0))}
 
     nodes = {"host": _provider("host") | _ports(_port(slot, 0, "host", "feed"))}
     feed = _port(slot, 0, "feed", "host")

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Parts of an initramfs. The kernel unpacks any number of archives laid end to end."""
+"""Choosing the files of an initramfs, and packing them."""
 
 import re
 import stat
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 
 from .host import CROSS, Failure, run
@@ -35,10 +35,11 @@ def _library(root: Path, name: str) -> Path:
     raise Failure(f"the guest has no {name}")
 
 
-def programs(root: Path, names: Iterable[str]) -> Files:
-    """These files of an unpacked guest, and the libraries that they need."""
+def programs(root: Path, names: Sequence[str], libraries: Sequence[str] = ()) -> Files:
+    """These files and libraries of an unpacked guest, and the libraries that they need."""
     files = {name: (root / name).read_bytes() for name in names}
-    unread = [root / name for name in files]
+    files |= {f"lib/{name}": _library(root, name).read_bytes() for name in libraries}
+    unread = [root / name for name in names]
     while unread:
         needed = set(re.findall(r"NEEDED.*\[(.*)\]", run(CROSS + "readelf", "-dW", *unread)))
         new = [name for name in sorted(needed) if f"lib/{name}" not in files]

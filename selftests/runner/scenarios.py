@@ -84,7 +84,7 @@ ALL = [
     _lifetime("off"),
     _lifetime("on"),
     *storms("storm", 1, 2000),
-    Scenario("kunit", [], "kunit", coldplug=False),
+    Scenario("kunit", [], "kunit", coldplug=False, kernel_arguments="kunit.enable=1"),
     _kselftest("trees", TREES),
     _kselftest("formats", FORMATS),
     _kselftest("modes", _FIVE),
@@ -107,14 +107,15 @@ ALL = [
         Slot("v546_stuck_vcc", failing=True, breaks=["t3-max"]),
         Slot("v500_stuck_vbl", failing=True),
         Slot("v500_stuck_blon", failing=True, breaks=[
-            "blon-without-pwm", "blon-without-vbl", "light-without-video"])]),
+            "blon-without-pwm", "blon-without-vbl", "light-without-video", "ld-en-dark"])]),
     _kselftest("takeover", [
         _booted("v570_lit", "vcc lvds sellvds dcren vbl sel blon", 100),
-        _booted("v546_lit", "vcc lvds sellvds ld_en scn_en light", 100),
+        _booted("v546_lit", "vcc lvds sellvds ld_en scn_en light", light="gpio"),
         _booted("v650_lit", "vcc lvds sellvds light", light="gpio"),
         _booted("v500_lit", "vcc lvds sellvds ld_en vbl blon", 50),
         _booted("v580_lit", "vcc lvds sellvds ld_en", light="none"),
-        _booted("v650_lit_3d", "vcc lvds sellvds ld_en mode_3d light", 100),
+        _booted("v650_lit_3d", "vcc lvds sellvds ld_en mode_3d light", light="gpio"),
+        # pwm-backlight blinks in its own probe, so the slots that must not move do without it.
         _booted("v546_lit_foreign", "vcc lvds sellvds ld_en light", 100),
         # Nothing can stop this one's video.
         _booted("v500_lit_unused", "vcc lvds sellvds ld_en vbl blon", 100, via="none",
@@ -146,7 +147,7 @@ ALL = [
              ends_high=["vcc", "lvds", "sellvds", "ld_en"])],
         after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
               "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
-    Scenario("drm_info", [Slot("v546")], "tools drm_info"),
+    Scenario("drm_info", [Slot("v546")], "tools drm_info", ["modetest", "drm_info"]),
     Scenario("fbcon", [Slot("v546", nodes={"host": {"fbdev": ""}})], "tools fbcon"),
     Scenario("weston", [Slot("v546")], "tools weston", more_files=_weston),
     *map(demo.scenario, MODELS),

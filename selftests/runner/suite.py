@@ -7,14 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from . import coverage
-from .boot import Scenario, boot
+from .boot import Scenario
 from .build import Build
 from .host import BUILD, JOBS, TOP
 from .judge import Result, judge
-
-
-def programs_of(scenarios: Sequence[Scenario]) -> list[str]:
-    return sorted({program for scenario in scenarios for program in scenario.programs})
 
 
 def directory_of(build: Build, scenario: Scenario) -> Path:
@@ -22,7 +18,7 @@ def directory_of(build: Build, scenario: Scenario) -> Path:
 
 
 def play(build: Build, scenario: Scenario) -> list[Result]:
-    boot(scenario, build.image, build.initramfs, directory_of(build, scenario))
+    build.boot(scenario, directory_of(build, scenario))
     return judge(scenario, directory_of(build, scenario))
 
 
