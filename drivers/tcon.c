@@ -162,7 +162,8 @@ static int itv_tcon_probe(struct i2c_client *client)
 		return dev_err_probe(dev, -ENODEV, "needs a device tree node\n");
 
 	if (model->tcon.address && client->addr != model->tcon.address)
-		return dev_err_probe(dev, -EINVAL, "reg: the T-con of a %s is at 0x%02x, not 0x%02x\n",
+		return dev_err_probe(dev, -EINVAL,
+				     "reg: the T-con of a %s is at 0x%02x, not 0x%02x\n",
 				     model->name, model->tcon.address, client->addr);
 
 	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))

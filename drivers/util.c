@@ -55,7 +55,7 @@ int itv_sleep_until(struct itv *tv, ktime_t until, unsigned int task_state)
 void itv_notify(struct itv *tv, const char *attribute)
 {
 	char event[48];
-	char *envp[] = { event, NULL };
+	char *envp[2] = { event };
 
 	snprintf(event, sizeof(event), "ATTRIBUTE=%s", attribute);
 	sysfs_notify(&tv->dev->kobj, NULL, attribute);

@@ -102,7 +102,7 @@ static unsigned int flip(uint32_t fb)
 
 	if (drmModePageFlip(fd, crtc, fb, DRM_MODE_PAGE_FLIP_EVENT, &sequence) ||
 	    drmHandleEvent(fd, &events))
-		err(1, "cannot flip");
+		err(1, "cannot change the framebuffer");
 
 	return sequence;
 }

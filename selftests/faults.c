@@ -10,9 +10,15 @@ static const char *const steps[] = {
 	"vbl", "sel", "pwm_duty", "blon",
 };
 
-#define for_each_step(i) \
-	for (int i = 0; i < COUNT(steps); i++) \
+/* The index of the next step that the slot has, or -1 at the end. All have the first. */
+static int next_step(int i)
+{
+	while (++i < COUNT(steps))
 		if (wired(steps[i]))
+			return i;
+
+	return -1;
+}
 
 static bool is_balanced_and_off(void)
 {
@@ -36,7 +42,7 @@ ON_EVERY_MODEL(panel);
 
 TEST_F(panel, each_step_of_power_up_fails_in_turn)
 {
-	for_each_step(i) {
+	for (int i = 0; i >= 0; i = next_step(i)) {
 		long edges = sig(light()).edges;
 
 		log_mark();
@@ -56,7 +62,7 @@ TEST_F(panel, each_step_of_power_up_fails_in_turn)
 
 TEST_F(panel, a_glitch_in_every_step_is_ridden_out)
 {
-	for_each_step(i) {
+	for (int i = 0; i >= 0; i = next_step(i)) {
 		refuse_rise(steps[i], 2);
 		refuse_fall(steps[i], 2);
 	}

@@ -9,7 +9,7 @@ enum { LIT, IN_3D, MID_SWITCH, STATES };
 
 static const char *const roles[] = { "panel", "tcon", "i2c", "backlight", "host" };
 
-static void for_each_role(int order, void (*action)(const char *role))
+static void in_order(int order, void (*action)(const char *role))
 {
 	const char *left[COUNT(roles)];
 
@@ -47,12 +47,12 @@ TEST_F(order, unbind_and_rebind_in_every)
 		pid_t writer = enter(i % STATES);
 
 		ASSERT_TRUE(writer || lit());
-		for_each_role(i, unbind);
+		in_order(i, unbind);
 		ASSERT_TRUE(all_low()) TH_LOG("order %d", i);
 		if (writer)
 			EXPECT_EQ(0, finish(writer));
 
-		for_each_role(i * 7 % ALL_ORDERS, rebind);
+		in_order(i * 7 % ALL_ORDERS, rebind);
 		for (int r = 0; r < COUNT(roles); r++) {
 			ASSERT_TRUE(bound(roles[r]))
 				TH_LOG("order %d: %s", i, roles[r]);
@@ -61,19 +61,16 @@ TEST_F(order, unbind_and_rebind_in_every)
 }
 
 SLOTS(device, const char *role);
-
-#define DEVICE(name, role) FIXTURE_VARIANT_ADD(device, name##_##role) { #name, #role }
-
-DEVICE(v546, panel);
-DEVICE(v546, ldb);
-DEVICE(v546, backlight);
-DEVICE(v546, host);
-DEVICE(v500, panel);
-DEVICE(v500, host);
-DEVICE(v546_dsi84, panel);
-DEVICE(v546_dsi84, dsi84);
-DEVICE(v546_dsi84, i2c);
-DEVICE(v546_own, panel);
+CASE(device, v546_panel, "v546", "panel");
+CASE(device, v546_ldb, "v546", "ldb");
+CASE(device, v546_backlight, "v546", "backlight");
+CASE(device, v546_host, "v546", "host");
+CASE(device, v500_panel, "v500", "panel");
+CASE(device, v500_host, "v500", "host");
+CASE(device, v546_dsi84_panel, "v546_dsi84", "panel");
+CASE(device, v546_dsi84_dsi84, "v546_dsi84", "dsi84");
+CASE(device, v546_dsi84_i2c, "v546_dsi84", "i2c");
+CASE(device, v546_own_panel, "v546_own", "panel");
 
 TEST_F(device, goes_and_brings_the_rest_back)
 {

@@ -18,9 +18,15 @@ static const struct file {
 	{ "aging", "tst_age", "0", "1" },
 };
 
-#define for_each_setting(f) \
-	for (const struct file *f = files; f < files + COUNT(files); f++) \
+/* The first file from here on that the slot has, and that can be written. */
+static const struct file *setting(const struct file *f)
+{
+	for (; f < files + COUNT(files); f++)
 		if (f->other && wired(f->pin))
+			return f;
+
+	return NULL;
+}
 
 SLOTS(panel);
 ON_EVERY_MODEL(panel);
@@ -51,7 +57,7 @@ TEST_F(settings, take_each_word_on_or_off)
 		if (on)
 			show(offered(0));
 
-		for_each_setting(f) {
+		for (const struct file *f = setting(files); f; f = setting(f + 1)) {
 			long edges = all_edges();
 
 			EXPECT_STREQ(f->initial, attr(f->name));
@@ -75,7 +81,7 @@ TEST_F(settings, refuse_other_words)
 
 	show(offered(0));
 	edges = all_edges();
-	for_each_setting(f) {
+	for (const struct file *f = setting(files); f; f = setting(f + 1)) {
 		for (int i = 0; i < COUNT(words); i++) {
 			/* debugfs reads any number that a word begins with. */
 			if (strcmp(f->name, "aging") || i < 3)

@@ -45,7 +45,7 @@ step() {
 	shift
 	log=$(mktemp)
 	say "$title"
-	while sleep 20 </dev/null >/dev/null 2>&1; do
+	while sleep 20 >/dev/null 2>&1; do
 		say "  $((SECONDS - start)) s: $(tail -n 1 "$log" | cut -c 1-70)"
 	done >/dev/null &
 	ticker=$!

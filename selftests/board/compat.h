@@ -16,13 +16,14 @@
 #if defined(VB_HAVE_CLIENT_SETUP)
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_fbdev_shmem.h>
+#define vb_fbdev_setup(drm)	drm_client_setup(drm, NULL)
 #define VB_DRIVER_EXTRAS	DRM_FBDEV_SHMEM_DRIVER_OPS
 #elif defined(VB_HAVE_FBDEV_SHMEM_SETUP)
 #include <drm/drm_fbdev_shmem.h>
-#define drm_client_setup(drm, format)	drm_fbdev_shmem_setup(drm, 32)
+#define vb_fbdev_setup(drm)	drm_fbdev_shmem_setup(drm, 32)
 #else
 #include <drm/drm_fb_helper.h>
-#define drm_client_setup(drm, format)	drm_fbdev_generic_setup(drm, 32)
+#define vb_fbdev_setup(drm)	drm_fbdev_generic_setup(drm, 32)
 #endif
 
 #ifdef VB_HAVE_DRIVER_DATE

@@ -69,7 +69,7 @@ static int vb_host_probe(struct platform_device *pdev)
 		return ret;
 
 	if (vb_host_has(host, "fbdev"))
-		drm_client_setup(drm, NULL);
+		vb_fbdev_setup(drm);
 
 	return devm_add_action_or_reset(dev, vb_host_unregister, drm);
 }

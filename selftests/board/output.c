@@ -140,8 +140,7 @@ static int vb_bridge_init(struct vb_host *host)
 	if (IS_ERR(connector))
 		return PTR_ERR(connector);
 
-	return connector->possible_encoders ? 0 :
-					      drm_connector_attach_encoder(connector, &host->encoder);
+	return drm_connector_attach_encoder(connector, &host->encoder);
 }
 
 int vb_output_init(struct vb_host *host)

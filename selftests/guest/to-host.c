@@ -34,7 +34,7 @@ static void copy(int from, const char *name)
 	ssize_t len;
 
 	if (from < 0 || to < 0)
-		errx(1, "cannot copy %s", name);
+		errx(1, "cannot open %s", name);
 
 	while ((len = read(from, buffer, sizeof(buffer))) > 0)
 		if (semihost(SEMIHOST_WRITE, to, (long)buffer, len))

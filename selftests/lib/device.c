@@ -48,11 +48,16 @@ bool bound(const char *role)
 	return path && exists(fmt("%s/driver", path));
 }
 
+static const char *driver_file(const char *role, const char *name)
+{
+	return fmt("%s/driver/%s", device(role), name);
+}
+
 /* Does nothing if it is not bound. */
 void unbind(const char *role)
 {
-	if (bound(role) && put(fmt("%s/driver/unbind", device(role)), basename(device(role))))
-		errx(1, "cannot unbind %s", role);
+	if (bound(role) && put(driver_file(role, "unbind"), basename(device(role))))
+		errx(1, "%s stays bound", role);
 }
 
 /* Ask for a probe, and give deferred probes time to follow it. */
@@ -69,7 +74,7 @@ void rebind(const char *role)
 void withhold(const char *role, bool withheld)
 {
 	if (put(fmt("%s/driver_override", device(role)), withheld ? "none" : "\n"))
-		errx(1, "cannot withhold %s", role);
+		errx(1, "cannot override %s's driver", role);
 }
 
 /* A file of the panel: its own, its backlight's or one in debugfs. */
@@ -128,7 +133,7 @@ struct watch watch(const char *name)
 
 	if (read(watch.file, text, sizeof(text)) < 0 ||
 	    bind(watch.socket, (struct sockaddr *)&address, sizeof(address)))
-		err(1, "cannot watch %s", name);
+		err(1, "cannot listen to %s", name);
 
 	return watch;
 }
@@ -169,8 +174,8 @@ int supply_users(const char *rail)
 
 static const char *coverage_digest(void)
 {
-	shell("cat $(find /sys/kernel/debug/gcov -path '*/drivers/*.gcda' | grep .) </dev/null >/tmp/c"
-	      " && test -s /tmp/c && md5sum </tmp/c >/tmp/digest");
+	shell("find /sys/kernel/debug/gcov -path '*/drivers/*.gcda' -exec cat {} + >/tmp/counts");
+	shell("test -s /tmp/counts && md5sum </tmp/counts >/tmp/digest");
 
 	return get("/tmp/digest");
 }

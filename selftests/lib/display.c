@@ -172,7 +172,7 @@ void turn_off(void)
 		err(1, "cannot turn the display off");
 }
 
-const char *orientation(void)
+const char *side_up(void)
 {
 	uint64_t value;
 	drmModePropertyRes *property = find_property(display(), "panel orientation", &value);

@@ -22,7 +22,10 @@ void end_test(void);
 	struct fixture##_needs_a_semicolon
 
 /* A variant; any further arguments fill those fields. */
-#define ON(fixture, name, ...)	FIXTURE_VARIANT_ADD(fixture, name) { #name, __VA_ARGS__ }
+#define CASE(fixture, name, slot, ...)	FIXTURE_VARIANT_ADD(fixture, name) { slot, __VA_ARGS__ }
+
+/* One that is named after its slot. */
+#define ON(fixture, name, ...)	CASE(fixture, name, #name, __VA_ARGS__)
 
 #define ON_STEREO_MODELS(fixture) \
 	ON(fixture, v546); ON(fixture, v650); ON(fixture, v500); ON(fixture, v580)

@@ -42,7 +42,7 @@ const struct model *find_model(const char *name);
 int mode_count(void);
 
 /* files.c; a string lasts until its thread has made 32 more */
-const char *fmt(const char *format, ...) __attribute__((format(printf, 1, 2)));
+const char *fmt(const char *format, ...);
 const char *get(const char *path);
 int put(const char *path, const char *value);
 bool exists(const char *path);
@@ -122,6 +122,6 @@ void blank(void);
 void unblank(void);
 void turn_off(void);
 pid_t start_show(drmModeModeInfo *mode);
-const char *orientation(void);
+const char *side_up(void);
 
 #endif

@@ -27,7 +27,7 @@ long now(void)
 
 	asm volatile("isb; mrs %0, cntvct_el0; mrs %1, cntfrq_el0" : "=r"(ticks), "=r"(hz));
 
-	return (unsigned __int128)ticks * 1000000 / hz;
+	return ticks / hz * 1000000 + ticks % hz * 1000000 / hz;
 }
 
 void wait_ms(int ms)
@@ -96,14 +96,19 @@ void set_knob(const char *name, long value)
 		errx(1, "cannot set %s", name);
 }
 
+static void arm(const char *name, const char *edge, int times)
+{
+	set_knob(fmt("%s/refuse_%s", name, edge), times);
+}
+
 void refuse_rise(const char *name, int times)
 {
-	set_knob(fmt("%s/refuse_rise", name), times);
+	arm(name, "rise", times);
 }
 
 void refuse_fall(const char *name, int times)
 {
-	set_knob(fmt("%s/refuse_fall", name), times);
+	arm(name, "fall", times);
 }
 
 /* Were these, with a space between each two, the T-con's last writes? */

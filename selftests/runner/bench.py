@@ -1,1 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make bench: this driver and panel-lvds on a V500DK1's rules, in one boot."""
 
+from collections import defaultdict
+
+from .boot import Scenario
+from .build import DRIVER, Build, make, sources, workshop
+from .devicetree import Node, Slot
+from .host import BUILD, CROSS, Failure, provide, run
+from .judge import kernel_log, read, verdict
+
+
+def _stock() -> Slot:
+    """panel-lvds has no delays, so the regulators and pwm-backlight make what they can."""
+    slot = Slot("v500_stock", without=["i2c", "err", "mode_3d", "lr", "ld_en", "sellvds"],
+                ports=("",))
+    timing = {"clock-frequency": 297000000, "hactive": 1920, "hfront-porch": 88, "hsync-len": 44,
+              "hback-porch": 148, "vactive": 1080, "vfront-porch": 16, "vsync-len": 5,
+              "vback-porch": 24}
+    panel: Node = {"compatible": '"panel-lvds"', "data-mapping": '"jeida-24"',
+                   "width-mm": "<1096>", "height-mm": "<616>", "backlight": "<@backlight>",
+                   "vbl-supply": None, "blon-gpios": None, "pwms": None,
+                   "panel-timing": {name: f"<{value}>" for name, value in timing.items()}}
+    slot.nodes = {
+        "panel": panel,
+        "vcc": {"startup-delay-us": "<10000>", "off-on-delay-us": "<1000000>"},
+        "vbl": {"startup-delay-us": "<200000>"},
+        "backlight": {"compatible": '"pwm-backlight"', "pwms": slot.pwm("pwm_duty"),
+                      "power-supply": "<@vbl>", "enable-gpios": slot.gpio("blon"),
+                      "post-pwm-on-delay-ms": "<300>", "pwm-off-delay-ms": "<300>",
+                      "brightness-levels": "<0 255>", "default-brightness-level": "<1>"},
+    }
+    return slot
+
+
+def _size(series: str) -> int:
+    kernel = provide("kernel", "headers", series, "arm64")
+    with workshop(f"{kernel.name}/size", sources(*DRIVER)) as directory:
+        make(directory, f"KDIR={kernel}")
+        text, data = run(CROSS + "size", directory / "panel-innolux-tv.ko").split()[6:8]
+    return int(text) + int(data)
+
+
+def _span(microseconds: list[int], floor_ms: int = 0) -> str:
+    low, high = min(microseconds) / 1000, max(microseconds) / 1000
+    text = f"{low:.1f} ms" if f"{low:.1f}" == f"{high:.1f}" else f"{low:.1f} to {high:.1f} ms"
+    return text + (f" ({high / floor_ms:.3f} x)" if floor_ms else "")
+
+
+def main(series: str) -> bool:
+    slots = [Slot("v500", nodes={"gpio": {"err-interrupt": ""}}), _stock(),
+             Slot("v500_idle", via="none", without=["i2c"])]
+    scenario = Scenario("bench", slots, "bench", ["bench", "stereo-flip"])
+    directory = BUILD / "bench"
+    build = Build(series, [scenario])
+    size = _size(series)
+    build.boot(scenario, directory)
+
+    figures: dict[str, dict[str, list[int]]] = {slot.name: defaultdict(list) for slot in slots}
+    for line in read(directory / "output.log").splitlines():
+        words = line.split()
+        if len(words) != 3 or words[0] not in figures:
+            raise Failure(f"the benchmark failed: {line}")
+        figures[words[0]][words[1]].append(int(words[2]))
+    ours, stock, idle = figures.values()
+    if kernel_log(directory).problem or not idle["sleeps"]:
+        raise Failure(f"the benchmark failed: {kernel_log(directory).problem or 'it ended early'}")
+    broken = [verdict(slot, directory)["broken"] for slot in slots[:2]]
+
+    def both(figure: str, floor_ms: int = 0) -> tuple[str, str]:
+        return _span(ours[figure], floor_ms), _span(stock[figure], floor_ms)
+
+    rows = [
+        ("VCC on to light", "510 ms", "1.01 x", *both("on", 510), max(ours["on"]) <= 515100),
+        ("display off returns", "200 ms", "1.03 x", *both("off", 200), max(ours["off"]) <= 206000),
+        ("2D/3D switch", "650 ms", "1.01 x", _span(ours["switch"], 650), "cannot",
+         max(ours["switch"]) <= 656500),
+        ("unblank to VCC, after 5 s", "0", "no T4", *both("wake"), max(ours["wake"]) < 10000),
+        # This includes the rest of suspend and resume, and the converter's way down.
+        ("VCC off beyond a 5 s sleep", "0", "no T4", *both("resume"), ours["resume"][0] < 1000000),
+        ("wakeups in 60 s, lit in 2D", "0", "0", "some" if ours["wakeups"][0] else "0", "",
+         not ours["wakeups"][0]),
+        ("probe", "", "no sleep", f"{idle['sleeps'][0]} sleeps, {_span(idle['probe'])}", "",
+         not idle["sleeps"][0]),
+        ("text and data", "", "40 KiB", f"{size / 1024:.1f} KiB", "", size <= 40 * 1024),
+        ("vblank to L/R", "", f"{ours['vblank'][0]} us",
+         f"mean {ours['lr-mean'][0]} us, most {ours['lr-max'][0]} us", "cannot",
+         ours["lr-max"] < ours["vblank"]),
+        ("rules broken", "0", "0", str(len(broken[0])), str(len(broken[1])), not broken[0]),
+    ]
+    print(f"Linux {build.version}, in virtual time\n")
+    for *cells, met in [("", "floor", "goal", "this driver", "panel-lvds", True), *rows]:
+        print("{:28}{:8}{:10}{:30}{:30}".format(*cells).rstrip() + ("" if met else "  MISSED"))
+    print("\npanel-lvds breaks:", ", ".join(broken[1]))
+    return all(row[-1] for row in rows)

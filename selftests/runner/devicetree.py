@@ -15,6 +15,8 @@ Node = dict[str, Any]
 ODD, EVEN = "dual-lvds-odd-pixels", "dual-lvds-even-pixels"
 PERIOD_NS = 6250000
 _REGISTERS = 0x5ff00000
+_LIGHT_SIGNALS = {"converter": "vbl pwm_duty pwm_hz", "switched": "vbl", "pwm": "light",
+                  "gpio": "light", "none": ""}
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,7 @@ class Slot:
         self.pins = [pin for pin in pins if pin not in self.without]
         self.has_tcon = bool(self.model.tcon) and "i2c" not in self.without
         self.signals = ["vcc", "lvds", *self.pins]
-        self.signals += {"converter": ["vbl", "pwm_duty", "pwm_hz"], "switched": ["vbl"],
-                         "none": []}.get(self.light, ["light"])
+        self.signals += _LIGHT_SIGNALS[self.light].split()
         self.signals += ["i2c", "demo"] * self.has_tcon + ["dsi_en"] * (self.via == "dsi84")
 
     def gpio(self, signal: str, active_low: bool = False) -> str:

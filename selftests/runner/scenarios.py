@@ -18,6 +18,7 @@ _JEIDA: Node = {"data-mapping": '"jeida-24"'}
 _FIVE = [Slot(key, nodes={"gpio": _IRQ}) for key in MODELS]
 _STEREO = _FIVE[1:]
 _GPIO_LIGHT = Slot("v546_gpio", light="gpio")
+_CONSOLE = [Slot("v546", nodes={"host": {"fbdev": ""}})]
 _SELECTING = [Slot(f"{key}_select", nodes={"panel": SELECT}) for key in ("v500", "v580")]
 
 
@@ -119,7 +120,7 @@ ALL = [
         _booted("v546_lit_foreign", "vcc lvds sellvds ld_en light", 100),
         # Nothing can stop this one's video.
         _booted("v500_lit_unused", "vcc lvds sellvds ld_en vbl blon", 100, via="none",
-                breaks=["video-unpowered"], ends_high=["lvds"]),
+                breaks=["video-unpowered", "format-under-video"], ends_high=["lvds"]),
         _booted("v580_powered", "vcc"),
         _booted("v500_warm", "vcc vbl", 100),
         # This bootloader has broken two rules before the kernel starts.
@@ -148,7 +149,8 @@ ALL = [
         after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
               "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
     Scenario("drm_info", [Slot("v546")], "tools drm_info", ["modetest", "drm_info"]),
-    Scenario("fbcon", [Slot("v546", nodes={"host": {"fbdev": ""}})], "tools fbcon"),
+    Scenario("fbcon", _CONSOLE, "tools fbcon"),
+    Scenario("video", _CONSOLE, "tools video", ["modetest"], "video=1280x720"),
     Scenario("weston", [Slot("v546")], "tools weston", more_files=_weston),
     *map(demo.scenario, MODELS),
 ]

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Prints "SLOT FIGURE VALUE" lines for runner/bench.py. Times are in microseconds. */
+
+#include <err.h>
+#include <sys/resource.h>
+
+#include "lib/rig.h"
+
+#define ROUNDS	10
+
+static void report(const char *figure, long value)
+{
+	printf("%s %s %ld\n", slot, figure, value);
+}
+
+/* Each round starts at another phase of the kernel's tick. */
+static void measure_power(void)
+{
+	show(offered(0));
+	for (int i = 0; i < ROUNDS; i++) {
+		long start;
+
+		usleep(MS(100) + 1370 * i);
+		start = now();
+		blank();
+		report("off", now() - start);
+
+		usleep(MS(5000) + 1370 * i);
+		start = now();
+		unblank();
+		report("wake", sig("vcc").rose - start);
+		report("on", sig(light()).rose - sig("vcc").rose);
+	}
+
+	/* For the checker: the quickest way back. */
+	blank();
+	unblank();
+
+	if (sleep_system(5000))
+		errx(1, "cannot suspend");
+	report("resume", sig("vcc").rose - sig("vcc").fell - MS(5000));
+}
+
+static void measure_stereo(void)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		long start = now();
+
+		if (set_attr("stereo_mode", i % 2 ? "2d" : "3d") || !lit())
+			errx(1, "cannot switch");
+		report("switch", now() - start);
+		usleep(MS(100) + 1370 * i);
+	}
+
+	report("wakeups", driver_runs_within(60000));
+
+	set_attr("stereo_mode", "3d");
+	close_card();
+	shell(fmt("stereo-flip /dev/dri/$(ls %s/drm | grep card) 1000 >/dev/null", device("host")));
+	report("lr-mean", knob("lr_delay_sum_ns") / knob("eye_frames") / 1000);
+	report("lr-max", knob("lr_delay_max_ns") / 1000);
+	report("vblank", knob("blank_ns") / 1000);
+}
+
+static void measure_probe(void)
+{
+	const char *name = fmt("%s-panel", slot);
+	struct rusage before, after;
+	long start;
+
+	unbind("panel");
+	wait_ms(100);
+	getrusage(RUSAGE_SELF, &before);
+	start = now();
+	if (put("/sys/bus/platform/drivers/panel-innolux-tv/bind", name))
+		errx(1, "cannot bind");
+	report("probe", now() - start);
+	getrusage(RUSAGE_SELF, &after);
+	report("sleeps", after.ru_nvcsw - before.ru_nvcsw);
+}
+
+int main(void)
+{
+	use_slot("v500");
+	measure_power();
+	measure_stereo();
+	turn_off();
+
+	use_slot("v500_stock");
+	measure_power();
+	turn_off();
+
+	use_slot("v500_idle");
+	measure_probe();
+
+	return 0;
+}
