@@ -31,7 +31,8 @@ link_tree() {
 			if [ -L "$tree$dir" ]; then
 				rm "$tree$dir"
 				mkdir "$tree$dir"
-				find "$source$dir" -mindepth 1 -maxdepth 1 -exec ln -st "$tree$dir" {} +
+				find "$source$dir" -mindepth 1 -maxdepth 1 \
+					-exec ln -st "$tree$dir" {} +
 			fi
 		done
 		if [ -L "$tree/$path" ]; then

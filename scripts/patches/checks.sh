@@ -69,8 +69,8 @@ check_build() {
 # Leave only the schemas that ours refer to; the rest take a minute to load.
 prune_bindings() {
 	find "$1/linux/$BINDINGS" -name '*.yaml' ! -name 'innolux,tv-*' ! -name panel-common.yaml \
-		! -name panel-timing.yaml ! -name display-timings.yaml ! -name vendor-prefixes.yaml \
-		-delete
+		! -name panel-timing.yaml ! -name display-timings.yaml \
+		! -name vendor-prefixes.yaml -delete
 }
 
 check_bindings() {

@@ -71,11 +71,13 @@ S:	Maintained
 F:	$BINDINGS/display/panel/innolux,tv-*.yaml
 "
 	# The kernel's yamllint allows quotes only where YAML needs them.
-	[[ ! $maintainer =~ :\ |\ \#|^[]\[{}\&*!\|%@\`#\'\"] ]] || maintainer="'${maintainer//\'/\'\'}'"
+	[[ ! $maintainer =~ :\ |\ \#|^[]\[{}\&*!\|%@\`#\'\"] ]] ||
+		maintainer="'${maintainer//\'/\'\'}'"
 	mkdir -p $BINDINGS/display/panel
 	cp "$TOP"/dt-bindings/*.yaml $BINDINGS/display/panel
 	for file in "$BINDINGS"/display/panel/*.yaml; do
-		replace "$file" "panel-innolux-tv project <panel-innolux-tv@example.org>" "$maintainer"
+		replace "$file" "panel-innolux-tv project <panel-innolux-tv@example.org>" \
+			"$maintainer"
 	done
 	commit bindings
 }
