@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Private Debian 12 systems, for the real dpkg and dkms to work in. Each is an
+# overlay in a user namespace: it needs no root, and writes only to $machine.
+# Its read-only $layers are cached: the programs, and one for each kernel.
+
+SUITES=(bookworm bookworm-security)
+PROGRAMS=(base-files base-passwd bash coreutils dash debianutils diffutils dkms dpkg findutils
+	gcc-aarch64-linux-gnu grep gzip libc-bin libelf1 mawk openssl pahole sed sysvinit-utils
+	xz-utils)
+
+# mounted COMMAND...: run a program of this machine while $machine/root is there.
+mounted() {
+	unshare --map-root-user --mount "$TOP/selftests/host/install/mounted" \
+		"${machine:?}" "$(IFS=: && echo "${layers[*]:?}")" "$@"
+}
+
+# inside COMMAND...: there uname says 2.6, so no kernel is ever the running one.
+inside() {
+	mounted setarch --uname-2.6 chroot "$machine/root" /usr/bin/env -i \
+		PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin CROSS_COMPILE=aarch64-linux-gnu- "$@"
+}
+
+# put PATH...: copy into the machine's /srv.
+put() {
+	mkdir -p "$machine/upper/srv"
+	cp -r "$@" "$machine/upper/srv"
+}
+
+# layer TITLE FUNCTION ARGUMENT...: print the directory that the function fills.
+layer() {
+	local dir
+
+	dir=$CACHE/install/$2-$({ declare -f "$2" && echo "${@:3}"; } | digest)
+	cached "$dir" "$@"
+	echo "$dir"
+}
+
+fetch_programs() {
+	use_apt "$(dpkg --print-architecture)" "${SUITES[@]}"
+	unpack_with_dependencies "$@"
+	mkdir -p dev proc srv tmp usr/local/bin var/lib/dkms
+	cp usr/share/base-passwd/passwd.master etc/passwd
+	cp usr/share/base-passwd/group.master etc/group
+	ln -s mawk usr/bin/awk
+	ln -s /usr/bin/aarch64-linux-gnu-strip usr/local/bin/strip
+
+	# The rest is only unpacked, but dpkg must know dkms to accept what depends on it.
+	apt-get download dkms
+	unshare --map-root-user env PATH=/usr/sbin:/usr/bin:/sbin:/bin \
+		chroot . dpkg --force-depends -i dkms_*.deb
+	rm dkms_*.deb
+}
+
+# depends PACKAGE PATTERN: the names of its dependencies that match.
+depends() {
+	apt-cache depends "$1" | sed -n "s/^ *Depends: \($2\)$/\1/p"
+}
+
+# fetch_kernel FLAVOUR: an arm64 kernel, and its headers with this machine's kbuild.
+fetch_kernel() {
+	local headers release kbuild
+
+	use_apt arm64 "${SUITES[@]}"
+	headers=$(depends "linux-headers-$1" 'linux-headers-.*')
+	release=${headers#linux-headers-}
+	kbuild=$(depends "$headers" 'linux-kbuild-.*')
+	unpack "linux-image-$release" "$headers" "$(depends "$headers" 'linux-headers-.*-common')"
+	use_apt "$(dpkg --print-architecture)" "${SUITES[@]}"
+	unpack "$kbuild"
+	depmod -b . "$release"
+}
+
+# Kernels that cannot have the driver. Their configuration is all that DKMS may look at.
+fetch_unfit_kernels() {
+	use_apt amd64 "${SUITES[@]}"
+	unpack "$(depends linux-headers-amd64 'linux-headers-.*')"
+	use_apt arm64 "${SUITES[@]}"
+	unpack "$(depends linux-headers-cloud-arm64 'linux-headers-.*')"
+
+	# A stand-in for Debian 11's, left by an upgrade: fit but for its age.
+	mkdir -p lib/modules/5.10.0-1-arm64/build/include
+	printf 'CONFIG_%s=y\n' OF DRM DRM_PANEL VIDEOMODE_HELPERS \
+		>lib/modules/5.10.0-1-arm64/build/.config
+}
+
+fetch_udev() {
+	use_apt arm64 "${SUITES[@]}"
+	unpack_with_dependencies udev
+}
+
+releases() {
+	ls "$1/lib/modules"
+}

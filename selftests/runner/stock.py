@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The demo on a kernel of Debian's, with the module, index and udev rule of an installed system.
+
+selftests/host/test-install runs this as: stock ROOT RELEASE BOARD_MODULE UDEV OUTPUT
+"""
+
+import argparse
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from . import demo, initramfs
+from .boot import boot
+from .build import Userspace
+from .devicetree import Slot
+from .host import TOP, Failure, run, say
+from .judge import judge
+
+# Debian builds no fsl-ldb. The V570 is never driven: it has the files that the V546 lacks.
+_SLOTS = [Slot("v546", via="direct"), Slot("v570", via="none")]
+_MODULES = ["panel-innolux-tv", "fixed", "pwm_bl"]
+
+
+def _udev(root: Path, udev: Path) -> initramfs.Files:
+    """Debian's udev with its rule for loading modules, and the installed system's rules."""
+    loader = "lib/udev/rules.d/80-drivers.rules"
+    files = initramfs.programs(udev, ["bin/udevadm"])
+    files["bin/systemd-udevd"] = files["bin/udevadm"]
+    files[loader] = (udev / loader).read_bytes()
+    for directory in ("etc/udev/rules.d", "usr/lib/udev/rules.d"):
+        files |= initramfs.tree(root, directory)
+    return files
+
+
+def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bool:
+    needs = run("modinfo", "-F", "depends", board).strip().split(",")
+    scenario = replace(demo.scenario("v546"), slots=_SLOTS,
+                       command=f"with-udev {' '.join(needs)} && demo v546")
+    # The series is only that of a header for the guest's own programs.
+    files = Userspace("6.12", set(scenario.programs)).files(scenario.programs)
+    files |= initramfs.modules(root / "lib/modules" / release, _MODULES + needs)
+    files |= _udev(root, udev)
+    files["virtual-board.ko"] = board.read_bytes()
+    files["usr/bin/with-udev"] = (TOP / "selftests/host/install/with-udev").read_bytes()
+
+    boot(scenario, root / f"boot/vmlinuz-{release}", files, output)
+    problems = [result for result in judge(scenario, output) if result.problem]
+    for result in problems:
+        say(f"{result.name}:\n{result.problem}")
+    return not problems
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="stock")
+    for name in ("root", "release", "board", "udev", "output"):
+        parser.add_argument(name, type=str if name == "release" else Path)
+    try:
+        sys.exit(0 if _main(**vars(parser.parse_args())) else 1)
+    except (Failure, OSError) as failure:
+        sys.exit(f"stock: {failure}")
