@@ -17,7 +17,7 @@
 /* Before BLON rises again, and before the PWM stops. */
 #define ITV_BLON_LOW_MS		300
 
-/* Full in 3D: V500DK1 3.2.2. */
+/* Full in 3D: V500DK1 3.2.3 note 8. */
 static u32 itv_converter_duty(struct itv *tv, u32 level)
 {
 	return itv_level_to_duty(tv->model->converter, tv->converter.period_ns,
