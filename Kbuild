@@ -25,6 +25,7 @@ itv-compat := -include $(itv-src)/drivers/compat.h \
 	$(call itv-have,BARE_NAMESPACES,import_ns. __stringify,linux/module.h) \
 	$(call itv-have,DEVM_DRM_PANEL_ADD,devm_drm_panel_add\b,drm/drm_panel.h) \
 	$(call itv-have,DRM_OF_GET_PANEL_ORIENTATION,drm_of_get_panel_orientation,drm/drm_of.h) \
+	$(call itv-have,FB_BLANK,int fb_blank;,linux/backlight.h) \
 	$(call itv-have,PROBE_NEW,\*probe_new,linux/i2c.h) \
 	$(call itv-have,PWM_APPLY_MIGHT_SLEEP,pwm_apply_might_sleep,linux/pwm.h)
 

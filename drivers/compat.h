@@ -34,6 +34,19 @@
 #define BACKLIGHT_POWER_OFF	4
 #endif
 
+/* fbdev's blank used to be kept twice, and opening the gate has to clear both. */
+#ifdef ITV_HAVE_FB_BLANK
+static inline int itv_compat_update_status(struct backlight_device *bd)
+{
+	if (!(bd->props.state & BL_CORE_FBBLANK))
+		bd->props.fb_blank = BACKLIGHT_POWER_ON;
+
+	return backlight_update_status(bd);
+}
+
+#define backlight_update_status	itv_compat_update_status
+#endif
+
 #ifndef ITV_HAVE_PWM_APPLY_MIGHT_SLEEP
 #define pwm_apply_might_sleep	pwm_apply_state
 #endif

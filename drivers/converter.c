@@ -98,7 +98,7 @@ static int itv_converter_power_on(struct itv *tv)
 	c->vbl_at = ktime_get_boottime();
 
 	/* High chooses the external PWM: V570H1 5.3. */
-	return itv_pin_set(tv, ITV_PIN_SEL, c->pwm);
+	return itv_pin_set(tv, ITV_PIN_SEL, !!c->pwm);
 }
 
 static int itv_converter_warm_up(struct itv *tv, ktime_t light_at, u32 level, ktime_t *next)
@@ -198,37 +198,48 @@ int itv_converter_step(struct itv *tv, ktime_t light_at, u32 level, ktime_t *nex
 	return 0;
 }
 
+/* Returns the level nearest to the bootloader's PWM, which is left alone if it is legal. */
+static u32 itv_converter_adopt_pwm(struct itv *tv)
+{
+	const struct itv_converter_model *model = tv->model->converter;
+	struct itv_converter *c = &tv->converter;
+	struct pwm_state state;
+	u32 duty_ns, level;
+
+	pwm_get_state(c->pwm, &state);
+	if (!state.enabled || !state.period)
+		return ITV_MAX_LEVEL;
+
+	duty_ns = mul_u64_u64_div_u64(state.duty_cycle, c->period_ns, state.period);
+	level = itv_duty_to_level(model, c->period_ns, duty_ns);
+	if (itv_period_is_legal(model, state.period) &&
+	    itv_duty_is_legal(model, c->period_ns, duty_ns))
+		c->duty_ns = itv_level_to_duty(model, c->period_ns, level);
+
+	return level;
+}
+
 /* Carry on from the state that the bootloader left. Returns the level. */
 u32 itv_converter_adopt(struct itv *tv)
 {
 	struct itv_converter *c = &tv->converter;
-	struct pwm_state state = { };
-	u32 level = ITV_MAX_LEVEL;
 
 	if (!itv_supply_adopt(tv, &c->vbl)) {
 		itv_pin_set(tv, ITV_PIN_BLON, false);
 		itv_converter_power_off(tv);
-		return level;
+		return ITV_MAX_LEVEL;
 	}
 
-	if (!itv_pin_is_high(tv, ITV_PIN_BLON)) {
+	/* SEL cannot be put right under BLON. */
+	if (!itv_pin_is_high(tv, ITV_PIN_BLON) || itv_pin_would_move(tv, ITV_PIN_SEL, !!c->pwm)) {
 		itv_converter_cut(tv);
-		return level;
+		return ITV_MAX_LEVEL;
 	}
 
-	if (c->pwm)
-		pwm_get_state(c->pwm, &state);
-	if (state.enabled && state.period)
-		level = itv_duty_to_level(tv->model->converter, c->period_ns,
-					  mul_u64_u64_div_u64(state.duty_cycle, c->period_ns,
-							      state.period));
-
-	/* The duty is near enough to the level's: leave it alone. */
-	c->duty_ns = itv_level_to_duty(tv->model->converter, c->period_ns, level);
 	c->stage = ITV_STAGE_LIT;
 	itv_fault_check(tv);
 
-	return level;
+	return c->pwm ? itv_converter_adopt_pwm(tv) : ITV_MAX_LEVEL;
 }
 
 int itv_converter_init(struct itv *tv)

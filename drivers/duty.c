@@ -15,10 +15,14 @@ bool itv_period_is_legal(const struct itv_converter_model *model, u64 period_ns)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_period_is_legal);
 
-/*
- * Levels from 1 climb evenly through the legal duties, and the last is full.
- * The period must be legal, which also keeps the products within 32 bits.
- */
+/* Here and below the period must be legal, which keeps the products within 32 bits. */
+bool itv_duty_is_legal(const struct itv_converter_model *model, u32 period_ns, u32 duty_ns)
+{
+	return duty_ns == period_ns || (duty_ns * 100 >= period_ns * model->duty_min &&
+					duty_ns * 100 <= period_ns * model->duty_max);
+}
+
+/* Levels from 1 climb evenly through the legal duties, and the last is full. */
 u32 itv_level_to_duty(const struct itv_converter_model *model, u32 period_ns, u32 level)
 {
 	u32 low = DIV_ROUND_UP(period_ns * model->duty_min, 100);

@@ -10,6 +10,7 @@
 #define ITV_MAX_LEVEL	255
 
 bool itv_period_is_legal(const struct itv_converter_model *model, u64 period_ns);
+bool itv_duty_is_legal(const struct itv_converter_model *model, u32 period_ns, u32 duty_ns);
 u32 itv_level_to_duty(const struct itv_converter_model *model, u32 period_ns, u32 level);
 u32 itv_duty_to_level(const struct itv_converter_model *model, u32 period_ns, u32 duty_ns);
 

@@ -5,6 +5,7 @@
  * backlight_disable() is not enough: a write to bl_power and an fbdev unblank
  * undo it between them. So the gate also marks the device suspended, which
  * userspace cannot undo, and leaves bl_power and brightness to their user.
+ * The backlight core has no call for that, so this writes props.state itself.
  */
 
 #include <linux/backlight.h>
@@ -19,6 +20,7 @@
 int itv_external_gate(struct itv *tv, bool open)
 {
 	struct backlight_device *bd = tv->external;
+	int attempts = ITV_ATTEMPTS;
 	int ret;
 
 	if (!bd)
@@ -35,7 +37,10 @@ int itv_external_gate(struct itv *tv, bool open)
 	else
 		bd->props.state |= ITV_GATE;
 
-	ret = backlight_update_status(bd);
+	do {
+		ret = backlight_update_status(bd);
+	} while (ret && --attempts);
+
 	if (ret)
 		dev_err(tv->dev, "backlight: cannot update it: %pe\n", ERR_PTR(ret));
 

@@ -31,7 +31,8 @@ void itv_eyes_start(struct itv *tv)
 	struct itv_eyes *eyes = &tv->eyes;
 
 	if (eyes->crtc || !crtc || tv->state != ITV_RUNNING ||
-	    !itv_pin_is_high(tv, ITV_PIN_3D) || !itv_pin_is_wired(tv, ITV_PIN_LR))
+	    !itv_pin_is_wired(tv, ITV_PIN_LR) || !itv_pin_is_high(tv, ITV_PIN_3D) ||
+	    test_bit(ITV_PIN_3D, &tv->pins.unsure))
 		return;
 
 	if (drm_dev_has_vblank(crtc->dev)) {

@@ -12,8 +12,9 @@
 #define ITV_FAULT_POLL_MS	500
 
 /*
- * ERR is an open collector, released on a fault, so an idle converter reads as
- * faulty. Sample it under BLON only, and keep the result until VBL goes off.
+ * ERR is an open collector, released on a fault. We assume that an idle
+ * converter releases it too: sample it under BLON only, and keep the result
+ * until VBL goes off.
  */
 void itv_fault_check(struct itv *tv)
 {

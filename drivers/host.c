@@ -46,7 +46,7 @@ static void itv_host_link(struct device *user, struct device *used)
 	struct device_link *link = device_link_add(user, used, DL_FLAG_AUTOPROBE_CONSUMER);
 
 	/* fw_devlink may have made it already, for the OF graph, and without the flag. */
-	if (link)
+	if (link && !(link->flags & DL_FLAG_AUTOPROBE_CONSUMER))
 		link->flags |= DL_FLAG_AUTOPROBE_CONSUMER;
 }
 
@@ -71,9 +71,7 @@ static void itv_host_detach(void *data)
 
 void itv_host_attach(struct itv *tv, struct drm_connector *connector)
 {
-	/* A connector has a device of its own once it is registered. */
-	struct device *owner = connector->kdev ?: connector->dev->dev;
-	struct device *transmitter;
+	struct device *owner, *transmitter;
 
 	if (READ_ONCE(tv->host.connector) == connector || drm_connector_is_unregistered(connector))
 		return;
@@ -87,6 +85,9 @@ void itv_host_attach(struct itv *tv, struct drm_connector *connector)
 	put_device(transmitter);
 
 	guard(mutex)(&tv->lock);
+
+	/* A connector has a device of its own once it is registered. */
+	owner = connector->kdev ?: connector->dev->dev;
 	if (!devm_add_action(owner, itv_host_forget, tv))
 		tv->host = (struct itv_host){ .connector = connector, .owner = owner };
 }

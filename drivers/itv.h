@@ -105,6 +105,7 @@ struct itv_supply {
 struct itv_pins {
 	struct gpio_desc *gpio[ITV_NUM_PINS];
 	unsigned long high;		/* as they are now */
+	unsigned long unsure;		/* cannot be set or read; these count as high */
 	unsigned long options;		/* as itv_option_set() wants them */
 };
 
@@ -125,6 +126,7 @@ struct itv_converter {
 
 struct itv_light {
 	bool permitted;			/* the panel has a picture to show */
+	bool held;			/* but not yet the right one */
 	bool failed;			/* and no retry has been asked for */
 	u32 level;			/* only a built-in backlight changes it */
 	ktime_t not_before;
@@ -217,6 +219,12 @@ static inline bool itv_pin_is_high(const struct itv *tv, enum itv_pin pin)
 	return test_bit(pin, &tv->pins.high);
 }
 
+static inline bool itv_pin_would_move(const struct itv *tv, enum itv_pin pin, bool high)
+{
+	return itv_pin_is_wired(tv, pin) &&
+	       (itv_pin_is_high(tv, pin) != high || test_bit(pin, &tv->pins.unsure));
+}
+
 /* power.c */
 int itv_power_on(struct itv *tv);
 void itv_power_off(struct itv *tv);
@@ -248,12 +256,13 @@ int itv_light_init(struct itv *tv);
 bool itv_light_adopt(struct itv *tv, bool powered);
 void itv_light_permit(struct itv *tv, ktime_t not_before);
 void itv_light_forbid(struct itv *tv);
+void itv_light_hold(struct itv *tv, bool held);
 int itv_light_set_level(struct itv *tv, u32 level);
 int itv_light_begin_black(struct itv *tv);
 void itv_light_end_black(struct itv *tv, unsigned int ms);
 int itv_light_move_pin(struct itv *tv, enum itv_pin pin, bool high, unsigned int black_ms);
 void itv_light_wait(struct itv *tv, unsigned int task_state);
-void itv_light_resume(struct itv *tv);
+void itv_light_secure(struct itv *tv);
 
 /* backlight.c */
 int itv_backlight_init(struct itv *tv);

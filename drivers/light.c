@@ -18,9 +18,15 @@
 /* Longer than a converter needs to stop and start again. */
 #define ITV_LIGHT_PATIENCE_MS	1000
 
-static ktime_t itv_light_allowed_at(const struct itv_light *light)
+/* With one of these in doubt, so is the picture. */
+#define ITV_PICTURE_PINS	(BIT(ITV_PIN_SELLVDS) | BIT(ITV_PIN_3D) | BIT(ITV_PIN_LD_EN))
+
+static ktime_t itv_light_allowed_at(const struct itv *tv)
 {
-	if (!light->permitted || light->failed || !light->level)
+	const struct itv_light *light = &tv->light;
+
+	if (!light->permitted || light->held || light->failed || !light->level ||
+	    tv->pins.unsure & ITV_PICTURE_PINS)
 		return ITV_NEVER;
 
 	return light->not_before;
@@ -46,7 +52,7 @@ static int itv_light_cut(struct itv *tv)
 static int itv_light_step(struct itv *tv)
 {
 	struct itv_light *light = &tv->light;
-	ktime_t allowed_at = itv_light_allowed_at(light);
+	ktime_t allowed_at = itv_light_allowed_at(tv);
 	bool allowed;
 	int ret = 0;
 
@@ -133,6 +139,13 @@ void itv_light_forbid(struct itv *tv)
 	itv_light_update(tv);
 }
 
+/* Keep a picture dark that is not ready to be seen. */
+void itv_light_hold(struct itv *tv, bool held)
+{
+	tv->light.held = held;
+	itv_light_update(tv);
+}
+
 int itv_light_set_level(struct itv *tv, u32 level)
 {
 	u32 old = tv->light.level;
@@ -155,8 +168,10 @@ int itv_light_begin_black(struct itv *tv)
 {
 	int ret = itv_light_cut(tv);
 
-	if (ret)
+	if (ret) {
+		itv_external_gate(tv, itv_light_allowed_at(tv) != ITV_NEVER);
 		itv_light_update(tv);
+	}
 
 	return ret;
 }
@@ -173,7 +188,7 @@ int itv_light_move_pin(struct itv *tv, enum itv_pin pin, bool high, unsigned int
 {
 	int ret;
 
-	if (!itv_pin_is_wired(tv, pin) || itv_pin_is_high(tv, pin) == high)
+	if (!itv_pin_would_move(tv, pin, high))
 		return itv_pin_set(tv, pin, high);
 
 	ret = itv_light_begin_black(tv);
@@ -186,8 +201,8 @@ int itv_light_move_pin(struct itv *tv, enum itv_pin pin, bool high, unsigned int
 	return ret;
 }
 
-/* The backlight core lifts half of an external backlight's gate on resume. */
-void itv_light_resume(struct itv *tv)
+/* Around a sleep: fbdev may lift one half of an external gate, and resume lifts the other. */
+void itv_light_secure(struct itv *tv)
 {
 	if (!tv->light.on)
 		itv_external_gate(tv, false);
@@ -210,7 +225,7 @@ bool itv_light_adopt(struct itv *tv, bool powered)
 			itv_external_gate(tv, false);
 	} else {
 		/* We cannot see the light, but someone has set the pins up. */
-		light->on = tv->pins.high;
+		light->on = tv->pins.high != 0;
 	}
 
 	light->permitted = powered && light->on;

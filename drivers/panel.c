@@ -138,8 +138,11 @@ static const struct drm_panel_funcs itv_panel_funcs = {
 	.get_orientation = itv_panel_get_orientation,
 };
 
-/* The host has normally turned the panel off, but one may never have come. */
-static void itv_power_down(void *data)
+/*
+ * The host has normally turned the panel off, but one may never have come. Then
+ * the bootloader's picture goes too: a supply cannot be put while it is enabled.
+ */
+static void itv_unbind(void *data)
 {
 	struct itv *tv = data;
 
@@ -192,7 +195,7 @@ static int itv_probe(struct platform_device *pdev)
 	scoped_guard(mutex, &tv->lock)
 		itv_sequence_adopt(tv);
 
-	ret = devm_add_action_or_reset(dev, itv_power_down, tv);
+	ret = devm_add_action_or_reset(dev, itv_unbind, tv);
 	if (ret)
 		return ret;
 
@@ -213,24 +216,17 @@ static int itv_probe(struct platform_device *pdev)
 
 /*
  * Turning the panel off is the host's job, and it goes first. What is left is
- * to see the converter out. If the host did nothing its LVDS still runs, and so
- * VCC has to stay: only the light goes.
+ * to see the converter out. If the host did nothing its LVDS may still run, and
+ * so VCC has to stay: only the light goes.
  */
-static void itv_shutdown(struct platform_device *pdev)
-{
-	struct itv *tv = platform_get_drvdata(pdev);
-
-	guard(mutex)(&tv->lock);
-	itv_sequence_disable(tv);
-	itv_light_wait(tv, TASK_UNINTERRUPTIBLE);
-}
-
 static int itv_suspend(struct device *dev)
 {
 	struct itv *tv = dev_get_drvdata(dev);
 
 	guard(mutex)(&tv->lock);
+	itv_sequence_disable(tv);
 	itv_light_wait(tv, TASK_UNINTERRUPTIBLE);
+	itv_light_secure(tv);
 
 	return 0;
 }
@@ -240,9 +236,18 @@ static int itv_resume(struct device *dev)
 	struct itv *tv = dev_get_drvdata(dev);
 
 	guard(mutex)(&tv->lock);
-	itv_light_resume(tv);
+	itv_light_secure(tv);
+
+	/* A host that kept its mode through the sleep will not enable us again. */
+	if (tv->state == ITV_POWERED && tv->mode.crtc)
+		itv_sequence_enable(tv);
 
 	return 0;
+}
+
+static void itv_shutdown(struct platform_device *pdev)
+{
+	itv_suspend(&pdev->dev);
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(itv_pm_ops, itv_suspend, itv_resume);

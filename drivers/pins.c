@@ -50,7 +50,7 @@ int itv_pins_init(struct itv *tv)
 int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high)
 {
 	int attempts = ITV_ATTEMPTS;
-	int ret;
+	int level, ret;
 
 	if (!itv_pin_is_wired(tv, pin))
 		return 0;
@@ -60,15 +60,15 @@ int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high)
 		ret = gpiod_direction_output(tv->pins.gpio[pin], high);
 	} while (ret && --attempts);
 
-	if (ret) {
-		dev_err(tv->dev, "%s-gpios: cannot set it to %d: %pe\n",
-			itv_pin_names[pin], high, ERR_PTR(ret));
+	/* A write that fails may have reached the pin all the same. */
+	level = ret ? gpiod_get_value_cansleep(tv->pins.gpio[pin]) : high;
+	assign_bit(pin, &tv->pins.high, level != 0);
+	assign_bit(pin, &tv->pins.unsure, level < 0);
+	if (level == high)
+		return 0;
 
-		/* The write may have reached the pin all the same. If in doubt, it is high. */
-		high = gpiod_get_value_cansleep(tv->pins.gpio[pin]);
-	}
-
-	assign_bit(pin, &tv->pins.high, high);
+	dev_err(tv->dev, "%s-gpios: cannot set it to %d: %pe\n",
+		itv_pin_names[pin], high, ERR_PTR(ret));
 
 	return ret;
 }

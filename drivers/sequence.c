@@ -42,7 +42,6 @@ static void itv_sequence_judge_mode(struct itv *tv)
 	if (verdict->limit) {
 		itv_describe_verdict(tv->model, &tv->mode.vm, verdict, why, sizeof(why));
 		dev_err(tv->dev, "mode refused, backlight kept off: %s\n", why);
-		itv_light_forbid(tv);
 	} else if (verdict->timing && itv_timing_is_qfhd(verdict->timing) &&
 		   tv->model->tcon.input_select && !tv->tcon.hinted &&
 		   !(tv->config.qfhd_select.len && tv->config.has_tcon)) {
@@ -52,6 +51,14 @@ static void itv_sequence_judge_mode(struct itv *tv)
 	}
 
 	assign_bit(ITV_PIN_ODSEL, &tv->pins.options, verdict->timing && verdict->timing->odsel);
+}
+
+/* Can the bootloader's picture stay up through the first modeset? */
+static bool itv_sequence_is_seamless(struct itv *tv)
+{
+	return !tv->mode.verdict.limit &&
+	       !itv_pin_would_move(tv, ITV_PIN_SELLVDS, tv->config.format->sellvds) &&
+	       !itv_pin_would_move(tv, ITV_PIN_ODSEL, itv_option_get(tv, ITV_PIN_ODSEL));
 }
 
 static int itv_sequence_drive_pins(struct itv *tv)
@@ -91,6 +98,8 @@ int itv_sequence_prepare(struct itv *tv)
 	}
 
 	itv_sequence_judge_mode(tv);
+	if (!itv_sequence_is_seamless(tv))
+		itv_sequence_disable(tv);
 
 	tv->pins_failed = itv_sequence_drive_pins(tv);
 	if (tv->pins_failed)
@@ -145,6 +154,9 @@ void itv_sequence_disable(struct itv *tv)
 void itv_sequence_unprepare(struct itv *tv)
 {
 	itv_sequence_disable(tv);
+
+	/* A last chance for a backlight that refused to go dark. */
+	itv_light_forbid(tv);
 	itv_power_off(tv);
 	tv->mode = (struct itv_mode){ };
 }

@@ -59,7 +59,7 @@ static bool itv_stereo_is_allowed(struct itv *tv, const char *outcome)
 /* The caller has waited for itv_stereo_ready_at(). */
 static int itv_stereo_drive(struct itv *tv, bool stereo)
 {
-	bool edge = itv_pin_is_high(tv, ITV_PIN_3D) != stereo;
+	bool edge = itv_pin_would_move(tv, ITV_PIN_3D, stereo);
 	int ret;
 
 	itv_eyes_stop(tv);

@@ -116,6 +116,7 @@ static void itv_tcon_catch_up(struct itv *tv)
 {
 	tv->tcon.asleep = false;
 	itv_tcon_select_input(tv);
+	itv_light_hold(tv, false);
 	itv_tcon_restore_demo(tv);
 }
 
@@ -195,13 +196,14 @@ static void itv_tcon_remove(struct i2c_client *client)
 	itv_tcon_set_client(tv, NULL);
 }
 
-/* The display may well resume before our adapter does. */
+/* The display may well resume before our adapter does, and before its input is selected. */
 static int itv_tcon_suspend(struct device *dev)
 {
 	struct itv *tv = dev_get_drvdata(dev);
 
 	guard(mutex)(&tv->lock);
 	tv->tcon.asleep = true;
+	itv_light_hold(tv, tv->config.fhd_select.len > 0);
 
 	return 0;
 }

@@ -87,7 +87,47 @@ TEST_F(converter, a_brightness_write_tries_again)
 	EXPECT_TRUE(lit());
 }
 
-/* No driver can keep the rules on these three; scenarios.py names the ones that break. */
+SLOTS(bus);
+ON(bus, v546_bus);
+
+TEST_F(bus, a_pin_in_doubt_keeps_it_dark)
+{
+	show(offered(0));
+	set_knob("gpio_unreachable", 1);
+	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
+	set_knob("gpio_unreachable", 0);
+	wait_ms(1000);
+	EXPECT_FALSE(lit());
+	EXPECT_STREQ("2d", attr("stereo_mode"));
+
+	EXPECT_EQ(0, set_attr("stereo_mode", "3d"));
+	EXPECT_TRUE(lit());
+	EXPECT_LT(MS(650), sig("light").rose - sig("mode_3d").rose);
+}
+
+TEST_F(bus, a_backlight_glitch_is_ridden_out)
+{
+	refuse_rise("light", 2);
+	refuse_fall("light", 2);
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_TRUE(is_balanced_and_off());
+}
+
+TEST_F(bus, a_backlight_that_stays_on_stops_a_switch)
+{
+	long edges = sig("mode_3d").edges;
+
+	show(offered(0));
+	refuse_fall("light", FOR_GOOD);
+	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
+	refuse_fall("light", 0);
+	set_attr("brightness", "100");
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(edges, sig("mode_3d").edges);
+}
+
+/* No driver can keep the rules on the rest; scenarios.py names the ones that break. */
 SLOTS(stuck, const char *signal);
 ON(stuck, v546_stuck_vcc, "vcc");
 ON(stuck, v500_stuck_vbl, "vbl");
@@ -106,6 +146,16 @@ TEST_F(stuck, high_is_dark_and_recovers)
 	refuse_fall(variant->signal, 0);
 	show(offered(0));
 	EXPECT_TRUE(lit());
+	EXPECT_TRUE(is_balanced_and_off());
+}
+
+SLOTS(stuck_backlight);
+ON(stuck_backlight, v546_stuck_light);
+
+TEST_F(stuck_backlight, is_asked_again_before_vcc_goes)
+{
+	show(offered(0));
+	refuse_fall("light", 3);
 	EXPECT_TRUE(is_balanced_and_off());
 }
 

@@ -121,11 +121,29 @@ TEST_F(input, is_selected_again_before_any_light)
 	long edges;
 
 	show(offered(2));
-	edges = sig(light()).edges;
+	for (int i = 0; i < 2; i++) {
+		edges = sig(light()).edges;
+		ASSERT_EQ(0, sleep_system(2000));
+		wait_ms(1000);
+		EXPECT_LT(sig("vcc").rose, sig("i2c").rose);
+		EXPECT_EQ(edges + 2, sig(light()).edges);
+
+		/* The newest device resumes last: now the T-con comes after the host. */
+		unbind("i2c");
+		rebind("i2c");
+	}
+}
+
+SLOTS(careless);
+ON(careless, v500_no_pm);
+
+TEST_F(careless, host_sleeps_with_video_on_and_no_light)
+{
+	show(offered(0));
 	ASSERT_EQ(0, sleep_system(2000));
-	wait_ms(1000);
-	EXPECT_LT(sig("vcc").rose, sig("i2c").rose);
-	EXPECT_EQ(edges + 2, sig(light()).edges);
+	EXPECT_EQ(1, sig("vcc").edges);
+	EXPECT_LE(MS(2000), sig("vbl").rose - sig("vbl").fell);
+	EXPECT_TRUE(lit());
 }
 
 SLOTS(last);

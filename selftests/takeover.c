@@ -50,6 +50,26 @@ TEST_F(foreign, first_mode_goes_dark)
 	EXPECT_TRUE(!lit() && level("vcc"));
 }
 
+SLOTS(retimed);
+ON(retimed, v570_lit_60hz);
+
+TEST_F(retimed, picture_goes_dark_for_t6_and_t5)
+{
+	show(offered(1));
+	EXPECT_LE(MS(200), sig("odsel").rose - sig("blon").fell);
+	EXPECT_LE(MS(500), sig("blon").rose - sig("odsel").rose);
+}
+
+SLOTS(illegal);
+ON(illegal, v500_lit_98);
+
+TEST_F(illegal, duty_is_put_right)
+{
+	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
+	EXPECT_EQ(1, all_edges());
+	show(offered(0));
+}
+
 SLOTS(unused);
 ON(unused, v500_lit_unused);
 
@@ -75,6 +95,20 @@ TEST_F(dark, is_made_safe_and_then_lights)
 	blank();
 	wait_ms(200);
 	EXPECT_TRUE(all_low());
+}
+
+SLOTS(asleep);
+ON(asleep, v500_lit_asleep);
+
+TEST_F(asleep, splash_goes_dark_and_gets_its_t5)
+{
+	long asked;
+
+	ASSERT_EQ(0, sleep_system(1000));
+	EXPECT_TRUE(!lit() && !level("vbl") && level("vcc"));
+	asked = now();
+	show(offered(0));
+	EXPECT_LE(MS(500), sig("blon").rose - asked);
 }
 
 TEST_HARNESS_MAIN

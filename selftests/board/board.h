@@ -53,7 +53,7 @@ struct vb_slot {
 	struct hrtimer vcc_timer;
 	u32 vcc_rise_us;
 	u32 gpio_delay_us, lr_stall_ms;
-	bool fault;
+	bool gpio_unreachable, fault;
 	int err_irq;
 	struct pwm_state pwms[VB_NUM_PWMS];
 	char i2c_log[512];
@@ -86,7 +86,7 @@ void vb_vcd_i2c(struct vb_slot *slot, const char *text);
 /* sleep.c */
 void vb_sleep_init(struct dentry *root);
 
-extern struct platform_driver vb_clock_driver, vb_dsi_driver, vb_gpio_driver, vb_host_driver,
-			      vb_i2c_driver, vb_pwm_driver, vb_regulator_driver;
+extern struct platform_driver vb_backlight_driver, vb_clock_driver, vb_dsi_driver, vb_gpio_driver,
+			      vb_host_driver, vb_i2c_driver, vb_pwm_driver, vb_regulator_driver;
 
 #endif

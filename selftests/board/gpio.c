@@ -25,10 +25,11 @@ static struct vb_signal *vb_gpio_signal(struct gpio_chip *chip, unsigned int lin
 static int vb_gpio_get(struct gpio_chip *chip, unsigned int line)
 {
 	struct vb_signal *signal = vb_gpio_signal(chip, line);
+	struct vb_slot *slot = gpiochip_get_data(chip);
 
 	might_sleep();
 
-	return signal->level ^ signal->inverted;
+	return slot->gpio_unreachable ? -EIO : signal->level ^ signal->inverted;
 }
 
 static VB_GPIO_SET_RESULT vb_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
@@ -64,9 +65,11 @@ static int vb_gpio_input(struct gpio_chip *chip, unsigned int line)
 static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 {
 	struct vb_signal *signal = vb_gpio_signal(chip, line);
+	struct vb_slot *slot = gpiochip_get_data(chip);
+	enum vb_id id = vb_gpio_id(chip, line);
 
-	if (WARN_ON(vb_gpio_id(chip, line) == VB_ERR) ||
-	    vb_refuses(gpiochip_get_data(chip), vb_gpio_id(chip, line), !!value ^ signal->inverted))
+	if (WARN_ON(id == VB_ERR) || slot->gpio_unreachable ||
+	    vb_refuses(slot, id, !!value ^ signal->inverted))
 		return -EIO;
 
 	signal->output = true;

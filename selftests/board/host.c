@@ -74,23 +74,26 @@ static int vb_host_probe(struct platform_device *pdev)
 	return devm_add_action_or_reset(dev, vb_host_unregister, drm);
 }
 
-/* Some real hosts leave the picture up at a reboot. */
+/* Some real hosts leave the picture up through a reboot or a sleep. */
+static struct drm_device *vb_host_to_manage(struct device *dev)
+{
+	return of_property_read_bool(dev->of_node, "no-pm") ? NULL : dev_get_drvdata(dev);
+}
+
 static void vb_host_shutdown(struct platform_device *pdev)
 {
-	struct drm_device *drm = platform_get_drvdata(pdev);
-
-	if (!vb_host_has(to_vb_host(drm), "no-shutdown"))
-		drm_atomic_helper_shutdown(drm);
+	if (vb_host_to_manage(&pdev->dev))
+		drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
 }
 
 static int vb_host_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+	return drm_mode_config_helper_suspend(vb_host_to_manage(dev));
 }
 
 static int vb_host_resume(struct device *dev)
 {
-	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+	return drm_mode_config_helper_resume(vb_host_to_manage(dev));
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(vb_host_pm_ops, vb_host_suspend, vb_host_resume);

@@ -16,7 +16,7 @@ ODD, EVEN = "dual-lvds-odd-pixels", "dual-lvds-even-pixels"
 PERIOD_NS = 6250000
 _REGISTERS = 0x5ff00000
 _LIGHT_SIGNALS = {"converter": "vbl pwm_duty pwm_hz", "switched": "vbl", "pwm": "light",
-                  "gpio": "light", "none": ""}
+                  "gpio": "light", "failing": "light", "none": ""}
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Slot:
     name: str
     # ldb, codec, dsi84, direct, or none for a cable that nothing drives.
     via: str = ""
-    # converter, switched (a converter with no PWM), pwm, gpio or none.
+    # converter, switched (a converter with no PWM), pwm, gpio, failing or none.
     light: str = ""
     # The flags of each of the panel's ports; one entry makes it a single "port".
     ports: Sequence[str] | None = None
@@ -181,6 +181,8 @@ def _devices(slot: Slot) -> dict[str, Node]:
                               "default-brightness-level": "<255>"}
     elif slot.light == "gpio":
         nodes["backlight"] = {"compatible": '"gpio-backlight"', "gpios": slot.gpio("light")}
+    elif slot.light == "failing":
+        nodes["backlight"] = _provider("backlight")
     # The host first and the bus last: the least helpful order for probe, suspend and shutdown.
     nodes = _video(slot) | nodes | {"panel": _panel(slot)}
     if slot.has_tcon or slot.via == "dsi84":

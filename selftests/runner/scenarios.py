@@ -18,7 +18,7 @@ _JEIDA: Node = {"data-mapping": '"jeida-24"'}
 _FIVE = [Slot(key, nodes={"gpio": _IRQ}) for key in MODELS]
 _STEREO = _FIVE[1:]
 _GPIO_LIGHT = Slot("v546_gpio", light="gpio")
-_CONSOLE = [Slot("v546", nodes={"host": {"fbdev": ""}})]
+_CONSOLE = [Slot("v546", light="gpio", nodes={"host": {"fbdev": ""}})]
 _SELECTING = [Slot(f"{key}_select", nodes={"panel": SELECT}) for key in ("v500", "v580")]
 
 
@@ -102,10 +102,13 @@ ALL = [
         *(Slot(f"{key}_pwm_low", inverted=["pwm_duty"]) for key in ("v570", "v500")),
         *(Slot(f"{key}_switched", light="switched") for key in ("v570", "v500"))]),
     _kselftest("sysfs", [*_FIVE, *map(_bare, ("v570", "v546", "v500"))]),
-    _kselftest("suspend", [*_FIVE, _SELECTING[0]]),
+    _kselftest("suspend", [
+        *_FIVE, _SELECTING[0], Slot("v500_no_pm", nodes={"host": {"no-pm": ""}})]),
     _kselftest("faults", [
         *(Slot(key, via="direct", failing=True, nodes={"host": _OWN}) for key in MODELS),
+        Slot("v546_bus", failing=True, light="failing"),
         Slot("v546_stuck_vcc", failing=True, breaks=["t3-max"]),
+        Slot("v546_stuck_light", light="failing", breaks=["light-without-video"]),
         Slot("v500_stuck_vbl", failing=True),
         Slot("v500_stuck_blon", failing=True, breaks=[
             "blon-without-pwm", "blon-without-vbl", "light-without-video", "ld-en-dark"])]),
@@ -118,11 +121,15 @@ ALL = [
         _booted("v650_lit_3d", "vcc lvds sellvds ld_en mode_3d light", light="gpio"),
         # pwm-backlight blinks in its own probe, so the slots that must not move do without it.
         _booted("v546_lit_foreign", "vcc lvds sellvds ld_en light", 100),
-        # Nothing can stop this one's video.
+        # The next three have video that nothing stops, or a duty that is illegal at boot.
         _booted("v500_lit_unused", "vcc lvds sellvds ld_en vbl blon", 100, via="none",
                 breaks=["video-unpowered", "format-under-video"], ends_high=["lvds"]),
+        _booted("v570_lit_60hz", "vcc lvds sellvds vbl sel blon", 100,
+                breaks=["format-under-video"]),
+        _booted("v500_lit_98", "vcc lvds sellvds ld_en vbl blon", 98, breaks=["duty-gap"]),
         _booted("v580_powered", "vcc"),
         _booted("v500_warm", "vcc vbl", 100),
+        _booted("v500_lit_asleep", "vcc lvds sellvds ld_en vbl blon", 100),
         # This bootloader has broken two rules before the kernel starts.
         _booted("v546_stray", "sellvds scn_en light", 100,
                 breaks=["pin-unpowered", "light-without-video"])]),
@@ -144,12 +151,12 @@ ALL = [
         *map(Slot, ("v570_lit", "v546_lit", "v500_lit", "v500_switching", "v650_switching",
                     "v580_blank", "v570_blank", "v500_never_enabled")),
         Slot("v546_dsi84_lit", via="dsi84"),
-        Slot("v500_abandoned", nodes={"host": {"no-shutdown": ""}},
+        Slot("v500_abandoned", nodes={"host": {"no-pm": ""}},
              ends_high=["vcc", "lvds", "sellvds", "ld_en"])],
         after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
               "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
     Scenario("drm_info", [Slot("v546")], "tools drm_info", ["modetest", "drm_info"]),
-    Scenario("fbcon", _CONSOLE, "tools fbcon"),
+    Scenario("fbcon", _CONSOLE, "tools fbcon", ["modetest"]),
     Scenario("video", _CONSOLE, "tools video", ["modetest"], "video=1280x720"),
     Scenario("weston", [Slot("v546")], "tools weston", more_files=_weston),
     *map(demo.scenario, MODELS),

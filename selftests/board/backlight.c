@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A board's own backlight that reports its failures, as one on a bus would. */
+
+#include <linux/backlight.h>
+#include <linux/of.h>
+
+#include "board.h"
+
+static int vb_backlight_update(struct backlight_device *bd)
+{
+	bool on = backlight_get_brightness(bd);
+
+	if (vb_refuses(bl_get_data(bd), VB_LIGHT, on))
+		return -EIO;
+
+	vb_set(bl_get_data(bd), VB_LIGHT, on);
+
+	return 0;
+}
+
+static const struct backlight_ops vb_backlight_ops = {
+	.options = BL_CORE_SUSPENDRESUME,
+	.update_status = vb_backlight_update,
+};
+
+static int vb_backlight_probe(struct platform_device *pdev)
+{
+	struct backlight_properties props = {
+		.type = BACKLIGHT_RAW,
+		.brightness = 255,
+		.max_brightness = 255,
+		.state = BL_CORE_FBBLANK,
+	};
+	struct device *dev = &pdev->dev;
+
+	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev,
+							      vb_slot_of(dev), &vb_backlight_ops,
+							      &props));
+}
+
+static const struct of_device_id vb_backlight_match[] = {
+	{ .compatible = "virtual-board,backlight" },
+	{ }
+};
+
+struct platform_driver vb_backlight_driver = {
+	.driver = { .name = "vb-backlight", .of_match_table = vb_backlight_match },
+	.probe = vb_backlight_probe,
+};
