@@ -4,10 +4,10 @@
 # overlay in a user namespace: it needs no root, and writes only to $machine.
 # Its read-only $layers are cached: the programs, and one for each kernel.
 
+# A layer's path is read with $(...), which must fail if the layer does.
+shopt -s inherit_errexit
+
 SUITES=(bookworm bookworm-security)
-PROGRAMS=(base-files base-passwd bash coreutils dash debianutils diffutils dkms dpkg findutils
-	gcc-aarch64-linux-gnu grep gzip libc-bin libelf1 mawk openssl pahole sed sysvinit-utils
-	xz-utils)
 
 # mounted COMMAND...: run a program of this machine while $machine/root is there.
 mounted() {
