@@ -198,6 +198,8 @@ int main(int argc, char **argv)
 		compare_pins();
 	}
 
+	/* Left in 3D, it would slow the next slot's storm. */
+	turn_off();
 	ksft_test_result(!mismatches && sig(light()).edges,
 			 "%s: pins match sysfs through %ld operations\n", slot, operations);
 

@@ -25,7 +25,7 @@ ON(wrong, v546_width, "width-mm: fixed by the model");
 ON(wrong, v570_3d_pin, "mode-3d-gpios: a V570H1-L02 has no such pin");
 ON(wrong, v546_odsel_pin, "odsel-gpios: a V546HK3-PS5 has no such pin");
 ON(wrong, v500_sel_pin, "sel-gpios: a V500DK1-LS1 has no such pin");
-ON(wrong, v546_no_such_line, "scn-en-gpios: cannot get the GPIO");
+ON(wrong, v546_short_gpio, "scn-en-gpios: cannot get the GPIO");
 ON(wrong, v580_vbl, "vbl-supply: a V580DK1-PS1 has no built-in backlight");
 ON(wrong, v500_two_lights, "backlight: cannot go together with vbl-supply");
 ON(wrong, v546_empty_backlight, "backlight: needs a phandle");

@@ -50,6 +50,7 @@ def _main(arguments: argparse.Namespace) -> bool:
     if arguments.command == "soak":
         seed = random.randrange(2**31) if arguments.seed is None else arguments.seed
         print(f"# seed {seed}: repeat it with make soak SEED={seed}", flush=True)
+        print("# this takes some minutes, with results at the end", flush=True)
         storms = scenarios.storms("soak", seed, 100_000)
         return run_suite(Build(series, storms), storms)
     chosen = scenarios.named(arguments.names)

@@ -101,8 +101,8 @@ class Build:
         self.kernel = provide("kernel", "board", series)
         self.version = self.kernel.name.split("-")[1]
         self._kunit = any(scenario.name == "kunit" for scenario in scenarios)
-        self._userspace = Userspace(series, {name for one in scenarios for name in one.programs})
         say(f"Building the driver and the virtual board for Linux {self.version}")
+        self._userspace = Userspace(series, {name for one in scenarios for name in one.programs})
         self._board = board_module(self.kernel)
         self.build_driver("driver", sources(*DRIVER))
 

@@ -102,7 +102,7 @@ TREES = [
     _wrong("v570_3d_pin", {"mode-3d-gpios": _GPIO}),
     _wrong("v546_odsel_pin", {"odsel-gpios": _GPIO}),
     _wrong("v500_sel_pin", {"sel-gpios": _GPIO}),
-    _wrong("v546_no_such_line", {"scn-en-gpios": "<@gpio 99 0>"}),
+    _wrong("v546_short_gpio", {"scn-en-gpios": "<@gpio 2>"}),
     _wrong("v580_vbl", {"vbl-supply": "<@vcc>"}),
     _wrong("v500_two_lights", {"backlight": "<@vbl>"}),
     _wrong("v546_empty_backlight", {"backlight": ""}),
