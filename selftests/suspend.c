@@ -121,16 +121,14 @@ TEST_F(input, is_selected_again_before_any_light)
 	long edges;
 
 	show(offered(2));
-	for (int i = 0; i < 2; i++) {
+	/* The bus comes back long after the host, and then before it. */
+	for (int late_ms = 2000; late_ms >= 0; late_ms -= 2000) {
+		set_knob("i2c_resume_ms", late_ms);
 		edges = sig(light()).edges;
 		ASSERT_EQ(0, sleep_system(2000));
 		wait_ms(1000);
 		EXPECT_LT(sig("vcc").rose, sig("i2c").rose);
 		EXPECT_EQ(edges + 2, sig(light()).edges);
-
-		/* The newest device resumes last: now the T-con comes after the host. */
-		unbind("i2c");
-		rebind("i2c");
 	}
 }
 

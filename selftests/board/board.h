@@ -52,7 +52,7 @@ struct vb_slot {
 	u64 lr_moved_ns;
 	struct hrtimer vcc_timer;
 	u32 vcc_rise_us;
-	u32 gpio_delay_us, lr_stall_ms;
+	u32 gpio_delay_us, lr_stall_ms, i2c_resume_ms;
 	bool gpio_unreachable, fault;
 	int err_irq;
 	struct pwm_state pwms[VB_NUM_PWMS];

@@ -156,6 +156,7 @@ static int vb_i2c_probe(struct platform_device *pdev)
 	bus->adapter.dev.of_node = dev->of_node;
 	strscpy(bus->adapter.name, dev_name(dev), sizeof(bus->adapter.name));
 	platform_set_drvdata(pdev, &bus->adapter);
+	device_enable_async_suspend(dev);
 
 	return devm_i2c_add_adapter(dev, &bus->adapter);
 }
@@ -170,6 +171,7 @@ static int vb_i2c_suspend(struct device *dev)
 
 static int vb_i2c_resume(struct device *dev)
 {
+	fsleep(vb_slot_of(dev)->i2c_resume_ms * USEC_PER_MSEC);
 	i2c_mark_adapter_resumed(dev_get_drvdata(dev));
 
 	return 0;

@@ -179,6 +179,7 @@ static void vb_slot_expose(struct vb_slot *slot, struct dentry *root)
 	debugfs_create_file("dsi84", 0444, dir, slot, &vb_registers_fops);
 	debugfs_create_bool("gpio_unreachable", 0644, dir, &slot->gpio_unreachable);
 	debugfs_create_u32("gpio_delay_us", 0644, dir, &slot->gpio_delay_us);
+	debugfs_create_u32("i2c_resume_ms", 0644, dir, &slot->i2c_resume_ms);
 	debugfs_create_u32("lr_stall_ms", 0644, dir, &slot->lr_stall_ms);
 	debugfs_create_u32("bus_formats", 0444, dir, &slot->bus_formats);
 	debugfs_create_u32("bus_format", 0444, dir, &slot->bus_format);
