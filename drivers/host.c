@@ -60,9 +60,8 @@ static void itv_host_forget(void *data)
 	tv->host = (struct itv_host){ };
 }
 
-static void itv_host_detach(void *data)
+static void itv_host_detach(struct itv *tv)
 {
-	struct itv *tv = data;
 	struct device *owner = READ_ONCE(tv->host.owner);
 
 	if (owner)
@@ -119,14 +118,38 @@ void itv_host_read_mode(struct itv *tv)
 	mode->verdict = itv_check_mode(tv->model, &mode->vm);
 }
 
-int itv_host_init(struct itv *tv)
+/*
+ * The transmitter may take the panel and never ask for modes, so it cannot wait
+ * for get_modes() to be linked. Nor can probe link it: the driver core warns if
+ * a linked user's probe fails in the midst of ours.
+ */
+static int itv_host_notify(struct notifier_block *nb, unsigned long event, void *dev)
 {
-	struct device *transmitter = itv_host_find_transmitter(tv);
+	struct itv *tv = container_of(nb, struct itv, bound_notifier);
+	struct device *transmitter;
 
-	/* The driver core warns if a linked user's probe fails in the midst of ours. */
-	if (transmitter && READ_ONCE(transmitter->links.status) != DL_DEV_PROBING)
-		itv_host_link(transmitter, tv->dev);
+	if (event != BUS_NOTIFY_BOUND_DRIVER || dev != tv->dev)
+		return NOTIFY_DONE;
+
+	transmitter = itv_host_find_transmitter(tv);
+	itv_host_link(transmitter, tv->dev);
 	put_device(transmitter);
 
-	return devm_add_action_or_reset(tv->dev, itv_host_detach, tv);
+	return NOTIFY_OK;
+}
+
+static void itv_host_exit(void *data)
+{
+	struct itv *tv = data;
+
+	bus_unregister_notifier(&platform_bus_type, &tv->bound_notifier);
+	itv_host_detach(tv);
+}
+
+int itv_host_init(struct itv *tv)
+{
+	tv->bound_notifier.notifier_call = itv_host_notify;
+
+	return bus_register_notifier(&platform_bus_type, &tv->bound_notifier) ?:
+	       devm_add_action_or_reset(tv->dev, itv_host_exit, tv);
 }

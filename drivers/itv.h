@@ -15,6 +15,7 @@
 #include <linux/bitops.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
@@ -175,6 +176,7 @@ struct itv {
 	bool pins_failed;
 	ktime_t video_at;
 	struct itv_host host;
+	struct notifier_block bound_notifier;
 	struct itv_mode mode;
 
 	struct itv_supply vcc;

@@ -61,16 +61,16 @@ TEST_F(order, unbind_and_rebind_in_every)
 }
 
 SLOTS(device, const char *role);
-CASE(device, v546_panel, "v546", "panel");
-CASE(device, v546_ldb, "v546", "ldb");
-CASE(device, v546_backlight, "v546", "backlight");
-CASE(device, v546_host, "v546", "host");
-CASE(device, v500_panel, "v500", "panel");
-CASE(device, v500_host, "v500", "host");
-CASE(device, v546_dsi84_panel, "v546_dsi84", "panel");
-CASE(device, v546_dsi84_dsi84, "v546_dsi84", "dsi84");
-CASE(device, v546_dsi84_i2c, "v546_dsi84", "i2c");
-CASE(device, v546_own_panel, "v546_own", "panel");
+VARIANT(device, v546_panel, "v546", "panel");
+VARIANT(device, v546_ldb, "v546", "ldb");
+VARIANT(device, v546_backlight, "v546", "backlight");
+VARIANT(device, v546_host, "v546", "host");
+VARIANT(device, v500_panel, "v500", "panel");
+VARIANT(device, v500_host, "v500", "host");
+VARIANT(device, v546_dsi84_panel, "v546_dsi84", "panel");
+VARIANT(device, v546_dsi84_dsi84, "v546_dsi84", "dsi84");
+VARIANT(device, v546_dsi84_i2c, "v546_dsi84", "i2c");
+VARIANT(device, v546_own_panel, "v546_own", "panel");
 
 TEST_F(device, goes_and_brings_the_rest_back)
 {
@@ -124,6 +124,17 @@ TEST(each_compatible_has_an_alias)
 	for (int i = 0; i < COUNT(names); i++)
 		EXPECT_EQ(0, system(fmt("/sbin/modprobe -R of:NnTtCinnolux,%s | grep -qx %s",
 					names[i], "panel_innolux_tv")));
+}
+
+/* Before any other test has opened this host, and so before get_modes() has run. */
+TEST(an_unused_host_goes_first)
+{
+	use_slot("v580");
+	ASSERT_TRUE(bound("host"));
+	unbind("panel");
+	EXPECT_FALSE(bound("host"));
+	rebind("panel");
+	EXPECT_TRUE(bound("host"));
 }
 
 TEST(two_panels_at_once)

@@ -102,30 +102,30 @@ TEST_F(panel, nothing_runs_while_off)
 }
 
 SLOTS(foreign, int khz, h[4], v[4]; unsigned int flags; const char *why);
-CASE(foreign, v570_cvt_reduced, "v570", 138500, { 1920, 48, 32, 80 }, { 1080, 3, 5, 23 },
-     .why = "horizontal total 2080 pixels is outside 2100 to 2300");
-CASE(foreign, v570_cta_50hz, "v570", 148500, { 1920, 528, 44, 148 }, { 1080, 4, 5, 36 },
-     .why = "horizontal total 2640 pixels is outside 2100 to 2300");
-CASE(foreign, v570_55hz, "v570", 136125, { 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
-     .why = "frame rate 55.000 Hz is outside");
-CASE(foreign, v546_720p, "v546", 74250, { 1280, 110, 40, 220 }, { 720, 5, 5, 20 },
-     .why = "size 1280x720 is not 1920x1080");
-CASE(foreign, v546_interlaced, "v546", 74250, { 1920, 88, 44, 148 }, { 1080, 4, 10, 31 },
-     DRM_MODE_FLAG_INTERLACE, "interlaced");
-CASE(foreign, v546_long_back_porch, "v546", 148500, { 1920, 88, 44, 148 }, { 1080, 114, 5, 151 },
-     .why = "vertical back porch 151 lines is outside 0 to 150");
-CASE(foreign, v650_60hz, "v650", 148500, { 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
-     .why = "pixel clock 148500000 Hz is outside 240000000 to 320000000");
-CASE(foreign, v650_cvt, "v650", 369500, { 1920, 160, 208, 368 }, { 1080, 3, 5, 72 },
-     .why = "pixel clock 369500000 Hz is outside");
-CASE(foreign, v500_cta_120hz, "v500", 297000, { 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
-     .why = "vertical front porch 4 lines is under the minimum of 10");
-CASE(foreign, v500_negative_sync, "v500", 297000, { 1920, 88, 44, 148 }, { 1080, 16, 5, 24 },
-     DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_PVSYNC, "polarity");
-CASE(foreign, v580_cta_2160p30, "v580", 297000, { 3840, 176, 88, 296 }, { 2160, 8, 10, 72 },
-     .why = "vertical front porch 8 lines is under the minimum of 20");
-CASE(foreign, v580_one_link, "v580", 74250, { 480, 22, 11, 37 }, { 1080, 16, 5, 24 },
-     .why = "give the whole line");
+VARIANT(foreign, v570_cvt_reduced, "v570", 138500, { 1920, 48, 32, 80 }, { 1080, 3, 5, 23 },
+	.why = "horizontal total 2080 pixels is outside 2100 to 2300");
+VARIANT(foreign, v570_cta_50hz, "v570", 148500, { 1920, 528, 44, 148 }, { 1080, 4, 5, 36 },
+	.why = "horizontal total 2640 pixels is outside 2100 to 2300");
+VARIANT(foreign, v570_55hz, "v570", 136125, { 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
+	.why = "frame rate 55.000 Hz is outside");
+VARIANT(foreign, v546_720p, "v546", 74250, { 1280, 110, 40, 220 }, { 720, 5, 5, 20 },
+	.why = "size 1280x720 is not 1920x1080");
+VARIANT(foreign, v546_interlaced, "v546", 74250, { 1920, 88, 44, 148 }, { 1080, 4, 10, 31 },
+	DRM_MODE_FLAG_INTERLACE, "interlaced");
+VARIANT(foreign, v546_long_back_porch, "v546", 148500, { 1920, 88, 44, 148 }, { 1080, 114, 5, 151 },
+	.why = "vertical back porch 151 lines is outside 0 to 150");
+VARIANT(foreign, v650_60hz, "v650", 148500, { 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
+	.why = "pixel clock 148500000 Hz is outside 240000000 to 320000000");
+VARIANT(foreign, v650_cvt, "v650", 369500, { 1920, 160, 208, 368 }, { 1080, 3, 5, 72 },
+	.why = "pixel clock 369500000 Hz is outside");
+VARIANT(foreign, v500_cta_120hz, "v500", 297000, { 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
+	.why = "vertical front porch 4 lines is under the minimum of 10");
+VARIANT(foreign, v500_negative_sync, "v500", 297000, { 1920, 88, 44, 148 }, { 1080, 16, 5, 24 },
+	DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_PVSYNC, "polarity");
+VARIANT(foreign, v580_cta_2160p30, "v580", 297000, { 3840, 176, 88, 296 }, { 2160, 8, 10, 72 },
+	.why = "vertical front porch 8 lines is under the minimum of 20");
+VARIANT(foreign, v580_one_link, "v580", 74250, { 480, 22, 11, 37 }, { 1080, 16, 5, 24 },
+	.why = "give the whole line");
 
 TEST_F(foreign, is_powered_and_dark_until_a_legal_mode)
 {

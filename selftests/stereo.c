@@ -200,15 +200,15 @@ TEST_F(unlit, the_wait_still_holds)
 }
 
 SLOTS(tolerance, int khz, vtotal, error; bool warns);
-CASE(tolerance, v546_59_94_hz, "v546", 148352, 1125);
-CASE(tolerance, v546_57_hz, "v546", 141075, 1125, .warns = true);
-CASE(tolerance, v546_1155_lines, "v546", 152460, 1155, .warns = true);
-CASE(tolerance, v546_1156_lines, "v546", 152592, 1156, EOPNOTSUPP);
-CASE(tolerance, v650_123_hz, "v650", 304425, 1125, .warns = true);
-CASE(tolerance, v650_124_hz, "v650", 306900, 1125, EOPNOTSUPP);
-CASE(tolerance, v500_119_88_hz, "v500", 296703, 1125);
-CASE(tolerance, v500_119_hz, "v500", 294525, 1125, EOPNOTSUPP);
-CASE(tolerance, v580_1126_lines, "v580", 297264, 1126, EOPNOTSUPP);
+VARIANT(tolerance, v546_59_94_hz, "v546", 148352, 1125);
+VARIANT(tolerance, v546_57_hz, "v546", 141075, 1125, .warns = true);
+VARIANT(tolerance, v546_1155_lines, "v546", 152460, 1155, .warns = true);
+VARIANT(tolerance, v546_1156_lines, "v546", 152592, 1156, EOPNOTSUPP);
+VARIANT(tolerance, v650_123_hz, "v650", 304425, 1125, .warns = true);
+VARIANT(tolerance, v650_124_hz, "v650", 306900, 1125, EOPNOTSUPP);
+VARIANT(tolerance, v500_119_88_hz, "v500", 296703, 1125);
+VARIANT(tolerance, v500_119_hz, "v500", 294525, 1125, EOPNOTSUPP);
+VARIANT(tolerance, v580_1126_lines, "v580", 297264, 1126, EOPNOTSUPP);
 
 TEST_F(tolerance, of_the_fixed_timing)
 {

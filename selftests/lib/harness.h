@@ -22,10 +22,11 @@ void end_test(void);
 	struct fixture##_needs_a_semicolon
 
 /* A variant; any further arguments fill those fields. */
-#define CASE(fixture, name, slot, ...)	FIXTURE_VARIANT_ADD(fixture, name) { slot, __VA_ARGS__ }
+#define VARIANT(fixture, name, slot, ...) \
+	FIXTURE_VARIANT_ADD(fixture, name) { slot, __VA_ARGS__ }
 
 /* One that is named after its slot. */
-#define ON(fixture, name, ...)	CASE(fixture, name, #name, __VA_ARGS__)
+#define ON(fixture, name, ...)	VARIANT(fixture, name, #name, __VA_ARGS__)
 
 #define ON_STEREO_MODELS(fixture) \
 	ON(fixture, v546); ON(fixture, v650); ON(fixture, v500); ON(fixture, v580)

@@ -19,7 +19,7 @@ _QEMU = ("qemu-system-aarch64", "-M", "virt,gic-version=2", "-cpu", "cortex-a53"
 # An idle host's vblanks stop soon, so that long waits stay cheap.
 _ARGUMENTS = ("console=ttyAMA0 loglevel=7 panic=-1 no_console_suspend "
               "sysctl.kernel.hung_task_panic=1 drm.vblankoffdelay=50 "
-              "log_buf_len=1M vt.global_cursor_default=0")
+              "panic_on_warn=1 log_buf_len=1M vt.global_cursor_default=0")
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,8 @@ MUTATIONS = [Mutation(*row) for row in (
      "\tguard(mutex)(&tv->lock);\n\titv_light_update(tv);", "\titv_light_update(tv);"),
     ("no-host-link", "suspend", "host.c", "\titv_host_link(connector->dev->dev, tv->dev);\n"
      "\titv_host_link(connector->dev->dev, transmitter);\n", ""),
+    ("no-early-link", "lifetime-devlink-on", "host.c", "event != BUS_NOTIFY_BOUND_DRIVER",
+     "event != BUS_NOTIFY_ADD_DEVICE"),
 
     # An I2C byte changed
     ("preamble", "dimming", "models.c", "0x26, 0x38, 0x65", "0x26, 0x02, 0x65"),
