@@ -56,7 +56,7 @@ static void measure_stereo(void)
 
 	set_attr("stereo_mode", "3d");
 	close_card();
-	shell(fmt("stereo-flip /dev/dri/$(ls %s/drm | grep card) 1000 >/dev/null", device("host")));
+	flip_frames(1000);
 	report("lr-mean", knob("lr_delay_sum_ns") / knob("eye_frames") / 1000);
 	report("lr-max", knob("lr_delay_max_ns") / 1000);
 	report("vblank", knob("blank_ns") / 1000);

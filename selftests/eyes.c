@@ -3,14 +3,6 @@
 
 #include "lib/harness.h"
 
-/* The board counts a frame as wrong unless L/R was right from its vertical blank on. */
-static void flip_frames(int frames)
-{
-	set_knob("eye_frames", 0);
-	set_knob("eye_wrong", 0);
-	shell(fmt("stereo-flip /dev/dri/$(ls %s/drm | grep card) %d", device("host"), frames));
-}
-
 SLOTS(eyes, int frames);
 ON(eyes, v546, 100);
 ON(eyes, v650, 100);

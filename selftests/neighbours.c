@@ -30,7 +30,7 @@ ON(host, v500_own);
 
 TEST_F(host, shows_each_mode_and_refuses_a_foreign_one)
 {
-	drmModeModeInfo foreign = timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
+	drmModeModeInfo foreign = foreign_mode();
 
 	EXPECT_EQ(mode_count(), connector()->count_modes);
 	for (int i = 0; i < mode_count(); i++) {

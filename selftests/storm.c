@@ -56,7 +56,7 @@ static int pick(unsigned int *seed, int choices)
 
 static void change_display(unsigned int *seed)
 {
-	drmModeModeInfo foreign = timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
+	drmModeModeInfo foreign = foreign_mode();
 	int choice = pick(seed, 10);
 
 	if (has_mode && choice < 4) {

@@ -44,7 +44,7 @@ ON(foreign, v546_lit_foreign);
 
 TEST_F(foreign, first_mode_goes_dark)
 {
-	drmModeModeInfo mode = timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
+	drmModeModeInfo mode = foreign_mode();
 
 	show(&mode);
 	EXPECT_TRUE(!lit() && level("vcc"));

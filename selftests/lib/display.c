@@ -125,6 +125,12 @@ drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
 	};
 }
 
+/* 720p60, which no model takes. */
+drmModeModeInfo foreign_mode(void)
+{
+	return timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
+}
+
 void show(drmModeModeInfo *mode)
 {
 	struct display *d = display();
@@ -146,6 +152,15 @@ pid_t start_show(drmModeModeInfo *mode)
 	}
 
 	return pid;
+}
+
+/* The board counts a frame as wrong unless L/R was right from its vertical blank on. */
+void flip_frames(int frames)
+{
+	set_knob("eye_frames", 0);
+	set_knob("eye_wrong", 0);
+	shell(fmt("stereo-flip /dev/dri/$(ls %s/drm | grep card) %d >/dev/null",
+		  device("host"), frames));
 }
 
 static void set_dpms(int value)

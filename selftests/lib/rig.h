@@ -115,9 +115,11 @@ drmModeConnector *connector(void);
 drmModeModeInfo *offered(int index);
 drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
 		       int height, int vfront, int vsync, int vback);
+drmModeModeInfo foreign_mode(void);
 int card(void);
 void close_card(void);
 void show(drmModeModeInfo *mode);
+void flip_frames(int frames);
 void blank(void);
 void unblank(void);
 void turn_off(void);

@@ -64,9 +64,7 @@ def checker(slot: Slot, directory: Path, *options: str) -> "subprocess.Completed
     command = [sys.executable, str(TOP / "scripts/check-sequence"), slot.model.name,
                str(directory / f"{slot.name}.vcd"), *options]
     for name, value in (slot.nodes.get("panel") or {}).items():
-        if slot.via == "none" or not name.startswith("innolux,"):
-            continue
-        if name.endswith("-ms"):
+        if name.startswith("innolux,") and name.endswith("-ms"):
             command += ["--" + name.removeprefix("innolux,"), value.strip("<>")]
         elif name == "innolux,fhd-select":
             command.append("--input-select")
