@@ -214,7 +214,7 @@ TEST_F(input, a_late_t_con_catches_up_in_the_dark)
 	rebind("tcon");
 	EXPECT_FALSE(lit());
 	EXPECT_TRUE(i2c_ends_with(QFHD_WRITES));
-	wait_ms(500);
+	wait_ms(700);
 	EXPECT_TRUE(lit());
 }
 

@@ -107,8 +107,7 @@ TEST_F(module, reloads_by_modalias_and_keeps_t4)
 	EXPECT_FALSE(exists("/sys/kernel/debug/panel-innolux-tv"));
 
 	shell(fmt("/sbin/modprobe '%s'", get(fmt("%s/modalias", device(variant->role)))));
-	for (int i = 0; i < 50 && !bound("host"); i++)
-		wait_ms(20);
+	wait_for_probes();
 	show(offered(0));
 	EXPECT_TRUE(lit());
 	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);

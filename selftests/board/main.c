@@ -18,9 +18,22 @@ static const struct of_device_id vb_match[] __maybe_unused = {
 };
 MODULE_DEVICE_TABLE(of, vb_match);
 
+/* Deferred probes run in the background, and userspace has no way to wait for them. */
+static int vb_finish_probes(void *data, u64 value)
+{
+	/* Twice: an asynchronous probe that ends in the first wait queues more. */
+	wait_for_device_probe();
+	wait_for_device_probe();
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(vb_finish_probes_fops, NULL, vb_finish_probes, "%llu\n");
+
 static int __init vb_init(void)
 {
 	struct dentry *root = debugfs_create_dir("virtual-board", NULL);
+
+	debugfs_create_file_unsafe("finish_probes", 0200, root, NULL, &vb_finish_probes_fops);
 
 	/* Timers and sleep ops point into the module, so it must stay even after a fault. */
 	vb_sleep_init(root);

@@ -60,14 +60,14 @@ void unbind(const char *role)
 		errx(1, "%s stays bound", role);
 }
 
-/* Ask for a probe, and give deferred probes time to follow it. */
+/* Ask for a probe, and wait for the deferred probes that follow it. */
 void rebind(const char *role)
 {
 	const char *path = device(role);
 
 	if (path)
 		put(fmt("%s/subsystem/drivers_probe", path), basename(path));
-	wait_ms(200);
+	wait_for_probes();
 }
 
 /* Keep a platform device from its driver. */

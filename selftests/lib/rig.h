@@ -77,6 +77,7 @@ const char *board_file(const char *name);
 long knob(const char *name);
 void set_knob(const char *name, long value);
 bool i2c_ends_with(const char *writes);
+void wait_for_probes(void);
 int sleep_system(int ms);
 
 static inline long level(const char *name)

@@ -124,6 +124,13 @@ bool i2c_ends_with(const char *writes)
 	return false;
 }
 
+/* Wait until no deferred probe is running or queued. */
+void wait_for_probes(void)
+{
+	if (put(BOARD "/finish_probes", "1"))
+		errx(1, "cannot wait for the probes");
+}
+
 /* Suspend to RAM. Returns 0 or an errno. */
 int sleep_system(int ms)
 {

@@ -43,9 +43,11 @@ def _late(fw_devlink: str) -> Scenario:
                 "v500_e": "pwm", "v546_f": "i2c"}
     before = "".join(f"echo none >{_DEVICES}/{name}-{role}/driver_override\n"
                      for name, role in withheld.items())
+    # Far off, or past: when it comes it empties the list that the tests read.
+    timeout = 3600 if fw_devlink == "on" else 0
     return _kselftest(f"late-devlink-{fw_devlink}", [Slot(name, failing=True) for name in withheld],
                       before + "coldplug", coldplug=False,
-                      kernel_arguments=f"fw_devlink={fw_devlink}")
+                      kernel_arguments=f"fw_devlink={fw_devlink} deferred_probe_timeout={timeout}")
 
 
 def _lifetime(fw_devlink: str) -> Scenario:
