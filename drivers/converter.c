@@ -27,7 +27,6 @@ static u32 itv_converter_duty(struct itv *tv, u32 level)
 static int itv_converter_apply(struct itv *tv, u32 duty_ns)
 {
 	struct itv_converter *c = &tv->converter;
-	int attempts = ITV_ATTEMPTS;
 	struct pwm_state state;
 	int ret;
 
@@ -39,10 +38,7 @@ static int itv_converter_apply(struct itv *tv, u32 duty_ns)
 	state.duty_cycle = duty_ns;
 	state.enabled = duty_ns || state.polarity == PWM_POLARITY_INVERSED;
 
-	do {
-		ret = pwm_apply_might_sleep(c->pwm, &state);
-	} while (ret && --attempts);
-
+	ret = itv_retry(pwm_apply_might_sleep(c->pwm, &state));
 	if (ret) {
 		dev_err(tv->dev, "pwms: cannot set the duty: %pe\n", ERR_PTR(ret));
 		return ret;

@@ -20,7 +20,6 @@
 int itv_external_gate(struct itv *tv, bool open)
 {
 	struct backlight_device *bd = tv->external;
-	int attempts = ITV_ATTEMPTS;
 	int ret;
 
 	if (!bd)
@@ -37,10 +36,7 @@ int itv_external_gate(struct itv *tv, bool open)
 	else
 		bd->props.state |= ITV_GATE;
 
-	do {
-		ret = backlight_update_status(bd);
-	} while (ret && --attempts);
-
+	ret = itv_retry(backlight_update_status(bd));
 	if (ret)
 		dev_err(tv->dev, "backlight: cannot update it: %pe\n", ERR_PTR(ret));
 

@@ -77,6 +77,7 @@ void itv_host_attach(struct itv *tv, struct drm_connector *connector)
 
 	itv_host_detach(tv);
 
+	/* itv_host_notify() missed the transmitter if its device came later. */
 	transmitter = itv_host_find_transmitter(tv);
 	itv_host_link(transmitter, tv->dev);
 	itv_host_link(connector->dev->dev, tv->dev);

@@ -30,6 +30,16 @@
 /* Any supply, pin, PWM or I2C write may sit behind a bus, and fail once. */
 #define ITV_ATTEMPTS	3
 
+/* Evaluates @op until it gives 0 or the attempts are spent, and gives its last result. */
+#define itv_retry(op) ({			\
+	int __attempts = ITV_ATTEMPTS, __ret;	\
+						\
+	do {					\
+		__ret = (op);			\
+	} while (__ret && --__attempts);	\
+	__ret;					\
+})
+
 /* More than 650 ms: V546HK3 6.2.2 note 6, V650HP1 6.3 note 6. */
 #define ITV_BLACK_MS	651
 
@@ -173,7 +183,7 @@ struct itv {
 
 	struct mutex lock;		/* see the top of this file */
 	enum itv_state state;
-	bool pins_failed;
+	bool pins_failed;		/* in prepare(): dark until the next one */
 	ktime_t video_at;
 	struct itv_host host;
 	struct notifier_block bound_notifier;

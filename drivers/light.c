@@ -201,7 +201,10 @@ int itv_light_move_pin(struct itv *tv, enum itv_pin pin, bool high, unsigned int
 	return ret;
 }
 
-/* Around a sleep: fbdev may lift one half of an external gate, and resume lifts the other. */
+/*
+ * Close an external gate over a light that is off. A sleep needs this on both
+ * sides: fbdev may lift one half of the gate, and resume lifts the other.
+ */
 void itv_light_secure(struct itv *tv)
 {
 	if (!tv->light.on)
@@ -221,8 +224,7 @@ bool itv_light_adopt(struct itv *tv, bool powered)
 		light->on = tv->converter.stage == ITV_STAGE_LIT;
 	} else if (tv->external) {
 		light->on = itv_external_is_lit(tv);
-		if (!light->on)
-			itv_external_gate(tv, false);
+		itv_light_secure(tv);
 	} else {
 		/* We cannot see the light, but someone has set the pins up. */
 		light->on = tv->pins.high != 0;

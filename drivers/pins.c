@@ -49,16 +49,13 @@ int itv_pins_init(struct itv *tv)
 /* Does nothing for a pin that the board straps. */
 int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high)
 {
-	int attempts = ITV_ATTEMPTS;
 	int level, ret;
 
 	if (!itv_pin_is_wired(tv, pin))
 		return 0;
 
 	/* The line was taken as it was, so it may still be an input. */
-	do {
-		ret = gpiod_direction_output(tv->pins.gpio[pin], high);
-	} while (ret && --attempts);
+	ret = itv_retry(gpiod_direction_output(tv->pins.gpio[pin], high));
 
 	/* A write that fails may have reached the pin all the same. */
 	level = ret ? gpiod_get_value_cansleep(tv->pins.gpio[pin]) : high;

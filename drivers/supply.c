@@ -42,16 +42,15 @@ bool itv_supply_adopt(struct itv *tv, struct itv_supply *supply)
 
 int itv_supply_set(struct itv *tv, struct itv_supply *supply, bool on)
 {
-	int attempts = ITV_ATTEMPTS;
 	int ret;
 
 	if (supply->on == on)
 		return 0;
 
-	do {
-		ret = on ? regulator_enable(supply->regulator) :
-			   regulator_disable(supply->regulator);
-	} while (ret && --attempts);
+	if (on)
+		ret = itv_retry(regulator_enable(supply->regulator));
+	else
+		ret = itv_retry(regulator_disable(supply->regulator));
 
 	/* After the call, which waits for rail-good; a failure may glitch too. */
 	supply->changed_at = ktime_get_boottime();

@@ -19,26 +19,31 @@ static bool itv_tcon_is_running(const struct itv *tv)
 	return tv->tcon.client && !tv->tcon.asleep && tv->state == ITV_RUNNING;
 }
 
-/* Keeps the lock through the gaps, so that the panel cannot lose power in one. */
-static int itv_tcon_write(struct itv *tv, const u8 *bytes, int len)
+/* Keeps the lock through the gap, so that the panel cannot lose power in it. */
+static int itv_tcon_write_once(struct itv *tv, const u8 *bytes, int len)
 {
 	struct itv_tcon *tcon = &tv->tcon;
-	int attempts = ITV_ATTEMPTS;
 	int ret;
 
 	lockdep_assert_held(&tv->lock);
 
-	do {
-		itv_sleep_locked(ktime_add_ms(max(tcon->written_at, tv->video_at), ITV_TCON_GAP_MS),
-				 TASK_UNINTERRUPTIBLE);
-		ret = i2c_master_send(tcon->client, bytes, len);
-		tcon->written_at = ktime_get_boottime();
-		if (ret == len)
-			return 0;
-	} while (--attempts);
+	itv_sleep_locked(ktime_add_ms(max(tcon->written_at, tv->video_at), ITV_TCON_GAP_MS),
+			 TASK_UNINTERRUPTIBLE);
+	ret = i2c_master_send(tcon->client, bytes, len);
+	tcon->written_at = ktime_get_boottime();
+	if (ret < 0)
+		return ret;
 
-	ret = ret < 0 ? ret : -EIO;
-	dev_err(&tcon->client->dev, "the T-con refused %*ph: %pe\n", len, bytes, ERR_PTR(ret));
+	return ret == len ? 0 : -EIO;
+}
+
+static int itv_tcon_write(struct itv *tv, const u8 *bytes, int len)
+{
+	int ret = itv_retry(itv_tcon_write_once(tv, bytes, len));
+
+	if (ret)
+		dev_err(&tv->tcon.client->dev, "the T-con refused %*ph: %pe\n",
+			len, bytes, ERR_PTR(ret));
 
 	return ret;
 }
