@@ -111,6 +111,7 @@ struct itv_supply {
 	const char *name;
 	bool on;			/* we hold an enable count */
 	ktime_t changed_at;
+	struct notifier_block notifier;
 };
 
 struct itv_pins {
@@ -184,7 +185,10 @@ struct itv {
 	struct mutex lock;		/* see the top of this file */
 	enum itv_state state;
 	bool pins_failed;		/* in prepare(): dark until the next one */
+	bool wanted;			/* the host has enabled it; a sleep leaves this alone */
 	ktime_t video_at;
+	unsigned int retry_ms;		/* nonzero if the last power-down is unfinished */
+	struct delayed_work retry_work;
 	struct itv_host host;
 	struct notifier_block bound_notifier;
 	struct itv_mode mode;
@@ -219,6 +223,7 @@ int itv_supply_set(struct itv *tv, struct itv_supply *supply, bool on);
 /* pins.c */
 extern const char *const itv_pin_names[ITV_NUM_PINS];
 int itv_pins_init(struct itv *tv);
+bool itv_pins_are_set_up(struct itv *tv);
 int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high);
 
 static inline bool itv_pin_is_wired(const struct itv *tv, enum itv_pin pin)
@@ -314,11 +319,13 @@ void itv_host_attach(struct itv *tv, struct drm_connector *connector);
 void itv_host_read_mode(struct itv *tv);
 
 /* sequence.c */
+int itv_sequence_init(struct itv *tv);
 void itv_sequence_adopt(struct itv *tv);
 int itv_sequence_prepare(struct itv *tv);
 void itv_sequence_enable(struct itv *tv);
 void itv_sequence_disable(struct itv *tv);
 void itv_sequence_unprepare(struct itv *tv);
+void itv_sequence_retry(struct itv *tv);
 
 /* dt.c */
 int itv_dt_parse(struct itv *tv);

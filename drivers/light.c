@@ -226,8 +226,8 @@ bool itv_light_adopt(struct itv *tv, bool powered)
 		light->on = itv_external_is_lit(tv);
 		itv_light_secure(tv);
 	} else {
-		/* We cannot see the light, but someone has set the pins up. */
-		light->on = tv->pins.high != 0;
+		/* We cannot see the light, so the pins stand in for it. */
+		light->on = itv_pins_are_set_up(tv);
 	}
 
 	light->permitted = powered && light->on;

@@ -35,6 +35,7 @@ static int itv_panel_enable(struct drm_panel *panel)
 	struct itv *tv = to_itv(panel);
 
 	guard(mutex)(&tv->lock);
+	tv->wanted = true;
 	itv_sequence_enable(tv);
 
 	return 0;
@@ -45,6 +46,7 @@ static int itv_panel_disable(struct drm_panel *panel)
 	struct itv *tv = to_itv(panel);
 
 	guard(mutex)(&tv->lock);
+	tv->wanted = false;
 	itv_sequence_disable(tv);
 
 	return 0;
@@ -150,6 +152,7 @@ static void itv_unbind(void *data)
 	itv_sequence_unprepare(tv);
 	itv_light_wait(tv, TASK_UNINTERRUPTIBLE);
 	itv_supply_set(tv, &tv->converter.vbl, false);
+	itv_supply_set(tv, &tv->vcc, false);
 }
 
 static int itv_probe(struct platform_device *pdev)
@@ -191,6 +194,10 @@ static int itv_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	ret = itv_sequence_init(tv);
+	if (ret)
+		return ret;
+
 	/* No line has moved so far, and nothing below defers. */
 	scoped_guard(mutex, &tv->lock)
 		itv_sequence_adopt(tv);
@@ -225,6 +232,7 @@ static int itv_suspend(struct device *dev)
 
 	guard(mutex)(&tv->lock);
 	itv_sequence_disable(tv);
+	itv_sequence_retry(tv);
 	itv_light_wait(tv, TASK_UNINTERRUPTIBLE);
 	itv_light_secure(tv);
 
@@ -239,7 +247,7 @@ static int itv_resume(struct device *dev)
 	itv_light_secure(tv);
 
 	/* A host that kept its mode through the sleep will not enable us again. */
-	if (tv->state == ITV_POWERED && tv->mode.crtc)
+	if (tv->state == ITV_POWERED && tv->wanted)
 		itv_sequence_enable(tv);
 
 	return 0;
@@ -247,7 +255,12 @@ static int itv_resume(struct device *dev)
 
 static void itv_shutdown(struct platform_device *pdev)
 {
+	struct itv *tv = platform_get_drvdata(pdev);
+
 	itv_suspend(&pdev->dev);
+
+	/* Nothing freezes it here, and the buses are about to go. */
+	cancel_delayed_work_sync(&tv->retry_work);
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(itv_pm_ops, itv_suspend, itv_resume);

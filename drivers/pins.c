@@ -46,6 +46,18 @@ int itv_pins_init(struct itv *tv)
 	return 0;
 }
 
+/* Has someone driven a pin high? An input may be high by a pull-up alone. */
+bool itv_pins_are_set_up(struct itv *tv)
+{
+	unsigned int pin;
+
+	for_each_set_bit(pin, &tv->pins.high, ITV_NUM_PINS)
+		if (gpiod_get_direction(tv->pins.gpio[pin]) <= 0)
+			return true;
+
+	return false;
+}
+
 /* Does nothing for a pin that the board straps. */
 int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high)
 {

@@ -28,7 +28,7 @@ int itv_power_on(struct itv *tv)
 	return 0;
 }
 
-/* Goes through every step, whatever fails. */
+/* A pin that stays high keeps VCC on: that rule is the datasheets', and T3 is assumed. */
 void itv_power_off(struct itv *tv)
 {
 	enum itv_pin pin;
@@ -36,7 +36,8 @@ void itv_power_off(struct itv *tv)
 	for (pin = 0; pin < ITV_NUM_VCC_PINS; pin++)
 		itv_pin_set(tv, pin, false);
 
-	itv_supply_set(tv, &tv->vcc, false);
+	if (!(tv->pins.high & GENMASK(ITV_NUM_VCC_PINS - 1, 0)))
+		itv_supply_set(tv, &tv->vcc, false);
 	tv->state = ITV_OFF;
 }
 

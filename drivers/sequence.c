@@ -9,10 +9,15 @@
  * Each step is safe to call in any state: a host goes on after an error.
  */
 
+#include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/devm-helpers.h>
 #include <linux/sched.h>
 
 #include "itv.h"
+
+#define ITV_RETRY_MIN_MS	100U
+#define ITV_RETRY_MAX_MS	60000U
 
 /* Take over what the bootloader left on, or else drive every line low. */
 void itv_sequence_adopt(struct itv *tv)
@@ -85,9 +90,11 @@ int itv_sequence_prepare(struct itv *tv)
 	ktime_t ready_at;
 	int ret;
 
-	/* These two are over long before T4 is, unless the board shortens it. */
-	if (tv->state == ITV_OFF)
+	/* These waits are over long before T4 is, unless the board shortens it. */
+	if (tv->state == ITV_OFF) {
+		itv_light_forbid(tv);
 		itv_light_wait(tv, TASK_UNINTERRUPTIBLE);
+	}
 	while (!itv_is_due(itv_stereo_ready_at(tv), &ready_at))
 		itv_sleep_until(tv, ready_at, TASK_UNINTERRUPTIBLE);
 
@@ -119,11 +126,10 @@ void itv_sequence_enable(struct itv *tv)
 		return;
 
 	/* The bootloader's picture has had its T5. */
-	if (tv->state == ITV_POWERED) {
-		tv->state = ITV_RUNNING;
-		tv->video_at = ktime_get_boottime();
+	tv->video_at = ktime_get_boottime();
+	if (tv->state == ITV_POWERED)
 		light_at = ktime_add_ms(tv->video_at, tv->config.delays.video_to_light);
-	}
+	tv->state = ITV_RUNNING;
 
 	if (tv->mode.verdict.limit || tv->pins_failed)
 		return;
@@ -151,12 +157,51 @@ void itv_sequence_disable(struct itv *tv)
 			TASK_UNINTERRUPTIBLE);
 }
 
+/* A backlight, a pin or VCC that will not go off is asked again, less and less often. */
+static void itv_sequence_power_down(struct itv *tv)
+{
+	bool was_3d = itv_pin_is_high(tv, ITV_PIN_3D);
+
+	itv_light_forbid(tv);
+	itv_power_off(tv);
+
+	/* Only the loss of VCC excuses this edge. */
+	if (was_3d && tv->vcc.on)
+		tv->stereo_edge_at = ktime_get_boottime();
+
+	if (tv->vcc.on || tv->light.on) {
+		tv->retry_ms = clamp(2 * tv->retry_ms, ITV_RETRY_MIN_MS, ITV_RETRY_MAX_MS);
+		mod_delayed_work(system_freezable_wq, &tv->retry_work,
+				 msecs_to_jiffies(tv->retry_ms));
+	} else {
+		tv->retry_ms = 0;
+	}
+}
+
 void itv_sequence_unprepare(struct itv *tv)
 {
 	itv_sequence_disable(tv);
-
-	/* A last chance for a backlight that refused to go dark. */
-	itv_light_forbid(tv);
-	itv_power_off(tv);
+	tv->retry_ms = 0;
+	itv_sequence_power_down(tv);
 	tv->mode = (struct itv_mode){ };
+}
+
+/* Finish the last power-down, unless the panel has been wanted since. */
+void itv_sequence_retry(struct itv *tv)
+{
+	if (tv->state == ITV_OFF && tv->retry_ms)
+		itv_sequence_power_down(tv);
+}
+
+static void itv_sequence_retry_work(struct work_struct *work)
+{
+	struct itv *tv = container_of(to_delayed_work(work), struct itv, retry_work);
+
+	guard(mutex)(&tv->lock);
+	itv_sequence_retry(tv);
+}
+
+int itv_sequence_init(struct itv *tv)
+{
+	return devm_delayed_work_autocancel(tv->dev, &tv->retry_work, itv_sequence_retry_work);
 }

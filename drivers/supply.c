@@ -7,6 +7,25 @@
 
 #include "itv.h"
 
+/* While we hold a count, this event can only come from our own regulator_disable(). */
+static int itv_supply_notify(struct notifier_block *nb, unsigned long event, void *data)
+{
+	struct itv_supply *supply = container_of(nb, struct itv_supply, notifier);
+
+	if (event == REGULATOR_EVENT_DISABLE)
+		supply->on = false;
+
+	return NOTIFY_OK;
+}
+
+/* The call also fails if the rail's own supply stays on, but our count is gone then. */
+static int itv_supply_disable(struct itv_supply *supply)
+{
+	int ret = regulator_disable(supply->regulator);
+
+	return supply->on ? ret : 0;
+}
+
 int itv_supply_init(struct itv *tv, struct itv_supply *supply, const char *name,
 		    const struct itv_range *range_mv)
 {
@@ -31,7 +50,9 @@ int itv_supply_init(struct itv *tv, struct itv_supply *supply, const char *name,
 	 */
 	supply->changed_at = ktime_get_boottime();
 
-	return 0;
+	supply->notifier.notifier_call = itv_supply_notify;
+
+	return devm_regulator_register_notifier(supply->regulator, &supply->notifier);
 }
 
 /* Hold a rail that is already up, or the regulator core would cut it as unused. */
@@ -50,7 +71,7 @@ int itv_supply_set(struct itv *tv, struct itv_supply *supply, bool on)
 	if (on)
 		ret = itv_retry(regulator_enable(supply->regulator));
 	else
-		ret = itv_retry(regulator_disable(supply->regulator));
+		ret = itv_retry(itv_supply_disable(supply));
 
 	/* After the call, which waits for rail-good; a failure may glitch too. */
 	supply->changed_at = ktime_get_boottime();

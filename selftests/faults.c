@@ -127,6 +127,21 @@ TEST_F(bus, a_backlight_that_stays_on_stops_a_switch)
 	EXPECT_EQ(edges, sig("mode_3d").edges);
 }
 
+SLOTS(chain);
+ON(chain, v546_vin);
+
+/* The regulator core reports this as VCC's own failure, though VCC is off. */
+TEST_F(chain, a_parent_supply_that_stays_on_is_not_vcc)
+{
+	show(offered(0));
+	refuse_fall("vin", 1);
+	EXPECT_TRUE(is_balanced_and_off());
+	EXPECT_EQ(1, level("vin"));
+
+	show(offered(0));
+	EXPECT_TRUE(lit() && level("vcc"));
+}
+
 /* No driver can keep the rules on the rest; scenarios.py names the ones that break. */
 SLOTS(stuck, const char *signal);
 ON(stuck, v546_stuck_vcc, "vcc");
@@ -149,6 +164,72 @@ TEST_F(stuck, high_is_dark_and_recovers)
 	EXPECT_TRUE(is_balanced_and_off());
 }
 
+SLOTS(lingering, const char *signal);
+ON(lingering, v546_stuck_vcc, "vcc");
+ON(lingering, v546_stuck_pin, "ld_en");
+ON(lingering, v546_long_light, "light");
+
+static bool linger(const char *signal)
+{
+	show(offered(0));
+	refuse_fall(signal, FOR_GOOD);
+	turn_off();
+	wait_ms(10000);
+	refuse_fall(signal, 0);
+
+	return level(signal);
+}
+
+TEST_F(lingering, goes_off_once_it_can)
+{
+	ASSERT_TRUE(linger(variant->signal));
+	EXPECT_GT(10, log_count("cannot "));
+	wait_ms(10000);
+	EXPECT_TRUE(all_low());
+	EXPECT_FALSE(driver_runs_within(100000));
+}
+
+TEST_F(lingering, goes_off_before_a_sleep)
+{
+	long asked;
+
+	ASSERT_TRUE(linger(variant->signal));
+	asked = now();
+	ASSERT_EQ(0, sleep_system(5000));
+	EXPECT_TRUE(all_low());
+	EXPECT_GT(MS(1000), sig(variant->signal).fell - asked);
+}
+
+SLOTS(stuck_pin);
+ON(stuck_pin, v546_stuck_pin);
+
+/* With VCC still up, the drop of 2D/3D is a change like any other. */
+TEST_F(stuck_pin, holds_vcc_and_the_black_interval)
+{
+	set_attr("stereo_mode", "3d");
+	show(offered(0));
+	refuse_fall("ld_en", FOR_GOOD);
+	blank();
+	EXPECT_TRUE(level("vcc") && !level("mode_3d"));
+	unblank();
+	refuse_fall("ld_en", 0);
+	EXPECT_LT(MS(650), sig("mode_3d").rose - sig("mode_3d").fell);
+	wait_ms(10000);
+	EXPECT_TRUE(lit() && level("vcc"));
+}
+
+SLOTS(unbound);
+ON(unbound, v546_unbound);
+
+TEST_F(unbound, gives_up_vcc_whatever_the_pins)
+{
+	show(offered(0));
+	close_card();
+	refuse_fall("ld_en", FOR_GOOD);
+	unbind("panel");
+	EXPECT_TRUE(!level("vcc") && !supply_users("vcc"));
+}
+
 SLOTS(stuck_backlight);
 ON(stuck_backlight, v546_stuck_light);
 
@@ -157,6 +238,18 @@ TEST_F(stuck_backlight, is_asked_again_before_vcc_goes)
 	show(offered(0));
 	refuse_fall("light", 3);
 	EXPECT_TRUE(is_balanced_and_off());
+}
+
+SLOTS(lit_backlight);
+ON(lit_backlight, v546_long_light);
+
+TEST_F(lit_backlight, is_asked_again_before_vcc_comes)
+{
+	ASSERT_TRUE(linger("light"));
+	show(offered(0));
+	EXPECT_LT(sig("vcc").fell, sig("light").fell);
+	EXPECT_LT(sig("light").fell, sig("vcc").rose);
+	EXPECT_LE(MS(500), sig("light").rose - sig("lvds").rose);
 }
 
 SLOTS(stuck_light);

@@ -134,10 +134,11 @@ TEST_F(input, is_selected_again_before_any_light)
 
 SLOTS(careless);
 ON(careless, v500_no_pm);
+ON(careless, v500_own_modes);
 
 TEST_F(careless, host_sleeps_with_video_on_and_no_light)
 {
-	show(offered(0));
+	show(&connector()->modes[0]);
 	ASSERT_EQ(0, sleep_system(2000));
 	EXPECT_EQ(1, sig("vcc").edges);
 	EXPECT_LE(MS(2000), sig("vbl").rose - sig("vbl").fell);

@@ -97,6 +97,17 @@ TEST_F(dark, is_made_safe_and_then_lights)
 	EXPECT_TRUE(all_low());
 }
 
+SLOTS(pulled_up);
+ON(pulled_up, v580_pulled);
+
+TEST_F(pulled_up, pin_is_no_picture)
+{
+	EXPECT_EQ(0, set_attr("stereo_mode", "3d"));
+	EXPECT_EQ(0, all_edges());
+	show(offered(0));
+	EXPECT_EQ(1, level("mode_3d"));
+}
+
 SLOTS(asleep);
 ON(asleep, v500_lit_asleep);
 

@@ -21,6 +21,7 @@ enum vb_id {
 	VB_NUM_RECORDED,
 	VB_DEMO = VB_NUM_RECORDED,	/* as the T-con has decoded it */
 	VB_DSI_EN,			/* the SN65DSI84's EN */
+	VB_VIN,				/* the rail that feeds VCC's switch */
 	VB_NUM_SIGNALS
 };
 

@@ -3,8 +3,9 @@
  * The signals at a panel's connector, and the tests' view of them in debugfs.
  *
  * A slot's node lists its "signals" (a GPIO's number is its place in that list),
- * those that pass through an inverter ("inverted"), and those that a bootloader
- * left "high", with its PWM at "boot-duty" percent.
+ * those that pass through an inverter ("inverted"), those that are "pulled-up"
+ * until driven, and those that a bootloader left "high", with its PWM at
+ * "boot-duty" percent.
  */
 
 #include <linux/debugfs.h>
@@ -20,6 +21,7 @@
 const char *const vb_signal_names[VB_NUM_SIGNALS] = {
 	"vcc", "lvds", "sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age",
 	"light", "vbl", "blon", "sel", "err", "i2c", "pwm_duty", "pwm_hz", "demo", "dsi_en",
+	"vin",
 };
 
 static LIST_HEAD(vb_slots);
@@ -214,6 +216,8 @@ static void vb_slot_parse(struct vb_slot *slot)
 		signals[id].wired = true;
 	for (i = 0; (id = vb_signal_at(slot->np, "inverted", i)) >= 0; i++)
 		signals[id].inverted = true;
+	for (i = 0; (id = vb_signal_at(slot->np, "pulled-up", i)) >= 0; i++)
+		signals[id].level = 1;
 	for (i = 0; (id = vb_signal_at(slot->np, "high", i)) >= 0; i++) {
 		signals[id].output = true;
 		signals[id].level = 1;

@@ -55,6 +55,8 @@ class Slot:
     high: Sequence[str] = ()
     # Rails that can be made to fail, in place of regulator-fixed.
     failing: bool = False
+    # VCC is a switch, fed by a rail that can be made to fail.
+    vin: bool = False
     # Changes to the nodes, by role; None for a role drops its node.
     nodes: dict[str, Node | None] = field(default_factory=dict)
     # Rules that the waveform must break, and signals that power-off must leave high.
@@ -74,6 +76,7 @@ class Slot:
         self.signals = ["vcc", "lvds", *self.pins]
         self.signals += _LIGHT_SIGNALS[self.light].split()
         self.signals += ["i2c", "demo"] * self.has_tcon + ["dsi_en"] * (self.via == "dsi84")
+        self.signals += ["vin"] * self.vin
 
     def gpio(self, signal: str, active_low: bool = False) -> str:
         return f"<@gpio {self.signals.index(signal)} {int(active_low ^ (signal in self.inverted))}>"
@@ -170,6 +173,9 @@ def _devices(slot: Slot) -> dict[str, Node]:
         "gpio": _provider("gpio") | {"gpio-controller": "", "#gpio-cells": "<2>"},
         "vcc": _rail(slot, "vcc", 12),
     }
+    if slot.vin:
+        nodes["vin"] = _provider("regulator", signal='"vin"')
+        nodes["vcc"]["vin-supply"] = "<@vin>"
     if slot.light in ("converter", "pwm"):
         nodes["pwm"] = _provider("pwm") | {"#pwm-cells": "<3>"}
     if slot.built_in:

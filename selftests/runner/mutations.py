@@ -77,5 +77,9 @@ MUTATIONS = [Mutation(*row) for row in (
     ("splash-dropped", "takeover", "pins.c", "GPIOD_IN : GPIOD_ASIS", "GPIOD_IN : GPIOD_OUT_LOW"),
     ("converter-left-on", "shutdown", "panel.c", "\t.shutdown = itv_shutdown,",
      "\t.shutdown = 0 ? itv_shutdown : NULL,"),
+    ("parent-taken-for-vcc", "faults", "supply.c", "supply->on ? ret : 0", "ret"),
+    ("vcc-cut-under-a-pin", "faults", "power.c", "if (!(tv->pins.high &", "if (!(0 &"),
+    ("vcc-kept-at-unbind", "faults", "panel.c", "\titv_supply_set(tv, &tv->vcc, false);\n", ""),
+    ("pull-up-adopted", "takeover", "pins.c", "gpio[pin]) <= 0", "gpio[pin]) <= 1"),
     ("no-retry", "faults", "itv.h", "ITV_ATTEMPTS\t3", "ITV_ATTEMPTS\t1"),
 )]

@@ -106,12 +106,17 @@ ALL = [
         *(Slot(f"{key}_switched", light="switched") for key in ("v570", "v500"))]),
     _kselftest("sysfs", [*_FIVE, *map(_bare, ("v570", "v546", "v500"))]),
     _kselftest("suspend", [
-        *_FIVE, _SELECTING[0], Slot("v500_no_pm", nodes={"host": {"no-pm": ""}})]),
+        *_FIVE, _SELECTING[0], Slot("v500_no_pm", nodes={"host": {"no-pm": ""}}),
+        Slot("v500_own_modes", nodes={"host": _OWN | {"own-modes": "", "no-pm": ""}})]),
     _kselftest("faults", [
         *(Slot(key, via="direct", failing=True, nodes={"host": _OWN}) for key in MODELS),
         Slot("v546_bus", failing=True, light="failing"),
+        Slot("v546_vin", vin=True),
         Slot("v546_stuck_vcc", failing=True, breaks=["t3-max"]),
+        Slot("v546_stuck_pin", breaks=["t3-max"]),
         Slot("v546_stuck_light", light="failing", breaks=["light-without-video"]),
+        Slot("v546_long_light", light="failing", breaks=["light-without-video", "ld-en-dark"]),
+        Slot("v546_unbound", breaks=["pin-unpowered"], ends_high=["ld_en"]),
         Slot("v500_stuck_vbl", failing=True),
         Slot("v500_stuck_blon", failing=True, breaks=[
             "blon-without-pwm", "blon-without-vbl", "light-without-video", "ld-en-dark"])]),
@@ -131,6 +136,7 @@ ALL = [
                 breaks=["format-under-video"]),
         _booted("v500_lit_98", "vcc lvds sellvds ld_en vbl blon", 98, breaks=["duty-gap"]),
         _booted("v580_powered", "vcc"),
+        Slot("v580_pulled", light="none", high=["vcc"], nodes={"slot": {"pulled-up": '"ld_en"'}}),
         _booted("v500_warm", "vcc vbl", 100),
         _booted("v500_lit_asleep", "vcc lvds sellvds ld_en vbl blon", 100),
         # This bootloader has broken two rules before the kernel starts.
