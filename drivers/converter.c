@@ -168,6 +168,24 @@ int itv_converter_cut(struct itv *tv)
 	return ret;
 }
 
+/* False while it winds down, and after a step of that has failed. */
+bool itv_converter_is_off(const struct itv *tv)
+{
+	const struct itv_converter *c = &tv->converter;
+
+	return c->stage == ITV_STAGE_OFF && !c->vbl.on && !c->duty_ns &&
+	       !itv_pin_is_high(tv, ITV_PIN_BLON) && !itv_pin_is_high(tv, ITV_PIN_SEL);
+}
+
+/* Take the way down again, if a step of it has failed. */
+void itv_converter_retry(struct itv *tv)
+{
+	if (tv->converter.stage == ITV_STAGE_OFF && !itv_converter_is_off(tv)) {
+		itv_pin_set(tv, ITV_PIN_BLON, false);
+		itv_converter_power_off(tv);
+	}
+}
+
 /**
  * itv_converter_step - take every step that is due
  * @tv: the panel, whose light has been cut if @light_at lies ahead
@@ -200,11 +218,17 @@ static u32 itv_converter_adopt_pwm(struct itv *tv)
 	const struct itv_converter_model *model = tv->model->converter;
 	struct itv_converter *c = &tv->converter;
 	struct pwm_state state;
+	struct pwm_args args;
 	u32 duty_ns, level;
 
 	pwm_get_state(c->pwm, &state);
 	if (!state.enabled || !state.period)
 		return ITV_MAX_LEVEL;
+
+	/* The core may report a constant high as inversed, with a duty of 0. */
+	pwm_get_args(c->pwm, &args);
+	if (state.polarity != args.polarity)
+		state.duty_cycle = state.period - state.duty_cycle;
 
 	duty_ns = mul_u64_u64_div_u64(state.duty_cycle, c->period_ns, state.period);
 	level = itv_duty_to_level(model, c->period_ns, duty_ns);

@@ -45,7 +45,7 @@ int itv_external_gate(struct itv *tv, bool open)
 
 bool itv_external_is_lit(struct itv *tv)
 {
-	return backlight_get_brightness(tv->external) > 0;
+	return tv->external && backlight_get_brightness(tv->external) > 0;
 }
 
 /* A backlight that is off starts with bl_power off, and waits for its panel. */

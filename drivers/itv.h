@@ -187,7 +187,7 @@ struct itv {
 	bool pins_failed;		/* in prepare(): dark until the next one */
 	bool wanted;			/* the host has enabled it; a sleep leaves this alone */
 	ktime_t video_at;
-	unsigned int retry_ms;		/* nonzero if the last power-down is unfinished */
+	unsigned int retry_ms;		/* 0 unless the last power-down left work */
 	struct delayed_work retry_work;
 	struct itv_host host;
 	struct notifier_block bound_notifier;
@@ -223,7 +223,6 @@ int itv_supply_set(struct itv *tv, struct itv_supply *supply, bool on);
 /* pins.c */
 extern const char *const itv_pin_names[ITV_NUM_PINS];
 int itv_pins_init(struct itv *tv);
-bool itv_pins_are_set_up(struct itv *tv);
 int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high);
 
 static inline bool itv_pin_is_wired(const struct itv *tv, enum itv_pin pin)
@@ -240,6 +239,12 @@ static inline bool itv_pin_would_move(const struct itv *tv, enum itv_pin pin, bo
 {
 	return itv_pin_is_wired(tv, pin) &&
 	       (itv_pin_is_high(tv, pin) != high || test_bit(pin, &tv->pins.unsure));
+}
+
+/* Would the panel be fed through a pin, if VCC went now? */
+static inline bool itv_pins_need_vcc(const struct itv *tv)
+{
+	return tv->pins.high & GENMASK(ITV_NUM_VCC_PINS - 1, 0);
 }
 
 /* power.c */
@@ -261,6 +266,8 @@ void itv_fault_check(struct itv *tv);
 int itv_converter_init(struct itv *tv);
 u32 itv_converter_adopt(struct itv *tv);
 int itv_converter_cut(struct itv *tv);
+bool itv_converter_is_off(const struct itv *tv);
+void itv_converter_retry(struct itv *tv);
 int itv_converter_step(struct itv *tv, ktime_t light_at, u32 level, ktime_t *next);
 
 /* external.c */

@@ -213,7 +213,8 @@ void itv_light_secure(struct itv *tv)
 
 /*
  * Keep a light that the bootloader left on over a powered panel, and put out
- * any other. Returns whether there is a picture.
+ * any other. Returns whether there is a picture. The pins are no sign of one:
+ * a pull-up may hold them high.
  */
 bool itv_light_adopt(struct itv *tv, bool powered)
 {
@@ -222,12 +223,9 @@ bool itv_light_adopt(struct itv *tv, bool powered)
 	if (tv->config.has_converter) {
 		light->level = itv_converter_adopt(tv);
 		light->on = tv->converter.stage == ITV_STAGE_LIT;
-	} else if (tv->external) {
+	} else {
 		light->on = itv_external_is_lit(tv);
 		itv_light_secure(tv);
-	} else {
-		/* We cannot see the light, so the pins stand in for it. */
-		light->on = itv_pins_are_set_up(tv);
 	}
 
 	light->permitted = powered && light->on;

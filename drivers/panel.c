@@ -232,8 +232,8 @@ static int itv_suspend(struct device *dev)
 
 	guard(mutex)(&tv->lock);
 	itv_sequence_disable(tv);
-	itv_sequence_retry(tv);
 	itv_light_wait(tv, TASK_UNINTERRUPTIBLE);
+	itv_sequence_retry(tv);
 	itv_light_secure(tv);
 
 	return 0;

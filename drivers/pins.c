@@ -46,18 +46,6 @@ int itv_pins_init(struct itv *tv)
 	return 0;
 }
 
-/* Has someone driven a pin high? An input may be high by a pull-up alone. */
-bool itv_pins_are_set_up(struct itv *tv)
-{
-	unsigned int pin;
-
-	for_each_set_bit(pin, &tv->pins.high, ITV_NUM_PINS)
-		if (gpiod_get_direction(tv->pins.gpio[pin]) <= 0)
-			return true;
-
-	return false;
-}
-
 /* Does nothing for a pin that the board straps. */
 int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high)
 {
@@ -75,6 +63,10 @@ int itv_pin_set(struct itv *tv, enum itv_pin pin, bool high)
 	assign_bit(pin, &tv->pins.unsure, level < 0);
 	if (level == high)
 		return 0;
+
+	/* Some expanders keep the refused level, and send it with their next write. */
+	if (level >= 0)
+		gpiod_direction_output(tv->pins.gpio[pin], level);
 
 	dev_err(tv->dev, "%s-gpios: cannot set it to %d: %pe\n",
 		itv_pin_names[pin], high, ERR_PTR(ret));

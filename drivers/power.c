@@ -36,7 +36,7 @@ void itv_power_off(struct itv *tv)
 	for (pin = 0; pin < ITV_NUM_VCC_PINS; pin++)
 		itv_pin_set(tv, pin, false);
 
-	if (!(tv->pins.high & GENMASK(ITV_NUM_VCC_PINS - 1, 0)))
+	if (!itv_pins_need_vcc(tv))
 		itv_supply_set(tv, &tv->vcc, false);
 	tv->state = ITV_OFF;
 }

@@ -16,8 +16,33 @@
 
 #include "itv.h"
 
-#define ITV_RETRY_MIN_MS	100U
+#define ITV_RETRY_MIN_MS	200U
 #define ITV_RETRY_MAX_MS	60000U
+
+static bool itv_sequence_is_down(const struct itv *tv)
+{
+	return !tv->vcc.on && !itv_pins_need_vcc(tv) && !tv->light.on && itv_converter_is_off(tv);
+}
+
+/* Whatever will not go off is asked again, less and less often. */
+static void itv_sequence_power_down(struct itv *tv)
+{
+	bool was_3d = itv_pin_is_high(tv, ITV_PIN_3D);
+
+	itv_light_forbid(tv);
+	itv_converter_retry(tv);
+	itv_power_off(tv);
+
+	/* Only the loss of VCC excuses this edge. */
+	if (was_3d && tv->vcc.on)
+		tv->stereo_edge_at = ktime_get_boottime();
+
+	if (!itv_sequence_is_down(tv)) {
+		tv->retry_ms = clamp(2 * tv->retry_ms, ITV_RETRY_MIN_MS, ITV_RETRY_MAX_MS);
+		mod_delayed_work(system_freezable_wq, &tv->retry_work,
+				 msecs_to_jiffies(tv->retry_ms));
+	}
+}
 
 /* Take over what the bootloader left on, or else drive every line low. */
 void itv_sequence_adopt(struct itv *tv)
@@ -33,7 +58,7 @@ void itv_sequence_adopt(struct itv *tv)
 		if (itv_pin_is_wired(tv, ITV_PIN_LD_EN) && !itv_pin_is_high(tv, ITV_PIN_LD_EN))
 			tv->dimming = ITV_DIMMING_OFF;
 	} else if (!powered) {
-		itv_power_off(tv);
+		itv_sequence_power_down(tv);
 	}
 }
 
@@ -157,27 +182,6 @@ void itv_sequence_disable(struct itv *tv)
 			TASK_UNINTERRUPTIBLE);
 }
 
-/* A backlight, a pin or VCC that will not go off is asked again, less and less often. */
-static void itv_sequence_power_down(struct itv *tv)
-{
-	bool was_3d = itv_pin_is_high(tv, ITV_PIN_3D);
-
-	itv_light_forbid(tv);
-	itv_power_off(tv);
-
-	/* Only the loss of VCC excuses this edge. */
-	if (was_3d && tv->vcc.on)
-		tv->stereo_edge_at = ktime_get_boottime();
-
-	if (tv->vcc.on || tv->light.on) {
-		tv->retry_ms = clamp(2 * tv->retry_ms, ITV_RETRY_MIN_MS, ITV_RETRY_MAX_MS);
-		mod_delayed_work(system_freezable_wq, &tv->retry_work,
-				 msecs_to_jiffies(tv->retry_ms));
-	} else {
-		tv->retry_ms = 0;
-	}
-}
-
 void itv_sequence_unprepare(struct itv *tv)
 {
 	itv_sequence_disable(tv);
@@ -189,7 +193,7 @@ void itv_sequence_unprepare(struct itv *tv)
 /* Finish the last power-down, unless the panel has been wanted since. */
 void itv_sequence_retry(struct itv *tv)
 {
-	if (tv->state == ITV_OFF && tv->retry_ms)
+	if (tv->state == ITV_OFF && tv->retry_ms && !itv_sequence_is_down(tv))
 		itv_sequence_power_down(tv);
 }
 

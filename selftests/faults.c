@@ -127,6 +127,24 @@ TEST_F(bus, a_backlight_that_stays_on_stops_a_switch)
 	EXPECT_EQ(edges, sig("mode_3d").edges);
 }
 
+SLOTS(expander);
+ON(expander, v500);
+
+TEST_F(expander, a_refused_write_does_not_land_later)
+{
+	long edges;
+
+	show(offered(0));
+	edges = sig("mode_3d").edges;
+	set_knob("gpio_cached", 1);
+	refuse_rise("mode_3d", 3);
+	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
+	wait_ms(1000);
+	set_knob("gpio_cached", 0);
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(edges, sig("mode_3d").edges);
+}
+
 SLOTS(chain);
 ON(chain, v546_vin);
 
@@ -168,6 +186,10 @@ SLOTS(lingering, const char *signal);
 ON(lingering, v546_stuck_vcc, "vcc");
 ON(lingering, v546_stuck_pin, "ld_en");
 ON(lingering, v546_long_light, "light");
+ON(lingering, v500_stuck_vbl, "vbl");
+ON(lingering, v500_stuck_blon, "blon");
+ON(lingering, v500_stuck_pwm, "pwm_duty");
+ON(lingering, v570_stuck_sel, "sel");
 
 static bool linger(const char *signal)
 {

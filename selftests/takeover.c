@@ -108,6 +108,20 @@ TEST_F(pulled_up, pin_is_no_picture)
 	EXPECT_EQ(1, level("mode_3d"));
 }
 
+SLOTS(stray);
+ON(stray, v546_stuck);
+
+TEST_F(stray, pin_that_probe_cannot_drop_goes_later)
+{
+	ASSERT_FALSE(bound("panel"));
+	refuse_fall("scn_en", 3);
+	withhold("panel", false);
+	rebind("panel");
+	EXPECT_EQ(1, level("scn_en"));
+	wait_ms(1000);
+	EXPECT_TRUE(all_low());
+}
+
 SLOTS(asleep);
 ON(asleep, v500_lit_asleep);
 

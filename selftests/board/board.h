@@ -35,6 +35,7 @@ struct vb_signal {
 	u64 rose_us, fell_us;
 	/* So many attempts to raise it, or to drop it, fail. */
 	u32 refuse_rise, refuse_fall;
+	bool pending;			/* a refused change waits in the GPIO chip's cache */
 };
 
 /* What the host saw of L/R, in frames that are marked for an eye. */
@@ -54,7 +55,7 @@ struct vb_slot {
 	struct hrtimer vcc_timer;
 	u32 vcc_rise_us;
 	u32 gpio_delay_us, lr_stall_ms, i2c_resume_ms;
-	bool gpio_unreachable, fault;
+	bool gpio_unreachable, gpio_cached, fault;
 	int err_irq;
 	struct pwm_state pwms[VB_NUM_PWMS];
 	char i2c_log[512];

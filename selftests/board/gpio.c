@@ -32,6 +32,18 @@ static int vb_gpio_get(struct gpio_chip *chip, unsigned int line)
 	return slot->gpio_unreachable ? -EIO : signal->level ^ signal->inverted;
 }
 
+/* A PCF8574's driver keeps a refused level, and sends it with the next write to any line. */
+static void vb_gpio_send_pending(struct vb_slot *slot)
+{
+	enum vb_id id;
+
+	for (id = 0; id < VB_NUM_SIGNALS; id++) {
+		if (slot->signals[id].pending)
+			vb_set(slot, id, !vb_get(slot, id));
+		slot->signals[id].pending = false;
+	}
+}
+
 static VB_GPIO_SET_RESULT vb_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 {
 	struct vb_signal *signal = vb_gpio_signal(chip, line);
@@ -44,6 +56,9 @@ static VB_GPIO_SET_RESULT vb_gpio_set(struct gpio_chip *chip, unsigned int line,
 	if (id == VB_LR && slot->lr_stall_ms)
 		msleep(xchg(&slot->lr_stall_ms, 0));
 
+	signal->pending = false;
+	if (slot->gpio_cached)
+		vb_gpio_send_pending(slot);
 	if (signal->output)
 		vb_set(slot, id, !!value ^ signal->inverted);
 
@@ -68,9 +83,13 @@ static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 	struct vb_slot *slot = gpiochip_get_data(chip);
 	enum vb_id id = vb_gpio_id(chip, line);
 
-	if (WARN_ON(id == VB_ERR) || slot->gpio_unreachable ||
-	    vb_refuses(slot, id, !!value ^ signal->inverted))
+	if (WARN_ON(id == VB_ERR) || slot->gpio_unreachable)
 		return -EIO;
+
+	if (vb_refuses(slot, id, !!value ^ signal->inverted)) {
+		signal->pending = slot->gpio_cached;
+		return -EIO;
+	}
 
 	signal->output = true;
 	vb_gpio_set(chip, line, value);

@@ -180,6 +180,7 @@ static void vb_slot_expose(struct vb_slot *slot, struct dentry *root)
 	debugfs_create_file("i2c_log", 0444, dir, slot->i2c_log, &vb_text_fops);
 	debugfs_create_file("dsi84", 0444, dir, slot, &vb_registers_fops);
 	debugfs_create_bool("gpio_unreachable", 0644, dir, &slot->gpio_unreachable);
+	debugfs_create_bool("gpio_cached", 0644, dir, &slot->gpio_cached);
 	debugfs_create_u32("gpio_delay_us", 0644, dir, &slot->gpio_delay_us);
 	debugfs_create_u32("i2c_resume_ms", 0644, dir, &slot->i2c_resume_ms);
 	debugfs_create_u32("lr_stall_ms", 0644, dir, &slot->lr_stall_ms);
@@ -204,6 +205,12 @@ static void vb_slot_boot_pwm(struct vb_slot *slot, unsigned int channel, enum vb
 		.polarity = signal->inverted ? PWM_POLARITY_INVERSED : PWM_POLARITY_NORMAL,
 		.enabled = duty || signal->inverted,
 	};
+
+	/* As the PWM core reads a constant high back from a waveform driver. */
+	if (id == VB_PWM_DUTY && duty == 100 && !signal->inverted) {
+		slot->pwms[channel].duty_cycle = 0;
+		slot->pwms[channel].polarity = PWM_POLARITY_INVERSED;
+	}
 }
 
 static void vb_slot_parse(struct vb_slot *slot)

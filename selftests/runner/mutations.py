@@ -78,8 +78,9 @@ MUTATIONS = [Mutation(*row) for row in (
     ("converter-left-on", "shutdown", "panel.c", "\t.shutdown = itv_shutdown,",
      "\t.shutdown = 0 ? itv_shutdown : NULL,"),
     ("parent-taken-for-vcc", "faults", "supply.c", "supply->on ? ret : 0", "ret"),
-    ("vcc-cut-under-a-pin", "faults", "power.c", "if (!(tv->pins.high &", "if (!(0 &"),
+    ("vcc-cut-under-a-pin", "faults", "power.c", "!itv_pins_need_vcc(tv)", "true"),
     ("vcc-kept-at-unbind", "faults", "panel.c", "\titv_supply_set(tv, &tv->vcc, false);\n", ""),
-    ("pull-up-adopted", "takeover", "pins.c", "gpio[pin]) <= 0", "gpio[pin]) <= 1"),
+    ("pull-up-adopted", "takeover", "sequence.c", "if (itv_light_adopt(tv, powered))",
+     "if (itv_light_adopt(tv, powered) || (powered && tv->pins.high))"),
     ("no-retry", "faults", "itv.h", "ITV_ATTEMPTS\t3", "ITV_ATTEMPTS\t1"),
 )]

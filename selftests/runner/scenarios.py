@@ -118,6 +118,8 @@ ALL = [
         Slot("v546_long_light", light="failing", breaks=["light-without-video", "ld-en-dark"]),
         Slot("v546_unbound", breaks=["pin-unpowered"], ends_high=["ld_en"]),
         Slot("v500_stuck_vbl", failing=True),
+        Slot("v500_stuck_pwm", breaks=["pwm-without-vbl"]),
+        Slot("v570_stuck_sel", breaks=["sel-without-vbl"]),
         Slot("v500_stuck_blon", failing=True, breaks=[
             "blon-without-pwm", "blon-without-vbl", "light-without-video", "ld-en-dark"])]),
     _kselftest("takeover", [
@@ -141,7 +143,9 @@ ALL = [
         _booted("v500_lit_asleep", "vcc lvds sellvds ld_en vbl blon", 100),
         # This bootloader has broken two rules before the kernel starts.
         _booted("v546_stray", "sellvds scn_en light", 100,
-                breaks=["pin-unpowered", "light-without-video"])]),
+                breaks=["pin-unpowered", "light-without-video"]),
+        _booted("v546_stuck", "scn_en", via="none", breaks=["pin-unpowered"])],
+        f"echo none >{_DEVICES}/v546_stuck-panel/driver_override\ncoldplug", coldplug=False),
     _late("on"),
     _late("off"),
     _kselftest("neighbours", [
