@@ -20,6 +20,9 @@
 #if !IS_ENABLED(CONFIG_DRM) || !IS_ENABLED(CONFIG_DRM_PANEL) || !IS_ENABLED(CONFIG_OF)
 #error "panel-innolux-tv needs a kernel with CONFIG_OF, CONFIG_DRM and CONFIG_DRM_PANEL"
 #endif
+#if !IS_ENABLED(CONFIG_GPIOLIB) || !IS_ENABLED(CONFIG_REGULATOR)
+#error "panel-innolux-tv needs CONFIG_GPIOLIB and CONFIG_REGULATOR, whose stubs switch nothing"
+#endif
 #if !IS_ENABLED(CONFIG_VIDEOMODE_HELPERS)
 #error "panel-innolux-tv needs CONFIG_VIDEOMODE_HELPERS, which CONFIG_DRM_PANEL_LVDS selects"
 #endif

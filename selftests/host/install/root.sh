@@ -80,7 +80,7 @@ fetch_unfit_kernels() {
 
 	# A stand-in for Debian 11's, left by an upgrade: fit but for its age.
 	mkdir -p lib/modules/5.10.0-1-arm64/build/include
-	printf 'CONFIG_%s=y\n' OF DRM DRM_PANEL VIDEOMODE_HELPERS \
+	printf 'CONFIG_%s=y\n' OF DRM DRM_PANEL VIDEOMODE_HELPERS GPIOLIB REGULATOR \
 		>lib/modules/5.10.0-1-arm64/build/.config
 }
 
