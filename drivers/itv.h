@@ -154,10 +154,16 @@ struct itv_eyes {
 	bool swap;
 };
 
+enum itv_demo {
+	ITV_DEMO_OFF,
+	ITV_DEMO_ON,
+	ITV_DEMO_UNKNOWN,		/* on at power-down, which a shared rail outlasts */
+};
+
 struct itv_tcon {
 	struct i2c_client *client;
+	enum itv_demo demo;		/* what it holds */
 	bool asleep;
-	bool demo;			/* the last value that it accepted */
 	bool selected;			/* the input format, since video began */
 	bool hinted;
 	ktime_t written_at;

@@ -33,6 +33,9 @@ static void itv_sequence_power_down(struct itv *tv)
 	itv_converter_retry(tv);
 	itv_power_off(tv);
 
+	if (tv->tcon.demo == ITV_DEMO_ON)
+		tv->tcon.demo = ITV_DEMO_UNKNOWN;
+
 	/* Only the loss of VCC excuses this edge. */
 	if (was_3d && tv->vcc.on)
 		tv->stereo_edge_at = ktime_get_boottime();

@@ -73,26 +73,28 @@ static int itv_tcon_send_demo(struct itv *tv, bool on)
 {
 	const struct itv_tcon_model *model = &tv->model->tcon;
 	u8 bytes[ITV_DEMO_PREFIX_MAX + 1];
-	int ret;
 
 	memcpy(bytes, model->demo_prefix, model->demo_prefix_len);
 	bytes[model->demo_prefix_len] = on;
 
-	ret = itv_tcon_write(tv, bytes, model->demo_prefix_len + 1);
-	if (!ret)
-		tv->tcon.demo = on;
-
-	return ret;
+	return itv_tcon_write(tv, bytes, model->demo_prefix_len + 1);
 }
 
 /* A T-con that is not running is left to itv_tcon_restore_demo(). */
 int itv_tcon_set_demo(struct itv *tv, bool on)
 {
-	/* It may have lost an "on" with its power, but cannot have gained one. */
-	if (!itv_tcon_is_running(tv) || (!on && !tv->tcon.demo))
+	enum itv_demo demo = on ? ITV_DEMO_ON : ITV_DEMO_OFF;
+	int ret;
+
+	/* No repeats: a refused one would pass for the loss of a value that it holds. */
+	if (!itv_tcon_is_running(tv) || tv->tcon.demo == demo)
 		return 0;
 
-	return itv_tcon_send_demo(tv, on);
+	ret = itv_tcon_send_demo(tv, on);
+	if (!ret)
+		tv->tcon.demo = demo;
+
+	return ret;
 }
 
 static void itv_tcon_give_up_demo(struct itv *tv)

@@ -136,6 +136,26 @@ TEST_F(demo, a_refused_restore_does_not_cost_the_picture)
 	EXPECT_TRUE(was_notified(&file));
 }
 
+/* A second write could be refused, and sysfs would then deny the demo that is showing. */
+TEST_F(demo, set_during_power_up_is_sent_once)
+{
+	long before = transfers();
+	pid_t modeset = start_show(offered(0)), writer;
+
+	while (!level("lvds"))
+		wait_ms(10);
+	wait_ms(100);
+	writer = start_write("local_dimming", "demo");
+	wait_ms(100);
+	EXPECT_TRUE(level("demo") && !lit());
+
+	refuse_rise("i2c", 100);
+	EXPECT_EQ(0, finish(writer));
+	EXPECT_EQ(0, finish(modeset));
+	EXPECT_STREQ("demo", attr("local_dimming"));
+	EXPECT_EQ(before + 1, transfers());
+}
+
 TEST_F(demo, goes_with_the_t_con)
 {
 	struct watch available = watch("local_dimming_available"), file = watch("local_dimming");
