@@ -11,7 +11,7 @@ endif
 itv-src := $(if $(wildcard $(src)/drivers/compat/compat.h),$(src),$(srctree)/$(src))
 
 include $(itv-src)/drivers/Makefile
-panel-innolux-tv-y += compat/links.o compat/teardown.o
+panel-innolux-tv-y += compat/host-guard-links.o compat/host-guard-teardown.o
 
 # The version stands in dkms.conf alone. A copy in a kernel's tree may lack that file.
 itv-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"$$/\1/p' $(itv-src)/dkms.conf 2>/dev/null)

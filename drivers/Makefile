@@ -1,40 +1,40 @@
 # SPDX-License-Identifier: GPL-2.0
 
 panel-innolux-tv-y := \
-	backlight/board.o \
-	backlight/class.o \
-	backlight/converter.o \
-	backlight/duty.o \
-	backlight/epwm.o \
-	backlight/err.o \
-	backlight/gate.o \
-	boot.o \
+	backlight-device.o \
 	connector.o \
-	controls.o \
 	debugfs.o \
 	dt.o \
 	dt-warnings.o \
+	panel.o \
+	sysfs.o \
+	trace.o \
+	hw/backlight.o \
 	hw/gpio.o \
-	hw/io.o \
-	hw/light.o \
+	hw/kernel-hw.o \
 	hw/lr.o \
 	hw/pwm.o \
 	hw/regulator.o \
-	log.o \
-	mode.o \
-	models.o \
-	panel.o \
-	pins.o \
-	power.o \
-	sequence.o \
-	settings.o \
-	state.o \
-	supply.o \
-	sysfs.o \
-	system.o \
-	tcon.o \
-	timing.o \
-	trace.o
+	models/duty.o \
+	models/models.o \
+	models/timing.o \
+	sequencer/backlight-builtin.o \
+	sequencer/backlight-epwm.o \
+	sequencer/backlight-external.o \
+	sequencer/backlight-fault.o \
+	sequencer/backlight-gate.o \
+	sequencer/boot-state.o \
+	sequencer/controls.o \
+	sequencer/log.o \
+	sequencer/mode.o \
+	sequencer/pins.o \
+	sequencer/power-sequence.o \
+	sequencer/settings.o \
+	sequencer/state-machine.o \
+	sequencer/supply.o \
+	sequencer/suspend-shutdown.o \
+	sequencer/tcon.o \
+	sequencer/vcc.o
 panel-innolux-tv-$(CONFIG_DRM_PANEL_INNOLUX_TV_TCON) += i2c.o
 
 # trace/define_trace.h includes trace.h from here.

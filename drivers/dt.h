@@ -5,7 +5,7 @@
 
 #include <drm/drm_connector.h>
 
-#include "timing.h"
+#include "models/timing.h"
 
 #define ITV_DRIVER_NAME	"panel-innolux-tv"
 

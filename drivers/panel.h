@@ -5,8 +5,8 @@
 
 #include <drm/drm_panel.h>
 
-#include "hw/io.h"
-#include "sequencer.h"
+#include "hw/kernel-hw.h"
+#include "sequencer/sequencer.h"
 
 struct itv {
 	struct drm_panel panel;
@@ -46,7 +46,7 @@ static inline int itv_i2c_register(void) { return 0; }
 static inline void itv_i2c_unregister(void) { }
 #endif
 
-/* backlight/class.c */
+/* backlight-device.c */
 int itv_backlight_register(struct itv *tv);
 
 /* sysfs.c */

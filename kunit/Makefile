@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 
-# The sources include the driver's headers by plain name, as "models.h". In the
+# The sources include the driver's headers by their path, as "models/models.h". In the
 # kernel's tree this directory is innolux-tv/tests/, and this line finds them.
 ccflags-y += -I$(src)/..
 

@@ -3,8 +3,8 @@
 
 #include <linux/bits.h>
 
-#include "backlight/duty.h"
 #include "helpers.h"
+#include "models/duty.h"
 
 /* 170 Hz is 5882352.9 ns and 150 Hz is 6666666.7 ns: either may be rounded either way. */
 #define SHORTEST_NS	5882352

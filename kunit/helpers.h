@@ -6,8 +6,8 @@
 #include <kunit/test.h>
 #include <linux/string.h>
 
+#include "models/timing.h"
 #include "sheets.h"
-#include "timing.h"
 
 #define SYNCS_HIGH	(DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_HIGH)
 

@@ -6,7 +6,7 @@
 
 #include <linux/bits.h>
 
-#include "models.h"
+#include "models/models.h"
 #include "sheets.h"
 
 /* The compiler folds these; no floating point is left at run time. */

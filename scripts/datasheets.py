@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The datasheets, as the checker and every test outside KUnit read them.
 
-This is transcribed apart from drivers/models.c, so that a typo in either shows. Clocks and
+This is transcribed apart from drivers/models/models.c, so that a typo in either shows. Clocks and
 horizontal figures are for one link, as printed. Section numbers are each model's own.
 """
 

@@ -20,7 +20,7 @@
 
 #include "core.h"
 #include "drm.h"
-#include "guard.h"
+#include "host-guard.h"
 #include "providers.h"
 
 #endif

@@ -8,7 +8,7 @@
 #include <linux/interrupt.h>
 
 #include "../trace.h"
-#include "io.h"
+#include "kernel-hw.h"
 
 /* Atomic, because the L/R worker calls this without the lock. */
 void itv_gpio_trace(struct itv_io *io, enum itv_pin pin, bool high)

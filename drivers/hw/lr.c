@@ -7,7 +7,7 @@
 #include <drm/drm_crtc.h>
 #include <drm/drm_vblank.h>
 
-#include "io.h"
+#include "kernel-hw.h"
 
 static void itv_lr_warn(struct itv_io *io, const char *why)
 {

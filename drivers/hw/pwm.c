@@ -5,9 +5,9 @@
 #include <linux/pm.h>
 #include <linux/pwm.h>
 
-#include "../backlight/duty.h"
+#include "../models/duty.h"
 #include "../trace.h"
-#include "io.h"
+#include "kernel-hw.h"
 
 int itv_pwm_set(struct itv_hw *hw, u32 duty_ns, bool enabled)
 {

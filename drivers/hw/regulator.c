@@ -6,9 +6,9 @@
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
-#include "../supply.h"
+#include "../sequencer/supply.h"
 #include "../trace.h"
-#include "io.h"
+#include "kernel-hw.h"
 
 static void itv_regulator_record(struct itv_regulator *rail, bool up, bool forced)
 {

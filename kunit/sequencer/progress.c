@@ -4,7 +4,7 @@
  * soon as the rules allow, and once all is quiet each line must match the settings.
  */
 
-#include "backlight/duty.h"
+#include "models/duty.h"
 #include "world.h"
 
 /* The driver makes 651 ms of "more than 650", and two such waits may follow each other. */

@@ -6,7 +6,7 @@
 #include <linux/ktime.h>
 
 #include "../sheets.h"
-#include "models.h"
+#include "models/models.h"
 
 /* The pins come first, with the numbers of enum itv_pin. */
 enum signal {

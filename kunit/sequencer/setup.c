@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A world for a board: its device tree, what its bootloader leaves behind, and the probe. */
 
-#include "backlight/duty.h"
+#include "models/duty.h"
 #include "world.h"
 
 #define PIN(name)	BIT(ITV_PIN_##name)

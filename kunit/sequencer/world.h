@@ -11,7 +11,7 @@
 
 #include "../helpers.h"
 #include "rules.h"
-#include "sequencer.h"
+#include "sequencer/sequencer.h"
 
 /* No other value in a world is near the clock's, so search.c can tell which ones are times. */
 #define EPOCH		((ktime_t)0x1234 << 48)

@@ -6,6 +6,9 @@
 TEXTS=$TOP/scripts/patches
 PANELS=drivers/gpu/drm/panel
 DRIVER=$PANELS/innolux-tv
+DRIVER_FOLDERS="F:	$DRIVER/hw/
+F:	$DRIVER/models/
+F:	$DRIVER/sequencer/"
 BINDINGS=Documentation/devicetree/bindings
 ABI=sysfs-driver-panel-innolux-tv
 CHANGED=(MAINTAINERS "$PANELS/Kconfig" "$PANELS/Makefile")
@@ -141,8 +144,7 @@ add_driver() {
 		"F:	Documentation/ABI/testing/$ABI
 F:	$BINDINGS/display/panel/innolux,tv-*.yaml
 F:	$DRIVER/*
-F:	$DRIVER/backlight/
-F:	$DRIVER/hw/"
+$DRIVER_FOLDERS"
 	commit driver
 }
 
@@ -153,8 +155,7 @@ add_kunit() {
 	write_kconfig
 	echo "obj-\$(CONFIG_DRM_PANEL_INNOLUX_TV_KUNIT_TEST) += tests/" >>$DRIVER/Makefile
 	# "*" left out the tests' directory.
-	replace MAINTAINERS "$DRIVER/*"$'\n'"F:	$DRIVER/backlight/"$'\n'"F:	$DRIVER/hw/" \
-		"$DRIVER/"
+	replace MAINTAINERS "$DRIVER/*"$'\n'"$DRIVER_FOLDERS" "$DRIVER/"
 	commit kunit
 }
 

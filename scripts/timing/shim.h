@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* As much of the kernel's headers as drivers/models.c and drivers/timing.c use. */
+/* As much of the kernel's headers as models.c and timing.c in drivers/models/ use. */
 #ifndef SHIM_H
 #define SHIM_H
 

@@ -13,11 +13,8 @@ from .suite import directory_of, play
 from .workstation import TOP, Failure, say
 
 COVERAGE_GOAL_PERCENT = 98
-# In drivers/: all that decides when a line moves, and knows the outside only through hw.h.
-SEQUENCING = (
-    "boot.c", "controls.c", "mode.c", "pins.c", "power.c", "sequence.c", "settings.c", "state.c",
-    "supply.c", "system.c", "tcon.c", "backlight/board.c", "backlight/converter.c",
-    "backlight/epwm.c", "backlight/err.c", "backlight/gate.c")
+# The sequencer's sources, relative to drivers/.
+SEQUENCING = tuple(f"sequencer/{path.name}" for path in (TOP / "drivers/sequencer").glob("*.c"))
 
 
 def scenario(name: str, depth: int) -> Scenario:

@@ -12,9 +12,9 @@ class Mutation(NamedTuple):
     new: str
 
 
-_GATE, _BOARD = "backlight/gate.c", "backlight/board.c"
-_CONVERTER, _EPWM, _ERR = "backlight/converter.c", "backlight/epwm.c", "backlight/err.c"
-_LINKS = "compat/links.c"
+_GATE, _BOARD = "sequencer/backlight-gate.c", "sequencer/backlight-external.c"
+_CONVERTER, _EPWM, _ERR = "sequencer/backlight-builtin.c", "sequencer/backlight-epwm.c", "sequencer/backlight-fault.c"
+_LINKS = "compat/host-guard-links.c"
 
 _V546_DELAYS = (".t2_ms = 10, .t3_ms = 0, .t4_ms = 1000, .t5_ms = 500, .t6_ms = 200,\n"
                 "\t\t.black_ms = 651,\t/* more than 650: 6.2.2")
@@ -25,7 +25,7 @@ _V570_DELAYS = (".vbl_to_pwm_ms = 100, .pwm_to_blon_ms = 300, .blon_low_ms = 300
 
 
 def _delay(name: str, table: str, old: str, new: str) -> tuple[str, str, str, str]:
-    return name, "models.c", table, table.replace(old, new)
+    return name, "models/models.c", table, table.replace(old, new)
 
 
 # The tables and the sequencing: KUnit alone must catch these.
@@ -44,78 +44,78 @@ _FOR_KUNIT = (
     _delay("vbl-rest-short", _V570_DELAYS, "rest_ms = 300", "rest_ms = 299"),
     _delay("inverter-lead-long", _V570_DELAYS, "lead_ms = 440", "lead_ms = 510"),
     _delay("inverter-idles", _V570_DELAYS, "idle_max_ms = 440", "idle_max_ms = 0"),
-    ("err-too-soon", "models.c", "err_ms = 500", "err_ms = 0"),
-    ("settle-short", "controls.c", "SETTLE_MS\t40", "SETTLE_MS\t39"),
-    ("i2c-gap-short", "tcon.c", "GAP_MS\t50", "GAP_MS\t49"),
-    ("select-black-short", "tcon.c", "config->delays.black_ms", "600"),
+    ("err-too-soon", "models/models.c", "err_ms = 500", "err_ms = 0"),
+    ("settle-short", "sequencer/controls.c", "SETTLE_MS\t40", "SETTLE_MS\t39"),
+    ("i2c-gap-short", "sequencer/tcon.c", "GAP_MS\t50", "GAP_MS\t49"),
+    ("select-black-short", "sequencer/tcon.c", "config->delays.black_ms", "600"),
 
     # Two steps swapped
-    ("vcc-before-pins", "power.c", "\titv_controls_drop(power->controls);\n",
+    ("vcc-before-pins", "sequencer/vcc.c", "\titv_controls_drop(power->controls);\n",
      "\titv_power_cut(power);\n\titv_controls_drop(power->controls);\n"),
     ("vbl-before-pwm-off", _CONVERTER, "failed = itv_epwm_set(&c->epwm, 0);",
      "failed = itv_supply_set(&c->vbl, false) | itv_epwm_set(&c->epwm, 0);"),
-    ("pin-before-dark", "controls.c", "ret = itv_gate_go_dark(controls->gate);",
+    ("pin-before-dark", "sequencer/controls.c", "ret = itv_gate_go_dark(controls->gate);",
      "ret = itv_control_write(controls, pin, high) ?: itv_gate_go_dark(controls->gate);"),
 
     # A table off by one, or an I2C byte changed
-    ("clock-max", "models.c", "62500 },\n\t\t.clock_khz = { 60000, 74250, 77000 }",
+    ("clock-max", "models/models.c", "62500 },\n\t\t.clock_khz = { 60000, 74250, 77000 }",
      "62500 },\n\t\t.clock_khz = { 60000, 74250, 77001 }"),
-    ("htotal-min", "models.c", "DK1_TIMINGS(992, 12)", "DK1_TIMINGS(991, 12)"),
-    ("duty-min", "models.c", "duty_min = 20", "duty_min = 19"),
-    ("range-open", "timing.c", "value <= max))", "value < max))"),
-    ("preamble", "models.c", "0x26, 0x38, 0x65", "0x26, 0x02, 0x65"),
-    ("address", "models.c", ".address = 0x61", ".address = 0x62"),
-    ("demo-inverted", "tcon.c", "demo_prefix_len] = on;", "demo_prefix_len] = !on;"),
+    ("htotal-min", "models/models.c", "DK1_TIMINGS(992, 12)", "DK1_TIMINGS(991, 12)"),
+    ("duty-min", "models/models.c", "duty_min = 20", "duty_min = 19"),
+    ("range-open", "models/timing.c", "value <= max))", "value < max))"),
+    ("preamble", "models/models.c", "0x26, 0x38, 0x65", "0x26, 0x02, 0x65"),
+    ("address", "models/models.c", ".address = 0x61", ".address = 0x62"),
+    ("demo-inverted", "sequencer/tcon.c", "demo_prefix_len] = on;", "demo_prefix_len] = !on;"),
 
     # A guard or a step left out
-    ("drop-has-no-black", "controls.c", "itv_control_write(controls, pin, false);",
+    ("drop-has-no-black", "sequencer/controls.c", "itv_control_write(controls, pin, false);",
      "itv_pin_set(controls->pins, pin, false);"),
-    ("drop-leaves-no-dark", "controls.c", "itv_control_write(controls, pin, false);",
+    ("drop-leaves-no-dark", "sequencer/controls.c", "itv_control_write(controls, pin, false);",
      "{ ktime_t dark = controls->gate->dark_ends_at; itv_control_write(controls, pin, false);"
      " controls->gate->dark_ends_at = dark; }"),
-    ("drop-too-soon", "sequence.c", "if (itv_pin_is_high(&seq->pins, ITV_PIN_3D))", "if (false)"),
-    ("no-edge-spacing", "controls.c", "pin != ITV_PIN_3D || itv_is_due", "true || itv_is_due"),
-    ("lit-in-sleep", "sequence.c", "itv_enter(seq, ret ?", "itv_set_state(seq, ret ?"),
-    ("lit-after-shutdown", "state.h", " && seq->state != ITV_SHUT_DOWN", ""),
-    ("dark-after-resume", "system.c", "seq->request == ITV_WANTS_PICTURE", "false"),
-    ("write-asks-nothing", "settings.c", "\titv_gate_ask_again(&seq->gate);\n", ""),
-    ("forced-off-unseen", "state.c", "itv_supply_was_forced_off(&seq->power.supply)", "false"),
+    ("drop-too-soon", "sequencer/power-sequence.c", "if (itv_pin_is_high(&seq->pins, ITV_PIN_3D))", "if (false)"),
+    ("no-edge-spacing", "sequencer/controls.c", "pin != ITV_PIN_3D || itv_is_due", "true || itv_is_due"),
+    ("lit-in-sleep", "sequencer/power-sequence.c", "itv_enter(seq, ret ?", "itv_set_state(seq, ret ?"),
+    ("lit-after-shutdown", "sequencer/internal.h", " && seq->state != ITV_SHUT_DOWN", ""),
+    ("dark-after-resume", "sequencer/suspend-shutdown.c", "seq->request == ITV_WANTS_PICTURE", "false"),
+    ("write-asks-nothing", "sequencer/settings.c", "\titv_gate_ask_again(&seq->gate);\n", ""),
+    ("forced-off-unseen", "sequencer/state-machine.c", "itv_supply_was_forced_off(&seq->power.supply)", "false"),
     ("vbl-loss-unseen", _CONVERTER, "itv_supply_was_forced_off(&c->vbl)", "false"),
-    ("restore-trusts-image", "boot.c", "\titv_power_may_have_fallen(&seq->power);\n", ""),
-    ("reboot-has-no-t4", "system.c", "seq->found_powered &&", "false &&"),
-    ("nomodeset-ignored", "boot.c", "if (seq->config->firmware_only)", "if (false)"),
-    ("mode-not-judged", "state.c", "seq->mode.state == ITV_MODE_REFUSED ||", ""),
-    ("bad-mode-taken", "mode.c", "state = ITV_MODE_REFUSED;", "state = ITV_MODE_LEGAL;"),
-    ("3d-in-unknown-mode", "mode.c", "return false;", "return mode->state == ITV_MODE_UNKNOWN;"),
-    ("state-not-told", "state.c", "\t\tseq->hw->ops->notify(seq->hw, \"panel_state\");\n", ""),
+    ("restore-trusts-image", "sequencer/boot-state.c", "\titv_power_may_have_fallen(&seq->power);\n", ""),
+    ("reboot-has-no-t4", "sequencer/suspend-shutdown.c", "seq->found_powered &&", "false &&"),
+    ("nomodeset-ignored", "sequencer/boot-state.c", "if (seq->config->firmware_only)", "if (false)"),
+    ("mode-not-judged", "sequencer/state-machine.c", "seq->mode.state == ITV_MODE_REFUSED ||", ""),
+    ("bad-mode-taken", "sequencer/mode.c", "state = ITV_MODE_REFUSED;", "state = ITV_MODE_LEGAL;"),
+    ("3d-in-unknown-mode", "sequencer/mode.c", "return false;", "return mode->state == ITV_MODE_UNKNOWN;"),
+    ("state-not-told", "sequencer/state-machine.c", "\t\tseq->hw->ops->notify(seq->hw, \"panel_state\");\n", ""),
     ("dimmed-in-3d", _CONVERTER, "\t\tlevel = ITV_MAX_LEVEL;", "\t\tlevel += 0;"),
-    ("demo-not-restored", "sequence.c", "seq->mode.state != ITV_MODE_REFUSED", "false"),
-    ("demo-repeated", "tcon.c", "tcon->demo_sent != demo)", "(on || tcon->demo_sent != demo))"),
-    ("demo-outlasts-power", "tcon.c", "= ITV_DEMO_UNKNOWN", "= ITV_DEMO_ON"),
-    ("demo-left-showing", "tcon.c", "sent = ITV_DEMO_STUCK", "sent = ITV_DEMO_UNKNOWN"),
-    ("sleep-not-counted", "system.c", "\titv_gate_sleep(&seq->gate, false);\n",
+    ("demo-not-restored", "sequencer/power-sequence.c", "seq->mode.state != ITV_MODE_REFUSED", "false"),
+    ("demo-repeated", "sequencer/tcon.c", "tcon->demo_sent != demo)", "(on || tcon->demo_sent != demo))"),
+    ("demo-outlasts-power", "sequencer/tcon.c", "= ITV_DEMO_UNKNOWN", "= ITV_DEMO_ON"),
+    ("demo-left-showing", "sequencer/tcon.c", "sent = ITV_DEMO_STUCK", "sent = ITV_DEMO_UNKNOWN"),
+    ("sleep-not-counted", "sequencer/suspend-shutdown.c", "\titv_gate_sleep(&seq->gate, false);\n",
      "\titv_gate_sleep(&seq->gate, false);\n\titv_power_may_have_fallen(&seq->power);\n"),
-    ("lit-before-select", "tcon.h", "ITV_LINK_ASLEEP && tcon->config->fhd_select.len",
+    ("lit-before-select", "sequencer/tcon.h", "ITV_LINK_ASLEEP && tcon->config->fhd_select.len",
      "ITV_LINK_ASLEEP && false"),
     ("gate-open-in-sleep", _BOARD, "asleep)\n{\n\tif (!bl->lit)", "asleep)\n{\n\tif (false)"),
-    ("doubt-ignored", "pins.c", "reading.high, !reading.is_sure", "reading.high, false"),
-    ("converter-left-on", "system.c", "while (seq->next_step_at != ITV_NEVER)", "while (false)"),
-    ("parent-taken-for-vcc", "supply.c", "itv_supply_is_up(supply) ? ret : 0", "ret"),
-    ("vcc-cut-under-a-pin", "power.c", "if (power->pins->high & ITV_VCC_PINS)", "if (false)"),
-    ("vcc-kept-at-unbind", "system.c", "\titv_power_cut(&seq->power);\n", ""),
-    ("no-retry", "hw.h", "ITV_ATTEMPTS\t3", "ITV_ATTEMPTS\t1"),
-    ("no-backoff", "state.c", "clamp(2 * seq->retry_ms", "clamp(seq->retry_ms"),
+    ("doubt-ignored", "sequencer/pins.c", "reading.high, !reading.is_sure", "reading.high, false"),
+    ("converter-left-on", "sequencer/suspend-shutdown.c", "while (seq->next_step_at != ITV_NEVER)", "while (false)"),
+    ("parent-taken-for-vcc", "sequencer/supply.c", "itv_supply_is_up(supply) ? ret : 0", "ret"),
+    ("vcc-cut-under-a-pin", "sequencer/vcc.c", "if (power->pins->high & ITV_VCC_PINS)", "if (false)"),
+    ("vcc-kept-at-unbind", "sequencer/suspend-shutdown.c", "\titv_power_cut(&seq->power);\n", ""),
+    ("no-retry", "sequencer/hw-ops.h", "ITV_ATTEMPTS\t3", "ITV_ATTEMPTS\t1"),
+    ("no-backoff", "sequencer/state-machine.c", "clamp(2 * seq->retry_ms", "clamp(seq->retry_ms"),
     ("err-not-polled", _ERR, "!hw->err_interrupts", "false"),
     ("start-not-undone", _GATE, "\t\tgate->refused = true;\n", ""),
 
     # A real board's habit forgotten
-    ("pull-up-adopted", "pins.c", "pins->boot_readable && pins->boot_driven & BIT(pin)",
+    ("pull-up-adopted", "sequencer/pins.c", "pins->boot_readable && pins->boot_driven & BIT(pin)",
      "pins->hw->wired & BIT(pin)"),
-    ("no-t6-at-probe", "boot.c", "why);\n\t\titv_wait_unlocked(seq, seq->gate.t6_ends_at, false);",
+    ("no-t6-at-probe", "sequencer/boot-state.c", "why);\n\t\titv_wait_unlocked(seq, seq->gate.t6_ends_at, false);",
      "why);"),
-    ("fan-unseen", "supply.c", "max(ktime_add_ms(fell_at, supply->rest_ms), ", "max(0LL, "),
-    ("t3-not-waited-out", "power.c", "\t\treturn power->t3_ends_at;", "\t\treturn 0;"),
-    ("switch-has-no-t4", "power.c", "max(ready_at, power->switch_t4_ends_at)", "ready_at"),
+    ("fan-unseen", "sequencer/supply.c", "max(ktime_add_ms(fell_at, supply->rest_ms), ", "max(0LL, "),
+    ("t3-not-waited-out", "sequencer/vcc.c", "\t\treturn power->t3_ends_at;", "\t\treturn 0;"),
+    ("switch-has-no-t4", "sequencer/vcc.c", "max(ready_at, power->switch_t4_ends_at)", "ready_at"),
     ("pwm-left-to-rest", _EPWM, "(hw, duty_ns, true)", "(hw, duty_ns, duty_ns)"),
     ("pwm-blocks-sleep", _EPWM, "epwm->hw->pwm_stops_in_sleep", "false"),
 )
@@ -123,7 +123,7 @@ _FOR_KUNIT = (
 # What depends on the kernel, each with the scenario that must catch it.
 _FOR_THE_BOARD = (
     # A lock or a link dropped
-    ("no-lock-in-timer", "demo-v570", "hw/io.c", "itv_sequencer_update(container_of(to_delayed",
+    ("no-lock-in-timer", "demo-v570", "hw/kernel-hw.c", "itv_sequencer_update(container_of(to_delayed",
      "extern int itv_update(struct itv_sequencer *seq);\n\titv_update(container_of(to_delayed"),
     ("no-host-link", "suspend", _LINKS, "\tif (itv_is_bound(user) && itv_is_bound(used))",
      "\tif (itv_is_bound(user) && itv_is_bound(used) && !strstr(dev_name(user), \"host\"))"),
@@ -133,15 +133,15 @@ _FOR_THE_BOARD = (
      "while (0 && !of_property_present"),
     ("dsi-host-goes-first", "harmless", _LINKS, "!itv_is_dsi_card(source)",
      "!itv_is_dsi_card(NULL)"),
-    ("any-tidss-guarded", "harmless", "compat/teardown.c", "dev == host && ", ""),
+    ("any-tidss-guarded", "harmless", "compat/host-guard-teardown.c", "dev == host && ", ""),
 
     # A guard or a step left out
     ("requested-mode", "formats", "connector.c", "state->adjusted_mode", "state->mode"),
     ("connector-not-found", "neighbours", "connector.c", "if (!READ_ONCE(tv->connector))",
      "if (false)"),
     ("sellvds-inverted", "formats", "dt.c", '"jeida-24", 8, false', '"jeida-24", 8, true'),
-    ("gate-open-to-fbdev", "video", "hw/light.c", "0 : BL_CORE_SUSPENDED | ", "0 : "),
-    ("brightness-reads-0", "backlight", "hw/light.c", "itv_light_heeds_state(bd))",
+    ("gate-open-to-fbdev", "video", "hw/backlight.c", "0 : BL_CORE_SUSPENDED | ", "0 : "),
+    ("brightness-reads-0", "backlight", "hw/backlight.c", "itv_light_heeds_state(bd))",
      "(itv_light_heeds_state(bd) && false))"),
     ("eyes-by-toggling", "eyes", "hw/lr.c", "!(count & 1) != READ_ONCE(io->lr.swapped)",
      "!gpiod_get_value_cansleep(io->gpio[ITV_PIN_LR])"),
@@ -159,7 +159,7 @@ _FOR_THE_BOARD = (
      "us >= config->delays.t4_ms * USEC_PER_MSEC", "us"),
     ("pwm-provider-misread", "pwm", "hw/pwm.c", "provider->pm->suspend;", "provider->pm->resume;"),
     ("clock-edge-dropped", "converted", "connector.c", "info->bus_flags |= ", "info->bus_flags = "),
-    ("imx-connector-freed", "socs-imx6q-cold", "compat/teardown.c", "!drm->registered",
+    ("imx-connector-freed", "socs-imx6q-cold", "compat/host-guard-teardown.c", "!drm->registered",
      "drm->registered"),
     ("miscount-unseen", "socs-imx6q-cold", "hw/lr.c", "lr->last_count > 1",
      "lr->last_count > 2"),

@@ -68,6 +68,6 @@ class Command(unittest.TestCase):
             self.assertIn("outside 120000000 to 154000000", ask().stdout)
             self.assertEqual(ask(HOSTCC="false").returncode, 1)
 
-            models = top / "drivers/models.c"
+            models = top / "drivers/models/models.c"
             models.write_text(models.read_text().replace("77000 }", "78000 }"))
             self.assertIn("legal at", ask().stdout)

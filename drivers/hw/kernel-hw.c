@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Time, the timer, I2C and messages, and the table that joins them to the other files here. */
+
+#include <linux/device.h>
+#include <linux/hrtimer.h>
+#include <linux/i2c.h>
+#include <linux/sched/signal.h>
+#include <linux/sysfs.h>
+
+#include "../sequencer/sequencer.h"
+#include "../trace.h"
+#include "kernel-hw.h"
+
+#define ITV_SLACK_NS	(100 * NSEC_PER_USEC)
+
+static ktime_t itv_io_now(struct itv_hw *hw)
+{
+	return ktime_get_boottime();
+}
+
+/* This uses an hrtimer, because msleep() may add an eighth. */
+static int itv_io_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
+{
+	unsigned int task_state = killable ? TASK_KILLABLE : TASK_UNINTERRUPTIBLE;
+	ktime_t left;
+
+	while ((left = ktime_sub(until, ktime_get_boottime())) > 0) {
+		if (signal_pending_state(task_state, current))
+			return -EINTR;
+
+		set_current_state(task_state);
+		schedule_hrtimeout_range(&left, ITV_SLACK_NS, HRTIMER_MODE_REL);
+	}
+
+	return 0;
+}
+
+/* The timer wheel is up to an eighth late, so this aims early. */
+static void itv_io_set_timer(struct itv_hw *hw, ktime_t when)
+{
+	struct itv_io *io = to_itv_io(hw);
+	u32 left_us;
+
+	if (when == ITV_NEVER) {
+		cancel_delayed_work(&io->timer);
+		return;
+	}
+
+	left_us = max_t(s64, ktime_us_delta(when, ktime_get_boottime()), 0);
+	mod_delayed_work(system_highpri_wq, &io->timer, usecs_to_jiffies(left_us - left_us / 8));
+}
+
+static void itv_io_timer_work(struct work_struct *work)
+{
+	itv_sequencer_update(container_of(to_delayed_work(work), struct itv_io, timer)->seq);
+}
+
+static void itv_io_alert_work(struct work_struct *work)
+{
+	itv_sequencer_update(container_of(work, struct itv_io, alert)->seq);
+}
+
+/* From any context. Not on the timer, which an update that is under way would set again. */
+void itv_io_alert(struct itv_io *io)
+{
+	queue_work(system_highpri_wq, &io->alert);
+}
+
+static int itv_io_send(struct itv_hw *hw, const u8 *bytes, int len)
+{
+#if IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON)
+	struct i2c_client *client = to_itv_io(hw)->tcon;
+	int ret = i2c_master_send(client, bytes, len);
+
+	if (ret >= 0)
+		ret = ret == len ? 0 : -EIO;
+	trace_itv_i2c(hw->dev, client->addr, bytes, len, ret);
+
+	return ret;
+#else
+	return -ENODEV;
+#endif
+}
+
+/* Wakes poll() on the file, and sends a uevent that names it. */
+static void itv_io_notify(struct itv_hw *hw, const char *file)
+{
+	char event[40];
+	char *envp[2] = { event };
+
+	snprintf(event, sizeof(event), "ATTRIBUTE=%s", file);
+	sysfs_notify(&hw->dev->kobj, NULL, file);
+	kobject_uevent_env(&hw->dev->kobj, KOBJ_CHANGE, envp);
+}
+
+static void itv_io_log(struct itv_hw *hw, const char *level, struct va_format *message)
+{
+	dev_printk(level, hw->dev, "%pV", message);
+}
+
+static const struct itv_hw_ops itv_io_ops = {
+	.now = itv_io_now,
+	.sleep_until = itv_io_sleep_until,
+	.set_timer = itv_io_set_timer,
+	.set_pin = itv_gpio_set,
+	.read_pin = itv_gpio_read,
+	.set_rail = itv_regulator_set,
+	.rail_is_on = itv_regulator_is_on,
+	.rail_fell_at = itv_regulator_fell_at,
+	.set_pwm = itv_pwm_set,
+	.read_pwm = itv_pwm_read,
+	.set_light = itv_light_set,
+	.light_is_on = itv_light_is_on,
+	.send = itv_io_send,
+	.start_lr = itv_lr_start,
+	.stop_lr = itv_lr_stop,
+	.notify = itv_io_notify,
+	.log = itv_io_log,
+};
+
+/* Gets each provider. Goes on after a mistake, so that one probe names them all. Moves no line. */
+int itv_io_init(struct itv_io *io, const struct itv_config *config)
+{
+	int ret;
+
+	io->hw.dev = config->dev;
+	io->hw.ops = &itv_io_ops;
+
+	/* To lockdep, our own backlight's lock and the board's are of one class. */
+	mutex_init(&io->hw.lock);
+	if (config->has_converter)
+		lockdep_set_subclass(&io->hw.lock, SINGLE_DEPTH_NESTING);
+
+	ret = itv_regulators_get(io, config);
+	ret = itv_worse_error(ret, itv_gpios_get(io, config));
+	ret = itv_worse_error(ret, itv_pwm_get(io, config));
+
+	return itv_worse_error(ret, itv_light_get(io, config));
+}
+
+static void itv_io_stop(void *data)
+{
+	struct itv_io *io = data;
+
+	cancel_work_sync(&io->alert);
+	cancel_delayed_work_sync(&io->timer);
+}
+
+/* From here until the unbind, the timer, the rails and ERR reach the sequencer. */
+int itv_io_start(struct itv_io *io, struct itv_sequencer *seq)
+{
+	int ret;
+
+	io->seq = seq;
+	INIT_DELAYED_WORK(&io->timer, itv_io_timer_work);
+	INIT_WORK(&io->alert, itv_io_alert_work);
+
+	ret = devm_add_action(io->hw.dev, itv_io_stop, io);
+	if (ret)
+		return ret;
+
+	itv_gpios_listen(io);
+
+	return itv_regulators_listen(io);
+}
