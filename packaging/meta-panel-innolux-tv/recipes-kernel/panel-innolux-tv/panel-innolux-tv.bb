@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 
 SUMMARY = "DRM driver for Chimei Innolux LVDS TV panels"
-DESCRIPTION = "Drives the V500DK1-LS1, V546HK3-PS5, V570H1-L02, V580DK1-PS1 and V650HP1-PS6 \
-on boards that describe them in a device tree."
+DESCRIPTION = "A kernel module that drives Chimei Innolux television panels with an LVDS input, \
+on boards that describe the panel in a device tree."
 SECTION = "kernel/modules"
 LICENSE = "GPL-2.0-only"
 LIC_FILES_CHKSUM = "file://LICENSE;md5=b234ee4d69f5fce4486a80fdaf4a4263"
@@ -17,7 +17,8 @@ def panel_innolux_tv_version(d):
 
 PV := "${@panel_innolux_tv_version(d)}"
 
-# With subdir, the files land in the default S of every release.
+# The default source directory, S, differs between Yocto releases. With subdir=${BP}, the files are
+# unpacked into it in all of them, so the recipe does not have to set S.
 FILESEXTRAPATHS:prepend := "${PANEL_INNOLUX_TV_TOP}:"
 SRC_URI = " \
     file://LICENSE;subdir=${BP} \
@@ -36,5 +37,5 @@ do_install:append() {
 
 FILES:${PN} += "${nonarch_base_libdir}/udev/rules.d"
 
-# For an image without udev.
+# An image without udev needs this to load the module at boot.
 KERNEL_MODULE_AUTOLOAD += "panel-innolux-tv"
