@@ -6,7 +6,7 @@
 
 # SPDX-License-Identifier: GPL-2.0
 
-# The sources are those of the checkout that holds this tree.
+# The package downloads nothing. It builds the checkout that contains this external tree.
 PANEL_INNOLUX_TV_SITE = $(abspath $(BR2_EXTERNAL_PANEL_INNOLUX_TV_PATH)/../..)
 PANEL_INNOLUX_TV_SITE_METHOD = local
 PANEL_INNOLUX_TV_VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' \
@@ -14,7 +14,8 @@ PANEL_INNOLUX_TV_VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' \
 PANEL_INNOLUX_TV_LICENSE = GPL-2.0
 PANEL_INNOLUX_TV_LICENSE_FILES = LICENSE
 
-# Sources alone: the checkout may hold objects that were built for another kernel.
+# Only source files are copied, because the checkout may contain object files that were built
+# for another kernel.
 PANEL_INNOLUX_TV_OVERRIDE_SRCDIR_RSYNC_EXCLUSIONS = \
 	$(foreach path,/LICENSE /dkms.conf /Kbuild /drivers/ /drivers/**/ \
 		/drivers/**Makefile /drivers/**.[ch],--include '$(path)') \

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# Require this from the bbappend of a kernel that takes configuration fragments.
+# This file turns on the kernel options that the module needs. Require it from a bbappend for your
+# kernel's recipe, which must support configuration fragments.
 
 FILESEXTRAPATHS:prepend := "${PANEL_INNOLUX_TV_TOP}/packaging:"
 SRC_URI:append = " file://panel-innolux-tv.cfg"
