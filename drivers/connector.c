@@ -18,7 +18,7 @@ static void itv_connector_forget(void *data)
 
 	guard(mutex)(&tv->io.hw.lock);
 	itv_lr_stop(&tv->io.hw);
-	tv->io.crtc = NULL;
+	itv_lr_set_crtc(&tv->io, NULL);
 	WRITE_ONCE(tv->connector, NULL);
 	WRITE_ONCE(tv->connector_owner, NULL);
 }
@@ -93,6 +93,7 @@ bool itv_connector_read_mode(struct itv *tv, struct videomode *vm)
 {
 	const struct drm_display_mode *adjusted;
 	const struct drm_connector *connector;
+	struct drm_crtc *crtc;
 
 	if (!READ_ONCE(tv->connector))
 		itv_connector_find(tv);
@@ -100,11 +101,12 @@ bool itv_connector_read_mode(struct itv *tv, struct videomode *vm)
 	guard(mutex)(&tv->io.hw.lock);
 
 	connector = tv->connector;
-	tv->io.crtc = connector && connector->state ? connector->state->crtc : NULL;
-	if (!tv->io.crtc)
+	crtc = connector && connector->state ? connector->state->crtc : NULL;
+	itv_lr_set_crtc(&tv->io, crtc);
+	if (!crtc)
 		return false;
 
-	adjusted = &tv->io.crtc->state->adjusted_mode;
+	adjusted = &crtc->state->adjusted_mode;
 	drm_display_mode_to_videomode(adjusted, vm);
 
 	/* The helper drops vscan, and multiplies the clock as an int. */

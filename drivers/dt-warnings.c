@@ -9,6 +9,7 @@
 #include <linux/string.h>
 
 #include "dt.h"
+#include "models/timing.h"
 
 /* Each list ends with NULL. */
 static const char *const itv_standard_names[] = {

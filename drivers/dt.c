@@ -11,12 +11,14 @@
 #include <linux/of_graph.h>
 #include <linux/string.h>
 
+#include <drm/drm_connector.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_of.h>
 
 #include <video/of_display_timing.h>
 
 #include "dt.h"
+#include "models/timing.h"
 
 #define ITV_DELAY_MAX_MS	10000
 #define ITV_WRITES_MAX		256
@@ -56,6 +58,7 @@ static phandle itv_phandle(const struct device_node *np, const char *name)
 static int itv_dt_common(struct itv_config *config)
 {
 	struct device_node *np = config->dev->of_node;
+	enum drm_panel_orientation orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
 	int ret = 0;
 
 	config->keep_boot_picture = itv_dt_has(config, "innolux,keep-boot-picture");
@@ -66,13 +69,14 @@ static int itv_dt_common(struct itv_config *config)
 	if (itv_dt_has(config, "data-mirror"))
 		ret = itv_refuse(config, "data-mirror: fixed by the model, and cannot be set\n");
 
-	if (drm_of_get_panel_orientation(np, &config->orientation))
+	if (drm_of_get_panel_orientation(np, &orientation))
 		ret = itv_refuse(config, "rotation: must be 0, 90, 180 or 270\n");
 #ifdef ITV_OLD_PANEL_FUNCS
 	else if (of_property_present(np, "rotation"))
 		dev_warn(config->dev,
 			 "rotation: not used, because this kernel cannot ask a panel for it\n");
 #endif
+	config->orientation = orientation;
 
 	if (itv_dt_has(config, "label") && of_property_read_string(np, "label", &config->label))
 		ret = itv_refuse(config, "label: must be a string\n");

@@ -10,6 +10,7 @@
 #include <linux/of.h>
 #include <linux/property.h>
 
+#include "dt.h"
 #include "panel.h"
 
 struct itv_end {
@@ -43,10 +44,10 @@ static void itv_ends_join(phandle panel, bool joined)
 
 	/* The sequencer uses the client only while the link is there. */
 	if (joined)
-		near->tv->io.tcon = far->client;
+		itv_io_set_client(&near->tv->io, far->client);
 	itv_set_link(&near->tv->seq, joined ? ITV_LINK_AWAKE : ITV_LINK_ABSENT);
 	if (!joined)
-		near->tv->io.tcon = NULL;
+		itv_io_set_client(&near->tv->io, NULL);
 }
 
 static void itv_end_remove(void *data)
@@ -122,7 +123,7 @@ static int itv_i2c_set_link(struct device *dev, enum itv_link link)
 	guard(mutex)(&itv_ends_lock);
 
 	list_for_each_entry(end, &itv_ends, node)
-		if (end->tv && end->tv->io.tcon == to_i2c_client(dev))
+		if (end->tv && itv_io_has_client(&end->tv->io, to_i2c_client(dev)))
 			itv_set_link(&end->tv->seq, link);
 
 	return 0;

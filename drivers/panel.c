@@ -7,6 +7,7 @@
 #include <linux/pm.h>
 #include <linux/property.h>
 
+#include "dt.h"
 #include "panel.h"
 #include "trace.h"
 

@@ -8,6 +8,8 @@
 #include "hw/kernel-hw.h"
 #include "sequencer/sequencer.h"
 
+#define ITV_DRIVER_NAME	"panel-innolux-tv"
+
 struct itv {
 	struct drm_panel panel;
 	struct itv_config config;

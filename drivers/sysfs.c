@@ -58,7 +58,7 @@ static ssize_t stereo_swap_eyes_show(struct device *dev, struct device_attribute
 {
 	struct itv *tv = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%d\n", READ_ONCE(tv->io.lr.swapped));
+	return sysfs_emit(buf, "%d\n", itv_lr_is_swapped(&tv->io));
 }
 
 static ssize_t stereo_swap_eyes_store(struct device *dev, struct device_attribute *attr,
@@ -70,7 +70,7 @@ static ssize_t stereo_swap_eyes_store(struct device *dev, struct device_attribut
 	if (swapped < 0)
 		return swapped;
 
-	WRITE_ONCE(tv->io.lr.swapped, swapped);
+	itv_lr_set_swapped(&tv->io, swapped);
 
 	return count;
 }

@@ -66,6 +66,17 @@ void itv_io_alert(struct itv_io *io)
 	queue_work(system_highpri_wq, &io->alert);
 }
 
+/* The sequencer must not be using the old client. @client may be NULL. */
+void itv_io_set_client(struct itv_io *io, struct i2c_client *client)
+{
+	io->tcon = client;
+}
+
+bool itv_io_has_client(const struct itv_io *io, const struct i2c_client *client)
+{
+	return io->tcon == client;
+}
+
 static int itv_io_send(struct itv_hw *hw, const u8 *bytes, int len)
 {
 #if IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON)

@@ -10,9 +10,10 @@
 
 #include <drm/drm_vblank_work.h>
 
-#include "../dt.h"
+#include "../config.h"
 #include "../sequencer/hw-ops.h"
 
+struct i2c_client;
 struct itv_sequencer;
 
 struct itv_regulator {
@@ -27,6 +28,7 @@ struct itv_regulator {
 
 struct itv_lr {
 	struct drm_vblank_work work;
+	struct drm_crtc *crtc;		/* NULL while there is none, or it is unknown */
 	struct drm_crtc *running_on;	/* set while the work runs */
 	bool swapped;
 	u64 last_count;			/* these three belong to the work */
@@ -48,8 +50,7 @@ struct itv_io {
 	u32 duty_ns;				/* as last written; for the trace */
 	struct backlight_device *light;		/* the board's own, or NULL */
 	bool light_is_held_dark;
-	struct i2c_client *tcon;		/* i2c.c sets it around the link */
-	struct drm_crtc *crtc;			/* NULL while there is none, or it is unknown */
+	struct i2c_client *tcon;		/* NULL while the T-con's driver is not bound */
 	struct itv_lr lr;
 };
 
@@ -58,10 +59,18 @@ static inline struct itv_io *to_itv_io(struct itv_hw *hw)
 	return container_of(hw, struct itv_io, hw);
 }
 
+/* Probe goes on after an error. A mistake outweighs a provider that has yet to come. */
+static inline int itv_worse_error(int a, int b)
+{
+	return a && (a != -EPROBE_DEFER || !b) ? a : b;
+}
+
 /* kernel-hw.c */
 int itv_io_init(struct itv_io *io, const struct itv_config *config);
 int itv_io_start(struct itv_io *io, struct itv_sequencer *seq);
 void itv_io_alert(struct itv_io *io);
+void itv_io_set_client(struct itv_io *io, struct i2c_client *client);
+bool itv_io_has_client(const struct itv_io *io, const struct i2c_client *client);
 
 /* gpio.c */
 int itv_gpios_get(struct itv_io *io, const struct itv_config *config);
@@ -90,6 +99,9 @@ int itv_light_set(struct itv_hw *hw, bool on);
 bool itv_light_is_on(struct itv_hw *hw);
 
 /* lr.c */
+void itv_lr_set_crtc(struct itv_io *io, struct drm_crtc *crtc);
+void itv_lr_set_swapped(struct itv_io *io, bool swapped);
+bool itv_lr_is_swapped(const struct itv_io *io);
 void itv_lr_start(struct itv_hw *hw);
 void itv_lr_stop(struct itv_hw *hw);
 

@@ -40,7 +40,7 @@ static void itv_lr_work(struct kthread_work *work)
 	struct itv_io *io = container_of(to_drm_vblank_work(work), struct itv_io, lr.work);
 	ktime_t time;
 	u64 count = drm_crtc_vblank_count_and_time(io->lr.running_on, &time);
-	bool left = !(count & 1) != READ_ONCE(io->lr.swapped);
+	bool left = !(count & 1) != itv_lr_is_swapped(io);
 
 	gpiod_set_value_cansleep(io->gpio[ITV_PIN_LR], left);
 	itv_gpio_trace(io, ITV_PIN_LR, left);
@@ -68,11 +68,29 @@ static bool itv_lr_schedule(struct itv_lr *lr, struct drm_crtc *crtc)
 	return ret > 0;
 }
 
+/* The next itv_lr_start() follows the frames of @crtc, which may be NULL. */
+void itv_lr_set_crtc(struct itv_io *io, struct drm_crtc *crtc)
+{
+	lockdep_assert_held(&io->hw.lock);
+
+	io->lr.crtc = crtc;
+}
+
+void itv_lr_set_swapped(struct itv_io *io, bool swapped)
+{
+	WRITE_ONCE(io->lr.swapped, swapped);
+}
+
+bool itv_lr_is_swapped(const struct itv_io *io)
+{
+	return READ_ONCE(io->lr.swapped);
+}
+
 void itv_lr_start(struct itv_hw *hw)
 {
 	struct itv_io *io = to_itv_io(hw);
 
-	if (io->crtc && !itv_lr_schedule(&io->lr, io->crtc))
+	if (io->lr.crtc && !itv_lr_schedule(&io->lr, io->lr.crtc))
 		itv_lr_warn(io, "the host gives no vblank");
 }
 

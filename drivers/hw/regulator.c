@@ -6,7 +6,6 @@
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
-#include "../sequencer/supply.h"
 #include "../trace.h"
 #include "kernel-hw.h"
 

@@ -34,6 +34,12 @@ enum itv_rail {
 	ITV_NUM_RAILS
 };
 
+/* A rail's property is its name and "-supply". */
+static inline const char *itv_rail_name(enum itv_rail rail)
+{
+	return rail == ITV_RAIL_VCC ? "power" : "vbl";
+}
+
 /**
  * struct itv_pin_reading - what a GPIO says of itself
  * @high: its logical level

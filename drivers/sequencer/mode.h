@@ -3,7 +3,8 @@
 #ifndef ITV_MODE_H
 #define ITV_MODE_H
 
-#include "../dt.h"
+#include "../config.h"
+#include "../models/timing.h"
 #include "hw-ops.h"
 
 enum itv_mode_state {

@@ -13,12 +13,6 @@ struct itv_supply {
 	ktime_t doubt_ends_at;		/* a rest after a fall that nobody reported */
 };
 
-/* A rail's property is its name and "-supply". */
-static inline const char *itv_rail_name(enum itv_rail rail)
-{
-	return rail == ITV_RAIL_VCC ? "power" : "vbl";
-}
-
 void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail rail, u32 rest_ms);
 void itv_supply_may_have_fallen(struct itv_supply *supply);
 bool itv_supply_adopt(struct itv_supply *supply);

@@ -3,7 +3,7 @@
 #ifndef ITV_VCC_H
 #define ITV_VCC_H
 
-#include "../dt.h"
+#include "../config.h"
 #include "controls.h"
 #include "supply.h"
 

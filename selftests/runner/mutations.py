@@ -143,7 +143,7 @@ _FOR_THE_BOARD = (
     ("gate-open-to-fbdev", "video", "hw/backlight.c", "0 : BL_CORE_SUSPENDED | ", "0 : "),
     ("brightness-reads-0", "backlight", "hw/backlight.c", "itv_light_heeds_state(bd))",
      "(itv_light_heeds_state(bd) && false))"),
-    ("eyes-by-toggling", "eyes", "hw/lr.c", "!(count & 1) != READ_ONCE(io->lr.swapped)",
+    ("eyes-by-toggling", "eyes", "hw/lr.c", "!(count & 1) != itv_lr_is_swapped(io)",
      "!gpiod_get_value_cansleep(io->gpio[ITV_PIN_LR])"),
     ("splash-dropped", "takeover", "hw/gpio.c", "GPIOD_IN : GPIOD_ASIS",
      "GPIOD_IN : GPIOD_OUT_LOW"),
