@@ -7,64 +7,65 @@
 #include "models/duty.h"
 #include "panel.h"
 
-struct itv_class {
+struct itv_bl_device {
 	struct itv_sequencer *seq;
 	int brightness;			/* the last that was accepted */
 };
 
-static int itv_class_update_status(struct backlight_device *bd)
+static int itv_bl_device_update_status(struct backlight_device *bd)
 {
-	struct itv_class *class = bl_get_data(bd);
+	struct itv_bl_device *bl = bl_get_data(bd);
 	int brightness = bd->props.brightness;
 	int ret;
 
 	/* Not backlight_get_brightness(): DRM tells us of blanking, not fbdev. */
-	ret = itv_set_level(class->seq, bd->props.power == BACKLIGHT_POWER_ON ? brightness : 0);
+	ret = itv_seq_set_brightness(bl->seq,
+				     bd->props.power == BACKLIGHT_POWER_ON ? brightness : 0);
 
 	/* The core would keep a brightness that we refuse. */
 	if (ret)
-		WRITE_ONCE(bd->props.brightness, class->brightness);
+		WRITE_ONCE(bd->props.brightness, bl->brightness);
 	else
-		class->brightness = brightness;
+		bl->brightness = brightness;
 
 	return ret;
 }
 
-static int itv_class_get_brightness(struct backlight_device *bd)
+static int itv_bl_device_get_brightness(struct backlight_device *bd)
 {
-	struct itv_class *class = bl_get_data(bd);
+	struct itv_bl_device *bl = bl_get_data(bd);
 
-	return min_t(int, itv_get_actual_level(class->seq), bd->props.max_brightness);
+	return min_t(int, itv_seq_get_actual_brightness(bl->seq), bd->props.max_brightness);
 }
 
-static const struct backlight_ops itv_class_ops = {
-	.update_status = itv_class_update_status,
-	.get_brightness = itv_class_get_brightness,
+static const struct backlight_ops itv_bl_device_ops = {
+	.update_status = itv_bl_device_update_status,
+	.get_brightness = itv_bl_device_get_brightness,
 };
 
-int itv_backlight_register(struct itv *tv)
+int itv_bl_device_register(struct itv_panel *tv)
 {
 	bool dimmable = tv->config.has_pwm;
 	struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_LINEAR,
-		.max_brightness = dimmable ? ITV_MAX_LEVEL : 1,
-		.brightness = dimmable ? itv_get_level(&tv->seq) : 1,
+		.max_brightness = dimmable ? ITV_MAX_BRIGHTNESS : 1,
+		.brightness = dimmable ? itv_seq_get_brightness(&tv->seq) : 1,
 	};
 	struct device *dev = tv->config.dev;
-	struct itv_class *class;
+	struct itv_bl_device *bl;
 
 	/* Without the class, the light still follows the panel. */
 	if (!IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE))
 		return 0;
 
-	class = devm_kzalloc(dev, sizeof(*class), GFP_KERNEL);
-	if (!class)
+	bl = devm_kzalloc(dev, sizeof(*bl), GFP_KERNEL);
+	if (!bl)
 		return -ENOMEM;
 
-	class->seq = &tv->seq;
-	class->brightness = props.brightness;
+	bl->seq = &tv->seq;
+	bl->brightness = props.brightness;
 
-	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev, class,
-							      &itv_class_ops, &props));
+	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev, bl,
+							      &itv_bl_device_ops, &props));
 }

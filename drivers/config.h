@@ -13,7 +13,7 @@
 
 struct device;
 
-struct itv_format {
+struct itv_lvds_format {
 	const char *mapping;
 	u8 bpc;
 	bool sellvds;
@@ -21,7 +21,7 @@ struct itv_format {
 };
 
 /* I2C writes, each led by its length. */
-struct itv_writes {
+struct itv_i2c_writes {
 	const u8 *bytes;
 	int len;
 };
@@ -29,17 +29,17 @@ struct itv_writes {
 struct itv_config {
 	struct device *dev;
 	const struct itv_model *model;
-	const struct itv_format *format;
+	const struct itv_lvds_format *format;
 	struct itv_delays delays;
 	int orientation;		/* an enum drm_panel_orientation */
 	const char *label;
-	struct videomode timing;	/* all zero without panel-timing */
-	struct itv_writes fhd_select, qfhd_select;
+	struct videomode panel_timing;	/* all zero without panel-timing */
+	struct itv_i2c_writes fhd_select, qfhd_select;
 	bool has_supply, has_tcon;
-	bool has_converter, has_pwm;
+	bool has_builtin_bl, has_pwm;
 	bool has_backlight;		/* the converter, or the board's own */
 	bool keep_boot_picture;
-	bool firmware_only;		/* nomodeset: no host will come */
+	bool nomodeset;			/* no host will come */
 };
 
 #endif

@@ -14,16 +14,16 @@
 
 static void itv_connector_forget(void *data)
 {
-	struct itv *tv = data;
+	struct itv_panel *tv = data;
 
-	guard(mutex)(&tv->io.hw.lock);
-	itv_lr_stop(&tv->io.hw);
-	itv_lr_set_crtc(&tv->io, NULL);
+	guard(mutex)(&tv->khw.hw.lock);
+	itv_lr_stop(&tv->khw.hw);
+	itv_lr_set_crtc(&tv->khw, NULL);
 	WRITE_ONCE(tv->connector, NULL);
 	WRITE_ONCE(tv->connector_owner, NULL);
 }
 
-void itv_connector_detach(struct itv *tv)
+void itv_connector_detach(struct itv_panel *tv)
 {
 	struct device *owner = READ_ONCE(tv->connector_owner);
 
@@ -31,7 +31,7 @@ void itv_connector_detach(struct itv *tv)
 		devm_release_action(owner, itv_connector_forget, tv);
 }
 
-static void itv_connector_attach(struct itv *tv, struct drm_connector *connector)
+static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *connector)
 {
 	/* A connector has a device of its own once it is registered. */
 	struct device *host = connector->dev->dev, *owner = connector->kdev ?: host;
@@ -45,12 +45,12 @@ static void itv_connector_attach(struct itv *tv, struct drm_connector *connector
 
 	/* The host turns the panel off, so it must suspend, shut down and unbind before we do. */
 #ifdef ITV_HOST_GUARD
-	itv_host_guard_link(host, tv->config.dev);
+	itv_host_guard_add_device_links(host, tv->config.dev);
 #else
 	device_link_add(host, tv->config.dev, DL_FLAG_AUTOPROBE_CONSUMER);
 #endif
 
-	guard(mutex)(&tv->io.hw.lock);
+	guard(mutex)(&tv->khw.hw.lock);
 
 	if (!devm_add_action(owner, itv_connector_forget, tv)) {
 		WRITE_ONCE(tv->connector, connector);
@@ -63,7 +63,7 @@ static void itv_connector_attach(struct itv *tv, struct drm_connector *connector
  * then not told us of it. But most hosts reach us through the panel bridge, which
  * knows the encoder, and the commit has routed one connector to that.
  */
-static void itv_connector_find(struct itv *tv)
+static void itv_connector_find(struct itv_panel *tv)
 {
 	struct drm_bridge *bridge = of_drm_find_and_get_bridge(tv->config.dev->of_node);
 	struct drm_encoder *encoder = bridge && bridge->dev ? bridge->encoder : NULL;
@@ -89,7 +89,7 @@ static void itv_connector_find(struct itv *tv)
  * from prepare(): that commit has swapped its state in, and the next cannot swap
  * until it is done. So no modeset lock is needed. Returns whether there is a mode.
  */
-bool itv_connector_read_mode(struct itv *tv, struct videomode *vm)
+bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm)
 {
 	const struct drm_display_mode *adjusted;
 	const struct drm_connector *connector;
@@ -98,11 +98,11 @@ bool itv_connector_read_mode(struct itv *tv, struct videomode *vm)
 	if (!READ_ONCE(tv->connector))
 		itv_connector_find(tv);
 
-	guard(mutex)(&tv->io.hw.lock);
+	guard(mutex)(&tv->khw.hw.lock);
 
 	connector = tv->connector;
 	crtc = connector && connector->state ? connector->state->crtc : NULL;
-	itv_lr_set_crtc(&tv->io, crtc);
+	itv_lr_set_crtc(&tv->khw, crtc);
 	if (!crtc)
 		return false;
 
@@ -123,7 +123,7 @@ static const struct itv_timing *itv_preferred_timing(const struct itv_config *co
 	const struct itv_model *model = config->model;
 	unsigned int i;
 
-	if (config->timing.pixelclock)
+	if (config->panel_timing.pixelclock)
 		return NULL;
 
 	for (i = 0; i < model->num_timings; i++)
@@ -150,9 +150,9 @@ static int itv_add_mode(struct drm_connector *connector, const struct videomode 
 	return 1;
 }
 
-int itv_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+int itv_connector_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
-	const struct itv_config *config = &to_itv(panel)->config;
+	const struct itv_config *config = &to_itv_panel(panel)->config;
 	const struct itv_timing *preferred = itv_preferred_timing(config);
 	struct drm_display_info *info = &connector->display_info;
 	const struct itv_model *model = config->model;
@@ -166,16 +166,16 @@ int itv_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 	if (drm_display_info_set_bus_formats(info, &config->format->bus_format, 1))
 		return 0;
 
-	drm_bus_flags_from_videomode(&config->timing, &info->bus_flags);
+	drm_bus_flags_from_videomode(&config->panel_timing, &info->bus_flags);
 	info->bus_flags |= DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
 	info->bpc = config->format->bpc;
 	info->subpixel_order = SubPixelHorizontalRGB;
 	info->width_mm = model->width_mm;
 	info->height_mm = model->height_mm;
-	itv_connector_attach(to_itv(panel), connector);
+	itv_connector_attach(to_itv_panel(panel), connector);
 
 	if (!preferred)
-		count += itv_add_mode(connector, &config->timing, true);
+		count += itv_add_mode(connector, &config->panel_timing, true);
 
 	for (i = 0; i < model->num_timings; i++) {
 		itv_timing_to_mode(model, &model->timings[i], &vm);

@@ -9,7 +9,7 @@
 
 #include "panel.h"
 
-static void itv_status_show_mode(struct seq_file *s, const struct itv *tv)
+static void itv_status_show_mode(struct seq_file *s, const struct itv_panel *tv)
 {
 	const struct itv_mode *mode = &tv->seq.mode;
 	const struct videomode *vm = &mode->vm;
@@ -31,13 +31,13 @@ static void itv_status_show_mode(struct seq_file *s, const struct itv *tv)
 
 static int itv_status_show(struct seq_file *s, void *unused)
 {
-	struct itv *tv = dev_get_drvdata(s->private);
+	struct itv_panel *tv = dev_get_drvdata(s->private);
 	const struct itv_config *config = &tv->config;
 	const struct itv_delays *delays = &config->delays;
 	const struct itv_sequencer *seq = &tv->seq;
 	enum itv_pin pin;
 
-	guard(mutex)(&tv->io.hw.lock);
+	guard(mutex)(&tv->khw.hw.lock);
 
 	seq_printf(s, "model: %s\n", config->model->name);
 	if (config->label)
@@ -45,19 +45,19 @@ static int itv_status_show(struct seq_file *s, void *unused)
 	seq_printf(s, "data-mapping: %s\ndelays: T2 %u, T5 %u, T6 %u, T4 %u, T3 %u ms\n",
 		   config->format->mapping, delays->t2_ms, delays->t5_ms, delays->t6_ms,
 		   delays->t4_ms, delays->t3_ms);
-	seq_printf(s, "state: %s\nlight: %s%s\nt-con: %s\n", itv_state_name(seq->state),
+	seq_printf(s, "state: %s\nlight: %s%s\nt-con: %s\n", itv_seq_state_name(seq->state),
 		   config->has_backlight ? str_on_off(itv_gate_is_lit(&seq->gate)) :
 					   "not controlled",
 		   seq->panel_state == ITV_PANEL_FAILED ? " (a step failed: see the log)" : "",
-		   seq->tcon.link == ITV_LINK_ABSENT ? "none" : "bound");
+		   seq->tcon.i2c_state == ITV_I2C_UNBOUND ? "none" : "bound");
 	itv_status_show_mode(s, tv);
 
 	/* The outputs; ERR has its sysfs file. */
 	seq_puts(s, "pins:");
 	for (pin = 0; pin < ITV_NUM_PINS; pin++)
-		if (pin != ITV_PIN_ERR && itv_is_wired(seq->hw, pin))
+		if (pin != ITV_PIN_ERR && itv_pin_is_wired(seq->hw, pin))
 			seq_printf(s, " %s=%c", itv_pin_names[pin],
-				   seq->pins.unsure & BIT(pin) ? '?' :
+				   seq->pins.unknown & BIT(pin) ? '?' :
 				   '0' + itv_pin_is_high(&seq->pins, pin));
 	seq_putc(s, '\n');
 
@@ -66,14 +66,14 @@ static int itv_status_show(struct seq_file *s, void *unused)
 
 static int itv_aging_get(void *seq, u64 *value)
 {
-	*value = itv_get_setting(seq, ITV_PIN_TST_AGE);
+	*value = itv_seq_get_setting(seq, ITV_PIN_TST_AGE);
 
 	return 0;
 }
 
 static int itv_aging_set(void *seq, u64 value)
 {
-	return value > 1 ? -EINVAL : itv_set_option(seq, ITV_PIN_TST_AGE, value);
+	return value > 1 ? -EINVAL : itv_seq_set_option(seq, ITV_PIN_TST_AGE, value);
 }
 DEFINE_DEBUGFS_ATTRIBUTE(itv_aging_fops, itv_aging_get, itv_aging_set, "%llu\n");
 
@@ -82,12 +82,12 @@ static void itv_debugfs_remove(void *dir)
 	debugfs_remove_recursive(dir);
 }
 
-int itv_debugfs_init(struct itv *tv, struct dentry *root)
+int itv_debugfs_init(struct itv_panel *tv, struct dentry *root)
 {
 	struct dentry *dir = debugfs_create_dir(dev_name(tv->config.dev), root);
 
 	debugfs_create_devm_seqfile(tv->config.dev, "status", dir, itv_status_show);
-	if (itv_is_wired(&tv->io.hw, ITV_PIN_TST_AGE))
+	if (itv_pin_is_wired(&tv->khw.hw, ITV_PIN_TST_AGE))
 		debugfs_create_file_unsafe("aging", 0644, dir, &tv->seq, &itv_aging_fops);
 
 	return devm_add_action_or_reset(tv->config.dev, itv_debugfs_remove, dir);

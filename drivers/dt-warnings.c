@@ -110,11 +110,11 @@ static void itv_warn_fallback(struct device *dev)
 
 static void itv_warn_porch(const struct itv_config *config)
 {
-	const struct videomode *vm = &config->timing;
+	const struct videomode *vm = &config->panel_timing;
 	const struct itv_timing *timing = itv_check_mode(config->model, vm).timing;
 
-	if (itv_back_porch_is_doubtful(timing, vm))
-		dev_warn(config->dev, "panel-timing: " ITV_DOUBTFUL_PORCH,
+	if (itv_back_porch_may_be_too_long(timing, vm))
+		dev_warn(config->dev, "panel-timing: " ITV_BACK_PORCH_WARNING,
 			 vm->vsync_len + vm->vback_porch, timing->vback_max);
 }
 
@@ -170,7 +170,7 @@ void itv_dt_warn_tcon(struct device *dev)
 }
 
 /* If panel-lvds was loaded first it has taken the node, and our probe never sees it. */
-void itv_dt_warn_taken(void)
+void itv_dt_warn_bound_to_panel_lvds(void)
 {
 	struct platform_device *pdev;
 	struct device_node *np;

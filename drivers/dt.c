@@ -23,7 +23,7 @@
 #define ITV_DELAY_MAX_MS	10000
 #define ITV_WRITES_MAX		256
 
-#define itv_refuse(config, ...)	dev_err_probe((config)->dev, -EINVAL, __VA_ARGS__)
+#define itv_dt_error(config, ...)	dev_err_probe((config)->dev, -EINVAL, __VA_ARGS__)
 
 const char *const itv_delay_properties[ITV_NUM_DELAY_PROPERTIES] = {
 	"innolux,power-to-video-ms",
@@ -33,7 +33,7 @@ const char *const itv_delay_properties[ITV_NUM_DELAY_PROPERTIES] = {
 	"innolux,dark-to-video-off-ms",
 };
 
-static const struct itv_format itv_formats[] = {
+static const struct itv_lvds_format itv_lvds_formats[] = {
 	{ "jeida-24", 8, false, MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA },
 	{ "vesa-24", 8, true, MEDIA_BUS_FMT_RGB888_1X7X4_SPWG },
 	{ "jeida-30", 10, false, MEDIA_BUS_FMT_RGB101010_1X7X5_JEIDA },
@@ -64,13 +64,13 @@ static int itv_dt_common(struct itv_config *config)
 	config->keep_boot_picture = itv_dt_has(config, "innolux,keep-boot-picture");
 	config->has_supply = itv_phandle(np, "power-supply");
 	if (!config->has_supply && !itv_phandle(np, "enable-gpios"))
-		ret = itv_refuse(config, "power-supply: missing; give it, or enable-gpios\n");
+		ret = itv_dt_error(config, "power-supply: missing; give it, or enable-gpios\n");
 
 	if (itv_dt_has(config, "data-mirror"))
-		ret = itv_refuse(config, "data-mirror: fixed by the model, and cannot be set\n");
+		ret = itv_dt_error(config, "data-mirror: fixed by the model, and cannot be set\n");
 
 	if (drm_of_get_panel_orientation(np, &orientation))
-		ret = itv_refuse(config, "rotation: must be 0, 90, 180 or 270\n");
+		ret = itv_dt_error(config, "rotation: must be 0, 90, 180 or 270\n");
 #ifdef ITV_OLD_PANEL_FUNCS
 	else if (of_property_present(np, "rotation"))
 		dev_warn(config->dev,
@@ -79,7 +79,7 @@ static int itv_dt_common(struct itv_config *config)
 	config->orientation = orientation;
 
 	if (itv_dt_has(config, "label") && of_property_read_string(np, "label", &config->label))
-		ret = itv_refuse(config, "label: must be a string\n");
+		ret = itv_dt_error(config, "label: must be a string\n");
 
 	return ret;
 }
@@ -92,25 +92,26 @@ static int itv_dt_format(struct itv_config *config)
 
 	of_property_read_string(config->dev->of_node, "data-mapping", &mapping);
 
-	for (i = 0; i < ARRAY_SIZE(itv_formats); i++) {
-		const struct itv_format *format = &itv_formats[i];
+	for (i = 0; i < ARRAY_SIZE(itv_lvds_formats); i++) {
+		const struct itv_lvds_format *format = &itv_lvds_formats[i];
 
 		if (strcmp(mapping, format->mapping) || format->bpc > model->bpc)
 			continue;
 
 		/* Only JEIDA keeps the high bits on the first four lanes. */
 		if (format->bpc < model->bpc && format->sellvds)
-			return itv_refuse(config,
-					  "data-mapping: %s would give wrong colours on a 10-bit panel; use jeida-24\n",
-					  mapping);
+			return itv_dt_error(config,
+					    "data-mapping: %s would give wrong colours on a 10-bit panel; use jeida-24\n",
+					    mapping);
 
 		config->format = format;
 		return 0;
 	}
 
-	return itv_refuse(config, "data-mapping: is \"%s\", but a %s needs %s\n",
-			  mapping, model->name,
-			  model->bpc > 8 ? "jeida-30, vesa-30 or jeida-24" : "jeida-24 or vesa-24");
+	return itv_dt_error(config, "data-mapping: is \"%s\", but a %s needs %s\n",
+			    mapping, model->name,
+			    model->bpc > 8 ? "jeida-30, vesa-30 or jeida-24" :
+					     "jeida-24 or vesa-24");
 }
 
 static int itv_dt_ports(struct itv_config *config)
@@ -125,11 +126,11 @@ static int itv_dt_ports(struct itv_config *config)
 
 	/* An overlay cannot delete the base tree's port, so ports counts if there are both. */
 	if (!ports && !single)
-		return itv_refuse(config, "ports: give either ports or a single port\n");
+		return itv_dt_error(config, "ports: give either ports or a single port\n");
 
 	if (ports && of_get_child_count(ports) != links)
-		return itv_refuse(config, "ports: has %d ports, but a %s has %u links\n",
-				  of_get_child_count(ports), config->model->name, links);
+		return itv_dt_error(config, "ports: has %d ports, but a %s has %u links\n",
+				    of_get_child_count(ports), config->model->name, links);
 
 	for (i = 0; i < links; i++) {
 		struct device_node *port __free(device_node) = of_graph_get_port_by_id(np, i);
@@ -137,22 +138,22 @@ static int itv_dt_ports(struct itv_config *config)
 			of_graph_get_remote_node(np, i, -1);
 
 		if (!remote)
-			ret = itv_refuse(config,
-					 "%s: port %u is not connected to an enabled device\n",
-					 name, i);
+			ret = itv_dt_error(config,
+					   "%s: port %u is not connected to an enabled device\n",
+					   name, i);
 
 		odd |= of_property_present(port, "dual-lvds-odd-pixels") << i;
 		even |= of_property_present(port, "dual-lvds-even-pixels") << i;
 	}
 
 	if (links != 2 && (odd || even))
-		ret = itv_refuse(config,
-				 "%s: dual-lvds-odd-pixels and dual-lvds-even-pixels need two ports\n",
-				 name);
+		ret = itv_dt_error(config,
+				   "%s: dual-lvds-odd-pixels and dual-lvds-even-pixels need two ports\n",
+				   name);
 
 	if (links == 2 && (!odd || !even || odd & even))
-		ret = itv_refuse(config,
-				 "ports: one needs dual-lvds-odd-pixels, the other dual-lvds-even-pixels\n");
+		ret = itv_dt_error(config,
+				   "ports: one needs dual-lvds-odd-pixels, the other dual-lvds-even-pixels\n");
 
 	return ret;
 }
@@ -170,7 +171,7 @@ static int itv_dt_pins(struct itv_config *config)
 
 		scnprintf(name, sizeof(name), "%s-gpios", itv_pin_names[pin]);
 		if (itv_dt_has(config, name))
-			ret = itv_refuse(config, "%s: a %s has no such pin\n", name, model->name);
+			ret = itv_dt_error(config, "%s: a %s has no such pin\n", name, model->name);
 	}
 
 	return ret;
@@ -193,19 +194,19 @@ static int itv_dt_backlight(struct itv_config *config)
 	if (!given)
 		return 0;
 
-	if (!config->model->converter)
-		return itv_refuse(config, "%s: a %s has no built-in backlight; use backlight\n",
-				  given, config->model->name);
+	if (!config->model->builtin_bl)
+		return itv_dt_error(config, "%s: a %s has no built-in backlight; use backlight\n",
+				    given, config->model->name);
 
-	config->has_converter = true;
+	config->has_builtin_bl = true;
 	config->has_pwm = itv_dt_has(config, "pwms");
 	if (itv_dt_has(config, "backlight"))
-		return itv_refuse(config, "backlight: cannot go together with %s\n", given);
+		return itv_dt_error(config, "backlight: cannot go together with %s\n", given);
 
 	for (i = 0; i < 2; i++)
 		if (!itv_dt_has(config, names[i]))
-			ret = itv_refuse(config, "%s: missing, and needed with %s\n",
-					 names[i], given);
+			ret = itv_dt_error(config, "%s: missing, and needed with %s\n",
+					   names[i], given);
 
 	return ret;
 }
@@ -227,8 +228,8 @@ static int itv_dt_delays(struct itv_config *config)
 
 		cells = of_property_read_variable_u32_array(config->dev->of_node, name, ms, 1, 1);
 		if (cells != -EINVAL && (cells < 0 || *ms > ITV_DELAY_MAX_MS))
-			ret = itv_refuse(config, "%s: must be one cell, of %u at most\n",
-					 name, ITV_DELAY_MAX_MS);
+			ret = itv_dt_error(config, "%s: must be one cell, of %u at most\n",
+					   name, ITV_DELAY_MAX_MS);
 	}
 
 	return ret;
@@ -236,7 +237,7 @@ static int itv_dt_delays(struct itv_config *config)
 
 static int itv_dt_timing(struct itv_config *config)
 {
-	struct videomode *vm = &config->timing;
+	struct videomode *vm = &config->panel_timing;
 	struct display_timing timing;
 	struct itv_verdict verdict;
 	char why[ITV_VERDICT_LEN];
@@ -246,7 +247,7 @@ static int itv_dt_timing(struct itv_config *config)
 	if (ret == -ENOENT)
 		return 0;
 	if (ret)
-		return itv_refuse(config, "panel-timing: a property is missing or malformed\n");
+		return itv_dt_error(config, "panel-timing: a property is missing or malformed\n");
 
 	/* Judge it as DRM will carry it: in kHz, and with a polarity. */
 	videomode_from_timing(&timing, vm);
@@ -257,19 +258,19 @@ static int itv_dt_timing(struct itv_config *config)
 		vm->flags |= DISPLAY_FLAGS_VSYNC_HIGH;
 
 	if (vm->flags & DISPLAY_FLAGS_DE_LOW)
-		ret = itv_refuse(config, "panel-timing: de-active must be 1\n");
+		ret = itv_dt_error(config, "panel-timing: de-active must be 1\n");
 
 	verdict = itv_check_offer(config->model, vm);
 	if (verdict.limit) {
 		itv_describe_verdict(config->model, vm, &verdict, why, sizeof(why));
-		ret = itv_refuse(config, "panel-timing: %s\n", why);
+		ret = itv_dt_error(config, "panel-timing: %s\n", why);
 	}
 
 	return ret;
 }
 
 static int itv_dt_writes(struct itv_config *config, const char *name, const char *partner,
-			 struct itv_writes *writes)
+			 struct itv_i2c_writes *writes)
 {
 	int i = 0;
 
@@ -277,20 +278,20 @@ static int itv_dt_writes(struct itv_config *config, const char *name, const char
 		return 0;
 
 	if (!config->model->tcon.input_select)
-		return itv_refuse(config, "%s: a %s has no input to select\n",
-				  name, config->model->name);
+		return itv_dt_error(config, "%s: a %s has no input to select\n",
+				    name, config->model->name);
 
 	writes->bytes = of_get_property(config->dev->of_node, name, &writes->len);
 	while (i < writes->len && writes->bytes[i])
 		i += 1 + writes->bytes[i];
 
 	if (!i || i != writes->len || i > ITV_WRITES_MAX)
-		return itv_refuse(config,
-				  "%s: must be writes each led by its length, in %u bytes at most\n",
-				  name, ITV_WRITES_MAX);
+		return itv_dt_error(config,
+				    "%s: must be writes each led by its length, in %u bytes at most\n",
+				    name, ITV_WRITES_MAX);
 
 	if (!itv_dt_has(config, partner))
-		return itv_refuse(config, "%s: missing, and needed with %s\n", partner, name);
+		return itv_dt_error(config, "%s: missing, and needed with %s\n", partner, name);
 
 	return 0;
 }
@@ -319,7 +320,7 @@ int itv_dt_parse(struct itv_config *config, struct device *dev, const struct itv
 
 	config->dev = dev;
 	config->model = model;
-	config->firmware_only = drm_firmware_drivers_only();
+	config->nomodeset = drm_firmware_drivers_only();
 	config->has_tcon = IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON) && itv_dt_has_tcon(dev);
 
 	ret = itv_dt_common(config);

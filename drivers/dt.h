@@ -14,6 +14,6 @@ int itv_dt_parse(struct itv_config *config, struct device *dev, const struct itv
 /* dt-warnings.c */
 void itv_dt_warn(const struct itv_config *config);
 void itv_dt_warn_tcon(struct device *dev);
-void itv_dt_warn_taken(void);
+void itv_dt_warn_bound_to_panel_lvds(void);
 
 #endif

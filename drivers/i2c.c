@@ -13,81 +13,83 @@
 #include "dt.h"
 #include "panel.h"
 
-struct itv_end {
+struct itv_i2c_peer {
 	struct list_head node;
 	phandle panel;
-	struct itv *tv;			/* at the panel's end */
+	struct itv_panel *tv;			/* at the panel's end */
 	struct i2c_client *client;	/* at the bus's end */
 };
 
-static DEFINE_MUTEX(itv_ends_lock);
-static LIST_HEAD(itv_ends);
+static DEFINE_MUTEX(itv_i2c_peers_lock);
+static LIST_HEAD(itv_i2c_peers);
 
-static struct itv_end *itv_end_find(phandle panel, bool of_bus)
+static struct itv_i2c_peer *itv_i2c_find_peer(phandle panel, bool of_bus)
 {
-	struct itv_end *end;
+	struct itv_i2c_peer *peer;
 
-	list_for_each_entry(end, &itv_ends, node)
-		if (end->panel == panel && !!end->client == of_bus)
-			return end;
+	list_for_each_entry(peer, &itv_i2c_peers, node)
+		if (peer->panel == panel && !!peer->client == of_bus)
+			return peer;
 
 	return NULL;
 }
 
 /* Does nothing unless both ends are on the list. */
-static void itv_ends_join(phandle panel, bool joined)
+static void itv_i2c_connect_peers(phandle panel, bool joined)
 {
-	struct itv_end *near = itv_end_find(panel, false), *far = itv_end_find(panel, true);
+	struct itv_i2c_peer *near = itv_i2c_find_peer(panel, false), *far = itv_i2c_find_peer(panel,
+											      true);
 
 	if (!near || !far)
 		return;
 
 	/* The sequencer uses the client only while the link is there. */
 	if (joined)
-		itv_io_set_client(&near->tv->io, far->client);
-	itv_set_link(&near->tv->seq, joined ? ITV_LINK_AWAKE : ITV_LINK_ABSENT);
+		itv_hw_set_i2c_client(&near->tv->khw, far->client);
+	itv_seq_set_i2c_state(&near->tv->seq, joined ? ITV_I2C_ACTIVE : ITV_I2C_UNBOUND);
 	if (!joined)
-		itv_io_set_client(&near->tv->io, NULL);
+		itv_hw_set_i2c_client(&near->tv->khw, NULL);
 }
 
-static void itv_end_remove(void *data)
+static void itv_i2c_remove_peer(void *data)
 {
-	struct itv_end *end = data;
+	struct itv_i2c_peer *peer = data;
 
-	guard(mutex)(&itv_ends_lock);
-	itv_ends_join(end->panel, false);
-	list_del(&end->node);
+	guard(mutex)(&itv_i2c_peers_lock);
+	itv_i2c_connect_peers(peer->panel, false);
+	list_del(&peer->node);
 }
 
-static int itv_end_add(struct device *dev, phandle panel, struct itv *tv, struct i2c_client *client)
+static int itv_i2c_add_peer(struct device *dev, phandle panel, struct itv_panel *tv,
+			    struct i2c_client *client)
 {
-	struct itv_end *end = devm_kzalloc(dev, sizeof(*end), GFP_KERNEL);
+	struct itv_i2c_peer *peer = devm_kzalloc(dev, sizeof(*peer), GFP_KERNEL);
 	int ret;
 
-	if (!end)
+	if (!peer)
 		return -ENOMEM;
 
-	guard(mutex)(&itv_ends_lock);
+	guard(mutex)(&itv_i2c_peers_lock);
 
-	if (client && itv_end_find(panel, true))
+	if (client && itv_i2c_find_peer(panel, true))
 		return dev_err_probe(dev, -EBUSY, "panel: it has a T-con already\n");
 
-	ret = devm_add_action(dev, itv_end_remove, end);
+	ret = devm_add_action(dev, itv_i2c_remove_peer, peer);
 	if (ret)
 		return ret;
 
-	*end = (struct itv_end){ .panel = panel, .tv = tv, .client = client };
-	list_add(&end->node, &itv_ends);
-	itv_ends_join(panel, true);
+	*peer = (struct itv_i2c_peer){ .panel = panel, .tv = tv, .client = client };
+	list_add(&peer->node, &itv_i2c_peers);
+	itv_i2c_connect_peers(panel, true);
 
 	return 0;
 }
 
-int itv_i2c_add_panel(struct itv *tv)
+int itv_i2c_add_panel(struct itv_panel *tv)
 {
 	struct device *dev = tv->config.dev;
 
-	return itv_end_add(dev, dev->of_node->phandle, tv, NULL);
+	return itv_i2c_add_peer(dev, dev->of_node->phandle, tv, NULL);
 }
 
 static int itv_i2c_probe(struct i2c_client *client)
@@ -113,30 +115,30 @@ static int itv_i2c_probe(struct i2c_client *client)
 	if (!match || match->data != model)
 		return dev_err_probe(dev, -EINVAL, "panel: must point at a %s\n", model->name);
 
-	return ret ?: itv_end_add(dev, np->phandle, NULL, client);
+	return ret ?: itv_i2c_add_peer(dev, np->phandle, NULL, client);
 }
 
-static int itv_i2c_set_link(struct device *dev, enum itv_link link)
+static int itv_i2c_set_state(struct device *dev, enum itv_i2c_state i2c_state)
 {
-	struct itv_end *end;
+	struct itv_i2c_peer *peer;
 
-	guard(mutex)(&itv_ends_lock);
+	guard(mutex)(&itv_i2c_peers_lock);
 
-	list_for_each_entry(end, &itv_ends, node)
-		if (end->tv && itv_io_has_client(&end->tv->io, to_i2c_client(dev)))
-			itv_set_link(&end->tv->seq, link);
+	list_for_each_entry(peer, &itv_i2c_peers, node)
+		if (peer->tv && itv_hw_has_i2c_client(&peer->tv->khw, to_i2c_client(dev)))
+			itv_seq_set_i2c_state(&peer->tv->seq, i2c_state);
 
 	return 0;
 }
 
 static int itv_i2c_suspend(struct device *dev)
 {
-	return itv_i2c_set_link(dev, ITV_LINK_ASLEEP);
+	return itv_i2c_set_state(dev, ITV_I2C_SUSPENDED);
 }
 
 static int itv_i2c_resume(struct device *dev)
 {
-	return itv_i2c_set_link(dev, ITV_LINK_AWAKE);
+	return itv_i2c_set_state(dev, ITV_I2C_ACTIVE);
 }
 
 static const struct dev_pm_ops itv_i2c_pm_ops = {

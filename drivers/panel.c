@@ -15,14 +15,14 @@ static struct dentry *itv_debugfs_root;
 
 static int itv_panel_prepare(struct drm_panel *panel)
 {
-	struct itv *tv = to_itv(panel);
+	struct itv_panel *tv = to_itv_panel(panel);
 	struct videomode vm;
 	int ret;
 
 	if (itv_is_unbound(panel))
 		return -ENODEV;
 
-	ret = itv_prepare(&tv->seq, itv_connector_read_mode(tv, &vm) ? &vm : NULL);
+	ret = itv_seq_prepare(&tv->seq, itv_connector_read_mode(tv, &vm) ? &vm : NULL);
 	trace_itv_video(panel->dev, "may-start");
 
 	return ret;
@@ -35,7 +35,7 @@ static int itv_panel_enable(struct drm_panel *panel)
 		return -ENODEV;
 
 	trace_itv_video(panel->dev, "started");
-	itv_enable(&to_itv(panel)->seq);
+	itv_seq_enable(&to_itv_panel(panel)->seq);
 
 	return 0;
 }
@@ -45,7 +45,7 @@ static int itv_panel_disable(struct drm_panel *panel)
 	if (itv_is_unbound(panel))
 		return -ENODEV;
 
-	itv_disable(&to_itv(panel)->seq);
+	itv_seq_disable(&to_itv_panel(panel)->seq);
 	trace_itv_video(panel->dev, "may-stop");
 
 	return 0;
@@ -57,7 +57,7 @@ static int itv_panel_unprepare(struct drm_panel *panel)
 		return -ENODEV;
 
 	trace_itv_video(panel->dev, "stopped");
-	itv_unprepare(&to_itv(panel)->seq);
+	itv_seq_unprepare(&to_itv_panel(panel)->seq);
 
 	return 0;
 }
@@ -65,7 +65,7 @@ static int itv_panel_unprepare(struct drm_panel *panel)
 #ifndef ITV_OLD_PANEL_FUNCS
 static enum drm_panel_orientation itv_panel_get_orientation(struct drm_panel *panel)
 {
-	return to_itv(panel)->config.orientation;
+	return to_itv_panel(panel)->config.orientation;
 }
 #endif
 
@@ -74,7 +74,7 @@ static const struct drm_panel_funcs itv_panel_funcs = {
 	.enable = itv_panel_enable,
 	.disable = itv_panel_disable,
 	.unprepare = itv_panel_unprepare,
-	.get_modes = itv_get_modes,
+	.get_modes = itv_connector_get_modes,
 #ifndef ITV_OLD_PANEL_FUNCS
 	.get_orientation = itv_panel_get_orientation,
 #endif
@@ -82,34 +82,35 @@ static const struct drm_panel_funcs itv_panel_funcs = {
 
 static void itv_unbind(void *data)
 {
-	struct itv *tv = data;
+	struct itv_panel *tv = data;
 
 	WRITE_ONCE(tv->unbound, true);
 	itv_connector_detach(tv);
-	itv_let_go(&tv->seq);
+	itv_seq_remove(&tv->seq);
 }
 
 /* Goes on after a mistake, so that one probe names them all. Moves no line. */
-static int itv_read_board(struct itv *tv, struct device *dev, const struct itv_model *model)
+static int itv_get_resources(struct itv_panel *tv, struct device *dev,
+			     const struct itv_model *model)
 {
 	int ret = itv_dt_parse(&tv->config, dev, model);
 
-	ret = itv_worse_error(ret, itv_io_init(&tv->io, &tv->config));
+	ret = itv_worse_error(ret, itv_hw_init(&tv->khw, &tv->config));
 	if (ret != -EPROBE_DEFER) {
 		itv_dt_warn(&tv->config);
-		itv_gpios_warn(&tv->io);
+		itv_gpios_warn(&tv->khw);
 	}
 
 	return ret;
 }
 
-static int itv_add_interfaces(struct itv *tv)
+static int itv_add_interfaces(struct itv_panel *tv)
 {
 	struct device *dev = tv->config.dev;
 	int ret;
 
-	if (tv->config.has_converter) {
-		ret = itv_backlight_register(tv);
+	if (tv->config.has_builtin_bl) {
+		ret = itv_bl_device_register(tv);
 		if (ret)
 			return ret;
 	}
@@ -126,25 +127,25 @@ static int itv_add_interfaces(struct itv *tv)
 	 * A host that ignores nomodeset would reset the video, so it gets no panel.
 	 * We stay bound, or the regulator core would cut the rails as unused.
 	 */
-	if (tv->config.firmware_only) {
+	if (tv->config.nomodeset) {
 		dev_info(dev, "nomodeset: leaving the panel as it is, and offering it to no host\n");
 		return 0;
 	}
 
-	return devm_drm_panel_add(dev, &tv->panel);
+	return devm_drm_panel_add(dev, &tv->base);
 }
 
 static int itv_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	const struct itv_model *model = device_get_match_data(dev);
-	struct itv *tv;
+	struct itv_panel *tv;
 	int ret;
 
 	if (!model)
 		return -ENODEV;
 
-	tv = devm_drm_panel_alloc(dev, struct itv, panel, &itv_panel_funcs,
+	tv = devm_drm_panel_alloc(dev, struct itv_panel, base, &itv_panel_funcs,
 				  DRM_MODE_CONNECTOR_LVDS);
 	if (IS_ERR(tv))
 		return PTR_ERR(tv);
@@ -152,7 +153,7 @@ static int itv_probe(struct platform_device *pdev)
 	platform_set_drvdata(pdev, tv);
 	mutex_init(&tv->attach_lock);
 
-	ret = itv_read_board(tv, dev, model);
+	ret = itv_get_resources(tv, dev, model);
 	if (ret)
 		return ret;
 
@@ -162,48 +163,48 @@ static int itv_probe(struct platform_device *pdev)
 		return ret;
 
 #endif
-	itv_sequencer_init(&tv->seq, &tv->io.hw, &tv->config);
-	ret = itv_io_start(&tv->io, &tv->seq);
+	itv_seq_init(&tv->seq, &tv->khw.hw, &tv->config);
+	ret = itv_hw_start(&tv->khw, &tv->seq);
 	if (ret)
 		return ret;
 
 	/* Lines move from here on, and nothing below defers. */
-	itv_take_over(&tv->seq);
-	itv_light_hand_to_user(&tv->io);
+	itv_seq_adopt_boot_state(&tv->seq);
+	itv_backlight_reset_bl_power(&tv->khw);
 
 	return devm_add_action_or_reset(dev, itv_unbind, tv) ?: itv_add_interfaces(tv);
 }
 
-static void itv_shutdown(struct platform_device *pdev)
+static void itv_platform_shutdown(struct platform_device *pdev)
 {
-	struct itv *tv = platform_get_drvdata(pdev);
+	struct itv_panel *tv = platform_get_drvdata(pdev);
 
-	itv_shut_down(&tv->seq);
+	itv_seq_shutdown(&tv->seq);
 }
 
 static int itv_pm_suspend(struct device *dev)
 {
-	struct itv *tv = dev_get_drvdata(dev);
+	struct itv_panel *tv = dev_get_drvdata(dev);
 
-	itv_suspend(&tv->seq);
+	itv_seq_suspend(&tv->seq);
 
 	return 0;
 }
 
 static int itv_pm_resume(struct device *dev)
 {
-	struct itv *tv = dev_get_drvdata(dev);
+	struct itv_panel *tv = dev_get_drvdata(dev);
 
-	itv_resume(&tv->seq);
+	itv_seq_resume(&tv->seq);
 
 	return 0;
 }
 
 static int itv_pm_restore(struct device *dev)
 {
-	struct itv *tv = dev_get_drvdata(dev);
+	struct itv_panel *tv = dev_get_drvdata(dev);
 
-	itv_restore(&tv->seq);
+	itv_seq_restore(&tv->seq);
 
 	return 0;
 }
@@ -225,7 +226,7 @@ static struct platform_driver itv_driver = {
 		.pm = pm_sleep_ptr(&itv_pm_ops),
 	},
 	.probe = itv_probe,
-	.shutdown = itv_shutdown,
+	.shutdown = itv_platform_shutdown,
 };
 
 static int __init itv_init(void)
@@ -242,7 +243,7 @@ static int __init itv_init(void)
 	if (ret)
 		goto unregister_panel;
 
-	itv_dt_warn_taken();
+	itv_dt_warn_bound_to_panel_lvds();
 
 	return 0;
 

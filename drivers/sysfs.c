@@ -24,22 +24,24 @@ static const char *const itv_panel_state_words[] = {
 	[ITV_PANEL_FAILED]	= "failed",
 };
 
-static struct itv_sequencer *itv_seq(struct device *dev)
+static struct itv_sequencer *itv_dev_to_seq(struct device *dev)
 {
-	struct itv *tv = dev_get_drvdata(dev);
+	struct itv_panel *tv = dev_get_drvdata(dev);
 
 	return &tv->seq;
 }
 
 static ssize_t panel_state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", itv_panel_state_words[itv_get_panel_state(itv_seq(dev))]);
+	return sysfs_emit(buf, "%s\n",
+			  itv_panel_state_words[itv_seq_get_panel_state(itv_dev_to_seq(dev))]);
 }
 static DEVICE_ATTR_RO(panel_state);
 
 static ssize_t stereo_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", itv_stereo_words[itv_get_setting(itv_seq(dev), ITV_PIN_3D)]);
+	return sysfs_emit(buf, "%s\n",
+			  itv_stereo_words[itv_seq_get_setting(itv_dev_to_seq(dev), ITV_PIN_3D)]);
 }
 
 static ssize_t stereo_mode_store(struct device *dev, struct device_attribute *attr,
@@ -50,27 +52,27 @@ static ssize_t stereo_mode_store(struct device *dev, struct device_attribute *at
 	if (on < 0)
 		return on;
 
-	return itv_set_stereo(itv_seq(dev), on) ?: count;
+	return itv_seq_set_stereo(itv_dev_to_seq(dev), on) ?: count;
 }
 static DEVICE_ATTR_RW(stereo_mode);
 
 static ssize_t stereo_swap_eyes_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct itv *tv = dev_get_drvdata(dev);
+	struct itv_panel *tv = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%d\n", itv_lr_is_swapped(&tv->io));
+	return sysfs_emit(buf, "%d\n", itv_lr_is_swapped(&tv->khw));
 }
 
 static ssize_t stereo_swap_eyes_store(struct device *dev, struct device_attribute *attr,
 				      const char *buf, size_t count)
 {
 	int swapped = sysfs_match_string(itv_flag_words, buf);
-	struct itv *tv = dev_get_drvdata(dev);
+	struct itv_panel *tv = dev_get_drvdata(dev);
 
 	if (swapped < 0)
 		return swapped;
 
-	itv_lr_set_swapped(&tv->io, swapped);
+	itv_lr_set_swapped(&tv->khw, swapped);
 
 	return count;
 }
@@ -78,7 +80,7 @@ static DEVICE_ATTR_RW(stereo_swap_eyes);
 
 static ssize_t local_dimming_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", itv_dimming_words[itv_get_dimming(itv_seq(dev))]);
+	return sysfs_emit(buf, "%s\n", itv_dimming_words[itv_seq_get_dimming(itv_dev_to_seq(dev))]);
 }
 
 static ssize_t local_dimming_store(struct device *dev, struct device_attribute *attr,
@@ -89,7 +91,7 @@ static ssize_t local_dimming_store(struct device *dev, struct device_attribute *
 	if (dimming < 0)
 		return dimming;
 
-	return itv_set_dimming(itv_seq(dev), dimming) ?: count;
+	return itv_seq_set_dimming(itv_dev_to_seq(dev), dimming) ?: count;
 }
 static DEVICE_ATTR_RW(local_dimming);
 
@@ -97,8 +99,9 @@ static ssize_t local_dimming_available_show(struct device *dev, struct device_at
 					    char *buf)
 {
 	return sysfs_emit(buf, "%son%s\n",
-			  itv_has_dimming(itv_seq(dev), ITV_DIMMING_OFF) ? "off " : "",
-			  itv_has_dimming(itv_seq(dev), ITV_DIMMING_DEMO) ? " demo" : "");
+			  itv_seq_has_dimming(itv_dev_to_seq(dev), ITV_DIMMING_OFF) ? "off " : "",
+			  itv_seq_has_dimming(itv_dev_to_seq(dev),
+					      ITV_DIMMING_DEMO) ? " demo" : "");
 }
 static DEVICE_ATTR_RO(local_dimming_available);
 
@@ -109,12 +112,12 @@ static ssize_t itv_option_store(struct device *dev, enum itv_pin pin, const char
 	if (high < 0)
 		return high;
 
-	return itv_set_option(itv_seq(dev), pin, high) ?: count;
+	return itv_seq_set_option(itv_dev_to_seq(dev), pin, high) ?: count;
 }
 
 static ssize_t scanning_backlight_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", itv_get_setting(itv_seq(dev), ITV_PIN_SCN_EN));
+	return sysfs_emit(buf, "%d\n", itv_seq_get_setting(itv_dev_to_seq(dev), ITV_PIN_SCN_EN));
 }
 
 static ssize_t scanning_backlight_store(struct device *dev, struct device_attribute *attr,
@@ -126,7 +129,7 @@ static DEVICE_ATTR_RW(scanning_backlight);
 
 static ssize_t dynamic_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", itv_get_setting(itv_seq(dev), ITV_PIN_DCREN));
+	return sysfs_emit(buf, "%d\n", itv_seq_get_setting(itv_dev_to_seq(dev), ITV_PIN_DCREN));
 }
 
 static ssize_t dynamic_contrast_store(struct device *dev, struct device_attribute *attr,
@@ -138,7 +141,7 @@ static DEVICE_ATTR_RW(dynamic_contrast);
 
 static ssize_t backlight_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", itv_get_backlight_fault(itv_seq(dev)));
+	return sysfs_emit(buf, "%d\n", itv_seq_get_backlight_fault(itv_dev_to_seq(dev)));
 }
 static DEVICE_ATTR_RO(backlight_fault);
 
@@ -155,23 +158,23 @@ static struct attribute *itv_attrs[] = {
 };
 
 /* A file is there only if the board wires what it needs. */
-static bool itv_has_file(const struct itv *tv, const struct attribute *attr)
+static bool itv_has_file(const struct itv_panel *tv, const struct attribute *attr)
 {
-	const struct itv_hw *hw = &tv->io.hw;
+	const struct itv_hw *hw = &tv->khw.hw;
 
 	if (attr == &dev_attr_stereo_mode.attr)
-		return itv_is_wired(hw, ITV_PIN_3D);
+		return itv_pin_is_wired(hw, ITV_PIN_3D);
 	if (attr == &dev_attr_stereo_swap_eyes.attr)
-		return itv_is_wired(hw, ITV_PIN_3D) && itv_is_wired(hw, ITV_PIN_LR);
+		return itv_pin_is_wired(hw, ITV_PIN_3D) && itv_pin_is_wired(hw, ITV_PIN_LR);
 	if (attr == &dev_attr_local_dimming.attr || attr == &dev_attr_local_dimming_available.attr)
-		return itv_is_wired(hw, ITV_PIN_LD_EN) ||
+		return itv_pin_is_wired(hw, ITV_PIN_LD_EN) ||
 		       (tv->config.has_tcon && tv->config.model->tcon.demo_prefix_len);
 	if (attr == &dev_attr_scanning_backlight.attr)
-		return itv_is_wired(hw, ITV_PIN_SCN_EN);
+		return itv_pin_is_wired(hw, ITV_PIN_SCN_EN);
 	if (attr == &dev_attr_dynamic_contrast.attr)
-		return itv_is_wired(hw, ITV_PIN_DCREN);
+		return itv_pin_is_wired(hw, ITV_PIN_DCREN);
 	if (attr == &dev_attr_backlight_fault.attr)
-		return itv_is_wired(hw, ITV_PIN_ERR);
+		return itv_pin_is_wired(hw, ITV_PIN_ERR);
 
 	return true;
 }

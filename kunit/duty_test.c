@@ -28,21 +28,21 @@ static const struct period {
 
 NAMED_PARAM(period, periods);
 
-static const struct itv_converter_model *converter(struct kunit *test, enum sheet_id id)
+static const struct itv_builtin_bl_model *converter(struct kunit *test, enum sheet_id id)
 {
 	const struct itv_model *model = itv_test_model(test, &itv_sheets[id]);
 
-	KUNIT_ASSERT_NOT_NULL(test, model->converter);
+	KUNIT_ASSERT_NOT_NULL(test, model->builtin_bl);
 
-	return model->converter;
+	return model->builtin_bl;
 }
 
 static void itv_test_period(struct kunit *test)
 {
 	const struct period *p = test->param_value;
 
-	KUNIT_EXPECT_EQ(test, itv_period_is_legal(converter(test, V570H1), p->ns), p->legal);
-	KUNIT_EXPECT_EQ(test, itv_period_is_legal(converter(test, V500DK1), p->ns), p->legal);
+	KUNIT_EXPECT_EQ(test, itv_period_is_valid(converter(test, V570H1), p->ns), p->legal);
+	KUNIT_EXPECT_EQ(test, itv_period_is_valid(converter(test, V500DK1), p->ns), p->legal);
 }
 
 static const struct dimmer {
@@ -63,7 +63,7 @@ NAMED_PARAM(dimmer, dimmers);
 static void itv_test_levels(struct kunit *test)
 {
 	const struct dimmer *d = test->param_value;
-	const struct itv_converter_model *model = converter(test, d->id);
+	const struct itv_builtin_bl_model *model = converter(test, d->id);
 	const struct sheet_converter *sheet = itv_sheets[d->id].converter;
 	/* In hundredths of a nanosecond, so that nothing is rounded. */
 	u64 least = (u64)d->period_ns * sheet->least_percent;
@@ -71,10 +71,10 @@ static void itv_test_levels(struct kunit *test)
 	u64 duty, last = 0;
 	u32 level;
 
-	KUNIT_EXPECT_EQ(test, itv_level_to_duty(model, d->period_ns, 0), 0);
+	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, d->period_ns, 0), 0);
 
-	for (level = 1; level < ITV_MAX_LEVEL; level++, last = duty) {
-		duty = 100ULL * itv_level_to_duty(model, d->period_ns, level);
+	for (level = 1; level < ITV_MAX_BRIGHTNESS; level++, last = duty) {
+		duty = 100ULL * itv_brightness_to_duty(model, d->period_ns, level);
 		KUNIT_ASSERT_GE_MSG(test, duty, least, "level %u", level);
 		KUNIT_ASSERT_LE_MSG(test, duty, gap, "level %u", level);
 		KUNIT_ASSERT_GT_MSG(test, duty, last, "level %u", level);
@@ -89,28 +89,29 @@ static void itv_test_levels(struct kunit *test)
 
 	KUNIT_EXPECT_LE(test, (gap - last) * 10, d->period_ns * 4ULL);
 	KUNIT_EXPECT_LT(test, last, d->period_ns * 100ULL);
-	KUNIT_EXPECT_EQ(test, itv_level_to_duty(model, d->period_ns, ITV_MAX_LEVEL), d->period_ns);
-	KUNIT_EXPECT_EQ(test, itv_level_to_duty(model, d->period_ns, U32_MAX), d->period_ns);
+	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, d->period_ns, ITV_MAX_BRIGHTNESS),
+			d->period_ns);
+	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, d->period_ns, U32_MAX), d->period_ns);
 }
 
 /* As when taking over a backlight that the bootloader lit: never dimmer, and never off. */
 static void itv_test_level_of_duty(struct kunit *test)
 {
 	const struct dimmer *d = test->param_value;
-	const struct itv_converter_model *model = converter(test, d->id);
+	const struct itv_builtin_bl_model *model = converter(test, d->id);
 	u32 period = d->period_ns, level;
 
-	for (level = 1; level <= ITV_MAX_LEVEL; level++) {
-		u32 duty = itv_level_to_duty(model, period, level);
+	for (level = 1; level <= ITV_MAX_BRIGHTNESS; level++) {
+		u32 duty = itv_brightness_to_duty(model, period, level);
 
-		KUNIT_ASSERT_EQ(test, itv_duty_to_level(model, period, duty - 1), level);
-		KUNIT_ASSERT_EQ(test, itv_duty_to_level(model, period, duty), level);
-		KUNIT_ASSERT_EQ(test, itv_duty_to_level(model, period, duty + 1),
-				min_t(u32, level + 1, ITV_MAX_LEVEL));
+		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty - 1), level);
+		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty), level);
+		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty + 1),
+				min_t(u32, level + 1, ITV_MAX_BRIGHTNESS));
 	}
 
-	KUNIT_EXPECT_EQ(test, itv_duty_to_level(model, period, 0), 1);
-	KUNIT_EXPECT_EQ(test, itv_duty_to_level(model, period, U32_MAX), ITV_MAX_LEVEL);
+	KUNIT_EXPECT_EQ(test, itv_duty_to_brightness(model, period, 0), 1);
+	KUNIT_EXPECT_EQ(test, itv_duty_to_brightness(model, period, U32_MAX), ITV_MAX_BRIGHTNESS);
 }
 
 static struct kunit_case itv_duty_cases[] = {

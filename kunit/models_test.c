@@ -73,7 +73,7 @@ static void itv_test_converter(struct kunit *test)
 	/* The driver's choice, not the datasheets': a change must be meant. */
 	static const u32 lead_ms[NUM_SHEETS] = { [V570H1] = 440, [V500DK1] = 500 };
 	const struct sheet *sheet = test->param_value;
-	const struct itv_converter_model *have = itv_test_model(test, sheet)->converter;
+	const struct itv_builtin_bl_model *have = itv_test_model(test, sheet)->builtin_bl;
 	const struct sheet_converter *want = sheet->converter;
 
 	KUNIT_ASSERT_EQ(test, !have, !want);

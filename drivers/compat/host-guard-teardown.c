@@ -53,8 +53,8 @@ static bool itv_is_imx_ldb(struct device *transmitter)
 }
 
 /* imx-drm drops its DRM device within the remove() of any of its parts, so hold on to it. */
-static void itv_guard_imx(struct device *part, const struct device *our_host,
-			  struct device *transmitter)
+static void itv_protect_imx(struct device *part, const struct device *our_host,
+			    struct device *transmitter)
 {
 	struct device_node *np = of_find_compatible_node(NULL, NULL, "fsl,imx-display-subsystem");
 	struct platform_device *host = np ? of_find_device_by_node(np) : NULL;
@@ -85,13 +85,13 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
 	const char *driver = dev->driver->name;
 
 	if (match_string(imx_parts, ARRAY_SIZE(imx_parts), driver) >= 0)
-		itv_guard_imx(dev, host, transmitter);
+		itv_protect_imx(dev, host, transmitter);
 	else if (dev == host && !strcmp(driver, "tidss"))
 		devm_add_action(dev, itv_tidss_removed, dev_get_drvdata(dev));
 }
 
 /* As a program would. drm_atomic_helper_shutdown() is in a module that we do not need. */
-void itv_host_guard_blank(struct drm_minor *card)
+void itv_host_guard_disable_crtcs(struct drm_minor *card)
 {
 	struct drm_modeset_acquire_ctx ctx;
 	struct drm_device *drm = card->dev;

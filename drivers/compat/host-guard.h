@@ -14,13 +14,13 @@ struct drm_minor;
 
 /* host-guard-links.c: from the panel's probe until its unbind */
 int itv_host_guard_add(struct device *panel);
-void itv_host_guard_link(struct device *host, struct device *panel);
+void itv_host_guard_add_device_links(struct device *host, struct device *panel);
 
 /* host-guard-teardown.c: @dev is about to unbind. @host and @transmitter may be NULL. */
 void itv_host_guard_teardown(struct device *dev, const struct device *host,
 			     struct device *transmitter);
 
 /* host-guard-teardown.c: turns every display of the card off */
-void itv_host_guard_blank(struct drm_minor *card);
+void itv_host_guard_disable_crtcs(struct drm_minor *card);
 
 #endif

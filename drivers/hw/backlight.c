@@ -14,7 +14,7 @@
  * bl_power and an fbdev unblank undo it between them. Userspace cannot undo
  * BL_CORE_SUSPENDED, but the core has no call that sets it.
  */
-static void itv_light_set_state(struct backlight_device *bd, unsigned int state)
+static void itv_backlight_set_state(struct backlight_device *bd, unsigned int state)
 {
 	bd->props.state = (bd->props.state & ~(BL_CORE_SUSPENDED | BL_CORE_FBBLANK)) | state;
 #ifdef ITV_OLD_FB_BLANK
@@ -25,7 +25,7 @@ static void itv_light_set_state(struct backlight_device *bd, unsigned int state)
 }
 
 /* Is its driver known to go dark for the state alone? A few heed nothing but the brightness. */
-static bool itv_light_heeds_state(struct backlight_device *bd)
+static bool itv_backlight_obeys_state(struct backlight_device *bd)
 {
 	static const char *const drivers[] = {
 		"gpio-backlight", "led-backlight", "lp855x", "pwm-backlight",
@@ -34,7 +34,7 @@ static bool itv_light_heeds_state(struct backlight_device *bd)
 	return match_string(drivers, ARRAY_SIZE(drivers), dev_driver_string(bd->dev.parent)) >= 0;
 }
 
-static int itv_light_update(struct backlight_device *bd, bool on)
+static int itv_backlight_update(struct backlight_device *bd, bool on)
 {
 	int brightness, ret;
 
@@ -44,8 +44,8 @@ static int itv_light_update(struct backlight_device *bd, bool on)
 	if (!bd->ops)
 		return 0;
 
-	itv_light_set_state(bd, on ? 0 : BL_CORE_SUSPENDED | BL_CORE_FBBLANK);
-	if (on || itv_light_heeds_state(bd))
+	itv_backlight_set_state(bd, on ? 0 : BL_CORE_SUSPENDED | BL_CORE_FBBLANK);
+	if (on || itv_backlight_obeys_state(bd))
 		return backlight_update_status(bd);
 
 	/* sysfs reads this without a lock, so it is the last resort. */
@@ -57,43 +57,43 @@ static int itv_light_update(struct backlight_device *bd, bool on)
 	return ret;
 }
 
-int itv_light_set(struct itv_hw *hw, bool on)
+int itv_backlight_set(struct itv_hw *hw, bool on)
 {
-	struct itv_io *io = to_itv_io(hw);
+	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
 	int ret;
 
-	if (!io->light)
+	if (!khw->backlight)
 		return 0;
 
-	ret = itv_light_update(io->light, on);
-	if (!ret && io->light_is_held_dark == on) {
-		io->light_is_held_dark = !on;
+	ret = itv_backlight_update(khw->backlight, on);
+	if (!ret && khw->backlight_is_off == on) {
+		khw->backlight_is_off = !on;
 		trace_itv_edge(hw->dev, "light", on);
 	}
 
 	return ret;
 }
 
-bool itv_light_is_on(struct itv_hw *hw)
+bool itv_backlight_is_on(struct itv_hw *hw)
 {
-	struct itv_io *io = to_itv_io(hw);
+	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
 
-	io->light_is_held_dark = !io->light || !backlight_get_brightness(io->light);
+	khw->backlight_is_off = !khw->backlight || !backlight_get_brightness(khw->backlight);
 
-	return !io->light_is_held_dark;
+	return !khw->backlight_is_off;
 }
 
 /* Once we hold it. It may have started with bl_power off, to wait for a panel. */
-void itv_light_hand_to_user(struct itv_io *io)
+void itv_backlight_reset_bl_power(struct itv_kernel_hw *khw)
 {
-	if (io->light) {
-		guard(mutex)(&io->light->ops_lock);
-		io->light->props.power = BACKLIGHT_POWER_ON;
+	if (khw->backlight) {
+		guard(mutex)(&khw->backlight->ops_lock);
+		khw->backlight->props.power = BACKLIGHT_POWER_ON;
 	}
 }
 
 /* Leave it as backlight_disable() would, for whichever driver comes next. */
-static void itv_light_release(void *data)
+static void itv_backlight_release(void *data)
 {
 	struct backlight_device *bd = data;
 
@@ -101,16 +101,16 @@ static void itv_light_release(void *data)
 
 	if (bd->props.state & BL_CORE_SUSPENDED) {
 		bd->props.power = BACKLIGHT_POWER_OFF;
-		itv_light_set_state(bd, BL_CORE_FBBLANK);
+		itv_backlight_set_state(bd, BL_CORE_FBBLANK);
 	}
 }
 
-int itv_light_get(struct itv_io *io, const struct itv_config *config)
+int itv_backlight_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	struct device *provider, *dev = config->dev;
 	struct backlight_device *bd;
 
-	if (config->has_converter || !of_property_present(dev->of_node, "backlight"))
+	if (config->has_builtin_bl || !of_property_present(dev->of_node, "backlight"))
 		return 0;
 
 	bd = devm_of_find_backlight(dev);
@@ -125,7 +125,7 @@ int itv_light_get(struct itv_io *io, const struct itv_config *config)
 	if (provider->driver)
 		device_link_add(dev, provider, DL_FLAG_AUTOPROBE_CONSUMER);
 
-	io->light = bd;
+	khw->backlight = bd;
 
-	return devm_add_action(dev, itv_light_release, bd);
+	return devm_add_action(dev, itv_backlight_release, bd);
 }

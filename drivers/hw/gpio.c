@@ -11,48 +11,48 @@
 #include "kernel-hw.h"
 
 /* Atomic, because the L/R worker calls this without the lock. */
-void itv_gpio_trace(struct itv_io *io, enum itv_pin pin, bool high)
+void itv_gpio_trace(struct itv_kernel_hw *khw, enum itv_pin pin, bool high)
 {
-	if (test_bit(pin, &io->gpios_high) == high)
+	if (test_bit(pin, &khw->gpios_high) == high)
 		return;
 
-	assign_bit(pin, &io->gpios_high, high);
-	trace_itv_edge(io->hw.dev, pin == ITV_PIN_BLON ? "light" : itv_pin_names[pin], high);
+	assign_bit(pin, &khw->gpios_high, high);
+	trace_itv_edge(khw->hw.dev, pin == ITV_PIN_BLON ? "light" : itv_pin_names[pin], high);
 }
 
 int itv_gpio_set(struct itv_hw *hw, enum itv_pin pin, bool high)
 {
-	struct itv_io *io = to_itv_io(hw);
+	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
 	/* The line was taken as it was, so it may still be an input. */
-	int ret = gpiod_direction_output(io->gpio[pin], high);
+	int ret = gpiod_direction_output(khw->gpio[pin], high);
 
 	if (!ret)
-		itv_gpio_trace(io, pin, high);
+		itv_gpio_trace(khw, pin, high);
 
 	return ret;
 }
 
 struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 {
-	struct itv_io *io = to_itv_io(hw);
-	struct gpio_desc *gpio = io->gpio[pin];
+	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
+	struct gpio_desc *gpio = khw->gpio[pin];
 	int raw = gpiod_get_raw_value_cansleep(gpio);
 	int direction = pin == ITV_PIN_ERR ? 1 : gpiod_get_direction(gpio);
 	struct itv_pin_reading reading = {
 		.high = raw != gpiod_is_active_low(gpio),
-		.is_sure = raw > 0 || (!raw && direction > 0),
+		.is_reliable = raw > 0 || (!raw && direction > 0),
 		.is_input = direction > 0,
 		.is_output = !direction,
 	};
 
 	if (raw >= 0)
-		assign_bit(pin, &io->gpios_high, reading.high);
+		assign_bit(pin, &khw->gpios_high, reading.high);
 
 	return reading;
 }
 
 /* Takes each line as it is: the bootloader may have a picture up, and probe may yet defer. */
-int itv_gpios_get(struct itv_io *io, const struct itv_config *config)
+int itv_gpios_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	struct device *dev = config->dev;
 	struct gpio_desc *gpio;
@@ -67,13 +67,13 @@ int itv_gpios_get(struct itv_io *io, const struct itv_config *config)
 					       pin == ITV_PIN_ERR ? GPIOD_IN : GPIOD_ASIS);
 		error = PTR_ERR_OR_ZERO(gpio);
 		if (!error) {
-			io->gpio[pin] = gpio;
-			__assign_bit(pin, &io->hw.wired, gpio);
+			khw->gpio[pin] = gpio;
+			__assign_bit(pin, &khw->hw.wired, gpio);
 		} else if (error == -EPROBE_DEFER && ret) {
 			break;
 		} else if (error != -EPROBE_DEFER && pin == ITV_PIN_ENABLE && config->has_supply) {
 			/* Some trees name this line in the supply's own node too. */
-			io->unused_enable = error;
+			khw->enable_gpio_error = error;
 		} else {
 			ret = dev_err_probe(dev, error, "%s-gpios: cannot get the GPIO\n",
 					    itv_pin_names[pin]);
@@ -84,29 +84,30 @@ int itv_gpios_get(struct itv_io *io, const struct itv_config *config)
 }
 
 /* Apart from itv_gpios_get(), so that a probe that defers does not repeat it. */
-void itv_gpios_warn(const struct itv_io *io)
+void itv_gpios_warn(const struct itv_kernel_hw *khw)
 {
-	if (io->unused_enable)
-		dev_warn(io->hw.dev, "enable-gpios: not used: %pe\n", ERR_PTR(io->unused_enable));
+	if (khw->enable_gpio_error)
+		dev_warn(khw->hw.dev, "enable-gpios: not used: %pe\n",
+			 ERR_PTR(khw->enable_gpio_error));
 }
 
-static irqreturn_t itv_gpio_err_irq(int irq, void *io)
+static irqreturn_t itv_gpio_err_irq(int irq, void *khw)
 {
-	itv_io_alert(io);
+	itv_hw_queue_update(khw);
 
 	return IRQ_HANDLED;
 }
 
 /* An ERR that cannot interrupt on both edges is polled. */
-void itv_gpios_listen(struct itv_io *io)
+void itv_gpios_request_err_irq(struct itv_kernel_hw *khw)
 {
-	struct device *dev = io->hw.dev;
-	int irq = io->gpio[ITV_PIN_ERR] ? gpiod_to_irq(io->gpio[ITV_PIN_ERR]) : 0;
+	struct device *dev = khw->hw.dev;
+	int irq = khw->gpio[ITV_PIN_ERR] ? gpiod_to_irq(khw->gpio[ITV_PIN_ERR]) : 0;
 
 	if (irq > 0 && devm_request_any_context_irq(dev, irq, itv_gpio_err_irq,
 						    IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING,
-						    dev_name(dev), io) >= 0) {
-		guard(mutex)(&io->hw.lock);
-		io->hw.err_interrupts = true;
+						    dev_name(dev), khw) >= 0) {
+		guard(mutex)(&khw->hw.lock);
+		khw->hw.err_interrupts = true;
 	}
 }

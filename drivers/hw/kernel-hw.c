@@ -13,13 +13,13 @@
 
 #define ITV_SLACK_NS	(100 * NSEC_PER_USEC)
 
-static ktime_t itv_io_now(struct itv_hw *hw)
+static ktime_t itv_hw_now(struct itv_hw *hw)
 {
 	return ktime_get_boottime();
 }
 
 /* This uses an hrtimer, because msleep() may add an eighth. */
-static int itv_io_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
+static int itv_hw_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
 {
 	unsigned int task_state = killable ? TASK_KILLABLE : TASK_UNINTERRUPTIBLE;
 	ktime_t left;
@@ -36,51 +36,51 @@ static int itv_io_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
 }
 
 /* The timer wheel is up to an eighth late, so this aims early. */
-static void itv_io_set_timer(struct itv_hw *hw, ktime_t when)
+static void itv_hw_set_timer(struct itv_hw *hw, ktime_t when)
 {
-	struct itv_io *io = to_itv_io(hw);
+	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
 	u32 left_us;
 
 	if (when == ITV_NEVER) {
-		cancel_delayed_work(&io->timer);
+		cancel_delayed_work(&khw->timer);
 		return;
 	}
 
 	left_us = max_t(s64, ktime_us_delta(when, ktime_get_boottime()), 0);
-	mod_delayed_work(system_highpri_wq, &io->timer, usecs_to_jiffies(left_us - left_us / 8));
+	mod_delayed_work(system_highpri_wq, &khw->timer, usecs_to_jiffies(left_us - left_us / 8));
 }
 
-static void itv_io_timer_work(struct work_struct *work)
+static void itv_hw_timer_work(struct work_struct *work)
 {
-	itv_sequencer_update(container_of(to_delayed_work(work), struct itv_io, timer)->seq);
+	itv_seq_update(container_of(to_delayed_work(work), struct itv_kernel_hw, timer)->seq);
 }
 
-static void itv_io_alert_work(struct work_struct *work)
+static void itv_hw_event_work(struct work_struct *work)
 {
-	itv_sequencer_update(container_of(work, struct itv_io, alert)->seq);
+	itv_seq_update(container_of(work, struct itv_kernel_hw, event_work)->seq);
 }
 
 /* From any context. Not on the timer, which an update that is under way would set again. */
-void itv_io_alert(struct itv_io *io)
+void itv_hw_queue_update(struct itv_kernel_hw *khw)
 {
-	queue_work(system_highpri_wq, &io->alert);
+	queue_work(system_highpri_wq, &khw->event_work);
 }
 
 /* The sequencer must not be using the old client. @client may be NULL. */
-void itv_io_set_client(struct itv_io *io, struct i2c_client *client)
+void itv_hw_set_i2c_client(struct itv_kernel_hw *khw, struct i2c_client *client)
 {
-	io->tcon = client;
+	khw->i2c_client = client;
 }
 
-bool itv_io_has_client(const struct itv_io *io, const struct i2c_client *client)
+bool itv_hw_has_i2c_client(const struct itv_kernel_hw *khw, const struct i2c_client *client)
 {
-	return io->tcon == client;
+	return khw->i2c_client == client;
 }
 
-static int itv_io_send(struct itv_hw *hw, const u8 *bytes, int len)
+static int itv_hw_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 {
 #if IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON)
-	struct i2c_client *client = to_itv_io(hw)->tcon;
+	struct i2c_client *client = to_itv_kernel_hw(hw)->i2c_client;
 	int ret = i2c_master_send(client, bytes, len);
 
 	if (ret >= 0)
@@ -94,7 +94,7 @@ static int itv_io_send(struct itv_hw *hw, const u8 *bytes, int len)
 }
 
 /* Wakes poll() on the file, and sends a uevent that names it. */
-static void itv_io_notify(struct itv_hw *hw, const char *file)
+static void itv_hw_notify(struct itv_hw *hw, const char *file)
 {
 	char event[40];
 	char *envp[2] = { event };
@@ -104,15 +104,15 @@ static void itv_io_notify(struct itv_hw *hw, const char *file)
 	kobject_uevent_env(&hw->dev->kobj, KOBJ_CHANGE, envp);
 }
 
-static void itv_io_log(struct itv_hw *hw, const char *level, struct va_format *message)
+static void itv_hw_log(struct itv_hw *hw, const char *level, struct va_format *message)
 {
 	dev_printk(level, hw->dev, "%pV", message);
 }
 
-static const struct itv_hw_ops itv_io_ops = {
-	.now = itv_io_now,
-	.sleep_until = itv_io_sleep_until,
-	.set_timer = itv_io_set_timer,
+static const struct itv_hw_ops itv_kernel_hw_ops = {
+	.now = itv_hw_now,
+	.sleep_until = itv_hw_sleep_until,
+	.set_timer = itv_hw_set_timer,
 	.set_pin = itv_gpio_set,
 	.read_pin = itv_gpio_read,
 	.set_rail = itv_regulator_set,
@@ -120,57 +120,57 @@ static const struct itv_hw_ops itv_io_ops = {
 	.rail_fell_at = itv_regulator_fell_at,
 	.set_pwm = itv_pwm_set,
 	.read_pwm = itv_pwm_read,
-	.set_light = itv_light_set,
-	.light_is_on = itv_light_is_on,
-	.send = itv_io_send,
+	.set_backlight = itv_backlight_set,
+	.backlight_is_on = itv_backlight_is_on,
+	.i2c_write = itv_hw_i2c_write,
 	.start_lr = itv_lr_start,
 	.stop_lr = itv_lr_stop,
-	.notify = itv_io_notify,
-	.log = itv_io_log,
+	.notify = itv_hw_notify,
+	.log = itv_hw_log,
 };
 
 /* Gets each provider. Goes on after a mistake, so that one probe names them all. Moves no line. */
-int itv_io_init(struct itv_io *io, const struct itv_config *config)
+int itv_hw_init(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	int ret;
 
-	io->hw.dev = config->dev;
-	io->hw.ops = &itv_io_ops;
+	khw->hw.dev = config->dev;
+	khw->hw.ops = &itv_kernel_hw_ops;
 
 	/* To lockdep, our own backlight's lock and the board's are of one class. */
-	mutex_init(&io->hw.lock);
-	if (config->has_converter)
-		lockdep_set_subclass(&io->hw.lock, SINGLE_DEPTH_NESTING);
+	mutex_init(&khw->hw.lock);
+	if (config->has_builtin_bl)
+		lockdep_set_subclass(&khw->hw.lock, SINGLE_DEPTH_NESTING);
 
-	ret = itv_regulators_get(io, config);
-	ret = itv_worse_error(ret, itv_gpios_get(io, config));
-	ret = itv_worse_error(ret, itv_pwm_get(io, config));
+	ret = itv_regulators_get(khw, config);
+	ret = itv_worse_error(ret, itv_gpios_get(khw, config));
+	ret = itv_worse_error(ret, itv_pwm_get(khw, config));
 
-	return itv_worse_error(ret, itv_light_get(io, config));
+	return itv_worse_error(ret, itv_backlight_get(khw, config));
 }
 
-static void itv_io_stop(void *data)
+static void itv_hw_stop(void *data)
 {
-	struct itv_io *io = data;
+	struct itv_kernel_hw *khw = data;
 
-	cancel_work_sync(&io->alert);
-	cancel_delayed_work_sync(&io->timer);
+	cancel_work_sync(&khw->event_work);
+	cancel_delayed_work_sync(&khw->timer);
 }
 
 /* From here until the unbind, the timer, the rails and ERR reach the sequencer. */
-int itv_io_start(struct itv_io *io, struct itv_sequencer *seq)
+int itv_hw_start(struct itv_kernel_hw *khw, struct itv_sequencer *seq)
 {
 	int ret;
 
-	io->seq = seq;
-	INIT_DELAYED_WORK(&io->timer, itv_io_timer_work);
-	INIT_WORK(&io->alert, itv_io_alert_work);
+	khw->seq = seq;
+	INIT_DELAYED_WORK(&khw->timer, itv_hw_timer_work);
+	INIT_WORK(&khw->event_work, itv_hw_event_work);
 
-	ret = devm_add_action(io->hw.dev, itv_io_stop, io);
+	ret = devm_add_action(khw->hw.dev, itv_hw_stop, khw);
 	if (ret)
 		return ret;
 
-	itv_gpios_listen(io);
+	itv_gpios_request_err_irq(khw);
 
-	return itv_regulators_listen(io);
+	return itv_regulators_register_notifiers(khw);
 }

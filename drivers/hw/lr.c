@@ -9,21 +9,21 @@
 
 #include "kernel-hw.h"
 
-static void itv_lr_warn(struct itv_io *io, const char *why)
+static void itv_lr_warn(struct itv_kernel_hw *khw, const char *why)
 {
-	dev_warn(io->hw.dev, "lr-gpios: %s, so L/R will not follow the frames\n", why);
+	dev_warn(khw->hw.dev, "lr-gpios: %s, so L/R will not follow the frames\n", why);
 }
 
 /* imx-drm adds one to the count at each commit, so a flip in every frame holds L/R still. */
-static void itv_lr_check_count(struct itv_io *io, u64 count, ktime_t time)
+static void itv_lr_check_count(struct itv_kernel_hw *khw, u64 count, ktime_t time)
 {
-	struct itv_lr *lr = &io->lr;
+	struct itv_lr *lr = &khw->lr;
 	s64 frame_ns = lr->running_on->dev->vblank[drm_crtc_index(lr->running_on)].framedur_ns;
 	bool one_frame = abs(ktime_sub(time, lr->last_time) - frame_ns) < frame_ns / 4;
 
 	if (one_frame && count - lr->last_count > 1 && !lr->warned) {
 		lr->warned = true;
-		itv_lr_warn(io, "the vblank count runs ahead at page flips");
+		itv_lr_warn(khw, "the vblank count runs ahead at page flips");
 	}
 
 	lr->last_count = count;
@@ -37,15 +37,16 @@ static void itv_lr_check_count(struct itv_io *io, u64 count, ktime_t time)
  */
 static void itv_lr_work(struct kthread_work *work)
 {
-	struct itv_io *io = container_of(to_drm_vblank_work(work), struct itv_io, lr.work);
+	struct itv_kernel_hw *khw = container_of(to_drm_vblank_work(work), struct itv_kernel_hw,
+						 lr.work);
 	ktime_t time;
-	u64 count = drm_crtc_vblank_count_and_time(io->lr.running_on, &time);
-	bool left = !(count & 1) != itv_lr_is_swapped(io);
+	u64 count = drm_crtc_vblank_count_and_time(khw->lr.running_on, &time);
+	bool left = !(count & 1) != itv_lr_is_swapped(khw);
 
-	gpiod_set_value_cansleep(io->gpio[ITV_PIN_LR], left);
-	itv_gpio_trace(io, ITV_PIN_LR, left);
-	drm_vblank_work_schedule(&io->lr.work, count + 1, false);
-	itv_lr_check_count(io, count, time);
+	gpiod_set_value_cansleep(khw->gpio[ITV_PIN_LR], left);
+	itv_gpio_trace(khw, ITV_PIN_LR, left);
+	drm_vblank_work_schedule(&khw->lr.work, count + 1, false);
+	itv_lr_check_count(khw, count, time);
 }
 
 /*
@@ -69,34 +70,34 @@ static bool itv_lr_schedule(struct itv_lr *lr, struct drm_crtc *crtc)
 }
 
 /* The next itv_lr_start() follows the frames of @crtc, which may be NULL. */
-void itv_lr_set_crtc(struct itv_io *io, struct drm_crtc *crtc)
+void itv_lr_set_crtc(struct itv_kernel_hw *khw, struct drm_crtc *crtc)
 {
-	lockdep_assert_held(&io->hw.lock);
+	lockdep_assert_held(&khw->hw.lock);
 
-	io->lr.crtc = crtc;
+	khw->lr.crtc = crtc;
 }
 
-void itv_lr_set_swapped(struct itv_io *io, bool swapped)
+void itv_lr_set_swapped(struct itv_kernel_hw *khw, bool swapped)
 {
-	WRITE_ONCE(io->lr.swapped, swapped);
+	WRITE_ONCE(khw->lr.swapped, swapped);
 }
 
-bool itv_lr_is_swapped(const struct itv_io *io)
+bool itv_lr_is_swapped(const struct itv_kernel_hw *khw)
 {
-	return READ_ONCE(io->lr.swapped);
+	return READ_ONCE(khw->lr.swapped);
 }
 
 void itv_lr_start(struct itv_hw *hw)
 {
-	struct itv_io *io = to_itv_io(hw);
+	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
 
-	if (io->lr.crtc && !itv_lr_schedule(&io->lr, io->lr.crtc))
-		itv_lr_warn(io, "the host gives no vblank");
+	if (khw->lr.crtc && !itv_lr_schedule(&khw->lr, khw->lr.crtc))
+		itv_lr_warn(khw, "the host gives no vblank");
 }
 
 void itv_lr_stop(struct itv_hw *hw)
 {
-	struct itv_lr *lr = &to_itv_io(hw)->lr;
+	struct itv_lr *lr = &to_itv_kernel_hw(hw)->lr;
 
 	if (lr->running_on) {
 		drm_vblank_work_cancel_sync(&lr->work);

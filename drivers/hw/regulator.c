@@ -16,7 +16,7 @@ static void itv_regulator_record(struct itv_regulator *rail, bool up, bool force
 	rail->forced_off = forced;
 	spin_unlock(&rail->lock);
 
-	trace_itv_edge(rail->io->hw.dev, rail->signal, up);
+	trace_itv_edge(rail->khw->hw.dev, rail->signal, up);
 }
 
 /* Another consumer may share the rail, so only the regulator core knows its real edges. */
@@ -31,7 +31,7 @@ static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, 
 	if (event & REGULATOR_EVENT_DISABLE) {
 		itv_regulator_record(rail, false, forced);
 		if (forced)
-			itv_io_alert(rail->io);
+			itv_hw_queue_update(rail->khw);
 	}
 
 	return NOTIFY_OK;
@@ -39,7 +39,7 @@ static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, 
 
 int itv_regulator_set(struct itv_hw *hw, enum itv_rail id, bool on)
 {
-	struct itv_regulator *rail = &to_itv_io(hw)->rails[id];
+	struct itv_regulator *rail = &to_itv_kernel_hw(hw)->rails[id];
 	int ret;
 
 	if (!on)
@@ -60,12 +60,12 @@ int itv_regulator_set(struct itv_hw *hw, enum itv_rail id, bool on)
 
 bool itv_regulator_is_on(struct itv_hw *hw, enum itv_rail id)
 {
-	return regulator_is_enabled(to_itv_io(hw)->rails[id].regulator) > 0;
+	return regulator_is_enabled(to_itv_kernel_hw(hw)->rails[id].regulator) > 0;
 }
 
 ktime_t itv_regulator_fell_at(struct itv_hw *hw, enum itv_rail id)
 {
-	struct itv_regulator *rail = &to_itv_io(hw)->rails[id];
+	struct itv_regulator *rail = &to_itv_kernel_hw(hw)->rails[id];
 	ktime_t fell_at;
 
 	spin_lock(&rail->lock);
@@ -76,7 +76,7 @@ ktime_t itv_regulator_fell_at(struct itv_hw *hw, enum itv_rail id)
 }
 
 /* The regulator core keeps off-on-delay-us across our reloads. Only regulator-fixed reads it. */
-static bool itv_core_keeps_t4(const struct itv_config *config)
+static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
 {
 	struct device_node *np __free(device_node) =
 		of_parse_phandle(config->dev->of_node, "power-supply", 0);
@@ -91,15 +91,15 @@ static bool itv_core_keeps_t4(const struct itv_config *config)
 	       of_device_is_compatible(np, "regulator-fixed");
 }
 
-static int itv_regulator_get(struct itv_io *io, enum itv_rail id, const char *signal,
+static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const char *signal,
 			     const struct itv_range *range_mv)
 {
 	int uv, min_uv = range_mv->min * 1000, max_uv = range_mv->max * 1000;
-	struct itv_regulator *rail = &io->rails[id];
+	struct itv_regulator *rail = &khw->rails[id];
 	const char *name = itv_rail_name(id);
-	struct device *dev = io->hw.dev;
+	struct device *dev = khw->hw.dev;
 
-	rail->io = io;
+	rail->khw = khw;
 	rail->signal = signal;
 	rail->notifier.notifier_call = itv_regulator_notify;
 	spin_lock_init(&rail->lock);
@@ -121,28 +121,28 @@ static int itv_regulator_get(struct itv_io *io, enum itv_rail id, const char *si
 	return 0;
 }
 
-int itv_regulators_get(struct itv_io *io, const struct itv_config *config)
+int itv_regulators_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
 	int vcc = 0, vbl = 0;
 
 	if (config->has_supply) {
-		vcc = itv_regulator_get(io, ITV_RAIL_VCC, "vcc", &model->vcc_mv);
-		io->hw.supply_keeps_t4 = itv_core_keeps_t4(config);
+		vcc = itv_regulator_get(khw, ITV_RAIL_VCC, "vcc", &model->vcc_mv);
+		khw->hw.supply_keeps_t4 = itv_regulator_core_keeps_t4(config);
 	}
 
-	if (config->has_converter)
-		vbl = itv_regulator_get(io, ITV_RAIL_VBL, "vbl", &model->converter->vbl_mv);
+	if (config->has_builtin_bl)
+		vbl = itv_regulator_get(khw, ITV_RAIL_VBL, "vbl", &model->builtin_bl->vbl_mv);
 
 	return itv_worse_error(vcc, vbl);
 }
 
-int itv_regulators_listen(struct itv_io *io)
+int itv_regulators_register_notifiers(struct itv_kernel_hw *khw)
 {
 	struct itv_regulator *rail;
 	int ret = 0;
 
-	for (rail = io->rails; rail < io->rails + ITV_NUM_RAILS && !ret; rail++)
+	for (rail = khw->rails; rail < khw->rails + ITV_NUM_RAILS && !ret; rail++)
 		if (rail->regulator)
 			ret = devm_regulator_register_notifier(rail->regulator, &rail->notifier);
 

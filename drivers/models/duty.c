@@ -7,42 +7,43 @@
 
 #include "duty.h"
 
-bool itv_period_is_legal(const struct itv_converter_model *model, u64 period_ns)
+bool itv_period_is_valid(const struct itv_builtin_bl_model *model, u64 period_ns)
 {
 	return period_ns >= itv_period_min(model) && period_ns <= itv_period_max(model);
 }
-EXPORT_SYMBOL_IF_KUNIT(itv_period_is_legal);
+EXPORT_SYMBOL_IF_KUNIT(itv_period_is_valid);
 
 /* Here and below the period must be legal, which keeps the products within 32 bits. */
-bool itv_duty_is_legal(const struct itv_converter_model *model, u32 period_ns, u32 duty_ns)
+bool itv_duty_is_valid(const struct itv_builtin_bl_model *model, u32 period_ns, u32 duty_ns)
 {
 	return duty_ns == period_ns || (duty_ns * 100 >= period_ns * model->duty_min &&
 					duty_ns * 100 <= period_ns * model->duty_max);
 }
 
 /* Levels from 1 climb evenly through the legal duties, and the last is full. */
-u32 itv_level_to_duty(const struct itv_converter_model *model, u32 period_ns, u32 level)
+u32 itv_brightness_to_duty(const struct itv_builtin_bl_model *model, u32 period_ns, u32 brightness)
 {
 	u32 low = DIV_ROUND_UP(period_ns * model->duty_min, 100);
 	u32 high = period_ns * model->duty_max / 100;
 
-	if (!level)
+	if (!brightness)
 		return 0;
-	if (level >= ITV_MAX_LEVEL)
+	if (brightness >= ITV_MAX_BRIGHTNESS)
 		return period_ns;
 
-	return low + (high - low) * (level - 1) / (ITV_MAX_LEVEL - 1);
+	return low + (high - low) * (brightness - 1) / (ITV_MAX_BRIGHTNESS - 1);
 }
-EXPORT_SYMBOL_IF_KUNIT(itv_level_to_duty);
+EXPORT_SYMBOL_IF_KUNIT(itv_brightness_to_duty);
 
 /* The lowest level, other than off, that is at least as bright as the duty. */
-u32 itv_duty_to_level(const struct itv_converter_model *model, u32 period_ns, u32 duty_ns)
+u32 itv_duty_to_brightness(const struct itv_builtin_bl_model *model, u32 period_ns, u32 duty_ns)
 {
-	u32 level = 1;
+	u32 brightness = 1;
 
-	while (level < ITV_MAX_LEVEL && itv_level_to_duty(model, period_ns, level) < duty_ns)
-		level++;
+	while (brightness < ITV_MAX_BRIGHTNESS &&
+	       itv_brightness_to_duty(model, period_ns, brightness) < duty_ns)
+		brightness++;
 
-	return level;
+	return brightness;
 }
-EXPORT_SYMBOL_IF_KUNIT(itv_duty_to_level);
+EXPORT_SYMBOL_IF_KUNIT(itv_duty_to_brightness);

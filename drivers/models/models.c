@@ -47,7 +47,7 @@ static const struct itv_timing v570h1_timings[] = {
 };
 
 /* 3.2.2, 3.2.3 */
-static const struct itv_converter_model v570h1_inverter = {
+static const struct itv_builtin_bl_model v570h1_inverter = {
 	.vbl_mv = { 22800, 24000, 25200 },
 	.pwm_hz = { 150, 160, 170 },
 	.duty_min = 20,
@@ -56,7 +56,7 @@ static const struct itv_converter_model v570h1_inverter = {
 		.vbl_to_pwm_ms = 100, .pwm_to_blon_ms = 300, .blon_low_ms = 300,
 		/* Each has a maximum of 500 ms: leave room for a late timer. */
 		.lead_ms = 440, .idle_max_ms = 440,
-		.duty_hold_ms = 300, .vbl_rest_ms = 300,
+		.duty_hold_ms = 300, .vbl_min_off_ms = 300,
 	},
 };
 
@@ -72,7 +72,7 @@ static const struct itv_model v570h1_l02 = {
 		BIT(ITV_PIN_BLON) | BIT(ITV_PIN_SEL),
 	.timings = v570h1_timings,
 	.num_timings = ARRAY_SIZE(v570h1_timings),
-	.converter = &v570h1_inverter,
+	.builtin_bl = &v570h1_inverter,
 };
 
 /* The datasheet suggests equal vertical porches. */
@@ -205,7 +205,7 @@ static const struct itv_timing v500dk1_timings[] = DK1_TIMINGS(990, 10);
 static const struct itv_timing v580dk1_timings[] = DK1_TIMINGS(992, 12);
 
 /* 3.2.2, 3.2.3 */
-static const struct itv_converter_model v500dk1_converter = {
+static const struct itv_builtin_bl_model v500dk1_converter = {
 	.vbl_mv = { 22800, 24000, 25200 },
 	.pwm_hz = { 150, 160, 170 },
 	.duty_min = 5,
@@ -215,7 +215,7 @@ static const struct itv_converter_model v500dk1_converter = {
 		/* No maximum applies, so a slow rail can have all of T5. */
 		.lead_ms = 500,
 		/* Note 1 gives its "turn on period" no length. */
-		.duty_hold_ms = 300, .vbl_rest_ms = 300, .err_ms = 500,
+		.duty_hold_ms = 300, .vbl_min_off_ms = 300, .err_ms = 500,
 	},
 };
 
@@ -232,7 +232,7 @@ static const struct itv_model v500dk1_ls1 = {
 	.positive_syncs = true,
 	.timings = v500dk1_timings,
 	.num_timings = ARRAY_SIZE(v500dk1_timings),
-	.converter = &v500dk1_converter,
+	.builtin_bl = &v500dk1_converter,
 	.tcon = { .input_select = true },
 };
 

@@ -104,34 +104,34 @@ struct itv_delays {
 };
 
 /**
- * struct itv_converter_delays - the order of a built-in backlight's signals (3.2.3)
+ * struct itv_builtin_bl_delays - the order of a built-in backlight's signals (3.2.3)
  * @vbl_to_pwm_ms: from VBL on to the PWM on
  * @pwm_to_blon_ms: from the PWM on to BLON high
  * @blon_low_ms: from BLON low to the PWM and VBL off, and to BLON high again
  * @lead_ms: how long before the light is due to turn VBL on; our choice
  * @idle_max_ms: the longest that VBL stays on after BLON falls, or 0 for no limit
  * @duty_hold_ms: from BLON high to a new duty; assumed
- * @vbl_rest_ms: from VBL off to VBL on; assumed
+ * @vbl_min_off_ms: from VBL off to VBL on; assumed
  * @err_ms: from BLON high until ERR has a meaning; assumed
  */
-struct itv_converter_delays {
+struct itv_builtin_bl_delays {
 	u32 vbl_to_pwm_ms, pwm_to_blon_ms, blon_low_ms;
 	u32 lead_ms, idle_max_ms;
-	u32 duty_hold_ms, vbl_rest_ms, err_ms;
+	u32 duty_hold_ms, vbl_min_off_ms, err_ms;
 };
 
 /**
- * struct itv_converter_model - a built-in inverter or LED converter
+ * struct itv_builtin_bl_model - a built-in inverter or LED converter
  * @vbl_mv: supply range
  * @pwm_hz: dimming frequency
  * @duty_min: least duty, in percent
  * @duty_max: greatest duty short of full, in percent
  * @delays: the times between its signals
  */
-struct itv_converter_model {
+struct itv_builtin_bl_model {
 	struct itv_range vbl_mv, pwm_hz;
 	u8 duty_min, duty_max;
-	struct itv_converter_delays delays;
+	struct itv_builtin_bl_delays delays;
 };
 
 /**
@@ -161,7 +161,7 @@ struct itv_tcon_model {
  * @positive_syncs: both syncs must be active high
  * @num_timings: the number of @timings
  * @timings: the preferred one first
- * @converter: NULL for an open cell
+ * @builtin_bl: NULL for an open cell
  * @tcon: all zero if the connector has no I2C
  */
 struct itv_model {
@@ -174,7 +174,7 @@ struct itv_model {
 	bool positive_syncs;
 	u8 num_timings;
 	const struct itv_timing *timings;
-	const struct itv_converter_model *converter;
+	const struct itv_builtin_bl_model *builtin_bl;
 	struct itv_tcon_model tcon;
 };
 

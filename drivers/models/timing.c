@@ -79,7 +79,7 @@ static void itv_check_rate(struct itv_verdict *v, enum itv_limit limit,
 	itv_check_range(v, limit, rate, min, max);
 }
 
-static void itv_check_shared(struct itv_verdict *v, u64 pixels, u32 links)
+static void itv_check_divides_by_links(struct itv_verdict *v, u64 pixels, u32 links)
 {
 	if (v->limit || !((u32)pixels % links))
 		return;
@@ -136,7 +136,7 @@ struct itv_verdict itv_check_mode(const struct itv_model *model, const struct vi
 	itv_check_range(&v, ITV_LIMIT_VSYNC, vm->vsync_len, t->vmin.sync, U64_MAX);
 	itv_check_range(&v, ITV_LIMIT_VBACK, vm->vback_porch, t->vmin.back,
 			t->vback_max ?: U64_MAX);
-	itv_check_shared(&v, itv_htotal(vm), links);
+	itv_check_divides_by_links(&v, itv_htotal(vm), links);
 	itv_require(&v, ITV_LIMIT_POLARITY,
 		    !model->positive_syncs || (vm->flags & ITV_SYNC_FLAGS) == ITV_SYNCS_HIGH);
 
@@ -149,8 +149,8 @@ struct itv_verdict itv_check_offer(const struct itv_model *model, const struct v
 {
 	struct itv_verdict v = itv_check_mode(model, vm);
 
-	itv_check_shared(&v, vm->hfront_porch, model->links);
-	itv_check_shared(&v, vm->hsync_len, model->links);
+	itv_check_divides_by_links(&v, vm->hfront_porch, model->links);
+	itv_check_divides_by_links(&v, vm->hsync_len, model->links);
 
 	return v;
 }

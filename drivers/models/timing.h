@@ -56,13 +56,13 @@ static inline bool itv_timing_is_qfhd(const struct itv_timing *timing)
 }
 
 /* The two porches of V546HK3 6.1 fill all of the blanking, so one must include the sync. */
-static inline bool itv_back_porch_is_doubtful(const struct itv_timing *timing,
-					      const struct videomode *vm)
+static inline bool itv_back_porch_may_be_too_long(const struct itv_timing *timing,
+						  const struct videomode *vm)
 {
 	return timing && timing->vback_max && vm->vsync_len + vm->vback_porch > timing->vback_max;
 }
 
-#define ITV_DOUBTFUL_PORCH \
+#define ITV_BACK_PORCH_WARNING \
 	"vertical sync plus back porch is %u lines; the limit of %u probably covers both\n"
 
 void itv_timing_to_mode(const struct itv_model *model, const struct itv_timing *timing,

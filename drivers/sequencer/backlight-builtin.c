@@ -11,16 +11,16 @@
 #include "../models/duty.h"
 #include "backlight-builtin.h"
 
-#define to_itv_converter(bl)	container_of(bl, struct itv_converter, base)
+#define to_itv_builtin_bl(bl)	container_of(bl, struct itv_builtin_bl, base)
 
 /* Goes through every step, whatever fails. */
-static void itv_converter_power_off(struct itv_converter *c)
+static void itv_builtin_bl_power_off(struct itv_builtin_bl *c)
 {
 	int failed = itv_epwm_set(&c->epwm, 0);
 
 	failed |= itv_pin_set(c->pins, ITV_PIN_SEL, false);
 	failed |= itv_supply_set(&c->vbl, false);
-	itv_err_clear(c->err);
+	itv_fault_clear(c->fault);
 
 	if (failed || itv_pin_is_high(c->pins, ITV_PIN_BLON))
 		c->stage = ITV_STAGE_STUCK;
@@ -29,7 +29,7 @@ static void itv_converter_power_off(struct itv_converter *c)
 }
 
 /* A BLON that was stuck high starts its low time only now. */
-static int itv_converter_drop_blon(struct itv_converter *c)
+static int itv_builtin_bl_lower_blon(struct itv_builtin_bl *c)
 {
 	bool was_high = itv_pin_is_high(c->pins, ITV_PIN_BLON);
 	int ret = itv_pin_set(c->pins, ITV_PIN_BLON, false);
@@ -37,26 +37,26 @@ static int itv_converter_drop_blon(struct itv_converter *c)
 	if (was_high)
 		c->blon_low_ends_at = itv_ms_from_now(c->hw, c->delays->blon_low_ms);
 	c->base.lit = false;
-	itv_err_unwatch(c->err);
+	itv_fault_stop_monitoring(c->fault);
 
 	return ret;
 }
 
-static void itv_converter_force_off(struct itv_backlight *bl)
+static void itv_builtin_bl_all_off(struct itv_backlight *bl)
 {
-	struct itv_converter *c = to_itv_converter(bl);
+	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
 
-	itv_converter_drop_blon(c);
-	itv_converter_power_off(c);
+	itv_builtin_bl_lower_blon(c);
+	itv_builtin_bl_power_off(c);
 }
 
-static int itv_converter_power_on(struct itv_converter *c)
+static int itv_builtin_bl_power_on(struct itv_builtin_bl *c)
 {
 	int ret = 0;
 
 	/* With BLON and the PWM stuck high, VBL alone would light the panel. */
 	if (c->stage == ITV_STAGE_STUCK)
-		ret = itv_converter_drop_blon(c) ?: itv_epwm_set(&c->epwm, 0);
+		ret = itv_builtin_bl_lower_blon(c) ?: itv_epwm_set(&c->epwm, 0);
 
 	ret = ret ?: itv_supply_set(&c->vbl, true);
 	if (ret)
@@ -71,18 +71,19 @@ static int itv_converter_power_on(struct itv_converter *c)
 }
 
 /* Takes the steps up to BLON that are due. */
-static int itv_converter_start(struct itv_converter *c, ktime_t on_at, u32 level, ktime_t *next)
+static int itv_builtin_bl_start(struct itv_builtin_bl *c, ktime_t on_at, u32 brightness,
+				ktime_t *next)
 {
 	bool in_3d = itv_pin_is_high(c->pins, ITV_PIN_3D);
 	struct itv_hw *hw = c->hw;
 	int ret;
 
 	if (c->stage < ITV_STAGE_VBL) {
-		if (!itv_is_due(hw, max(ktime_sub_ms(on_at, c->delays->lead_ms),
-					itv_supply_ready_at(&c->vbl)), next))
+		if (!itv_step_is_due(hw, max(ktime_sub_ms(on_at, c->delays->lead_ms),
+					     itv_supply_ready_at(&c->vbl)), next))
 			return 0;
 
-		ret = itv_converter_power_on(c);
+		ret = itv_builtin_bl_power_on(c);
 		if (ret)
 			return ret;
 	}
@@ -92,8 +93,8 @@ static int itv_converter_start(struct itv_converter *c, ktime_t on_at, u32 level
 	 * can wait until after BLON, but a 2D/3D change cannot: stop the PWM.
 	 */
 	if (c->stage == ITV_STAGE_PWM && c->duty_is_for_3d != in_3d &&
-	    !itv_epwm_is_at(&c->epwm, level)) {
-		if (!itv_is_due(hw, c->blon_low_ends_at, next))
+	    !itv_epwm_is_at(&c->epwm, brightness)) {
+		if (!itv_step_is_due(hw, c->blon_low_ends_at, next))
 			return 0;
 
 		ret = itv_epwm_set(&c->epwm, 0);
@@ -105,10 +106,10 @@ static int itv_converter_start(struct itv_converter *c, ktime_t on_at, u32 level
 	}
 
 	if (c->stage == ITV_STAGE_VBL) {
-		if (!itv_is_due(hw, c->stage_ends_at, next))
+		if (!itv_step_is_due(hw, c->stage_ends_at, next))
 			return 0;
 
-		ret = itv_epwm_set(&c->epwm, level);
+		ret = itv_epwm_set(&c->epwm, brightness);
 		if (ret)
 			return ret;
 
@@ -117,41 +118,42 @@ static int itv_converter_start(struct itv_converter *c, ktime_t on_at, u32 level
 	}
 
 	c->duty_is_for_3d = in_3d;
-	if (!itv_is_due(hw, max3(on_at, c->blon_low_ends_at, c->stage_ends_at), next))
+	if (!itv_step_is_due(hw, max3(on_at, c->blon_low_ends_at, c->stage_ends_at), next))
 		return 0;
 
 	ret = itv_pin_set(c->pins, ITV_PIN_BLON, true);
 	if (itv_pin_is_high(c->pins, ITV_PIN_BLON)) {
 		c->base.lit = true;
 		c->duty_hold_ends_at = itv_ms_from_now(hw, c->delays->duty_hold_ms);
-		itv_err_watch(c->err, c->delays->err_ms);
+		itv_fault_start_monitoring(c->fault, c->delays->err_ms);
 	}
 
 	return ret;
 }
 
 /* For a light that will be back soon enough, unless a bootloader has left its inputs in doubt. */
-static bool itv_converter_stays_warm(const struct itv_converter *c, ktime_t on_at)
+static bool itv_builtin_bl_stays_powered(const struct itv_builtin_bl *c, ktime_t on_at)
 {
 	return on_at != ITV_NEVER && on_at <= c->idle_ends_at && itv_epwm_is_known(&c->epwm) &&
-	       !itv_pin_would_move(c->pins, ITV_PIN_SEL, c->hw->pwm_period_ns);
+	       !itv_pin_would_change(c->pins, ITV_PIN_SEL, c->hw->pwm_period_ns);
 }
 
-static int itv_converter_update(struct itv_backlight *bl, ktime_t on_at, u32 level, ktime_t *next)
+static int itv_builtin_bl_update(struct itv_backlight *bl, ktime_t on_at, u32 brightness,
+				 ktime_t *next)
 {
-	struct itv_converter *c = to_itv_converter(bl);
+	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
 	int ret;
 
 	if (itv_supply_was_forced_off(&c->vbl)) {
-		itv_converter_force_off(bl);
+		itv_builtin_bl_all_off(bl);
 		return -EIO;
 	}
 
-	if (!bl->lit && c->stage >= ITV_STAGE_VBL && !itv_converter_stays_warm(c, on_at)) {
-		if (!itv_is_due(c->hw, c->blon_low_ends_at, next))
+	if (!bl->lit && c->stage >= ITV_STAGE_VBL && !itv_builtin_bl_stays_powered(c, on_at)) {
+		if (!itv_step_is_due(c->hw, c->blon_low_ends_at, next))
 			return 0;
 
-		itv_converter_power_off(c);
+		itv_builtin_bl_power_off(c);
 	}
 
 	if (on_at == ITV_NEVER)
@@ -159,93 +161,94 @@ static int itv_converter_update(struct itv_backlight *bl, ktime_t on_at, u32 lev
 
 	/* The duty is full in 3D: V500DK1 3.2.3 note 8. */
 	if (itv_pin_is_high(c->pins, ITV_PIN_3D))
-		level = ITV_MAX_LEVEL;
+		brightness = ITV_MAX_BRIGHTNESS;
 
 	if (!bl->lit) {
-		ret = itv_converter_start(c, on_at, level, next);
+		ret = itv_builtin_bl_start(c, on_at, brightness, next);
 		if (ret || !bl->lit)
 			return ret;
 	}
 
-	if (itv_epwm_is_at(&c->epwm, level) || !itv_is_due(c->hw, c->duty_hold_ends_at, next))
+	if (itv_epwm_is_at(&c->epwm, brightness) ||
+	    !itv_step_is_due(c->hw, c->duty_hold_ends_at, next))
 		return 0;
 
-	return itv_epwm_set(&c->epwm, level);
+	return itv_epwm_set(&c->epwm, brightness);
 }
 
 /* The light is out even if this fails, because the converter then loses VBL. */
-static int itv_converter_cut(struct itv_backlight *bl)
+static int itv_builtin_bl_turn_off(struct itv_backlight *bl)
 {
-	struct itv_converter *c = to_itv_converter(bl);
+	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
 	u32 idle_max_ms = c->delays->idle_max_ms;
-	int ret = itv_converter_drop_blon(c);
+	int ret = itv_builtin_bl_lower_blon(c);
 
 	c->idle_ends_at = idle_max_ms ? itv_ms_from_now(c->hw, idle_max_ms) : ITV_NEVER;
 	if (ret)
-		itv_converter_power_off(c);
+		itv_builtin_bl_power_off(c);
 
 	return ret;
 }
 
-static bool itv_converter_is_stuck(const struct itv_backlight *bl)
+static bool itv_builtin_bl_is_stuck(const struct itv_backlight *bl)
 {
-	return to_itv_converter(bl)->stage == ITV_STAGE_STUCK;
+	return to_itv_builtin_bl(bl)->stage == ITV_STAGE_STUCK;
 }
 
-static void itv_converter_sleep(struct itv_backlight *bl, bool asleep)
+static void itv_builtin_bl_set_suspended(struct itv_backlight *bl, bool suspended)
 {
-	struct itv_converter *c = to_itv_converter(bl);
+	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
 
-	if (asleep)
+	if (suspended)
 		itv_epwm_suspend(&c->epwm);
 	else if (itv_epwm_set(&c->epwm, 0))
 		c->stage = ITV_STAGE_STUCK;
 }
 
-static u32 itv_converter_adopt(struct itv_backlight *bl)
+static u32 itv_builtin_bl_adopt(struct itv_backlight *bl)
 {
-	struct itv_converter *c = to_itv_converter(bl);
+	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
 
 	itv_supply_may_have_fallen(&c->vbl);
-	itv_epwm_forget(&c->epwm);
+	itv_epwm_mark_unknown(&c->epwm);
 
 	if (!itv_supply_adopt(&c->vbl)) {
-		itv_converter_force_off(bl);
-		return ITV_MAX_LEVEL;
+		itv_builtin_bl_all_off(bl);
+		return ITV_MAX_BRIGHTNESS;
 	}
 
 	c->stage = ITV_STAGE_PWM;
 	if (!itv_pin_boot_level(c->pins, ITV_PIN_BLON, itv_pin_is_high(c->pins, ITV_PIN_BLON))) {
-		itv_converter_cut(bl);
+		itv_builtin_bl_turn_off(bl);
 		/* We do not know since when VBL has been on, so begin again. */
 		c->idle_ends_at = 0;
-		return ITV_MAX_LEVEL;
+		return ITV_MAX_BRIGHTNESS;
 	}
 
 	bl->lit = true;
 	c->duty_is_for_3d = itv_pin_boot_level(c->pins, ITV_PIN_3D, false);
-	itv_err_watch(c->err, c->delays->err_ms);
+	itv_fault_start_monitoring(c->fault, c->delays->err_ms);
 
 	return itv_epwm_adopt(&c->epwm);
 }
 
-static const struct itv_backlight_ops itv_converter_ops = {
-	.adopt = itv_converter_adopt,
-	.update = itv_converter_update,
-	.cut = itv_converter_cut,
-	.is_stuck = itv_converter_is_stuck,
-	.unstick = itv_converter_force_off,
-	.sleep = itv_converter_sleep,
+static const struct itv_backlight_ops itv_builtin_bl_ops = {
+	.adopt = itv_builtin_bl_adopt,
+	.update = itv_builtin_bl_update,
+	.turn_off = itv_builtin_bl_turn_off,
+	.is_stuck = itv_builtin_bl_is_stuck,
+	.retry_turn_off = itv_builtin_bl_all_off,
+	.set_suspended = itv_builtin_bl_set_suspended,
 };
 
-void itv_converter_init(struct itv_converter *c, struct itv_hw *hw,
-			const struct itv_converter_model *model, struct itv_pins *pins,
-			struct itv_err *err)
+void itv_builtin_bl_init(struct itv_builtin_bl *c, struct itv_hw *hw,
+			 const struct itv_builtin_bl_model *model, struct itv_pins *pins,
+			 struct itv_fault *fault)
 {
-	*c = (struct itv_converter){
-		.base.ops = &itv_converter_ops,
-		.hw = hw, .delays = &model->delays, .pins = pins, .err = err,
+	*c = (struct itv_builtin_bl){
+		.base.ops = &itv_builtin_bl_ops,
+		.hw = hw, .delays = &model->delays, .pins = pins, .fault = fault,
 	};
-	itv_supply_init(&c->vbl, hw, ITV_RAIL_VBL, model->delays.vbl_rest_ms);
+	itv_supply_init(&c->vbl, hw, ITV_RAIL_VBL, model->delays.vbl_min_off_ms);
 	itv_epwm_init(&c->epwm, hw, model);
 }

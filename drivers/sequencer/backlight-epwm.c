@@ -6,9 +6,9 @@
 #include "backlight-epwm.h"
 
 void itv_epwm_init(struct itv_epwm *epwm, struct itv_hw *hw,
-		   const struct itv_converter_model *model)
+		   const struct itv_builtin_bl_model *model)
 {
-	*epwm = (struct itv_epwm){ .hw = hw, .model = model, .level = ITV_LEVEL_UNKNOWN };
+	*epwm = (struct itv_epwm){ .hw = hw, .model = model, .brightness = ITV_BRIGHTNESS_UNKNOWN };
 }
 
 /* The last resort, because a disabled PWM may rest at either level. */
@@ -26,7 +26,7 @@ static int itv_epwm_disable(struct itv_epwm *epwm, const char *when)
 }
 
 /* Level 0 holds the line low. */
-int itv_epwm_set(struct itv_epwm *epwm, u32 level)
+int itv_epwm_set(struct itv_epwm *epwm, u32 brightness)
 {
 	struct itv_hw *hw = epwm->hw;
 	u32 duty_ns;
@@ -35,7 +35,7 @@ int itv_epwm_set(struct itv_epwm *epwm, u32 level)
 	if (!hw->pwm_period_ns)
 		return 0;
 
-	duty_ns = itv_level_to_duty(epwm->model, hw->pwm_period_ns, level);
+	duty_ns = itv_brightness_to_duty(epwm->model, hw->pwm_period_ns, brightness);
 	ret = itv_retry(hw->ops->set_pwm(hw, duty_ns, true));
 	if (!duty_ns && (ret == -EINVAL || ret == -ERANGE))
 		ret = itv_epwm_disable(epwm, "with a provider that refuses a duty of 0");
@@ -43,7 +43,7 @@ int itv_epwm_set(struct itv_epwm *epwm, u32 level)
 	if (ret)
 		itv_log(hw, KERN_ERR, "pwms: cannot set the duty: %pe\n", ERR_PTR(ret));
 	else
-		epwm->level = level;
+		epwm->brightness = brightness;
 
 	return ret;
 }
@@ -59,16 +59,16 @@ u32 itv_epwm_adopt(struct itv_epwm *epwm)
 {
 	struct itv_hw *hw = epwm->hw;
 	u64 boot_duty_ns, boot_period_ns;
-	u32 duty_ns, level;
+	u32 duty_ns, brightness;
 
 	if (!hw->pwm_period_ns || !hw->ops->read_pwm(hw, &boot_duty_ns, &boot_period_ns))
-		return ITV_MAX_LEVEL;
+		return ITV_MAX_BRIGHTNESS;
 
 	duty_ns = mul_u64_u64_div_u64(boot_duty_ns, hw->pwm_period_ns, boot_period_ns);
-	level = itv_duty_to_level(epwm->model, hw->pwm_period_ns, duty_ns);
-	if (itv_period_is_legal(epwm->model, boot_period_ns) &&
-	    itv_duty_is_legal(epwm->model, hw->pwm_period_ns, duty_ns))
-		epwm->level = level;
+	brightness = itv_duty_to_brightness(epwm->model, hw->pwm_period_ns, duty_ns);
+	if (itv_period_is_valid(epwm->model, boot_period_ns) &&
+	    itv_duty_is_valid(epwm->model, hw->pwm_period_ns, duty_ns))
+		epwm->brightness = brightness;
 
-	return level;
+	return brightness;
 }

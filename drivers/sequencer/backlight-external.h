@@ -5,12 +5,12 @@
 
 #include "backlight-gate.h"
 
-struct itv_board {
+struct itv_external_bl {
 	struct itv_backlight base;
 	struct itv_hw *hw;
-	bool asked_dark;
+	bool off_requested;
 };
 
-void itv_board_init(struct itv_board *board, struct itv_hw *hw);
+void itv_external_bl_init(struct itv_external_bl *external, struct itv_hw *hw);
 
 #endif

@@ -9,49 +9,49 @@
 
 #define ITV_ERR_POLL_MS	500
 
-void itv_err_init(struct itv_err *err, struct itv_hw *hw)
+void itv_fault_init(struct itv_fault *fault, struct itv_hw *hw)
 {
-	*err = (struct itv_err){ .hw = hw, .valid_at = ITV_NEVER };
+	*fault = (struct itv_fault){ .hw = hw, .valid_at = ITV_NEVER };
 }
 
-static void itv_err_report(struct itv_err *err, bool active)
+static void itv_fault_report(struct itv_fault *fault, bool active)
 {
-	if (active == err->active)
+	if (active == fault->active)
 		return;
 
-	err->active = active;
+	fault->active = active;
 	if (active)
-		itv_log(err->hw, KERN_ERR, "backlight fault: the converter signals ERR\n");
-	err->hw->ops->notify(err->hw, "backlight_fault");
+		itv_log(fault->hw, KERN_ERR, "backlight fault: the converter signals ERR\n");
+	fault->hw->ops->notify(fault->hw, "backlight_fault");
 }
 
-void itv_err_watch(struct itv_err *err, u32 start_ms)
+void itv_fault_start_monitoring(struct itv_fault *fault, u32 start_ms)
 {
-	if (itv_is_wired(err->hw, ITV_PIN_ERR))
-		err->valid_at = itv_ms_from_now(err->hw, start_ms);
+	if (itv_pin_is_wired(fault->hw, ITV_PIN_ERR))
+		fault->valid_at = itv_ms_from_now(fault->hw, start_ms);
 }
 
-void itv_err_unwatch(struct itv_err *err)
+void itv_fault_stop_monitoring(struct itv_fault *fault)
 {
-	err->valid_at = ITV_NEVER;
+	fault->valid_at = ITV_NEVER;
 }
 
-void itv_err_clear(struct itv_err *err)
+void itv_fault_clear(struct itv_fault *fault)
 {
-	itv_err_report(err, false);
+	itv_fault_report(fault, false);
 }
 
-void itv_err_update(struct itv_err *err, ktime_t *next)
+void itv_fault_update(struct itv_fault *fault, ktime_t *next)
 {
-	struct itv_hw *hw = err->hw;
+	struct itv_hw *hw = fault->hw;
 	struct itv_pin_reading reading;
 
-	if (!itv_is_due(hw, err->valid_at, next))
+	if (!itv_step_is_due(hw, fault->valid_at, next))
 		return;
 
 	reading = hw->ops->read_pin(hw, ITV_PIN_ERR);
-	if (reading.is_sure)
-		itv_err_report(err, reading.high);
+	if (reading.is_reliable)
+		itv_fault_report(fault, reading.high);
 	if (!hw->err_interrupts)
 		*next = min(*next, itv_ms_from_now(hw, ITV_ERR_POLL_MS));
 }

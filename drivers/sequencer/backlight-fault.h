@@ -5,16 +5,16 @@
 
 #include "hw-ops.h"
 
-struct itv_err {
+struct itv_fault {
 	struct itv_hw *hw;
 	ktime_t valid_at;		/* ITV_NEVER while BLON is low */
 	bool active;
 };
 
-void itv_err_init(struct itv_err *err, struct itv_hw *hw);
-void itv_err_watch(struct itv_err *err, u32 start_ms);
-void itv_err_unwatch(struct itv_err *err);
-void itv_err_clear(struct itv_err *err);
-void itv_err_update(struct itv_err *err, ktime_t *next);
+void itv_fault_init(struct itv_fault *fault, struct itv_hw *hw);
+void itv_fault_start_monitoring(struct itv_fault *fault, u32 start_ms);
+void itv_fault_stop_monitoring(struct itv_fault *fault);
+void itv_fault_clear(struct itv_fault *fault);
+void itv_fault_update(struct itv_fault *fault, ktime_t *next);
 
 #endif

@@ -12,18 +12,18 @@ struct itv_backlight;
  * @adopt: take it over as it is found; sets &itv_backlight.lit and returns the level
  * @update: take the steps that are due for the light to be on from @on_at, which
  *	may be %ITV_NEVER. If a step remains, bring @next forward to its time.
- * @cut: put the light out now
+ * @turn_off: put the light out now
  * @is_stuck: whether a step of the way down has failed
- * @unstick: repeat that step; only for one that can be stuck while it is not lit
- * @sleep: the system is about to suspend, or has resumed
+ * @retry_turn_off: repeat that step; only for one that can be stuck while it is not lit
+ * @set_suspended: the system is about to suspend, or has resumed
  */
 struct itv_backlight_ops {
 	u32 (*adopt)(struct itv_backlight *bl);
-	int (*update)(struct itv_backlight *bl, ktime_t on_at, u32 level, ktime_t *next);
-	int (*cut)(struct itv_backlight *bl);
+	int (*update)(struct itv_backlight *bl, ktime_t on_at, u32 brightness, ktime_t *next);
+	int (*turn_off)(struct itv_backlight *bl);
 	bool (*is_stuck)(const struct itv_backlight *bl);
-	void (*unstick)(struct itv_backlight *bl);
-	void (*sleep)(struct itv_backlight *bl, bool asleep);
+	void (*retry_turn_off)(struct itv_backlight *bl);
+	void (*set_suspended)(struct itv_backlight *bl, bool suspended);
 };
 
 struct itv_backlight {
@@ -35,18 +35,18 @@ struct itv_gate {
 	struct itv_hw *hw;
 	const struct itv_delays *delays;
 	struct itv_backlight *backlight;
-	u32 level;			/* the setting; only a built-in backlight has one */
-	bool refused;			/* the light would not start, and nobody has asked again */
-	ktime_t dark_ends_at;		/* the end of T5, or of a black interval */
+	u32 brightness;			/* the setting; only a built-in backlight has one */
+	bool failed;			/* the light would not start, and nobody has asked again */
+	ktime_t keep_off_until;		/* the end of T5, or of a black interval */
 	ktime_t t6_ends_at;
 };
 
 void itv_gate_init(struct itv_gate *gate, struct itv_hw *hw, const struct itv_delays *delays,
 		   struct itv_backlight *backlight);
 int itv_gate_update(struct itv_gate *gate, ktime_t picture_at, ktime_t *next);
-int itv_gate_go_dark(struct itv_gate *gate);
-void itv_gate_keep_dark(struct itv_gate *gate, u32 ms);
-void itv_gate_unstick(struct itv_gate *gate);
+int itv_gate_turn_off(struct itv_gate *gate);
+void itv_gate_keep_off(struct itv_gate *gate, u32 ms);
+void itv_gate_retry_turn_off(struct itv_gate *gate);
 
 /* Returns the level at which it was found. */
 static inline u32 itv_gate_adopt(struct itv_gate *gate)
@@ -54,14 +54,14 @@ static inline u32 itv_gate_adopt(struct itv_gate *gate)
 	return gate->backlight->ops->adopt(gate->backlight);
 }
 
-static inline void itv_gate_set_level(struct itv_gate *gate, u32 level)
+static inline void itv_gate_set_brightness(struct itv_gate *gate, u32 brightness)
 {
-	gate->level = level;
+	gate->brightness = brightness;
 }
 
-static inline void itv_gate_ask_again(struct itv_gate *gate)
+static inline void itv_gate_clear_error(struct itv_gate *gate)
 {
-	gate->refused = false;
+	gate->failed = false;
 }
 
 static inline bool itv_gate_is_lit(const struct itv_gate *gate)
@@ -74,9 +74,9 @@ static inline bool itv_gate_is_stuck(const struct itv_gate *gate)
 	return gate->backlight->ops->is_stuck(gate->backlight);
 }
 
-static inline void itv_gate_sleep(struct itv_gate *gate, bool asleep)
+static inline void itv_gate_set_suspended(struct itv_gate *gate, bool suspended)
 {
-	gate->backlight->ops->sleep(gate->backlight, asleep);
+	gate->backlight->ops->set_suspended(gate->backlight, suspended);
 }
 
 #endif

@@ -10,7 +10,7 @@
 #include "controls.h"
 
 /* Assumed: two frames for the T-con to take up a pin unseen. */
-#define ITV_SETTLE_MS	40
+#define ITV_PIN_CHANGE_DARK_MS	40
 
 /* These change the picture, and move only in the dark. For LD_EN, see V650HP1 5.1 note 5. */
 #define ITV_PICTURE_PINS	(ITV_FORMAT_PINS | BIT(ITV_PIN_3D) | BIT(ITV_PIN_LD_EN))
@@ -26,18 +26,19 @@ void itv_controls_init(struct itv_controls *controls, struct itv_hw *hw,
 }
 
 /* L/R tells the panel which eye each frame is for, and moves only while 2D/3D is surely high. */
-void itv_controls_follow_frames(struct itv_controls *controls, bool has_frames)
+void itv_controls_update_lr(struct itv_controls *controls, bool has_frames)
 {
 	struct itv_hw *hw = controls->hw;
-	bool lend = has_frames && itv_is_wired(hw, ITV_PIN_LR) && itv_is_wired(hw, ITV_PIN_3D) &&
-		    !itv_pin_would_move(controls->pins, ITV_PIN_3D, true);
+	bool lend = has_frames && itv_pin_is_wired(hw, ITV_PIN_LR) &&
+		    itv_pin_is_wired(hw, ITV_PIN_3D) &&
+		    !itv_pin_would_change(controls->pins, ITV_PIN_3D, true);
 
-	if (lend == controls->lr_is_lent)
+	if (lend == controls->lr_is_running)
 		return;
 
-	controls->lr_is_lent = lend;
+	controls->lr_is_running = lend;
 	if (lend) {
-		itv_pin_lend(controls->pins, ITV_PIN_LR);
+		itv_pin_mark_unknown(controls->pins, ITV_PIN_LR);
 		hw->ops->start_lr(hw);
 	} else {
 		hw->ops->stop_lr(hw);
@@ -46,27 +47,27 @@ void itv_controls_follow_frames(struct itv_controls *controls, bool has_frames)
 }
 
 /* 2D/3D has moved, or may have. */
-void itv_controls_start_black(struct itv_controls *controls)
+void itv_controls_start_black_interval(struct itv_controls *controls)
 {
 	controls->black_ends_at = itv_ms_from_now(controls->hw, controls->delays->black_ms);
-	itv_gate_keep_dark(controls->gate, controls->delays->black_ms);
+	itv_gate_keep_off(controls->gate, controls->delays->black_ms);
 }
 
 /* A write that fails may have made an edge too, so the dark follows it all the same. */
 static int itv_control_write(struct itv_controls *controls, enum itv_pin pin, bool high)
 {
-	bool moves = itv_pin_would_move(controls->pins, pin, high);
+	bool moves = itv_pin_would_change(controls->pins, pin, high);
 	int ret;
 
 	if (moves && pin == ITV_PIN_3D)
-		itv_controls_follow_frames(controls, false);
+		itv_controls_update_lr(controls, false);
 
 	ret = itv_pin_set(controls->pins, pin, high);
 
 	if (moves && pin == ITV_PIN_3D)
-		itv_controls_start_black(controls);
+		itv_controls_start_black_interval(controls);
 	else if (moves && ITV_PICTURE_PINS & BIT(pin))
-		itv_gate_keep_dark(controls->gate, ITV_SETTLE_MS);
+		itv_gate_keep_off(controls->gate, ITV_PIN_CHANGE_DARK_MS);
 
 	return ret;
 }
@@ -78,18 +79,18 @@ void itv_control_store(struct itv_controls *controls, enum itv_pin pin, bool hig
 }
 
 /* Drive a pin, and make that its setting. For 2D/3D, the last black interval must be over. */
-int itv_control_move(struct itv_controls *controls, enum itv_pin pin, bool high)
+int itv_control_apply(struct itv_controls *controls, enum itv_pin pin, bool high)
 {
 	int ret = 0;
 
-	if (itv_pin_would_move(controls->pins, pin, high)) {
+	if (itv_pin_would_change(controls->pins, pin, high)) {
 		if (ITV_PICTURE_PINS & BIT(pin))
-			ret = itv_gate_go_dark(controls->gate);
+			ret = itv_gate_turn_off(controls->gate);
 		ret = ret ?: itv_control_write(controls, pin, high);
 	}
 
 	if (ret)
-		controls->refused |= BIT(pin);
+		controls->failed |= BIT(pin);
 	else
 		itv_control_store(controls, pin, high);
 
@@ -100,17 +101,19 @@ static void itv_controls_correct(struct itv_controls *controls, unsigned long pi
 {
 	unsigned int pin;
 
-	pins &= itv_controls_astray(controls) & ~controls->refused;
+	pins &= itv_controls_mismatched(controls) & ~controls->failed;
 
 	for_each_set_bit(pin, &pins, ITV_NUM_VCC_PINS)
-		if (pin != ITV_PIN_3D || itv_is_due(controls->hw, controls->black_ends_at, next))
-			itv_control_move(controls, pin, itv_control_get(controls, pin));
+		if (pin != ITV_PIN_3D ||
+		    itv_step_is_due(controls->hw, controls->black_ends_at, next))
+			itv_control_apply(controls, pin, itv_control_get(controls, pin));
 }
 
 /* At power-up. If 2D/3D has to wait, itv_controls_update() moves it later. */
-void itv_controls_drive(struct itv_controls *controls)
+void itv_controls_power_up(struct itv_controls *controls)
 {
-	unsigned long still = controls->hw->wired & ITV_VCC_PINS & ~itv_controls_astray(controls);
+	unsigned long still = controls->hw->wired & ITV_VCC_PINS &
+			      ~itv_controls_mismatched(controls);
 	ktime_t next = ITV_NEVER;
 	unsigned int pin;
 
@@ -122,7 +125,7 @@ void itv_controls_drive(struct itv_controls *controls)
 	for_each_set_bit(pin, &still, ITV_NUM_VCC_PINS)
 		itv_control_write(controls, pin, itv_control_get(controls, pin));
 
-	itv_controls_ask_again(controls);
+	itv_controls_clear_errors(controls);
 	itv_controls_correct(controls, ITV_VCC_PINS, &next);
 }
 
@@ -133,7 +136,7 @@ void itv_controls_update(struct itv_controls *controls, ktime_t *next)
 }
 
 /* Before VCC goes. The settings stay. */
-void itv_controls_drop(struct itv_controls *controls)
+void itv_controls_power_down(struct itv_controls *controls)
 {
 	unsigned long pins = controls->hw->wired & ITV_VCC_PINS;
 	unsigned int pin;
@@ -145,17 +148,17 @@ void itv_controls_drop(struct itv_controls *controls)
 /* After itv_controls_update(): when the pins will allow light, or ITV_NEVER if one has failed. */
 ktime_t itv_controls_ready_at(const struct itv_controls *controls)
 {
-	unsigned long astray = itv_controls_astray(controls);
+	unsigned long mismatched = itv_controls_mismatched(controls);
 
 	/* An option that fails keeps the light from starting, but does not put it out. */
 	if (itv_gate_is_lit(controls->gate))
-		astray &= ITV_PICTURE_PINS;
+		mismatched &= ITV_PICTURE_PINS;
 
-	if (!astray)
+	if (!mismatched)
 		return 0;
 
 	/* This edge is still to come, and has its own black interval. */
-	if (astray == BIT(ITV_PIN_3D) && !(controls->refused & astray))
+	if (mismatched == BIT(ITV_PIN_3D) && !(controls->failed & mismatched))
 		return ktime_add_ms(controls->black_ends_at, controls->delays->black_ms);
 
 	return ITV_NEVER;

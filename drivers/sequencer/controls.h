@@ -16,21 +16,21 @@ struct itv_controls {
 	struct itv_pins *pins;
 	struct itv_gate *gate;
 	unsigned long wanted;		/* the settings, which outlast a power-down */
-	unsigned long refused;		/* these are left alone until somebody asks again */
+	unsigned long failed;		/* these are left alone until somebody asks again */
 	ktime_t black_ends_at;		/* 2D/3D keeps still until then */
-	bool lr_is_lent;		/* to the worker that follows the frames */
+	bool lr_is_running;		/* to the worker that follows the frames */
 };
 
 void itv_controls_init(struct itv_controls *controls, struct itv_hw *hw,
 		       const struct itv_delays *delays, struct itv_pins *pins,
 		       struct itv_gate *gate);
 void itv_control_store(struct itv_controls *controls, enum itv_pin pin, bool high);
-int itv_control_move(struct itv_controls *controls, enum itv_pin pin, bool high);
-void itv_controls_drive(struct itv_controls *controls);
+int itv_control_apply(struct itv_controls *controls, enum itv_pin pin, bool high);
+void itv_controls_power_up(struct itv_controls *controls);
 void itv_controls_update(struct itv_controls *controls, ktime_t *next);
-void itv_controls_start_black(struct itv_controls *controls);
-void itv_controls_drop(struct itv_controls *controls);
-void itv_controls_follow_frames(struct itv_controls *controls, bool has_frames);
+void itv_controls_start_black_interval(struct itv_controls *controls);
+void itv_controls_power_down(struct itv_controls *controls);
+void itv_controls_update_lr(struct itv_controls *controls, bool has_frames);
 ktime_t itv_controls_ready_at(const struct itv_controls *controls);
 
 /* Needs no lock. */
@@ -40,14 +40,15 @@ static inline bool itv_control_get(const struct itv_controls *controls, enum itv
 }
 
 /* The pins that may not be at their setting. L/R has none. */
-static inline unsigned long itv_controls_astray(const struct itv_controls *controls)
+static inline unsigned long itv_controls_mismatched(const struct itv_controls *controls)
 {
-	return itv_pins_differ(controls->pins, controls->wanted) & ITV_VCC_PINS & ~BIT(ITV_PIN_LR);
+	return itv_pins_mismatched(controls->pins,
+				   controls->wanted) & ITV_VCC_PINS & ~BIT(ITV_PIN_LR);
 }
 
-static inline void itv_controls_ask_again(struct itv_controls *controls)
+static inline void itv_controls_clear_errors(struct itv_controls *controls)
 {
-	controls->refused = 0;
+	controls->failed = 0;
 }
 
 #endif

@@ -43,12 +43,12 @@ static inline const char *itv_rail_name(enum itv_rail rail)
 /**
  * struct itv_pin_reading - what a GPIO says of itself
  * @high: its logical level
- * @is_sure: @high can be believed; some outputs read 0 whatever they drive
+ * @is_reliable: @high can be believed; some outputs read 0 whatever they drive
  * @is_input: nothing drives it; some controllers can tell neither this nor @is_output
  * @is_output: it is driven
  */
 struct itv_pin_reading {
-	bool high, is_sure, is_input, is_output;
+	bool high, is_reliable, is_input, is_output;
 };
 
 struct itv_hw;
@@ -57,7 +57,7 @@ struct itv_hw;
  * struct itv_hw_ops - what the sequencing asks of the outside
  * @now: the time, in which a system sleep counts
  * @sleep_until: returns -EINTR if @killable and the task is killed
- * @set_timer: call itv_sequencer_update() at @when or earlier, or not for %ITV_NEVER.
+ * @set_timer: call itv_seq_update() at @when or earlier, or not for %ITV_NEVER.
  *	It is also called when a rail is forced off, and when ERR interrupts.
  * @set_pin: drive a wired pin
  * @read_pin: read a wired pin
@@ -66,9 +66,9 @@ struct itv_hw;
  * @rail_fell_at: when it fell, whoever caused that; %ITV_NEVER while it is up
  * @set_pwm: set E_PWM's duty, at the period of the device tree
  * @read_pwm: what the bootloader left; returns false if it is off, or unknown
- * @set_light: let the board's own backlight shine, or hold it dark
- * @light_is_on: whether that backlight is set to shine
- * @send: write to the timing controller
+ * @set_backlight: let the board's own backlight shine, or hold it dark
+ * @backlight_is_on: whether that backlight is set to shine
+ * @i2c_write: write to the timing controller
  * @start_lr: let L/R follow the frames, if the host allows that
  * @stop_lr: end that, and leave L/R at either level
  * @notify: tell userspace that a sysfs file has changed with no write to it
@@ -92,16 +92,16 @@ struct itv_hw_ops {
 	int (*set_pwm)(struct itv_hw *hw, u32 duty_ns, bool enabled);
 	bool (*read_pwm)(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns);
 
-	int (*set_light)(struct itv_hw *hw, bool on);
-	bool (*light_is_on)(struct itv_hw *hw);
+	int (*set_backlight)(struct itv_hw *hw, bool on);
+	bool (*backlight_is_on)(struct itv_hw *hw);
 
-	int (*send)(struct itv_hw *hw, const u8 *bytes, int len);
+	int (*i2c_write)(struct itv_hw *hw, const u8 *bytes, int len);
 
 	void (*start_lr)(struct itv_hw *hw);
 	void (*stop_lr)(struct itv_hw *hw);
 
 	void (*notify)(struct itv_hw *hw, const char *file);
-	void (*log)(struct itv_hw *hw, const char *level, struct va_format *message);
+	void (*log)(struct itv_hw *hw, const char *brightness, struct va_format *message);
 };
 
 /**
@@ -126,7 +126,7 @@ struct itv_hw {
 	bool supply_keeps_t4;
 };
 
-static inline bool itv_is_wired(const struct itv_hw *hw, enum itv_pin pin)
+static inline bool itv_pin_is_wired(const struct itv_hw *hw, enum itv_pin pin)
 {
 	return hw->wired & BIT(pin);
 }
@@ -141,15 +141,15 @@ static inline ktime_t itv_ms_from_now(struct itv_hw *hw, u32 ms)
 	return ktime_add_ms(itv_now(hw), ms);
 }
 
-static inline bool itv_has_come(struct itv_hw *hw, ktime_t when)
+static inline bool itv_deadline_passed(struct itv_hw *hw, ktime_t when)
 {
 	return !ktime_before(itv_now(hw), when);
 }
 
 /* Has the time of a step come? If not, @next is brought forward to it. */
-static inline bool itv_is_due(struct itv_hw *hw, ktime_t when, ktime_t *next)
+static inline bool itv_step_is_due(struct itv_hw *hw, ktime_t when, ktime_t *next)
 {
-	if (itv_has_come(hw, when))
+	if (itv_deadline_passed(hw, when))
 		return true;
 
 	*next = min(*next, when);
@@ -158,6 +158,6 @@ static inline bool itv_is_due(struct itv_hw *hw, ktime_t when, ktime_t *next)
 }
 
 /* log.c */
-__printf(3, 4) void itv_log(struct itv_hw *hw, const char *level, const char *format, ...);
+__printf(3, 4) void itv_log(struct itv_hw *hw, const char *brightness, const char *format, ...);
 
 #endif

@@ -5,12 +5,12 @@
 
 #include "hw-ops.h"
 
-void itv_log(struct itv_hw *hw, const char *level, const char *format, ...)
+void itv_log(struct itv_hw *hw, const char *brightness, const char *format, ...)
 {
 	va_list args;
 	struct va_format message = { .fmt = format, .va = &args };
 
 	va_start(args, format);
-	hw->ops->log(hw, level, &message);
+	hw->ops->log(hw, brightness, &message);
 	va_end(args);
 }

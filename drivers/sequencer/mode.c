@@ -11,7 +11,7 @@ void itv_mode_init(struct itv_mode *mode, struct itv_hw *hw, const struct itv_co
 }
 
 /* @state is ITV_MODE_NONE or ITV_MODE_UNKNOWN. */
-void itv_mode_forget(struct itv_mode *mode, enum itv_mode_state state)
+void itv_mode_reset(struct itv_mode *mode, enum itv_mode_state state)
 {
 	mode->state = state;
 	mode->timing = NULL;
@@ -25,7 +25,7 @@ void itv_mode_commit(struct itv_mode *mode, const struct videomode *vm)
 	struct itv_verdict verdict;
 	char why[ITV_VERDICT_LEN];
 
-	itv_mode_forget(mode, ITV_MODE_UNKNOWN);
+	itv_mode_reset(mode, ITV_MODE_UNKNOWN);
 	if (!vm) {
 		itv_log(mode->hw, KERN_WARNING,
 			"mode not checked: this host does not show it to the panel\n");
@@ -35,17 +35,17 @@ void itv_mode_commit(struct itv_mode *mode, const struct videomode *vm)
 	mode->vm = *vm;
 	verdict = itv_check_mode(config->model, vm);
 	if (verdict.limit) {
-		mode->state = ITV_MODE_REFUSED;
+		mode->state = ITV_MODE_INVALID;
 		itv_describe_verdict(config->model, vm, &verdict, why, sizeof(why));
 		itv_log(mode->hw, KERN_ERR, "mode refused%s: %s\n",
 			config->has_backlight ? ", backlight kept off" : "", why);
 		return;
 	}
 
-	mode->state = ITV_MODE_LEGAL;
+	mode->state = ITV_MODE_VALID;
 	mode->timing = verdict.timing;
-	if (itv_back_porch_is_doubtful(mode->timing, vm))
-		itv_log(mode->hw, KERN_WARNING, "mode: " ITV_DOUBTFUL_PORCH,
+	if (itv_back_porch_may_be_too_long(mode->timing, vm))
+		itv_log(mode->hw, KERN_WARNING, "mode: " ITV_BACK_PORCH_WARNING,
 			vm->vsync_len + vm->vback_porch, mode->timing->vback_max);
 }
 

@@ -10,8 +10,8 @@
 enum itv_mode_state {
 	ITV_MODE_NONE,
 	ITV_MODE_UNKNOWN,	/* the bootloader's, or that of a host that does not show it */
-	ITV_MODE_LEGAL,
-	ITV_MODE_REFUSED,
+	ITV_MODE_VALID,
+	ITV_MODE_INVALID,
 };
 
 struct itv_mode {
@@ -23,7 +23,7 @@ struct itv_mode {
 };
 
 void itv_mode_init(struct itv_mode *mode, struct itv_hw *hw, const struct itv_config *config);
-void itv_mode_forget(struct itv_mode *mode, enum itv_mode_state state);
+void itv_mode_reset(struct itv_mode *mode, enum itv_mode_state state);
 void itv_mode_commit(struct itv_mode *mode, const struct videomode *vm);
 bool itv_mode_allows_3d(const struct itv_mode *mode, const char *outcome);
 

@@ -5,17 +5,17 @@
 
 #include "pins.h"
 
-static void itv_pin_record(struct itv_pins *pins, enum itv_pin pin, bool high, bool unsure)
+static void itv_pin_record(struct itv_pins *pins, enum itv_pin pin, bool high, bool unknown)
 {
-	__assign_bit(pin, &pins->high, high || unsure);
-	__assign_bit(pin, &pins->unsure, unsure);
+	__assign_bit(pin, &pins->high, high || unknown);
+	__assign_bit(pin, &pins->unknown, unknown);
 }
 
 static struct itv_pin_reading itv_pin_read_back(struct itv_pins *pins, enum itv_pin pin)
 {
 	struct itv_pin_reading reading = pins->hw->ops->read_pin(pins->hw, pin);
 
-	itv_pin_record(pins, pin, reading.high, !reading.is_sure);
+	itv_pin_record(pins, pin, reading.high, !reading.is_reliable);
 
 	return reading;
 }
@@ -36,7 +36,7 @@ void itv_pins_init(struct itv_pins *pins, struct itv_hw *hw)
 	}
 
 	/* If one output reads back 1, we believe the others' 0. */
-	pins->boot_readable = pins->boot_driven & ~pins->unsure;
+	pins->boot_readable = pins->boot_driven & ~pins->unknown;
 }
 
 /* The level at which the bootloader drove a pin, or @otherwise if it did not or we cannot tell. */
@@ -51,24 +51,24 @@ bool itv_pin_boot_level(const struct itv_pins *pins, enum itv_pin pin, bool othe
 /* Take pins of unknown level to be as in @high, because a write could disturb the picture. */
 void itv_pins_assume(struct itv_pins *pins, unsigned long high)
 {
-	unsigned long unsure = pins->unsure;
+	unsigned long unknown = pins->unknown;
 	unsigned int pin;
 
-	for_each_set_bit(pin, &unsure, ITV_NUM_PINS)
+	for_each_set_bit(pin, &unknown, ITV_NUM_PINS)
 		itv_pin_record(pins, pin, itv_pin_boot_level(pins, pin, high & BIT(pin)), false);
 }
 
 /* Does nothing for a pin that the board straps. */
 int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 {
-	bool was_high = itv_pin_is_high(pins, pin), was_unsure = pins->unsure & BIT(pin);
+	bool was_high = itv_pin_is_high(pins, pin), was_unknown = pins->unknown & BIT(pin);
 	struct itv_pin_reading reading;
 	struct itv_hw *hw = pins->hw;
 	int ret;
 
 	lockdep_assert_held(&hw->lock);
 
-	if (!itv_is_wired(hw, pin))
+	if (!itv_pin_is_wired(hw, pin))
 		return 0;
 
 	ret = itv_retry(hw->ops->set_pin(hw, pin, high));
@@ -79,16 +79,16 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 
 	/* A write that fails may have reached the pin all the same. */
 	reading = itv_pin_read_back(pins, pin);
-	if (reading.is_sure) {
+	if (reading.is_reliable) {
 		if (reading.high == high)
 			return 0;
 
 		was_high = reading.high;
-		was_unsure = false;
+		was_unknown = false;
 	}
 
 	/* Some expanders keep the refused level, and would send it with their next write. */
-	if (!was_unsure && !hw->ops->set_pin(hw, pin, was_high))
+	if (!was_unknown && !hw->ops->set_pin(hw, pin, was_high))
 		itv_pin_record(pins, pin, was_high, false);
 
 	itv_log(hw, KERN_ERR, "%s-gpios: cannot set it to %d: %pe\n",
@@ -98,7 +98,7 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 }
 
 /* For a caller that drives an output without the lock, until the next itv_pin_set(). */
-void itv_pin_lend(struct itv_pins *pins, enum itv_pin pin)
+void itv_pin_mark_unknown(struct itv_pins *pins, enum itv_pin pin)
 {
 	itv_pin_record(pins, pin, true, true);
 }

@@ -5,9 +5,10 @@
 
 #include "supply.h"
 
-void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail rail, u32 rest_ms)
+void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail rail,
+		     u32 min_off_ms)
 {
-	*supply = (struct itv_supply){ .hw = hw, .rail = rail, .rest_ms = rest_ms };
+	*supply = (struct itv_supply){ .hw = hw, .rail = rail, .min_off_ms = min_off_ms };
 }
 
 /* A rail that is shared, or always on, stays up without our count. */
@@ -19,7 +20,7 @@ bool itv_supply_is_up(const struct itv_supply *supply)
 /* The regulator core can turn a rail off under its consumers. Logs it if so. */
 bool itv_supply_was_forced_off(const struct itv_supply *supply)
 {
-	if (!supply->held || itv_supply_is_up(supply))
+	if (!supply->enabled || itv_supply_is_up(supply))
 		return false;
 
 	itv_log(supply->hw, KERN_ERR, "%s-supply: it was forced off\n",
@@ -36,12 +37,12 @@ ktime_t itv_supply_ready_at(const struct itv_supply *supply)
 	if (fell_at == ITV_NEVER)
 		return 0;
 
-	return max(ktime_add_ms(fell_at, supply->rest_ms), supply->doubt_ends_at);
+	return max(ktime_add_ms(fell_at, supply->min_off_ms), supply->presumed_off_ends_at);
 }
 
 void itv_supply_may_have_fallen(struct itv_supply *supply)
 {
-	supply->doubt_ends_at = itv_ms_from_now(supply->hw, supply->rest_ms);
+	supply->presumed_off_ends_at = itv_ms_from_now(supply->hw, supply->min_off_ms);
 }
 
 static int itv_supply_switch(struct itv_supply *supply, bool on)
@@ -66,7 +67,7 @@ int itv_supply_set(struct itv_supply *supply, bool on)
 {
 	int ret;
 
-	if (supply->held == on)
+	if (supply->enabled == on)
 		return 0;
 
 	ret = itv_retry(itv_supply_switch(supply, on));
@@ -79,7 +80,7 @@ int itv_supply_set(struct itv_supply *supply, bool on)
 		return ret;
 	}
 
-	supply->held = on;
+	supply->enabled = on;
 
 	return 0;
 }

@@ -8,12 +8,13 @@
 struct itv_supply {
 	struct itv_hw *hw;
 	enum itv_rail rail;
-	u32 rest_ms;			/* the least time for which it must stay off */
-	bool held;			/* we have an enable count */
-	ktime_t doubt_ends_at;		/* a rest after a fall that nobody reported */
+	u32 min_off_ms;			/* the least time for which it must stay off */
+	bool enabled;			/* we have an enable count */
+	ktime_t presumed_off_ends_at;		/* a rest after a fall that nobody reported */
 };
 
-void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail rail, u32 rest_ms);
+void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail rail,
+		     u32 min_off_ms);
 void itv_supply_may_have_fallen(struct itv_supply *supply);
 bool itv_supply_adopt(struct itv_supply *supply);
 int itv_supply_set(struct itv_supply *supply, bool on);

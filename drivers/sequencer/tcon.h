@@ -8,19 +8,19 @@
 #include "supply.h"
 
 /* Its I2C driver, which comes, goes and sleeps apart from the panel. */
-enum itv_link {
-	ITV_LINK_ABSENT,
-	ITV_LINK_AWAKE,
-	ITV_LINK_ASLEEP,
+enum itv_i2c_state {
+	ITV_I2C_UNBOUND,
+	ITV_I2C_ACTIVE,
+	ITV_I2C_SUSPENDED,
 };
 
-enum itv_input {
+enum itv_input_state {
 	ITV_INPUT_NO_VIDEO,		/* the T-con takes no write */
 	ITV_INPUT_UNSELECTED,
 	ITV_INPUT_SELECTED,
 };
 
-enum itv_demo {
+enum itv_demo_state {
 	ITV_DEMO_OFF,
 	ITV_DEMO_ON,
 	ITV_DEMO_UNKNOWN,		/* it was on when the video stopped, and VCC may stay up */
@@ -33,37 +33,37 @@ struct itv_tcon {
 	const struct itv_mode *mode;
 	const struct itv_supply *vcc;
 	struct itv_gate *gate;
-	enum itv_link link;
-	enum itv_input input;
-	enum itv_demo demo_sent;	/* what the T-con holds */
+	enum itv_i2c_state i2c_state;
+	enum itv_input_state input;
+	enum itv_demo_state demo_sent;	/* what the T-con holds */
 	bool demo;			/* the setting */
-	bool hinted;
+	bool qfhd_hint_logged;
 	ktime_t gap_ends_at;
 };
 
 void itv_tcon_init(struct itv_tcon *tcon, struct itv_hw *hw, const struct itv_config *config,
 		   const struct itv_mode *mode, const struct itv_supply *vcc,
 		   struct itv_gate *gate);
-void itv_tcon_hint(struct itv_tcon *tcon);
+void itv_tcon_log_qfhd_hint(struct itv_tcon *tcon);
 void itv_tcon_video_started(struct itv_tcon *tcon);
-void itv_tcon_video_stops(struct itv_tcon *tcon);
+void itv_tcon_video_stopping(struct itv_tcon *tcon);
 void itv_tcon_select_input(struct itv_tcon *tcon);
 int itv_tcon_set_demo(struct itv_tcon *tcon, bool on);
 void itv_tcon_restore_demo(struct itv_tcon *tcon, bool on);
-bool itv_tcon_is_stuck(const struct itv_tcon *tcon);
-void itv_tcon_set_link(struct itv_tcon *tcon, enum itv_link link);
+bool itv_tcon_demo_is_stuck(const struct itv_tcon *tcon);
+void itv_tcon_set_i2c_state(struct itv_tcon *tcon, enum itv_i2c_state i2c_state);
 
 /* The display may resume before the T-con's bus does. It then waits dark for its input format. */
-static inline bool itv_tcon_holds_picture(const struct itv_tcon *tcon)
+static inline bool itv_tcon_blocks_picture(const struct itv_tcon *tcon)
 {
-	return tcon->link == ITV_LINK_ASLEEP && tcon->config->fhd_select.len;
+	return tcon->i2c_state == ITV_I2C_SUSPENDED && tcon->config->fhd_select.len;
 }
 
 /* Needs no lock. */
 static inline bool itv_tcon_has_demo(const struct itv_tcon *tcon)
 {
 	return tcon->config->model->tcon.demo_prefix_len &&
-	       READ_ONCE(tcon->link) != ITV_LINK_ABSENT;
+	       READ_ONCE(tcon->i2c_state) != ITV_I2C_UNBOUND;
 }
 
 #endif

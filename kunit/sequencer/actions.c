@@ -23,7 +23,7 @@ static void show(struct world *w, enum host_mode mode)
 	if (mode == BAD_MODE || w->has_odsel[mode] || !is_high(w, VCC))
 		w->is.splash = false;
 
-	w->is.prepared = !itv_prepare(seq, mode == UNKNOWN_MODE ? NULL : &w->modes[mode]);
+	w->is.prepared = !itv_seq_prepare(seq, mode == UNKNOWN_MODE ? NULL : &w->modes[mode]);
 	expect(w, w->is.prepared || w->is.excuse, "prepare failed on a sound board");
 	expect(w, !w->is.prepared || is_high(w, VCC) || w->is.system == SLEEPING ||
 	       w->play.step.inner || w->is.rail_forced[ITV_RAIL_VCC], "prepare hid its failure");
@@ -46,8 +46,8 @@ static void show(struct world *w, enum host_mode mode)
 		itv_test_edge(w, LVDS, true);
 	}
 
-	itv_enable(seq);
-	expect(w, is_high(w, LIGHT) || !seq->gate.level || mode == BAD_MODE || w->is.excuse ||
+	itv_seq_enable(seq);
+	expect(w, is_high(w, LIGHT) || !seq->gate.brightness || mode == BAD_MODE || w->is.excuse ||
 	       w->is.system != AWAKE || w->play.step.inner, "enable returned before the light");
 }
 
@@ -56,7 +56,7 @@ static void blank(struct world *w)
 	ktime_t floor = w->now;
 
 	w->is.enabled = false;
-	itv_disable(&w->is.seq);
+	itv_seq_disable(&w->is.seq);
 	floor = max(floor, rule_end(w, T6));
 	if (is_high(w, ITV_PIN_3D))
 		floor = max(floor, rule_end(w, STEREO_SPACING));
@@ -68,7 +68,7 @@ static void blank(struct world *w)
 	w->is.tcon_was_told = false;
 	w->is.tcon_refused = false;
 	if (w->is.prepared)
-		itv_unprepare(&w->is.seq);
+		itv_seq_unprepare(&w->is.seq);
 	w->is.prepared = false;
 	w->is.mode = NO_MODE;
 }
@@ -91,12 +91,12 @@ static void expect_write(struct world *w, int ret, int refusal, u32 old, u32 new
 static void set_stereo(struct world *w, bool on)
 {
 	struct itv_sequencer *seq = &w->is.seq;
-	bool old = itv_get_setting(seq, ITV_PIN_3D), was_high = is_high(w, ITV_PIN_3D);
+	bool old = itv_seq_get_setting(seq, ITV_PIN_3D), was_high = is_high(w, ITV_PIN_3D);
 	bool has_mode = w->is.prepared || w->is.splash;
-	int ret = itv_set_stereo(seq, on);
+	int ret = itv_seq_set_stereo(seq, on);
 
 	expect_write(w, ret, on && !old && has_mode && !w->has_3d[w->is.mode] ? -EOPNOTSUPP : 0,
-		     old, on, itv_get_setting(seq, ITV_PIN_3D));
+		     old, on, itv_seq_get_setting(seq, ITV_PIN_3D));
 	expect(w, ret || was_high == is_high(w, ITV_PIN_3D) || w->now >= rule_end(w, BLACK) ||
 	       w->play.step.inner || w->is.excuse, "the write returned inside the black interval");
 }
@@ -104,38 +104,38 @@ static void set_stereo(struct world *w, bool on)
 static void set_dimming(struct world *w, enum itv_dimming dimming)
 {
 	struct itv_sequencer *seq = &w->is.seq;
-	enum itv_dimming old = itv_get_dimming(seq);
+	enum itv_dimming old = itv_seq_get_dimming(seq);
 	bool was_lit = is_high(w, LIGHT);
-	int ret = itv_set_dimming(seq, dimming);
+	int ret = itv_seq_set_dimming(seq, dimming);
 
 	expect_write(w, ret, dimming == ITV_DIMMING_DEMO && !w->is.link ? -EOPNOTSUPP : 0,
-		     old, dimming, itv_get_dimming(seq));
+		     old, dimming, itv_seq_get_dimming(seq));
 	expect(w, !was_lit || is_high(w, LIGHT) || w->play.step.inner || w->is.excuse,
 	       "the write returned before the light");
 }
 
 static void toggle_option(struct world *w)
 {
-	bool old = itv_get_setting(&w->is.seq, w->option);
-	int ret = itv_set_option(&w->is.seq, w->option, !old);
+	bool old = itv_seq_get_setting(&w->is.seq, w->option);
+	int ret = itv_seq_set_option(&w->is.seq, w->option, !old);
 
-	expect_write(w, ret, 0, old, !old, itv_get_setting(&w->is.seq, w->option));
+	expect_write(w, ret, 0, old, !old, itv_seq_get_setting(&w->is.seq, w->option));
 }
 
 static void set_level(struct world *w, u32 level)
 {
-	u32 old = itv_get_level(&w->is.seq);
-	int ret = itv_set_level(&w->is.seq, level);
+	u32 old = itv_seq_get_brightness(&w->is.seq);
+	int ret = itv_seq_set_brightness(&w->is.seq, level);
 
-	expect_write(w, ret, 0, old, level, itv_get_level(&w->is.seq));
+	expect_write(w, ret, 0, old, level, itv_seq_get_brightness(&w->is.seq));
 }
 
-static void set_link(struct world *w, enum itv_link link)
+static void set_link(struct world *w, enum itv_i2c_state link)
 {
 	/* The bus is there until the call returns. */
-	if (link == ITV_LINK_AWAKE)
+	if (link == ITV_I2C_ACTIVE)
 		w->is.link = link;
-	itv_set_link(&w->is.seq, link);
+	itv_seq_set_i2c_state(&w->is.seq, link);
 	w->is.link = link;
 }
 
@@ -144,15 +144,15 @@ static void suspend(struct world *w)
 {
 	w->is.system = SLEEPING;
 	if (w->is.link)
-		set_link(w, ITV_LINK_ASLEEP);
+		set_link(w, ITV_I2C_SUSPENDED);
 	if (!w->board->nomodeset)
 		end_splash(w);
 
 	w->is.tcon_was_told = false;
-	itv_suspend(&w->is.seq);
+	itv_seq_suspend(&w->is.seq);
 
 	/* The backlight core's resume would undo a hold that fbdev has weakened. */
-	expect(w, w->config.has_converter || w->play.held_light_dark,
+	expect(w, w->config.has_builtin_bl || w->play.held_light_dark,
 	       "the light was not held dark");
 	expect(w, !w->board->pwm_sleeps || !w->is.pwm_enabled || w->is.stuck_while_down,
 	       "the PWM blocks the sleep");
@@ -170,10 +170,11 @@ static void wake(struct world *w, void (*resume)(struct itv_sequencer *seq))
 		w->is.judge.waived |= BIT_ULL(FORMAT_UNDER_VIDEO);
 
 	resume(&w->is.seq);
-	expect(w, !is_high(w, LIGHT) || !w->board->selects_input || w->is.link != ITV_LINK_ASLEEP ||
+	expect(w, !is_high(w, LIGHT) || !w->board->selects_input ||
+	       w->is.link != ITV_I2C_SUSPENDED ||
 	       w->is.excuse, "the light came before the T-con's bus");
 	if (w->is.link)
-		set_link(w, ITV_LINK_AWAKE);
+		set_link(w, ITV_I2C_ACTIVE);
 
 	if (w->is.prepared && !is_failing(w) && !w->play.step.inner &&
 	    !w->is.rail_forced[ITV_RAIL_VCC] && !w->is.rail_forced[ITV_RAIL_VBL])
@@ -211,7 +212,7 @@ static void restore(struct world *w, enum start start)
 					   w->book.ms[VBL_REST] + w->book.ms[VBL_TO_BLON]);
 	t6_ends_at = ktime_add_ms(w->now, w->delays.t6);
 
-	wake(w, itv_restore);
+	wake(w, itv_seq_restore);
 	expect(w, w->now >= t6_ends_at, "the host may reset its video inside T6");
 
 	/* The host resets the bootloader's video. */
@@ -226,13 +227,13 @@ static void shut_down(struct world *w)
 
 	w->is.system = GONE_DOWN;
 	end_splash(w);
-	itv_shut_down(&w->is.seq);
+	itv_seq_shutdown(&w->is.seq);
 	itv_test_edge(w, DOWN, true);
 
 	floor = max3(max(floor, rule_end(w, T6)), rule_end(w, T3), rule_end(w, BLON_TO_OFF));
 
 	/* A switch that reads 0 may have been closed. */
-	if (bootloader_powers || itv_is_wired(&w->hw, ITV_PIN_ENABLE))
+	if (bootloader_powers || itv_pin_is_wired(&w->hw, ITV_PIN_ENABLE))
 		floor = max3(floor, rule_end(w, T4), rule_end(w, BLACK));
 	itv_test_expect_by(w, floor, "shutdown returned late");
 
@@ -244,7 +245,7 @@ static void shut_down(struct world *w)
 static void unbind(struct world *w)
 {
 	if (w->is.link)
-		set_link(w, ITV_LINK_ABSENT);
+		set_link(w, ITV_I2C_UNBOUND);
 
 	/* Nothing is left to try again, so a pin that is stuck loses VCC. */
 	if (w->play.step.failure > GLITCH)
@@ -252,7 +253,7 @@ static void unbind(struct world *w)
 
 	w->is.system = UNBOUND;
 	w->is.found_on = false;
-	itv_let_go(&w->is.seq);
+	itv_seq_remove(&w->is.seq);
 	w->is.timer_at = ITV_NEVER;
 	w->is.alert = false;
 	expect(w, !w->is.rail_held[ITV_RAIL_VCC] || w->play.failing_signal == VCC,
@@ -306,7 +307,7 @@ static void act(struct world *w, enum action action)
 		suspend(w);
 		break;
 	case RESUME:
-		wake(w, itv_resume);
+		wake(w, itv_seq_resume);
 		break;
 	case RESTORE:
 	case RESTORE_LIT:
@@ -322,7 +323,7 @@ static void act(struct world *w, enum action action)
 		rebind(w);
 		break;
 	case TOGGLE_TCON:
-		set_link(w, w->is.link ? ITV_LINK_ABSENT : ITV_LINK_AWAKE);
+		set_link(w, w->is.link ? ITV_I2C_UNBOUND : ITV_I2C_ACTIVE);
 		break;
 	case FORCE_VCC_OFF:
 	case FORCE_VBL_OFF:

@@ -24,7 +24,7 @@ void itv_test_edge(struct world *w, unsigned int signal, bool high)
 /* VCC and a built-in light are each made by two lines. */
 static void follow_lines(struct world *w)
 {
-	bool switch_open = itv_is_wired(&w->hw, ITV_PIN_ENABLE) && !is_high(w, ITV_PIN_ENABLE);
+	bool switch_open = itv_pin_is_wired(&w->hw, ITV_PIN_ENABLE) && !is_high(w, ITV_PIN_ENABLE);
 
 	itv_test_edge(w, VCC, w->is.rail_up[ITV_RAIL_VCC] && !switch_open);
 	if (!is_high(w, VCC)) {
@@ -33,7 +33,7 @@ static void follow_lines(struct world *w)
 		w->is.tcon_was_told = false;
 	}
 
-	if (!w->config.has_converter)
+	if (!w->config.has_builtin_bl)
 		return;
 
 	itv_test_edge(w, VBL, w->is.rail_up[ITV_RAIL_VBL]);
@@ -62,7 +62,7 @@ void itv_test_pass_time(struct world *w, ktime_t until, bool locked)
 		if (!w->is.alert)
 			jump(w, w->is.timer_at, false);
 		w->is.alert = false;
-		itv_sequencer_update(&w->is.seq);
+		itv_seq_update(&w->is.seq);
 
 		if (w->is.timer_at <= w->now) {
 			fail(w, "the timer is set for the past");
@@ -178,7 +178,7 @@ static bool write_fails(struct world *w, unsigned int signal, bool changes, bool
 		return false;
 
 	/* The driver keeps its lock through each attempt's gap. */
-	if (signal == I2C_WRITE && w->config.has_converter)
+	if (signal == I2C_WRITE && w->config.has_builtin_bl)
 		w->is.judge.waived |= RULE(VBL_FORCED_MAX);
 	if (play->step.failure == GLITCH)
 		return first;
@@ -215,7 +215,8 @@ static int board_set_pin(struct itv_hw *hw, enum itv_pin pin, bool high)
 	bool first = w->play.failing_signal < 0;
 	bool fails = write_fails(w, pin, is_high(w, pin) != high, high);
 
-	expect(w, itv_is_wired(hw, pin) && pin != ITV_PIN_ERR, "a pin that is no output was set");
+	expect(w, itv_pin_is_wired(hw, pin) &&
+	       pin != ITV_PIN_ERR, "a pin that is no output was set");
 	expect(w, pin != ITV_PIN_LR || !w->is.lr_runs, "L/R was set under its worker");
 	expect(w, pin != ITV_PIN_3D || !w->is.lr_runs || high, "2D/3D fell while L/R runs");
 	if (fails && w->play.step.failure != LOST) {
@@ -250,7 +251,7 @@ static struct itv_pin_reading board_read_pin(struct itv_hw *hw, enum itv_pin pin
 	struct world *w = to_world(hw);
 	bool driven = w->is.driven & BIT(pin);
 	struct itv_pin_reading reading = {
-		.high = is_high(w, pin), .is_sure = is_high(w, pin) || !driven,
+		.high = is_high(w, pin), .is_reliable = is_high(w, pin) || !driven,
 		.is_input = !driven, .is_output = driven,
 	};
 
@@ -262,7 +263,7 @@ static struct itv_pin_reading board_read_pin(struct itv_hw *hw, enum itv_pin pin
 
 	if (w->play.failing_signal == pin && w->play.step.failure == LOST)
 		reading = (struct itv_pin_reading){ };
-	if (!reading.is_sure) {
+	if (!reading.is_reliable) {
 		w->is.doubted |= BIT(pin);
 		allow_for_doubt(w, pin);
 	}
@@ -292,7 +293,7 @@ static int board_set_rail(struct itv_hw *hw, enum itv_rail rail, bool on)
 	struct world *w = to_world(hw);
 	bool switches = !others_count_on(w, rail) && w->is.rail_up[rail] != on;
 
-	expect(w, rail == ITV_RAIL_VCC ? w->config.has_supply : w->config.has_converter,
+	expect(w, rail == ITV_RAIL_VCC ? w->config.has_supply : w->config.has_builtin_bl,
 	       "a supply that the board lacks was set");
 	expect(w, w->is.rail_held[rail] != on, "a supply's count is unbalanced");
 	if (write_fails(w, rail == ITV_RAIL_VCC ? VCC : VBL, switches, on))
@@ -413,7 +414,7 @@ static int board_send(struct itv_hw *hw, const u8 *bytes, int len)
 	struct world *w = to_world(hw);
 	const struct sheet *sheet = w->sheet;
 
-	expect(w, w->is.link == ITV_LINK_AWAKE, "an I2C write with no bus");
+	expect(w, w->is.link == ITV_I2C_ACTIVE, "an I2C write with no bus");
 	itv_test_edge(w, I2C_WRITE, true);
 	if (write_fails(w, I2C_WRITE, true, true))
 		return -ENXIO;
@@ -463,9 +464,10 @@ static void board_notify(struct itv_hw *hw, const char *file)
 	}
 
 	if (!strcmp(file, "panel_state")) {
-		w->is.notified_state = itv_get_panel_state(&w->is.seq);
+		w->is.notified_state = itv_seq_get_panel_state(&w->is.seq);
 		expect(w, w->is.notified_state != ITV_PANEL_ON || is_high(w, LIGHT) ||
-		       !w->is.seq.gate.level || w->is.excuse, "panel_state says on in the dark");
+		       !w->is.seq.gate.brightness ||
+		       w->is.excuse, "panel_state says on in the dark");
 		expect(w, w->is.notified_state != ITV_PANEL_FAILED || w->is.excuse ||
 		       w->is.converter_faulty || w->is.rail_forced[ITV_RAIL_VCC] ||
 		       w->is.rail_forced[ITV_RAIL_VBL], "panel_state says failed on a sound board");
@@ -502,9 +504,9 @@ const struct itv_hw_ops itv_test_hw_ops = {
 	.rail_fell_at = board_rail_fell_at,
 	.set_pwm = board_set_pwm,
 	.read_pwm = board_read_pwm,
-	.set_light = board_set_light,
-	.light_is_on = board_light_is_on,
-	.send = board_send,
+	.set_backlight = board_set_light,
+	.backlight_is_on = board_light_is_on,
+	.i2c_write = board_send,
 	.start_lr = board_start_lr,
 	.stop_lr = board_stop_lr,
 	.notify = board_notify,

@@ -43,7 +43,7 @@ const char *itv_test_action_name(enum action action)
 /* DRM makes one call at a time. A commit may be in flight at a sleep or a shutdown. */
 static bool host_can(const struct world *w, enum action action)
 {
-	if (w->play.host_busy || w->config.firmware_only)
+	if (w->play.host_busy || w->config.nomodeset)
 		return false;
 
 	if (host_is_on(w))
@@ -65,10 +65,10 @@ static bool user_can(const struct world *w, enum action action)
 	switch (action) {
 	case SET_3D:
 	case SET_2D:
-		return itv_is_wired(&w->hw, ITV_PIN_3D);
+		return itv_pin_is_wired(&w->hw, ITV_PIN_3D);
 	case DIMMING_OFF:
 	case DIMMING_ON:
-		return itv_is_wired(&w->hw, ITV_PIN_LD_EN);
+		return itv_pin_is_wired(&w->hw, ITV_PIN_LD_EN);
 	case DIMMING_DEMO:
 		return w->sheet->demo_len;
 	case TOGGLE_OPTION:
@@ -76,7 +76,7 @@ static bool user_can(const struct world *w, enum action action)
 	case LEVEL_LOW:
 		return w->config.has_pwm;
 	default:
-		return w->config.has_converter;
+		return w->config.has_builtin_bl;
 	}
 }
 
@@ -129,7 +129,7 @@ bool itv_test_can(const struct world *w, enum action action)
 		       (is_high(w, VCC) || w->is.fan_runs ||
 			(w->now >= w->is.judge.ends_at[T4] && !(w->is.judge.high & ITV_VCC_PINS)));
 	case TOGGLE_ERR:
-		return itv_is_wired(&w->hw, ITV_PIN_ERR) && is_high(w, VBL);
+		return itv_pin_is_wired(&w->hw, ITV_PIN_ERR) && is_high(w, VBL);
 	case WAIT_FOR_TIMER:
 		return !w->play.is_inner && w->is.timer_at != ITV_NEVER;
 	case WAIT_LONG:

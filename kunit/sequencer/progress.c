@@ -19,8 +19,8 @@ static bool has_picture(const struct world *w)
 
 static bool should_shine(const struct world *w)
 {
-	return has_picture(w) && w->is.mode != BAD_MODE && w->is.seq.gate.level &&
-	       !(w->board->selects_input && w->is.link == ITV_LINK_ASLEEP);
+	return has_picture(w) && w->is.mode != BAD_MODE && w->is.seq.gate.brightness &&
+	       !(w->board->selects_input && w->is.link == ITV_I2C_SUSPENDED);
 }
 
 /* The earliest that a built-in backlight can be ready, counted from when it is first due. */
@@ -37,7 +37,7 @@ static ktime_t warm_at(struct world *w)
 	if (!is_high(w, VBL) && ends_at[VBL_REST] > w->now)
 		w->is.warm_at = max(w->is.warm_at, ktime_add_ms(ends_at[VBL_REST], start_ms));
 
-	return w->config.has_converter ? w->is.warm_at : 0;
+	return w->config.has_builtin_bl ? w->is.warm_at : 0;
 }
 
 /* The earliest that the rules allow the light. */
@@ -52,7 +52,7 @@ static ktime_t light_floor(struct world *w)
 		floor = max(floor, ends_at[rules[i]]);
 
 	/* An edge that is still to come has a black interval of its own. */
-	if (itv_get_setting(&w->is.seq, ITV_PIN_3D) != is_high(w, ITV_PIN_3D) ||
+	if (itv_seq_get_setting(&w->is.seq, ITV_PIN_3D) != is_high(w, ITV_PIN_3D) ||
 	    w->is.doubted & BIT(ITV_PIN_3D))
 		floor = max(floor, ktime_add_ms(max(ends_at[STEREO_SPACING], w->is.grace_ends_at),
 						w->book.ms[BLACK]));
@@ -93,12 +93,12 @@ static void expect_pins(struct world *w)
 	const struct itv_sequencer *seq = &w->is.seq;
 	u32 pins = w->hw.wired & ITV_VCC_PINS & ~BIT(ITV_PIN_LR);
 	u32 high = BIT(ITV_PIN_SELLVDS) | w->has_odsel[w->is.mode] << ITV_PIN_ODSEL;
-	bool in_3d = itv_get_setting(seq, ITV_PIN_3D);
+	bool in_3d = itv_seq_get_setting(seq, ITV_PIN_3D);
 
 	high |= in_3d << ITV_PIN_3D;
-	high |= (itv_get_dimming(seq) != ITV_DIMMING_OFF) << ITV_PIN_LD_EN;
+	high |= (itv_seq_get_dimming(seq) != ITV_DIMMING_OFF) << ITV_PIN_LD_EN;
 	if (w->option != ITV_NUM_PINS)
-		high |= itv_get_setting(seq, w->option) << w->option;
+		high |= itv_seq_get_setting(seq, w->option) << w->option;
 
 	expect(w, is_high(w, VCC), "VCC is off under a host");
 	expect(w, !((w->is.judge.high ^ high) & pins), "a pin does not match its setting");
@@ -111,7 +111,7 @@ static void expect_pins(struct world *w)
 /* Only a T-con that is out of reach may go on showing the demo. */
 static void expect_tcon(struct world *w)
 {
-	bool demo = itv_get_dimming(&w->is.seq) == ITV_DIMMING_DEMO;
+	bool demo = itv_seq_get_dimming(&w->is.seq) == ITV_DIMMING_DEMO;
 
 	if (w->is.mode == BAD_MODE)
 		return;
@@ -125,16 +125,16 @@ static void expect_tcon(struct world *w)
 
 static void expect_converter(struct world *w)
 {
-	const struct itv_converter_model *model = w->config.model->converter;
+	const struct itv_builtin_bl_model *model = w->config.model->builtin_bl;
 	struct itv_sequencer *seq = &w->is.seq;
 	bool lit = is_high(w, LIGHT);
 	u32 actual;
 
-	if (itv_is_wired(&w->hw, ITV_PIN_ERR))
-		expect(w, itv_get_backlight_fault(seq) == (lit && w->is.converter_faulty),
+	if (itv_pin_is_wired(&w->hw, ITV_PIN_ERR))
+		expect(w, itv_seq_get_backlight_fault(seq) == (lit && w->is.converter_faulty),
 		       "backlight_fault is wrong");
 
-	actual = itv_get_actual_level(seq);
+	actual = itv_seq_get_actual_brightness(seq);
 	expect(w, !actual == !lit, "actual_brightness does not match the light");
 
 	expect(w, w->is.pwm_enabled || !w->config.has_pwm || w->board->pwm_refuses_0 ||
@@ -145,17 +145,17 @@ static void expect_converter(struct world *w)
 						BIT(ITV_PIN_SEL))) &&
 		       !w->is.rail_held[ITV_RAIL_VBL], "a dark backlight is still powered");
 	} else if (w->config.has_pwm) {
-		expect(w, w->is.duty_ns == itv_level_to_duty(model, PWM_PERIOD_NS, actual),
+		expect(w, w->is.duty_ns == itv_brightness_to_duty(model, PWM_PERIOD_NS, actual),
 		       "actual_brightness does not match the duty");
 		expect(w, w->is.excuse ||
-		       actual == (is_high(w, ITV_PIN_3D) ? 255 : itv_get_level(seq)),
+		       actual == (is_high(w, ITV_PIN_3D) ? 255 : itv_seq_get_brightness(seq)),
 		       "the duty does not match the brightness");
 	}
 }
 
 static void expect_panel_state(struct world *w)
 {
-	enum itv_panel_state state = itv_get_panel_state(&w->is.seq), right = ITV_PANEL_ON;
+	enum itv_panel_state state = itv_seq_get_panel_state(&w->is.seq), right = ITV_PANEL_ON;
 
 	if (!has_picture(w))
 		right = ITV_PANEL_OFF;
@@ -184,7 +184,7 @@ void itv_test_expect_settled(struct world *w)
 	polls = w->board->polls_err && is_high(w, ITV_PIN_BLON);
 	expect(w, (w->is.timer_at != ITV_NEVER) == polls, "the timer runs, or ERR is not polled");
 	expect_panel_state(w);
-	if (w->config.has_converter)
+	if (w->config.has_builtin_bl)
 		expect_converter(w);
 
 	if (w->is.enabled && w->is.system == AWAKE && !w->is.excuse) {

@@ -41,11 +41,11 @@ static void describe(struct world *w, const struct itv_model *model)
 		.dev = &w->dev, .model = model, .format = &w->format, .delays = model->delays,
 		.has_supply = board->vcc != GPIO_SWITCH_ALONE,
 		.has_tcon = board->selects_input || w->sheet->demo_len,
-		.has_converter = board->light != BOARDS_OWN,
+		.has_builtin_bl = board->light != BOARDS_OWN,
 		.has_pwm = board->light == BUILT_IN,
 		.has_backlight = true,
 		.keep_boot_picture = board->keep_boot_picture,
-		.firmware_only = board->nomodeset,
+		.nomodeset = board->nomodeset,
 	};
 
 	if (board->short_delays) {
@@ -57,8 +57,8 @@ static void describe(struct world *w, const struct itv_model *model)
 	}
 
 	if (board->selects_input) {
-		config->fhd_select = (struct itv_writes){ fhd_select, sizeof(fhd_select) };
-		config->qfhd_select = (struct itv_writes){ qfhd_select, sizeof(qfhd_select) };
+		config->fhd_select = (struct itv_i2c_writes){ fhd_select, sizeof(fhd_select) };
+		config->qfhd_select = (struct itv_i2c_writes){ qfhd_select, sizeof(qfhd_select) };
 	}
 }
 
@@ -74,7 +74,7 @@ static void wire(struct world *w)
 	hw->ops = &itv_test_hw_ops;
 	mutex_init(&hw->lock);
 	hw->wired = w->sheet->pins;
-	if (!w->config.has_converter)
+	if (!w->config.has_builtin_bl)
 		hw->wired &= ~(PIN(BLON) | PIN(SEL) | PIN(ERR));
 	if (w->board->vcc >= GPIO_SWITCH)
 		hw->wired |= PIN(ENABLE);
@@ -95,7 +95,7 @@ void itv_test_boot(struct world *w, enum start start)
 		pins |= PIN(ENABLE);
 	if (start >= BOOT_POWERED || vcc == ALWAYS_ON)
 		high |= BIT(VCC);
-	if (start >= BOOT_WARM && w->config.has_converter)
+	if (start >= BOOT_WARM && w->config.has_builtin_bl)
 		high |= BIT(VBL);
 	if (start >= BOOT_WARM && w->config.has_pwm) {
 		high |= BIT(PWM);
@@ -119,8 +119,8 @@ void itv_test_boot(struct world *w, enum start start)
 
 	w->is.duty_ns = 0;
 	if (is_high(w, PWM))
-		w->is.duty_ns = itv_level_to_duty(w->config.model->converter, PWM_PERIOD_NS,
-						  board->boot_is_3d ? 255 : BOOT_LEVEL);
+		w->is.duty_ns = itv_brightness_to_duty(w->config.model->builtin_bl, PWM_PERIOD_NS,
+						       board->boot_is_3d ? 255 : BOOT_LEVEL);
 	if (is_high(w, PWM) && board->boot_duty_is_illegal)
 		w->is.duty_ns = PWM_PERIOD_NS / 100 * 98;
 	w->is.pwm_enabled = is_high(w, PWM);
@@ -142,16 +142,16 @@ void itv_test_probe(struct world *w, enum start start)
 {
 	u32 found = w->is.judge.high;
 
-	itv_sequencer_init(&w->is.seq, &w->hw, &w->config);
+	itv_seq_init(&w->is.seq, &w->hw, &w->config);
 	w->is.probe_found_vcc = is_high(w, VCC);
 	w->is.splash = start >= BOOT_KEPT;
-	itv_take_over(&w->is.seq);
+	itv_seq_adopt_boot_state(&w->is.seq);
 	expect(w, is_high(w, LIGHT) == w->is.splash, "probe left the light on, or put it out");
 	expect(w, !w->is.splash || w->is.judge.high == found, "probe moved a line under a picture");
 	expect(w, is_high(w, VCC) || !(w->is.judge.high & ITV_VCC_PINS) || w->is.excuse,
 	       "probe left a pin high without VCC");
 	expect(w, start < BOOT_LIT ||
-	       itv_get_setting(&w->is.seq, ITV_PIN_3D) == w->board->boot_is_3d,
+	       itv_seq_get_setting(&w->is.seq, ITV_PIN_3D) == w->board->boot_is_3d,
 	       "probe did not take over the bootloader's setting");
 
 	if (start == BOOT_LIT) {
@@ -164,8 +164,8 @@ void itv_test_probe(struct world *w, enum start start)
 	}
 
 	if (w->config.has_tcon) {
-		w->is.link = ITV_LINK_AWAKE;
-		itv_set_link(&w->is.seq, ITV_LINK_AWAKE);
+		w->is.link = ITV_I2C_ACTIVE;
+		itv_seq_set_i2c_state(&w->is.seq, ITV_I2C_ACTIVE);
 	}
 }
 

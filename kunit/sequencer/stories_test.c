@@ -176,7 +176,7 @@ static void itv_test_story(struct kunit *test)
 	if (w->problem)
 		itv_test_report(test, w, story->steps, played);
 
-	KUNIT_EXPECT_EQ(test, itv_get_panel_state(&w->is.seq), story->ends);
+	KUNIT_EXPECT_EQ(test, itv_seq_get_panel_state(&w->is.seq), story->ends);
 	KUNIT_EXPECT_EQ(test, is_high(w, LIGHT),
 			story->ends == ITV_PANEL_ON || w->is.converter_faulty);
 	if (story->says)

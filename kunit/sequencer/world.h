@@ -162,7 +162,7 @@ struct world {
 	struct delays delays;
 	struct rulebook book;
 	struct itv_config config;
-	struct itv_format format;
+	struct itv_lvds_format format;
 	struct videomode modes[UNKNOWN_MODE];
 	bool has_3d[UNKNOWN_MODE + 1], has_odsel[UNKNOWN_MODE + 1];
 	unsigned long actions;		/* a bit for each that may be tried */

@@ -24,7 +24,7 @@ _OPERATIONS = 600
 # KCSAN came to arm64 in Linux 5.17.
 _SINCE = (5, 17)
 _PLANTED = Mutation("status-unlocked", "races", "debugfs.c",
-                    "enum itv_pin pin;\n\n\tguard(mutex)(&tv->io.hw.lock);\n",
+                    "enum itv_pin pin;\n\n\tguard(mutex)(&tv->khw.hw.lock);\n",
                     "enum itv_pin pin;\n")
 
 # The storms mostly wait, so a reader keeps a CPU in the driver for them to race with.
