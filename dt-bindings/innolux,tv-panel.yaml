@@ -11,8 +11,9 @@ maintainers:
 
 description: |
   Television panels of 50 to 65 inches with a 12 V supply and two or four LVDS
-  links. Two are modules with their own backlight driver; the others are open
-  cells, which the board has to light.
+  links. A link is one LVDS clock pair with its data pairs. Some models have a
+  built-in backlight. The others are open cells, which come without a backlight,
+  so the board has to provide one.
 
     model        resolution  links  bits  backlight
     V500DK1-LS1  3840x2160   4      10    LED converter
@@ -21,9 +22,11 @@ description: |
     V580DK1-PS1  3840x2160   4      10    none
     V650HP1-PS6  1920x1080   4      10    none
 
-  A GPIO's active state is the level that the datasheet calls H. A pin that the
-  board straps or leaves open is not described. The timing controller's I2C
-  interface is a node of its own: see innolux,tv-tcon.yaml.
+  A GPIO's active state is the level that the datasheet calls H. Leave out the
+  property of a pin that the board ties to a fixed level or leaves open.
+
+  The panel's timing controller receives the LVDS data and drives the glass. Its
+  I2C interface has a node of its own, which innolux,tv-tcon.yaml describes.
 
 properties:
   compatible:
@@ -43,26 +46,29 @@ properties:
 
   power-supply:
     description:
-      VCC, the 12 V supply of the cell and its timing controller. The delays
-      below count from the end of the regulator's startup-delay-us.
+      VCC, the 12 V supply of the panel and its timing controller. For the
+      delays below, VCC counts as on once the regulator's startup-delay-us has
+      passed.
 
   enable-gpios:
     description:
-      A switch in VCC. Active powers the panel. With no power-supply, the rail's
-      rise time has to be part of innolux,power-to-video-ms.
+      A switch in VCC, which powers the panel while the GPIO is active. Include
+      the rise time of this switch in innolux,power-to-video-ms.
 
   data-mapping:
     enum: [jeida-24, jeida-30, vesa-24, vesa-30]
     description:
       The bit order on each link, as defined in lvds-data-mapping.yaml. The
-      10-bit models also take jeida-24, which is the first four lanes of
-      jeida-30. The same is not true of vesa-24 and vesa-30.
+      10-bit models also accept jeida-24, because it equals the first four lanes
+      of jeida-30. They do not accept vesa-24, because vesa-30 has the highest
+      bits on the fifth lane.
 
   panel-timing:
     $ref: panel-timing.yaml#
     description:
-      A timing that suits the board's clocks. The clock and the horizontal
-      figures are those of the whole line, not of one link.
+      A timing for a board that cannot make the datasheet's typical clock. Give
+      the clock and the horizontal figures for the whole line, although the
+      datasheets give them for one link.
     properties:
       de-active:
         const: 1
@@ -74,9 +80,10 @@ properties:
     $ref: /schemas/graph.yaml#/properties/ports
     description:
       One port for each LVDS link. With four links, port@0 takes the first pixel
-      of every four, port@1 the second, and so on. A source that describes its
-      links on its own side is connected to a single "port" instead. An
-      overlay cannot delete its base's "port", so one beside "ports" is ignored.
+      of every four, port@1 the second, and so on. If the LVDS transmitter has
+      one output port, and its own node gives the number of links, use a single
+      "port" instead. If the node has both, "port" is ignored, because an
+      overlay cannot delete it from the base tree.
     additionalProperties: false
 
     properties:
@@ -111,55 +118,66 @@ properties:
 
   dcren-gpios:
     maxItems: 1
-    description: DCREN. Active enables dynamic contrast.
+    description: The DCREN pin, which enables dynamic contrast while active.
 
   ld-en-gpios:
     maxItems: 1
-    description: LD_EN. Active enables local dimming.
+    description: The LD_EN pin, which enables local dimming while active.
 
   lr-gpios:
     maxItems: 1
-    description: L/R. In 3D, active marks a frame for the left eye.
+    description:
+      The L/R pin. In 3D, it is active during frames for the left eye, and
+      inactive during frames for the right eye.
 
   mode-3d-gpios:
-    # The name also matches reboot-mode.yaml's "^mode-", which has another type.
+    # The type is given here because the name also matches the pattern "^mode-"
+    # in reboot-mode.yaml, which has another type.
     $ref: /schemas/types.yaml#/definitions/phandle-array
-    description: 2D/3D. Active selects 3D.
+    description: The 2D/3D pin, which selects 3D while active.
 
   odsel-gpios:
     maxItems: 1
-    description: ODSEL. Active selects overdrive for 50 Hz, inactive for 60 Hz.
+    description:
+      The ODSEL pin, which selects the overdrive table for 50 Hz while active,
+      and the one for 60 Hz while inactive.
 
   scn-en-gpios:
     maxItems: 1
-    description: SCN_EN. Active enables backlight scanning.
+    description: The SCN_EN pin, which enables backlight scanning while active.
 
   sellvds-gpios:
     maxItems: 1
-    description: SELLVDS. Active selects the VESA mapping, inactive JEIDA.
+    description:
+      The SELLVDS pin, which selects the VESA data mapping while active, and the
+      JEIDA one while inactive.
 
   tst-age-gpios:
     maxItems: 1
-    description: TST_AGE. Active enables the aging mode.
+    description: The TST_AGE pin, which enables the aging mode while active.
 
   vbl-supply:
-    description: VBL, the 24 V supply of the module's inverter or converter.
+    description: VBL, the 24 V supply of the built-in backlight.
 
   blon-gpios:
     maxItems: 1
-    description: BLON. Active turns the module's backlight on.
+    description: The BLON pin, which turns the built-in backlight on.
 
   err-gpios:
     maxItems: 1
-    description: ERR, an open-collector output. Active reports a converter fault.
+    description:
+      The ERR pin, an open-collector output that is active while the built-in
+      backlight has a fault.
 
   sel-gpios:
     maxItems: 1
-    description: SEL. Active makes the inverter dim by E_PWM, inactive by I_PWM.
+    description:
+      The SEL pin, which selects the dimming input of the built-in backlight.
+      Active selects the PWM input E_PWM, and inactive the analogue input I_PWM.
 
   pwms:
     items:
-      - description: E_PWM, the dimming input of the module's backlight.
+      - description: E_PWM, the dimming input of the built-in backlight.
         minItems: 2
         items:
           - description: controller
@@ -170,37 +188,39 @@ properties:
           - description: flags
 
   innolux,dark-to-video-off-ms:
-    description: T6, the least time from backlight off to the end of LVDS data.
+    description:
+      T6, the minimum time from backlight off to the end of LVDS data.
     default: 200
     maximum: 10000
 
   innolux,power-off-ms:
-    description: T4, the least time for which VCC stays off.
+    description: T4, the minimum time for which VCC stays off.
     default: 1000
     maximum: 10000
 
   innolux,power-to-video-ms:
-    description: T2, the least time from VCC on to the start of LVDS data.
+    description: T2, the minimum time from VCC on to the start of LVDS data.
     default: 10
     maximum: 10000
 
   innolux,video-off-to-power-off-ms:
     description:
-      T3, the least time from the request to power off to VCC off. It is for a
-      source whose LVDS data runs on after that request.
+      T3, the minimum time from the request to power the panel off until VCC
+      goes off. Set it if the LVDS transmitter keeps sending after that request.
     default: 0
     maximum: 10000
 
   innolux,video-to-light-ms:
-    description: T5, the least time from the start of LVDS data to backlight on.
+    description:
+      T5, the minimum time from the start of LVDS data to backlight on.
     default: 500
     maximum: 10000
 
   innolux,keep-boot-picture:
     type: boolean
     description:
-      The source keeps the bootloader's LVDS data running without a break, so a
-      backlight that the bootloader lit may stay on.
+      The display controller keeps the bootloader's LVDS data running without a
+      break, so a backlight that the bootloader turned on may stay on.
 
   innolux,fhd-select:
     $ref: '#/$defs/i2c-writes'
@@ -210,12 +230,15 @@ properties:
 
   innolux,qfhd-select:
     $ref: '#/$defs/i2c-writes'
-    description: The same for 3840x2160 input.
+    description:
+      The I2C writes that set the timing controller to 3840x2160 input.
 
 $defs:
   i2c-writes:
     $ref: /schemas/types.yaml#/definitions/uint8-array
-    description: One write after another, each as a length and that many bytes.
+    description:
+      A list of I2C writes. Each is one byte that gives its length, followed by
+      that many bytes of data.
     minItems: 2
     maxItems: 256
     items:
@@ -252,7 +275,7 @@ allOf:
       - required:
           - ports
 
-  # The backlight is either the board's or the module's.
+  # A panel has either an external backlight or a built-in one, but not both.
   - if:
       required:
         - vbl-supply
@@ -260,6 +283,7 @@ allOf:
       properties:
         backlight: false
 
+  # The open cells have no built-in backlight.
   - if:
       properties:
         compatible:
@@ -274,7 +298,7 @@ allOf:
         pwms: false
         vbl-supply: false
 
-  # Two links of 8 bits, or four of 10
+  # These models have two links of 8 bits. The others have four of 10 bits.
   - if:
       properties:
         compatible:
@@ -477,7 +501,7 @@ allOf:
 additionalProperties: false
 
 examples:
-  # Two links, and the module's own inverter
+  # A panel with two links and a built-in lamp inverter
   - |
     #include <dt-bindings/gpio/gpio.h>
 
@@ -517,7 +541,7 @@ examples:
         };
     };
 
-  # An open cell with 3D, the board's backlight and the board's own timing
+  # An open cell with 3D, an external backlight and a timing for the board
   - |
     #include <dt-bindings/gpio/gpio.h>
 
@@ -549,7 +573,7 @@ examples:
         };
     };
 
-  # Four links, and the module's own converter
+  # A panel with four links and a built-in LED converter
   - |
     #include <dt-bindings/gpio/gpio.h>
 

@@ -10,10 +10,12 @@ maintainers:
   - panel-innolux-tv project <panel-innolux-tv@example.org>
 
 description:
-  The optional I2C interface of a panel described by innolux,tv-panel.yaml. It
-  controls the local dimming demonstration on V546HK3 and V650HP1, and the input
-  format on V500DK1 and V580DK1, whose datasheets give no address. It runs from
-  the panel's supply and answers only while the panel is on.
+  The timing controller is the part of a panel that receives the LVDS data and
+  drives the glass. This node describes its optional I2C interface, for a panel
+  that innolux,tv-panel.yaml describes. On V546HK3 and V650HP1, the interface
+  switches a split-screen demo of local dimming. On V500DK1 and V580DK1, it is
+  assumed to select the input format; their datasheets give no address. The
+  controller runs from the panel's supply, and answers only while that is on.
 
 properties:
   compatible:
@@ -35,7 +37,8 @@ required:
   - reg
   - panel
 
-# Appendix A of these two datasheets has the 8-bit forms, 0xe0 and 0xc2.
+# The addresses are from Appendix A of the two datasheets, which prints them in
+# their 8-bit forms, 0xe0 and 0xc2.
 allOf:
   - if:
       properties:
