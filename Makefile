@@ -28,7 +28,7 @@ test:
 	@scripts/run-tests '$(KERNEL)'
 
 lint:
-	@selftests/build-tests/test-lint
+	@selftests/build_tests/test-lint
 
 soak:
 	@scripts/board soak $(kernel-option) $(if $(SEED),--seed '$(SEED)')

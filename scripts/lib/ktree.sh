@@ -58,9 +58,9 @@ link_tree() {
 	done
 }
 
-# settings NAME: the lines of selftests/board/NAME.config that set an option.
+# settings NAME: the lines of scripts/virtual-board/configs/NAME.config that set an option.
 settings() {
-	grep ^CONFIG "$TOP/selftests/board/$1.config"
+	grep ^CONFIG "$TOP/scripts/virtual-board/configs/$1.config"
 }
 
 # config_with OPTION...: the board's configuration without its sanitizers. An

@@ -8,11 +8,12 @@ import signal
 import sys
 from collections.abc import Iterator, Sequence
 
-from . import bench, demo, kunit, mutants, races, scenarios, trial
-from .build import Build, lack, series_number
-from .devicetree import MODELS
-from .workstation import Failure
-from .judge import Result
+from panel_tv.board import demo
+from . import bench, kunit, mutants, races, scenarios, trial
+from panel_tv.board.build import Build, lack, series_number
+from panel_tv.board.devicetree import MODELS
+from panel_tv.workstation import Failure
+from panel_tv.board.judge import Result
 from .suite import line_coverage, play, play_apart, report, runnable
 
 _DEFAULT_SERIES = "6.12"

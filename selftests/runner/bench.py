@@ -4,11 +4,11 @@
 from collections import defaultdict
 
 from . import bench_checker
-from .boot import ONE_CPU, Scenario
-from .build import Build
-from .devicetree import Node, Slot
-from .workstation import BUILD, Failure
-from .judge import kernel_log, read, verdict
+from panel_tv.board.boot import ONE_CPU, Scenario
+from panel_tv.board.build import Build
+from panel_tv.board.devicetree import Node, Slot
+from panel_tv.workstation import BUILD, Failure
+from panel_tv.board.judge import kernel_log, read, verdict
 
 
 def _stock() -> Slot:

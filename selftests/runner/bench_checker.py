@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from .workstation import TOP, Failure
+from panel_tv.workstation import TOP, Failure
 
 _ROWS = 1_000_000
 _RUNS = 5

@@ -13,10 +13,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from .boot import Scenario
-from .devicetree import Node, Slot
-from .judge import read
-from .workstation import TOP, Failure
+from panel_tv.board.boot import Scenario
+from panel_tv.board.devicetree import Node, Slot
+from panel_tv.board.judge import read
+from panel_tv.workstation import TOP, Failure
 
 # What a reader would change for their own board.
 _OURS = {"imx-lcdif": "virtual-board", "/panel-tv": "/v546-panel"}

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from .workstation import CROSS, run
+from panel_tv.workstation import CROSS, run
 
 GOAL_PERCENT = 95
 

@@ -6,11 +6,11 @@ import resource
 from collections.abc import Iterator
 
 from . import coverage
-from .boot import ONE_CPU, Scenario
-from .build import Build
-from .judge import Result, read
+from panel_tv.board.boot import ONE_CPU, Scenario
+from panel_tv.board.build import Build
+from panel_tv.board.judge import Result, read
 from .suite import directory_of, play
-from .workstation import TOP, Failure, say
+from panel_tv.workstation import TOP, Failure, say
 
 COVERAGE_GOAL_PERCENT = 98
 # The sequencer's sources, relative to drivers/.

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Writes models.h, through which the kselftests read scripts/datasheets.py."""
+"""Writes models.h, through which the kselftests read scripts/panel_tv/datasheets.py."""
 
 from collections.abc import Iterable
 
-from datasheets import SHEETS, Sheet, Timing
+from panel_tv.datasheets import SHEETS, Sheet, Timing
 
 
 def _mode(sheet: Sheet, timing: Timing) -> str:

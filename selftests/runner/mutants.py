@@ -6,11 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 from copy import copy
 
 from . import kunit, scenarios
-from .boot import Scenario
-from .build import DRIVER, Build, sources
-from .workstation import BUILD, JOBS, Failure
-from .initramfs import Files
-from .judge import judge
+from panel_tv.board.boot import Scenario
+from panel_tv.board.build import DRIVER, Build, sources
+from panel_tv.workstation import BUILD, JOBS, Failure
+from panel_tv.board.initramfs import Files
+from panel_tv.board.judge import judge
 from .mutations import MUTATIONS, Mutation
 from .suite import runnable
 

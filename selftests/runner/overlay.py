@@ -9,8 +9,8 @@ import re
 from collections.abc import Container, Iterator
 from typing import Any
 
-from .devicetree import MODELS, Node, Slot
-from .workstation import TOP, Failure
+from panel_tv.board.devicetree import MODELS, Node, Slot
+from panel_tv.workstation import TOP, Failure
 
 # A node, by its indentation, which the overlays keep to: (indent, name, what is in the braces).
 _NODE = re.compile(r"^(\t*)(\S.*?) \{$((?s:.*?))^\1\};", re.MULTILINE)

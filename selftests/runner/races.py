@@ -11,11 +11,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from . import scenarios
-from .boot import Scenario
-from .build import Build
-from .devicetree import Slot
-from .workstation import Failure
-from .judge import Result, judge, read, verdict
+from panel_tv.board.boot import Scenario
+from panel_tv.board.build import Build
+from panel_tv.board.devicetree import Slot
+from panel_tv.workstation import Failure
+from panel_tv.board.judge import Result, judge, read, verdict
 from .mutants import mutated
 from .mutations import Mutation
 from .suite import play

@@ -9,15 +9,16 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from . import initramfs, patterns
-from .boot import ONE_CPU, Scenario
-from .build import make, sources, workshop
-from .devicetree import Node, Slot
-from .judge import read
+from panel_tv.board import initramfs
+from . import patterns
+from panel_tv.board.boot import ONE_CPU, Scenario
+from panel_tv.board.build import make, sources, workshop
+from panel_tv.board.devicetree import Node, Slot
+from panel_tv.board.judge import read
 from .overlay import Overlay
 from .takeover import TAKEOVER
 from .trees import SELECT, delays
-from .workstation import TOP, need, provide
+from panel_tv.workstation import TOP, need, provide
 
 _SELFTESTS = "tools/testing/selftests"
 _TARGET = "drivers/gpu/panel-innolux-tv"

@@ -9,12 +9,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from . import bring_up, demo, film, initramfs, kunit, real_board, socs
-from .boot import ONE_CPU, Scenario
-from .build import make, sources, stripped, workshop
-from .devicetree import EVEN, MODELS, ODD, Node, Slot
+from panel_tv.board import demo, initramfs
+from . import bring_up, film, kunit, real_board, socs
+from panel_tv.board.boot import ONE_CPU, Scenario
+from panel_tv.board.build import make, sources, stripped, workshop
+from panel_tv.board.devicetree import EVEN, MODELS, ODD, Node, Slot
 from .overlay import Overlay
-from .workstation import Failure, provide
+from panel_tv.workstation import Failure, provide
 from .takeover import NOMODESET, TAKEOVER
 from .trees import CONVERTED, FORMATS, SELECT, TREES, delays
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import initramfs
-from .boot import ONE_CPU, Scenario
-from .build import make, sources, stripped, workshop
-from .devicetree import Slot
+from panel_tv.board import initramfs
+from panel_tv.board.boot import ONE_CPU, Scenario
+from panel_tv.board.build import make, sources, stripped, workshop
+from panel_tv.board.devicetree import Slot
 from .overlay import Overlay
-from .workstation import TOP
+from panel_tv.workstation import TOP
 
 _HERE = TOP / "selftests/socs"
 _DRM = "drivers/gpu/drm"
@@ -53,12 +53,12 @@ SOCS = [
 @functools.cache
 def _stand_ins(kernel: Path) -> tuple[bytes, bytes]:
     """Their module, and the list of what it exports."""
-    files = sources("selftests/socs/**/*.[ch]", "selftests/socs/Kbuild", "selftests/board/**/*.h",
-                    "selftests/board/Kbuild", "drivers/compat/**/*")
+    files = sources("selftests/socs/**/*.[ch]", "selftests/socs/Kbuild", "scripts/virtual-board/module/**/*.h",
+                    "scripts/virtual-board/module/Kbuild", "drivers/compat/**/*")
     with workshop(f"{kernel.name}/socs", files) as top:
         directory = top / "selftests/socs"
         make(kernel, f"M={directory}", "W=1", "modules",
-             f"KBUILD_EXTRA_SYMBOLS={top.parent}/board/selftests/board/Module.symvers")
+             f"KBUILD_EXTRA_SYMBOLS={top.parent}/board/scripts/virtual-board/module/Module.symvers")
         exports = (directory / "Module.symvers").read_bytes()
         return stripped(directory / "virtual-socs.ko"), exports
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The demo on a kernel of Debian's, with the module, index and udev rule of an installed system.
 
-selftests/build-tests/test-install runs this as: stock ROOT RELEASE BOARD_MODULE UDEV OUTPUT
+selftests/build_tests/test-install runs this as: stock ROOT RELEASE BOARD_MODULE UDEV OUTPUT
 """
 
 import argparse
@@ -9,12 +9,12 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from . import demo, initramfs
-from .boot import boot
-from .build import Userspace
-from .devicetree import Slot
-from .workstation import TOP, Failure, run, say
-from .judge import judge
+from panel_tv.board import demo, initramfs
+from panel_tv.board.boot import boot
+from panel_tv.board.build import Userspace
+from panel_tv.board.devicetree import Slot
+from panel_tv.workstation import TOP, Failure, run, say
+from panel_tv.board.judge import judge
 
 # Debian builds no fsl-ldb. The V570 is never driven: it has the files that the V546 lacks.
 _SLOTS = [Slot("v546", via="direct"), Slot("v570", via="none")]
@@ -40,7 +40,7 @@ def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bo
     files |= initramfs.modules(root / "lib/modules" / release, _MODULES + needs)
     files |= _udev(root, udev)
     files["virtual-board.ko"] = board.read_bytes()
-    files["usr/bin/with-udev"] = (TOP / "selftests/build-tests/install/with-udev").read_bytes()
+    files["usr/bin/with-udev"] = (TOP / "selftests/build_tests/install/with-udev").read_bytes()
 
     boot(scenario, root / f"boot/vmlinuz-{release}", files, output)
     problems = [result for result in judge(scenario, output) if result.problem]

@@ -7,10 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from . import coverage
-from .boot import Scenario
-from .build import Build, lack, series_number
-from .workstation import BUILD, JOBS, TOP
-from .judge import Result, judge
+from panel_tv.board.boot import Scenario
+from panel_tv.board.build import Build, lack, series_number
+from panel_tv.workstation import BUILD, JOBS, TOP
+from panel_tv.board.judge import Result, judge
 
 Judge = Callable[[Scenario, Path], list[Result]]
 

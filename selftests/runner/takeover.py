@@ -3,7 +3,7 @@
 
 from typing import Any
 
-from .devicetree import Node, Slot
+from panel_tv.board.devicetree import Node, Slot
 
 _KEEP: Node = {"innolux,keep-boot-picture": ""}
 _BLIND: Node = {"outputs-read-0": ""}

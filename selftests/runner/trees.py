@@ -3,7 +3,7 @@
 
 from typing import Any
 
-from .devicetree import EVEN, MODELS, ODD, Node, Slot
+from panel_tv.board.devicetree import EVEN, MODELS, ODD, Node, Slot
 
 SELECT = {"innolux,fhd-select": "[02 10 00 03 20 01 02]",
           "innolux,qfhd-select": "[02 10 01 01 21 03 30 aa bb]"}

@@ -12,7 +12,7 @@
 #include <linux/clk-provider.h>
 #include <linux/sizes.h>
 
-#include "../board/board.h"
+#include "../../scripts/virtual-board/module/board.h"
 
 #define VS_SYSCON_SIZE	SZ_4K
 #define VS_MAX_CLOCKS	8

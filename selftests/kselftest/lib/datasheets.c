@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the tests expect. The runner writes models.h from scripts/datasheets.py. */
+/* What the tests expect. The runner writes models.h from scripts/panel_tv/datasheets.py. */
 
 #include <err.h>
 

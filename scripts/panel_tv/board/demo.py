@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make demo: one panel, from modprobe to blank."""
+
+from .boot import Scenario
+from .build import Build
+from .devicetree import Slot
+from panel_tv.workstation import BUILD, TOP, say
+from .judge import checker, kernel_log, read, waveform
+
+
+def scenario(key: str) -> Scenario:
+    return Scenario(f"demo-{key}", [Slot(key)], f"demo {key}", ["modetest"], coldplug=False)
+
+
+def main(series: str | None, key: str) -> bool:
+    """With no series, on Debian's own kernel, which takes no time to build."""
+    demo = scenario(key)
+    build = Build("", [demo], "debian") if series is None else Build(series, [demo])
+    slot, directory = demo.slots[0], BUILD / "demo"
+    say(f"Booting the virtual board with a {slot.model.name}\n")
+    build.boot(demo, directory)
+
+    output = read(directory / "output.log")
+    print("\n".join(line for line in output.splitlines() if not line.startswith(("ok ", "1.."))))
+    print(checker(slot, directory, "--timeline", "--svg", str(directory / "timing.svg")).stdout)
+    print(f"The device tree, kernel log, VCD and timing.svg are in {directory.relative_to(TOP)}.")
+
+    problems = [kernel_log(directory).problem, waveform(slot, directory).problem,
+                "" if "\nok 1 " in output else "the demo did not reach its end"]
+    for problem in filter(None, problems):
+        say(problem)
+    return not any(problems)

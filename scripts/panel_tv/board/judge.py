@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Verdicts on a boot: the guest's own results, the kernel's log, and each waveform."""
+
+import json
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .boot import Scenario
+from .devicetree import Slot
+from panel_tv.workstation import TOP, Failure
+
+_SPLAT = re.compile(r"WARNING:|BUG:|UBSAN:|Call trace:|Kernel panic|INFO: task|\*ERROR\*|"
+                    r"locking correctness validator|suspected memory leaks")
+_RESULT = re.compile(r"( *)(not )?ok \d+ (?:- )?(.*)")
+_PLAN = re.compile(r"( *)1\.\.(\d+)")
+_DELAYS = ("innolux,power-to-video-ms", "innolux,video-off-to-power-off-ms", "innolux,power-off-ms",
+           "innolux,video-to-light-ms", "innolux,dark-to-video-off-ms")
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    # Empty if it passed.
+    problem: str = ""
+
+
+def read(path: Path) -> str:
+    return path.read_text(errors="replace")
+
+
+def _guest(output: str) -> Iterator[Result]:
+    """TAP, nested as KUnit's is or not. A skip fails, and so does a test that gave no result."""
+    planned = finished = 0
+    notes: list[str] = []
+    for line in output.splitlines():
+        if plan := _PLAN.fullmatch(line):
+            planned += 0 if plan[1] else int(plan[2])
+        elif result := _RESULT.fullmatch(line):
+            finished += not result[1]
+            failed = result[2] or re.search(r"# (SKIP|XFAIL|TODO)", result[3])
+            yield Result(result[3], "\n".join([*notes, line]) if failed else "")
+            notes = []
+        elif not re.match(r"#\s+(OK|RUN) ", line):
+            notes.append(line)
+    if not planned or finished != planned:
+        yield Result("every test ran", "\n".join([f"{finished} of {planned} ran", *notes[-20:]]))
+
+
+def kernel_log(directory: Path) -> Result:
+    lines = read(directory / "kernel.log").splitlines()
+    for number, line in enumerate(lines):
+        if _SPLAT.search(line):
+            return Result("kernel log", "\n".join(lines[max(number - 3, 0):number + 50]))
+    if not any("reboot: Power down" in line for line in lines[-3:]):
+        return Result("kernel log", "\n".join([*lines[-20:], "the board did not power off"]))
+    return Result("kernel log")
+
+
+def checker(slot: Slot, directory: Path, *options: str) -> "subprocess.CompletedProcess[str]":
+    """Run check-sequence on a slot's waveform, with the overrides of its device tree."""
+    command = [sys.executable, str(TOP / "scripts/check-sequence"), slot.model.name,
+               str(directory / f"{slot.name}.vcd"), *options]
+    for name, value in (slot.nodes.get("panel") or {}).items():
+        if name in _DELAYS:
+            command += ["--" + name.removeprefix("innolux,"), value.strip("<>")]
+        elif name == "innolux,fhd-select":
+            command.append("--input-select")
+    done = subprocess.run(command, text=True, capture_output=True)
+    if done.returncode not in (0, 1) or done.stderr and not done.stdout:
+        raise Failure(done.stderr)
+    return done
+
+
+def verdict(slot: Slot, directory: Path) -> dict[str, Any]:
+    report: dict[str, Any] = json.loads(checker(slot, directory, "--json").stdout)
+    return report
+
+
+def _ends_high(vcd: str) -> set[str]:
+    names = dict(re.findall(r"\$var \w+ \d+ (\S+) (\w+)", vcd))
+    last = {code: float(bit or real) for bit, real, code in
+            re.findall(r"^(?:([01])|r(\S+) )(\w)$", vcd, re.MULTILINE)}
+    return {names[code] for code, level in last.items() if level} - {"err", "pwm_hz"}
+
+
+def waveform(slot: Slot, directory: Path) -> Result:
+    name = f"{slot.name} waveform"
+    try:
+        if slot.breaks is not None and set(verdict(slot, directory)["broken"]) != set(slot.breaks):
+            return Result(name, checker(slot, directory).stdout
+                          + f"expected to break: {', '.join(slot.breaks) or 'nothing'}")
+    except Failure as error:
+        return Result(name, str(error))
+    high = _ends_high(read(directory / f"{slot.name}.vcd"))
+    if high != set(slot.ends_high):
+        return Result(name, f"high at power-off: {sorted(high)}, not {sorted(slot.ends_high)}")
+    return Result(name)
+
+
+def judge(scenario: Scenario, directory: Path) -> list[Result]:
+    log = kernel_log(directory)
+    # A boot that crashed has failed already, and lacks what those checks read.
+    more = scenario.more_checks(directory) if scenario.more_checks and not log.problem else ()
+    return [*_guest(read(directory / "output.log")), log,
+            *(waveform(slot, directory) for slot in scenario.slots),
+            *(Result(*check) for check in more)]

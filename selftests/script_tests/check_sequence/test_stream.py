@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Ten times the capture costs ten times the work and no more memory. Both are counted.
+
+Run as a script, with a number of cycles, this prints a soak run's waveform.
+"""
+
+import os
+import sys
+import tracemalloc
+from contextlib import redirect_stdout
+from unittest.mock import patch
+
+from .exports import recorded, rigol_ds1000z
+from panel_tv.sequence.cli import main
+from panel_tv.sequence.vcd import Vcd
+from .waves import Case, merged, parse, samples, toggling, vcd
+
+LENGTH = 4000
+# Breaks T5, so that the diagram's marks pile up too.
+PLAIN = f"@100 vcc @112 lvds @500 light @2700 -light @2950 -lvds -vcc @{LENGTH}"
+STEREO = merged(PLAIN, "@100 mode_3d @2950 -mode_3d", toggling("lr", 120, 2900, 1000 / 60))
+RAW = merged(PLAIN.replace("-lvds", "").replace("lvds", ""), toggling("lvds_raw", 112, 2950, 16),
+             toggling("pwm", 200, 1000, 6.25, 30), toggling("pwm", 1000, 2000, 6.25, 60))
+
+
+def repeated(wave, cycles):
+    changes = parse(wave)[1]
+    return " ".join(f"@{time / 1000 + cycle * LENGTH:.3f} {signal}={value}"
+                    for cycle in range(cycles) for time, signal, value in changes)
+
+
+def table(cycles):
+    names, rows = samples(PLAIN, 250)
+    return "; Samplerate: 250 Hz\n" + "\n".join(map(",".join, [names, *rows * cycles]))
+
+
+class Streaming(Case):
+    def play(self, path):
+        with open(os.devnull, "w") as sink, redirect_stdout(sink):
+            status = main(["v500dk1", str(path), "--timeline", "--svg", str(self.dir / "out.svg")])
+        self.assertEqual(status, 1)
+
+    def peak_bytes(self, path):
+        tracemalloc.start()
+        try:
+            self.play(path)
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    def calls(self, path):
+        count = 0
+
+        def note(*_):
+            nonlocal count
+            count += 1
+
+        sys.setprofile(note)
+        try:
+            self.play(path)
+        finally:
+            sys.setprofile(None)
+        return count
+
+    def check(self, capture, cycles):
+        short = self.file(capture(cycles), "short")
+        long = self.file(capture(10 * cycles), "long")
+        self.play(short)
+        # The diagram grows until its columns are full. With so few, the short capture fills them.
+        # The same goes for a chunk of text, and for the samples that an analogue channel keeps.
+        with (patch("sequence.sketch._COLUMNS", 16), patch("sequence.text._CHUNK", 16384),
+              patch("sequence.survey._MOST_SAMPLES", 512)):
+            self.assertLess(self.peak_bytes(long), 1.5 * self.peak_bytes(short))
+        self.assertGreater(10.5 * self.calls(short), self.calls(long))
+        self.assertLess((self.dir / "out.svg").stat().st_size, 250_000)
+
+    def test_board_vcd(self):
+        self.check(lambda cycles: vcd(repeated(STEREO, cycles)), 30)
+
+    def test_sampled_vcd_with_raw_lines(self):
+        self.check(lambda cycles: vcd(repeated(RAW, cycles), board=False), 12)
+
+    def test_csv(self):
+        self.check(table, 30)
+
+    def test_oscilloscope_csv(self):
+        def capture(cycles):
+            text = rigol_ds1000z(recorded(repeated(PLAIN, cycles), step=16))
+            return text.replace("CH1,CH2,CH3", "vcc,lvds,light")
+
+        self.check(capture, 5)
+
+    def test_a_header_is_not_searched_for_each_net(self):
+        compared = 0
+
+        class Word(str):
+            __hash__ = str.__hash__
+
+            def __eq__(self, other):
+                nonlocal compared
+                compared += 1
+                return str.__eq__(self, other)
+
+            def split(self):
+                return [Word(word) for word in str.split(self)]
+
+        nets = [f"$var wire 1 n{i} net{i} $end" for i in range(2000)]
+        lines = map(Word, ["$timescale 1us $end", *nets, *nets, "$enddefinitions $end"])
+        self.assertEqual(len(Vcd(enumerate(lines), None).names), len(nets))
+        # Each is declared twice, so it must be compared once at least.
+        self.assertIn(compared // len(nets), range(1, 10))
+
+    def test_a_header_of_many_nets(self):
+        def calls(count):
+            nets = "".join(f"$var wire 1 n{i} top/net{i} $end\n" for i in range(count))
+            return self.calls(self.file(vcd(PLAIN).replace("$upscope", nets + "$upscope")))
+
+        self.assertLess(calls(3000), 10.5 * calls(300))
+
+
+if __name__ == "__main__":
+    sys.stdout.write(vcd(repeated(STEREO, int(sys.argv[1]))))

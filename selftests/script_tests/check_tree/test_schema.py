@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: GPL-2.0
+"""check-tree has no dt-schema, and must judge each node as dt-schema does."""
+
+import unittest
+
+from selftests.build_tests.bindings import cases
+from panel_tv.datasheets import SHEETS
+from panel_tv.devicetree import cli, dtb
+from .trees import FILE, dtc
+
+
+class Schema(unittest.TestCase):
+    def test_the_cases_of_the_bindings_test(self):
+        table = [*cases.all_cases(),
+                 *(cases.Case(model.name, cases.complete(model), None) for model in SHEETS)]
+        body = cases.source({f"case-{i}": case.node for i, case in enumerate(table)})
+        FILE.write_bytes(dtc(f"/dts-v1/;\n/ {{\n{body}\n{cases.PROVIDERS}}};\n"))
+        root = dtb.read(str(FILE))
+        for i, case in enumerate(table):
+            with self.subTest(case=case.name):
+                found = cli.schema_findings(root.children[f"case-{i}"])
+                self.assertEqual(bool(found), bool(case.finding), found)
