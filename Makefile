@@ -6,7 +6,7 @@ MODEL ?= v546hk3-ps5
 kernel-option = $(if $(KERNEL),--kernel '$(KERNEL)')
 
 .PHONY: modules modules_install clean kernel-tree help
-.PHONY: demo kunit test lint soak mutants bench deb patches
+.PHONY: demo kunit test test-deep lint soak mutants bench deb patches
 
 modules modules_install: kernel-tree
 	$(MAKE) -C $(KDIR) M=$(CURDIR) $@
@@ -27,8 +27,11 @@ demo:
 test:
 	@scripts/run-tests '$(KERNEL)'
 
+test-deep:
+	@scripts/run-tests --deep '$(KERNEL)'
+
 lint:
-	@selftests/build_tests/test-lint
+	@scripts/run-tests --lint
 
 soak:
 	@scripts/board soak $(kernel-option) $(if $(SEED),--seed '$(SEED)')
@@ -46,10 +49,11 @@ help:
 	@echo 'make patches          write the series for upstream'
 	@echo 'make demo             light a virtual panel: MODEL, KERNEL'
 	@echo 'make kunit            run the KUnit suites under QEMU: KERNEL'
-	@echo 'make test             run every check: KERNEL'
+	@echo 'make test             run the checks that need no large kernel build: KERNEL'
+	@echo 'make test-deep        run the rest: sanitizers, other kernels, packages: KERNEL'
 	@echo 'make lint             run the style and type checks alone'
 	@echo 'make soak             run 100,000 random operations, then look for data races: SEED'
-	@echo 'make mutants          break the driver, and see the tests catch it'
+	@echo 'make mutants          plant faults in the driver, and expect the tests to catch them'
 	@echo 'make bench            time the driver against panel-lvds'
 	@echo 'KERNEL is the kernel to build and boot: 5.10, 6.1, 6.12 or newest.'
 	@echo 'Without it, the demo boots a kernel as Debian packages it, and the rest use 6.12.'

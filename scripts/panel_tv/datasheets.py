@@ -55,7 +55,27 @@ class Timing:
 
 
 @dataclass(frozen=True)
-class Converter:
+class Delays:
+    """The power sequence, in ms. These values are assumed: our datasheets lack their figure."""
+
+    # VCC on to video on.
+    t2: int = 10
+    t2_max: int = 50
+    # Video off to VCC off.
+    t3: int = 0
+    t3_max: int = 50
+    # VCC off to VCC on.
+    t4: int = 1000
+    # Video on to backlight on.
+    t5: int = 500
+    # Backlight off to video off.
+    t6: int = 200
+    # The black interval after a 2D/3D change is longer than this (V546HK3 6.2.2, V650HP1 6.3).
+    black: int = 650
+
+
+@dataclass(frozen=True)
+class BuiltinBacklight:
     """A built-in backlight's inverter or converter: 3.2.2, 3.2.3 and 5.3."""
 
     pins: tuple[str, ...]
@@ -84,7 +104,7 @@ class Tcon:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Datasheet:
     name: str
     size_mm: tuple[float, float]
     links: int
@@ -95,7 +115,8 @@ class Sheet:
     timings: tuple[Timing, ...]
     vcc_volts: Range = Range(10.8, 12, 13.2)
     positive_syncs: bool = False
-    converter: Optional[Converter] = None
+    delays: Delays = Delays()
+    builtin_backlight: Optional[BuiltinBacklight] = None
     tcon: Optional[Tcon] = None
     power_section: str = "6.2"
     # Where this model's own datasheet gives the rule. For the others it is assumed.
@@ -148,23 +169,42 @@ def _dk1(htotal_min_30: int, hfront_min_30: int) -> tuple[Timing, ...]:
             qfhd(Range(23, 24, 25), Range(990, 1375, 1440), 10))
 
 
-SHEETS = (
-    Sheet("V570H1-L02", (1251.36, 703.89), 2, 8, ("sellvds", "odsel", "dcren"),
-          (_v570(Range(57, 60, 63)), _v570(Range(47, 50, 53))),
-          vcc_volts=Range(11.4, 12, 12.6),
-          converter=Converter(("blon", "sel"), 20, 100, "3.2.2", 50, has_maximums=True)),
-    Sheet("V546HK3-PS5", (1209.6, 680.4), 2, 8, (*_STEREO_PINS, "scn_en"),
-          (_v546(Range(57, 60, 62.5), 1125), _v546(Range(47, 50, 53), 1350)),
-          tcon=Tcon(0xE0, bytes.fromhex("26 38 65 16 00 00 00 00")),
-          power_section="6.2.2"),
-    Sheet("V650HP1-PS6", (1428.48, 803.52), 4, 10, (*_STEREO_PINS, "tst_age"),
-          (_v650(Range(114, 120, 126), 1125, Stereo(1125, 30, Fraction(3))),
+DATASHEETS = (
+    Datasheet("V570H1-L02", (1251.36, 703.89), 2, 8, ("sellvds", "odsel", "dcren"),
+              (_v570(Range(57, 60, 63)), _v570(Range(47, 50, 53))),
+              vcc_volts=Range(11.4, 12, 12.6),
+              builtin_backlight=BuiltinBacklight(("blon", "sel"), 20, 100, "3.2.2", 50, has_maximums=True)),
+    Datasheet("V546HK3-PS5", (1209.6, 680.4), 2, 8, (*_STEREO_PINS, "scn_en"),
+              (_v546(Range(57, 60, 62.5), 1125), _v546(Range(47, 50, 53), 1350)),
+              tcon=Tcon(0xE0, bytes.fromhex("26 38 65 16 00 00 00 00")),
+              power_section="6.2.2"),
+    Datasheet("V650HP1-PS6", (1428.48, 803.52), 4, 10, (*_STEREO_PINS, "tst_age"),
+              (_v650(Range(114, 120, 126), 1125, Stereo(1125, 30, Fraction(3))),
            _v650(Range(94, 100, 106), 1350)),
-          tcon=Tcon(0xC2, bytes.fromhex("01")),
-          power_section="6.3", ld_en_section="5.1"),
-    Sheet("V500DK1-LS1", (1095.84, 616.41), 4, 10, _STEREO_PINS, _dk1(990, 10),
-          positive_syncs=True, converter=Converter(("blon", "err"), 5, 97, "3.2.3", 20),
-          tcon=Tcon(input_select=True)),
-    Sheet("V580DK1-PS1", (1270.08, 721.44), 4, 10, _STEREO_PINS, _dk1(992, 12),
-          positive_syncs=True, tcon=Tcon(input_select=True)),
+              tcon=Tcon(0xC2, bytes.fromhex("01")),
+              power_section="6.3", ld_en_section="5.1"),
+    Datasheet("V500DK1-LS1", (1095.84, 616.41), 4, 10, _STEREO_PINS, _dk1(990, 10),
+              positive_syncs=True, builtin_backlight=BuiltinBacklight(("blon", "err"), 5, 97, "3.2.3", 20),
+              tcon=Tcon(input_select=True)),
+    Datasheet("V580DK1-PS1", (1270.08, 721.44), 4, 10, _STEREO_PINS, _dk1(992, 12),
+              positive_syncs=True, tcon=Tcon(input_select=True)),
 )
+
+
+class UnknownModel(ValueError):
+    """A name that is no model's, or that could be more than one's."""
+
+
+def find(text: str) -> Datasheet:
+    """Return the model with this name or compatible, in either case.
+
+    The part of a name before the dash is enough, as long as only one model has it.
+    """
+    name = text.strip().upper().removeprefix("INNOLUX,")
+    matches = [model for model in DATASHEETS if name in (model.name, model.name.partition("-")[0])]
+    if len(matches) == 1:
+        return matches[0]
+    names = ", ".join(model.name.lower() for model in matches or DATASHEETS)
+    if matches:
+        raise UnknownModel(f"the model {text!r} is ambiguous; it could be any of {names}")
+    raise UnknownModel(f"unknown model {text!r}; the models are {names}")

@@ -1,15 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Paths and programs of the machine that runs QEMU. scripts/board sets the environment."""
+"""Paths and programs of the workstation, which is the machine that the tools run on."""
 
 import os
+import signal
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
+from typing import NoReturn
 
-TOP = Path(os.environ["TOP"])
-CACHE = Path(os.environ["CACHE"])
-BUILD = Path(os.environ["BUILD"])
-JOBS = int(os.environ["JOBS"])
+# scripts/lib/common.sh gives the shell scripts the same four values.
+TOP = Path(__file__).resolve().parents[2]
+CACHE = Path(os.environ.get("PANEL_CACHE")
+             or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache",
+                     "panel-innolux-tv"))
+BUILD = TOP / "build"
+JOBS = int(os.environ.get("JOBS") or len(os.sched_getaffinity(0)))
+
 CROSS = "aarch64-linux-gnu-"
 
 
@@ -18,6 +25,7 @@ class Failure(Exception):
 
 
 def say(text: str) -> None:
+    """Print progress or a problem, on standard error."""
     print(text, file=sys.stderr, flush=True)
 
 
@@ -30,9 +38,10 @@ def run(*command: str | Path, cwd: Path | None = None, stdin: str = "") -> str:
 
 
 def need(*packages: str) -> None:
-    """Install the Debian packages that are missing."""
-    script = f'. "$TOP/scripts/lib/common.sh"; need {" ".join(packages)}'
-    if subprocess.run(["bash", "-c", script, "board"]).returncode:
+    """Install those of these Debian packages that are missing."""
+    command = ["bash", "-c", '. "$1"; shift; need "$@"', Path(sys.argv[0]).name,
+               str(TOP / "scripts/lib/common.sh"), *packages]
+    if subprocess.run(command, stdin=subprocess.DEVNULL).returncode:
         raise Failure("the set-up failed")
 
 
@@ -43,3 +52,17 @@ def provide(script: str, *arguments: str) -> Path:
     if done.returncode:
         raise Failure("the set-up failed")
     return Path(done.stdout.strip())
+
+
+def exit_with(name: str, main: Callable[[], bool]) -> NoReturn:
+    """Run a command's main function. The status is 0 for True, 1 for False, 2 for a Failure."""
+    try:
+        sys.exit(0 if main() else 1)
+    except Failure as failure:
+        say(f"{name}: {failure}")
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+    except BrokenPipeError:
+        # sys.exit() would try to flush the output again.
+        os._exit(128 + signal.SIGPIPE)

@@ -21,9 +21,6 @@ $(TESTS): %: %.o $(LIB)
 
 $(LIB) $(TESTS:=.o): $(wildcard lib/*.h) Makefile
 
-save: ../guest/save.c
-	$(CC) -s -Wall -Werror -o $@ $<
-
 .PHONY: examples
 stereo-flip stereo-play: examples ;
 examples:

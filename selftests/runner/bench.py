@@ -3,12 +3,14 @@
 
 from collections import defaultdict
 
-from . import bench_checker
-from panel_tv.board.boot import ONE_CPU, Scenario
-from panel_tv.board.build import Build
+from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.devicetree import Node, Slot
-from panel_tv.workstation import BUILD, Failure
 from panel_tv.board.judge import kernel_log, read, verdict
+from panel_tv.workstation import BUILD, Failure
+
+from . import bench_checker
+from .build import build_for
+from .scenario import Scenario
 
 
 def _stock() -> Slot:
@@ -46,7 +48,7 @@ def main(series: str) -> bool:
              Slot("v500_idle", via="none", without=["i2c"])]
     scenario = Scenario("bench", slots, "bench", ["bench", "stereo-flip"], ONE_CPU)
     directory = BUILD / "bench"
-    build = Build(series, [scenario])
+    build = build_for(scenario, "board", series)
     build.boot(scenario, directory)
 
     figures: dict[str, dict[str, list[int]]] = {slot.name: defaultdict(list) for slot in slots}

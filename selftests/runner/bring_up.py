@@ -13,10 +13,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from panel_tv.board.boot import Scenario
 from panel_tv.board.devicetree import Node, Slot
 from panel_tv.board.judge import read
 from panel_tv.workstation import TOP, Failure
+
+from .scenario import Scenario
 
 # What a reader would change for their own board.
 _OURS = {"imx-lcdif": "virtual-board", "/panel-tv": "/v546-panel"}

@@ -7,8 +7,6 @@ from pathlib import Path
 
 from panel_tv.workstation import CROSS, run
 
-GOAL_PERCENT = 95
-
 
 def lines(notes: Mapping[str, bytes], directories: Iterable[Path]) -> dict[tuple[str, int], bool]:
     """For each line of the driver that has code: did any boot run it?"""
@@ -30,6 +28,10 @@ def lines(notes: Mapping[str, bytes], directories: Iterable[Path]) -> dict[tuple
         for name in counters:
             (directory / name).unlink()
     return ran
+
+
+def percent(ran: Mapping[tuple[str, int], bool]) -> float:
+    return 100 * sum(ran.values()) / max(len(ran), 1)
 
 
 def missed(ran: Mapping[tuple[str, int], bool]) -> str:

@@ -6,10 +6,12 @@ import tempfile
 from pathlib import Path
 
 from panel_tv.board import initramfs
-from panel_tv.board.boot import ONE_CPU, Scenario
+from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.devicetree import Slot
-from .trees import _timing
 from panel_tv.workstation import TOP, Failure, need, provide, run
+
+from .scenario import Scenario
+from .trees import _timing
 
 # Each film's layout, and the size of one eye. Its name has the size of a whole frame.
 _FILMS = {"sbs-64x36": ("sbsl", "32x36"), "tab-64x36": ("abl", "64x18"),

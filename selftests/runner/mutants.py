@@ -1,22 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make mutants: break the driver one way at a time, and see a scenario of the suite fail."""
+"""make mutants: plant one fault at a time in the driver, and expect a test to fail.
+
+A copy of the driver with such a fault is a mutant. One that passes its tests has survived, and
+shows a gap in them.
+"""
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from copy import copy
 
-from . import kunit, scenarios
-from panel_tv.board.boot import Scenario
-from panel_tv.board.build import DRIVER, Build, sources
-from panel_tv.workstation import BUILD, JOBS, Failure
+from panel_tv.board.builddir import sources
 from panel_tv.board.initramfs import Files
-from panel_tv.board.judge import judge
+from panel_tv.workstation import BUILD, JOBS, Failure
+
+from . import kunit, selection
+from .build import DRIVER_AND_KUNIT, ScenarioBuild, build_for, runs_kunit
 from .mutations import MUTATIONS, Mutation
-from .suite import runnable
+from .results import all_results
+from .scenario import Scenario
 
 
 def mutated(mutation: Mutation) -> Files:
-    files = sources(*DRIVER)
+    """Return the driver's sources with this one edit."""
+    files = sources(*DRIVER_AND_KUNIT)
     path = f"drivers/{mutation.file}"
     text = files[path].decode()
     if text.count(mutation.old) != 1:
@@ -24,63 +29,86 @@ def mutated(mutation: Mutation) -> Files:
     return files | {path: text.replace(mutation.old, mutation.new).encode()}
 
 
-def _first_failure(build: Build, tries: Sequence[Scenario], name: str) -> str:
-    for scenario in tries:
-        directory = BUILD / "mutants" / name
-        build.boot(scenario, directory)
-        for result in judge(scenario, directory):
-            if result.problem:
-                return f"{scenario.name}: {result.name}"
+def _deciding_scenario(mutation: Mutation) -> Scenario:
+    """Return the scenario that must fail with this mutant."""
+    if mutation.scenario == "kunit":
+        return kunit.USUAL
+    if mutation.file in kunit.SEQUENCER:
+        raise Failure(f"{mutation.name}: KUnit alone must catch a mutant of {mutation.file}")
+    return selection.named([mutation.scenario])[0]
+
+
+def _kernel_kind(scenario: Scenario) -> str:
+    return "kunit" if runs_kunit(scenario) else "board"
+
+
+def _first_failure(build: ScenarioBuild, scenario: Scenario, name: str) -> str:
+    directory = BUILD / "mutants" / name
+    build.boot(scenario, directory)
+    for result in all_results(scenario, directory):
+        if result.problem:
+            return f"{scenario.name}: {result.name}"
     return ""
 
 
-def _hunt(sound: Build, chosen: Sequence[tuple[Mutation, Sequence[Scenario]]]) -> int:
-    """Each mutant meets its scenarios until one fails. Returns the number of survivors."""
-    def play(files: Files, tries: Sequence[Scenario], name: str) -> str:
-        build = copy(sound)
-        build.build_driver("mutant", files)
-        return _first_failure(build, tries, name)
+def _test_unchanged(scenario: Scenario, series: str) -> str:
+    build = build_for(scenario, _kernel_kind(scenario), series)
+    return _first_failure(build, scenario, f"unchanged-{scenario.name}")
 
-    survivors = 0
-    with ThreadPoolExecutor(JOBS) as pool:
-        # A scenario that fails anyway would catch every mutant.
-        used = {tries[-1].name: tries[-1] for _, tries in chosen}
-        controls = {name: pool.submit(_first_failure, sound, [one], f"sound-{name}")
-                    for name, one in used.items()}
-        trials = [pool.submit(play, mutated(one), tries, one.name) for one, tries in chosen]
-        for (mutation, tries), trial in zip(chosen, trials):
-            if failure := controls[tries[-1].name].result():
-                pool.shutdown(cancel_futures=True)
-                raise Failure(f"the driver fails as it is, in {failure}")
-            failure = trial.result()
-            survivors += not failure
-            print(f"{mutation.name:26}",
-                  f"caught by {failure}" if failure else f"SURVIVED {tries[-1].name}", flush=True)
-    return survivors
+
+def _test_mutant(mutation: Mutation, series: str) -> str:
+    """Return the check that catches the mutant, or nothing if it survives."""
+    scenario = _deciding_scenario(mutation)
+    build = ScenarioBuild(_kernel_kind(scenario), series, "mutant", mutated(mutation),
+                          with_kunit=runs_kunit(scenario))
+    if runs_kunit(scenario):
+        # The quick run is a part of the usual one, and catches most mutants sooner.
+        if failure := _first_failure(build, kunit.QUICK, mutation.name):
+            return failure
+    return _first_failure(build, scenario, mutation.name)
+
+
+def _choose(names: Sequence[str], series: str) -> list[Mutation]:
+    known = [mutation.name for mutation in MUTATIONS]
+    for name in names:
+        if name not in known:
+            raise Failure(f"'{name}' is no mutant; try {' '.join(known)}")
+
+    chosen = []
+    for mutation in MUTATIONS:
+        if names and mutation.name not in names:
+            continue
+        # An edit that no longer applies must fail now, and not after minutes of booting.
+        mutated(mutation)
+        scenario = _deciding_scenario(mutation)
+        if names:
+            selection.require(scenario, series)
+        if selection.can_run(scenario, series):
+            chosen.append(mutation)
+        else:
+            print(f"{mutation.name:26} not run: {selection.requirement(scenario)}")
+    return chosen
 
 
 def main(series: str, names: Sequence[str]) -> bool:
-    known = [mutation.name for mutation in MUTATIONS]
-    for name in set(names) - set(known):
-        raise Failure(f"'{name}' is no mutant; try {' '.join(known)}")
-    chosen = [one for one in MUTATIONS if not names or one.name in names]
-    for one in chosen:
-        mutated(one)
-        if one.file in kunit.SEQUENCING and one.scenario != "kunit":
-            raise Failure(f"{one.name}: KUnit alone must catch a mutant of {one.file}")
+    chosen = _choose(names, series)
+    used = {scenario.name: scenario for scenario in map(_deciding_scenario, chosen)}
+    caught = 0
+    pool = ThreadPoolExecutor(JOBS)
+    try:
+        # A scenario that fails anyway would seem to catch every mutant.
+        for failure in pool.map(lambda scenario: _test_unchanged(scenario, series), used.values()):
+            if failure:
+                raise Failure(f"the driver fails as it is, in {failure}")
 
-    survivors = count = 0
-    for kind in ("kunit", "board"):
-        # A shallower search is a part of the usual one, and catches most mutants sooner.
-        rows = [(one, [kunit.QUICK, kunit.USUAL] if kind == "kunit"
-                 else scenarios.named([one.scenario])[:1])
-                for one in chosen if (one.scenario == "kunit") == (kind == "kunit")]
-        used = list({tries[-1].name: tries[-1] for _, tries in rows}.values())
-        if not names:
-            used = runnable(series, used)
-            rows = [(one, tries) for one, tries in rows if tries[-1] in used]
-        if rows:
-            survivors += _hunt(Build(series, used, kind), rows)
-            count += len(rows)
-    print(f"{count - survivors} of {count} mutants caught")
-    return not survivors
+        failures = pool.map(lambda mutation: _test_mutant(mutation, series), chosen)
+        for mutation, failure in zip(chosen, failures):
+            if failure:
+                caught += 1
+                print(f"{mutation.name:26} caught by {failure}", flush=True)
+            else:
+                print(f"{mutation.name:26} SURVIVED {mutation.scenario}", flush=True)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    print(f"{caught} of {len(chosen)} mutants caught")
+    return caught == len(chosen)

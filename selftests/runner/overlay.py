@@ -6,10 +6,10 @@ slot for a compiled tree, and brings the tree's wiring along.
 """
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-from panel_tv.board.devicetree import MODELS, Node, Slot
+from panel_tv.board.devicetree import MODELS, Node, Slot, hostless_slot
 from panel_tv.workstation import TOP, Failure
 
 # A node, by its indentation, which the overlays keep to: (indent, name, what is in the braces).
@@ -20,16 +20,6 @@ _WIRING = re.compile(r".*-gpios|.*-supply|backlight|pwms|pinctrl-.*")
 
 def _nodes(text: str) -> Iterator[tuple[str, str]]:
     return ((name, body) for _, name, body in _NODE.findall(text))
-
-
-def hostless_slot(name: str, panel: Node, wired: Container[str], **options: Any) -> Slot:
-    """A slot with these panel properties, and no host or ports: the caller brings them.
-
-    Of the model's pins and its "i2c", only those in wired are.
-    """
-    absent = [signal for signal in (*MODELS[name[:4]].pins, "i2c") if signal not in wired]
-    return Slot(name, via="none", ports=(), without=absent, **options,
-                nodes={"host": None, "panel": {"ports": None} | panel})
 
 
 class Overlay:

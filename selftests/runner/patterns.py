@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from panel_tv.board.devicetree import Slot
 from panel_tv.board.judge import read
+
 from .lvds import Cable, Colour, Picture, pictures
 
 _GLYPHS = {"111101101101111": "0", "010110010010111": "1", "111001111100111": "2",

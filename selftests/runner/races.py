@@ -6,26 +6,25 @@ reports another CPU, or an interrupt, that touches the same address meanwhile.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import scenarios
-from panel_tv.board.boot import Scenario
-from panel_tv.board.build import Build
 from panel_tv.board.devicetree import Slot
+from panel_tv.board.judge import Result, read, verdict
 from panel_tv.workstation import Failure
-from panel_tv.board.judge import Result, judge, read, verdict
-from .mutants import mutated
+
+from . import scenarios
 from .mutations import Mutation
-from .suite import play
+from .results import all_results
+from .scenario import Scenario
 
 _OPERATIONS = 600
 # KCSAN came to arm64 in Linux 5.17.
 _SINCE = (5, 17)
-_PLANTED = Mutation("status-unlocked", "races", "debugfs.c",
-                    "enum itv_pin pin;\n\n\tguard(mutex)(&tv->khw.hw.lock);\n",
-                    "enum itv_pin pin;\n")
+PLANTED = Mutation("status-unlocked", "races", "debugfs.c",
+                   "enum itv_pin pin;\n\n\tguard(mutex)(&tv->khw.hw.lock);\n",
+                   "enum itv_pin pin;\n")
 
 # The storms mostly wait, so a reader keeps a CPU in the driver for them to race with.
 # KCSAN stalls at least one access in five, for up to 400 us.
@@ -90,44 +89,37 @@ def _order(slot: Slot, directory: Path) -> Result:
                                   for rule in rules if rule["broken"] and rule["unit"] != "ms"))
 
 
-def judge_races(scenario: Scenario, directory: Path) -> list[Result]:
+def judge_races(scenario: Scenario, directory: Path,
+                note: Callable[[str], None]) -> list[Result]:
     log = read(directory / "kernel.log")
     found = races_in(log)
     others = sorted({race.title for race in found if not race.is_ours})
-    print(f"# {scenario.name}: data races in the kernel's own code: {len(others)}")
+    note(f"{scenario.name}: data races in the kernel's own code: {len(others)}")
     for title in others:
-        print(f"#   {title}")
+        note(f"  {title}")
 
     # The reports are judged here. Any other "BUG:" must still fail the kernel's log.
     (directory / "kernel.log").write_text(log.replace(_HEADING, "KCSAN: "))
     untimed = replace(scenario, slots=[replace(slot, breaks=None) for slot in scenario.slots])
-    return [*judge(untimed, directory), *(_order(slot, directory) for slot in scenario.slots),
+    return [*all_results(untimed, directory), *(_order(slot, directory) for slot in scenario.slots),
             Result("no data race in our code",
                    "\n".join(race.report for race in found if race.is_ours))]
 
 
-def judge_planted(scenario: Scenario, directory: Path) -> list[Result]:
-    """A quiet round means little, unless the same round finds a race that is there."""
+def judge_planted(scenario: Scenario, directory: Path,
+                  note: Callable[[str], None]) -> list[Result]:
     found = [race for race in races_in(read(directory / "kernel.log"))
              if race.is_ours and "itv_status_show" in race.report]
-    print(f"# {scenario.name}: reports of the planted race: {len(found)}")
+    note(f"{scenario.name}: reports of the planted race: {len(found)}")
     return [Result("a reader without the lock is caught", "" if found else "it is not")]
 
 
-def storms(seed: int) -> list[Scenario]:
+def stress_tests(seed: int) -> list[Scenario]:
     """The usual storms' slots, but all at once, because waits take real time here."""
     def command(slots: Sequence[Slot]) -> str:
         return _COMMAND.format(storms="".join(f"storm {slot.name} {seed + index} {_OPERATIONS} &\n"
                                               for index, slot in enumerate(slots)))
 
     return [replace(one, command=command(one.slots), real_time=True, since=max(one.since, _SINCE),
-                    kernel_arguments=f"{one.kernel_arguments} panic_on_warn=0", patience=1800)
-            for one in scenarios.storms("races", seed, 0)]
-
-
-def hunt(series: str, chosen: Sequence[Scenario]) -> Iterator[Result]:
-    build = Build(series, chosen, "kcsan")
-    # One boot at a time, so that each of its CPUs has a core.
-    yield from play(build, chosen, judge_races, jobs=1)
-    build.build_driver("mutant", mutated(_PLANTED))
-    yield from play(build, [replace(chosen[0], name="races-planted")], judge_planted)
+                    kernel_arguments=f"{one.kernel_arguments} panic_on_warn=0", timeout_s=1800)
+            for one in scenarios.stress_tests("races", seed, 0)]

@@ -10,15 +10,17 @@ from functools import cache
 from pathlib import Path
 
 from panel_tv.board import initramfs
-from . import patterns
-from panel_tv.board.boot import ONE_CPU, Scenario
-from panel_tv.board.build import make, sources, workshop
+from panel_tv.board.boot import ONE_CPU
+from panel_tv.board.builddir import build_directory, make, sources
 from panel_tv.board.devicetree import Node, Slot
 from panel_tv.board.judge import read
+from panel_tv.workstation import TOP, provide
+
+from . import patterns
 from .overlay import Overlay
+from .scenario import Scenario
 from .takeover import TAKEOVER
 from .trees import SELECT, delays
-from panel_tv.workstation import TOP, need, provide
 
 _SELFTESTS = "tools/testing/selftests"
 _TARGET = "drivers/gpu/panel-innolux-tv"
@@ -72,14 +74,13 @@ _FAULTY = [
 @cache
 def _installed() -> initramfs.Files:
     """For arm64 from inside the kernel's tree, and for 32-bit arm from outside."""
-    need("rsync", "libc6-dev-arm64-cross", "gcc-arm-linux-gnueabihf", "libc6-dev-armhf-cross")
     ours = sources("*.[ch]", "Makefile", "config", "settings", base=TOP / "selftests/real-board")
     files = {f"linux/{name}": data for name, data in
              sources(*_FRAMEWORK, base=provide("kernel", "source", "6.12")).items()}
     for place in (f"linux/{_SELFTESTS}/{_TARGET}", "outside"):
         files |= {f"{place}/{name}": data for name, data in ours.items()}
 
-    with workshop("real-board", files) as directory:
+    with build_directory("real-board", files) as directory:
         make(directory / "linux" / _SELFTESTS, f"TARGETS={_TARGET}", *_FLAGS, "install",
              f"KSFT_INSTALL_PATH={directory}/kselftest")
         make(directory / "outside", f"KERNEL_SOURCE={directory}/linux", *_FLAGS,
@@ -131,8 +132,8 @@ def _checks(directory: Path) -> Iterator[tuple[str, str]]:
 
 SCENARIOS = [
     Scenario("selftest-installed", _HEALTHY, f"real-board healthy {' '.join(_MAPPINGS)}",
-             ["grab", "splash", "modetest"], ONE_CPU, coldplug=False, more_files=_installed,
-             more_checks=_checks, packaged="6.12"),
-    Scenario("selftest-faults", _FAULTY, "real-board faulty", ["modetest"], ONE_CPU,
+             ["real-board", "grab", "splash", "modetest"], ONE_CPU, coldplug=False,
+             more_files=_installed, more_checks=_checks, packaged="6.12"),
+    Scenario("selftest-faults", _FAULTY, "real-board faulty", ["real-board", "modetest"], ONE_CPU,
              more_files=_installed, packaged="6.12"),
 ]

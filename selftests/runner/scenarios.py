@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Every boot of the test suite: its slots, and the program that tests them."""
 
-import lzma
 import random
 import re
 from collections.abc import Iterator, Sequence
@@ -9,13 +8,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from panel_tv.board import demo, initramfs
-from . import bring_up, film, kunit, real_board, socs
-from panel_tv.board.boot import ONE_CPU, Scenario
-from panel_tv.board.build import make, sources, stripped, workshop
+from panel_tv.board import demo, initramfs, modules
+from panel_tv.board.boot import ONE_CPU
+from panel_tv.board.builddir import build_directory, make, sources, stripped
 from panel_tv.board.devicetree import EVEN, MODELS, ODD, Node, Slot
+from panel_tv.workstation import provide
+
+from . import bring_up, film, kunit, real_board, socs
 from .overlay import Overlay
-from panel_tv.workstation import Failure, provide
+from .scenario import Scenario
 from .takeover import NOMODESET, TAKEOVER
 from .trees import CONVERTED, FORMATS, SELECT, TREES, delays
 
@@ -32,6 +33,7 @@ _BYSTANDERS = """/ {
 
 # The kernel's drivers for the SN65DSI84 and the i.MX8MP's LDB are there.
 _BRIDGES = (5, 19)
+_NO_BRIDGES = "Debian's kernel has no driver for the SN65DSI84 or the LDB"
 # The kernel asks a panel for its rotation.
 _ROTATION = (6, 0)
 
@@ -88,7 +90,8 @@ def _lifetime(fw_devlink: str) -> Scenario:
              Slot("v546_own", via="direct", nodes={"host": _OWN})]
     # Trying all 120 orders once is enough, and without fw_devlink only our own links help.
     before = "export ORDERS=" + ("120" if fw_devlink == "off" else "15")
-    return _kselftest(f"lifetime-devlink-{fw_devlink}", slots, before, "leaks", since=_BRIDGES,
+    return _kselftest(f"lifetime-devlink-{fw_devlink}", slots, before, "leaks", ["leaks"],
+                      since=_BRIDGES, needs_our_kernel="it looks for leaks with kmemleak",
                       kernel_arguments=f"kmemleak=on fw_devlink={fw_devlink}")
 
 
@@ -106,15 +109,14 @@ def _gpio_proxy(kernel: Path) -> initramfs.Files:
     if not files:
         return {}
     files["Kbuild"] = b"obj-m := gpio-shared-proxy.o\n"
-    with workshop(f"{kernel.name}/gpio-proxy", files) as directory:
+    with build_directory(f"{kernel.name}/gpio-proxy", files) as directory:
         make(kernel, f"M={directory}", "modules")
         return {"gpio-shared-proxy.ko": stripped(directory / "gpio-shared-proxy.ko")}
 
 
 def _ram_disk(kernel: Path) -> initramfs.Files:
     module, = kernel.glob("root/lib/modules/*/kernel/drivers/block/brd.ko*")
-    data = module.read_bytes()
-    return {"brd.ko": lzma.decompress(data) if module.suffix == ".xz" else data}
+    return {"brd.ko": modules.uncompressed(module)}
 
 
 def _edges(vcd: Path, signal: str) -> tuple[list[int], int]:
@@ -151,7 +153,7 @@ def _random_slot(key: str, index: int, draw: random.Random) -> Slot:
     if model.tcon and model.tcon.input_select:
         panel = panel | (SELECT if draw.randrange(2) else {})
     nodes: dict[str, Node | None] = {"panel": panel, "gpio": _IRQ if draw.randrange(2) else {}}
-    light = draw.choice(["converter", "converter", "switched", "gpio"] if model.converter
+    light = draw.choice(["converter", "converter", "switched", "gpio"] if model.builtin_backlight
                         else ["pwm", "gpio"])
     vcc: dict[str, Any] = draw.choice([
         {}, {"enable": True}, {"high": ["vcc"], "ends_high": ["vcc"], "breaks": ["t3-max"]}])
@@ -160,7 +162,7 @@ def _random_slot(key: str, index: int, draw: random.Random) -> Slot:
     return Slot(f"{key}_{index}", failing=True, light=light, nodes=nodes, **vcc)
 
 
-def storms(name: str, seed: int, operations: int) -> list[Scenario]:
+def stress_tests(name: str, seed: int, operations: int) -> list[Scenario]:
     """The operations, shared among eight boards that the seed draws. Each model has one."""
     draw = random.Random(seed)
     keys = [*MODELS, *draw.choices(list(MODELS), k=8 - len(MODELS))]
@@ -169,7 +171,7 @@ def storms(name: str, seed: int, operations: int) -> list[Scenario]:
     return [Scenario(f"{name}-{half + 1}", slots[half::2],
                      "\n".join(f"storm {slot.name} {seed + index} {each}"
                                for index, slot in enumerate(slots) if index % 2 == half),
-                     ["storm"], patience=900 + operations // 10)
+                     ["storm"], timeout_s=900 + operations // 10)
             for half in range(2)]
 
 
@@ -184,7 +186,7 @@ def _upstream(*names: str) -> list[Scenario]:
 ALL: list[Scenario] = [
     _lifetime("off"),
     _lifetime("on"),
-    *storms("storm", 1, 2000),
+    *stress_tests("storm", 1, 2000),
     kunit.SANITIZED,
     film.SCENARIO,
     *real_board.SCENARIOS,
@@ -287,12 +289,13 @@ ALL: list[Scenario] = [
         Slot("v650_unprobed_chain", nodes={"host": {"bridge-connector": ""}}),
         Slot("v500_own", nodes={"host": _OWN}),
         Slot("v546_own_modes", via="direct", nodes={"host": _OWN | {"own-modes": ""}})],
-        since=_BRIDGES),
-    _kselftest("pi", [_pi("v546_pi4", 3_000_000), _pi("v546_pi3", 2_000_000)], since=_BRIDGES),
+        since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
+    _kselftest("pi", [_pi("v546_pi4", 3_000_000), _pi("v546_pi3", 2_000_000)], since=_BRIDGES,
+               needs_our_kernel=_NO_BRIDGES),
     _kselftest("harmless", [
         Slot("v546_pi5", via="dsi84", nodes={"host": {"serves-dsi": ""}}),
         Slot("v546_pi5_console", via="dsi84", nodes={"host": {"serves-dsi": "", "fbdev": ""}})],
-        more_tree=_BYSTANDERS, since=_BRIDGES),
+        more_tree=_BYSTANDERS, since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
     _kselftest("shutdown", [
         *map(Slot, ("v570_lit", "v546_lit", "v500_lit", "v500_switching", "v650_switching",
                     "v580_blank", "v570_blank", "v500_never_enabled")),
@@ -307,12 +310,12 @@ ALL: list[Scenario] = [
         after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
               "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
     *socs.ALL,
-    Scenario("drm_info", [Slot("v546")], "tools drm_info", ["modetest", "drm_info"]),
-    Scenario("fbcon", _CONSOLE, "tools fbcon", ["modetest"]),
-    Scenario("video", _CONSOLE, "tools video", ["modetest"], "video=1280x720"),
-    Scenario("weston", [Slot("v546")], "tools weston", more_files=_weston),
+    Scenario("drm_info", [Slot("v546")], "tools drm_info", ["tools", "modetest", "drm_info"]),
+    Scenario("fbcon", _CONSOLE, "tools fbcon", ["tools", "modetest"]),
+    Scenario("video", _CONSOLE, "tools video", ["tools", "modetest"], "video=1280x720"),
+    Scenario("weston", [Slot("v546")], "tools weston", ["tools"], more_files=_weston),
     bring_up.SCENARIO,
-    *map(demo.scenario, MODELS),
+    *(Scenario(**vars(demo.boot_config(key))) for key in MODELS),
     *(_kselftest(f"packaged-{series}-{arch}", [Slot(key, via="direct") for key in MODELS],
                  packaged=series, arch=arch)
       for series, arch in (("6.1", "arm64"), ("6.12", "arm64"), ("newest", "arm64"),
@@ -323,18 +326,5 @@ ALL += _upstream("suspend", "shutdown", "packaged-newest-arm64")
 ALL.append(replace(
     _kselftest("outlived", [Slot("v546", via="direct", breaks=["video-unpowered"])]),
     name="upstream-outlived", upstream=True, packaged="newest"))
-# These run only when they are named.
-_ON_REQUEST = [*_upstream("modes", "stereo", "dimming", "backlight", "power", "takeover"),
-               film.WITH_FFMPEG]
-
-
-def named(names: Sequence[str]) -> list[Scenario]:
-    """The scenarios that these names, or their first words, choose; with none, all of them."""
-    def is_chosen(scenario: Scenario, name: str) -> bool:
-        return f"{scenario.name}-".startswith(f"{name}-")
-
-    known = ALL + _ON_REQUEST
-    for name in names:
-        if not any(is_chosen(scenario, name) for scenario in known):
-            raise Failure(f"'{name}' is no scenario; try " + " ".join(one.name for one in known))
-    return [one for one in known if any(is_chosen(one, name) for name in names)] if names else ALL
+ALL += [replace(one, only_when_named=True) for one in (
+    *_upstream("modes", "stereo", "dimming", "backlight", "power", "takeover"), film.WITH_FFMPEG)]

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from panel_tv.board import initramfs
-from panel_tv.board.boot import ONE_CPU, Scenario
-from panel_tv.board.build import make, sources, stripped, workshop
+from panel_tv.board.boot import ONE_CPU
+from panel_tv.board.builddir import build_directory, make, sources, stripped
 from panel_tv.board.devicetree import Slot
-from .overlay import Overlay
 from panel_tv.workstation import TOP
+
+from .overlay import Overlay
+from .scenario import Scenario
 
 _HERE = TOP / "selftests/socs"
 _DRM = "drivers/gpu/drm"
@@ -53,9 +55,10 @@ SOCS = [
 @functools.cache
 def _stand_ins(kernel: Path) -> tuple[bytes, bytes]:
     """Their module, and the list of what it exports."""
-    files = sources("selftests/socs/**/*.[ch]", "selftests/socs/Kbuild", "scripts/virtual-board/module/**/*.h",
-                    "scripts/virtual-board/module/Kbuild", "drivers/compat/**/*")
-    with workshop(f"{kernel.name}/socs", files) as top:
+    files = sources("selftests/socs/**/*.[ch]", "selftests/socs/Kbuild",
+                    "scripts/virtual-board/module/**/*.h", "scripts/virtual-board/module/Kbuild",
+                    "drivers/compat/**/*")
+    with build_directory(f"{kernel.name}/socs", files) as top:
         directory = top / "selftests/socs"
         make(kernel, f"M={directory}", "W=1", "modules",
              f"KBUILD_EXTRA_SYMBOLS={top.parent}/board/scripts/virtual-board/module/Module.symvers")
@@ -70,7 +73,7 @@ def _modules(soc: Soc, kernel: Path) -> initramfs.Files:
     for path, patterns in soc.files.items():
         found = sources(*patterns.split(), base=kernel / "source" / path)
         files |= {f"{Path(path).name}/{name}": data for name, data in found.items()}
-    with workshop(f"{kernel.name}/socs-{soc.name}", files) as directory:
+    with build_directory(f"{kernel.name}/socs-{soc.name}", files) as directory:
         make(kernel, f"M={directory}", f"KBUILD_EXTRA_SYMBOLS={directory}/stand-ins.symvers",
              *(f"CONFIG_{symbol}=m" for symbol in soc.symbols), "modules")
         built = {f"socs/{path.name}": stripped(path) for path in directory.rglob("*.ko")}
@@ -90,7 +93,8 @@ def _scenarios(soc: Soc) -> Iterator[Scenario]:
         return Scenario(f"socs-{soc.name}-{name}", [slot], "\n".join(command),
                         [program, "stereo-flip"], f"cma=96M {arguments}", coldplug=False,
                         more_tree=overlay.applied_to(base, slot),
-                        more_modules=functools.partial(_modules, soc), since=soc.since)
+                        more_modules=functools.partial(_modules, soc), since=soc.since,
+                        needs_our_kernel="the hosts' drivers are built from its source tree")
 
     yield scenario("cold", "socs", overlay.slot(), [*host, "coldplug"],
                    f"drm_kms_helper.fbdev_emulation=0 {ONE_CPU}")

@@ -9,12 +9,13 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from panel_tv.board import demo, initramfs
+from panel_tv.board import demo, initramfs, userspace
 from panel_tv.board.boot import boot
-from panel_tv.board.build import Userspace
 from panel_tv.board.devicetree import Slot
 from panel_tv.workstation import TOP, Failure, run, say
-from panel_tv.board.judge import judge
+
+from .results import all_results
+from .scenario import Scenario
 
 # Debian builds no fsl-ldb. The V570 is never driven: it has the files that the V546 lacks.
 _SLOTS = [Slot("v546", via="direct"), Slot("v570", via="none")]
@@ -34,16 +35,16 @@ def _udev(root: Path, udev: Path) -> initramfs.Files:
 
 def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bool:
     needs = run("modinfo", "-F", "depends", board).strip().split(",")
-    scenario = replace(demo.scenario("v546"), slots=_SLOTS,
+    scenario = replace(Scenario(**vars(demo.boot_config("v546"))), slots=_SLOTS,
                        command=f"with-udev {' '.join(needs)} && demo v546")
-    files = Userspace("", set(scenario.programs)).files(scenario.programs)
+    files = userspace.base_files("arm64") | userspace.debian_program("arm64", "modetest")
     files |= initramfs.modules(root / "lib/modules" / release, _MODULES + needs)
     files |= _udev(root, udev)
     files["virtual-board.ko"] = board.read_bytes()
     files["usr/bin/with-udev"] = (TOP / "selftests/build_tests/install/with-udev").read_bytes()
 
     boot(scenario, root / f"boot/vmlinuz-{release}", files, output)
-    problems = [result for result in judge(scenario, output) if result.problem]
+    problems = [result for result in all_results(scenario, output) if result.problem]
     for result in problems:
         say(f"{result.name}:\n{result.problem}")
     return not problems

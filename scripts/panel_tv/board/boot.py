@@ -3,13 +3,14 @@
 
 import shutil
 import subprocess
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from panel_tv.workstation import run
+
 from . import devicetree, initramfs
 from .devicetree import Slot
-from panel_tv.workstation import run
 
 _QEMU = ("qemu-system-aarch64", "-M", "virt,gic-version=2",
          "-semihosting-config", "enable=on,userspace=on",
@@ -36,7 +37,7 @@ ONE_CPU = "nr_cpus=1"
 
 
 @dataclass(frozen=True)
-class Scenario:
+class BootConfig:
     name: str
     slots: Sequence[Slot]
     # Shell commands that print TAP.
@@ -51,49 +52,40 @@ class Scenario:
     more_modules: Callable[[Path], initramfs.Files] = lambda kernel: {}
     more_tree: str = ""
     # In real seconds: only a guard against a guest that spins.
-    patience: int = 900
+    timeout_s: int = 900
     megabytes: int = 512
-    # The oldest kernel that it runs on.
-    since: tuple[int, int] = (0, 0)
-    # Boot Debian's packaged kernel of this series, and not ours. That has tracing and hibernation,
-    # but no sanitizer, and no driver for an LDB or SN65DSI84. Only it comes for "arm" too.
-    packaged: str = ""
     arch: str = "arm64"
-    # Load the driver as make patches writes it.
-    upstream: bool = False
     # On CPUs that truly run in parallel, and on the workstation's clock.
     real_time: bool = False
     # Its serial console is the user's terminal, for as long as they like.
     interactive: bool = False
-    # Given the boot's directory, the name and the problem, if any, of each further check.
-    more_checks: Callable[[Path], Iterable[tuple[str, str]]] | None = None
 
 
-def boot(scenario: Scenario, image: Path, files: initramfs.Files, directory: Path) -> None:
+def boot(config: BootConfig, image: Path, files: initramfs.Files, directory: Path) -> None:
     """Leaves output.log, kernel.log, a VCD for each slot and gcov's counters in the directory."""
     shutil.rmtree(directory, ignore_errors=True)
     directory.mkdir(parents=True)
-    (directory / "board.dts").write_text(devicetree.source(scenario.slots) + scenario.more_tree)
+    (directory / "board.dts").write_text(devicetree.source(config.slots) + config.more_tree)
     run("dtc", "-q", "-o", "board.dtb", "board.dts", cwd=directory)
-    script = "coldplug\n" * scenario.coldplug + scenario.command + "\n"
+    script = "coldplug\n" * config.coldplug + config.command + "\n"
     (directory / "initramfs").write_bytes(
-        initramfs.archive(files | scenario.more_files() | {"scenario": script.encode()}))
+        initramfs.archive(files | config.more_files() | {"scenario": script.encode()}))
     (directory / "output.log").touch()
     (directory / "kernel.log").touch()
 
-    unattended = (*_LOGGED, *(_REAL_TIME if scenario.real_time else _VIRTUAL_TIME))
-    command = [*_QEMU, *_CPUS[scenario.arch], "-m", str(scenario.megabytes),
-               *(_INTERACTIVE if scenario.interactive else unattended),
-               "-kernel", str(image), "-append", f"{_ARGUMENTS} {scenario.kernel_arguments}"]
+    unattended = (*_LOGGED, *(_REAL_TIME if config.real_time else _VIRTUAL_TIME))
+    command = [*_QEMU, *_CPUS[config.arch], "-m", str(config.megabytes),
+               *(_INTERACTIVE if config.interactive else unattended),
+               "-kernel", str(image), "-append", f"{_ARGUMENTS} {config.kernel_arguments}"]
     try:
-        if scenario.interactive:
+        if config.interactive:
             done = subprocess.run(command, cwd=directory, text=True, stderr=subprocess.PIPE)
         else:
-            done = subprocess.run(command, cwd=directory, timeout=scenario.patience, text=True,
+            done = subprocess.run(command, cwd=directory, timeout=config.timeout_s, text=True,
                                   stdin=subprocess.DEVNULL, capture_output=True)
         trouble = done.stderr if done.returncode else ""
     except subprocess.TimeoutExpired:
-        trouble = f"QEMU was still running after {scenario.patience} s"
+        trouble = f"QEMU was still running after {config.timeout_s} s"
     (directory / "initramfs").unlink()
     with open(directory / "kernel.log", "a") as log:
         log.write(trouble)

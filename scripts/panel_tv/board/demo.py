@@ -1,21 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0
 """make demo: one panel, from modprobe to blank."""
 
-from .boot import Scenario
-from .build import Build
-from .devicetree import Slot
 from panel_tv.workstation import BUILD, TOP, say
+
+from .boot import BootConfig
+from .build import with_driver
+from .devicetree import Slot
 from .judge import checker, kernel_log, read, waveform
 
 
-def scenario(key: str) -> Scenario:
-    return Scenario(f"demo-{key}", [Slot(key)], f"demo {key}", ["modetest"], coldplug=False)
+def boot_config(key: str) -> BootConfig:
+    return BootConfig(f"demo-{key}", [Slot(key)], f"demo {key}", ["modetest"], coldplug=False)
 
 
 def main(series: str | None, key: str) -> bool:
     """With no series, on Debian's own kernel, which takes no time to build."""
-    demo = scenario(key)
-    build = Build("", [demo], "debian") if series is None else Build(series, [demo])
+    demo = boot_config(key)
+    build = with_driver("debian") if series is None else with_driver("board", series)
+    build.mention_missing_transmitters(demo)
     slot, directory = demo.slots[0], BUILD / "demo"
     say(f"Booting the virtual board with a {slot.model.name}\n")
     build.boot(demo, directory)

@@ -6,11 +6,11 @@ leaves it out. Every node of a slot is named SLOT-ROLE, and "@ROLE" in a value r
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from panel_tv.datasheets import SHEETS
+from panel_tv.datasheets import DATASHEETS
 
 Node = dict[str, Any]
 
@@ -22,7 +22,7 @@ _LIGHT_SIGNALS = {"converter": "vbl pwm_duty pwm_hz", "switched": "vbl", "pwm": 
 # Where a datasheet gives no I2C address, this stands in for a board's own.
 _ANY_TCON_ADDRESS = 0x50
 
-MODELS = {sheet.key: sheet for sheet in SHEETS}
+MODELS = {sheet.key: sheet for sheet in DATASHEETS}
 
 
 @dataclass
@@ -59,11 +59,11 @@ class Slot:
     def __post_init__(self) -> None:
         self.model = MODELS[self.name[:4]]
         self.via = self.via or ("ldb" if self.model.links == 2 else "direct")
-        self.light = self.light or ("converter" if self.model.converter else "pwm")
+        self.light = self.light or ("converter" if self.model.builtin_backlight else "pwm")
         if self.ports is None:
             self.ports = (ODD, EVEN) if self.model.links == 2 else ("",) * 4
         self.built_in = self.light in ("converter", "switched")
-        converter = self.model.converter if self.built_in else None
+        converter = self.model.builtin_backlight if self.built_in else None
         pins = self.model.pins + (converter.pins if converter else ())
         self.pins = [pin for pin in pins if pin not in self.without]
         self.tcon_address = (self.model.tcon.address or _ANY_TCON_ADDRESS) if self.model.tcon else 0
@@ -78,6 +78,16 @@ class Slot:
 
     def pwm(self, signal: str) -> str:
         return f"<@pwm {int(signal == 'light')} {PERIOD_NS} {int(signal in self.inverted)}>"
+
+
+def hostless_slot(name: str, panel: Node, wired: Container[str], **options: Any) -> Slot:
+    """A slot with these panel properties, and no host or ports: the caller brings them.
+
+    Of the model's pins and its "i2c", only those in wired are.
+    """
+    absent = [signal for signal in (*MODELS[name[:4]].pins, "i2c") if signal not in wired]
+    return Slot(name, via="none", ports=(), without=absent, **options,
+                nodes={"host": None, "panel": {"ports": None} | panel})
 
 
 def strings(words: Sequence[str]) -> str | None:

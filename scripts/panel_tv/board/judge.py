@@ -1,23 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Verdicts on a boot: the guest's own results, the kernel's log, and each waveform."""
+"""Verdicts on a boot: the kernel's log, and each waveform."""
 
 import json
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .boot import Scenario
-from .devicetree import Slot
 from panel_tv.workstation import TOP, Failure
+
+from .devicetree import Slot
 
 _SPLAT = re.compile(r"WARNING:|BUG:|UBSAN:|Call trace:|Kernel panic|INFO: task|\*ERROR\*|"
                     r"locking correctness validator|suspected memory leaks")
-_RESULT = re.compile(r"( *)(not )?ok \d+ (?:- )?(.*)")
-_PLAN = re.compile(r"( *)1\.\.(\d+)")
 _DELAYS = ("innolux,power-to-video-ms", "innolux,video-off-to-power-off-ms", "innolux,power-off-ms",
            "innolux,video-to-light-ms", "innolux,dark-to-video-off-ms")
 
@@ -31,24 +28,6 @@ class Result:
 
 def read(path: Path) -> str:
     return path.read_text(errors="replace")
-
-
-def _guest(output: str) -> Iterator[Result]:
-    """TAP, nested as KUnit's is or not. A skip fails, and so does a test that gave no result."""
-    planned = finished = 0
-    notes: list[str] = []
-    for line in output.splitlines():
-        if plan := _PLAN.fullmatch(line):
-            planned += 0 if plan[1] else int(plan[2])
-        elif result := _RESULT.fullmatch(line):
-            finished += not result[1]
-            failed = result[2] or re.search(r"# (SKIP|XFAIL|TODO)", result[3])
-            yield Result(result[3], "\n".join([*notes, line]) if failed else "")
-            notes = []
-        elif not re.match(r"#\s+(OK|RUN) ", line):
-            notes.append(line)
-    if not planned or finished != planned:
-        yield Result("every test ran", "\n".join([f"{finished} of {planned} ran", *notes[-20:]]))
 
 
 def kernel_log(directory: Path) -> Result:
@@ -100,12 +79,3 @@ def waveform(slot: Slot, directory: Path) -> Result:
     if high != set(slot.ends_high):
         return Result(name, f"high at power-off: {sorted(high)}, not {sorted(slot.ends_high)}")
     return Result(name)
-
-
-def judge(scenario: Scenario, directory: Path) -> list[Result]:
-    log = kernel_log(directory)
-    # A boot that crashed has failed already, and lacks what those checks read.
-    more = scenario.more_checks(directory) if scenario.more_checks and not log.problem else ()
-    return [*_guest(read(directory / "output.log")), log,
-            *(waveform(slot, directory) for slot in scenario.slots),
-            *(Result(*check) for check in more)]

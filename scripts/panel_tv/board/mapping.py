@@ -9,16 +9,15 @@ import itertools
 import re
 from collections.abc import Mapping, Sequence
 
-from panel_tv.datasheets import SHEETS, Sheet
+from panel_tv.datasheets import DATASHEETS, Datasheet
 from panel_tv.devicetree import claims, dtb, graph, references, video
-
-from .devicetree import Node, strings
-from .overlay import hostless_slot
-from .wiring import Line, Wiring, reference, stand_in
 from panel_tv.workstation import Failure
 
-_PINS = {pin for sheet in SHEETS
-         for pin in (*sheet.pins, *(sheet.converter.pins if sheet.converter else ()))}
+from .devicetree import Node, hostless_slot, strings
+from .wiring import Line, Wiring, reference, stand_in
+
+_PINS = {pin for sheet in DATASHEETS
+         for pin in (*sheet.pins, *(sheet.builtin_backlight.pins if sheet.builtin_backlight else ()))}
 _GPIO = re.compile(r"(?:(.*)-)?gpios?")
 # What dtc makes anew.
 _GENERATED = ("name", "phandle", "linux,phandle")
@@ -72,7 +71,7 @@ def _far_end(endpoint: dtb.Node) -> graph.End:
 class Transplant:
     """One panel. Its slot is ready to boot, and its lists say what became of the user's nodes."""
 
-    def __init__(self, panel: dtb.Node, sheet: Sheet, name: str, names: set[str],
+    def __init__(self, panel: dtb.Node, sheet: Datasheet, name: str, names: set[str],
                  active_low: Mapping[str, bool]) -> None:
         """names holds the node names that other panels of this boot have taken."""
         self.panel = panel
@@ -286,7 +285,7 @@ class Transplant:
                                  "is disabled.")
         return copies
 
-    def _tcons(self, sheet: Sheet) -> list[dtb.Node]:
+    def _tcons(self, sheet: Datasheet) -> list[dtb.Node]:
         found = [node for node in self.panel.root.walk() if node.target("panel") is self.panel
                  and any(name.endswith("-tcon") for name in node.strings("compatible"))]
         if found and not sheet.tcon:
@@ -349,8 +348,8 @@ class Transplant:
             if entry.provider in switched and entry.consumer not in self._roles]
 
 
-def _sheet(node: dtb.Node) -> Sheet | None:
-    return next((sheet for sheet in SHEETS if node.is_compatible(sheet.compatible)), None)
+def _sheet(node: dtb.Node) -> Datasheet | None:
+    return next((sheet for sheet in DATASHEETS if node.is_compatible(sheet.compatible)), None)
 
 
 def transplants(root: dtb.Node, active_low: Mapping[str, bool],

@@ -5,8 +5,9 @@ import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import initramfs
 from panel_tv.workstation import Failure, provide
+
+from . import initramfs
 
 HOME = "root"
 # The guest saves the program's output in this file, as it comes.

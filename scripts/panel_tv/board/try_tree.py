@@ -13,14 +13,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from panel_tv.devicetree import dtb
+from panel_tv.workstation import BUILD, TOP, Failure, say
 
 from . import program
-from .boot import Scenario
-from .build import Build
+from .boot import BootConfig
+from .build import Build, with_driver
 from .judge import checker, kernel_log, read, verdict
 from .mapping import Transplant, transplants
 from .wiring import is_named
-from panel_tv.workstation import BUILD, TOP, Failure, say
 
 # What every boot logs.
 _ROUTINE = re.compile(r"taint|\[drm\] Initialized|reboot: Power down|with arguments|"
@@ -49,10 +49,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                             help=f"this GPIO or PWM is active {level}, whatever its flags say")
 
 
-def scenario(panels: Sequence[Transplant], only_bind: bool = False) -> Scenario:
+def scenario(panels: Sequence[Transplant], only_bind: bool = False) -> BootConfig:
     steps = [shlex.join(["try", one.slot.name, one.slot.names["panel"], *["bound"] * only_bind])
              for one in panels]
-    return Scenario("try", [one.slot for one in panels], "\n".join(steps), ["modetest"])
+    return BootConfig("try", [one.slot for one in panels], "\n".join(steps), ["modetest"])
 
 
 def _steps(panel: Transplant, directory: Path) -> list[tuple[str, str]]:
@@ -150,7 +150,7 @@ def _map(arguments: argparse.Namespace) -> list[Transplant]:
     return panels
 
 
-def _with_user(tried: Scenario, arguments: argparse.Namespace) -> Scenario:
+def _with_user(tried: BootConfig, arguments: argparse.Namespace) -> BootConfig:
     """With the user's files, and their program or shell after the steps."""
     if arguments.arg and not arguments.run:
         raise Failure("--arg needs --run")
@@ -169,7 +169,7 @@ def _with_user(tried: Scenario, arguments: argparse.Namespace) -> Scenario:
                    interactive=arguments.shell, kernel_arguments="loglevel=1" * arguments.shell)
 
 
-def _boot(build: Build, tried: Scenario, directory: Path) -> None:
+def _boot(build: Build, tried: BootConfig, directory: Path) -> None:
     """Prints a program's output as it comes."""
     output, shown = directory / program.OUTPUT, 0
     output.unlink(missing_ok=True)
@@ -208,7 +208,7 @@ def _try(series: str, arguments: argparse.Namespace) -> bool:
         _show_mapping(panel)
     has_errors = _show_advice(arguments.tree)
 
-    build = Build(series, [tried], "debian")
+    build = with_driver("debian", series)
     directory = BUILD / f"try-{Path(arguments.tree).stem}"
     say("Booting the virtual board")
     _boot(build, tried, directory)

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from panel_tv.devicetree import claims, dtb, providers, references
+from panel_tv.workstation import Failure
 
 from .devicetree import Node, Slot
-from panel_tv.workstation import Failure
 
 # As in scripts/virtual-board/module/board.h.
 _SWITCHES = 12

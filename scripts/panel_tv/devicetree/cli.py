@@ -4,14 +4,14 @@
 import sys
 from collections.abc import Iterator
 
-from panel_tv.datasheets import SHEETS, Sheet
+from panel_tv.datasheets import DATASHEETS, Datasheet
 
 from . import LEVELS, Finding, dtb, panel, timing, wording
 from .dtb import Node
 from .schema import Schema
 
 PANEL, TCON = Schema("innolux,tv-panel.yaml"), Schema("innolux,tv-tcon.yaml")
-MODELS = {compatible: sheet for sheet in SHEETS
+MODELS = {compatible: sheet for sheet in DATASHEETS
           for compatible in (sheet.compatible, f"{sheet.compatible}-tcon")
           if compatible in PANEL.compatibles + TCON.compatibles}
 
@@ -31,7 +31,7 @@ def schema_findings(node: Node) -> list[Finding]:
     return found
 
 
-def _findings(node: Node, sheet: Sheet) -> list[Finding]:
+def _findings(node: Node, sheet: Datasheet) -> list[Finding]:
     found = schema_findings(node)
     is_panel = own_compatible(node) in PANEL.compatibles
     more = list((panel.panel_findings if is_panel else panel.tcon_findings)(node, sheet))

@@ -3,7 +3,7 @@
 
 from collections.abc import Iterator
 
-from panel_tv.datasheets import Sheet
+from panel_tv.datasheets import Datasheet
 
 from . import Finding, backlight, claims, devices, providers, supplies, video
 from .dtb import Node
@@ -26,7 +26,7 @@ def _writes(panel: Node) -> Iterator[Finding]:
                                                  "with its length, after /bits/ 8")
 
 
-def _habits(panel: Node, sheet: Sheet) -> Iterator[tuple[str, str]]:
+def _habits(panel: Node, sheet: Datasheet) -> Iterator[tuple[str, str]]:
     for name, size in zip(("width-mm", "height-mm"), sheet.size_mm):
         mm = round(size)
         if abs(panel.number(name, mm) - mm) > 1:
@@ -35,7 +35,7 @@ def _habits(panel: Node, sheet: Sheet) -> Iterator[tuple[str, str]]:
         yield "data-mapping", "leaves each link's fifth pair undriven: the board must hold it at 0"
 
 
-def panel_findings(panel: Node, sheet: Sheet) -> Iterator[Finding]:
+def panel_findings(panel: Node, sheet: Datasheet) -> Iterator[Finding]:
     yield from devices.misplaced(panel, is_platform_device=True)
     yield from _points_nowhere(panel, "backlight", "vbl-supply")
     # To the driver, a supply of <0> is one that is not given.
@@ -59,7 +59,7 @@ def panel_findings(panel: Node, sheet: Sheet) -> Iterator[Finding]:
         yield Finding(panel.below(name), text, "warning")
 
 
-def tcon_findings(tcon: Node, sheet: Sheet) -> Iterator[Finding]:
+def tcon_findings(tcon: Node, sheet: Datasheet) -> Iterator[Finding]:
     yield from _points_nowhere(tcon, "panel")
     if panel := tcon.target("panel"):
         yield from providers.disabled(tcon.below("panel"), panel)

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from panel_tv.datasheets import VBL_VOLTS, Range, Sheet
+from panel_tv.datasheets import VBL_VOLTS, Range, Datasheet
 
 from . import Finding, claims, devices, graph, references
 from .dtb import Node
@@ -118,7 +118,7 @@ def cut_at_boot(consumer: Node, name: str) -> Iterator[Finding]:
                           "picture: add it, or remove innolux,keep-boot-picture")
 
 
-def findings(panel: Node, sheet: Sheet) -> Iterator[Finding]:
+def findings(panel: Node, sheet: Datasheet) -> Iterator[Finding]:
     for name, volts in ("power-supply", sheet.vcc_volts), ("vbl-supply", VBL_VOLTS):
         rail = panel.target(name)
         if not rail:

@@ -7,7 +7,7 @@
 import math
 from collections.abc import Iterator
 
-from panel_tv.datasheets import Sheet
+from panel_tv.datasheets import Datasheet
 
 from . import Finding, graph, supplies, timing
 from .dtb import Node
@@ -17,7 +17,7 @@ from .hosts import Host
 _T3 = "innolux,video-off-to-power-off-ms"
 
 
-def relies(port: Node, device: Node, sheet: Sheet) -> Finding:
+def relies(port: Node, device: Node, sheet: Datasheet) -> Finding:
     return Finding(port.path, f"a single port relies on {device.path} being set to {sheet.links} "
                               "links by other means: see that it is", "warning")
 
@@ -88,7 +88,7 @@ def _split_output(place: Node, end: End, host: Host) -> Iterator[Finding]:
         yield from _endpoint(end, host)
 
 
-def _links(place: Node, ends: list[End], host: Host, sheet: Sheet) -> Iterator[Finding]:
+def _links(place: Node, ends: list[End], host: Host, sheet: Datasheet) -> Iterator[Finding]:
     if host.split:
         yield from _split_output(place, ends[0], host)
     elif not host.links:
@@ -130,7 +130,7 @@ def _dsi_lanes(device: Node, host: Host, mhz: float) -> Iterator[Finding]:
                           "wire and list that many")
 
 
-def _mode(panel: Node, device: Node, host: Host, sheet: Sheet) -> Iterator[Finding]:
+def _mode(panel: Node, device: Node, host: Host, sheet: Datasheet) -> Iterator[Finding]:
     """For the preferred mode."""
     mode, table = panel.children.get("panel-timing"), sheet.timings[0].mhz
     mhz = mode.typical("clock-frequency") / 1e6 if mode else table.typ * sheet.links
@@ -170,7 +170,7 @@ def _power(panel: Node, device: Node, host: Host) -> Iterator[Finding]:
                       "kernel's does not", "note")
 
 
-def findings(panel: Node, ends: list[End], host: Host, sheet: Sheet) -> Iterator[Finding]:
+def findings(panel: Node, ends: list[End], host: Host, sheet: Datasheet) -> Iterator[Finding]:
     device = ends[0].device
     if 0 < host.links < sheet.links:
         yield Finding(device.path, f"has {'one link' if host.links == 1 else 'two links'} with "

@@ -7,7 +7,7 @@ import functools
 import re
 from collections.abc import Iterator
 
-from panel_tv.datasheets import Sheet
+from panel_tv.datasheets import Datasheet
 
 from . import Finding, graph, hosts, providers, transmitter
 from .dtb import Node
@@ -39,7 +39,7 @@ def _link(port: Node) -> tuple[End | None, list[Finding]]:
     return end, found
 
 
-def _in_pixel_order(ports: list[Node], sheet: Sheet) -> list[Node]:
+def _in_pixel_order(ports: list[Node], sheet: Datasheet) -> list[Node]:
     """Empty if the ports are not what the schema asks, which then has its own finding."""
     if len(ports) == 1 and ports[0].parent and ports[0].parent.name != "ports":
         return ports
@@ -107,7 +107,7 @@ def _leftover(panel: Node) -> Iterator[Finding]:
                               "or disable this transmitter", "warning")
 
 
-def follow(panel: Node, sheet: Sheet) -> tuple[list[Node], list[Finding]]:
+def follow(panel: Node, sheet: Datasheet) -> tuple[list[Node], list[Finding]]:
     """The devices on the path, and what is wrong with it."""
     found = list(_leftover(panel))
     links: dict[Node, End | None] = {}

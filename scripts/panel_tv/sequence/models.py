@@ -3,7 +3,7 @@
 
 from dataclasses import dataclass
 
-from panel_tv.datasheets import SHEETS, Sheet
+from panel_tv.datasheets import DATASHEETS, Datasheet
 
 from .capture import BadInput, quoted
 
@@ -20,10 +20,10 @@ class Board:
     input_select: bool = False
 
 
-def find_model(word: str) -> Sheet:
+def find_model(word: str) -> Datasheet:
     name = word.strip().upper().removeprefix("INNOLUX,")
-    for model in SHEETS:
+    for model in DATASHEETS:
         if name in (model.name, model.name.partition("-")[0]):
             return model
-    known = ", ".join(model.name.lower() for model in SHEETS)
+    known = ", ".join(model.name.lower() for model in DATASHEETS)
     raise BadInput(f"unknown model {quoted(word)}; the models are {known}")

@@ -4,7 +4,7 @@
 import json
 from collections.abc import Sequence
 
-from panel_tv.datasheets import Sheet
+from panel_tv.datasheets import Datasheet
 
 from .capture import MS
 from .judge import Result
@@ -42,12 +42,12 @@ def _reservations(results: Sequence[Result]) -> str:
     return text
 
 
-def summary(model: Sheet, results: Sequence[Result], notes: Notes) -> str:
+def summary(model: Datasheet, results: Sequence[Result], notes: Notes) -> str:
     return (_outcome(model, results, notes)
             + "; these are the driver's edges, and not the wires'" * notes.traced)
 
 
-def _outcome(model: Sheet, results: Sequence[Result], notes: Notes) -> str:
+def _outcome(model: Datasheet, results: Sequence[Result], notes: Notes) -> str:
     checked, broken = count_checked(results), broken_ids(results)
     if broken:
         return (f"FAIL: {model.name}: {len(broken)} of {checked} checked rules broken: "
@@ -89,7 +89,7 @@ def _row(result: Result) -> tuple[str, ...]:
             "-" if margin is None else f"{margin:+.3f}", str(tally.checked), verdict)
 
 
-def as_table(model: Sheet, results: Sequence[Result], notes: Notes) -> str:
+def as_table(model: Datasheet, results: Sequence[Result], notes: Notes) -> str:
     rows = [_HEADINGS, *map(_row, results)]
     widths = [max(map(len, column)) for column in zip(*rows)]
     lines = ["  ".join(f"{cell:{align}{width}}"
@@ -113,7 +113,7 @@ def _entry(result: Result) -> dict[str, object]:
     }
 
 
-def as_json(model: Sheet, results: Sequence[Result], notes: Notes) -> str:
+def as_json(model: Datasheet, results: Sequence[Result], notes: Notes) -> str:
     return json.dumps({"model": model.name.lower(), "rules": list(map(_entry, results)),
                        "broken": broken_ids(results), "checked": count_checked(results),
                        "notes": notes.lines, "summary": summary(model, results, notes)}, indent=1)

@@ -4,7 +4,7 @@
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
 
-from panel_tv.datasheets import Converter, Sheet
+from panel_tv.datasheets import BuiltinBacklight, Datasheet
 
 from . import monitors
 from .bus import Bus, fall, rise
@@ -42,7 +42,7 @@ def _delay(override: float | None, default: float) -> tuple[str, float]:
     return (ASSUMED, default) if override is None else ("board", override)
 
 
-def _power(model: Sheet, board: Board, signals: Set[str]) -> Iterator[Rule]:
+def _power(model: Datasheet, board: Board, signals: Set[str]) -> Iterator[Rule]:
     # A trace shows only between which times the host starts and stops its video. A minimum must
     # hold for the worst of them, and a maximum is the host's to keep.
     video = SURE_VIDEO if SURE_VIDEO in signals else "lvds"
@@ -117,7 +117,7 @@ def _input_select() -> Iterator[Rule]:
                gap(WRITE_END, rise(LIT)), _BLACK)
 
 
-def _converter_delays(converter: Converter) -> Iterator[Rule]:
+def _converter_delays(converter: BuiltinBacklight) -> Iterator[Rule]:
     # 3.2.3 gives the times, but the figure that shows their edges is lost. These edges meet each
     # minimum however it is read.
     to_pwm = gap(rise("vbl"), rise(PWM_ON), given_up=[fall("vbl")],
@@ -144,7 +144,7 @@ def _converter_delays(converter: Converter) -> Iterator[Rule]:
                Limit(300))
 
 
-def _converter_order(converter: Converter) -> Iterator[Rule]:
+def _converter_order(converter: BuiltinBacklight) -> Iterator[Rule]:
     def dims_by_pwm(bus: Bus) -> bool:
         # V570H1 5.3: with SEL low the inverter dims by itself, and E_PWM stays low.
         return "sel" not in bus.present.intersection(converter.pins) or bool(bus.level["sel"])
@@ -164,7 +164,7 @@ def _converter_order(converter: Converter) -> Iterator[Rule]:
                    still_under(["sel"], "blon"))
 
 
-def _pwm(model: Sheet, converter: Converter) -> Iterator[Rule]:
+def _pwm(model: Datasheet, converter: BuiltinBacklight) -> Iterator[Rule]:
     yield Rule("duty-steady", "duty still until BLON",
                ASSUMED if "sel" in converter.pins else "3.2.3",
                (PWM_ON, "blon"), monitors.steady_until_blon)
@@ -184,14 +184,14 @@ def _pwm(model: Sheet, converter: Converter) -> Iterator[Rule]:
                    monitors.duty_in_3d, Limit(100, unit="%"))
 
 
-def rules_for(model: Sheet, board: Board, signals: Set[str]) -> list[Rule]:
+def rules_for(model: Datasheet, board: Board, signals: Set[str]) -> list[Rule]:
     rules = list(_power(model, board, signals))
     if "mode_3d" in model.pins:
         rules += _stereo(signals)
     if board.input_select:
         rules += _input_select()
-    if model.converter:
-        rules += _converter_delays(model.converter)
-        rules += _converter_order(model.converter)
-        rules += _pwm(model, model.converter)
+    if model.builtin_backlight:
+        rules += _converter_delays(model.builtin_backlight)
+        rules += _converter_order(model.builtin_backlight)
+        rules += _pwm(model, model.builtin_backlight)
     return rules

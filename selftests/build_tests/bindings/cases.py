@@ -3,7 +3,7 @@
 
 from collections import namedtuple
 
-from panel_tv.datasheets import PWM_HZ, SHEETS
+from panel_tv.datasheets import PWM_HZ, DATASHEETS
 
 # "finding" is what the schema must say of the node, or None if it must accept it.
 Case = namedtuple("Case", "name node finding")
@@ -14,10 +14,10 @@ def gpios(pins):
 
 
 # The rules that have no model in them are tried on this one.
-[ANY] = [sheet for sheet in SHEETS if sheet.name == "V546HK3-PS5"]
-PINS = sorted({name for sheet in SHEETS for name in gpios(sheet.pins)})
-CONVERTER_PINS = sorted({name for sheet in SHEETS if sheet.converter
-                         for name in gpios(sheet.converter.pins)} - {"blon-gpios"})
+[ANY] = [sheet for sheet in DATASHEETS if sheet.name == "V546HK3-PS5"]
+PINS = sorted({name for sheet in DATASHEETS for name in gpios(sheet.pins)})
+CONVERTER_PINS = sorted({name for sheet in DATASHEETS if sheet.builtin_backlight
+                         for name in gpios(sheet.builtin_backlight.pins)} - {"blon-gpios"})
 # The periods at E_PWM's greatest and least frequency, in ns, rounded outwards.
 PERIOD_MIN, PERIOD_MAX = 10**9 // PWM_HZ.max, -(-10**9 // PWM_HZ.min)
 DELAYS = ("power-to-video", "video-to-light", "dark-to-video-off", "video-off-to-power-off",
@@ -116,8 +116,8 @@ def complete(model):
     node.update({"label": '"TV"', "rotation": "<90>", "width-mm": width, "height-mm": height,
                  "enable-gpios": "<&gpio 0 0>", "innolux,keep-boot-picture": True,
                  **timing(model, {})})
-    if model.converter:
-        node.update({**CONVERTER, **given("pwms", *gpios(model.converter.pins))})
+    if model.builtin_backlight:
+        node.update({**CONVERTER, **given("pwms", *gpios(model.builtin_backlight.pins))})
     else:
         node["backlight"] = "<&other>"
     if has_selects(model):
@@ -180,13 +180,13 @@ def graph(model):
 
 def backlight(model):
     yield "the board's backlight", {"backlight": "<&other>"}, None
-    if not model.converter:
+    if not model.builtin_backlight:
         for name in *CONVERTER, "pwms", *CONVERTER_PINS:
             yield f"{name} on an open cell", {**CONVERTER, **given(name)}, forbidden(name)
         return
     yield "an on/off backlight", CONVERTER, None
     yield "two backlights", {**CONVERTER, "backlight": "<&other>"}, forbidden("backlight")
-    own = [name for name in CONVERTER_PINS if name in gpios(model.converter.pins)]
+    own = [name for name in CONVERTER_PINS if name in gpios(model.builtin_backlight.pins)]
     for name in CONVERTER_PINS:
         yield name, {**CONVERTER, **given(name)}, None if name in own else forbidden(name)
     for missing, present in list(CONVERTER), list(CONVERTER)[::-1]:
@@ -287,7 +287,7 @@ def common():
 
 
 def tcons():
-    models = [model for model in SHEETS if model.tcon]
+    models = [model for model in DATASHEETS if model.tcon]
     # 0x10 stands for any address, where a datasheet gives none.
     addresses = {0x10, *(model.tcon.address for model in models),
                  *(model.tcon.printed_address for model in models)} - {None}
@@ -306,7 +306,7 @@ def tcons():
 
 
 def all_cases():
-    for model in SHEETS:
+    for model in DATASHEETS:
         for group in basics, graph, backlight, timings, selects:
             for name, changes, finding in group(model):
                 yield Case(f"{model.name}: {name}", panel(model, changes), finding)

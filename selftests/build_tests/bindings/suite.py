@@ -12,7 +12,7 @@ import cases
 import overlays
 import power
 import tools
-from panel_tv.datasheets import SHEETS
+from panel_tv.datasheets import DATASHEETS
 from tools import BINDINGS, Failure, compile_dts, run
 
 
@@ -78,8 +78,8 @@ def check_case(validator, node, wanted):
 
 
 def check_cases(results, validator, kernel, work):
-    nodes = decode_nodes(validator, kernel, [cases.complete(model) for model in SHEETS], work)
-    for model, node in zip(SHEETS, nodes):
+    nodes = decode_nodes(validator, kernel, [cases.complete(model) for model in DATASHEETS], work)
+    for model, node in zip(DATASHEETS, nodes):
         results.check(f"accepts {model.name}: all its properties", expect_none,
                       validator.all_findings(node, "/panel"))
         if not model.tcon:

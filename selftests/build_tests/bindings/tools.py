@@ -14,7 +14,7 @@ import dtschema
 from dtschema import dtb_validate
 from ruamel.yaml import YAML
 
-from panel_tv.datasheets import SHEETS
+from panel_tv.datasheets import DATASHEETS
 
 TOP = Path(os.environ["TOP"])
 CACHE = Path(os.environ["CACHE"])
@@ -85,7 +85,7 @@ class Board:
 
     def sheet(self):
         compatible = self.text("/panel-tv", "compatible")
-        return next(sheet for sheet in SHEETS if sheet.compatible == compatible)
+        return next(sheet for sheet in DATASHEETS if sheet.compatible == compatible)
 
     def consumers(self, regulator):
         return self.source.count(f"-supply = <{self.number(regulator, 'phandle'):#04x}>;")

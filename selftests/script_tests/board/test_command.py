@@ -7,8 +7,9 @@ import select
 import subprocess
 import unittest
 
-from .boards import WORK, attempt, board, command
 from panel_tv.workstation import CROSS, run
+
+from .boards import WORK, attempt, board, command
 
 _PROGRAM = r"""
 #include <stdio.h>

@@ -3,9 +3,10 @@
 
 import unittest
 
-from .boards import WORK, attempt, board
 from panel_tv.board.mapping import transplants
 from panel_tv.devicetree import dtb
+
+from .boards import WORK, attempt, board
 
 
 def mapped(changes):

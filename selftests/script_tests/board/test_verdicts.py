@@ -4,13 +4,14 @@
 import functools
 import unittest
 
-from .boards import WORK, board
 from panel_tv.board import try_tree
-from panel_tv.board.build import Build
+from panel_tv.board.build import with_driver
 from panel_tv.board.judge import kernel_log, read, verdict
 from panel_tv.board.mapping import transplants
-from panel_tv.workstation import BUILD, TOP
 from panel_tv.devicetree import dtb
+from panel_tv.workstation import BUILD, TOP
+
+from .boards import WORK, board
 
 DIRECTORY = BUILD / "test-try"
 OVERLAYS = sorted(TOP.glob("dt-bindings/overlays/*.dtso"))
@@ -79,12 +80,12 @@ def _booted():
     for name, root, active_low in trees:
         panels[name], = transplants(root, active_low, list(panels.values()))
     scenario = try_tree.scenario(list(panels.values()))
-    Build("6.12", [scenario], "debian").boot(scenario, DIRECTORY)
+    with_driver("debian", "6.12").boot(scenario, DIRECTORY)
     return panels
 
 
 def problems(name):
-    return "\n".join(trial.problems(_booted()[name], DIRECTORY))
+    return "\n".join(try_tree.problems(_booted()[name], DIRECTORY))
 
 
 def rules(name):

@@ -10,9 +10,10 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from unittest.mock import patch
 
-from .exports import plain, recorded
 from panel_tv.sequence import table
 from panel_tv.sequence.cli import main
+
+from .exports import plain, recorded
 from .test_analogue import HEADING
 from .test_files import TIMED, UNTIMED
 from .test_output import TOP

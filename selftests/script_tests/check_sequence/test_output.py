@@ -7,7 +7,8 @@ import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
-from panel_tv.datasheets import SHEETS
+from panel_tv.datasheets import DATASHEETS
+
 from .waves import CYCLE, EARLY, GOOD, Case, vcd
 
 TOP = Path(__file__).resolve().parents[3]
@@ -24,7 +25,7 @@ class CommandLine(Case):
         for name in ("v500dk1-ls1", "V500DK1", "innolux,V500DK1-LS1"):
             self.assertEqual(self.report(vcd(GOOD), model=name)["model"], "v500dk1-ls1")
         self.assert_refused(vcd(GOOD), "the models are "
-                            + ", ".join(sheet.name.lower() for sheet in SHEETS), model="v500dk1-x")
+                            + ", ".join(sheet.name.lower() for sheet in DATASHEETS), model="v500dk1-x")
 
     def test_wrong_options(self):
         for options, message in (("--power-off-ms 10001", "from 0 to 10000"),

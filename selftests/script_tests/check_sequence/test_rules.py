@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Every rule at its edge and one step past, on waveforms with exact times and order."""
 
-from panel_tv.datasheets import SHEETS
+from panel_tv.datasheets import DATASHEETS
+
 from .waves import CYCLE, Case, vcd
 
 INVERTER, OPEN_CELL, CONVERTER = "v570h1", "v546hk3", "v500dk1"
@@ -163,9 +164,9 @@ class Rules(Case):
             self.assertEqual(having, models.split(), rule)
 
     def test_every_sheet_is_a_model(self):
-        for sheet in SHEETS:
+        for sheet in DATASHEETS:
             ids = self.ids(sheet.name)
-            self.assertEqual(("t4" in ids, "blon-low" in ids), (True, bool(sheet.converter)))
+            self.assertEqual(("t4" in ids, "blon-low" in ids), (True, bool(sheet.builtin_backlight)))
 
     def test_an_override_is_the_boards(self):
         rules = self.report(vcd(CYCLE), "--video-off-to-power-off-ms", "20")["rules"]

@@ -10,9 +10,10 @@ import tracemalloc
 from contextlib import redirect_stdout
 from unittest.mock import patch
 
-from .exports import recorded, rigol_ds1000z
 from panel_tv.sequence.cli import main
 from panel_tv.sequence.vcd import Vcd
+
+from .exports import recorded, rigol_ds1000z
 from .waves import Case, merged, parse, samples, toggling, vcd
 
 LENGTH = 4000

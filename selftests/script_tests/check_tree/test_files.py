@@ -8,6 +8,7 @@ import subprocess
 import unittest
 
 from panel_tv.devicetree import TOP
+
 from .trees import BOARD, FILE, TCON, TIMING, WORK, check_bytes, dtc
 
 

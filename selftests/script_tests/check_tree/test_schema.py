@@ -3,16 +3,17 @@
 
 import unittest
 
-from selftests.build_tests.bindings import cases
-from panel_tv.datasheets import SHEETS
+from panel_tv.datasheets import DATASHEETS
 from panel_tv.devicetree import cli, dtb
+from selftests.build_tests.bindings import cases
+
 from .trees import FILE, dtc
 
 
 class Schema(unittest.TestCase):
     def test_the_cases_of_the_bindings_test(self):
         table = [*cases.all_cases(),
-                 *(cases.Case(model.name, cases.complete(model), None) for model in SHEETS)]
+                 *(cases.Case(model.name, cases.complete(model), None) for model in DATASHEETS)]
         body = cases.source({f"case-{i}": case.node for i, case in enumerate(table)})
         FILE.write_bytes(dtc(f"/dts-v1/;\n/ {{\n{body}\n{cases.PROVIDERS}}};\n"))
         root = dtb.read(str(FILE))

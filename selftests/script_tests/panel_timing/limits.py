@@ -4,7 +4,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from panel_tv.datasheets import SHEETS, Timing
+from panel_tv.datasheets import DATASHEETS, Timing
 
 
 class Table(NamedTuple):
@@ -17,7 +17,7 @@ class Table(NamedTuple):
         return round(self.timing.mhz.typ * 1000) * self.links
 
 
-TABLES = [Table(sheet.name, sheet.links, timing) for sheet in SHEETS for timing in sheet.timings]
+TABLES = [Table(sheet.name, sheet.links, timing) for sheet in DATASHEETS for timing in sheet.timings]
 
 
 def table_of(model, hz):

@@ -3,7 +3,8 @@
 
 import unittest
 
-from panel_tv.datasheets import SHEETS
+from panel_tv.datasheets import DATASHEETS
+
 from .tool import run
 
 FIGURES = "1920 2008 2052 2200 1080 1084 1089 1125"
@@ -105,7 +106,7 @@ class Check(unittest.TestCase):
         result = run("--check", CTA)
         self.assertEqual(result.returncode, 0)
         self.assertCountEqual(result.stdout.splitlines(True),
-                              [run(sheet.name, "--check", CTA).stdout for sheet in SHEETS])
+                              [run(sheet.name, "--check", CTA).stdout for sheet in DATASHEETS])
         self.assertIn("V570H1-L02: legal", result.stdout)
         self.assertIn("V650HP1-PS6: refused", result.stdout)
         self.assertEqual(run("--check", CVT).returncode, 1)

@@ -7,7 +7,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from panel_tv.datasheets import SHEETS
+from panel_tv.datasheets import DATASHEETS
+
 from .tool import SCRIPT, TOP, properties, run
 
 
@@ -29,7 +30,7 @@ class Command(unittest.TestCase):
     def test_bad_arguments(self):
         for line, cause in [
             ("v546 --rate 60 --clock 148500", "'v546' is no model; try "),
-            *(("v546", f" {sheet.name.lower()}") for sheet in SHEETS),
+            *(("v546", f" {sheet.name.lower()}") for sheet in DATASHEETS),
             ("--rate 60 --clock 148500", "give a MODEL"),
             ("v546hk3 v570h1", "'v570h1' is one argument too many"),
             ("v546hk3 --rate 60", "give both --rate and --clock"),

@@ -7,6 +7,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from panel_tv.workstation import TOP
+
 APT_GET = """#!/bin/sh
 case $* in
 *'Label: Debian') echo "$LISTED" ;;
@@ -25,7 +27,7 @@ def use_apt(**variables):
             Path(directory, name).write_text(text)
             Path(directory, name).chmod(0o755)
         return subprocess.run(["bash", "-c", SCRIPT], text=True, capture_output=True, env={
-            "TOP": os.environ["TOP"], "PATH": f"{directory}:{os.environ['PATH']}",
+            "TOP": str(TOP), "PATH": f"{directory}:{os.environ['PATH']}",
             "PANEL_CACHE": directory, **variables})
 
 

@@ -1,15 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """The verdict on a boot in real time, from made-up logs in the form of kernel/kcsan/report.c."""
 
-import io
 import tempfile
 import unittest
-from contextlib import redirect_stdout
 from pathlib import Path
 
-from panel_tv.board.boot import Scenario
 from panel_tv.board.devicetree import Slot
 from selftests.runner.races import judge_planted, judge_races
+from selftests.runner.scenario import Scenario
 
 RACE, LOG, ORDER = "no data race in our code", "kernel log", "v546 keeps the order"
 OURS, BOARD = "ours+0x10/0x80 [panel_innolux_tv]", "edge+0x10/0x80 [virtual_board]"
@@ -33,13 +31,14 @@ def report(*stacks):
 
 class Verdict(unittest.TestCase):
     def failures(self, lines, rises=("1a", "1b"), judge=judge_races):
-        self.printed = io.StringIO()
-        with tempfile.TemporaryDirectory() as directory, redirect_stdout(self.printed):
+        self.notes = []
+        with tempfile.TemporaryDirectory() as directory:
             Path(directory, "kernel.log").write_text(
                 "".join(f"[   12.345678] {line}\n" for line in [*lines, "reboot: Power down"]))
             Path(directory, "output.log").write_text("1..1\nok 1 storm\n")
             Path(directory, "v546.vcd").write_text(VCD.format(*rises))
-            results = judge(Scenario("races", [Slot("v546")], ""), Path(directory))
+            results = judge(Scenario("races", [Slot("v546")], ""), Path(directory),
+                            self.notes.append)
         return [result.name for result in results if result.problem]
 
     def test_late_edges_pass(self):
@@ -55,7 +54,7 @@ class Verdict(unittest.TestCase):
 
     def test_the_kernels_races_are_named(self):
         self.assertEqual(self.failures(report([CORE, CORE, OURS], [OTHER])), [])
-        self.assertIn("own code: 1\n#   data-race in first / second\n", self.printed.getvalue())
+        self.assertIn("own code: 1\n  data-race in first / second", "\n".join(self.notes))
 
     def test_a_report_that_is_cut_short_fails(self):
         for lines in (2, 4):

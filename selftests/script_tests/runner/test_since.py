@@ -1,67 +1,68 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Scenarios that need a later kernel. The boots are stood in for."""
+"""Which scenarios each command chooses, on each kernel. Nothing is booted."""
 
-import io
-import runpy
-import unittest
-from contextlib import redirect_stderr, redirect_stdout
-from pathlib import Path
-from unittest import mock
+import re
+import subprocess
+import sys
 
-from selftests.runner import build, kunit, scenarios, suite
-from panel_tv.board.boot import Scenario
-from panel_tv.board.judge import Result
-
-ALL = [Scenario("old", [], ""), Scenario("pair-a", [], "", since=(5, 10)),
-       Scenario("pair-b", [], "", since=(6, 2)), Scenario("new", [], "", since=(6, 17))]
+from panel_tv.workstation import TOP
+from selftests.runner import scenarios, selection
 
 
-def source(script, command, series):
-    return Path(f"source-{series.replace('newest', '7.0')}/linux")
+def collect(*arguments):
+    return subprocess.run([sys.executable, "-m", "pytest", "selftests/runner", "--collect-only",
+                           *arguments], cwd=TOP, text=True, capture_output=True)
 
 
-def play(_, chosen):
-    return (Result(one.name) for one in chosen)
+def chosen(done):
+    assert done.returncode == 0, done.stdout + done.stderr
+    return set(re.findall(r"<Function (\S+)>", done.stdout))
 
 
-def line_coverage(_, chosen, judged):
-    return [Result("coverage")] * judged
+def test_scenarios_that_need_a_later_kernel_are_named_and_not_counted():
+    done = collect("--kernel=5.10", "-m", "not soak")
+    assert "not run: fan needs Linux 6.2 or later" in done.stdout
+    assert "not run: kunit-usual needs Linux 6.1 or later" in done.stdout
+    assert "test_with_sanitizers[modes]" in chosen(done)
+    assert not {"test_with_sanitizers[fan]", "test_kunit[kunit-usual]"} & chosen(done)
 
 
-def board_test(*arguments):
-    printed = io.StringIO()
-    with (mock.patch("sys.argv", ["board", "test", *arguments]),
-          mock.patch.object(scenarios, "ALL", ALL),
-          mock.patch.multiple(build, provide=source, Build=mock.DEFAULT),
-          mock.patch.object(kunit, "results", lambda series: [Result("kunit")]),
-          mock.patch.multiple(suite, play=play, line_coverage=line_coverage),
-          redirect_stdout(printed), redirect_stderr(printed)):
-        try:
-            runpy.run_module("runner")
-        except SystemExit as end:
-            return end.code, printed.getvalue().splitlines()
+def test_the_two_targets_together_run_every_scenario():
+    quick = chosen(collect("-m", "not deep and not soak"))
+    deep = chosen(collect("-m", "deep"))
+    assert not quick & deep
+    assert "test_kunit[kunit-usual]" in quick
+    assert "test_line_coverage" in deep
+    for scenario in selection.named([]):
+        if scenario.packaged:
+            assert any(name.endswith(f"[{scenario.name}]") for name in quick | deep)
+        elif scenario.since <= (6, 12):
+            assert f"test_with_sanitizers[{scenario.name}]" in deep
 
 
-class Since(unittest.TestCase):
-    def test_the_others_are_named_and_not_counted(self):
-        self.assertEqual(board_test("--kernel", "5.10"), (0, [
-            "# not run: pair-b needs Linux 6.2 or later",
-            "# not run: new needs Linux 6.17 or later",
-            "# not run: kunit-usual needs Linux 6.1 or later", "ok 1 old", "ok 2 pair-a", "1..2"]))
+def test_the_newest_kernel_runs_every_scenario():
+    assert selection.not_run(scenarios.ALL, "newest") == []
 
-    def test_the_default_kernel_is_held_to_the_coverage_goal(self):
-        self.assertEqual(board_test()[1][-5:],
-                         ["ok 2 old", "ok 3 pair-a", "ok 4 pair-b", "ok 5 coverage", "1..5"])
-        self.assertIn("ok 1 kunit", board_test()[1])
 
-    def test_the_newest_runs_all(self):
-        self.assertEqual(board_test("--kernel", "newest")[1][-3:],
-                         ["ok 5 new", "ok 6 coverage", "1..6"])
+def test_the_coverage_goal_applies_from_the_default_kernel_on():
+    assert selection.runs_all_that_the_default_does(scenarios.ALL, "6.12")
+    assert selection.runs_all_that_the_default_does(scenarios.ALL, "newest")
+    assert not selection.runs_all_that_the_default_does(scenarios.ALL, "6.1")
 
-    def test_a_first_word_runs_what_it_can(self):
-        self.assertEqual(board_test("--kernel", "6.1", "pair"), (0, [
-            "# not run: pair-b needs Linux 6.2 or later", "ok 1 pair-a", "1..1"]))
 
-    def test_asking_by_name_is_an_error(self):
-        self.assertEqual(board_test("old", "new"),
-                         (2, ["board: new needs Linux 6.17 or later, not 6.12"]))
+def test_a_first_word_runs_what_it_can():
+    done = collect("--kernel=5.10", "--scenario=late", "-m", "deep")
+    assert "not run: late-devlink-on needs Linux 6.1 or later" in done.stdout
+    assert chosen(done) == {"test_with_sanitizers[late-devlink-off]"}
+
+
+def test_some_scenarios_run_only_when_named():
+    assert "test_with_sanitizers[ffmpeg]" in chosen(collect("--scenario=ffmpeg"))
+    assert not [name for name in chosen(collect()) if "ffmpeg" in name]
+
+
+def test_naming_a_scenario_that_cannot_run_is_an_error():
+    done = subprocess.run([TOP / "scripts/board", "test", "modes", "socs-am625"], text=True,
+                          capture_output=True)
+    assert (done.returncode, done.stderr) == (
+        2, "board: socs-am625-cold needs Linux 7.3 or later, not 6.12\n")

@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Compiling copies of the project's sources in the cache, which keeps the checkout clean."""
+
+import fcntl
+import os
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from panel_tv.workstation import CACHE, CROSS, JOBS, TOP, run
+
+from .initramfs import Files
+
+# What a "make" in the checkout may have left among the sources.
+_BUILD_PRODUCTS = (".o", ".ko", ".mod", ".mod.c", ".gcno", ".cmd", ".d", ".order", ".symvers")
+
+
+def sources(*patterns: str, base: Path = TOP) -> Files:
+    """Read the source files that match these patterns. The keys are relative to base."""
+    return {str(path.relative_to(base)): path.read_bytes()
+            for pattern in patterns for path in base.glob(pattern)
+            if path.is_file() and not path.name.endswith(_BUILD_PRODUCTS)}
+
+
+@contextmanager
+def build_directory(name: str, files: Mapping[str, bytes]) -> Iterator[Path]:
+    """Lock a directory in the cache, and fill it with these sources.
+
+    The directory outlasts the checkout, and only changed files are written, so make has little
+    to do. Checkouts that differ and run side by side can each name their own set of directories
+    in $PANEL_WORKSHOP.
+    """
+    directory = CACHE / os.environ.get("PANEL_WORKSHOP", "work") / name
+    directory.mkdir(parents=True, exist_ok=True)
+    with open(directory / ".sources", "a+") as listing:
+        fcntl.flock(listing, fcntl.LOCK_EX)
+        listing.seek(0)
+        for removed in set(listing.read().split()) - set(files):
+            (directory / removed).unlink(missing_ok=True)
+        listing.truncate(0)
+        print(*files, file=listing, flush=True)
+        for relative, data in files.items():
+            path = directory / relative
+            if not path.exists() or path.read_bytes() != data:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(data)
+        yield directory
+
+
+def make(directory: Path, *arguments: str) -> None:
+    """Run make for arm64, unless the arguments say otherwise. A warning is a failure."""
+    run("make", "-s", f"-j{JOBS}", "-C", directory, "ARCH=arm64", f"CROSS_COMPILE={CROSS}",
+        *arguments)
+
+
+def stripped(module: Path) -> bytes:
+    """Read a kernel module without its debug information, which would slow the boot."""
+    with tempfile.NamedTemporaryFile() as copy:
+        run(CROSS + "strip", "--strip-debug", "-o", copy.name, module)
+        return Path(copy.name).read_bytes()
