@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """Paths and programs of the workstation, which is the machine that the tools run on."""
 
+import importlib.util
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -43,6 +45,19 @@ def need(*packages: str) -> None:
                str(TOP / "scripts/lib/common.sh"), *packages]
     if subprocess.run(command, stdin=subprocess.DEVNULL).returncode:
         raise Failure("the set-up failed")
+
+
+def need_modules(**packages: str) -> None:
+    """Make these Python modules importable. Each keyword's value is its Debian package."""
+    missing = {module: package for module, package in packages.items()
+               if not importlib.util.find_spec(module)}
+    if not missing:
+        return
+    if not shutil.which("dpkg-query"):
+        names = " and ".join(f"{module} ({package})" for module, package in missing.items())
+        raise Failure(f"install the Python library {names}")
+    need(*missing.values())
+    importlib.invalidate_caches()
 
 
 def provide(script: str, *arguments: str) -> Path:

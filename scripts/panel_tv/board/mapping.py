@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 
 from panel_tv.datasheets import DATASHEETS, Datasheet
 from panel_tv.devicetree import claims, dtb, graph, references, video
+from panel_tv.devicetree.finding import Code
 from panel_tv.workstation import Failure
 
 from .devicetree import Node, hostless_slot, strings
@@ -279,7 +280,8 @@ class Transplant:
 
         # With a disabled node further up the path, no host would come up on the user's board.
         _, faults = video.follow(self.panel, self.slot.model)
-        if (host := self.slot.nodes["host"]) and any('"okay"' in fault.text for fault in faults):
+        is_disabled = any(fault.code is Code.DISABLED for fault in faults)
+        if (host := self.slot.nodes["host"]) and is_disabled:
             host |= stand_in("driverless")
             self.replaced.append("The virtual host has no driver, since a node on your video path "
                                  "is disabled.")

@@ -9,16 +9,9 @@ phandles and ports as the kernel does.
 """
 
 from pathlib import Path
-from typing import NamedTuple
+
+from .finding import Finding as Finding  # noqa: F401
 
 TOP = Path(__file__).resolve().parents[3]
 # A warning is for what may be meant, and a note for what a tree cannot show.
 LEVELS = ("error", "warning", "note")
-
-
-class Finding(NamedTuple):
-    """What to change in the property or node at a path."""
-
-    path: str
-    text: str
-    level: str = "error"

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from . import Finding, references
 from .devices import is_platform_bus, is_serial_bus, misplaced
 from .dtb import Node
+from .finding import Code
 from .references import Malformed, Reference
 
 # The kernel's drivers for plain parts, and the properties without which each fails its probe.
@@ -28,7 +29,8 @@ def disabled(path: str, node: Node) -> Iterator[Finding]:
     if culprit := node.disabled_by():
         status = "".join(culprit.strings("status")[:1])
         state = "is disabled" if status == "disabled" else f'has the status "{status}"'
-        yield Finding(path, f'{culprit.path} {state}: give it status = "okay"')
+        yield Finding(path, f'{culprit.path} {state}: give it status = "okay"',
+                      code=Code.DISABLED)
 
 
 def _evident_kinds(node: Node) -> Iterator[str]:

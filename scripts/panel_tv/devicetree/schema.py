@@ -5,8 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-import jsonschema  # type: ignore
-import yaml  # type: ignore
+from panel_tv.workstation import need_modules
 
 from . import TOP, Finding, references, wording
 from .dtb import Node
@@ -115,6 +114,10 @@ def _instance(node: Node, malformed: dict[str, str]) -> Json:
 
 class Schema:
     def __init__(self, file: str) -> None:
+        need_modules(jsonschema="python3-jsonschema", yaml="python3-yaml")
+        import jsonschema  # type: ignore
+        import yaml  # type: ignore
+
         source = yaml.safe_load((TOP / "dt-bindings" / file).read_text())
         self.rules: Json = _expand(source, source.get("$defs", {}))
         # The caller has chosen the node by this, and judges it.

@@ -4,7 +4,7 @@
 import unittest
 
 from panel_tv.datasheets import DATASHEETS
-from panel_tv.devicetree import cli, dtb
+from panel_tv.devicetree import check, dtb
 from selftests.build_tests.bindings import cases
 
 from .trees import FILE, dtc
@@ -19,5 +19,5 @@ class Schema(unittest.TestCase):
         root = dtb.read(str(FILE))
         for i, case in enumerate(table):
             with self.subTest(case=case.name):
-                found = cli.schema_findings(root.children[f"case-{i}"])
+                found = check.schema_findings(root.children[f"case-{i}"])
                 self.assertEqual(bool(found), bool(case.finding), found)
