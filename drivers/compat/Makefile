@@ -14,6 +14,7 @@ itv-compat := \
 	$(call itv-have,DRM_FIRMWARE_DRIVERS_ONLY,drm_firmware_drivers_only,drm/drm_drv.h) \
 	$(call itv-have,DRM_OF_GET_PANEL_ORIENTATION,drm_of_get_panel_orientation,drm/drm_of.h) \
 	$(call itv-have,FREE_DEVICE_NODE,DEFINE_FREE.device_node,linux/of.h) \
+	$(call itv-have,KUNIT_CASE_PARAM_ATTR,KUNIT_CASE_PARAM_ATTR,kunit/test.h) \
 	$(call itv-have,OF_DRM_FIND_AND_GET_BRIDGE,of_drm_find_and_get_bridge,drm/drm_bridge.h) \
 	$(call itv-have,OF_PROPERTY_PRESENT,of_property_present,linux/of.h) \
 	$(call itv-have,PWMCHIP_PARENT,pwmchip_parent,linux/pwm.h) \
@@ -25,6 +26,7 @@ itv-compat := \
 itv-compat += \
 	$(if $(call itv-holds,int fb_blank;,linux/backlight.h),-DITV_OLD_FB_BLANK) \
 	$(if $(call itv-holds,\*probe_new,linux/i2c.h),-DITV_OLD_I2C_PROBE) \
+	$(if $(call itv-holds,generate_params..const void,kunit/test.h),-DITV_OLD_KUNIT_PARAMS) \
 	$(if $(call itv-holds,import_ns. __stringify,linux/module.h),-DITV_OLD_NAMESPACES) \
 	$(if $(call itv-holds,\*get_orientation,drm/drm_panel.h),,-DITV_OLD_PANEL_FUNCS)
 

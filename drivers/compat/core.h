@@ -12,6 +12,11 @@
 DEFINE_FREE(device_node, struct device_node *, of_node_put(_T))
 #endif
 
+/* A KUnit without attributes cannot mark a case as slow, so it runs the case unmarked. */
+#ifndef ITV_HAVE_KUNIT_CASE_PARAM_ATTR
+#define KUNIT_CASE_PARAM_ATTR(name, gen_params, attributes)	KUNIT_CASE_PARAM(name, gen_params)
+#endif
+
 #ifndef ITV_HAVE_OF_PROPERTY_PRESENT
 #define of_property_present(np, name)	(!!of_find_property(np, name, NULL))
 #endif
