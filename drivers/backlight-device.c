@@ -9,24 +9,24 @@
 
 struct itv_bl_device {
 	struct itv_sequencer *seq;
-	int brightness;			/* the last that was accepted */
+	int accepted_brightness;	/* the last that was accepted */
 };
 
 static int itv_bl_device_update_status(struct backlight_device *bd)
 {
 	struct itv_bl_device *bl = bl_get_data(bd);
+	bool powered = bd->props.power == BACKLIGHT_POWER_ON;
 	int brightness = bd->props.brightness;
 	int ret;
 
 	/* Not backlight_get_brightness(): DRM tells us of blanking, not fbdev. */
-	ret = itv_seq_set_brightness(bl->seq,
-				     bd->props.power == BACKLIGHT_POWER_ON ? brightness : 0);
+	ret = itv_seq_set_brightness(bl->seq, powered ? brightness : 0);
 
 	/* The core would keep a brightness that we refuse. */
 	if (ret)
-		WRITE_ONCE(bd->props.brightness, bl->brightness);
+		WRITE_ONCE(bd->props.brightness, bl->accepted_brightness);
 	else
-		bl->brightness = brightness;
+		bl->accepted_brightness = brightness;
 
 	return ret;
 }
@@ -53,6 +53,7 @@ int itv_bl_device_register(struct itv_panel *tv)
 		.brightness = dimmable ? itv_seq_get_brightness(&tv->seq) : 1,
 	};
 	struct device *dev = tv->config.dev;
+	struct backlight_device *bd;
 	struct itv_bl_device *bl;
 
 	/* Without the class, the light still follows the panel. */
@@ -64,8 +65,10 @@ int itv_bl_device_register(struct itv_panel *tv)
 		return -ENOMEM;
 
 	bl->seq = &tv->seq;
-	bl->brightness = props.brightness;
+	bl->accepted_brightness = props.brightness;
 
-	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev, bl,
-							      &itv_bl_device_ops, &props));
+	bd = devm_backlight_device_register(dev, dev_name(dev), dev, bl, &itv_bl_device_ops,
+					    &props);
+
+	return PTR_ERR_OR_ZERO(bd);
 }

@@ -34,7 +34,8 @@ void itv_connector_detach(struct itv_panel *tv)
 static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *connector)
 {
 	/* A connector has a device of its own once it is registered. */
-	struct device *host = connector->dev->dev, *owner = connector->kdev ?: host;
+	struct device *host = connector->dev->dev;
+	struct device *owner = connector->kdev ? connector->kdev : host;
 
 	guard(mutex)(&tv->attach_lock);
 
@@ -52,10 +53,11 @@ static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *con
 
 	guard(mutex)(&tv->khw.hw.lock);
 
-	if (!devm_add_action(owner, itv_connector_forget, tv)) {
-		WRITE_ONCE(tv->connector, connector);
-		WRITE_ONCE(tv->connector_owner, owner);
-	}
+	if (devm_add_action(owner, itv_connector_forget, tv))
+		return;
+
+	WRITE_ONCE(tv->connector, connector);
+	WRITE_ONCE(tv->connector_owner, owner);
 }
 
 /*
@@ -63,13 +65,15 @@ static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *con
  * then not told us of it. But most hosts reach us through the panel bridge, which
  * knows the encoder, and the commit has routed one connector to that.
  */
-static void itv_connector_find(struct itv_panel *tv)
+static void itv_connector_find_through_bridge(struct itv_panel *tv)
 {
 	struct drm_bridge *bridge = of_drm_find_and_get_bridge(tv->config.dev->of_node);
-	struct drm_encoder *encoder = bridge && bridge->dev ? bridge->encoder : NULL;
 	struct drm_connector_list_iter iter;
+	struct drm_encoder *encoder = NULL;
 	struct drm_connector *connector;
 
+	if (bridge && bridge->dev)
+		encoder = bridge->encoder;
 	drm_bridge_put(bridge);
 	if (!encoder)
 		return;
@@ -93,15 +97,17 @@ bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm)
 {
 	const struct drm_display_mode *adjusted;
 	const struct drm_connector *connector;
-	struct drm_crtc *crtc;
+	struct drm_crtc *crtc = NULL;
 
 	if (!READ_ONCE(tv->connector))
-		itv_connector_find(tv);
+		itv_connector_find_through_bridge(tv);
 
 	guard(mutex)(&tv->khw.hw.lock);
 
 	connector = tv->connector;
-	crtc = connector && connector->state ? connector->state->crtc : NULL;
+	if (connector && connector->state)
+		crtc = connector->state->crtc;
+
 	itv_lr_set_crtc(&tv->khw, crtc);
 	if (!crtc)
 		return false;
@@ -126,9 +132,11 @@ static const struct itv_timing *itv_preferred_timing(const struct itv_config *co
 	if (config->panel_timing.pixelclock)
 		return NULL;
 
-	for (i = 0; i < model->num_timings; i++)
-		if (config->qfhd_select.len && itv_timing_is_qfhd(&model->timings[i]))
-			return &model->timings[i];
+	if (config->qfhd_select.len) {
+		for (i = 0; i < model->num_timings; i++)
+			if (itv_timing_is_qfhd(&model->timings[i]))
+				return &model->timings[i];
+	}
 
 	return &model->timings[0];
 }
@@ -142,7 +150,9 @@ static int itv_add_mode(struct drm_connector *connector, const struct videomode 
 		return 0;
 
 	drm_display_mode_from_videomode(vm, mode);
-	mode->type = DRM_MODE_TYPE_DRIVER | (preferred ? DRM_MODE_TYPE_PREFERRED : 0);
+	mode->type = DRM_MODE_TYPE_DRIVER;
+	if (preferred)
+		mode->type |= DRM_MODE_TYPE_PREFERRED;
 	mode->width_mm = connector->display_info.width_mm;
 	mode->height_mm = connector->display_info.height_mm;
 	drm_mode_probed_add(connector, mode);

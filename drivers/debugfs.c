@@ -29,6 +29,14 @@ static void itv_status_show_mode(struct seq_file *s, const struct itv_panel *tv)
 		   vm->vfront_porch, vm->vsync_len, vm->vback_porch, why);
 }
 
+static char itv_pin_level_char(const struct itv_pins *pins, enum itv_pin pin)
+{
+	if (pins->unknown & BIT(pin))
+		return '?';
+
+	return itv_pin_is_high(pins, pin) ? '1' : '0';
+}
+
 static int itv_status_show(struct seq_file *s, void *unused)
 {
 	struct itv_panel *tv = dev_get_drvdata(s->private);
@@ -57,8 +65,7 @@ static int itv_status_show(struct seq_file *s, void *unused)
 	for (pin = 0; pin < ITV_NUM_PINS; pin++)
 		if (pin != ITV_PIN_ERR && itv_pin_is_wired(seq->hw, pin))
 			seq_printf(s, " %s=%c", itv_pin_names[pin],
-				   seq->pins.unknown & BIT(pin) ? '?' :
-				   '0' + itv_pin_is_high(&seq->pins, pin));
+				   itv_pin_level_char(&seq->pins, pin));
 	seq_putc(s, '\n');
 
 	return 0;
@@ -73,7 +80,10 @@ static int itv_aging_get(void *seq, u64 *value)
 
 static int itv_aging_set(void *seq, u64 value)
 {
-	return value > 1 ? -EINVAL : itv_seq_set_option(seq, ITV_PIN_TST_AGE, value);
+	if (value > 1)
+		return -EINVAL;
+
+	return itv_seq_set_option(seq, ITV_PIN_TST_AGE, value);
 }
 DEFINE_DEBUGFS_ATTRIBUTE(itv_aging_fops, itv_aging_get, itv_aging_set, "%llu\n");
 

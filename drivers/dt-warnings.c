@@ -69,27 +69,41 @@ static bool itv_is_pin_or_delay(const char *name)
 	return match_string(itv_delay_properties, ITV_NUM_DELAY_PROPERTIES, name) >= 0;
 }
 
-static void itv_warn_name(struct device *dev, const char *const *known, const char *name)
+static void itv_warn_if_unknown(struct device *dev, const char *const *known, const char *name)
 {
-	if (!itv_is_listed(known, name) && !itv_is_standard(name) &&
-	    !(known == itv_panel_names && itv_is_pin_or_delay(name)))
-		dev_warn(dev, "%s: unknown to this driver, and not used\n", name);
+	if (itv_is_listed(known, name) || itv_is_standard(name))
+		return;
+
+	if (known == itv_panel_names && itv_is_pin_or_delay(name))
+		return;
+
+	dev_warn(dev, "%s: unknown to this driver, and not used\n", name);
 }
 
-static void itv_warn_unknown(struct device *dev, struct device_node *np, const char *const *known)
+static bool itv_is_empty_reference(const struct property *property)
+{
+	const char *suffix = strrchr(property->name, '-');
+
+	if (!suffix || !itv_is_listed(itv_provider_suffixes, suffix))
+		return false;
+
+	return !memchr_inv(property->value, 0, property->length);
+}
+
+static void itv_warn_unused_names(struct device *dev, struct device_node *np,
+				  const char *const *known)
 {
 	struct device_node *child;
 	struct property *property;
 
 	for_each_property_of_node(np, property) {
-		itv_warn_name(dev, known, property->name);
-		if (itv_is_listed(itv_provider_suffixes, strrchr(property->name, '-') ?: "") &&
-		    !memchr_inv(property->value, 0, property->length))
+		itv_warn_if_unknown(dev, known, property->name);
+		if (itv_is_empty_reference(property))
 			dev_warn(dev, "%s: names nothing, and is not used\n", property->name);
 	}
 
 	for_each_child_of_node(np, child)
-		itv_warn_name(dev, known, child->name);
+		itv_warn_if_unknown(dev, known, child->name);
 }
 
 /* The sizes have fractions of a millimetre, which may be rounded either way. */
@@ -97,18 +111,20 @@ static void itv_warn_size(const struct itv_config *config, const char *name, int
 {
 	u32 given = 0;
 
-	if (of_property_read_u32(config->dev->of_node, name, &given) != -EINVAL &&
-	    (given < mm - 1 || given > mm + 1))
+	if (of_property_read_u32(config->dev->of_node, name, &given) == -EINVAL)
+		return;
+
+	if (given < mm - 1 || given > mm + 1)
 		dev_warn(config->dev, "%s: a %s has %d, which is reported instead\n",
 			 name, config->model->name, mm);
 }
 
-static void itv_warn_fallback(struct device *dev)
+static void itv_warn_panel_lvds(struct device *dev)
 {
 	dev_warn(dev, "compatible: remove \"panel-lvds\", whose driver keeps none of the delays\n");
 }
 
-static void itv_warn_porch(const struct itv_config *config)
+static void itv_warn_back_porch(const struct itv_config *config)
 {
 	const struct videomode *vm = &config->panel_timing;
 	const struct itv_timing *timing = itv_check_mode(config->model, vm).timing;
@@ -118,7 +134,7 @@ static void itv_warn_porch(const struct itv_config *config)
 			 vm->vsync_len + vm->vback_porch, timing->vback_max);
 }
 
-static void itv_warn_port(const struct itv_config *config)
+static void itv_warn_single_port(const struct itv_config *config)
 {
 	struct device *dev = config->dev;
 	struct device_node *ports __free(device_node) = of_get_child_by_name(dev->of_node, "ports");
@@ -135,23 +151,24 @@ void itv_dt_warn(const struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
 	struct device *dev = config->dev;
-	struct device_node *np = dev->of_node, *child;
+	struct device_node *np = dev->of_node;
+	struct device_node *child;
 
 	if (of_device_is_compatible(np, "panel-lvds"))
-		itv_warn_fallback(dev);
+		itv_warn_panel_lvds(dev);
 
-	itv_warn_unknown(dev, np, itv_panel_names);
+	itv_warn_unused_names(dev, np, itv_panel_names);
 	itv_warn_size(config, "width-mm", model->width_mm);
 	itv_warn_size(config, "height-mm", model->height_mm);
 
 	for_each_child_of_node(np, child) {
 		if (of_node_name_eq(child, "panel-timing"))
-			itv_warn_unknown(dev, child, itv_timing_names);
+			itv_warn_unused_names(dev, child, itv_timing_names);
 		else if (of_node_name_eq(child, "port"))
-			itv_warn_port(config);
+			itv_warn_single_port(config);
 	}
 
-	itv_warn_porch(config);
+	itv_warn_back_porch(config);
 
 	/* No interface signal may float while VCC is on: 6.2. */
 	if (config->format && config->format->bpc < model->bpc)
@@ -166,7 +183,7 @@ void itv_dt_warn(const struct itv_config *config)
 
 void itv_dt_warn_tcon(struct device *dev)
 {
-	itv_warn_unknown(dev, dev->of_node, itv_tcon_names);
+	itv_warn_unused_names(dev, dev->of_node, itv_tcon_names);
 }
 
 /* If panel-lvds was loaded first it has taken the node, and our probe never sees it. */
@@ -178,7 +195,7 @@ void itv_dt_warn_bound_to_panel_lvds(void)
 	for_each_matching_node(np, itv_panel_of_match) {
 		pdev = of_find_device_by_node(np);
 		if (pdev && !strcmp(dev_driver_string(&pdev->dev), "panel-lvds"))
-			itv_warn_fallback(&pdev->dev);
+			itv_warn_panel_lvds(&pdev->dev);
 		platform_device_put(pdev);
 	}
 }

@@ -4,6 +4,7 @@
  * every mistake that it finds, and returns 0 or -EINVAL. No hardware is touched.
  */
 
+#include <linux/bits.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/media-bus-format.h>
@@ -21,7 +22,7 @@
 #include "models/timing.h"
 
 #define ITV_DELAY_MAX_MS	10000
-#define ITV_WRITES_MAX		256
+#define ITV_WRITES_MAX_BYTES		256
 
 #define itv_dt_error(config, ...)	dev_err_probe((config)->dev, -EINVAL, __VA_ARGS__)
 
@@ -46,7 +47,7 @@ static bool itv_dt_has(struct itv_config *config, const char *name)
 }
 
 /* Returns 0 if it names nothing. For that, the regulator core would hand out a dummy. */
-static phandle itv_phandle(const struct device_node *np, const char *name)
+static phandle itv_dt_read_phandle(const struct device_node *np, const char *name)
 {
 	phandle value = 0;
 
@@ -55,15 +56,15 @@ static phandle itv_phandle(const struct device_node *np, const char *name)
 	return value;
 }
 
-static int itv_dt_common(struct itv_config *config)
+static int itv_dt_parse_common(struct itv_config *config)
 {
 	struct device_node *np = config->dev->of_node;
 	enum drm_panel_orientation orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
 	int ret = 0;
 
 	config->keep_boot_picture = itv_dt_has(config, "innolux,keep-boot-picture");
-	config->has_supply = itv_phandle(np, "power-supply");
-	if (!config->has_supply && !itv_phandle(np, "enable-gpios"))
+	config->has_supply = itv_dt_read_phandle(np, "power-supply");
+	if (!config->has_supply && !itv_dt_read_phandle(np, "enable-gpios"))
 		ret = itv_dt_error(config, "power-supply: missing; give it, or enable-gpios\n");
 
 	if (itv_dt_has(config, "data-mirror"))
@@ -84,7 +85,7 @@ static int itv_dt_common(struct itv_config *config)
 	return ret;
 }
 
-static int itv_dt_format(struct itv_config *config)
+static int itv_dt_parse_format(struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
 	const char *mapping = "";
@@ -114,14 +115,15 @@ static int itv_dt_format(struct itv_config *config)
 					     "jeida-24 or vesa-24");
 }
 
-static int itv_dt_ports(struct itv_config *config)
+static int itv_dt_check_ports(struct itv_config *config)
 {
 	struct device_node *np = config->dev->of_node;
 	struct device_node *ports __free(device_node) = of_get_child_by_name(np, "ports");
 	struct device_node *single __free(device_node) = of_get_child_by_name(np, "port");
 	unsigned int links = ports ? config->model->links : 1;
 	const char *name = ports ? "ports" : "port";
-	unsigned int i, odd = 0, even = 0;
+	unsigned int odd_ports = 0, even_ports = 0;
+	unsigned int i;
 	int ret = 0;
 
 	/* An overlay cannot delete the base tree's port, so ports counts if there are both. */
@@ -142,23 +144,25 @@ static int itv_dt_ports(struct itv_config *config)
 					   "%s: port %u is not connected to an enabled device\n",
 					   name, i);
 
-		odd |= of_property_present(port, "dual-lvds-odd-pixels") << i;
-		even |= of_property_present(port, "dual-lvds-even-pixels") << i;
+		if (of_property_present(port, "dual-lvds-odd-pixels"))
+			odd_ports |= BIT(i);
+		if (of_property_present(port, "dual-lvds-even-pixels"))
+			even_ports |= BIT(i);
 	}
 
-	if (links != 2 && (odd || even))
+	if (links != 2 && (odd_ports || even_ports))
 		ret = itv_dt_error(config,
 				   "%s: dual-lvds-odd-pixels and dual-lvds-even-pixels need two ports\n",
 				   name);
 
-	if (links == 2 && (!odd || !even || odd & even))
+	if (links == 2 && (!odd_ports || !even_ports || (odd_ports & even_ports)))
 		ret = itv_dt_error(config,
 				   "ports: one needs dual-lvds-odd-pixels, the other dual-lvds-even-pixels\n");
 
 	return ret;
 }
 
-static int itv_dt_pins(struct itv_config *config)
+static int itv_dt_check_pins(struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
 	enum itv_pin pin;
@@ -177,18 +181,21 @@ static int itv_dt_pins(struct itv_config *config)
 	return ret;
 }
 
-static int itv_dt_backlight(struct itv_config *config)
+static int itv_dt_parse_backlight(struct itv_config *config)
 {
-	/* The built-in backlight's properties. It needs the first two. */
-	static const char *const names[] = {
+	static const char *const builtin_properties[] = {
 		"vbl-supply", "blon-gpios", "pwms", "sel-gpios", "err-gpios",
 	};
+	static const char *const required[] = { "vbl-supply", "blon-gpios" };
 	const char *given = NULL;
 	int i, ret = 0;
 
-	for (i = 0; i < ARRAY_SIZE(names) && !given; i++)
-		if (itv_dt_has(config, names[i]))
-			given = names[i];
+	for (i = 0; i < ARRAY_SIZE(builtin_properties); i++) {
+		if (itv_dt_has(config, builtin_properties[i])) {
+			given = builtin_properties[i];
+			break;
+		}
+	}
 
 	config->has_backlight = given || itv_dt_has(config, "backlight");
 	if (!given)
@@ -203,15 +210,15 @@ static int itv_dt_backlight(struct itv_config *config)
 	if (itv_dt_has(config, "backlight"))
 		return itv_dt_error(config, "backlight: cannot go together with %s\n", given);
 
-	for (i = 0; i < 2; i++)
-		if (!itv_dt_has(config, names[i]))
+	for (i = 0; i < ARRAY_SIZE(required); i++)
+		if (!itv_dt_has(config, required[i]))
 			ret = itv_dt_error(config, "%s: missing, and needed with %s\n",
-					   names[i], given);
+					   required[i], given);
 
 	return ret;
 }
 
-static int itv_dt_delays(struct itv_config *config)
+static int itv_dt_parse_delays(struct itv_config *config)
 {
 	struct itv_delays *delays = &config->delays;
 	/* In the order of itv_delay_properties. */
@@ -227,7 +234,10 @@ static int itv_dt_delays(struct itv_config *config)
 		u32 *ms = fields[i];
 
 		cells = of_property_read_variable_u32_array(config->dev->of_node, name, ms, 1, 1);
-		if (cells != -EINVAL && (cells < 0 || *ms > ITV_DELAY_MAX_MS))
+		if (cells == -EINVAL)
+			continue;
+
+		if (cells < 0 || *ms > ITV_DELAY_MAX_MS)
 			ret = itv_dt_error(config, "%s: must be one cell, of %u at most\n",
 					   name, ITV_DELAY_MAX_MS);
 	}
@@ -235,7 +245,7 @@ static int itv_dt_delays(struct itv_config *config)
 	return ret;
 }
 
-static int itv_dt_timing(struct itv_config *config)
+static int itv_dt_parse_timing(struct itv_config *config)
 {
 	struct videomode *vm = &config->panel_timing;
 	struct display_timing timing;
@@ -269,10 +279,10 @@ static int itv_dt_timing(struct itv_config *config)
 	return ret;
 }
 
-static int itv_dt_writes(struct itv_config *config, const char *name, const char *partner,
-			 struct itv_i2c_writes *writes)
+static int itv_dt_parse_writes(struct itv_config *config, const char *name, const char *partner,
+			       struct itv_i2c_writes *writes)
 {
-	int i = 0;
+	int offset = 0;
 
 	if (!itv_dt_has(config, name))
 		return 0;
@@ -282,13 +292,13 @@ static int itv_dt_writes(struct itv_config *config, const char *name, const char
 				    name, config->model->name);
 
 	writes->bytes = of_get_property(config->dev->of_node, name, &writes->len);
-	while (i < writes->len && writes->bytes[i])
-		i += 1 + writes->bytes[i];
+	while (offset < writes->len && writes->bytes[offset])
+		offset += 1 + writes->bytes[offset];
 
-	if (!i || i != writes->len || i > ITV_WRITES_MAX)
+	if (!offset || offset != writes->len || offset > ITV_WRITES_MAX_BYTES)
 		return itv_dt_error(config,
 				    "%s: must be writes each led by its length, in %u bytes at most\n",
-				    name, ITV_WRITES_MAX);
+				    name, ITV_WRITES_MAX_BYTES);
 
 	if (!itv_dt_has(config, partner))
 		return itv_dt_error(config, "%s: missing, and needed with %s\n", partner, name);
@@ -302,7 +312,7 @@ static bool itv_dt_has_tcon(struct device *dev)
 	struct device_node *np;
 
 	for_each_matching_node(np, itv_tcon_of_match) {
-		phandle panel = itv_phandle(np, "panel");
+		phandle panel = itv_dt_read_phandle(np, "panel");
 
 		if (panel && panel == dev->of_node->phandle && of_device_is_available(np)) {
 			of_node_put(np);
@@ -323,15 +333,15 @@ int itv_dt_parse(struct itv_config *config, struct device *dev, const struct itv
 	config->nomodeset = drm_firmware_drivers_only();
 	config->has_tcon = IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON) && itv_dt_has_tcon(dev);
 
-	ret = itv_dt_common(config);
-	ret |= itv_dt_format(config);
-	ret |= itv_dt_ports(config);
-	ret |= itv_dt_pins(config);
-	ret |= itv_dt_backlight(config);
-	ret |= itv_dt_delays(config);
-	ret |= itv_dt_timing(config);
-	ret |= itv_dt_writes(config, fhd, qfhd, &config->fhd_select);
-	ret |= itv_dt_writes(config, qfhd, fhd, &config->qfhd_select);
+	ret = itv_dt_parse_common(config);
+	ret |= itv_dt_parse_format(config);
+	ret |= itv_dt_check_ports(config);
+	ret |= itv_dt_check_pins(config);
+	ret |= itv_dt_parse_backlight(config);
+	ret |= itv_dt_parse_delays(config);
+	ret |= itv_dt_parse_timing(config);
+	ret |= itv_dt_parse_writes(config, fhd, qfhd, &config->fhd_select);
+	ret |= itv_dt_parse_writes(config, qfhd, fhd, &config->qfhd_select);
 
 	return ret;
 }

@@ -15,7 +15,7 @@
 
 struct itv_i2c_peer {
 	struct list_head node;
-	phandle panel;
+	phandle panel_phandle;
 	struct itv_panel *tv;			/* at the panel's end */
 	struct i2c_client *client;	/* at the bus's end */
 };
@@ -23,32 +23,50 @@ struct itv_i2c_peer {
 static DEFINE_MUTEX(itv_i2c_peers_lock);
 static LIST_HEAD(itv_i2c_peers);
 
-static struct itv_i2c_peer *itv_i2c_find_peer(phandle panel, bool of_bus)
+static struct itv_panel *itv_i2c_find_panel(phandle panel_phandle)
 {
 	struct itv_i2c_peer *peer;
 
 	list_for_each_entry(peer, &itv_i2c_peers, node)
-		if (peer->panel == panel && !!peer->client == of_bus)
-			return peer;
+		if (peer->panel_phandle == panel_phandle && peer->tv)
+			return peer->tv;
 
 	return NULL;
 }
 
-/* Does nothing unless both ends are on the list. */
-static void itv_i2c_connect_peers(phandle panel, bool joined)
+static struct i2c_client *itv_i2c_find_client(phandle panel_phandle)
 {
-	struct itv_i2c_peer *near = itv_i2c_find_peer(panel, false), *far = itv_i2c_find_peer(panel,
-											      true);
+	struct itv_i2c_peer *peer;
 
-	if (!near || !far)
+	list_for_each_entry(peer, &itv_i2c_peers, node)
+		if (peer->panel_phandle == panel_phandle && peer->client)
+			return peer->client;
+
+	return NULL;
+}
+
+static void itv_i2c_connect_peers(phandle panel_phandle)
+{
+	struct i2c_client *client = itv_i2c_find_client(panel_phandle);
+	struct itv_panel *tv = itv_i2c_find_panel(panel_phandle);
+
+	if (!tv || !client)
 		return;
 
-	/* The sequencer uses the client only while the link is there. */
-	if (joined)
-		itv_hw_set_i2c_client(&near->tv->khw, far->client);
-	itv_seq_set_i2c_state(&near->tv->seq, joined ? ITV_I2C_ACTIVE : ITV_I2C_UNBOUND);
-	if (!joined)
-		itv_hw_set_i2c_client(&near->tv->khw, NULL);
+	itv_hw_set_i2c_client(&tv->khw, client);
+	itv_seq_set_i2c_state(&tv->seq, ITV_I2C_ACTIVE);
+}
+
+static void itv_i2c_disconnect_peers(phandle panel_phandle)
+{
+	struct i2c_client *client = itv_i2c_find_client(panel_phandle);
+	struct itv_panel *tv = itv_i2c_find_panel(panel_phandle);
+
+	if (!tv || !client)
+		return;
+
+	itv_seq_set_i2c_state(&tv->seq, ITV_I2C_UNBOUND);
+	itv_hw_set_i2c_client(&tv->khw, NULL);
 }
 
 static void itv_i2c_remove_peer(void *data)
@@ -56,11 +74,11 @@ static void itv_i2c_remove_peer(void *data)
 	struct itv_i2c_peer *peer = data;
 
 	guard(mutex)(&itv_i2c_peers_lock);
-	itv_i2c_connect_peers(peer->panel, false);
+	itv_i2c_disconnect_peers(peer->panel_phandle);
 	list_del(&peer->node);
 }
 
-static int itv_i2c_add_peer(struct device *dev, phandle panel, struct itv_panel *tv,
+static int itv_i2c_add_peer(struct device *dev, phandle panel_phandle, struct itv_panel *tv,
 			    struct i2c_client *client)
 {
 	struct itv_i2c_peer *peer = devm_kzalloc(dev, sizeof(*peer), GFP_KERNEL);
@@ -71,16 +89,18 @@ static int itv_i2c_add_peer(struct device *dev, phandle panel, struct itv_panel 
 
 	guard(mutex)(&itv_i2c_peers_lock);
 
-	if (client && itv_i2c_find_peer(panel, true))
+	if (client && itv_i2c_find_client(panel_phandle))
 		return dev_err_probe(dev, -EBUSY, "panel: it has a T-con already\n");
 
 	ret = devm_add_action(dev, itv_i2c_remove_peer, peer);
 	if (ret)
 		return ret;
 
-	*peer = (struct itv_i2c_peer){ .panel = panel, .tv = tv, .client = client };
+	peer->panel_phandle = panel_phandle;
+	peer->tv = tv;
+	peer->client = client;
 	list_add(&peer->node, &itv_i2c_peers);
-	itv_i2c_connect_peers(panel, true);
+	itv_i2c_connect_peers(panel_phandle);
 
 	return 0;
 }
@@ -95,8 +115,9 @@ int itv_i2c_add_panel(struct itv_panel *tv)
 static int itv_i2c_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
-	struct device_node *np __free(device_node) = of_parse_phandle(dev->of_node, "panel", 0);
-	const struct of_device_id *match = np ? of_match_node(itv_panel_of_match, np) : NULL;
+	struct device_node *panel_np __free(device_node) =
+		of_parse_phandle(dev->of_node, "panel", 0);
+	const struct of_device_id *panel_match = NULL;
 	const struct itv_model *model = device_get_match_data(dev);
 	int ret = 0;
 
@@ -112,10 +133,15 @@ static int itv_i2c_probe(struct i2c_client *client)
 				    "reg: the T-con of a %s is at 0x%02x, not 0x%02x\n",
 				    model->name, model->tcon.address, client->addr);
 
-	if (!match || match->data != model)
+	if (panel_np)
+		panel_match = of_match_node(itv_panel_of_match, panel_np);
+	if (!panel_match || panel_match->data != model)
 		return dev_err_probe(dev, -EINVAL, "panel: must point at a %s\n", model->name);
 
-	return ret ?: itv_i2c_add_peer(dev, np->phandle, NULL, client);
+	if (ret)
+		return ret;
+
+	return itv_i2c_add_peer(dev, panel_np->phandle, NULL, client);
 }
 
 static int itv_i2c_set_state(struct device *dev, enum itv_i2c_state i2c_state)

@@ -17,12 +17,14 @@ static int itv_panel_prepare(struct drm_panel *panel)
 {
 	struct itv_panel *tv = to_itv_panel(panel);
 	struct videomode vm;
+	bool has_mode;
 	int ret;
 
 	if (itv_is_unbound(panel))
 		return -ENODEV;
 
-	ret = itv_seq_prepare(&tv->seq, itv_connector_read_mode(tv, &vm) ? &vm : NULL);
+	has_mode = itv_connector_read_mode(tv, &vm);
+	ret = itv_seq_prepare(&tv->seq, has_mode ? &vm : NULL);
 	trace_itv_video(panel->dev, "may-start");
 
 	return ret;
@@ -93,9 +95,12 @@ static void itv_unbind(void *data)
 static int itv_get_resources(struct itv_panel *tv, struct device *dev,
 			     const struct itv_model *model)
 {
-	int ret = itv_dt_parse(&tv->config, dev, model);
+	int dt_ret, hw_ret, ret;
 
-	ret = itv_worse_error(ret, itv_hw_init(&tv->khw, &tv->config));
+	dt_ret = itv_dt_parse(&tv->config, dev, model);
+	hw_ret = itv_hw_init(&tv->khw, &tv->config);
+	ret = itv_worse_error(dt_ret, hw_ret);
+
 	if (ret != -EPROBE_DEFER) {
 		itv_dt_warn(&tv->config);
 		itv_gpios_warn(&tv->khw);
@@ -172,7 +177,11 @@ static int itv_probe(struct platform_device *pdev)
 	itv_seq_adopt_boot_state(&tv->seq);
 	itv_backlight_reset_bl_power(&tv->khw);
 
-	return devm_add_action_or_reset(dev, itv_unbind, tv) ?: itv_add_interfaces(tv);
+	ret = devm_add_action_or_reset(dev, itv_unbind, tv);
+	if (ret)
+		return ret;
+
+	return itv_add_interfaces(tv);
 }
 
 static void itv_platform_shutdown(struct platform_device *pdev)

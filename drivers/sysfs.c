@@ -33,26 +33,33 @@ static struct itv_sequencer *itv_dev_to_seq(struct device *dev)
 
 static ssize_t panel_state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n",
-			  itv_panel_state_words[itv_seq_get_panel_state(itv_dev_to_seq(dev))]);
+	enum itv_panel_state state = itv_seq_get_panel_state(itv_dev_to_seq(dev));
+
+	return sysfs_emit(buf, "%s\n", itv_panel_state_words[state]);
 }
 static DEVICE_ATTR_RO(panel_state);
 
 static ssize_t stereo_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n",
-			  itv_stereo_words[itv_seq_get_setting(itv_dev_to_seq(dev), ITV_PIN_3D)]);
+	bool is_3d = itv_seq_get_setting(itv_dev_to_seq(dev), ITV_PIN_3D);
+
+	return sysfs_emit(buf, "%s\n", itv_stereo_words[is_3d]);
 }
 
 static ssize_t stereo_mode_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
-	int on = sysfs_match_string(itv_stereo_words, buf);
+	int is_3d = sysfs_match_string(itv_stereo_words, buf);
+	int ret;
 
-	if (on < 0)
-		return on;
+	if (is_3d < 0)
+		return is_3d;
 
-	return itv_seq_set_stereo(itv_dev_to_seq(dev), on) ?: count;
+	ret = itv_seq_set_stereo(itv_dev_to_seq(dev), is_3d);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(stereo_mode);
 
@@ -80,39 +87,52 @@ static DEVICE_ATTR_RW(stereo_swap_eyes);
 
 static ssize_t local_dimming_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", itv_dimming_words[itv_seq_get_dimming(itv_dev_to_seq(dev))]);
+	enum itv_dimming dimming = itv_seq_get_dimming(itv_dev_to_seq(dev));
+
+	return sysfs_emit(buf, "%s\n", itv_dimming_words[dimming]);
 }
 
 static ssize_t local_dimming_store(struct device *dev, struct device_attribute *attr,
 				   const char *buf, size_t count)
 {
 	int dimming = sysfs_match_string(itv_dimming_words, buf);
+	int ret;
 
 	if (dimming < 0)
 		return dimming;
 
-	return itv_seq_set_dimming(itv_dev_to_seq(dev), dimming) ?: count;
+	ret = itv_seq_set_dimming(itv_dev_to_seq(dev), dimming);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(local_dimming);
 
 static ssize_t local_dimming_available_show(struct device *dev, struct device_attribute *attr,
 					    char *buf)
 {
-	return sysfs_emit(buf, "%son%s\n",
-			  itv_seq_has_dimming(itv_dev_to_seq(dev), ITV_DIMMING_OFF) ? "off " : "",
-			  itv_seq_has_dimming(itv_dev_to_seq(dev),
-					      ITV_DIMMING_DEMO) ? " demo" : "");
+	struct itv_sequencer *seq = itv_dev_to_seq(dev);
+	bool has_off = itv_seq_has_dimming(seq, ITV_DIMMING_OFF);
+	bool has_demo = itv_seq_has_dimming(seq, ITV_DIMMING_DEMO);
+
+	return sysfs_emit(buf, "%son%s\n", has_off ? "off " : "", has_demo ? " demo" : "");
 }
 static DEVICE_ATTR_RO(local_dimming_available);
 
 static ssize_t itv_option_store(struct device *dev, enum itv_pin pin, const char *buf, size_t count)
 {
 	int high = sysfs_match_string(itv_flag_words, buf);
+	int ret;
 
 	if (high < 0)
 		return high;
 
-	return itv_seq_set_option(itv_dev_to_seq(dev), pin, high) ?: count;
+	ret = itv_seq_set_option(itv_dev_to_seq(dev), pin, high);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static ssize_t scanning_backlight_show(struct device *dev, struct device_attribute *attr, char *buf)

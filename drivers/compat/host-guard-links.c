@@ -22,13 +22,14 @@
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 
-#define ITV_MAX_LINKS	4
-#define ITV_MAX_BRIDGES	5
+#define ITV_MAX_PORTS	4
+#define ITV_MAX_HOPS	5
 
 struct itv_host_guard {
 	struct device *panel;
 	const struct device *host;	/* only to compare: we hold no reference */
-	struct notifier_block platform, i2c;
+	struct notifier_block platform_notifier;
+	struct notifier_block i2c_notifier;
 };
 
 static bool itv_is_bound(struct device *dev)
@@ -37,10 +38,10 @@ static bool itv_is_bound(struct device *dev)
 }
 
 /* If the link would form a cycle, the driver core refuses it and we go without. */
-static bool itv_add_device_link(struct device *user, struct device *used)
+static bool itv_add_device_link(struct device *consumer, struct device *supplier)
 {
-	if (itv_is_bound(user) && itv_is_bound(used))
-		return device_link_add(user, used, DL_FLAG_AUTOPROBE_CONSUMER);
+	if (itv_is_bound(consumer) && itv_is_bound(supplier))
+		return device_link_add(consumer, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
 
 	return false;
 }
@@ -48,29 +49,40 @@ static bool itv_add_device_link(struct device *user, struct device *used)
 /* The node of the device at the far end of a port. Some LDBs hang the graph on a child node. */
 static struct device_node *itv_remote_node(struct device_node *np, unsigned int port)
 {
-	np = of_graph_is_present(np) ? of_graph_get_remote_node(np, port, -1) : NULL;
+	if (!of_graph_is_present(np))
+		return NULL;
+
+	np = of_graph_get_remote_node(np, port, -1);
 	while (np && !of_property_present(np, "compatible"))
 		np = of_get_next_parent(np);
 
 	return np;
 }
 
-static struct device *itv_get_remote_device(struct device *dev, unsigned int port)
+static struct device *itv_get_device_of_node(struct device_node *np)
 {
-	struct device_node *np __free(device_node) = dev ? itv_remote_node(dev->of_node,
-									   port) : NULL;
-	struct platform_device *pdev = np ? of_find_device_by_node(np) : NULL;
+	struct platform_device *pdev = of_find_device_by_node(np);
 	struct i2c_client *client;
 
 	if (pdev)
 		return &pdev->dev;
 
-	client = IS_REACHABLE(CONFIG_I2C) && np ? of_find_i2c_device_by_node(np) : NULL;
+	if (!IS_REACHABLE(CONFIG_I2C))
+		return NULL;
+
+	client = of_find_i2c_device_by_node(np);
 
 	return client ? &client->dev : NULL;
 }
 
-static int itv_is_card(struct device *dev, void *unused)
+static struct device *itv_get_remote_device(struct device *dev, unsigned int port)
+{
+	struct device_node *np __free(device_node) = itv_remote_node(dev->of_node, port);
+
+	return np ? itv_get_device_of_node(np) : NULL;
+}
+
+static int itv_is_drm_minor(struct device *dev, void *unused)
 {
 	return dev->class && !strcmp(dev->class->name, "drm");
 }
@@ -80,10 +92,26 @@ static int itv_is_dsi_peripheral(struct device *dev, void *unused)
 	return dev->bus && !strcmp(dev->bus->name, "mipi-dsi");
 }
 
-static bool itv_is_dsi_card(struct device *dev)
+static bool itv_has_drm_device(struct device *dev)
 {
-	return dev && device_for_each_child(dev, NULL, itv_is_card) &&
-	       device_for_each_child(dev, NULL, itv_is_dsi_peripheral);
+	return device_for_each_child(dev, NULL, itv_is_drm_minor);
+}
+
+static struct device *itv_get_dsi_host(struct device *transmitter)
+{
+	struct device *source;
+
+	if (!transmitter)
+		return NULL;
+
+	source = itv_get_remote_device(transmitter, 0);
+	if (source && itv_has_drm_device(source) &&
+	    device_for_each_child(source, NULL, itv_is_dsi_peripheral))
+		return source;
+
+	put_device(source);
+
+	return NULL;
 }
 
 /* @host may be NULL. */
@@ -91,80 +119,100 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 {
 	struct device *panel = host_guard->panel;
 	struct device *transmitter = itv_get_remote_device(panel, 0);
-	struct device *source = itv_get_remote_device(transmitter, 0);
+	struct device *dsi_host = itv_get_dsi_host(transmitter);
 	unsigned int port;
 
 	if (host)
 		WRITE_ONCE(host_guard->host, host);
 
-	if (!itv_is_dsi_card(source)) {
+	if (!dsi_host) {
 		itv_add_device_link(host, panel);
 		itv_add_device_link(host, transmitter);
-	} else if (itv_add_device_link(transmitter, source)) {
-		itv_add_device_link(source, panel);
+	} else if (itv_add_device_link(transmitter, dsi_host)) {
+		itv_add_device_link(dsi_host, panel);
 	}
-	put_device(source);
+	put_device(dsi_host);
 	put_device(transmitter);
 
-	for (port = 0; port < ITV_MAX_LINKS; port++) {
+	for (port = 0; port < ITV_MAX_PORTS; port++) {
 		transmitter = itv_get_remote_device(panel, port);
 		itv_add_device_link(transmitter, panel);
 		put_device(transmitter);
 	}
 }
 
-/* Is @dev reached from one of the panel's ports, and then from each bridge's input, port 0? */
-static bool itv_is_upstream(struct device *dev, struct device *panel)
+static bool itv_port_leads_to(struct device *panel, unsigned int port,
+			      const struct device_node *target, unsigned int max_hops)
 {
-	struct device_node *np, *next;
-	unsigned int port, hops;
+	struct device_node *np = itv_remote_node(panel->of_node, port);
+	struct device_node *next;
+	unsigned int hops;
+	bool found;
 
-	/* Most devices have no child node, and so no port. */
-	for (port = 0; dev->of_node && dev->of_node->child && port < ITV_MAX_LINKS; port++) {
-		np = itv_remote_node(panel->of_node, port);
-		for (hops = port ? 0 : ITV_MAX_BRIDGES; hops && np && np != dev->of_node; hops--) {
-			next = itv_remote_node(np, 0);
-			of_node_put(np);
-			np = next;
-		}
+	for (hops = 0; hops < max_hops; hops++) {
+		if (!np || np == target)
+			break;
 
+		next = itv_remote_node(np, 0);
 		of_node_put(np);
-		if (np == dev->of_node)
-			return true;
+		np = next;
 	}
+
+	found = np == target;
+	of_node_put(np);
+
+	return found;
+}
+
+static bool itv_feeds_panel(struct device *dev, struct device *panel)
+{
+	unsigned int port;
+
+	if (!dev->of_node || !dev->of_node->child)
+		return false;
+
+	if (itv_port_leads_to(panel, 0, dev->of_node, ITV_MAX_HOPS))
+		return true;
+
+	for (port = 1; port < ITV_MAX_PORTS; port++)
+		if (itv_port_leads_to(panel, port, dev->of_node, 0))
+			return true;
 
 	return false;
 }
 
 /* A host may take the panel and never ask for modes, so the links cannot wait for get_modes(). */
-static int itv_handle_bind(struct itv_host_guard *host_guard, unsigned long event,
-			   struct device *dev)
+static void itv_handle_bind(struct itv_host_guard *host_guard, struct device *dev)
 {
-	if (event == BUS_NOTIFY_BOUND_DRIVER &&
-	    (dev == host_guard->panel || itv_is_upstream(dev, host_guard->panel)))
-		itv_add_device_links(host_guard,
-				     device_for_each_child(dev, NULL, itv_is_card) ? dev : NULL);
+	if (dev != host_guard->panel && !itv_feeds_panel(dev, host_guard->panel))
+		return;
 
-	return NOTIFY_DONE;
+	itv_add_device_links(host_guard, itv_has_drm_device(dev) ? dev : NULL);
 }
 
 static int itv_platform_notify(struct notifier_block *nb, unsigned long event, void *dev)
 {
-	struct itv_host_guard *host_guard = container_of(nb, struct itv_host_guard, platform);
+	struct itv_host_guard *host_guard = container_of(nb, struct itv_host_guard,
+							 platform_notifier);
+	struct device *transmitter;
 
-	if (event == BUS_NOTIFY_UNBIND_DRIVER) {
-		struct device *transmitter = itv_get_remote_device(host_guard->panel, 0);
-
+	switch (event) {
+	case BUS_NOTIFY_BOUND_DRIVER:
+		itv_handle_bind(host_guard, dev);
+		break;
+	case BUS_NOTIFY_UNBIND_DRIVER:
+		transmitter = itv_get_remote_device(host_guard->panel, 0);
 		itv_host_guard_teardown(dev, READ_ONCE(host_guard->host), transmitter);
 		put_device(transmitter);
+		break;
 	}
 
-	return itv_handle_bind(host_guard, event, dev);
+	return NOTIFY_DONE;
 }
 
-static int itv_blank_card(struct device *dev, void *unused)
+static int itv_disable_crtcs_of_minor(struct device *dev, void *unused)
 {
-	if (!itv_is_card(dev, NULL))
+	if (!itv_is_drm_minor(dev, NULL))
 		return 0;
 
 	itv_host_guard_disable_crtcs(dev_get_drvdata(dev));
@@ -173,50 +221,56 @@ static int itv_blank_card(struct device *dev, void *unused)
 }
 
 /* A recent ti-sn65dsi83 ignores its host once it unbinds, and stops LVDS in its own time. */
-static void itv_blank_dsi_card(struct device *panel, struct device *unbinding)
+static void itv_handle_i2c_unbind(struct device *panel, struct device *unbinding)
 {
 	struct device *transmitter = itv_get_remote_device(panel, 0);
-	struct device *source = itv_get_remote_device(transmitter, 0);
+	struct device *dsi_host = itv_get_dsi_host(transmitter);
 
-	if (unbinding == transmitter && itv_is_dsi_card(source))
-		device_for_each_child(source, NULL, itv_blank_card);
-	put_device(source);
+	if (unbinding == transmitter && dsi_host)
+		device_for_each_child(dsi_host, NULL, itv_disable_crtcs_of_minor);
+	put_device(dsi_host);
 	put_device(transmitter);
 }
 
 static int itv_i2c_notify(struct notifier_block *nb, unsigned long event, void *dev)
 {
-	struct itv_host_guard *host_guard = container_of(nb, struct itv_host_guard, i2c);
+	struct itv_host_guard *host_guard = container_of(nb, struct itv_host_guard, i2c_notifier);
 
-	if (event == BUS_NOTIFY_UNBIND_DRIVER)
-		itv_blank_dsi_card(host_guard->panel, dev);
+	switch (event) {
+	case BUS_NOTIFY_BOUND_DRIVER:
+		itv_handle_bind(host_guard, dev);
+		break;
+	case BUS_NOTIFY_UNBIND_DRIVER:
+		itv_handle_i2c_unbind(host_guard->panel, dev);
+		break;
+	}
 
-	return itv_handle_bind(host_guard, event, dev);
+	return NOTIFY_DONE;
 }
 
 static void itv_host_guard_release(struct device *panel, void *data)
 {
 	struct itv_host_guard *host_guard = data;
 
-	bus_unregister_notifier(&platform_bus_type, &host_guard->platform);
+	bus_unregister_notifier(&platform_bus_type, &host_guard->platform_notifier);
 	if (IS_REACHABLE(CONFIG_I2C))
-		bus_unregister_notifier(&i2c_bus_type, &host_guard->i2c);
+		bus_unregister_notifier(&i2c_bus_type, &host_guard->i2c_notifier);
 }
 
 int itv_host_guard_add(struct device *panel)
 {
-	struct itv_host_guard *host_guard = devres_alloc(itv_host_guard_release,
-							 sizeof(*host_guard), GFP_KERNEL);
+	struct itv_host_guard *host_guard;
 
+	host_guard = devres_alloc(itv_host_guard_release, sizeof(*host_guard), GFP_KERNEL);
 	if (!host_guard)
 		return -ENOMEM;
 
 	host_guard->panel = panel;
-	host_guard->platform.notifier_call = itv_platform_notify;
-	host_guard->i2c.notifier_call = itv_i2c_notify;
-	bus_register_notifier(&platform_bus_type, &host_guard->platform);
+	host_guard->platform_notifier.notifier_call = itv_platform_notify;
+	host_guard->i2c_notifier.notifier_call = itv_i2c_notify;
+	bus_register_notifier(&platform_bus_type, &host_guard->platform_notifier);
 	if (IS_REACHABLE(CONFIG_I2C))
-		bus_register_notifier(&i2c_bus_type, &host_guard->i2c);
+		bus_register_notifier(&i2c_bus_type, &host_guard->i2c_notifier);
 	devres_add(panel, host_guard);
 
 	return 0;
@@ -233,7 +287,7 @@ void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 		return;
 
 	itv_add_device_links(host_guard, host);
-	if (itv_is_bound(host) || (dev_is_platform(host) && itv_is_upstream(host, panel)))
+	if (itv_is_bound(host) || (dev_is_platform(host) && itv_feeds_panel(host, panel)))
 		return;
 
 	/* It is still probing, and itv_handle_bind() will not know it. */

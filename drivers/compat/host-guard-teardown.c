@@ -10,6 +10,7 @@
  * host that does not drive our panel.
  */
 
+#include <linux/cleanup.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
@@ -21,25 +22,26 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_file.h>
 
-static struct drm_connector *itv_imx_connector(struct drm_device *drm)
+static struct drm_connector *itv_imx_find_connector(struct drm_device *drm)
 {
 	struct drm_connector_list_iter iter;
 	struct drm_connector *connector;
 
 	drm_connector_list_iter_begin(drm, &iter);
-	drm_for_each_connector_iter(connector, &iter)
+	drm_for_each_connector_iter(connector, &iter) {
 		if (connector->connector_type == DRM_MODE_CONNECTOR_LVDS &&
 		    connector->funcs->destroy)
 			break;
+	}
 	drm_connector_list_iter_end(&iter);
 
 	return connector;
 }
 
-static void itv_imx_removed(void *data)
+static void itv_imx_after_remove(void *data)
 {
 	struct drm_device *drm = data;
-	struct drm_connector *connector = itv_imx_connector(drm);
+	struct drm_connector *connector = itv_imx_find_connector(drm);
 
 	if (connector && !drm->registered)
 		drm_connector_put(connector);
@@ -56,18 +58,30 @@ static bool itv_is_imx_ldb(struct device *transmitter)
 static void itv_protect_imx(struct device *part, const struct device *our_host,
 			    struct device *transmitter)
 {
-	struct device_node *np = of_find_compatible_node(NULL, NULL, "fsl,imx-display-subsystem");
-	struct platform_device *host = np ? of_find_device_by_node(np) : NULL;
-	struct drm_device *drm = host ? platform_get_drvdata(host) : NULL;
+	struct device_node *np __free(device_node) =
+		of_find_compatible_node(NULL, NULL, "fsl,imx-display-subsystem");
+	struct platform_device *host;
+	struct drm_device *drm;
+	bool drives_our_panel;
 
-	if (drm && (&host->dev == our_host || itv_is_imx_ldb(transmitter)) &&
-	    itv_imx_connector(drm) && !devm_add_action(part, itv_imx_removed, drm))
-		drm_dev_get(drm);
+	if (!np)
+		return;
+
+	host = of_find_device_by_node(np);
+	if (!host)
+		return;
+
+	drm = platform_get_drvdata(host);
+	drives_our_panel = &host->dev == our_host || itv_is_imx_ldb(transmitter);
+	if (drm && drives_our_panel && itv_imx_find_connector(drm)) {
+		if (!devm_add_action(part, itv_imx_after_remove, drm))
+			drm_dev_get(drm);
+	}
+
 	platform_device_put(host);
-	of_node_put(np);
 }
 
-static void itv_tidss_removed(void *data)
+static void itv_tidss_after_remove(void *data)
 {
 	struct drm_encoder *encoder, *next;
 	struct drm_device *drm = data;
@@ -87,14 +101,14 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
 	if (match_string(imx_parts, ARRAY_SIZE(imx_parts), driver) >= 0)
 		itv_protect_imx(dev, host, transmitter);
 	else if (dev == host && !strcmp(driver, "tidss"))
-		devm_add_action(dev, itv_tidss_removed, dev_get_drvdata(dev));
+		devm_add_action(dev, itv_tidss_after_remove, dev_get_drvdata(dev));
 }
 
 /* As a program would. drm_atomic_helper_shutdown() is in a module that we do not need. */
-void itv_host_guard_disable_crtcs(struct drm_minor *card)
+void itv_host_guard_disable_crtcs(struct drm_minor *minor)
 {
 	struct drm_modeset_acquire_ctx ctx;
-	struct drm_device *drm = card->dev;
+	struct drm_device *drm = minor->dev;
 	struct drm_crtc *crtc;
 	int ret;
 
@@ -102,7 +116,9 @@ void itv_host_guard_disable_crtcs(struct drm_minor *card)
 	drm_for_each_crtc(crtc, drm) {
 		struct drm_mode_set off = { .crtc = crtc };
 
-		ret = ret ?: crtc->funcs->set_config(&off, &ctx);
+		ret = crtc->funcs->set_config(&off, &ctx);
+		if (ret)
+			break;
 	}
 	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
 

@@ -21,6 +21,6 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
 			     struct device *transmitter);
 
 /* host-guard-teardown.c: turns every display of the card off */
-void itv_host_guard_disable_crtcs(struct drm_minor *card);
+void itv_host_guard_disable_crtcs(struct drm_minor *minor);
 
 #endif

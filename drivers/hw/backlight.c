@@ -16,7 +16,9 @@
  */
 static void itv_backlight_set_state(struct backlight_device *bd, unsigned int state)
 {
-	bd->props.state = (bd->props.state & ~(BL_CORE_SUSPENDED | BL_CORE_FBBLANK)) | state;
+	unsigned int other_bits = bd->props.state & ~(BL_CORE_SUSPENDED | BL_CORE_FBBLANK);
+
+	bd->props.state = other_bits | state;
 #ifdef ITV_OLD_FB_BLANK
 	/* This kernel keeps fbdev's blank twice. */
 	if (!(state & BL_CORE_FBBLANK))
@@ -60,13 +62,14 @@ static int itv_backlight_update(struct backlight_device *bd, bool on)
 int itv_backlight_set(struct itv_hw *hw, bool on)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
+	bool was_on = !khw->backlight_is_off;
 	int ret;
 
 	if (!khw->backlight)
 		return 0;
 
 	ret = itv_backlight_update(khw->backlight, on);
-	if (!ret && khw->backlight_is_off == on) {
+	if (!ret && on != was_on) {
 		khw->backlight_is_off = !on;
 		trace_itv_edge(hw->dev, "light", on);
 	}
@@ -86,10 +89,13 @@ bool itv_backlight_is_on(struct itv_hw *hw)
 /* Once we hold it. It may have started with bl_power off, to wait for a panel. */
 void itv_backlight_reset_bl_power(struct itv_kernel_hw *khw)
 {
-	if (khw->backlight) {
-		guard(mutex)(&khw->backlight->ops_lock);
-		khw->backlight->props.power = BACKLIGHT_POWER_ON;
-	}
+	struct backlight_device *bd = khw->backlight;
+
+	if (!bd)
+		return;
+
+	guard(mutex)(&bd->ops_lock);
+	bd->props.power = BACKLIGHT_POWER_ON;
 }
 
 /* Leave it as backlight_disable() would, for whichever driver comes next. */
@@ -107,8 +113,9 @@ static void itv_backlight_release(void *data)
 
 int itv_backlight_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
-	struct device *provider, *dev = config->dev;
+	struct device *dev = config->dev;
 	struct backlight_device *bd;
+	struct device *provider;
 
 	if (config->has_builtin_bl || !of_property_present(dev->of_node, "backlight"))
 		return 0;

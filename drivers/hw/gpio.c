@@ -37,13 +37,19 @@ struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
 	struct gpio_desc *gpio = khw->gpio[pin];
 	int raw = gpiod_get_raw_value_cansleep(gpio);
-	int direction = pin == ITV_PIN_ERR ? 1 : gpiod_get_direction(gpio);
-	struct itv_pin_reading reading = {
-		.high = raw != gpiod_is_active_low(gpio),
-		.is_reliable = raw > 0 || (!raw && direction > 0),
-		.is_input = direction > 0,
-		.is_output = !direction,
-	};
+	struct itv_pin_reading reading = { };
+
+	if (pin == ITV_PIN_ERR) {
+		reading.is_input = true;
+	} else {
+		int direction = gpiod_get_direction(gpio);
+
+		reading.is_input = direction > 0;
+		reading.is_output = direction == 0;
+	}
+
+	reading.high = raw != gpiod_is_active_low(gpio);
+	reading.is_reliable = raw > 0 || (raw == 0 && reading.is_input);
 
 	if (raw >= 0)
 		assign_bit(pin, &khw->gpios_high, reading.high);
@@ -68,7 +74,8 @@ int itv_gpios_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 		error = PTR_ERR_OR_ZERO(gpio);
 		if (!error) {
 			khw->gpio[pin] = gpio;
-			__assign_bit(pin, &khw->hw.wired, gpio);
+			if (gpio)
+				__set_bit(pin, &khw->hw.wired);
 		} else if (error == -EPROBE_DEFER && ret) {
 			break;
 		} else if (error != -EPROBE_DEFER && pin == ITV_PIN_ENABLE && config->has_supply) {
@@ -102,12 +109,21 @@ static irqreturn_t itv_gpio_err_irq(int irq, void *khw)
 void itv_gpios_request_err_irq(struct itv_kernel_hw *khw)
 {
 	struct device *dev = khw->hw.dev;
-	int irq = khw->gpio[ITV_PIN_ERR] ? gpiod_to_irq(khw->gpio[ITV_PIN_ERR]) : 0;
+	int irq, ret;
 
-	if (irq > 0 && devm_request_any_context_irq(dev, irq, itv_gpio_err_irq,
-						    IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING,
-						    dev_name(dev), khw) >= 0) {
-		guard(mutex)(&khw->hw.lock);
-		khw->hw.err_interrupts = true;
-	}
+	if (!khw->gpio[ITV_PIN_ERR])
+		return;
+
+	irq = gpiod_to_irq(khw->gpio[ITV_PIN_ERR]);
+	if (irq <= 0)
+		return;
+
+	ret = devm_request_any_context_irq(dev, irq, itv_gpio_err_irq,
+					   IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING,
+					   dev_name(dev), khw);
+	if (ret < 0)
+		return;
+
+	guard(mutex)(&khw->hw.lock);
+	khw->hw.err_interrupts = true;
 }

@@ -11,7 +11,7 @@
 #include "../trace.h"
 #include "kernel-hw.h"
 
-#define ITV_SLACK_NS	(100 * NSEC_PER_USEC)
+#define ITV_SLEEP_SLACK_NS	(100 * NSEC_PER_USEC)
 
 static ktime_t itv_hw_now(struct itv_hw *hw)
 {
@@ -29,7 +29,7 @@ static int itv_hw_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
 			return -EINTR;
 
 		set_current_state(task_state);
-		schedule_hrtimeout_range(&left, ITV_SLACK_NS, HRTIMER_MODE_REL);
+		schedule_hrtimeout_range(&left, ITV_SLEEP_SLACK_NS, HRTIMER_MODE_REL);
 	}
 
 	return 0;
@@ -52,12 +52,17 @@ static void itv_hw_set_timer(struct itv_hw *hw, ktime_t when)
 
 static void itv_hw_timer_work(struct work_struct *work)
 {
-	itv_seq_update(container_of(to_delayed_work(work), struct itv_kernel_hw, timer)->seq);
+	struct delayed_work *timer = to_delayed_work(work);
+	struct itv_kernel_hw *khw = container_of(timer, struct itv_kernel_hw, timer);
+
+	itv_seq_update(khw->seq);
 }
 
 static void itv_hw_event_work(struct work_struct *work)
 {
-	itv_seq_update(container_of(work, struct itv_kernel_hw, event_work)->seq);
+	struct itv_kernel_hw *khw = container_of(work, struct itv_kernel_hw, event_work);
+
+	itv_seq_update(khw->seq);
 }
 
 /* From any context. Not on the timer, which an update that is under way would set again. */
@@ -83,8 +88,10 @@ static int itv_hw_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 	struct i2c_client *client = to_itv_kernel_hw(hw)->i2c_client;
 	int ret = i2c_master_send(client, bytes, len);
 
-	if (ret >= 0)
-		ret = ret == len ? 0 : -EIO;
+	if (ret == len)
+		ret = 0;
+	else if (ret >= 0)
+		ret = -EIO;
 	trace_itv_i2c(hw->dev, client->addr, bytes, len, ret);
 
 	return ret;
@@ -97,7 +104,7 @@ static int itv_hw_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 static void itv_hw_notify(struct itv_hw *hw, const char *file)
 {
 	char event[40];
-	char *envp[2] = { event };
+	char *envp[] = { event, NULL };
 
 	snprintf(event, sizeof(event), "ATTRIBUTE=%s", file);
 	sysfs_notify(&hw->dev->kobj, NULL, file);

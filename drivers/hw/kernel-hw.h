@@ -62,7 +62,13 @@ static inline struct itv_kernel_hw *to_itv_kernel_hw(struct itv_hw *hw)
 /* Probe goes on after an error. A mistake outweighs a provider that has yet to come. */
 static inline int itv_worse_error(int a, int b)
 {
-	return a && (a != -EPROBE_DEFER || !b) ? a : b;
+	if (!a)
+		return b;
+
+	if (a == -EPROBE_DEFER && b)
+		return b;
+
+	return a;
 }
 
 /* kernel-hw.c */

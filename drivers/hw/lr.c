@@ -18,10 +18,12 @@ static void itv_lr_warn(struct itv_kernel_hw *khw, const char *why)
 static void itv_lr_check_count(struct itv_kernel_hw *khw, u64 count, ktime_t time)
 {
 	struct itv_lr *lr = &khw->lr;
-	s64 frame_ns = lr->running_on->dev->vblank[drm_crtc_index(lr->running_on)].framedur_ns;
-	bool one_frame = abs(ktime_sub(time, lr->last_time) - frame_ns) < frame_ns / 4;
+	struct drm_crtc *crtc = lr->running_on;
+	s64 frame_ns = crtc->dev->vblank[drm_crtc_index(crtc)].framedur_ns;
+	s64 elapsed_ns = ktime_sub(time, lr->last_time);
+	bool one_frame_passed = abs(elapsed_ns - frame_ns) < frame_ns / 4;
 
-	if (one_frame && count - lr->last_count > 1 && !lr->warned) {
+	if (one_frame_passed && count - lr->last_count > 1 && !lr->warned) {
 		lr->warned = true;
 		itv_lr_warn(khw, "the vblank count runs ahead at page flips");
 	}
@@ -40,8 +42,13 @@ static void itv_lr_work(struct kthread_work *work)
 	struct itv_kernel_hw *khw = container_of(to_drm_vblank_work(work), struct itv_kernel_hw,
 						 lr.work);
 	ktime_t time;
-	u64 count = drm_crtc_vblank_count_and_time(khw->lr.running_on, &time);
-	bool left = !(count & 1) != itv_lr_is_swapped(khw);
+	u64 count;
+	bool left;
+
+	count = drm_crtc_vblank_count_and_time(khw->lr.running_on, &time);
+	left = !(count & 1);
+	if (itv_lr_is_swapped(khw))
+		left = !left;
 
 	gpiod_set_value_cansleep(khw->gpio[ITV_PIN_LR], left);
 	itv_gpio_trace(khw, ITV_PIN_LR, left);

@@ -80,24 +80,28 @@ static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
 {
 	struct device_node *np __free(device_node) =
 		of_parse_phandle(config->dev->of_node, "power-supply", 0);
-	u32 us;
+	u32 off_on_delay_us;
 
 #ifdef ITV_OLD_REGULATOR_CORE
 	/* This kernel does not count from the regulator's own probe, which may cut the rail. */
 	return false;
 #endif
-	return !of_property_read_u32(np, "off-on-delay-us", &us) &&
-	       us >= config->delays.t4_ms * USEC_PER_MSEC &&
-	       of_device_is_compatible(np, "regulator-fixed");
+	if (of_property_read_u32(np, "off-on-delay-us", &off_on_delay_us))
+		return false;
+
+	return of_device_is_compatible(np, "regulator-fixed") &&
+	       off_on_delay_us >= config->delays.t4_ms * USEC_PER_MSEC;
 }
 
 static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const char *signal,
 			     const struct itv_range *range_mv)
 {
-	int uv, min_uv = range_mv->min * 1000, max_uv = range_mv->max * 1000;
 	struct itv_regulator *rail = &khw->rails[id];
 	const char *name = itv_rail_name(id);
+	int min_uv = range_mv->min * 1000;
+	int max_uv = range_mv->max * 1000;
 	struct device *dev = khw->hw.dev;
+	int uv;
 
 	rail->khw = khw;
 	rail->signal = signal;
@@ -124,27 +128,34 @@ static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const 
 int itv_regulators_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
-	int vcc = 0, vbl = 0;
+	int vcc_ret = 0, vbl_ret = 0;
 
 	if (config->has_supply) {
-		vcc = itv_regulator_get(khw, ITV_RAIL_VCC, "vcc", &model->vcc_mv);
+		vcc_ret = itv_regulator_get(khw, ITV_RAIL_VCC, "vcc", &model->vcc_mv);
 		khw->hw.supply_keeps_t4 = itv_regulator_core_keeps_t4(config);
 	}
 
 	if (config->has_builtin_bl)
-		vbl = itv_regulator_get(khw, ITV_RAIL_VBL, "vbl", &model->builtin_bl->vbl_mv);
+		vbl_ret = itv_regulator_get(khw, ITV_RAIL_VBL, "vbl", &model->builtin_bl->vbl_mv);
 
-	return itv_worse_error(vcc, vbl);
+	return itv_worse_error(vcc_ret, vbl_ret);
 }
 
 int itv_regulators_register_notifiers(struct itv_kernel_hw *khw)
 {
-	struct itv_regulator *rail;
-	int ret = 0;
+	enum itv_rail id;
+	int ret;
 
-	for (rail = khw->rails; rail < khw->rails + ITV_NUM_RAILS && !ret; rail++)
-		if (rail->regulator)
-			ret = devm_regulator_register_notifier(rail->regulator, &rail->notifier);
+	for (id = 0; id < ITV_NUM_RAILS; id++) {
+		struct itv_regulator *rail = &khw->rails[id];
 
-	return ret;
+		if (!rail->regulator)
+			continue;
+
+		ret = devm_regulator_register_notifier(rail->regulator, &rail->notifier);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }

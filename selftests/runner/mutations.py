@@ -138,17 +138,16 @@ _FOR_KUNIT = (
 # What depends on the kernel, each with the scenario that must catch it.
 _FOR_THE_BOARD = (
     # A lock or a link dropped
-    ("no-lock-in-timer", "demo-v570", "hw/kernel-hw.c", "itv_seq_update(container_of(to_delayed",
-     "extern int itv_run_due_steps(struct itv_sequencer *seq);\n"
-     "\titv_run_due_steps(container_of(to_delayed"),
-    ("no-host-link", "suspend", _LINKS, "\tif (itv_is_bound(user) && itv_is_bound(used))",
-     "\tif (itv_is_bound(user) && itv_is_bound(used) && !strstr(dev_name(user), \"host\"))"),
-    ("no-early-link", "lifetime-devlink-on", _LINKS, "event == BUS_NOTIFY_BOUND_DRIVER",
-     "event == BUS_NOTIFY_ADD_DEVICE"),
+    ("no-lock-in-timer", "demo-v570", "hw/kernel-hw.c", "timer);\n\n\titv_seq_update(",
+     "timer);\n\textern int itv_run_due_steps(struct itv_sequencer *seq);\n\n"
+     "\titv_run_due_steps("),
+    ("no-host-link", "suspend", _LINKS, "itv_is_bound(supplier))",
+     'itv_is_bound(supplier) && !strstr(dev_name(consumer), "host"))'),
+    ("no-early-link", "lifetime-devlink-on", _LINKS, "if (dev != host_guard->panel && ",
+     "if (true || "),
     ("channel-not-climbed", "lifetime-devlink-on", _LINKS, "while (np && !of_property_present",
      "while (0 && !of_property_present"),
-    ("dsi-host-goes-first", "harmless", _LINKS, "!itv_is_dsi_card(source)",
-     "!itv_is_dsi_card(NULL)"),
+    ("dsi-host-goes-first", "harmless", _LINKS, "if (!dsi_host)", "if (true)"),
     ("any-tidss-guarded", "harmless", "compat/host-guard-teardown.c", "dev == host && ", ""),
 
     # A guard or a step left out
@@ -159,7 +158,8 @@ _FOR_THE_BOARD = (
     ("gate-open-to-fbdev", "video", "hw/backlight.c", "0 : BL_CORE_SUSPENDED | ", "0 : "),
     ("brightness-reads-0", "backlight", "hw/backlight.c", "itv_backlight_obeys_state(bd))",
      "(itv_backlight_obeys_state(bd) && false))"),
-    ("eyes-by-toggling", "eyes", "hw/lr.c", "!(count & 1) != itv_lr_is_swapped(khw)",
+    ("eyes-by-toggling", "eyes", "hw/lr.c",
+     "!(count & 1);\n\tif (itv_lr_is_swapped(khw))\n\t\tleft = !left",
      "!gpiod_get_value_cansleep(khw->gpio[ITV_PIN_LR])"),
     ("splash-dropped", "takeover", "hw/gpio.c", "GPIOD_IN : GPIOD_ASIS",
      "GPIOD_IN : GPIOD_OUT_LOW"),
@@ -168,7 +168,7 @@ _FOR_THE_BOARD = (
     ("no-alert", "faults", "hw/regulator.c", "\t\tif (forced)\n", "\t\tif (false)\n"),
 
     # A real board's habit forgotten
-    ("read-back-trusted", "takeover", "hw/gpio.c", "(!raw && direction > 0)", "!raw"),
+    ("read-back-trusted", "takeover", "hw/gpio.c", "(raw == 0 && reading.is_input)", "raw == 0"),
     ("fall-unseen", "fan", "hw/regulator.c", "if (event & REGULATOR_EVENT_DISABLE)",
      "if (event & REGULATOR_EVENT_DISABLE && mutex_is_locked(&rail->khw->hw.lock))"),
     ("any-off-delay-trusted", "power", "hw/regulator.c",
