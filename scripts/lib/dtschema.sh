@@ -52,11 +52,3 @@ use_latest_dtschema() {
 	cached "$CACHE/dt-schema-latest" "Fetching the latest dt-schema" fetch_dtschema forky
 	export PATH=$CACHE/dt-schema-latest/bin:$PATH
 }
-
-# exec_dt_module MODULE DIRECTORY ARGUMENT...: run MODULE.main() under dt-python.
-# That ignores PYTHONPATH, so DIRECTORY and scripts/ are put on its path here.
-exec_dt_module() {
-	exec dt-python -X "pycache_prefix=$CACHE/dt-schema/pycache" -c \
-		"import sys; sys.path[:0] = sys.argv.pop(1), sys.argv.pop(1); import $1; sys.exit($1.main())" \
-		"$2" "$TOP/scripts" "${@:3}"
-}

@@ -1,11 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Right and wrong nodes, for each model of scripts/panel_tv/datasheets.py."""
+"""Correct and wrong device tree nodes, for each model in scripts/panel_tv/datasheets.py.
 
+A node is a dict: see source(). Most of the generators here yield (name, changes, finding), where
+the changes are applied to the smallest correct node of a model, which panel() makes.
+"""
+
+import math
 from collections import namedtuple
 
-from panel_tv.datasheets import PWM_HZ, DATASHEETS
+from panel_tv.datasheets import DATASHEETS, PWM_HZ, find
 
-# "finding" is what the schema must say of the node, or None if it must accept it.
+# "finding" is None if the schema must accept the node. Otherwise it is a text, or a tuple of texts,
+# that one of dt-schema's findings must contain.
 Case = namedtuple("Case", "name node finding")
 
 
@@ -13,20 +19,29 @@ def gpios(pins):
     return [f"{pin.replace('_', '-')}-gpios" for pin in pins]
 
 
-# The rules that have no model in them are tried on this one.
-[ANY] = [sheet for sheet in DATASHEETS if sheet.name == "V546HK3-PS5"]
-PINS = sorted({name for sheet in DATASHEETS for name in gpios(sheet.pins)})
-CONVERTER_PINS = sorted({name for sheet in DATASHEETS if sheet.builtin_backlight
-                         for name in gpios(sheet.builtin_backlight.pins)} - {"blon-gpios"})
+def default_delays(model):
+    """Return the model's delays in ms, by the names of the properties that override them."""
+    return {"innolux,power-to-video-ms": model.delays.t2,
+            "innolux,video-off-to-power-off-ms": model.delays.t3,
+            "innolux,power-off-ms": model.delays.t4,
+            "innolux,video-to-light-ms": model.delays.t5,
+            "innolux,dark-to-video-off-ms": model.delays.t6}
+
+
+# The rules that are the same for all models are tested on this one.
+ANY = find("V546HK3-PS5")
+PINS = sorted({name for model in DATASHEETS for name in gpios(model.pins)})
+# The optional pins of the built-in backlights.
+BUILTIN_PINS = sorted({name for model in DATASHEETS if model.builtin_backlight
+                       for name in gpios(model.builtin_backlight.pins)} - {"blon-gpios"})
 # The periods at E_PWM's greatest and least frequency, in ns, rounded outwards.
-PERIOD_MIN, PERIOD_MAX = 10**9 // PWM_HZ.max, -(-10**9 // PWM_HZ.min)
-DELAYS = ("power-to-video", "video-to-light", "dark-to-video-off", "video-off-to-power-off",
-          "power-off")
+PERIOD_MIN, PERIOD_MAX = math.floor(1e9 / PWM_HZ.max), math.ceil(1e9 / PWM_HZ.min)
 ODD, EVEN = "dual-lvds-odd-pixels", "dual-lvds-even-pixels"
-GPIOS = [*PINS, "blon-gpios", *CONVERTER_PINS]
+GPIOS = [*PINS, "blon-gpios", *BUILTIN_PINS]
 BLANKING = [axis + name for axis in "hv" for name in ("front-porch", "sync-len", "back-porch")]
 SELECTS = ("innolux,fhd-select", "innolux,qfhd-select")
 
+# The nodes that the cases' phandles point at.
 PROVIDERS = """
     gpio: gpio { phandle = <1>; gpio-controller; #gpio-cells = <2>; };
     pwm: pwm { phandle = <2>; #pwm-cells = <3>; };
@@ -35,8 +50,8 @@ PROVIDERS = """
     pwm2: pwm-2 { #pwm-cells = <2>; };
 """
 
-# dt-schema reports a forbidden property by its value alone, so each has a value
-# of its own: (as written, as reported).
+# dt-schema reports a forbidden property by its value alone, so each property gets a value of its
+# own. Each entry is (the value as written, the value as reported).
 VALUES = {
     **{name: (f"<&gpio {i} 0>", f"[[1, {i}, 0]]") for i, name in enumerate(GPIOS)},
     "pwms": ("<&pwm 0 6250000 0>", "[[2, 0, 6250000, 0]]"),
@@ -56,11 +71,16 @@ def forbidden(name):
     return f"{FORBIDDEN} {VALUES[name][1]}"
 
 
-CONVERTER = given("vbl-supply", "blon-gpios")
+# The properties that a built-in backlight cannot do without.
+BUILTIN = given("vbl-supply", "blon-gpios")
 
 
 def source(node):
-    """A node's body. A dict is a child, True a flag, and None leaves the name out."""
+    """Return the source of a node's body.
+
+    A string is a property's value, True is a property with no value, a dict is a child node, and
+    None leaves the name out.
+    """
     properties = [f"{name};" if value is True else f"{name} = {value};"
                   for name, value in node.items() if isinstance(value, (str, bool))]
     children = [f"{name} {{ {source(value)} }};"
@@ -73,6 +93,7 @@ def port(*markers):
 
 
 def ports(*links):
+    """Return a "ports" node with a port for each link that is not None."""
     return {"#address-cells": "<1>", "#size-cells": "<0>",
             **{f"port@{i}": {"reg": f"<{i}>", **link} for i, link in enumerate(links) if link}}
 
@@ -82,6 +103,7 @@ def links(model):
 
 
 def panel(model, changes):
+    """Return the smallest correct node for the model, with the changes applied."""
     return {"compatible": f'"{model.compatible}"', "power-supply": "<&supply>",
             "data-mapping": '"jeida-24"', "ports": ports(*links(model)), **changes}
 
@@ -104,20 +126,20 @@ def pwms(period):
 
 
 def writes(size):
-    """Filler of the right shape, and no command of any panel's."""
+    """Return an I2C write of this size, with its length byte. It is no real panel's command."""
     return f"/bits/ 8 <{size - 1}{' 0' * (size - 1)}>"
 
 
 def complete(model):
-    """A panel with all that its model takes."""
+    """Return a node with every property that the model allows."""
     node = given(*gpios(model.pins))
-    node.update({f"innolux,{delay}-ms": "<10000>" for delay in DELAYS})
+    node.update(dict.fromkeys(default_delays(model), "<10000>"))
     width, height = (f"<{round(mm)}>" for mm in model.size_mm)
     node.update({"label": '"TV"', "rotation": "<90>", "width-mm": width, "height-mm": height,
                  "enable-gpios": "<&gpio 0 0>", "innolux,keep-boot-picture": True,
                  **timing(model, {})})
     if model.builtin_backlight:
-        node.update({**CONVERTER, **given("pwms", *gpios(model.builtin_backlight.pins))})
+        node.update({**BUILTIN, **given("pwms", *gpios(model.builtin_backlight.pins))})
     else:
         node["backlight"] = "<&other>"
     if has_selects(model):
@@ -137,6 +159,7 @@ def basics(model):
     for mapping in "jeida-18", "jeida-24", "jeida-30", "vesa-24", "vesa-30":
         yield (mapping, {"data-mapping": f'"{mapping}"'},
                None if mapping in taken else f"data-mapping:0: '{mapping}' is not one of")
+    yield "its own delays", {name: f"<{ms}>" for name, ms in default_delays(model).items()}, None
     for name in PINS:
         yield f"{name} alone", given(name), None if name in gpios(model.pins) else forbidden(name)
 
@@ -179,34 +202,37 @@ def graph(model):
 
 
 def backlight(model):
-    yield "the board's backlight", {"backlight": "<&other>"}, None
+    yield "an external backlight", {"backlight": "<&other>"}, None
     if not model.builtin_backlight:
-        for name in *CONVERTER, "pwms", *CONVERTER_PINS:
-            yield f"{name} on an open cell", {**CONVERTER, **given(name)}, forbidden(name)
+        for name in *BUILTIN, "pwms", *BUILTIN_PINS:
+            yield f"{name} on an open cell", {**BUILTIN, **given(name)}, forbidden(name)
         return
-    yield "an on/off backlight", CONVERTER, None
-    yield "two backlights", {**CONVERTER, "backlight": "<&other>"}, forbidden("backlight")
-    own = [name for name in CONVERTER_PINS if name in gpios(model.builtin_backlight.pins)]
-    for name in CONVERTER_PINS:
-        yield name, {**CONVERTER, **given(name)}, None if name in own else forbidden(name)
-    for missing, present in list(CONVERTER), list(CONVERTER)[::-1]:
-        yield (f"{present} without {missing}", {**CONVERTER, missing: None},
+    yield "an on/off backlight", BUILTIN, None
+    yield "two backlights", {**BUILTIN, "backlight": "<&other>"}, forbidden("backlight")
+    own = [name for name in BUILTIN_PINS if name in gpios(model.builtin_backlight.pins)]
+    for name in BUILTIN_PINS:
+        yield name, {**BUILTIN, **given(name)}, None if name in own else forbidden(name)
+    for missing, present in ("vbl-supply", "blon-gpios"), ("blon-gpios", "vbl-supply"):
+        yield (f"{present} without {missing}", {**BUILTIN, missing: None},
                f"'{missing}' is a dependency of '{present}'")
     for name in "pwms", *own:
-        yield (f"{name} with the board's backlight", given(name, "backlight"),
+        yield (f"{name} with an external backlight", given(name, "backlight"),
                f"'vbl-supply' is a dependency of '{name}'")
     for period, finding in ((PERIOD_MIN - 1, "is less than the minimum"), (PERIOD_MIN, None),
                             (PERIOD_MAX, None), (PERIOD_MAX + 1, "is greater than the maximum")):
-        finding = finding and f"pwms:0:2: {period} {finding}"
-        yield f"a period of {period} ns", {**CONVERTER, **pwms(period)}, finding
+        if finding:
+            finding = f"pwms:0:2: {period} {finding}"
+        yield f"a period of {period} ns", {**BUILTIN, **pwms(period)}, finding
         yield (f"a period of {period} ns in two cells",
-               {**CONVERTER, "pwms": f"<&pwm2 0 {period}>"}, finding)
+               {**BUILTIN, "pwms": f"<&pwm2 0 {period}>"}, finding)
 
 
 def timings(model):
     def case(name, value, finding, qfhd=False):
-        return (f"{name} {value}{' at 2160p' * qfhd}", timing(model, {name: value}, qfhd),
-                finding and (f"panel-timing:{name}", finding))
+        title = f"{name} {value} at 2160p" if qfhd else f"{name} {value}"
+        if finding:
+            finding = (f"panel-timing:{name}", finding)
+        return title, timing(model, {name: value}, qfhd), finding
 
     count, vback_max = model.links, model.timings[0].vback_max
     has_qfhd = any(table.size[1] == 2160 for table in model.timings)
@@ -235,8 +261,9 @@ def timings(model):
         # The schema cannot tell the rates apart, so it has the lowest of their minimums.
         rows = [table.hmin + table.vmin for table in model.timings
                 if (table.size[1] == 2160) == qfhd]
-        for name, least in zip(BLANKING, map(min, zip(*rows))):
-            step = count if name[0] == "h" else 1
+        for column, name in enumerate(BLANKING):
+            least = min((row[column] for row in rows), default=0)
+            step = count if name.startswith("h") else 1
             if least:
                 yield case(name, least * step, None, qfhd)
                 yield case(name, (least - 1) * step, f"minimum of {least * step}", qfhd)
@@ -255,16 +282,17 @@ def selects(model):
                 ("257 bytes", writes(256) + ", [00]", "is too long"),
                 ("a length and no more", "[01]", "is too short"),
                 ("a length of 0", "[00 00]", "0 is less than the minimum of 1")):
-            yield f"{name} with {what}", {**both, name: value}, finding and (name, finding)
+            if finding:
+                finding = (name, finding)
+            yield f"{name} with {what}", {**both, name: value}, finding
 
 
 def common():
-    """Rules with no model in them."""
+    """Yield the cases for the rules that are the same for all models."""
     for degrees in 0, 90, 180, 270:
         yield f"rotation {degrees}", {"rotation": f"<{degrees}>"}, None
     yield "rotation 45", {"rotation": "<45>"}, "rotation: 45 is not one of"
-    for delay in DELAYS:
-        name = f"innolux,{delay}-ms"
+    for name in default_delays(ANY):
         yield f"{name} 0", {name: "<0>"}, None
         yield f"{name} 10001", {name: "<10001>"}, (name, "greater than the maximum of 10000")
     for name, value in ("data-mirror", True), ("enable-delay-ms", "<1>"):
@@ -287,6 +315,7 @@ def common():
 
 
 def tcons():
+    """Yield the cases for the timing controller's own node."""
     models = [model for model in DATASHEETS if model.tcon]
     # 0x10 stands for any address, where a datasheet gives none.
     addresses = {0x10, *(model.tcon.address for model in models),
@@ -306,6 +335,7 @@ def tcons():
 
 
 def all_cases():
+    """Yield the cases that our own two schemas decide."""
     for model in DATASHEETS:
         for group in basics, graph, backlight, timings, selects:
             for name, changes, finding in group(model):
@@ -313,3 +343,12 @@ def all_cases():
     for name, changes, finding in common():
         yield Case(name, panel(ANY, changes), finding)
     yield from tcons()
+
+
+def cases_for_all_schemas():
+    """Yield the cases that are validated against the kernel's other schemas too."""
+    for model in DATASHEETS:
+        yield Case(f"{model.name}: all its properties", complete(model), None)
+        if not model.tcon:
+            yield Case(f"a T-con for {model.name}", {"compatible": f'"{model.compatible}-tcon"'},
+                       "failed to match any schema")
