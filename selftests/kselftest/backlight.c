@@ -11,7 +11,7 @@
 #define REST_MS	300
 #define ERR_MS	500
 
-SLOTS(dimmed);
+INSTANCE_FIXTURE(dimmed);
 ON(dimmed, v570);
 ON(dimmed, v500);
 ON(dimmed, v570_pwm_low);
@@ -87,21 +87,21 @@ TEST_F(dimmed, a_refused_level_keeps_the_old_one)
 {
 	show(offered(0));
 	wait_ms(HOLD_MS);
-	refuse_rise("pwm_duty", 100);
+	fail_rise("pwm_duty", 100);
 	EXPECT_EQ(EIO, set_attr("brightness", "10"));
-	refuse_rise("pwm_duty", 0);
+	fail_rise("pwm_duty", 0);
 	EXPECT_STREQ("255", attr("brightness"));
 	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
 	EXPECT_TRUE(lit());
 }
 
-SLOTS(built_in);
-ON(built_in, v570);
-ON(built_in, v500);
-ON(built_in, v570_switched);
-ON(built_in, v500_switched);
+INSTANCE_FIXTURE(builtin);
+ON(builtin, v570);
+ON(builtin, v500);
+ON(builtin, v570_switched);
+ON(builtin, v500_switched);
 
-TEST_F(built_in, off_and_on_again_after_any_pause)
+TEST_F(builtin, off_and_on_again_after_any_pause)
 {
 	static const int pauses_ms[] = { 0, 150, 295, 305, 420, 1000 };
 	static const char *const writes[][3] = {
@@ -123,7 +123,7 @@ TEST_F(built_in, off_and_on_again_after_any_pause)
 	}
 }
 
-TEST_F(built_in, actual_brightness_is_0_in_the_dark)
+TEST_F(builtin, actual_brightness_is_0_in_the_dark)
 {
 	const char *max = strdup(attr("max_brightness"));
 
@@ -135,7 +135,7 @@ TEST_F(built_in, actual_brightness_is_0_in_the_dark)
 	EXPECT_STREQ(max, attr("brightness"));
 }
 
-TEST_F(built_in, brightness_0_outlasts_a_blank)
+TEST_F(builtin, brightness_0_outlasts_a_blank)
 {
 	long edges = sig("vbl").edges;
 
@@ -145,7 +145,7 @@ TEST_F(built_in, brightness_0_outlasts_a_blank)
 	EXPECT_EQ(edges, sig("vbl").edges);
 }
 
-SLOTS(switched);
+INSTANCE_FIXTURE(switched);
 ON(switched, v570_switched);
 ON(switched, v500_switched);
 
@@ -159,7 +159,7 @@ TEST_F(switched, is_on_or_off)
 		EXPECT_EQ(0, level("sel"));
 }
 
-SLOTS(stereo);
+INSTANCE_FIXTURE(stereo);
 ON(stereo, v500);
 
 TEST_F(stereo, is_at_full_duty)
@@ -182,7 +182,7 @@ TEST_F(stereo, is_at_full_duty)
 	EXPECT_EQ(dimmed, level("pwm_duty"));
 }
 
-SLOTS(fault, bool interrupts);
+INSTANCE_FIXTURE(fault, bool interrupts);
 ON(fault, v500, true);
 ON(fault, v500_polled, false);
 
@@ -224,10 +224,10 @@ TEST_F(fault, is_seen_at_start_and_forgotten_when_off)
 	EXPECT_FALSE(driver_runs_within(3000));
 }
 
-SLOTS(heedless);
-ON(heedless, v546_heedless);
+INSTANCE_FIXTURE(brightness_only);
+ON(brightness_only, v546_brightness_only);
 
-TEST_F(heedless, backlight_is_gated_by_its_brightness)
+TEST_F(brightness_only, backlight_is_gated_by_its_brightness)
 {
 	show(offered(0));
 	EXPECT_TRUE(lit());
@@ -242,7 +242,7 @@ TEST_F(heedless, backlight_is_gated_by_its_brightness)
 	unbind("backlight");
 }
 
-SLOTS(slow);
+INSTANCE_FIXTURE(slow);
 ON(slow, v546_slow);
 
 /* This backlight takes 100 ms to go off, in which a service might save its brightness. */
@@ -260,7 +260,7 @@ TEST_F(slow, brightness_stays_what_the_user_set)
 	EXPECT_EQ(0, finish(writer));
 }
 
-SLOTS(flash);
+INSTANCE_FIXTURE(flash);
 ON_EVERY_MODEL(flash);
 ON(flash, v546_gpio);
 
@@ -280,17 +280,17 @@ static pid_t start_meddling(void)
 
 TEST_F(flash, no_write_lights_it_early)
 {
-	long edges = sig(light()).edges;
+	long edges = sig(backlight()).edges;
 	pid_t meddler = start_meddling();
 
 	wait_ms(200);
 	show(offered(0));
-	EXPECT_EQ(edges + 1, sig(light()).edges);
-	EXPECT_LE(MS(500), sig(light()).rose - sig("lvds").rose);
+	EXPECT_EQ(edges + 1, sig(backlight()).edges);
+	EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
 
 	if (wired("mode_3d")) {
 		set_attr("stereo_mode", "3d");
-		EXPECT_LT(MS(650), sig(light()).rose - sig("mode_3d").rose);
+		EXPECT_LT(MS(650), sig(backlight()).rose - sig("mode_3d").rose);
 	}
 
 	blank();

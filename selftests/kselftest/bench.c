@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Prints "SLOT FIGURE VALUE" lines for runner/bench.py. Times are in microseconds. */
+/* Prints "INSTANCE FIGURE VALUE" lines for runner/bench.py. Times are in microseconds. */
 
 #include <err.h>
 #include <sys/resource.h>
@@ -10,7 +10,7 @@
 
 static void report(const char *figure, long value)
 {
-	printf("%s %s %ld\n", slot, figure, value);
+	printf("%s %s %ld\n", instance, figure, value);
 }
 
 /* 200 ms after loading, on a board that has been off for long. */
@@ -26,7 +26,7 @@ static void measure_first_light(void)
 	wait_ms(200);
 	start = now();
 	show(offered(0));
-	report("first", sig(light()).rose - start);
+	report("first", sig(backlight()).rose - start);
 }
 
 /* Each round starts at another phase of the kernel's tick. */
@@ -45,7 +45,7 @@ static void measure_power(void)
 		start = now();
 		unblank();
 		report("wake", sig("vcc").rose - start);
-		report("on", sig(light()).rose - sig("vcc").rose);
+		report("on", sig(backlight()).rose - sig("vcc").rose);
 	}
 
 	/* For the checker: the quickest way back. */
@@ -82,7 +82,7 @@ static void measure_stereo(void)
 
 static void measure_probe(void)
 {
-	const char *name = fmt("%s-panel", slot);
+	const char *name = fmt("%s-panel", instance);
 	struct rusage before, after;
 	long start;
 
@@ -99,17 +99,17 @@ static void measure_probe(void)
 
 int main(void)
 {
-	use_slot("v500");
+	use_instance("v500");
 	measure_first_light();
 	measure_power();
 	measure_stereo();
 	turn_off();
 
-	use_slot("v500_stock");
+	use_instance("v500_stock");
 	measure_power();
 	turn_off();
 
-	use_slot("v500_idle");
+	use_instance("v500_idle");
 	measure_probe();
 
 	return 0;

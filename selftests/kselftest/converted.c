@@ -12,7 +12,7 @@
 
 #define SINGLE_PORT	"port: a single port relies on"
 
-SLOTS(node, const char *lines[7]; bool shares_a_gpio);
+INSTANCE_FIXTURE(node, const char *lines[7]; bool shares_a_gpio);
 ON(node, v546_plain);
 ON(node, v546_standard);
 ON(node, v546_enable, { SINGLE_PORT });
@@ -59,7 +59,7 @@ TEST_F(node, lights_with_just_these_lines)
 	EXPECT_TRUE(lit());
 }
 
-SLOTS(flags, int flags);
+INSTANCE_FIXTURE(flags, int flags);
 ON(flags, v546_plain, 0);
 ON(flags, v546_rising, PIXELS_ON_RISING | SYNCS_ON_RISING);
 ON(flags, v546_falling, PIXELS_ON_FALLING | SYNCS_ON_RISING);
@@ -70,7 +70,7 @@ TEST_F(flags, reach_the_host)
 	EXPECT_EQ(DE_HIGH | MSB_FIRST | variant->flags, knob("bus_flags"));
 }
 
-SLOTS(porch);
+INSTANCE_FIXTURE(porch);
 ON(porch, v546_plain);
 
 TEST_F(porch, past_150_lines_with_its_sync_warns_and_lights)
@@ -85,10 +85,10 @@ TEST_F(porch, past_150_lines_with_its_sync_warns_and_lights)
 	EXPECT_TRUE(lit());
 }
 
-SLOTS(no_light);
-ON(no_light, v546_no_light);
+INSTANCE_FIXTURE(no_backlight);
+ON(no_backlight, v546_no_backlight);
 
-TEST_F(no_light, is_said_once_and_never_kept_off)
+TEST_F(no_backlight, is_said_once_and_never_kept_off)
 {
 	drmModeModeInfo mode = foreign_mode();
 
@@ -101,7 +101,7 @@ TEST_F(no_light, is_said_once_and_never_kept_off)
 	EXPECT_TRUE(contains(attr("status"), "light: not controlled"));
 }
 
-SLOTS(tcon);
+INSTANCE_FIXTURE(tcon);
 ON(tcon, v546_tcon);
 
 TEST_F(tcon, names_what_it_does_not_know)
@@ -113,7 +113,7 @@ TEST_F(tcon, names_what_it_does_not_know)
 
 TEST(a_node_that_panel_lvds_took_is_named)
 {
-	use_slot("v546_taken");
+	use_instance("v546_taken");
 	EXPECT_TRUE(bound("panel"));
 	EXPECT_EQ(0, system("dmesg | grep -q 'v546_taken-panel: compatible: remove .panel-lvds'"));
 }

@@ -8,7 +8,7 @@ static long transfers(void)
 	return sig("i2c").edges / 2;
 }
 
-SLOTS(pin);
+INSTANCE_FIXTURE(pin);
 ON_STEREO_MODELS(pin);
 
 TEST_F(pin, moves_in_the_dark)
@@ -22,8 +22,8 @@ TEST_F(pin, moves_in_the_dark)
 	ASSERT_EQ(0, set_attr("local_dimming", "off"));
 	EXPECT_STREQ("off", attr("local_dimming"));
 	EXPECT_EQ(0, level("ld_en"));
-	EXPECT_LE(sig(light()).fell, sig("ld_en").fell);
-	EXPECT_LT(sig("ld_en").fell, sig(light()).rose);
+	EXPECT_LE(sig(backlight()).fell, sig("ld_en").fell);
+	EXPECT_LT(sig("ld_en").fell, sig(backlight()).rose);
 	EXPECT_TRUE(lit());
 
 	blank();
@@ -32,7 +32,7 @@ TEST_F(pin, moves_in_the_dark)
 
 	ASSERT_EQ(0, set_attr("local_dimming", "on"));
 	EXPECT_EQ(1, level("ld_en"));
-	EXPECT_LT(sig("ld_en").rose, sig(light()).rose);
+	EXPECT_LT(sig("ld_en").rose, sig(backlight()).rose);
 	EXPECT_EQ(before, transfers());
 }
 
@@ -43,17 +43,17 @@ TEST_F(pin, available)
 	EXPECT_STREQ(model->demo_on ? "demo" : "on", attr("local_dimming"));
 }
 
-SLOTS(demo);
+INSTANCE_FIXTURE(demo);
 ON(demo, v546);
 ON(demo, v650);
 
 TEST_F(demo, byte_for_byte)
 {
-	long light_edges, before;
+	long backlight_edges, before;
 
 	show(offered(0));
 	before = transfers();
-	light_edges = sig(light()).edges;
+	backlight_edges = sig(backlight()).edges;
 
 	ASSERT_EQ(0, set_attr("local_dimming", "demo"));
 	EXPECT_EQ(1, level("demo"));
@@ -63,7 +63,7 @@ TEST_F(demo, byte_for_byte)
 
 	EXPECT_TRUE(i2c_ends_with(fmt("%s %s", model->demo_on, model->demo_off)));
 	EXPECT_EQ(before + 2, transfers());
-	EXPECT_EQ(light_edges, sig(light()).edges);
+	EXPECT_EQ(backlight_edges, sig(backlight()).edges);
 }
 
 TEST_F(demo, to_and_from_off)
@@ -75,9 +75,9 @@ TEST_F(demo, to_and_from_off)
 	ASSERT_EQ(0, set_attr("local_dimming", "off"));
 	EXPECT_TRUE(!level("demo") && !level("ld_en") && lit());
 
-	refuse_rise("ld_en", 100);
+	fail_rise("ld_en", 100);
 	EXPECT_EQ(EIO, set_attr("local_dimming", "demo"));
-	refuse_rise("ld_en", 0);
+	fail_rise("ld_en", 0);
 	EXPECT_STREQ("off", attr("local_dimming"));
 	EXPECT_EQ(0, level("demo"));
 }
@@ -102,7 +102,7 @@ TEST_F(demo, is_restored_after_each_power_cycle)
 TEST_F(demo, a_refusal_is_retried)
 {
 	show(offered(0));
-	refuse_rise("i2c", 2);
+	fail_rise("i2c", 2);
 	EXPECT_EQ(0, set_attr("local_dimming", "demo"));
 	EXPECT_EQ(1, level("demo"));
 	EXPECT_EQ(0, log_count(""));
@@ -110,18 +110,18 @@ TEST_F(demo, a_refusal_is_retried)
 
 TEST_F(demo, a_lasting_refusal_is_an_error)
 {
-	long light_edges, before;
+	long backlight_edges, before;
 
 	show(offered(0));
 	before = transfers();
-	light_edges = sig(light()).edges;
-	refuse_rise("i2c", 100);
+	backlight_edges = sig(backlight()).edges;
+	fail_rise("i2c", 100);
 
 	EXPECT_EQ(ENXIO, set_attr("local_dimming", "demo"));
 	EXPECT_EQ(before + 3, transfers());
 	EXPECT_STREQ("on", attr("local_dimming"));
 	EXPECT_EQ(1, log_count("the T-con refused"));
-	EXPECT_EQ(light_edges, sig(light()).edges);
+	EXPECT_EQ(backlight_edges, sig(backlight()).edges);
 }
 
 TEST_F(demo, a_refused_restore_does_not_cost_the_picture)
@@ -129,7 +129,7 @@ TEST_F(demo, a_refused_restore_does_not_cost_the_picture)
 	struct watch file = watch("local_dimming");
 
 	set_attr("local_dimming", "demo");
-	refuse_rise("i2c", 100);
+	fail_rise("i2c", 100);
 	show(offered(0));
 	EXPECT_TRUE(lit());
 	EXPECT_STREQ("on", attr("local_dimming"));
@@ -149,7 +149,7 @@ TEST_F(demo, set_during_power_up_is_sent_once)
 	wait_ms(100);
 	EXPECT_TRUE(level("demo") && !lit());
 
-	refuse_rise("i2c", 100);
+	fail_rise("i2c", 100);
 	EXPECT_EQ(0, finish(writer));
 	EXPECT_EQ(0, finish(modeset));
 	EXPECT_STREQ("demo", attr("local_dimming"));
@@ -175,7 +175,7 @@ TEST_F(demo, goes_with_the_t_con)
 	EXPECT_EQ(1, level("demo"));
 }
 
-SLOTS(strapped);
+INSTANCE_FIXTURE(strapped);
 ON(strapped, v650_no_ld_en);
 
 TEST_F(strapped, has_no_off)
@@ -191,7 +191,7 @@ TEST_F(strapped, has_no_off)
 #define FHD_WRITES	"50:10.00 50:20.01.02"
 #define QFHD_WRITES	"50:10.01 50:21 50:30.aa.bb"
 
-SLOTS(input);
+INSTANCE_FIXTURE(input);
 ON(input, v500_select);
 ON(input, v580_select);
 
@@ -210,7 +210,7 @@ TEST_F(input, is_selected_at_each_power_up)
 		show(offered(i));
 		EXPECT_TRUE(i2c_ends_with(qfhd ? QFHD_WRITES : FHD_WRITES));
 		EXPECT_EQ(before + 2 + qfhd, transfers());
-		EXPECT_LT(sig("i2c").fell + MS(650), sig(light()).rose);
+		EXPECT_LT(sig("i2c").fell + MS(650), sig(backlight()).rose);
 		EXPECT_TRUE(lit());
 	}
 
@@ -219,7 +219,7 @@ TEST_F(input, is_selected_at_each_power_up)
 
 TEST_F(input, a_refusal_does_not_cost_the_picture)
 {
-	refuse_rise("i2c", 100);
+	fail_rise("i2c", 100);
 	show(offered(2));
 	EXPECT_TRUE(lit());
 	EXPECT_EQ(1, log_count("the T-con refused 10 01"));
@@ -238,7 +238,7 @@ TEST_F(input, a_late_t_con_catches_up_in_the_dark)
 	EXPECT_TRUE(lit());
 }
 
-SLOTS(unwired);
+INSTANCE_FIXTURE(unwired);
 ON(unwired, v580_no_tcon);
 
 TEST_F(unwired, select_writes_are_warned_of)

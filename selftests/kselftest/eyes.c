@@ -3,7 +3,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(eyes, int frames);
+INSTANCE_FIXTURE(eyes, int frames);
 ON(eyes, v546, 100);
 ON(eyes, v650, 100);
 ON(eyes, v500, 1000);
@@ -36,7 +36,7 @@ TEST_F(eyes, nothing_ticks_in_2d)
 	EXPECT_EQ(vblanks, knob("vblanks"));
 }
 
-SLOTS(one);
+INSTANCE_FIXTURE(one);
 ON(one, v650);
 
 TEST_F(one, swapped)
@@ -82,7 +82,7 @@ TEST_F(one, a_late_worker_spoils_only_its_own_frames)
 	EXPECT_GE(10, knob("eye_wrong"));
 }
 
-SLOTS(blind);
+INSTANCE_FIXTURE(blind);
 ON(blind, v546_no_vblank);
 
 TEST_F(blind, a_host_without_vblank_is_named)

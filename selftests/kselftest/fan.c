@@ -8,7 +8,7 @@ static int run_fan(bool on)
 	return put(fmt("%s/state", device("fan")), on ? "enabled" : "disabled");
 }
 
-SLOTS(shared);
+INSTANCE_FIXTURE(shared);
 ON(shared, v546);
 
 TEST_F(shared, a_rail_that_stays_up_needs_no_wait)

@@ -10,7 +10,7 @@ static const char *const steps[] = {
 	"vbl", "sel", "pwm_duty", "blon",
 };
 
-/* The index of the next step that the slot has, or -1 at the end. All have the first. */
+/* The index of the next step that the instance has, or -1 at the end. All have the first. */
 static int next_step(int i)
 {
 	while (++i < COUNT(steps))
@@ -37,23 +37,23 @@ static void power_up(void)
 	show(offered(wired("odsel")));
 }
 
-SLOTS(panel);
+INSTANCE_FIXTURE(panel);
 ON_EVERY_MODEL(panel);
 
 TEST_F(panel, each_step_of_power_up_fails_in_turn)
 {
 	for (int i = 0; i >= 0; i = next_step(i)) {
-		long edges = sig(light()).edges;
+		long edges = sig(backlight()).edges;
 
 		log_mark();
-		refuse_rise(steps[i], FOR_GOOD);
+		fail_rise(steps[i], FOR_GOOD);
 		power_up();
 		wait_ms(1500);
-		EXPECT_EQ(edges, sig(light()).edges) TH_LOG("%s", steps[i]);
+		EXPECT_EQ(edges, sig(backlight()).edges) TH_LOG("%s", steps[i]);
 		EXPECT_EQ(1, log_count("cannot ")) TH_LOG("%s", steps[i]);
 		EXPECT_TRUE(is_balanced_and_off()) TH_LOG("%s", steps[i]);
 
-		refuse_rise(steps[i], 0);
+		fail_rise(steps[i], 0);
 		power_up();
 		EXPECT_TRUE(lit()) TH_LOG("%s", steps[i]);
 		EXPECT_TRUE(is_balanced_and_off()) TH_LOG("%s", steps[i]);
@@ -63,8 +63,8 @@ TEST_F(panel, each_step_of_power_up_fails_in_turn)
 TEST_F(panel, a_glitch_in_every_step_is_ridden_out)
 {
 	for (int i = 0; i >= 0; i = next_step(i)) {
-		refuse_rise(steps[i], 2);
-		refuse_fall(steps[i], 2);
+		fail_rise(steps[i], 2);
+		fail_fall(steps[i], 2);
 	}
 
 	power_up();
@@ -73,16 +73,16 @@ TEST_F(panel, a_glitch_in_every_step_is_ridden_out)
 	EXPECT_EQ(0, log_count(""));
 }
 
-SLOTS(converter);
+INSTANCE_FIXTURE(converter);
 ON(converter, v500);
 
 TEST_F(converter, a_brightness_write_tries_again)
 {
-	refuse_rise("vbl", FOR_GOOD);
+	fail_rise("vbl", FOR_GOOD);
 	show(offered(0));
 	EXPECT_TRUE(contains(attr("status"), "a step failed"));
 	EXPECT_STREQ("failed", attr("panel_state"));
-	refuse_rise("vbl", 0);
+	fail_rise("vbl", 0);
 	set_attr("brightness", "200");
 	/* VBL may have made a pulse, so it rests first. */
 	wait_ms(800);
@@ -90,7 +90,7 @@ TEST_F(converter, a_brightness_write_tries_again)
 	EXPECT_STREQ("on", attr("panel_state"));
 }
 
-SLOTS(bus);
+INSTANCE_FIXTURE(bus);
 ON(bus, v546_bus);
 
 TEST_F(bus, a_pin_in_doubt_keeps_it_dark)
@@ -123,8 +123,8 @@ TEST_F(bus, writing_the_old_value_ends_the_doubt)
 
 TEST_F(bus, a_backlight_glitch_is_ridden_out)
 {
-	refuse_rise("light", 2);
-	refuse_fall("light", 2);
+	fail_rise("light", 2);
+	fail_fall("light", 2);
 	show(offered(0));
 	EXPECT_TRUE(lit());
 	EXPECT_TRUE(is_balanced_and_off());
@@ -135,15 +135,15 @@ TEST_F(bus, a_backlight_that_stays_on_stops_a_switch)
 	long edges = sig("mode_3d").edges;
 
 	show(offered(0));
-	refuse_fall("light", FOR_GOOD);
+	fail_fall("light", FOR_GOOD);
 	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
-	refuse_fall("light", 0);
+	fail_fall("light", 0);
 	set_attr("brightness", "100");
 	EXPECT_TRUE(lit());
 	EXPECT_EQ(edges, sig("mode_3d").edges);
 }
 
-SLOTS(expander);
+INSTANCE_FIXTURE(expander);
 ON(expander, v500);
 
 TEST_F(expander, a_refused_write_does_not_land_later)
@@ -153,7 +153,7 @@ TEST_F(expander, a_refused_write_does_not_land_later)
 	show(offered(0));
 	edges = sig("mode_3d").edges;
 	set_knob("gpio_cached", 1);
-	refuse_rise("mode_3d", 3);
+	fail_rise("mode_3d", 3);
 	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
 	wait_ms(1000);
 	set_knob("gpio_cached", 0);
@@ -161,14 +161,14 @@ TEST_F(expander, a_refused_write_does_not_land_later)
 	EXPECT_EQ(edges, sig("mode_3d").edges);
 }
 
-SLOTS(chain);
+INSTANCE_FIXTURE(chain);
 ON(chain, v546_vin);
 
 /* The regulator core reports this as VCC's own failure, though VCC is off. */
 TEST_F(chain, a_parent_supply_that_stays_on_is_not_vcc)
 {
 	show(offered(0));
-	refuse_fall("vin", 1);
+	fail_fall("vin", 1);
 	EXPECT_TRUE(is_balanced_and_off());
 	EXPECT_EQ(1, level("vin"));
 
@@ -176,34 +176,34 @@ TEST_F(chain, a_parent_supply_that_stays_on_is_not_vcc)
 	EXPECT_TRUE(lit() && level("vcc"));
 }
 
-SLOTS(enable);
+INSTANCE_FIXTURE(enable);
 ON(enable, v546_enable);
 
 TEST_F(enable, a_switch_that_fails_gives_its_supply_back)
 {
-	refuse_rise("vcc", FOR_GOOD);
+	fail_rise("vcc", FOR_GOOD);
 	show(offered(0));
-	refuse_rise("vcc", 0);
+	fail_rise("vcc", 0);
 	EXPECT_EQ(1, log_count("enable-gpios: cannot "));
 	EXPECT_TRUE(all_low() && !level("vin"));
 }
 
-SLOTS(blind);
+INSTANCE_FIXTURE(blind);
 ON(blind, v546_blind);
 
 TEST_F(blind, a_pin_that_reads_0_may_still_be_high)
 {
 	show(offered(0));
-	refuse_fall("ld_en", FOR_GOOD);
+	fail_fall("ld_en", FOR_GOOD);
 	turn_off();
 	EXPECT_TRUE(level("vcc") && level("ld_en"));
-	refuse_fall("ld_en", 0);
+	fail_fall("ld_en", 0);
 	wait_ms(1000);
 	EXPECT_TRUE(all_low());
 }
 
 /* No driver can keep the rules on the rest; scenarios.py names the ones that break. */
-SLOTS(forced, const char *rail, *pins[6]);
+INSTANCE_FIXTURE(forced, const char *rail, *pins[6]);
 ON(forced, v546_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en", "scn_en" });
 ON(forced, v500_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en" });
 ON(forced, v570_forced, "vbl", { "pwm_duty", "sel" });
@@ -229,7 +229,7 @@ TEST_F(forced, off_is_followed_within_100_ms)
 	EXPECT_TRUE(lit() && level(variant->rail));
 }
 
-SLOTS(stuck, const char *signal);
+INSTANCE_FIXTURE(stuck, const char *signal);
 ON(stuck, v546_stuck_vcc, "vcc");
 ON(stuck, v500_stuck_vbl, "vbl");
 ON(stuck, v500_stuck_blon, "blon");
@@ -237,23 +237,23 @@ ON(stuck, v500_stuck_blon, "blon");
 TEST_F(stuck, high_is_dark_and_recovers)
 {
 	show(offered(0));
-	refuse_fall(variant->signal, FOR_GOOD);
+	fail_fall(variant->signal, FOR_GOOD);
 	turn_off();
 	wait_ms(400);
 	EXPECT_EQ(1, level(variant->signal));
 	EXPECT_FALSE(lit() && (!wired("vbl") || level("vbl")));
 	EXPECT_LE(1, log_count("cannot "));
 
-	refuse_fall(variant->signal, 0);
+	fail_fall(variant->signal, 0);
 	show(offered(0));
 	EXPECT_TRUE(lit());
 	EXPECT_TRUE(is_balanced_and_off());
 }
 
-SLOTS(lingering, const char *signal);
+INSTANCE_FIXTURE(lingering, const char *signal);
 ON(lingering, v546_stuck_vcc, "vcc");
 ON(lingering, v546_stuck_pin, "ld_en");
-ON(lingering, v546_long_light, "light");
+ON(lingering, v546_long_backlight, "light");
 ON(lingering, v500_stuck_vbl, "vbl");
 ON(lingering, v500_stuck_blon, "blon");
 ON(lingering, v500_stuck_pwm, "pwm_duty");
@@ -262,10 +262,10 @@ ON(lingering, v570_stuck_sel, "sel");
 static bool linger(const char *signal)
 {
 	show(offered(0));
-	refuse_fall(signal, FOR_GOOD);
+	fail_fall(signal, FOR_GOOD);
 	turn_off();
 	wait_ms(10000);
-	refuse_fall(signal, 0);
+	fail_fall(signal, 0);
 
 	return level(signal);
 }
@@ -290,7 +290,7 @@ TEST_F(lingering, goes_off_before_a_sleep)
 	EXPECT_GT(MS(1000), sig(variant->signal).fell - asked);
 }
 
-SLOTS(stuck_pin);
+INSTANCE_FIXTURE(stuck_pin);
 ON(stuck_pin, v546_stuck_pin);
 
 /* With VCC still up, the drop of 2D/3D is a change like any other. */
@@ -298,23 +298,23 @@ TEST_F(stuck_pin, holds_vcc_and_the_black_interval)
 {
 	set_attr("stereo_mode", "3d");
 	show(offered(0));
-	refuse_fall("ld_en", FOR_GOOD);
+	fail_fall("ld_en", FOR_GOOD);
 	blank();
 	EXPECT_TRUE(level("vcc") && !level("mode_3d"));
 	unblank();
-	refuse_fall("ld_en", 0);
+	fail_fall("ld_en", 0);
 	EXPECT_LT(MS(650), sig("mode_3d").rose - sig("mode_3d").fell);
 	wait_ms(10000);
 	EXPECT_TRUE(lit() && level("vcc"));
 }
 
-SLOTS(unbound);
+INSTANCE_FIXTURE(unbound);
 ON(unbound, v546_unbound);
 
 TEST_F(unbound, gives_up_vcc_whatever_the_pins)
 {
 	show(offered(0));
-	refuse_fall("ld_en", FOR_GOOD);
+	fail_fall("ld_en", FOR_GOOD);
 	turn_off();
 	wait_ms(100);
 	close_card();
@@ -322,13 +322,13 @@ TEST_F(unbound, gives_up_vcc_whatever_the_pins)
 	EXPECT_TRUE(!level("vcc") && !supply_users("vcc"));
 }
 
-SLOTS(unbound_switch);
+INSTANCE_FIXTURE(unbound_switch);
 ON(unbound_switch, v546_opened);
 
 TEST_F(unbound_switch, opens_whatever_the_pins)
 {
 	show(offered(0));
-	refuse_fall("ld_en", FOR_GOOD);
+	fail_fall("ld_en", FOR_GOOD);
 	turn_off();
 	wait_ms(100);
 	close_card();
@@ -336,18 +336,18 @@ TEST_F(unbound_switch, opens_whatever_the_pins)
 	EXPECT_TRUE(!level("vcc") && !level("vin"));
 }
 
-SLOTS(stuck_backlight);
-ON(stuck_backlight, v546_stuck_light);
+INSTANCE_FIXTURE(stuck_backlight);
+ON(stuck_backlight, v546_stuck_backlight);
 
 TEST_F(stuck_backlight, is_asked_again_before_the_video_stops)
 {
 	show(offered(0));
-	refuse_fall("light", 3);
+	fail_fall("light", 3);
 	EXPECT_TRUE(is_balanced_and_off());
 }
 
-SLOTS(lit_backlight);
-ON(lit_backlight, v546_long_light);
+INSTANCE_FIXTURE(lit_backlight);
+ON(lit_backlight, v546_long_backlight);
 
 TEST_F(lit_backlight, is_asked_again_before_vcc_comes)
 {
@@ -358,19 +358,19 @@ TEST_F(lit_backlight, is_asked_again_before_vcc_comes)
 	EXPECT_LE(MS(500), sig("light").rose - sig("lvds").rose);
 }
 
-SLOTS(stuck_light);
-ON(stuck_light, v500_stuck_blon);
+INSTANCE_FIXTURE(stuck_blon);
+ON(stuck_blon, v500_stuck_blon);
 
-TEST_F(stuck_light, stops_a_switch)
+TEST_F(stuck_blon, stops_a_switch)
 {
 	show(offered(0));
-	refuse_fall("blon", FOR_GOOD);
+	fail_fall("blon", FOR_GOOD);
 	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
 	wait_ms(1000);
 	EXPECT_EQ(0, sig("mode_3d").edges);
 	EXPECT_EQ(0, level("vbl"));
 
-	refuse_fall("blon", 0);
+	fail_fall("blon", 0);
 	set_attr("brightness", "200");
 	wait_ms(500);
 	EXPECT_TRUE(lit() && level("vbl"));

@@ -42,7 +42,7 @@ static int frame_of(uint32_t pixel)
 
 static const char *player(const char *arguments)
 {
-	return fmt("stereo-play --card %s --panel %s-panel %s", card_path(), slot, arguments);
+	return fmt("stereo-play --card %s --panel %s-panel %s", card_path(), instance, arguments);
 }
 
 /* Starts a shell command, and gives the pipe to its input. */
@@ -213,7 +213,7 @@ static bool is_back_in_2d(void)
 }
 
 /* The film's rate, and the panel's that must be chosen for it. */
-SLOTS(plays, const char *arguments; double rate; int hz);
+INSTANCE_FIXTURE(plays, const char *arguments; double rate; int hz);
 VARIANT(plays, sbs_at_60_hz, "v546", SBS " 24 <" SBS_FILE, 24, 60);
 VARIANT(plays, tab_at_120_hz, "v650", TAB " 24000/1001 <" TAB_FILE, 23.976, 120);
 VARIANT(plays, past_a_2d_mode, "v546_prefers_2d", TAB " 30 <" TAB_FILE, 30, 60);
@@ -229,7 +229,7 @@ TEST_F(plays, in_order_and_in_time)
 }
 
 /* Where 25 frames a second cannot have 50 or 100 Hz. */
-SLOTS(passes_over, int hz);
+INSTANCE_FIXTURE(passes_over, int hz);
 VARIANT(passes_over, a_rate_without_3d, "v650", 120);
 VARIANT(passes_over, all_but_the_board_s_own_timing, "v546_own_timing", 60);
 
@@ -251,7 +251,7 @@ struct size {
 };
 
 /* An eye's size in the film, and the size that it must have on the screen. */
-SLOTS(draws, const char *arguments, *file; struct size eye, picture);
+INSTANCE_FIXTURE(draws, const char *arguments, *file; struct size eye, picture);
 VARIANT(draws, full_and_wide, "v546", "sbs 96x20 24", "sbs-96x20", { 48, 20 }, { 1920, 800 });
 VARIANT(draws, half_and_narrow, "v546", "tab 48x36 24", "tab-48x36", { 48, 18 }, { 1440, 1080 });
 
@@ -312,7 +312,7 @@ TEST_F(draws, each_eye_as_large_as_fits)
 	EXPECT_EQ(0, finish(pid));
 }
 
-SLOTS(one);
+INSTANCE_FIXTURE(one);
 ON(one, v546);
 
 TEST_F(one, a_stalled_decoder_repeats_the_last_pair)
@@ -470,7 +470,7 @@ TEST_F(one, a_refusal_names_its_cause_and_moves_nothing)
 	EXPECT_STREQ("2d", attr("stereo_mode"));
 }
 
-SLOTS(lacking, const char *text; int status);
+INSTANCE_FIXTURE(lacking, const char *text; int status);
 ON(lacking, v580_fast, "no mode of 48 Hz or more allows 3D", 1);
 ON(lacking, v650_no_vblank, "the host gives no vblank", 1);
 ON(lacking, v650_no_lr, "no lr-gpios", 0);
@@ -483,25 +483,25 @@ TEST_F(lacking, the_board_is_named)
 }
 
 /* This comes last, because it takes the other panels away. */
-SLOTS(manual);
+INSTANCE_FIXTURE(manual);
 ON(manual, v546);
 
 TEST_F(manual, its_line_plays_a_film)
 {
 	int frames = atoi(getenv("CLIP_FRAMES"));
-	glob_t slots;
+	glob_t instances;
 
 	/* V570H1 has no 3D, so the player must pass it over. */
-	glob(board_file("../v???*"), 0, NULL, &slots);
-	for (size_t i = 0; i < slots.gl_pathc; i++) {
-		use_slot(basename(slots.gl_pathv[i]));
-		if (!strcmp(slot, variant->slot))
+	glob(board_file("../v???*"), 0, NULL, &instances);
+	for (size_t i = 0; i < instances.gl_pathc; i++) {
+		use_instance(basename(instances.gl_pathv[i]));
+		if (!strcmp(instance, variant->instance))
 			continue;
 		unbind("host");
 		if (wired("mode_3d"))
 			unbind("panel");
 	}
-	use_slot(variant->slot);
+	use_instance(variant->instance);
 
 	EXPECT_EQ(0, run("set -o pipefail; . ./line"));
 	printf("# %s\n# %s\n", get("line"), get("messages"));

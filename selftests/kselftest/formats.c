@@ -9,7 +9,7 @@
 #define VESA_30		0x1026
 #define JEIDA_30	0x1027
 
-SLOTS(mapping, int bus_format, bpc; bool vesa);
+INSTANCE_FIXTURE(mapping, int bus_format, bpc; bool vesa);
 ON(mapping, v570_vesa, VESA_24, 8, true);
 ON(mapping, v570_jeida_low, JEIDA_24, 8, false);
 ON(mapping, v546_jeida, JEIDA_24, 8, false);
@@ -34,11 +34,11 @@ TEST_F(mapping, pin_bus_format_and_bpc_agree)
 	EXPECT_EQ(variant->bus_format, knob("bus_format"));
 	EXPECT_EQ(variant->bpc, knob("bpc"));
 	/* 5.1: H is VESA, L is JEIDA */
-	if (!strstr(slot, "strapped"))
+	if (!strstr(instance, "strapped"))
 		EXPECT_EQ(variant->vesa, level("sellvds"));
 }
 
-SLOTS(rotation, const char *orientation);
+INSTANCE_FIXTURE(rotation, const char *orientation);
 ON(rotation, v546_0, "Normal");
 ON(rotation, v546_90, "Right Side Up");
 ON(rotation, v546_180, "Upside Down");
@@ -51,7 +51,7 @@ TEST_F(rotation, is_reported)
 }
 
 /* V546HK3 6.1, times two links. trees.c has one step past each. */
-SLOTS(override, int khz, htotal, vtotal);
+INSTANCE_FIXTURE(override, int khz, htotal, vtotal);
 ON(override, v546_clock_min, 120000, 2100, 1115);
 ON(override, v546_clock_max, 154000, 2200, 1125);
 ON(override, v546_totals_max, 154000, 2300, 1380);
@@ -73,7 +73,7 @@ TEST_F(override, is_preferred_and_lights)
 }
 
 /* Its host rounds the clock up to a multiple of 4 MHz. */
-SLOTS(adjusted);
+INSTANCE_FIXTURE(adjusted);
 ON(adjusted, v546_pll);
 
 TEST_F(adjusted, out_of_range_is_dark)
@@ -94,7 +94,7 @@ TEST_F(adjusted, into_range_is_lit)
 	EXPECT_EQ(0, log_count(""));
 }
 
-SLOTS(delays, int t2, t5, t6, t4);
+INSTANCE_FIXTURE(delays, int t2, t5, t6, t4);
 ON(delays, v546_long, 100, 2000, 700, 10000);
 ON(delays, v500_long, 100, 2000, 700, 10000);
 ON(delays, v570_long, 100, 2000, 700, 10000);
@@ -106,10 +106,10 @@ TEST_F(delays, follow_the_device_tree)
 
 	show(offered(0));
 	blank();
-	gaps[2] = sig("lvds").fell - sig(light()).fell;
+	gaps[2] = sig("lvds").fell - sig(backlight()).fell;
 	unblank();
 	gaps[0] = sig("lvds").rose - sig("vcc").rose;
-	gaps[1] = sig(light()).rose - sig("lvds").rose;
+	gaps[1] = sig(backlight()).rose - sig("lvds").rose;
 	gaps[3] = sig("vcc").rose - sig("vcc").fell;
 
 	EXPECT_LE(MS(variant->t2), gaps[0]);
@@ -125,7 +125,7 @@ TEST_F(delays, follow_the_device_tree)
 }
 
 /* Their rails take 200 ms to come up, and the board records rail-good. */
-SLOTS(slow);
+INSTANCE_FIXTURE(slow);
 ON(slow, v546_slow);
 ON(slow, v570_slow);
 

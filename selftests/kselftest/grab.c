@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Writes the next COUNT pictures that another program shows on a slot's panel:
+ * Writes the next COUNT pictures that another program shows on a panel instance's panel:
  *
- *	grab SLOT COUNT
+ *	grab INSTANCE COUNT
  *
  * A picture is its width and height, and then for each line a flag. If the line
  * differs from the one above, that is 1 and its pixels follow. All have 32 bits.
@@ -43,12 +43,12 @@ int main(int argc, char **argv)
 	int fd;
 
 	if (argc != 3)
-		errx(2, "usage: grab SLOT COUNT");
+		errx(2, "usage: grab INSTANCE COUNT");
 
-	use_slot(argv[1]);
+	use_instance(argv[1]);
 	fd = open(card_path(), O_RDWR);
 	if (fd < 0)
-		err(1, "cannot open %s's display", slot);
+		err(1, "cannot open %s's display", instance);
 
 	crtc = drmModeGetResources(fd)->crtcs[0];
 	for (int left = atoi(argv[2]), tries = 0; left; tries++, wait_ms(3)) {

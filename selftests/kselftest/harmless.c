@@ -4,7 +4,7 @@
 #include "lib/harness.h"
 
 /* As on a Pi 5, the DSI host is the DRM device, which lasts while the bridge is attached. */
-SLOTS(dsi_card, bool console);
+INSTANCE_FIXTURE(dsi_card, bool console);
 ON(dsi_card, v546_pi5, false);
 ON(dsi_card, v546_pi5_console, true);
 
@@ -38,7 +38,7 @@ TEST(the_hosts_of_other_panels_are_left_alone)
 {
 	static const char *const names[] = { "tidss", "imx-drm" };
 
-	use_slot("v546_pi5");
+	use_instance("v546_pi5");
 	ASSERT_TRUE(bound("panel"));
 	for (int i = 0; i < COUNT(names); i++)
 		EXPECT_EQ(0, put(fmt("/sys/bus/platform/drivers/%s/unbind", names[i]), names[i]));

@@ -6,7 +6,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(panel);
+INSTANCE_FIXTURE(panel);
 ON(panel, v500);
 
 TEST_F(panel, gets_t4_and_its_settings_back)

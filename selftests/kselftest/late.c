@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Providers that come late. The scenario withholds one in each slot. */
+/* Providers that come late. The scenario withholds one in each instance. */
 
 #include "lib/harness.h"
 
 static const char *why_deferred(void)
 {
-	char *line = strstr(get("/sys/kernel/debug/devices_deferred"), fmt("%s-panel\t", slot));
+	char *line = strstr(get("/sys/kernel/debug/devices_deferred"), fmt("%s-panel\t", instance));
 
 	return line ? strtok(line, "\n") : "";
 }
 
-SLOTS(provider, const char *role, *property);
+INSTANCE_FIXTURE(provider, const char *role, *property);
 ON(provider, v546_a, "vcc", "power-supply");
 ON(provider, v546_b, "gpio", "sellvds-gpios");
 ON(provider, v546_c, "backlight", "backlight:");
@@ -22,7 +22,7 @@ TEST_F(provider, is_named_and_then_the_panel_binds)
 	const char *why = why_deferred();
 
 	/* fw_devlink names the device; without it, the driver names the property. */
-	EXPECT_TRUE(contains(why, fmt("%s-%s", slot, variant->role)) ||
+	EXPECT_TRUE(contains(why, fmt("%s-%s", instance, variant->role)) ||
 		    contains(why, variant->property))
 		TH_LOG("devices_deferred says: %s", why);
 	ASSERT_FALSE(bound("panel"));
@@ -35,7 +35,7 @@ TEST_F(provider, is_named_and_then_the_panel_binds)
 	EXPECT_TRUE(lit());
 }
 
-SLOTS(bus);
+INSTANCE_FIXTURE(bus);
 ON(bus, v546_f);
 
 TEST_F(bus, does_not_hold_up_the_picture)

@@ -38,7 +38,7 @@ static pid_t enter(int state)
 	return writer;
 }
 
-SLOTS(order);
+INSTANCE_FIXTURE(order);
 ON(order, v546);
 
 TEST_F(order, unbind_and_rebind_in_every)
@@ -60,7 +60,7 @@ TEST_F(order, unbind_and_rebind_in_every)
 	}
 }
 
-SLOTS(device, const char *role);
+INSTANCE_FIXTURE(device, const char *role);
 VARIANT(device, v546_panel, "v546", "panel");
 VARIANT(device, v546_ldb, "v546", "ldb");
 VARIANT(device, v546_backlight, "v546", "backlight");
@@ -91,7 +91,7 @@ TEST_F(device, goes_and_brings_the_rest_back)
 	}
 }
 
-SLOTS(module, const char *role);
+INSTANCE_FIXTURE(module, const char *role);
 ON(module, v570, "panel");
 ON(module, v546, "tcon");
 ON(module, v650, "panel");
@@ -131,10 +131,10 @@ TEST(each_compatible_has_an_alias)
 TEST(an_unused_host_goes_first)
 {
 	/* Wired to the panel directly, and through a bridge. */
-	static const char *const slots[] = { "v580", "v570" };
+	static const char *const instances[] = { "v580", "v570" };
 
-	for (int i = 0; i < COUNT(slots); i++) {
-		use_slot(slots[i]);
+	for (int i = 0; i < COUNT(instances); i++) {
+		use_instance(instances[i]);
 		ASSERT_TRUE(bound("host"));
 		unbind("panel");
 		EXPECT_FALSE(bound("host"));
@@ -146,7 +146,7 @@ TEST(an_unused_host_goes_first)
 /* The same, where the graph hangs on a node that has no device. */
 TEST(a_host_with_a_channel_node_follows_a_reload)
 {
-	use_slot("v546_channel");
+	use_instance("v546_channel");
 	shell("/sbin/modprobe -r panel-innolux-tv");
 	EXPECT_FALSE(bound("host"));
 	shell("/sbin/modprobe panel-innolux-tv");
@@ -161,23 +161,23 @@ TEST(two_panels_at_once)
 	pid_t modeset, writer;
 	long edges;
 
-	use_slot("v546");
+	use_instance("v546");
 	modeset = start_show(offered(0));
-	use_slot("v500");
+	use_instance("v500");
 	show(offered(0));
 	EXPECT_EQ(0, finish(modeset));
 	edges = all_edges();
 
-	use_slot("v546");
+	use_instance("v546");
 	writer = start_write("stereo_mode", "3d");
 	wait_ms(100);
-	use_slot("v500");
+	use_instance("v500");
 	EXPECT_TRUE(lit());
 	EXPECT_EQ(edges, all_edges());
 	EXPECT_STREQ("2d", attr("stereo_mode"));
 	end_test();
 
-	use_slot("v546");
+	use_instance("v546");
 	EXPECT_EQ(0, finish(writer));
 	EXPECT_TRUE(lit() && level("mode_3d"));
 	end_test();

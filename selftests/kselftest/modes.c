@@ -3,7 +3,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(panel);
+INSTANCE_FIXTURE(panel);
 ON_EVERY_MODEL(panel);
 
 TEST_F(panel, probe_powers_nothing)
@@ -43,7 +43,7 @@ TEST_F(panel, every_mode_lights)
 		show(offered(i));
 		EXPECT_TRUE(lit());
 		EXPECT_LE(MS(10), sig("lvds").rose - sig("vcc").rose);
-		EXPECT_LE(MS(500), sig(light()).rose - sig("lvds").rose);
+		EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
 		EXPECT_TRUE(contains(attr("status"), "verdict: within every limit"));
 		/* V570H1 5.1 note 3 */
 		if (wired("odsel"))
@@ -60,7 +60,7 @@ TEST_F(panel, blank_cuts_power)
 	show(offered(0));
 	blank();
 	EXPECT_EQ(0, level("vcc"));
-	EXPECT_LE(MS(200), sig("lvds").fell - sig(light()).fell);
+	EXPECT_LE(MS(200), sig("lvds").fell - sig(backlight()).fell);
 	EXPECT_TRUE(contains(attr("status"), "state: off"));
 	wait_ms(300);
 	EXPECT_TRUE(all_low());
@@ -101,7 +101,7 @@ TEST_F(panel, nothing_runs_while_off)
 	EXPECT_FALSE(driver_runs_within(5000));
 }
 
-SLOTS(foreign, int khz, h[4], v[4]; unsigned int flags; const char *why);
+INSTANCE_FIXTURE(foreign, int khz, h[4], v[4]; unsigned int flags; const char *why);
 VARIANT(foreign, v570_cvt_reduced, "v570", 138500, { 1920, 48, 32, 80 }, { 1080, 3, 5, 23 },
 	.why = "horizontal total 2080 pixels is outside 2100 to 2300");
 VARIANT(foreign, v570_cta_50hz, "v570", 148500, { 1920, 528, 44, 148 }, { 1080, 4, 5, 36 },
@@ -135,14 +135,14 @@ TEST_F(foreign, is_powered_and_dark_until_a_legal_mode)
 
 	mode.flags = variant->flags ?: mode.flags;
 	show(offered(0));
-	edges = sig(light()).edges;
+	edges = sig(backlight()).edges;
 	show(&mode);
 	set_attr("bl_power", "0");
 	set_attr("brightness", "200");
 	wait_ms(2000);
 
 	EXPECT_EQ(1, level("vcc"));
-	EXPECT_EQ(edges + 1, sig(light()).edges);
+	EXPECT_EQ(edges + 1, sig(backlight()).edges);
 	EXPECT_EQ(1, log_count(""));
 	EXPECT_EQ(1, log_count(variant->why));
 	EXPECT_TRUE(contains(attr("status"), variant->why));

@@ -18,7 +18,7 @@
 #define DSI84_EVEN_ODD_SWAP	0x40
 #define DSI84_HBACK		0x34
 
-SLOTS(host);
+INSTANCE_FIXTURE(host);
 ON(host, v546_ldb_vesa);
 ON(host, v570_codec);
 ON(host, v546_codec);
@@ -52,7 +52,7 @@ TEST_F(host, shows_each_mode_and_refuses_a_foreign_one)
 	EXPECT_TRUE(all_low());
 }
 
-SLOTS(ldb, int mapping);
+INSTANCE_FIXTURE(ldb, int mapping);
 ON(ldb, v546_ldb_vesa, 0);
 ON(ldb, v570_ldb_jeida, LDB_JEIDA);
 
@@ -60,13 +60,13 @@ TEST_F(ldb, is_programmed_to_match)
 {
 	show(offered(0));
 	shell(fmt("sed -n 's/^05c: //p' /sys/kernel/debug/regmap/*%s-syscon*/registers >/tmp/ldb",
-		  slot));
+		  instance));
 	EXPECT_EQ(LDB_BOTH_CHANNELS_SPLIT | LDB_24_BITS | variant->mapping,
 		  strtol(get("/tmp/ldb"), NULL, 16) & LDB_CTRL_FORMAT_MASK);
 	EXPECT_EQ(!variant->mapping, level("sellvds"));
 }
 
-SLOTS(ldb_order);
+INSTANCE_FIXTURE(ldb_order);
 ON(ldb_order, v546_ldb_swapped);
 
 TEST_F(ldb_order, even_first_is_refused_by_the_ldb_alone)
@@ -76,7 +76,7 @@ TEST_F(ldb_order, even_first_is_refused_by_the_ldb_alone)
 	EXPECT_EQ(0, all_edges());
 }
 
-SLOTS(dsi84, int mapping, swap);
+INSTANCE_FIXTURE(dsi84, int mapping, swap);
 ON(dsi84, v546_dsi84_vesa, 0, 0);
 ON(dsi84, v570_dsi84_swapped, DSI84_JEIDA, DSI84_EVEN_ODD_SWAP);
 
@@ -95,7 +95,7 @@ TEST_F(dsi84, is_programmed_to_match)
 		    registers[DSI84_HBACK] == (offered(0)->htotal - offered(0)->hsync_end) / 2);
 }
 
-SLOTS(unprobed);
+INSTANCE_FIXTURE(unprobed);
 ON(unprobed, v546_unprobed);
 ON(unprobed, v650_unprobed_chain);
 
@@ -116,7 +116,7 @@ TEST_F(unprobed, connector_has_its_mode_checked)
 	EXPECT_EQ(0, connector()->count_modes);
 }
 
-SLOTS(silent);
+INSTANCE_FIXTURE(silent);
 ON(silent, v546_own_modes);
 
 TEST_F(silent, host_gets_2d)

@@ -3,7 +3,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(picture);
+INSTANCE_FIXTURE(picture);
 ON(picture, v546_lit);
 ON(picture, v500_lit);
 ON(picture, v570_lit_blind);

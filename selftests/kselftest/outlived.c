@@ -6,7 +6,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(host);
+INSTANCE_FIXTURE(host);
 ON(host, v546);
 
 TEST_F(host, moves_no_line_of_an_unbound_panel)

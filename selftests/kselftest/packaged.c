@@ -3,7 +3,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(panel);
+INSTANCE_FIXTURE(panel);
 ON_EVERY_MODEL(panel);
 
 TEST_F(panel, lights_in_each_mode_and_blanks)
@@ -24,7 +24,7 @@ TEST_F(panel, lights_in_each_mode_and_blanks)
 	EXPECT_FALSE(lit());
 }
 
-SLOTS(stereo);
+INSTANCE_FIXTURE(stereo);
 ON_STEREO_MODELS(stereo);
 
 TEST_F(stereo, there_and_back)
@@ -36,11 +36,11 @@ TEST_F(stereo, there_and_back)
 	EXPECT_TRUE(lit() && !level("mode_3d"));
 }
 
-SLOTS(converter);
-ON(converter, v570);
-ON(converter, v500);
+INSTANCE_FIXTURE(builtin);
+ON(builtin, v570);
+ON(builtin, v500);
 
-TEST_F(converter, dims_to_its_least_duty)
+TEST_F(builtin, dims_to_its_least_duty)
 {
 	show(offered(0));
 	wait_ms(400);
@@ -49,7 +49,7 @@ TEST_F(converter, dims_to_its_least_duty)
 	EXPECT_GT(PERCENT(model->duty_min + 1), level("pwm_duty"));
 }
 
-SLOTS(module);
+INSTANCE_FIXTURE(module);
 ON(module, v546);
 
 TEST_F(module, unloads_while_lit)

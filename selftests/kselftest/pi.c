@@ -3,7 +3,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(pi4);
+INSTANCE_FIXTURE(pi4);
 ON(pi4, v546_pi4);
 
 TEST_F(pi4, lights_the_overlay_s_timing)
@@ -27,7 +27,7 @@ TEST_F(pi4, leaves_the_model_s_own_modes_dark)
 	}
 }
 
-SLOTS(pi3);
+INSTANCE_FIXTURE(pi3);
 ON(pi3, v546_pi3);
 
 TEST_F(pi3, has_no_clock_that_lights)

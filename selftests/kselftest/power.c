@@ -5,7 +5,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(always_on);
+INSTANCE_FIXTURE(always_on);
 ON(always_on, v546_always_on);
 
 TEST_F(always_on, modeset_waits_for_no_t4)
@@ -36,7 +36,7 @@ TEST_F(always_on, the_drop_of_2d_3d_has_its_black)
 	EXPECT_LT(MS(650), sig("light").rose - sig("mode_3d").fell);
 }
 
-SLOTS(short_t4);
+INSTANCE_FIXTURE(short_t4);
 ON(short_t4, v546_short_t4);
 
 TEST_F(short_t4, keeps_the_edges_of_2d_3d_apart)
@@ -49,10 +49,10 @@ TEST_F(short_t4, keeps_the_edges_of_2d_3d_apart)
 	EXPECT_TRUE(lit());
 }
 
-SLOTS(load, bool core_keeps_t4);
-ON(load, v546_rested, true);
-ON(load, v546_half_rested, false);
-ON(load, v546_not_rested, false);
+INSTANCE_FIXTURE(load, bool core_keeps_t4);
+ON(load, v546_off_delay, true);
+ON(load, v546_half_off_delay, false);
+ON(load, v546_off_delay_ignored, false);
 ON(load, v546_enable, false);
 
 /* Users first, because the patches' driver has no host guard to see to that. */
@@ -92,7 +92,7 @@ TEST_F(load, waits_only_if_nothing_else_keeps_t4)
 	EXPECT_TRUE(lit());
 }
 
-SLOTS(fed);
+INSTANCE_FIXTURE(fed);
 ON(fed, v546_enable_fed);
 
 TEST_F(fed, switch_closes_after_its_supply_and_opens_before)
@@ -105,7 +105,7 @@ TEST_F(fed, switch_closes_after_its_supply_and_opens_before)
 }
 
 /* These hosts stop their video a frame after unprepare. */
-SLOTS(t3, int ms);
+INSTANCE_FIXTURE(t3, int ms);
 ON(t3, v570_t3, 30);
 ON(t3, v546_t3, 400);
 
@@ -113,7 +113,7 @@ ON(t3, v546_t3, 400);
 static bool vcc_outlasted(int t3)
 {
 	return sig("vcc").fell > sig("lvds").fell &&
-	       sig("vcc").fell - sig(light()).fell >= MS(200 + t3);
+	       sig("vcc").fell - sig(backlight()).fell >= MS(200 + t3);
 }
 
 TEST_F(t3, runs_on_after_the_blank)
@@ -151,7 +151,7 @@ TEST_F(t3, is_waited_out_by_an_unbind)
 	EXPECT_TRUE(all_low() && vcc_outlasted(variant->ms));
 }
 
-SLOTS(no_t3);
+INSTANCE_FIXTURE(no_t3);
 ON(no_t3, v546_no_t3);
 
 TEST_F(no_t3, video_outlasts_vcc)

@@ -5,7 +5,7 @@
 
 enum held { ALWAYS, WHILE_AWAKE, NEVER };
 
-SLOTS(provider, enum held held; int warnings);
+INSTANCE_FIXTURE(provider, enum held held; int warnings);
 ON(provider, v500_floats, ALWAYS, 0);
 ON(provider, v570_floats, ALWAYS, 0);
 ON(provider, v500_no_state, ALWAYS, 0);

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Leaves each slot in its own state for the power-off that follows. The runner
+ * Leaves each instance in its own state for the power-off that follows. The runner
  * then holds the waveforms against the rules, and wants every line low.
  */
 
 #include "lib/harness.h"
 
 FIXTURE(state) { };
-FIXTURE_VARIANT(state) { const char *slot; bool blanked; };
-FIXTURE_SETUP(state) { use_slot(variant->slot); }
+FIXTURE_VARIANT(state) { const char *instance; bool blanked; };
+FIXTURE_SETUP(state) { use_instance(variant->instance); }
 FIXTURE_TEARDOWN(state) { }
 
 ON(state, v570_lit);
@@ -33,7 +33,7 @@ TEST_F(state, is_reached)
 }
 
 FIXTURE(last) { };
-FIXTURE_SETUP(last) { use_slot("v546_in_flight"); }
+FIXTURE_SETUP(last) { use_instance("v546_in_flight"); }
 FIXTURE_TEARDOWN(last) { }
 
 /* Its commit still waits for T4 when the shutdown begins. */

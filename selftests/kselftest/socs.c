@@ -8,7 +8,7 @@
 /* Before any other test has opened the card, and so before the host has asked for modes. */
 TEST(an_unused_host_survives_a_reload)
 {
-	use_slot("v546");
+	use_instance("v546");
 	ASSERT_TRUE(exists(fmt("%s/drm", device("host"))));
 	shell("/sbin/modprobe -r panel-innolux-tv");
 	EXPECT_FALSE(exists(fmt("%s/drm", device("host"))));
@@ -19,7 +19,7 @@ TEST(an_unused_host_survives_a_reload)
 	EXPECT_EQ(0, all_edges());
 }
 
-SLOTS(soc);
+INSTANCE_FIXTURE(soc);
 ON(soc, v546);
 
 TEST_F(soc, sends_each_mode_at_its_rate)

@@ -3,7 +3,7 @@
  * Leaves a picture up as a splash screen does since Linux 6.8, in a framebuffer
  * that only its plane holds:
  *
- *	splash SLOT
+ *	splash INSTANCE
  */
 
 #include <err.h>
@@ -18,9 +18,9 @@ int main(int argc, char **argv)
 	uint32_t closing[2] = { };
 
 	if (argc != 2)
-		errx(2, "usage: splash SLOT");
+		errx(2, "usage: splash INSTANCE");
 
-	use_slot(argv[1]);
+	use_instance(argv[1]);
 	show(offered(0));
 
 	closing[0] = drmModeGetCrtc(card(), drmModeGetResources(card())->crtcs[0])->buffer_id;

@@ -16,10 +16,10 @@ static long last_edge(void)
 
 static bool is_lit_after_black(void)
 {
-	return lit() && sig(light()).fell <= last_edge() && sig(light()).rose > last_edge() + BLACK;
+	return lit() && sig(backlight()).fell <= last_edge() && sig(backlight()).rose > last_edge() + BLACK;
 }
 
-SLOTS(stereo);
+INSTANCE_FIXTURE(stereo);
 ON_STEREO_MODELS(stereo);
 ON(stereo, v546_gpio);
 
@@ -163,16 +163,16 @@ TEST_F(stereo, blank_or_modeset_in_the_switch)
 TEST_F(stereo, a_failed_write_keeps_the_old_value)
 {
 	show(offered(0));
-	refuse_rise("mode_3d", 100);
+	fail_rise("mode_3d", 100);
 	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
-	refuse_rise("mode_3d", 0);
+	fail_rise("mode_3d", 0);
 	EXPECT_STREQ("2d", attr("stereo_mode"));
 	wait_ms(700);
 	EXPECT_TRUE(lit());
 }
 
 /* It shortens T4, T5 and T6 to nothing, which leaves only the 650 ms to hold the line. */
-SLOTS(hasty);
+INSTANCE_FIXTURE(hasty);
 ON(hasty, v546_hasty);
 
 TEST_F(hasty, a_power_cycle_does_not_reset_the_wait)
@@ -189,8 +189,8 @@ TEST_F(hasty, a_power_cycle_does_not_reset_the_wait)
 	EXPECT_TRUE(is_lit_after_black());
 }
 
-SLOTS(unlit);
-ON(unlit, v580_no_light);
+INSTANCE_FIXTURE(unlit);
+ON(unlit, v580_no_backlight);
 
 TEST_F(unlit, the_wait_still_holds)
 {
@@ -199,7 +199,7 @@ TEST_F(unlit, the_wait_still_holds)
 	EXPECT_LT(last_edge() + BLACK, now());
 }
 
-SLOTS(tolerance, int khz, vtotal, error; bool warns);
+INSTANCE_FIXTURE(tolerance, int khz, vtotal, error; bool warns);
 VARIANT(tolerance, v546_59_94_hz, "v546", 148352, 1125);
 VARIANT(tolerance, v546_57_hz, "v546", 141075, 1125, .warns = true);
 VARIANT(tolerance, v546_1155_lines, "v546", 152460, 1155, .warns = true);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * storm SLOT SEED OPERATIONS: modesets, writes, signals and faults from several
+ * storm INSTANCE SEED OPERATIONS: modesets, writes, signals and faults from several
  * threads. The checker judges the waveform; here, the pins must match sysfs.
  */
 
@@ -111,10 +111,10 @@ static void inject_fault(unsigned int *seed)
 	const struct fault *fault = &faults[pick(seed, COUNT(faults))];
 
 	if (wired(fault->signal)) {
-		refuse_rise(fault->signal, pick(seed, fault->most_rises + 1));
-		refuse_fall(fault->signal, pick(seed, fault->most_falls + 1));
+		fail_rise(fault->signal, pick(seed, fault->most_rises + 1));
+		fail_fall(fault->signal, pick(seed, fault->most_falls + 1));
 	} else {
-		refuse_rise("vcc", 1);
+		fail_rise("vcc", 1);
 	}
 	set_knob("fault", !pick(seed, 6));
 }
@@ -163,7 +163,7 @@ static void compare_pins(void)
 	compare("odsel", picture && model->modes[mode_index].hz == 50);
 	if (picture)
 		compare("demo", says("local_dimming", "demo"));
-	compare(light(), picture && !gave_up && !says("brightness", "0") && says("bl_power", "0"));
+	compare(backlight(), picture && !gave_up && !says("brightness", "0") && says("bl_power", "0"));
 	compare("vbl", lit());
 	if ((device("vcc") && supply_users("vcc") != active + vcc_is_always_on) ||
 	    (wired("vbl") && supply_users("vbl") != lit())) {
@@ -178,9 +178,9 @@ int main(int argc, char **argv)
 	long operations;
 
 	if (argc != 4)
-		errx(2, "usage: storm SLOT SEED OPERATIONS");
+		errx(2, "usage: storm INSTANCE SEED OPERATIONS");
 
-	use_slot(argv[1]);
+	use_instance(argv[1]);
 	operations = atol(argv[3]);
 	show(offered(0));
 	turn_off();
@@ -203,10 +203,10 @@ int main(int argc, char **argv)
 		compare_pins();
 	}
 
-	/* Left in 3D, it would slow the next slot's storm. */
+	/* Left in 3D, it would slow the next instance's storm. */
 	turn_off();
-	ksft_test_result(!mismatches && sig(light()).edges,
-			 "%s: pins match sysfs through %ld operations\n", slot, operations);
+	ksft_test_result(!mismatches && sig(backlight()).edges,
+			 "%s: pins match sysfs through %ld operations\n", instance, operations);
 
 	return !!mismatches;
 }

@@ -33,7 +33,7 @@ static bool everything_is_high(void)
 	       (!model->demo_on || level("demo")) && !strcmp("77", attr("brightness"));
 }
 
-SLOTS(panel);
+INSTANCE_FIXTURE(panel);
 ON_EVERY_MODEL(panel);
 
 TEST_F(panel, pins_drop_for_a_blank_and_come_back)
@@ -84,7 +84,7 @@ TEST_F(panel, a_blank_one_stays_dark)
 	EXPECT_EQ(edges, all_edges());
 }
 
-SLOTS(stereo);
+INSTANCE_FIXTURE(stereo);
 ON_STEREO_MODELS(stereo);
 
 TEST_F(stereo, in_the_switch)
@@ -100,20 +100,20 @@ TEST_F(stereo, in_the_switch)
 	EXPECT_TRUE(lit() && level("mode_3d"));
 }
 
-SLOTS(tcon);
+INSTANCE_FIXTURE(tcon);
 ON(tcon, v546);
 
 TEST_F(tcon, that_refuses_does_not_stick)
 {
 	raise_everything();
-	refuse_rise("i2c", 100);
+	fail_rise("i2c", 100);
 	ASSERT_EQ(0, sleep_system(2000));
 	EXPECT_LE(MS(2000), sig("vcc").rose - sig("vcc").fell);
 	EXPECT_TRUE(lit() && level("mode_3d"));
 	EXPECT_STREQ("on", attr("local_dimming"));
 }
 
-SLOTS(input);
+INSTANCE_FIXTURE(input);
 ON(input, v500_select);
 
 TEST_F(input, is_selected_again_before_any_light)
@@ -124,15 +124,15 @@ TEST_F(input, is_selected_again_before_any_light)
 	/* The bus comes back long after the host, and then before it. */
 	for (int late_ms = 2000; late_ms >= 0; late_ms -= 2000) {
 		set_knob("i2c_resume_ms", late_ms);
-		edges = sig(light()).edges;
+		edges = sig(backlight()).edges;
 		ASSERT_EQ(0, sleep_system(2000));
 		wait_ms(1000);
 		EXPECT_LT(sig("vcc").rose, sig("i2c").rose);
-		EXPECT_EQ(edges + 2, sig(light()).edges);
+		EXPECT_EQ(edges + 2, sig(backlight()).edges);
 	}
 }
 
-SLOTS(careless);
+INSTANCE_FIXTURE(careless);
 ON(careless, v500_no_pm);
 ON(careless, v500_own_modes);
 
@@ -145,7 +145,7 @@ TEST_F(careless, host_sleeps_with_video_on_and_no_light)
 	EXPECT_TRUE(lit());
 }
 
-SLOTS(in_flight);
+INSTANCE_FIXTURE(in_flight);
 ON(in_flight, v546_no_pm);
 
 /* Its commit waits for T4 at our callback, and goes on while another device takes its time. */
@@ -167,7 +167,7 @@ TEST_F(in_flight, unblank_lights_only_at_resume)
 	EXPECT_LT(MS(3000), sig("light").rose - asked);
 }
 
-SLOTS(last);
+INSTANCE_FIXTURE(last);
 ON_EVERY_MODEL(last);
 
 TEST_F(last, pins_drop_for_an_unbind)

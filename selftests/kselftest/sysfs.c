@@ -19,7 +19,7 @@ static const struct file {
 	{ "aging", "tst_age", "0", "1" },
 };
 
-/* The first file from here on that the slot has, and that can be written. */
+/* The first file from here on that the instance has, and that can be written. */
 static const struct file *setting(const struct file *f)
 {
 	for (; f < files + COUNT(files); f++)
@@ -29,7 +29,7 @@ static const struct file *setting(const struct file *f)
 	return NULL;
 }
 
-SLOTS(panel);
+INSTANCE_FIXTURE(panel);
 ON_EVERY_MODEL(panel);
 ON(panel, v570_bare);
 ON(panel, v546_bare);
@@ -75,7 +75,7 @@ TEST_F(panel, state_can_be_watched)
 	EXPECT_FALSE(was_notified(&state));
 }
 
-SLOTS(settings);
+INSTANCE_FIXTURE(settings);
 ON_EVERY_MODEL(settings);
 
 TEST_F(settings, take_each_word_on_or_off)
@@ -120,7 +120,7 @@ TEST_F(settings, refuse_other_words)
 	EXPECT_EQ(edges, all_edges());
 }
 
-SLOTS(option, const char *file, *pin);
+INSTANCE_FIXTURE(option, const char *file, *pin);
 ON(option, v570, "dynamic_contrast", "dcren");
 ON(option, v546, "scanning_backlight", "scn_en");
 ON(option, v650, "aging", "tst_age");
@@ -134,9 +134,9 @@ TEST_F(option, drives_its_pin)
 	set_attr(variant->file, "0");
 	EXPECT_EQ(0, level(variant->pin));
 
-	refuse_rise(variant->pin, 100);
+	fail_rise(variant->pin, 100);
 	EXPECT_EQ(EIO, set_attr(variant->file, "1"));
-	refuse_rise(variant->pin, 0);
+	fail_rise(variant->pin, 0);
 	EXPECT_STREQ("0", attr(variant->file));
 
 	set_attr(variant->file, "1");

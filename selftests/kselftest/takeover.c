@@ -3,8 +3,8 @@
 
 #include "lib/harness.h"
 
-/* Each test goes on from the state at boot, so a slot has only one. */
-SLOTS(reset, const char *file, *value);
+/* Each test goes on from the state at boot, so a panel instance has only one. */
+INSTANCE_FIXTURE(reset, const char *file, *value);
 ON(reset, v570_reset, "dynamic_contrast", "1");
 ON(reset, v546_reset, "scanning_backlight", "1");
 ON(reset, v500_reset, "brightness", "126");
@@ -26,16 +26,16 @@ TEST_F(reset, light_goes_first_and_returns_after_t5)
 	wait_ms(35000);
 	show(offered(0));
 	EXPECT_TRUE(lit());
-	if (!strstr(slot, "early"))
-		EXPECT_LE(MS(200), sig("lvds").fell - sig(light()).fell);
-	EXPECT_LE(MS(500), sig(light()).rose - sig("lvds").rose);
+	if (!strstr(instance, "early"))
+		EXPECT_LE(MS(200), sig("lvds").fell - sig(backlight()).fell);
+	EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
 	EXPECT_EQ(0, sig("vcc").edges);
 	EXPECT_STREQ(variant->value, attr(variant->file));
 	if (wired("mode_3d"))
 		EXPECT_EQ(!strcmp("3d", attr("stereo_mode")), level("mode_3d"));
 }
 
-SLOTS(unsafe);
+INSTANCE_FIXTURE(unsafe);
 ON(unsafe, v570_unsure);
 ON(unsafe, v570_wrong_sel);
 
@@ -48,7 +48,7 @@ TEST_F(unsafe, picture_is_not_kept)
 	EXPECT_TRUE(lit() && level("sel"));
 }
 
-SLOTS(cold);
+INSTANCE_FIXTURE(cold);
 ON(cold, v546_cold);
 ON(cold, v546_cold_keep);
 
@@ -60,10 +60,10 @@ TEST_F(cold, boot_is_no_splash)
 
 	show(offered(0));
 	EXPECT_TRUE(lit() && !level("mode_3d") && !level("scn_en"));
-	EXPECT_LE(MS(500), sig(light()).rose - sig("lvds").rose);
+	EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
 }
 
-SLOTS(splash, const char *file, *value);
+INSTANCE_FIXTURE(splash, const char *file, *value);
 ON(splash, v570_lit, "dynamic_contrast", "1");
 ON(splash, v546_lit, "scanning_backlight", "1");
 ON(splash, v650_lit, "local_dimming", "off");
@@ -86,7 +86,7 @@ TEST_F(splash, stays_up_until_the_first_blank)
 	EXPECT_STREQ(variant->value, attr(variant->file));
 }
 
-SLOTS(stereo);
+INSTANCE_FIXTURE(stereo);
 ON(stereo, v650_lit_3d);
 
 TEST_F(stereo, goes_dark_to_fall_back)
@@ -95,10 +95,10 @@ TEST_F(stereo, goes_dark_to_fall_back)
 	EXPECT_EQ(0, all_edges());
 	show(offered(1));
 	EXPECT_STREQ("2d", attr("stereo_mode"));
-	EXPECT_LT(MS(650), sig(light()).rose - sig("mode_3d").fell);
+	EXPECT_LT(MS(650), sig(backlight()).rose - sig("mode_3d").fell);
 }
 
-SLOTS(foreign);
+INSTANCE_FIXTURE(foreign);
 ON(foreign, v546_lit_foreign);
 
 TEST_F(foreign, first_mode_goes_dark)
@@ -109,7 +109,7 @@ TEST_F(foreign, first_mode_goes_dark)
 	EXPECT_TRUE(!lit() && level("vcc"));
 }
 
-SLOTS(retimed);
+INSTANCE_FIXTURE(retimed);
 ON(retimed, v570_lit_60hz);
 
 TEST_F(retimed, picture_goes_dark_for_t6_and_t5)
@@ -119,7 +119,7 @@ TEST_F(retimed, picture_goes_dark_for_t6_and_t5)
 	EXPECT_LE(MS(500), sig("blon").rose - sig("odsel").rose);
 }
 
-SLOTS(illegal);
+INSTANCE_FIXTURE(illegal);
 ON(illegal, v500_lit_98);
 
 TEST_F(illegal, duty_is_put_right)
@@ -129,7 +129,7 @@ TEST_F(illegal, duty_is_put_right)
 	show(offered(0));
 }
 
-SLOTS(unused);
+INSTANCE_FIXTURE(unused);
 ON(unused, v500_lit_unused);
 
 TEST_F(unused, unbind_turns_it_off)
@@ -138,7 +138,7 @@ TEST_F(unused, unbind_turns_it_off)
 	EXPECT_TRUE(!level("vcc") && !level("vbl") && !lit());
 }
 
-SLOTS(dark);
+INSTANCE_FIXTURE(dark);
 ON(dark, v580_powered);
 ON(dark, v500_warm);
 ON(dark, v546_stray);
@@ -151,13 +151,13 @@ TEST_F(dark, is_made_safe_and_then_lights)
 	EXPECT_FALSE(wired("vbl") && level("vbl"));
 
 	show(offered(0));
-	EXPECT_LE(MS(500), sig(light()).rose - sig("lvds").rose);
+	EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
 	blank();
 	wait_ms(200);
 	EXPECT_TRUE(all_low());
 }
 
-SLOTS(pulled_up);
+INSTANCE_FIXTURE(pulled_up);
 ON(pulled_up, v580_pulled);
 
 TEST_F(pulled_up, pin_is_no_picture)
@@ -168,13 +168,13 @@ TEST_F(pulled_up, pin_is_no_picture)
 	EXPECT_EQ(1, level("mode_3d"));
 }
 
-SLOTS(stray);
+INSTANCE_FIXTURE(stray);
 ON(stray, v546_stuck);
 
 TEST_F(stray, pin_that_probe_cannot_drop_goes_later)
 {
 	ASSERT_FALSE(bound("panel"));
-	refuse_fall("scn_en", 3);
+	fail_fall("scn_en", 3);
 	withhold("panel", false);
 	rebind("panel");
 	EXPECT_EQ(1, level("scn_en"));
@@ -182,7 +182,7 @@ TEST_F(stray, pin_that_probe_cannot_drop_goes_later)
 	EXPECT_TRUE(all_low());
 }
 
-SLOTS(asleep);
+INSTANCE_FIXTURE(asleep);
 ON(asleep, v500_lit_asleep);
 
 TEST_F(asleep, splash_goes_dark_and_gets_its_t5)

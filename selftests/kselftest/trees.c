@@ -3,7 +3,7 @@
 
 #include "lib/harness.h"
 
-SLOTS(wrong, const char *message);
+INSTANCE_FIXTURE(wrong, const char *message);
 ON(wrong, v546_no_supply, "power-supply: missing");
 ON(wrong, v546_5_volts, "power-supply: 5000000 uV is outside 10800000 to 13200000 uV");
 ON(wrong, v570_13_volts, "power-supply: 13000000 uV is outside 11400000 to 12600000 uV");
@@ -64,7 +64,7 @@ TEST_F(wrong, panel_is_refused)
 	EXPECT_EQ(0, all_edges());
 }
 
-SLOTS(many);
+INSTANCE_FIXTURE(many);
 ON(many, v500_everything);
 
 TEST_F(many, mistakes_are_each_named_once)
@@ -87,7 +87,7 @@ TEST_F(many, mistakes_are_each_named_once)
 	EXPECT_EQ(0, all_edges());
 }
 
-SLOTS(wrong_tcon, const char *role, *message);
+INSTANCE_FIXTURE(wrong_tcon, const char *role, *message);
 ON(wrong_tcon, v546_tcon_reg, "tcon", "reg: the T-con of a V546HK3-PS5 is at 0x70, not 0x61");
 ON(wrong_tcon, v650_tcon_reg, "tcon", "reg: the T-con of a V650HP1-PS6 is at 0x61, not 0x70");
 ON(wrong_tcon, v650_tcon_model, "tcon", "panel: must point at a V580DK1-PS1");
@@ -105,7 +105,7 @@ TEST_F(wrong_tcon, is_refused_and_the_panel_binds)
 	EXPECT_EQ(0, all_edges());
 }
 
-SLOTS(right);
+INSTANCE_FIXTURE(right);
 ON(right, v546_even_odd);
 ON(right, v546_leftover_port);
 ON(right, v546_one_port);

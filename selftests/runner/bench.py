@@ -4,7 +4,7 @@
 from collections import defaultdict
 
 from panel_tv.board.boot import ONE_CPU
-from panel_tv.board.devicetree import Node, Slot
+from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.board.judge import kernel_log, read, verdict
 from panel_tv.workstation import BUILD, Failure
 
@@ -13,9 +13,9 @@ from .build import build_for
 from .scenario import Scenario
 
 
-def _stock() -> Slot:
+def _stock() -> PanelInstance:
     """panel-lvds has no delays, so the regulators and pwm-backlight make what they can."""
-    slot = Slot("v500_stock", without=["i2c", "err", "mode_3d", "lr", "ld_en", "sellvds"],
+    instance = PanelInstance("v500_stock", without=["i2c", "err", "mode_3d", "lr", "ld_en", "sellvds"],
                 ports=("",))
     timing = {"clock-frequency": 297000000, "hactive": 1920, "hfront-porch": 88, "hsync-len": 44,
               "hback-porch": 148, "vactive": 1080, "vfront-porch": 16, "vsync-len": 5,
@@ -24,16 +24,16 @@ def _stock() -> Slot:
                    "width-mm": "<1096>", "height-mm": "<616>", "backlight": "<@backlight>",
                    "vbl-supply": None, "blon-gpios": None, "pwms": None,
                    "panel-timing": {name: f"<{value}>" for name, value in timing.items()}}
-    slot.nodes = {
+    instance.nodes = {
         "panel": panel,
         "vcc": {"startup-delay-us": "<10000>", "off-on-delay-us": "<1000000>"},
         "vbl": {"startup-delay-us": "<200000>"},
-        "backlight": {"compatible": '"pwm-backlight"', "pwms": slot.pwm("pwm_duty"),
-                      "power-supply": "<@vbl>", "enable-gpios": slot.gpio("blon"),
+        "backlight": {"compatible": '"pwm-backlight"', "pwms": instance.pwm("pwm_duty"),
+                      "power-supply": "<@vbl>", "enable-gpios": instance.gpio("blon"),
                       "post-pwm-on-delay-ms": "<300>", "pwm-off-delay-ms": "<300>",
                       "brightness-levels": "<0 255>", "default-brightness-level": "<1>"},
     }
-    return slot
+    return instance
 
 
 def _span(microseconds: list[int], floor_ms: int = 0) -> str:
@@ -43,15 +43,15 @@ def _span(microseconds: list[int], floor_ms: int = 0) -> str:
 
 
 def main(series: str) -> bool:
-    rested: Node = {"off-on-delay-us": "<1000000>"}
-    slots = [Slot("v500", nodes={"gpio": {"err-interrupt": ""}, "vcc": rested}), _stock(),
-             Slot("v500_idle", via="none", without=["i2c"])]
-    scenario = Scenario("bench", slots, "bench", ["bench", "stereo-flip"], ONE_CPU)
+    off_delay: Node = {"off-on-delay-us": "<1000000>"}
+    instances = [PanelInstance("v500", nodes={"gpio": {"err-interrupt": ""}, "vcc": off_delay}), _stock(),
+             PanelInstance("v500_idle", via="none", without=["i2c"])]
+    scenario = Scenario("bench", instances, "bench", ["bench", "stereo-flip"], ONE_CPU)
     directory = BUILD / "bench"
     build = build_for(scenario, "board", series)
     build.boot(scenario, directory)
 
-    figures: dict[str, dict[str, list[int]]] = {slot.name: defaultdict(list) for slot in slots}
+    figures: dict[str, dict[str, list[int]]] = {instance.name: defaultdict(list) for instance in instances}
     for line in read(directory / "output.log").splitlines():
         words = line.split()
         if len(words) != 3 or words[0] not in figures:
@@ -60,7 +60,7 @@ def main(series: str) -> bool:
     ours, stock, idle = figures.values()
     if kernel_log(directory).problem or not idle["sleeps"]:
         raise Failure(f"the benchmark failed: {kernel_log(directory).problem or 'it ended early'}")
-    broken = [verdict(slot, directory)["broken"] for slot in slots[:2]]
+    broken = [verdict(instance, directory)["broken"] for instance in instances[:2]]
 
     def both(figure: str, floor_ms: int = 0) -> tuple[str, str]:
         return _span(ours[figure], floor_ms), _span(stock[figure], floor_ms)

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from panel_tv.board.devicetree import Node, Slot
+from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.board.judge import read
 from panel_tv.workstation import TOP, Failure
 
@@ -22,7 +22,7 @@ from .scenario import Scenario
 # What a reader would change for their own board.
 _OURS = {"imx-lcdif": "virtual-board", "/panel-tv": "/v546-panel"}
 _ROLES = {"reg_tv_vcc": "vcc", "tv_light": "backlight", "tv_panel": "panel"}
-# A slot has these unasked. Here only the page may give them.
+# A panel instance has these unasked. Here only the page may give them.
 _UNASKED = ("compatible", "regulator-name", "regulator-min-microvolt", "regulator-max-microvolt",
             "gpio", "gpios", "enable-active-high", "power-supply", "backlight", "data-mapping")
 
@@ -55,25 +55,25 @@ def _steps(prompt: str) -> list[_Step]:
     return [_Step(*step) for step in found]
 
 
-def _slot() -> Slot:
+def _instance() -> PanelInstance:
     """The page's nodes, on the virtual board's GPIO lines and with its ports."""
     text = _blocks("dts").replace("GPIO_ACTIVE_HIGH", "0").replace("GPIO_ACTIVE_LOW", "1")
     for label, role in _ROLES.items():
         text = text.replace(f"&{label}", f"@{role}")
-    unwired = [pin for pin in Slot("v546").pins if f"\t{pin.replace('_', '-')}-gpios" not in text]
+    unwired = [pin for pin in PanelInstance("v546").pins if f"\t{pin.replace('_', '-')}-gpios" not in text]
     # The host offers a console, as real ones do.
-    slot = Slot("v546", light="gpio", without=[*unwired, "i2c"], nodes={"host": {"fbdev": ""}})
+    instance = PanelInstance("v546", backlight="gpio", without=[*unwired, "i2c"], nodes={"host": {"fbdev": ""}})
 
     for label, body in re.findall(r"^(\w+): \S+ \{(.*?)^\};", text, re.MULTILINE | re.DOTALL):
         node: Node = dict.fromkeys(_UNASKED)
         for name, value in re.findall(r"^\t([\w,-]+)(?: = (.*))?;", body, re.MULTILINE):
             if value.startswith("<&gpio"):
                 pin = name.removesuffix("-gpios").replace("-", "_")
-                line = slot.signals.index({"gpio": "vcc", "gpios": "light"}.get(name, pin))
+                line = instance.signals.index({"gpio": "vcc", "gpios": "light"}.get(name, pin))
                 value = f"<@gpio {line} {value.split()[-1]}"
             node[name] = value
-        slot.nodes[_ROLES[label]] = node
-    return slot
+        instance.nodes[_ROLES[label]] = node
+    return instance
 
 
 def _script() -> str:
@@ -143,5 +143,5 @@ def _checks(directory: Path) -> Iterator[tuple[str, str]]:
         yield f"{script} succeeds", problem
 
 
-SCENARIO = Scenario("bring-up", [_slot()], _script(), ["modetest"], more_checks=_checks,
+SCENARIO = Scenario("bring-up", [_instance()], _script(), ["modetest"], more_checks=_checks,
                     kernel_arguments=" ".join(re.findall(r"`(drm\S+=\S+)`", _page())))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from panel_tv.board import initramfs
 from panel_tv.board.boot import ONE_CPU
-from panel_tv.board.devicetree import Slot
+from panel_tv.board.instance import PanelInstance
 from panel_tv.workstation import TOP, Failure, need, provide, run
 
 from .scenario import Scenario
@@ -76,24 +76,24 @@ def _files(in_guest: bool) -> initramfs.Files:
     return films
 
 
-_SLOTS = [
-    Slot("v546"),
-    Slot("v650"),
-    Slot("v570"),
+_INSTANCES = [
+    PanelInstance("v546"),
+    PanelInstance("v650"),
+    PanelInstance("v570"),
     # The preferred mode is legal, but has too many lines for 3D.
-    Slot("v546_prefers_2d", nodes={"panel": _timing(151200, 2100, 1200)}),
+    PanelInstance("v546_prefers_2d", nodes={"panel": _timing(151200, 2100, 1200)}),
     # The board's own timing allows 3D at 60 Hz.
-    Slot("v546_own_timing", nodes={"panel": _timing(150000, 2222, 1125)}),
+    PanelInstance("v546_own_timing", nodes={"panel": _timing(150000, 2222, 1125)}),
     # The host rounds every clock up, to a rate that only 2D allows.
-    Slot("v580_fast", nodes={"host": {"clock-step-khz": "<10000>"}}),
-    Slot("v650_no_vblank", nodes={"host": {"no-vblank": ""}}),
-    Slot("v650_no_lr", without=["lr"]),
+    PanelInstance("v580_fast", nodes={"host": {"clock-step-khz": "<10000>"}}),
+    PanelInstance("v650_no_vblank", nodes={"host": {"no-vblank": ""}}),
+    PanelInstance("v650_no_lr", without=["lr"]),
 ]
 
-SCENARIO = Scenario("film", _SLOTS, "CLIP_FRAMES=2 film", ["film", "stereo-play"], ONE_CPU,
+SCENARIO = Scenario("film", _INSTANCES, "CLIP_FRAMES=2 film", ["film", "stereo-play"], ONE_CPU,
                     more_files=lambda: _files(False))
 
 # The manual's whole line in the guest. Debian's arm64 ffmpeg is too large for every run.
-WITH_FFMPEG = Scenario("ffmpeg", [Slot("v546")], f"CLIP_FRAMES={_FRAMES} film -f manual",
+WITH_FFMPEG = Scenario("ffmpeg", [PanelInstance("v546")], f"CLIP_FRAMES={_FRAMES} film -f manual",
                        ["film", "stereo-play"], ONE_CPU, more_files=lambda: _files(True),
                        megabytes=1024)

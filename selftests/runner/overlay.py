@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """Puts a real board's panel node on the virtual board.
 
-One of dt-bindings/overlays/ gets a slot's wiring for its own. transplant.py starts from the same
-slot for a compiled tree, and brings the tree's wiring along.
+One of dt-bindings/overlays/ gets a panel instance's wiring for its own. panel_tv/board/mapping.py starts from the same
+instance for a compiled tree, and brings the tree's wiring along.
 """
 
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from panel_tv.board.devicetree import MODELS, Node, Slot, hostless_slot
+from panel_tv.board.instance import MODELS, Node, PanelInstance, hostless_instance
 from panel_tv.workstation import TOP, Failure
 
 # A node, by its indentation, which the overlays keep to: (indent, name, what is in the braces).
@@ -38,7 +38,7 @@ class Overlay:
     def timing(self) -> Node:
         return dict(re.findall(r"([\w-]+) = ([^;]*);", dict(_nodes(self._panel))["panel-timing"]))
 
-    def slot(self, **options: Any) -> Slot:
+    def instance(self, **options: Any) -> PanelInstance:
         """With the overlay's panel properties and pins, and its delays on VCC."""
         found = dict(_PROPERTY.findall(self._panel))
         model, = (one for one in MODELS.values() if f'"{one.compatible}"' == found["compatible"])
@@ -46,14 +46,14 @@ class Overlay:
         rail = _PROPERTY.findall(self._added(found["power-supply"].strip("<&>")))
         vcc: Node = {name: value for name, value in rail if name.endswith("-delay-us")}
         pins = [pin for pin in model.pins if pin.replace("_", "-") + "-gpios" in found]
-        slot = hostless_slot(model.key, panel, [*pins, "i2c"], **options)
-        slot.nodes["vcc"] = vcc
-        return slot
+        instance = hostless_instance(model.key, panel, [*pins, "i2c"], **options)
+        instance.nodes["vcc"] = vcc
+        return instance
 
-    def applied_to(self, base: str, slot: Slot) -> str:
+    def applied_to(self, base: str, instance: PanelInstance) -> str:
         """The base, the panel's child nodes, and the changes to each label that the base has."""
         children = "".join(f"{name} {{{body}}};\n" for name, body in _nodes(self._panel))
         labels = {f"&{label}" for label in re.findall(r"(\w+): ", base)}
         changes = [(name, body) for name, body in _nodes(self._text) if name in labels]
         return base + "".join(f"{name} {{{body}}};\n" for name, body in
-                              [(f"tv_panel: &{slot.name}_panel_node", children), *changes])
+                              [(f"tv_panel: &{instance.name}_panel_node", children), *changes])

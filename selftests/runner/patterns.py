@@ -12,7 +12,7 @@ from itertools import groupby, permutations, product
 from pathlib import Path
 from typing import NamedTuple
 
-from panel_tv.board.devicetree import Slot
+from panel_tv.board.instance import PanelInstance
 from panel_tv.board.judge import read
 
 from .lvds import Cable, Colour, Picture, pictures
@@ -157,16 +157,16 @@ def _eye_checks(good: Cable, output: str, both: Sequence[Picture]) -> Iterator[_
     yield "swapped eyes", seen, list(said)
 
 
-def checks(slot: Slot, mapping: str, directory: Path) -> Iterator[tuple[str, str]]:
+def checks(instance: PanelInstance, mapping: str, directory: Path) -> Iterator[tuple[str, str]]:
     def grabbed(name: str) -> list[Picture]:
-        return list(pictures((directory / f"{slot.name}-{name}.pixels").read_bytes()))
+        return list(pictures((directory / f"{instance.name}-{name}.pixels").read_bytes()))
 
-    output = read(directory / f"{slot.name}-patterns.txt")
-    good = Cable(mapping, mapping[:-2] + str(3 * slot.model.bits), tuple(range(slot.model.links)))
+    output = read(directory / f"{instance.name}-patterns.txt")
+    good = Cable(mapping, mapping[:-2] + str(3 * instance.model.bits), tuple(range(instance.model.links)))
     (pairs,), (links,), (ramp,) = map(grabbed, ("pairs", "links", "mapping"))
     found = [check for repeats in {False, mapping.endswith("30")} for check in
              _cable_checks(replace(good, repeats=repeats), output, pairs, links, ramp)]
-    if "lr" in slot.pins:
+    if "lr" in instance.pins:
         found += _eye_checks(good, output, grabbed("eyes"))
 
     problems: dict[str, str] = {}
@@ -175,4 +175,4 @@ def checks(slot: Slot, mapping: str, directory: Path) -> Iterator[tuple[str, str
         problems.setdefault(kind, "")
         if seen != wanted:
             problems[kind] += f"{name}: {seen}, not {wanted}\n"
-    yield from ((f"{slot.name}'s patterns with {kind}", text) for kind, text in problems.items())
+    yield from ((f"{instance.name}'s patterns with {kind}", text) for kind, text in problems.items())

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from panel_tv.board.devicetree import Slot
+from panel_tv.board.instance import PanelInstance
 from panel_tv.board.judge import Result, read, verdict
 from panel_tv.workstation import Failure
 
@@ -77,11 +77,11 @@ def races_in(log: str) -> list[Race]:
     return [Race(found[1].strip(), found[0], _is_ours(found[0])) for found in _REPORT.finditer(log)]
 
 
-def _order(slot: Slot, directory: Path) -> Result:
+def _order(instance: PanelInstance, directory: Path) -> Result:
     """The rules with no time limit: the workstation may stall a CPU for any length of time."""
-    name = f"{slot.name} keeps the order"
+    name = f"{instance.name} keeps the order"
     try:
-        rules = verdict(slot, directory)["rules"]
+        rules = verdict(instance, directory)["rules"]
     except Failure as error:
         return Result(name, str(error))
     return Result(name, "\n".join(f"{rule['id']} ({rule['what']}) broke at "
@@ -100,8 +100,8 @@ def judge_races(scenario: Scenario, directory: Path,
 
     # The reports are judged here. Any other "BUG:" must still fail the kernel's log.
     (directory / "kernel.log").write_text(log.replace(_HEADING, "KCSAN: "))
-    untimed = replace(scenario, slots=[replace(slot, breaks=None) for slot in scenario.slots])
-    return [*all_results(untimed, directory), *(_order(slot, directory) for slot in scenario.slots),
+    untimed = replace(scenario, instances=[replace(instance, breaks=None) for instance in scenario.instances])
+    return [*all_results(untimed, directory), *(_order(instance, directory) for instance in scenario.instances),
             Result("no data race in our code",
                    "\n".join(race.report for race in found if race.is_ours))]
 
@@ -115,11 +115,11 @@ def judge_planted(scenario: Scenario, directory: Path,
 
 
 def stress_tests(seed: int) -> list[Scenario]:
-    """The usual storms' slots, but all at once, because waits take real time here."""
-    def command(slots: Sequence[Slot]) -> str:
-        return _COMMAND.format(storms="".join(f"storm {slot.name} {seed + index} {_OPERATIONS} &\n"
-                                              for index, slot in enumerate(slots)))
+    """The usual storms' instances, but all at once, because waits take real time here."""
+    def command(instances: Sequence[PanelInstance]) -> str:
+        return _COMMAND.format(storms="".join(f"storm {instance.name} {seed + index} {_OPERATIONS} &\n"
+                                              for index, instance in enumerate(instances)))
 
-    return [replace(one, command=command(one.slots), real_time=True, since=max(one.since, _SINCE),
+    return [replace(one, command=command(one.instances), real_time=True, since=max(one.since, _SINCE),
                     kernel_arguments=f"{one.kernel_arguments} panic_on_warn=0", timeout_s=1800)
             for one in scenarios.stress_tests("races", seed, 0)]

@@ -12,7 +12,7 @@ from pathlib import Path
 from panel_tv.board import initramfs
 from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.builddir import build_directory, make, sources
-from panel_tv.board.devicetree import Node, Slot
+from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.board.judge import read
 from panel_tv.workstation import TOP, provide
 
@@ -34,8 +34,8 @@ _MAPPINGS = {"v570": "jeida-24", "v546": "vesa-24", "v650": "vesa-30", "v580": "
              "v500": "jeida-24"}
 
 
-def _healthy(name: str, panel: Node | None = None, host: Node | None = None) -> Slot:
-    return Slot(name, via="direct", nodes={
+def _healthy(name: str, panel: Node | None = None, host: Node | None = None) -> PanelInstance:
+    return PanelInstance(name, via="direct", nodes={
         "panel": {"data-mapping": f'"{_MAPPINGS[name]}"', **(panel or {})}, "host": host or {}})
 
 
@@ -50,24 +50,24 @@ _HEALTHY = [
 ]
 
 _FAULTY = [
-    Slot("v570", via="direct"),
-    Slot("v500"),
-    Slot("v546_unbound", via="none", nodes={"panel": {"data-mapping": '"rgb"'}}),
-    Slot("v570_no_host", via="none"),
-    Slot("v570_bent", via="direct", nodes={"host": {"clock-step-khz": "<100000>"}}),
+    PanelInstance("v570", via="direct"),
+    PanelInstance("v500"),
+    PanelInstance("v546_unbound", via="none", nodes={"panel": {"data-mapping": '"rgb"'}}),
+    PanelInstance("v570_no_host", via="none"),
+    PanelInstance("v570_bent", via="direct", nodes={"host": {"clock-step-khz": "<100000>"}}),
     # 5% fast, which V570H1 would take.
-    Slot("v546_fast", via="direct", nodes={
+    PanelInstance("v546_fast", via="direct", nodes={
         "host": {"own-connector": "", "own-modes": "", "clock-step-khz": "<155900>"}}),
     # As a Pi 4, it can make 125 MHz and not 148.5.
-    Slot("v546_coarse", via="direct", nodes={
+    PanelInstance("v546_coarse", via="direct", nodes={
         "host": {"clock-step-khz": "<41667>"},
         "panel": {"panel-timing": Overlay("bcm2711-rpi-4-b-v546hk3-ps5").timing()}}),
-    Slot("v546_miscounted", via="direct", nodes={"host": {"counts-commits": ""}}),
-    Slot("v570_always_on", via="direct", high=["vcc"], ends_high=["vcc"], breaks=["t3-max"],
+    PanelInstance("v546_miscounted", via="direct", nodes={"host": {"counts-commits": ""}}),
+    PanelInstance("v570_always_on", via="direct", high=["vcc"], ends_high=["vcc"], breaks=["t3-max"],
          nodes={"vcc": {"regulator-always-on": ""}}),
-    Slot("v546_bare", via="direct", light="none", nodes={"host": {"no-vblank": ""}},
+    PanelInstance("v546_bare", via="direct", backlight="none", nodes={"host": {"no-vblank": ""}},
          without=["sellvds", "mode_3d", "lr", "ld_en", "scn_en", "i2c"]),
-    *(slot for slot in TAKEOVER if slot.name == "v650_lit"),
+    *(instance for instance in TAKEOVER if instance.name == "v650_lit"),
 ]
 
 
@@ -93,13 +93,13 @@ def _missing(text: str, *expressions: str) -> str:
     return "".join(f"the report lacks {one}\n" for one in expressions if not re.search(one, text))
 
 
-def _report_checks(slot: Slot, path: Path) -> Iterator[tuple[str, str]]:
-    name, report = f"{slot.name}-panel", re.sub(r"(?m)^# # ?", "", read(path))
+def _report_checks(instance: PanelInstance, path: Path) -> Iterator[tuple[str, str]]:
+    name, report = f"{instance.name}-panel", re.sub(r"(?m)^# # ?", "", read(path))
     yield f"{path.name} describes {name}", _missing(
         report, r"== kernel\n\d+\.\d+", r"== version\n.*\nversion: \d", r"== log\n<\d>",
-        rf'== node of {name}\n/{name} {{\n(.+\n)* +compatible = "{slot.model.compatible}";',
-        rf'\n/{slot.name}-vcc {{\n(.+\n)* +regulator-max-microvolt = <12000000>;',
-        rf"== status of {name}\n.*\npanel_state: on\nmodel: {slot.model.name}",
+        rf'== node of {name}\n/{name} {{\n(.+\n)* +compatible = "{instance.model.compatible}";',
+        rf'\n/{instance.name}-vcc {{\n(.+\n)* +regulator-max-microvolt = <12000000>;',
+        rf"== status of {name}\n.*\npanel_state: on\nmodel: {instance.model.name}",
         rf"== verdict\n(.+\n)*passed +{name}: trace\n(.+\n)*PASS: ")
 
     command = re.search(rf"check-sequence (\S+) \S+ (--device {name}.*)", report)
@@ -111,21 +111,21 @@ def _report_checks(slot: Slot, path: Path) -> Iterator[tuple[str, str]]:
            "" if passed and "little was checked" not in done.stdout else done.stdout + done.stderr)
 
 
-def _modes_check(slot: Slot, output: str) -> tuple[str, str]:
-    notes = re.search(rf"ok \d+ {slot.name}-panel: display\n((?:.*\n)*?).*ok \d+ ", output)
+def _modes_check(instance: PanelInstance, output: str) -> tuple[str, str]:
+    notes = re.search(rf"ok \d+ {instance.name}-panel: display\n((?:.*\n)*?).*ok \d+ ", output)
     lit = re.findall(r"x(\d+) at .*: lit, and measured at ([\d.]+) Hz", notes[1] if notes else "")
     seen = sorted((int(lines), round(float(hz))) for lines, hz in lit)
-    wanted = sorted((timing.size[1], round(timing.hz.typ)) for timing in slot.model.timings)
-    return f"{slot.name} was lit in each mode", f"{seen}, not {wanted}" * (seen != wanted)
+    wanted = sorted((timing.size[1], round(timing.hz.typ)) for timing in instance.model.timings)
+    return f"{instance.name} was lit in each mode", f"{seen}, not {wanted}" * (seen != wanted)
 
 
 def _checks(directory: Path) -> Iterator[tuple[str, str]]:
     try:
         yield from _report_checks(_HEALTHY[1], directory / "report")
-        for slot in _HEALTHY:
-            yield _modes_check(slot, read(directory / "installed.txt"))
-            yield from _report_checks(slot, directory / "installed.txt")
-            yield from patterns.checks(slot, _MAPPINGS[slot.name], directory)
+        for instance in _HEALTHY:
+            yield _modes_check(instance, read(directory / "installed.txt"))
+            yield from _report_checks(instance, directory / "installed.txt")
+            yield from patterns.checks(instance, _MAPPINGS[instance.name], directory)
     except (OSError, ValueError) as error:
         yield "the guest saved its reports and pictures", str(error)
 

@@ -39,7 +39,7 @@ def all_results(scenario: Scenario, directory: Path) -> list[Result]:
     """Judge the guest's own tests, the kernel's log, each waveform and the scenario's extras."""
     log = kernel_log(directory)
     results = [*guest_results(read(directory / "output.log")), log,
-               *(waveform(slot, directory) for slot in scenario.slots)]
+               *(waveform(instance, directory) for instance in scenario.instances)]
     # A boot that crashed has failed already, and lacks the files that these checks read.
     if scenario.more_checks and not log.problem:
         results += [Result(*check) for check in scenario.more_checks(directory)]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Every boot of the test suite: its slots, and the program that tests them."""
+"""Every boot of the test suite: its instances, and the program that tests them."""
 
 import random
 import re
@@ -11,7 +11,7 @@ from typing import Any
 from panel_tv.board import demo, initramfs, modules
 from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.builddir import build_directory, make, sources, stripped
-from panel_tv.board.devicetree import EVEN, MODELS, ODD, Node, Slot
+from panel_tv.board.instance import EVEN, MODELS, ODD, Node, PanelInstance
 from panel_tv.workstation import provide
 
 from . import bring_up, film, kunit, real_board, socs
@@ -37,37 +37,37 @@ _NO_BRIDGES = "Debian's kernel has no driver for the SN65DSI84 or the LDB"
 # The kernel asks a panel for its rotation.
 _ROTATION = (6, 0)
 
-_MODELS = [Slot(key, nodes={"gpio": _IRQ}) for key in MODELS]
-_STEREO = [slot for slot in _MODELS if "mode_3d" in slot.pins]
-_GPIO_LIGHT = Slot("v546_gpio", light="gpio")
-_CONSOLE = [Slot("v546", light="gpio", nodes={"host": {"fbdev": ""}})]
-_SELECTING = [Slot(f"{key}_select", nodes={"panel": SELECT}) for key in ("v500", "v580")]
+_MODELS = [PanelInstance(key, nodes={"gpio": _IRQ}) for key in MODELS]
+_STEREO = [instance for instance in _MODELS if "mode_3d" in instance.pins]
+_GPIO_BACKLIGHT = PanelInstance("v546_gpio", backlight="gpio")
+_CONSOLE = [PanelInstance("v546", backlight="gpio", nodes={"host": {"fbdev": ""}})]
+_SELECTING = [PanelInstance(f"{key}_select", nodes={"panel": SELECT}) for key in ("v500", "v580")]
 
 
-def _kselftest(name: str, slots: Sequence[Slot], before: str = "", after: str = "",
+def _kselftest(name: str, instances: Sequence[PanelInstance], before: str = "", after: str = "",
                more_programs: Sequence[str] = (), **options: Any) -> Scenario:
     program = name.partition("-")[0]
-    return Scenario(name, slots, f"{before}\n{program}\n{after}", [program, *more_programs],
+    return Scenario(name, instances, f"{before}\n{program}\n{after}", [program, *more_programs],
                     **options)
 
 
-def _bare(key: str) -> Slot:
-    return Slot(f"{key}_bare", light="none", without=[*MODELS[key].pins, "i2c"])
+def _bare(key: str) -> PanelInstance:
+    return PanelInstance(f"{key}_bare", backlight="none", without=[*MODELS[key].pins, "i2c"])
 
 
-def _late_stop(name: str, t3: int, **options: Any) -> Slot:
-    return Slot(name, via="direct", nodes={
+def _late_stop(name: str, t3: int, **options: Any) -> PanelInstance:
+    return PanelInstance(name, via="direct", nodes={
         "host": {"late-stop": ""},
         "panel": {"innolux,video-off-to-power-off-ms": f"<{t3}>"}}, **options)
 
 
-def _pwm(name: str, habits: Node, **options: Any) -> Slot:
-    return Slot(name, via="direct", nodes={"pwm": habits}, **options)
+def _pwm(name: str, quirks: Node, **options: Any) -> PanelInstance:
+    return PanelInstance(name, via="direct", nodes={"pwm": quirks}, **options)
 
 
-def _pi(name: str, pll_khz: int) -> Slot:
+def _pi(name: str, pll_khz: int) -> PanelInstance:
     timing = Overlay("bcm2711-rpi-4-b-v546hk3-ps5").timing()
-    return Slot(name, via="dsi84", nodes={"host": {"dsi-pll-khz": f"<{pll_khz}>"},
+    return PanelInstance(name, via="dsi84", nodes={"host": {"dsi-pll-khz": f"<{pll_khz}>"},
                                           "panel": {"panel-timing": timing}})
 
 
@@ -79,18 +79,18 @@ def _late(fw_devlink: str) -> Scenario:
     # Far off, or past: when it comes it empties the list that the tests read.
     timeout = 3600 if fw_devlink == "on" else 0
     # In Linux 5.10, fw_devlink does not say what it waits for.
-    return _kselftest(f"late-devlink-{fw_devlink}", [Slot(name, failing=True) for name in withheld],
+    return _kselftest(f"late-devlink-{fw_devlink}", [PanelInstance(name, failing=True) for name in withheld],
                       before + "coldplug", coldplug=False,
                       since=(6, 1) if fw_devlink == "on" else (5, 10),
                       kernel_arguments=f"fw_devlink={fw_devlink} deferred_probe_timeout={timeout}")
 
 
 def _lifetime(fw_devlink: str) -> Scenario:
-    slots = [*_MODELS, Slot("v546_dsi84", via="dsi84"), Slot("v546_channel", via="channel"),
-             Slot("v546_own", via="direct", nodes={"host": _OWN})]
+    instances = [*_MODELS, PanelInstance("v546_dsi84", via="dsi84"), PanelInstance("v546_channel", via="channel"),
+             PanelInstance("v546_own", via="direct", nodes={"host": _OWN})]
     # Trying all 120 orders once is enough, and without fw_devlink only our own links help.
     before = "export ORDERS=" + ("120" if fw_devlink == "off" else "15")
-    return _kselftest(f"lifetime-devlink-{fw_devlink}", slots, before, "leaks", ["leaks"],
+    return _kselftest(f"lifetime-devlink-{fw_devlink}", instances, before, "leaks", ["leaks"],
                       since=_BRIDGES, needs_our_kernel="it looks for leaks with kmemleak",
                       kernel_arguments=f"kmemleak=on fw_devlink={fw_devlink}")
 
@@ -146,31 +146,31 @@ def _after_hibernation(directory: Path) -> Iterator[tuple[str, str]]:
            "" if len(vcc) == 6 else f"edges at {vcc} us")
 
 
-def _random_slot(key: str, index: int, draw: random.Random) -> Slot:
+def _random_instance(key: str, index: int, draw: random.Random) -> PanelInstance:
     """The model, with any VCC, backlight and delays that it may have."""
     model = MODELS[key]
     panel: Node = draw.choice([{}, delays(0, 20, 0, 0), delays(10, 400, 100, 50)])
     if model.tcon and model.tcon.input_select:
         panel = panel | (SELECT if draw.randrange(2) else {})
     nodes: dict[str, Node | None] = {"panel": panel, "gpio": _IRQ if draw.randrange(2) else {}}
-    light = draw.choice(["converter", "converter", "switched", "gpio"] if model.builtin_backlight
+    backlight = draw.choice(["builtin", "builtin", "builtin-no-pwm", "gpio"] if model.builtin_backlight
                         else ["pwm", "gpio"])
     vcc: dict[str, Any] = draw.choice([
         {}, {"enable": True}, {"high": ["vcc"], "ends_high": ["vcc"], "breaks": ["t3-max"]}])
     if "high" in vcc:
         nodes["vcc"] = {"regulator-always-on": ""}
-    return Slot(f"{key}_{index}", failing=True, light=light, nodes=nodes, **vcc)
+    return PanelInstance(f"{key}_{index}", failing=True, backlight=backlight, nodes=nodes, **vcc)
 
 
 def stress_tests(name: str, seed: int, operations: int) -> list[Scenario]:
     """The operations, shared among eight boards that the seed draws. Each model has one."""
     draw = random.Random(seed)
     keys = [*MODELS, *draw.choices(list(MODELS), k=8 - len(MODELS))]
-    slots = [_random_slot(key, index, draw) for index, key in enumerate(keys)]
-    each = operations // len(slots)
-    return [Scenario(f"{name}-{half + 1}", slots[half::2],
-                     "\n".join(f"storm {slot.name} {seed + index} {each}"
-                               for index, slot in enumerate(slots) if index % 2 == half),
+    instances = [_random_instance(key, index, draw) for index, key in enumerate(keys)]
+    each = operations // len(instances)
+    return [Scenario(f"{name}-{half + 1}", instances[half::2],
+                     "\n".join(f"storm {instance.name} {seed + index} {each}"
+                               for index, instance in enumerate(instances) if index % 2 == half),
                      ["storm"], timeout_s=900 + operations // 10)
             for half in range(2)]
 
@@ -196,51 +196,51 @@ ALL: list[Scenario] = [
     _kselftest("formats", FORMATS, since=_ROTATION),
     _kselftest("modes", _MODELS),
     _kselftest("stereo", [
-        *_STEREO, _GPIO_LIGHT, Slot("v580_no_light", light="none"),
-        Slot("v546_hasty", nodes={"panel": delays(0, 0, 0, 0)})]),
-    _kselftest("eyes", [*_STEREO, Slot("v546_no_vblank", nodes={"host": {"no-vblank": ""}})],
+        *_STEREO, _GPIO_BACKLIGHT, PanelInstance("v580_no_backlight", backlight="none"),
+        PanelInstance("v546_hasty", nodes={"panel": delays(0, 0, 0, 0)})]),
+    _kselftest("eyes", [*_STEREO, PanelInstance("v546_no_vblank", nodes={"host": {"no-vblank": ""}})],
                more_programs=["stereo-flip"], kernel_arguments=ONE_CPU),
     _kselftest("dimming", [
-        *_STEREO, *_SELECTING, Slot("v650_no_ld_en", without=["ld_en"]),
-        Slot("v580_no_tcon", without=["i2c"], nodes={"panel": SELECT})]),
+        *_STEREO, *_SELECTING, PanelInstance("v650_no_ld_en", without=["ld_en"]),
+        PanelInstance("v580_no_tcon", without=["i2c"], nodes={"panel": SELECT})]),
     _kselftest("backlight", [
-        *_MODELS, _GPIO_LIGHT, Slot("v500_polled"),
-        Slot("v546_slow", nodes={"backlight": {"pwm-off-delay-ms": "<100>"}}),
-        Slot("v546_heedless", light="failing", nodes={"backlight": {"brightness-only": ""}}),
-        *(Slot(f"{key}_pwm_low", inverted=["pwm_duty"]) for key in ("v570", "v500")),
-        *(Slot(f"{key}_switched", light="switched") for key in ("v570", "v500"))]),
+        *_MODELS, _GPIO_BACKLIGHT, PanelInstance("v500_polled"),
+        PanelInstance("v546_slow", nodes={"backlight": {"pwm-off-delay-ms": "<100>"}}),
+        PanelInstance("v546_brightness_only", backlight="failing", nodes={"backlight": {"brightness-only": ""}}),
+        *(PanelInstance(f"{key}_pwm_low", inverted=["pwm_duty"]) for key in ("v570", "v500")),
+        *(PanelInstance(f"{key}_switched", backlight="builtin-no-pwm") for key in ("v570", "v500"))]),
     _kselftest("sysfs", [*_MODELS, *map(_bare, ("v570", "v546", "v500"))]),
     _kselftest("suspend", [
-        *_MODELS, _SELECTING[0], Slot("v500_no_pm", nodes={"host": {"no-pm": ""}}),
-        Slot("v546_no_pm", nodes={"host": {"no-pm": ""}}),
-        Slot("v500_own_modes", nodes={"host": _OWN | {"own-modes": "", "no-pm": ""}})]),
+        *_MODELS, _SELECTING[0], PanelInstance("v500_no_pm", nodes={"host": {"no-pm": ""}}),
+        PanelInstance("v546_no_pm", nodes={"host": {"no-pm": ""}}),
+        PanelInstance("v500_own_modes", nodes={"host": _OWN | {"own-modes": "", "no-pm": ""}})]),
     _kselftest("faults", [
-        *(Slot(key, via="direct", failing=True, nodes={"host": _OWN}) for key in MODELS),
-        Slot("v546_bus", failing=True, light="failing"),
-        Slot("v546_vin", vin=True),
-        Slot("v546_blind", nodes={"slot": {"outputs-read-0": ""}}, breaks=["t3-max"]),
-        Slot("v546_enable", via="direct", enable=True, vin=True, nodes={"host": _OWN}),
-        Slot("v546_stuck_vcc", failing=True, breaks=["t3-max"]),
-        Slot("v546_stuck_pin", breaks=["t3-max"]),
-        Slot("v546_stuck_light", light="failing"),
-        Slot("v546_long_light", light="failing", breaks=["light-without-video", "ld-en-dark"]),
-        Slot("v546_unbound", breaks=["t3-max", "pin-unpowered"], ends_high=["ld_en"]),
-        Slot("v546_opened", enable=True, vin=True, breaks=["t3-max", "pin-unpowered"],
+        *(PanelInstance(key, via="direct", failing=True, nodes={"host": _OWN}) for key in MODELS),
+        PanelInstance("v546_bus", failing=True, backlight="failing"),
+        PanelInstance("v546_vin", vin=True),
+        PanelInstance("v546_blind", nodes={"instance": {"outputs-read-0": ""}}, breaks=["t3-max"]),
+        PanelInstance("v546_enable", via="direct", enable=True, vin=True, nodes={"host": _OWN}),
+        PanelInstance("v546_stuck_vcc", failing=True, breaks=["t3-max"]),
+        PanelInstance("v546_stuck_pin", breaks=["t3-max"]),
+        PanelInstance("v546_stuck_backlight", backlight="failing"),
+        PanelInstance("v546_long_backlight", backlight="failing", breaks=["light-without-video", "ld-en-dark"]),
+        PanelInstance("v546_unbound", breaks=["t3-max", "pin-unpowered"], ends_high=["ld_en"]),
+        PanelInstance("v546_opened", enable=True, vin=True, breaks=["t3-max", "pin-unpowered"],
              ends_high=["ld_en"]),
-        Slot("v546_forced", breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
-        Slot("v500_forced", failing=True,
+        PanelInstance("v546_forced", breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
+        PanelInstance("v500_forced", failing=True,
              breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
-        Slot("v570_forced", breaks=[
+        PanelInstance("v570_forced", breaks=[
             "blon-without-vbl", "pwm-without-vbl", "sel-without-vbl", "blon-to-pwm-off"]),
-        Slot("v500_stuck_vbl", failing=True),
-        Slot("v500_stuck_pwm", breaks=["pwm-without-vbl"]),
-        Slot("v570_stuck_sel", breaks=["sel-without-vbl"]),
-        Slot("v500_stuck_blon", failing=True, breaks=[
+        PanelInstance("v500_stuck_vbl", failing=True),
+        PanelInstance("v500_stuck_pwm", breaks=["pwm-without-vbl"]),
+        PanelInstance("v570_stuck_sel", breaks=["sel-without-vbl"]),
+        PanelInstance("v500_stuck_blon", failing=True, breaks=[
             "blon-without-pwm", "blon-without-vbl", "light-without-video", "ld-en-dark"])]),
     _kselftest("takeover", TAKEOVER,
                f"echo none >{_DEVICES}/v546_stuck-panel/driver_override\ncoldplug", coldplug=False),
     _kselftest("nomodeset", NOMODESET, kernel_arguments="nomodeset", since=(6, 1)),
-    _kselftest("hibernate", [Slot("v500")], packaged="6.12", more_modules=_ram_disk,
+    _kselftest("hibernate", [PanelInstance("v500")], packaged="6.12", more_modules=_ram_disk,
                kernel_arguments=f"{ONE_CPU} hibernate=nocompress", more_checks=_after_hibernation),
     # Either driver may be loaded first, and panel-lvds gets one node.
     _kselftest("converted", CONVERTED, f"""
@@ -250,73 +250,73 @@ ALL: list[Scenario] = [
         /sbin/modprobe -a virtual-board panel-lvds
         coldplug""", coldplug=False, more_modules=_gpio_proxy),
     _kselftest("power", [
-        Slot("v546_always_on", high=["vcc"], nodes={"vcc": {"regulator-always-on": ""}},
+        PanelInstance("v546_always_on", high=["vcc"], nodes={"vcc": {"regulator-always-on": ""}},
              breaks=["t3-max"], ends_high=["vcc"]),
-        Slot("v546_short_t4", nodes={"panel": {"innolux,power-off-ms": "<400>"}}),
-        Slot("v546_rested", nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
-        Slot("v546_half_rested", nodes={"vcc": {"off-on-delay-us": "<500000>"}}),
+        PanelInstance("v546_short_t4", nodes={"panel": {"innolux,power-off-ms": "<400>"}}),
+        PanelInstance("v546_off_delay", nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
+        PanelInstance("v546_half_off_delay", nodes={"vcc": {"off-on-delay-us": "<500000>"}}),
         # This regulator's driver does not read the property.
-        Slot("v546_not_rested", failing=True, nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
-        Slot("v546_enable", enable=True),
-        Slot("v546_enable_fed", enable=True, vin=True),
+        PanelInstance("v546_off_delay_ignored", failing=True, nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
+        PanelInstance("v546_enable", enable=True),
+        PanelInstance("v546_enable_fed", enable=True, vin=True),
         _late_stop("v570_t3", 30),
         _late_stop("v546_t3", 400),
         _late_stop("v546_no_t3", 0, breaks=["video-unpowered", "format-under-video"])]),
-    _kselftest("fan", [Slot("v546", fan=True, breaks=["t2-max"])], since=(6, 2)),
+    _kselftest("fan", [PanelInstance("v546", fan=True, breaks=["t2-max"])], since=(6, 2)),
     _kselftest("pwm", [
-        _pwm("v500_floats", {"rests-high": ""}),
-        _pwm("v570_floats", {"rests-high": ""}),
+        _pwm("v500_floats", {"idles-high": ""}),
+        _pwm("v570_floats", {"idles-high": ""}),
         _pwm("v500_no_zero", {"no-zero-duty": ""}),
         _pwm("v500_no_state", {"no-state": ""}),
         _pwm("v500_wakeful", _WAKEFUL),
         # The last two cannot be held low.
         _pwm("v500_wakeful_low", _WAKEFUL, inverted=["pwm_duty"], breaks=["pwm-without-vbl"]),
-        _pwm("v500_no_zero_floats", {"no-zero-duty": "", "rests-high": ""},
+        _pwm("v500_no_zero_floats", {"no-zero-duty": "", "idles-high": ""},
              breaks=["pwm-without-vbl"], ends_high=["pwm_duty"])]),
     _late("on"),
     _late("off"),
     _kselftest("neighbours", [
-        Slot("v546_ldb_vesa"),
-        Slot("v570_ldb_jeida", nodes={"panel": _JEIDA}),
-        Slot("v546_ldb_swapped", ports=(EVEN, ODD)),
-        Slot("v546_ldb_chain", nodes={"host": {"bridge-connector": ""}}),
-        Slot("v570_codec", via="codec", ports=("",)),
-        Slot("v546_codec", via="codec", ports=("",)),
-        Slot("v546_dsi84_vesa", via="dsi84"),
-        Slot("v570_dsi84_swapped", via="dsi84", ports=(EVEN, ODD), nodes={"panel": _JEIDA}),
-        Slot("v650_chain", nodes={"host": {"bridge-connector": ""}}),
-        Slot("v546_unprobed"),
-        Slot("v650_unprobed_chain", nodes={"host": {"bridge-connector": ""}}),
-        Slot("v500_own", nodes={"host": _OWN}),
-        Slot("v546_own_modes", via="direct", nodes={"host": _OWN | {"own-modes": ""}})],
+        PanelInstance("v546_ldb_vesa"),
+        PanelInstance("v570_ldb_jeida", nodes={"panel": _JEIDA}),
+        PanelInstance("v546_ldb_swapped", ports=(EVEN, ODD)),
+        PanelInstance("v546_ldb_chain", nodes={"host": {"bridge-connector": ""}}),
+        PanelInstance("v570_codec", via="codec", ports=("",)),
+        PanelInstance("v546_codec", via="codec", ports=("",)),
+        PanelInstance("v546_dsi84_vesa", via="dsi84"),
+        PanelInstance("v570_dsi84_swapped", via="dsi84", ports=(EVEN, ODD), nodes={"panel": _JEIDA}),
+        PanelInstance("v650_chain", nodes={"host": {"bridge-connector": ""}}),
+        PanelInstance("v546_unprobed"),
+        PanelInstance("v650_unprobed_chain", nodes={"host": {"bridge-connector": ""}}),
+        PanelInstance("v500_own", nodes={"host": _OWN}),
+        PanelInstance("v546_own_modes", via="direct", nodes={"host": _OWN | {"own-modes": ""}})],
         since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
     _kselftest("pi", [_pi("v546_pi4", 3_000_000), _pi("v546_pi3", 2_000_000)], since=_BRIDGES,
                needs_our_kernel=_NO_BRIDGES),
     _kselftest("harmless", [
-        Slot("v546_pi5", via="dsi84", nodes={"host": {"serves-dsi": ""}}),
-        Slot("v546_pi5_console", via="dsi84", nodes={"host": {"serves-dsi": "", "fbdev": ""}})],
+        PanelInstance("v546_pi5", via="dsi84", nodes={"host": {"serves-dsi": ""}}),
+        PanelInstance("v546_pi5_console", via="dsi84", nodes={"host": {"serves-dsi": "", "fbdev": ""}})],
         more_tree=_BYSTANDERS, since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
     _kselftest("shutdown", [
-        *map(Slot, ("v570_lit", "v546_lit", "v500_lit", "v500_switching", "v650_switching",
+        *map(PanelInstance, ("v570_lit", "v546_lit", "v500_lit", "v500_switching", "v650_switching",
                     "v580_blank", "v570_blank", "v500_never_enabled")),
-        Slot("v546_dsi84_lit", via="dsi84"), _late_stop("v546_t3", 400),
-        Slot("v500_abandoned", nodes={"host": {"no-pm": ""}},
+        PanelInstance("v546_dsi84_lit", via="dsi84"), _late_stop("v546_t3", 400),
+        PanelInstance("v500_abandoned", nodes={"host": {"no-pm": ""}},
              ends_high=["vcc", "lvds", "sellvds", "ld_en"]),
-        Slot("v580_booted", high=["vcc"], nodes={"panel": {"innolux,power-off-ms": "<10000>"}}),
-        Slot("v546_in_flight", via="direct",
+        PanelInstance("v580_booted", high=["vcc"], nodes={"panel": {"innolux,power-off-ms": "<10000>"}}),
+        PanelInstance("v546_in_flight", via="direct",
              nodes={"host": {"no-pm": ""}, "panel": {"innolux,power-off-ms": "<5000>"}},
              ends_high=["vcc", "lvds", "sellvds", "ld_en"])],
         more_checks=_after_shutdown,
         after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
               "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
     *socs.ALL,
-    Scenario("drm_info", [Slot("v546")], "tools drm_info", ["tools", "modetest", "drm_info"]),
+    Scenario("drm_info", [PanelInstance("v546")], "tools drm_info", ["tools", "modetest", "drm_info"]),
     Scenario("fbcon", _CONSOLE, "tools fbcon", ["tools", "modetest"]),
     Scenario("video", _CONSOLE, "tools video", ["tools", "modetest"], "video=1280x720"),
-    Scenario("weston", [Slot("v546")], "tools weston", ["tools"], more_files=_weston),
+    Scenario("weston", [PanelInstance("v546")], "tools weston", ["tools"], more_files=_weston),
     bring_up.SCENARIO,
     *(Scenario(**vars(demo.boot_config(key))) for key in MODELS),
-    *(_kselftest(f"packaged-{series}-{arch}", [Slot(key, via="direct") for key in MODELS],
+    *(_kselftest(f"packaged-{series}-{arch}", [PanelInstance(key, via="direct") for key in MODELS],
                  packaged=series, arch=arch)
       for series, arch in (("6.1", "arm64"), ("6.12", "arm64"), ("newest", "arm64"),
                            ("6.12", "arm"))),
@@ -324,7 +324,7 @@ ALL: list[Scenario] = [
 # The patches lack the host guard, so these are the ones that rest on the host's going first.
 ALL += _upstream("suspend", "shutdown", "packaged-newest-arm64")
 ALL.append(replace(
-    _kselftest("outlived", [Slot("v546", via="direct", breaks=["video-unpowered"])]),
+    _kselftest("outlived", [PanelInstance("v546", via="direct", breaks=["video-unpowered"])]),
     name="upstream-outlived", upstream=True, packaged="newest"))
 ALL += [replace(one, only_when_named=True) for one in (
     *_upstream("modes", "stereo", "dimming", "backlight", "power", "takeover"), film.WITH_FFMPEG)]

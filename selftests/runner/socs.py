@@ -9,7 +9,7 @@ from pathlib import Path
 from panel_tv.board import initramfs
 from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.builddir import build_directory, make, sources, stripped
-from panel_tv.board.devicetree import Slot
+from panel_tv.board.instance import PanelInstance
 from panel_tv.workstation import TOP
 
 from .overlay import Overlay
@@ -87,20 +87,20 @@ def _scenarios(soc: Soc) -> Iterator[Scenario]:
     hardware = ["/sbin/modprobe virtual-board", "insmod /socs/virtual-socs.ko"]
     host = [f"insmod /socs/{name}.ko" for name in ("drm_dma_helper", *soc.modules)]
 
-    def scenario(name: str, program: str, slot: Slot, load: Sequence[str],
+    def scenario(name: str, program: str, instance: PanelInstance, load: Sequence[str],
                  arguments: str = "") -> Scenario:
         command = [*hardware, *load, f"MISCOUNTS={int(soc.miscounts)} {program}"]
-        return Scenario(f"socs-{soc.name}-{name}", [slot], "\n".join(command),
+        return Scenario(f"socs-{soc.name}-{name}", [instance], "\n".join(command),
                         [program, "stereo-flip"], f"cma=96M {arguments}", coldplug=False,
-                        more_tree=overlay.applied_to(base, slot),
+                        more_tree=overlay.applied_to(base, instance),
                         more_modules=functools.partial(_modules, soc), since=soc.since,
                         needs_our_kernel="the hosts' drivers are built from its source tree")
 
-    yield scenario("cold", "socs", overlay.slot(), [*host, "coldplug"],
+    yield scenario("cold", "socs", overlay.instance(), [*host, "coldplug"],
                    f"drm_kms_helper.fbdev_emulation=0 {ONE_CPU}")
 
     # pwm-backlight would put the bootloader's light out by itself, and hide a fault.
-    lit = overlay.slot(light="gpio", high="vcc lvds sellvds ld_en light".split(),
+    lit = overlay.instance(backlight="gpio", high="vcc lvds sellvds ld_en light".split(),
                        breaks=soc.boot_breaks)
     # The host comes first, unless docs/hosts.md asks for the other order.
     load = ["coldplug", *host] if soc.resets_at_probe else [*host, "coldplug"]

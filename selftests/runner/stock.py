@@ -11,14 +11,14 @@ from pathlib import Path
 
 from panel_tv.board import demo, initramfs, userspace
 from panel_tv.board.boot import boot
-from panel_tv.board.devicetree import Slot
+from panel_tv.board.instance import PanelInstance
 from panel_tv.workstation import TOP, Failure, run, say
 
 from .results import all_results
 from .scenario import Scenario
 
 # Debian builds no fsl-ldb. The V570 is never driven: it has the files that the V546 lacks.
-_SLOTS = [Slot("v546", via="direct"), Slot("v570", via="none")]
+_INSTANCES = [PanelInstance("v546", via="direct"), PanelInstance("v570", via="none")]
 _MODULES = ["panel-innolux-tv", "fixed", "pwm_bl"]
 
 
@@ -35,7 +35,7 @@ def _udev(root: Path, udev: Path) -> initramfs.Files:
 
 def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bool:
     needs = run("modinfo", "-F", "depends", board).strip().split(",")
-    scenario = replace(Scenario(**vars(demo.boot_config("v546"))), slots=_SLOTS,
+    scenario = replace(Scenario(**vars(demo.boot_config("v546"))), instances=_INSTANCES,
                        command=f"with-udev {' '.join(needs)} && demo v546")
     files = userspace.base_files("arm64") | userspace.debian_program("arm64", "modetest")
     files |= initramfs.modules(root / "lib/modules" / release, _MODULES + needs)

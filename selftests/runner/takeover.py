@@ -1,72 +1,72 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The slots of takeover.c: what a bootloader, or a cold boot, leaves on the connector."""
+"""The instances of takeover.c: what a bootloader, or a cold boot, leaves on the connector."""
 
 from typing import Any
 
-from panel_tv.board.devicetree import Node, Slot
+from panel_tv.board.instance import Node, PanelInstance
 
 _KEEP: Node = {"innolux,keep-boot-picture": ""}
 _BLIND: Node = {"outputs-read-0": ""}
 
 
-def _booted(name: str, high: str, duty: int = 0, slot: Node | None = None,
-            nodes: dict[str, Node] | None = None, **options: Any) -> Slot:
+def _booted(name: str, high: str, duty: int = 0, instance: Node | None = None,
+            nodes: dict[str, Node] | None = None, **options: Any) -> PanelInstance:
     """The bootloader drives every pin: these high, and the others low."""
-    booted = Slot(name, via=options.pop("via", "direct"), high=high.split(), **options)
+    booted = PanelInstance(name, via=options.pop("via", "direct"), high=high.split(), **options)
     low = [f'"{pin}"' for pin in booted.pins if pin not in (*booted.high, "err")]
-    booted.nodes = {"slot": {"boot-duty": f"<{duty}>", "low": ", ".join(low), **(slot or {})},
+    booted.nodes = {"instance": {"boot-duty": f"<{duty}>", "low": ", ".join(low), **(instance or {})},
                     **(nodes or {})}
     return booted
 
 
-def _kept(name: str, high: str, duty: int = 0, **options: Any) -> Slot:
+def _kept(name: str, high: str, duty: int = 0, **options: Any) -> PanelInstance:
     """Its host leaves the video running, and its device tree says so."""
     return _booted(name, high, duty, nodes={"host": {"keeps-video": ""}, "panel": _KEEP}, **options)
 
 
-def _reset(name: str, high: str, duty: int = 0, **options: Any) -> Slot:
+def _reset(name: str, high: str, duty: int = 0, **options: Any) -> PanelInstance:
     """VCC is kept from the host's reset until the first modeset, which is longer than T3."""
     options.setdefault("breaks", ["t3-max"])
     return _booted(name, high, duty, **options)
 
 
-def _cold(name: str, panel: Node) -> Slot:
+def _cold(name: str, panel: Node) -> PanelInstance:
     """VCC is always on, the pins are pulled up, and the backlight's driver lights it at probe."""
-    return Slot(name, via="direct", light="lp8556", high=["vcc"], ends_high=["vcc"],
+    return PanelInstance(name, via="direct", backlight="lp8556", high=["vcc"], ends_high=["vcc"],
                 breaks=["light-without-video", "t3-max"],
-                nodes={"slot": {"pulled-up": '"sellvds", "mode_3d", "lr", "ld_en", "scn_en"'},
+                nodes={"instance": {"pulled-up": '"sellvds", "mode_3d", "lr", "ld_en", "scn_en"'},
                        "vcc": {"regulator-always-on": ""}, "panel": panel})
 
 
 TAKEOVER = [
     _reset("v570_reset", "vcc lvds sellvds dcren vbl sel blon", 100),
-    _reset("v546_reset", "vcc lvds sellvds ld_en scn_en light", light="gpio"),
+    _reset("v546_reset", "vcc lvds sellvds ld_en scn_en light", backlight="gpio"),
     _reset("v500_reset", "vcc lvds sellvds ld_en vbl blon", 50),
-    _reset("v650_reset_3d", "vcc lvds sellvds ld_en mode_3d light", light="gpio"),
-    _reset("v500_reset_blind", "vcc lvds sellvds ld_en mode_3d vbl blon", 100, slot=_BLIND),
+    _reset("v650_reset_3d", "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
+    _reset("v500_reset_blind", "vcc lvds sellvds ld_en mode_3d vbl blon", 100, instance=_BLIND),
     _reset("v500_reset_no_state", "vcc lvds sellvds ld_en vbl blon", 50,
            nodes={"pwm": {"no-state": ""}}),
-    _reset("v546_reset_enable", "vcc lvds sellvds ld_en light", light="gpio", enable=True),
-    _reset("v546_reset_late", "vcc lvds sellvds ld_en light", light="gpio",
+    _reset("v546_reset_enable", "vcc lvds sellvds ld_en light", backlight="gpio", enable=True),
+    _reset("v546_reset_late", "vcc lvds sellvds ld_en light", backlight="gpio",
            nodes={"host": {"reset-at-enable": ""}}, breaks=[]),
     # No panel driver can come before this host's reset.
-    _reset("v546_reset_early", "vcc lvds sellvds ld_en light", light="gpio",
+    _reset("v546_reset_early", "vcc lvds sellvds ld_en light", backlight="gpio",
            nodes={"host": {"reset-early": ""}}, breaks=["light-without-video", "t3-max"]),
     # These ask to keep the picture, but BLON may be low, and SEL is.
-    _reset("v570_unsure", "vcc lvds sellvds vbl sel blon", 100, slot=_BLIND,
+    _reset("v570_unsure", "vcc lvds sellvds vbl sel blon", 100, instance=_BLIND,
            nodes={"panel": _KEEP}),
     _reset("v570_wrong_sel", "vcc lvds sellvds vbl blon", nodes={"panel": _KEEP}),
     _cold("v546_cold", {}),
     _cold("v546_cold_keep", _KEEP),
 
     _kept("v570_lit", "vcc lvds sellvds dcren vbl sel blon", 100),
-    _kept("v546_lit", "vcc lvds sellvds ld_en scn_en light", light="gpio"),
-    _kept("v650_lit", "vcc lvds sellvds light", light="gpio"),
+    _kept("v546_lit", "vcc lvds sellvds ld_en scn_en light", backlight="gpio"),
+    _kept("v650_lit", "vcc lvds sellvds light", backlight="gpio"),
     _kept("v500_lit", "vcc lvds sellvds ld_en vbl blon", 50),
-    _kept("v580_lit", "vcc lvds sellvds ld_en", light="none"),
-    _kept("v546_lit_blind", "vcc lvds sellvds light", light="lp8556", slot=_BLIND),
-    _kept("v650_lit_3d", "vcc lvds sellvds ld_en mode_3d light", light="gpio"),
-    # pwm-backlight blinks in its own probe, so the slots that must not move do without it.
+    _kept("v580_lit", "vcc lvds sellvds ld_en", backlight="none"),
+    _kept("v546_lit_blind", "vcc lvds sellvds light", backlight="lp8556", instance=_BLIND),
+    _kept("v650_lit_3d", "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
+    # pwm-backlight blinks in its own probe, so the instances that must not move do without it.
     _kept("v546_lit_foreign", "vcc lvds sellvds ld_en light", 100),
     # The next three have video that nothing stops, or a duty that is illegal at boot.
     _kept("v500_lit_unused", "vcc lvds sellvds ld_en vbl blon", 100, via="none",
@@ -76,25 +76,25 @@ TAKEOVER = [
     _kept("v500_lit_asleep", "vcc lvds sellvds ld_en vbl blon", 100),
 
     _booted("v580_powered", "vcc"),
-    Slot("v580_pulled", light="none", high=["vcc"], nodes={"slot": {"pulled-up": '"ld_en"'}}),
+    PanelInstance("v580_pulled", backlight="none", high=["vcc"], nodes={"instance": {"pulled-up": '"ld_en"'}}),
     _booted("v500_warm", "vcc vbl", 100),
     # This bootloader has broken two rules before the kernel starts.
     _booted("v546_stray", "sellvds scn_en light", 100,
             breaks=["pin-unpowered", "light-without-video"]),
-    Slot("v546_fed", enable=True, breaks=["pin-unpowered"],
-         nodes={"slot": {"low": '"vcc"', "pulled-up": '"ld_en"'}}),
+    PanelInstance("v546_fed", enable=True, breaks=["pin-unpowered"],
+         nodes={"instance": {"low": '"vcc"', "pulled-up": '"ld_en"'}}),
     _booted("v546_stuck", "scn_en", via="none", breaks=["pin-unpowered"]),
 ]
 
 
-def _alone(name: str, high: str, duty: int = 0, **options: Any) -> Slot:
+def _alone(name: str, high: str, duty: int = 0, **options: Any) -> PanelInstance:
     """No host stops the video, so power-off leaves all but the backlight."""
     ends_high = [one for one in high.split() if one not in ("light", "vbl", "blon", "sel")]
     return _booted(name, high, duty, ends_high=ends_high, **options)
 
 
 NOMODESET = [
-    _alone("v546_lit", "vcc lvds ld_en scn_en light", light="gpio"),
+    _alone("v546_lit", "vcc lvds ld_en scn_en light", backlight="gpio"),
     _alone("v500_lit", "vcc lvds sellvds ld_en vbl blon", 50),
-    _alone("v570_lit_blind", "vcc lvds sellvds vbl sel blon", 100, slot=_BLIND),
+    _alone("v570_lit_blind", "vcc lvds sellvds vbl sel blon", 100, instance=_BLIND),
 ]

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The slots of formats.c, trees.c and converted.c, which say what each must do."""
+"""The instances of formats.c, trees.c and converted.c, which say what each must do."""
 
 from typing import Any
 
-from panel_tv.board.devicetree import EVEN, MODELS, ODD, Node, Slot
+from panel_tv.board.instance import EVEN, MODELS, ODD, Node, PanelInstance
 
 SELECT = {"innolux,fhd-select": "[02 10 00 03 20 01 02]",
           "innolux,qfhd-select": "[02 10 01 01 21 03 30 aa bb]"}
@@ -26,25 +26,25 @@ def _volts(microvolts: int) -> Node:
     return {f"regulator-{end}-microvolt": f"<{microvolts}>" for end in ("min", "max")}
 
 
-def _plain(name: str, panel: Node | None = None, **options: Any) -> Slot:
+def _plain(name: str, panel: Node | None = None, **options: Any) -> PanelInstance:
     """Without the neighbours that only slow the boot, or SCN_EN: Linux 6.1 has only 512 GPIOs."""
     options.setdefault("via", "direct")
     options["without"] = ["i2c", "scn_en", *options.get("without", ())]
     options["nodes"] = {"panel": panel or {}, **options.get("nodes", {})}
-    return Slot(name, **options)
+    return PanelInstance(name, **options)
 
 
-def _mapping(name: str) -> Slot:
+def _mapping(name: str) -> PanelInstance:
     bits = 24 if name[:4] in ("v570", "v546") or "24" in name else 30
     return _plain(name, {"data-mapping": f'"{"vesa" if "vesa" in name else "jeida"}-{bits}"'},
                   inverted=["sellvds"] * name.endswith("_low"),
                   without=["sellvds"] * name.endswith("_strapped"))
 
 
-def _slow(name: str) -> Slot:
+def _slow(name: str) -> PanelInstance:
     rails: dict[str, Node] = {"vbl": {"startup-delay-us": "<50000>"}} if "v570" in name else {}
     return _plain(name, nodes={"vcc": {"startup-delay-us": "<200000>"},
-                               "slot": {"vcc-rise-us": "<199900>"}, **rails})
+                               "instance": {"vcc-rise-us": "<199900>"}, **rails})
 
 
 FORMATS = [
@@ -68,15 +68,15 @@ FORMATS = [
 ]
 
 
-def _wrong(name: str, panel: Node | None = None, **options: Any) -> Slot:
+def _wrong(name: str, panel: Node | None = None, **options: Any) -> PanelInstance:
     """No edge may move, which the test itself checks, so there is nothing for the checker."""
     if name[:4] not in ("v570", "v500"):
-        options.setdefault("light", "none")
+        options.setdefault("backlight", "none")
     return _plain(name, panel, via="none", breaks=None, **options)
 
 
-def _wrong_tcon(name: str, **nodes: Node | None) -> Slot:
-    return Slot(name, via="none", light="none", breaks=None, nodes=nodes)
+def _wrong_tcon(name: str, **nodes: Node | None) -> PanelInstance:
+    return PanelInstance(name, via="none", backlight="none", breaks=None, nodes=nodes)
 
 
 _GPIO = "<@gpio 2 0>"
@@ -161,7 +161,7 @@ TREES = [
 ]
 
 
-def _lvds(name: str, panel: Node | None = None, **options: Any) -> Slot:
+def _lvds(name: str, panel: Node | None = None, **options: Any) -> PanelInstance:
     """A node that was written for panel-lvds, and has had only its compatible changed."""
     options.setdefault("ports", ("",))
     node = {"width-mm": "<1210>", "height-mm": "<680>", **_timing(148500, 2200, 1125)}
@@ -180,15 +180,15 @@ CONVERTED = [
     _lvds("v546_enable_null", {"power-supply": "<0>"}, enable=True),
     _lvds("v546_size", {"width-mm": "<476>", "height-mm": "<268>"}),
     _lvds("v546_fallback", _FALLBACK),
-    _lvds("v546_taken", _FALLBACK, via="none", light="none"),
+    _lvds("v546_taken", _FALLBACK, via="none", backlight="none"),
     _lvds("v546_rising", _timing(148500, 2200, 1125, pixelclk_active="<1>")),
     _lvds("v546_falling", _timing(148500, 2200, 1125, pixelclk_active="<0>", syncclk_active="<1>")),
     _lvds("v546_unknown", {"display-timings": {}, "enable-delay-ms": "<100>", "reset-gpios": _GPIO,
                            "mode3d-gpios": _GPIO, **_timing(148500, 2200, 1125, vsync_pol="<1>")}),
     _lvds("v546_porch", _timing(148500, 2200, 1350, vback_porch="<146>", vfront_porch="<119>")),
-    _lvds("v546_no_light", light="none"),
+    _lvds("v546_no_backlight", backlight="none"),
     _plain("v650_jeida24", {"data-mapping": '"jeida-24"'}),
-    Slot("v546_tcon", via="direct", nodes={"tcon": {"vcc-supply": "<@vcc>"}}),
+    PanelInstance("v546_tcon", via="direct", nodes={"tcon": {"vcc-supply": "<@vcc>"}}),
 
     # Format version 1: what else release 9d1b536 bound, beside the trees of the other scenarios.
     _plain("v546_v1_enable", {"enable-gpios": "<@gpio 0 0>"}),

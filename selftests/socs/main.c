@@ -47,13 +47,13 @@ static int vs_probe(struct platform_device *pdev)
 	if (!soc->registers)
 		return -ENOMEM;
 
-	soc->slot = vb_slot_of(dev);
+	soc->instance = vb_instance_of(dev);
 	soc->base = base;
 	soc->irq = irq_get_irq_data(irq);
 	raw_spin_lock_init(&soc->lock);
 	platform_set_drvdata(pdev, soc);
 
-	with_picture = vb_get(soc->slot, VB_LVDS);
+	with_picture = vb_get(soc->instance, VB_LVDS);
 	vs_scanout_init(soc);
 	vs_clocks_preset(soc, with_picture);
 	vs_power_on(soc, with_picture);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Turns a stand-in's registers into frames, interrupts and the slot's LVDS signal. */
+/* Turns a stand-in's registers into frames, interrupts and the instance's LVDS signal. */
 
 #include <linux/interrupt.h>
 #include <linux/irq.h>
@@ -35,12 +35,12 @@ static void vs_wait_lines(struct vs_soc *soc, u32 lines)
 /* The waveform shows LVDS only while it carries frames, but an idle link needs VCC too. */
 static void vs_check_power(struct vs_soc *soc, bool driving)
 {
-	u32 edges = READ_ONCE(soc->slot->signals[VB_VCC].edges);
+	u32 edges = READ_ONCE(soc->instance->signals[VB_VCC].edges);
 
 	if (driving)
 		soc->vcc_edges = edges;
-	WARN(!vb_get(soc->slot, VB_VCC) || edges != soc->vcc_edges,
-	     "%s: the transmitter drove an unpowered panel\n", soc->slot->name);
+	WARN(!vb_get(soc->instance, VB_VCC) || edges != soc->vcc_edges,
+	     "%s: the transmitter drove an unpowered panel\n", soc->instance->name);
 }
 
 /* After each change to a register or a clock, with the lock held. */
@@ -59,8 +59,8 @@ void vs_update(struct vs_soc *soc)
 
 	if (now->driving != was.driving)
 		vs_check_power(soc, now->driving);
-	soc->slot->bus_format = now->bus_format;
-	vb_set(soc->slot, VB_LVDS, now->driving && now->bus_format && now->pixel_hz);
+	soc->instance->bus_format = now->bus_format;
+	vb_set(soc->instance, VB_LVDS, now->driving && now->bus_format && now->pixel_hz);
 
 	/* Not irq_set_irqchip_state(): a driver may write with an interrupt's lock held. */
 	if (now->interrupt != was.interrupt)
@@ -81,10 +81,10 @@ static void vs_end_frame(struct vs_soc *soc)
 {
 	const struct vs_output *output = &soc->output;
 
-	soc->slot->eyes.blank_ns = vs_lines_ns(output, output->vtotal - output->vactive);
-	vb_judge_frame(soc->slot, vs_first_pixel(soc), soc->frame_began_ns);
+	soc->instance->eyes.blank_ns = vs_lines_ns(output, output->vtotal - output->vactive);
+	vb_judge_frame(soc->instance, vs_first_pixel(soc), soc->frame_began_ns);
 	soc->frame_began_ns = vb_now_ns() - ktime_sub(ktime_get(), soc->due_at);
-	soc->slot->vblanks++;
+	soc->instance->vblanks++;
 }
 
 static enum hrtimer_restart vs_tick(struct hrtimer *timer)

@@ -80,7 +80,7 @@ struct vs_chip {
 struct vs_soc {
 	struct list_head node;
 	const struct vs_chip *chip;
-	struct vb_slot *slot;
+	struct vb_instance *instance;
 	phys_addr_t base;
 	struct irq_data *irq;
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from panel_tv.workstation import run
 
-from . import devicetree, initramfs
-from .devicetree import Slot
+from . import initramfs
+from .instance import PanelInstance, source
 
 _QEMU = ("qemu-system-aarch64", "-M", "virt,gic-version=2",
          "-semihosting-config", "enable=on,userspace=on",
@@ -39,7 +39,7 @@ ONE_CPU = "nr_cpus=1"
 @dataclass(frozen=True)
 class BootConfig:
     name: str
-    slots: Sequence[Slot]
+    instances: Sequence[PanelInstance]
     # Shell commands that print TAP.
     command: str
     # What it runs of selftests/kselftest/Makefile's programs, modetest and drm_info.
@@ -62,10 +62,10 @@ class BootConfig:
 
 
 def boot(config: BootConfig, image: Path, files: initramfs.Files, directory: Path) -> None:
-    """Leaves output.log, kernel.log, a VCD for each slot and gcov's counters in the directory."""
+    """Leaves output.log, kernel.log, a VCD for each instance and gcov's counters in the directory."""
     shutil.rmtree(directory, ignore_errors=True)
     directory.mkdir(parents=True)
-    (directory / "board.dts").write_text(devicetree.source(config.slots) + config.more_tree)
+    (directory / "board.dts").write_text(source(config.instances) + config.more_tree)
     run("dtc", "-q", "-o", "board.dtb", "board.dts", cwd=directory)
     script = "coldplug\n" * config.coldplug + config.command + "\n"
     (directory / "initramfs").write_bytes(

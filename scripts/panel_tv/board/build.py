@@ -28,7 +28,7 @@ class Build:
 
     def mention_missing_transmitters(self, config: BootConfig) -> None:
         for via in self._missing_transmitters:
-            if any(slot.via == via for slot in config.slots):
+            if any(instance.via == via for instance in config.instances):
                 say(f"This kernel has no {_TRANSMITTERS[via]}, "
                     "so the host drives its panels directly")
 
@@ -45,9 +45,9 @@ class Build:
 
     def boot(self, config: BootConfig, directory: Path) -> None:
         """Boot once, and leave the logs and waveforms in the directory."""
-        config = replace(config, slots=[
-            replace(slot, via="direct") if slot.via in self._missing_transmitters else slot
-            for slot in config.slots])
+        config = replace(config, instances=[
+            replace(instance, via="direct") if instance.via in self._missing_transmitters else instance
+            for instance in config.instances])
         files = self._userspace(config.programs) | self._modules | config.more_modules(self.kernel)
         boot(config, self.kernel / f"arch/{self._arch}/boot/Image", files, directory)
 

@@ -5,12 +5,12 @@ from panel_tv.workstation import BUILD, TOP, say
 
 from .boot import BootConfig
 from .build import with_driver
-from .devicetree import Slot
+from .instance import PanelInstance
 from .judge import checker, kernel_log, read, waveform
 
 
 def boot_config(key: str) -> BootConfig:
-    return BootConfig(f"demo-{key}", [Slot(key)], f"demo {key}", ["modetest"], coldplug=False)
+    return BootConfig(f"demo-{key}", [PanelInstance(key)], f"demo {key}", ["modetest"], coldplug=False)
 
 
 def main(series: str | None, key: str) -> bool:
@@ -18,16 +18,16 @@ def main(series: str | None, key: str) -> bool:
     demo = boot_config(key)
     build = with_driver("debian") if series is None else with_driver("board", series)
     build.mention_missing_transmitters(demo)
-    slot, directory = demo.slots[0], BUILD / "demo"
-    say(f"Booting the virtual board with a {slot.model.name}\n")
+    instance, directory = demo.instances[0], BUILD / "demo"
+    say(f"Booting the virtual board with a {instance.model.name}\n")
     build.boot(demo, directory)
 
     output = read(directory / "output.log")
     print("\n".join(line for line in output.splitlines() if not line.startswith(("ok ", "1.."))))
-    print(checker(slot, directory, "--timeline", "--svg", str(directory / "timing.svg")).stdout)
+    print(checker(instance, directory, "--timeline", "--svg", str(directory / "timing.svg")).stdout)
     print(f"The device tree, kernel log, VCD and timing.svg are in {directory.relative_to(TOP)}.")
 
-    problems = [kernel_log(directory).problem, waveform(slot, directory).problem,
+    problems = [kernel_log(directory).problem, waveform(instance, directory).problem,
                 "" if "\nok 1 " in output else "the demo did not reach its end"]
     for problem in filter(None, problems):
         say(problem)

@@ -11,7 +11,7 @@ from typing import Any
 
 from panel_tv.workstation import TOP, Failure
 
-from .devicetree import Slot
+from .instance import PanelInstance
 
 _SPLAT = re.compile(r"WARNING:|BUG:|UBSAN:|Call trace:|Kernel panic|INFO: task|\*ERROR\*|"
                     r"locking correctness validator|suspected memory leaks")
@@ -40,11 +40,11 @@ def kernel_log(directory: Path) -> Result:
     return Result("kernel log")
 
 
-def checker(slot: Slot, directory: Path, *options: str) -> "subprocess.CompletedProcess[str]":
-    """Run check-sequence on a slot's waveform, with the overrides of its device tree."""
-    command = [sys.executable, str(TOP / "scripts/check-sequence"), slot.model.name,
-               str(directory / f"{slot.name}.vcd"), *options]
-    for name, value in (slot.nodes.get("panel") or {}).items():
+def checker(instance: PanelInstance, directory: Path, *options: str) -> "subprocess.CompletedProcess[str]":
+    """Run check-sequence on a panel instance's waveform, with the overrides of its device tree."""
+    command = [sys.executable, str(TOP / "scripts/check-sequence"), instance.model.name,
+               str(directory / f"{instance.name}.vcd"), *options]
+    for name, value in (instance.nodes.get("panel") or {}).items():
         if name in _DELAYS:
             command += ["--" + name.removeprefix("innolux,"), value.strip("<>")]
         elif name == "innolux,fhd-select":
@@ -55,8 +55,8 @@ def checker(slot: Slot, directory: Path, *options: str) -> "subprocess.Completed
     return done
 
 
-def verdict(slot: Slot, directory: Path) -> dict[str, Any]:
-    report: dict[str, Any] = json.loads(checker(slot, directory, "--json").stdout)
+def verdict(instance: PanelInstance, directory: Path) -> dict[str, Any]:
+    report: dict[str, Any] = json.loads(checker(instance, directory, "--json").stdout)
     return report
 
 
@@ -67,15 +67,15 @@ def _ends_high(vcd: str) -> set[str]:
     return {names[code] for code, level in last.items() if level} - {"err", "pwm_hz"}
 
 
-def waveform(slot: Slot, directory: Path) -> Result:
-    name = f"{slot.name} waveform"
+def waveform(instance: PanelInstance, directory: Path) -> Result:
+    name = f"{instance.name} waveform"
     try:
-        if slot.breaks is not None and set(verdict(slot, directory)["broken"]) != set(slot.breaks):
-            return Result(name, checker(slot, directory).stdout
-                          + f"expected to break: {', '.join(slot.breaks) or 'nothing'}")
+        if instance.breaks is not None and set(verdict(instance, directory)["broken"]) != set(instance.breaks):
+            return Result(name, checker(instance, directory).stdout
+                          + f"expected to break: {', '.join(instance.breaks) or 'nothing'}")
     except Failure as error:
         return Result(name, str(error))
-    high = _ends_high(read(directory / f"{slot.name}.vcd"))
-    if high != set(slot.ends_high):
-        return Result(name, f"high at power-off: {sorted(high)}, not {sorted(slot.ends_high)}")
+    high = _ends_high(read(directory / f"{instance.name}.vcd"))
+    if high != set(instance.ends_high):
+        return Result(name, f"high at power-off: {sorted(high)}, not {sorted(instance.ends_high)}")
     return Result(name)

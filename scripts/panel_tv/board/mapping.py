@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Moves a panel's nodes from a user's compiled tree into a slot, and accounts for each change.
+"""Moves a panel's nodes from a user's compiled tree into a panel instance, and accounts for each change.
 
 The panel, its T-con, its regulators and its backlight keep their names and properties. Only what
 points at the SoC is rewritten.
@@ -14,7 +14,7 @@ from panel_tv.devicetree import claims, dtb, graph, references, video
 from panel_tv.devicetree.finding import Code
 from panel_tv.workstation import Failure
 
-from .devicetree import Node, hostless_slot, strings
+from .instance import Node, hostless_instance, strings
 from .wiring import Line, Wiring, reference, stand_in
 
 _PINS = {pin for sheet in DATASHEETS
@@ -28,7 +28,7 @@ _BOARD_BOUND = re.compile(
     r"dmas|iommus|interconnects|io-channels|mboxes|nvmem-cells|phys|extcon|leds|backlight|pwms|"
     r"panel|post-init-providers|required-opps|regulator-coupled-.*|.*-supply|remote-endpoint")
 # What a fixed regulator can take over from one of another kind.
-_RAIL_HABITS = re.compile(r"regulator-(name|always-on|boot-on|enable-ramp-delay)|startup-delay-us")
+_PORTABLE_RAIL_PROPERTIES = re.compile(r"regulator-(name|always-on|boot-on|enable-ramp-delay)|startup-delay-us")
 _VOLTAGES = ("regulator-min-microvolt", "regulator-max-microvolt")
 # Those of the virtual machine's own nodes, and those that the kernel looks for.
 _TAKEN_NAMES = ("cpus", "reserved-memory", "interrupt-controller", "timer", "clock", "serial",
@@ -69,8 +69,8 @@ def _far_end(endpoint: dtb.Node) -> graph.End:
     return end
 
 
-class Transplant:
-    """One panel. Its slot is ready to boot, and its lists say what became of the user's nodes."""
+class MappedPanel:
+    """One panel. Its instance is ready to boot, and its lists say what became of the user's nodes."""
 
     def __init__(self, panel: dtb.Node, sheet: Datasheet, name: str, names: set[str],
                  active_low: Mapping[str, bool]) -> None:
@@ -87,9 +87,9 @@ class Transplant:
 
         tcons = self._tcons(sheet)
         self.keeps_picture = "innolux,keep-boot-picture" in panel
-        self.slot = hostless_slot(name, {}, ["i2c"] if tcons else [], light="none")
-        self.slot.nodes["vcc"] = None
-        self.wiring = Wiring(self.slot, active_low)
+        self.instance = hostless_instance(name, {}, ["i2c"] if tcons else [], backlight="none")
+        self.instance.nodes["vcc"] = None
+        self.wiring = Wiring(self.instance, active_low)
         self._add_panel()
         if tcons:
             self._add_tcon(tcons[0])
@@ -106,12 +106,12 @@ class Transplant:
         if name in self._names or base in _TAKEN_NAMES:
             name = next(one for one in numbered if one not in self._names)
         self._names.add(name)
-        self.slot.names[role] = name
+        self.instance.names[role] = name
 
     def _keep(self, role: str, node: dtb.Node, rewritten: Node) -> None:
         self._roles[node] = role
         self._name(role, node)
-        self.slot.nodes[role] = self._copy(node, rewritten)
+        self.instance.nodes[role] = self._copy(node, rewritten)
         self.kept.append(_described(node))
 
     def _copy(self, node: dtb.Node, rewritten: Node) -> Node:
@@ -136,7 +136,7 @@ class Transplant:
 
     def _add_panel(self) -> None:
         panel = self.panel
-        # A slot has these and a supply unasked. Here only the user may give them.
+        # A panel instance has these and a supply unasked. Here only the user may give them.
         rewritten: Node = {name: None for name in ("data-mapping", "ports") if name not in panel}
         rewritten["power-supply"], vcc = self._supply(panel, "power-supply")
         rewritten["vbl-supply"], vbl = self._supply(panel, "vbl-supply")
@@ -157,7 +157,7 @@ class Transplant:
         if panel.number("pwms"):
             rewritten["pwms"], line = self.wiring.pwm(panel, "pwm_duty")
             self.wiring.connect("pwm_duty", [line])
-            self.slot.signals.append("pwm_hz")
+            self.instance.signals.append("pwm_hz")
         if panel.number("backlight"):
             self._add_backlight(reference(panel, "backlight").provider)
             rewritten["backlight"] = "<@backlight>"
@@ -193,7 +193,7 @@ class Transplant:
 
     def _replace_rail(self, role: str, rail: dtb.Node, node: Node) -> list[Line]:
         """By a fixed regulator, which switches as it does. Returns its switch, if it has one."""
-        taken = [name for name in rail.properties if _RAIL_HABITS.fullmatch(name)]
+        taken = [name for name in rail.properties if _PORTABLE_RAIL_PROPERTIES.fullmatch(name)]
         if len({rail.number(name) for name in _VOLTAGES}) == 1:
             taken += [name for name in _VOLTAGES if name in rail]
         node |= {"compatible": '"regulator-fixed"', "regulator-name": f'"{role}"',
@@ -203,7 +203,7 @@ class Transplant:
         heeded = [*_GENERATED, "compatible", "status", "vin-supply"]
         if not rail.is_compatible("regulator-gpio"):
             line = self.wiring.own_line(rail)
-            node["gpio"] = f"<@gpio {self.slot.signals.index(line.signal)} 0>"
+            node["gpio"] = f"<@gpio {self.instance.signals.index(line.signal)} 0>"
             node["enable-active-high"] = ""
             own = [line]
         elif switch := claims.switch_of(rail):
@@ -215,7 +215,7 @@ class Transplant:
 
         self._roles[rail] = role
         self._name(role, rail)
-        self.slot.nodes[role] = node | {name: _source(rail, name) for name in taken}
+        self.instance.nodes[role] = node | {name: _source(rail, name) for name in taken}
         self.replaced.append(f"{_described(rail)}: by a regulator-fixed")
         self.left_out += [rail.below(name) for name in (*rail.properties, *rail.children)
                           if name not in taken + heeded]
@@ -234,7 +234,7 @@ class Transplant:
         else:
             self._roles[light] = "backlight"
             self._name("backlight", light)
-            self.slot.nodes["backlight"] = stand_in("backlight", light)
+            self.instance.nodes["backlight"] = stand_in("backlight", light)
             self.replaced.append(f"{_described(light)}, with its properties and supplies: by a "
                                  "backlight that obeys at once")
             self.wiring.connect("light", [self.wiring.own_line(light, "light")])
@@ -253,7 +253,7 @@ class Transplant:
             if not child.number("remote-endpoint"):
                 rewritten[_checked_name(node, name)] = self._graph(child, outputs)
                 continue
-            far, label = _far_end(child), f"{self.slot.name}_link{len(outputs)}"
+            far, label = _far_end(child), f"{self.instance.name}_link{len(outputs)}"
             back = f"<&{label}_in>" if graph.points_back(far, child) else None
             outputs.append((far, {f"{label}_out: endpoint": {"remote-endpoint": back}}))
             reg = _source(child, "reg") if "reg" in child.properties else None
@@ -273,15 +273,15 @@ class Transplant:
             ports: Node = {f"port@{number}": {"reg": f"<{number}>", **port}
                            for number, (_, port) in enumerate(links)}
             if links:
-                self.slot.nodes[role] = stand_in("host", links[0][0]) | {
+                self.instance.nodes[role] = stand_in("host", links[0][0]) | {
                     "ports": {"#address-cells": "<1>", "#size-cells": "<0>", **ports}}
         self.replaced += [f"{_described(node)}, and all that feeds it: by the virtual host"
                           for node in dict.fromkeys(far.device for far, _ in outputs)]
 
         # With a disabled node further up the path, no host would come up on the user's board.
-        _, faults = video.follow(self.panel, self.slot.model)
+        _, faults = video.follow(self.panel, self.instance.model)
         is_disabled = any(fault.code is Code.DISABLED for fault in faults)
-        if (host := self.slot.nodes["host"]) and is_disabled:
+        if (host := self.instance.nodes["host"]) and is_disabled:
             host |= stand_in("driverless")
             self.replaced.append("The virtual host has no driver, since a node on your video path "
                                  "is disabled.")
@@ -295,16 +295,16 @@ class Transplant:
         return sorted(found, key=lambda node: bool(node.disabled_by()))
 
     def _add_tcon(self, tcon: dtb.Node) -> None:
-        assert self.slot.model.tcon and tcon.parent
+        assert self.instance.model.tcon and tcon.parent
         if "reg" not in tcon.properties:
             raise Failure(f"{tcon.path} has no reg, which is its I2C address")
         address = _source(tcon, "reg")
-        if not self.slot.model.tcon.address:
-            address = f"<{self.slot.tcon_address}>"
-            self.replaced.append(f"{tcon.below('reg')}: by {self.slot.tcon_address:#x}, since the "
+        if not self.instance.model.tcon.address:
+            address = f"<{self.instance.tcon_address}>"
+            self.replaced.append(f"{tcon.below('reg')}: by {self.instance.tcon_address:#x}, since the "
                                  "datasheet has no address to hold it against")
         self._keep("tcon", tcon, {"panel": "<@panel>", "reg": address})
-        self.slot.nodes["i2c"] = stand_in("i2c", tcon.parent)
+        self.instance.nodes["i2c"] = stand_in("i2c", tcon.parent)
         self.replaced.append(f"{_described(tcon.parent)}: by a virtual I2C bus")
 
     def _add_hogs(self) -> None:
@@ -312,7 +312,7 @@ class Transplant:
         for number, (original, hog) in enumerate(self.wiring.hogs()):
             hogs[f"hog{number}"] = hog
             self.kept.append(f"{original.path} (a hog on one of these lines)")
-        self.slot.nodes["gpio"] = (self.slot.nodes.get("gpio") or {}) | hogs
+        self.instance.nodes["gpio"] = (self.instance.nodes.get("gpio") or {}) | hogs
 
     def _set_start(self) -> None:
         """The lines before Linux starts: inactive, unless the tree says that they are not."""
@@ -323,15 +323,15 @@ class Transplant:
             lit += ["sellvds"] * "".join(self.panel.strings("data-mapping")).startswith("vesa")
             high = high + [line for signal in lit for line in series.get(signal, [])]
 
-        lists = self.wiring.slot_properties(high)
-        slot: Node = {}
+        lists = self.wiring.instance_properties(high)
+        instance: Node = {}
         if self.keeps_picture:
             lists["high"] = [name for name in ("lvds", *lists["high"]) if name != "pwm_duty"]
             lists["low"] = [pin for pin in series if pin in _PINS - {"err", *lists["high"]}]
-            slot["boot-duty"] = "<100>"
-            if host := self.slot.nodes["host"]:
+            instance["boot-duty"] = "<100>"
+            if host := self.instance.nodes["host"]:
                 host["keeps-video"] = ""
-        self.slot.nodes["slot"] = slot | {name: strings(words) for name, words in lists.items()}
+        self.instance.nodes["instance"] = instance | {name: strings(words) for name, words in lists.items()}
 
     def _account(self) -> None:
         for provider, role in self.wiring.providers.items():
@@ -354,20 +354,20 @@ def _sheet(node: dtb.Node) -> Datasheet | None:
     return next((sheet for sheet in DATASHEETS if node.is_compatible(sheet.compatible)), None)
 
 
-def transplants(root: dtb.Node, active_low: Mapping[str, bool],
-                beside: Sequence[Transplant] = ()) -> list[Transplant]:
-    """Each enabled panel of the tree, in a slot that can share a boot with those beside it."""
+def map_panels(root: dtb.Node, active_low: Mapping[str, bool],
+                beside: Sequence[MappedPanel] = ()) -> list[MappedPanel]:
+    """Each enabled panel of the tree, in a panel instance that can share a boot with those beside it."""
     panels = [(node, sheet) for node in root.walk() if (sheet := _sheet(node))]
     if not panels:
         raise Failure("it has no node with one of this driver's compatibles; if you use an "
                       "overlay, apply it first")
-    names = {name for one in beside for name in one.slot.names.values()}
-    found: list[Transplant] = []
+    names = {name for one in beside for name in one.instance.names.values()}
+    found: list[MappedPanel] = []
     for node, sheet in panels:
         if not node.disabled_by():
             number = len(beside) + len(found)
             name = f"{sheet.key}_{number + 1}" if number else sheet.key
-            found.append(Transplant(node, sheet, name, names, active_low))
+            found.append(MappedPanel(node, sheet, name, names, active_low))
     disabled = [_described(node) for node, _ in panels if node.disabled_by()]
     if not found:
         raise Failure(f"its only panel is {disabled[0]}")

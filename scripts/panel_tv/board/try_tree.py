@@ -15,11 +15,11 @@ from pathlib import Path
 from panel_tv.devicetree import dtb
 from panel_tv.workstation import BUILD, TOP, Failure, say
 
-from . import program
+from . import user_program
 from .boot import BootConfig
 from .build import Build, with_driver
 from .judge import checker, kernel_log, read, verdict
-from .mapping import Transplant, transplants
+from .mapping import MappedPanel, map_panels
 from .wiring import is_named
 
 # What every boot logs.
@@ -49,33 +49,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                             help=f"this GPIO or PWM is active {level}, whatever its flags say")
 
 
-def scenario(panels: Sequence[Transplant], only_bind: bool = False) -> BootConfig:
-    steps = [shlex.join(["try", one.slot.name, one.slot.names["panel"], *["bound"] * only_bind])
+def scenario(panels: Sequence[MappedPanel], only_bind: bool = False) -> BootConfig:
+    steps = [shlex.join(["try", one.instance.name, one.instance.names["panel"], *["bound"] * only_bind])
              for one in panels]
-    return BootConfig("try", [one.slot for one in panels], "\n".join(steps), ["modetest"])
+    return BootConfig("try", [one.instance for one in panels], "\n".join(steps), ["modetest"])
 
 
-def _steps(panel: Transplant, directory: Path) -> list[tuple[str, str]]:
+def _steps(panel: MappedPanel, directory: Path) -> list[tuple[str, str]]:
     """The kind and the text of each line from scripts/virtual-board/guest/try."""
-    return re.findall(rf"^{panel.slot.name} (\w+) ?(.*)", read(directory / "output.log"),
+    return re.findall(rf"^{panel.instance.name} (\w+) ?(.*)", read(directory / "output.log"),
                       re.MULTILINE)
 
 
-def _can_be_judged(panel: Transplant, directory: Path) -> bool:
+def _can_be_judged(panel: MappedPanel, directory: Path) -> bool:
     """The driver has taken the node, so its delays are sound, and a line has moved."""
     if not any(kind == "ok" for kind, _ in _steps(panel, directory)):
         return False
-    changes = read(directory / f"{panel.slot.name}.vcd").rpartition("$end\n")[2]
+    changes = read(directory / f"{panel.instance.name}.vcd").rpartition("$end\n")[2]
     return any(not line.startswith("#") for line in changes.splitlines())
 
 
-def problems(panel: Transplant, directory: Path) -> list[str]:
+def problems(panel: MappedPanel, directory: Path) -> list[str]:
     """Why the panel did not light within the rules, if it did not."""
     steps = _steps(panel, directory)
     found = [text for kind, text in steps if kind == "failed"]
     if ("end", "") not in steps:
         found.append("the board stopped before the last step")
-    if _can_be_judged(panel, directory) and (broken := verdict(panel.slot, directory)["broken"]):
+    if _can_be_judged(panel, directory) and (broken := verdict(panel.instance, directory)["broken"]):
         found.append(f"broken at the connector: {', '.join(broken)}")
     return found
 
@@ -85,7 +85,7 @@ def _section(title: str, lines: Sequence[str]) -> None:
         print(f"{title}:", *(f"  {line}".rstrip() for line in lines), "", sep="\n", flush=True)
 
 
-def _circuit(panel: Transplant) -> Iterator[str]:
+def _circuit(panel: MappedPanel) -> Iterator[str]:
     series = panel.wiring.series
     used = [line for lines in series.values() for line in lines]
     unused = [line for line in panel.wiring.lines.values() if line not in used]
@@ -100,8 +100,8 @@ def _circuit(panel: Transplant) -> Iterator[str]:
         yield "A bootloader has lit the panel, as innolux,keep-boot-picture says."
 
 
-def _show_mapping(panel: Transplant) -> None:
-    print(f"{panel.panel.path} is a {panel.slot.model.name}.\n")
+def _show_mapping(panel: MappedPanel) -> None:
+    print(f"{panel.panel.path} is a {panel.instance.model.name}.\n")
     _section("Kept", panel.kept)
     _section("Replaced", panel.replaced)
     _section("Left out", panel.left_out)
@@ -122,22 +122,22 @@ def _show_log(directory: Path) -> None:
              [line for line in log.splitlines() if not _ROUTINE.search(line)] or ["nothing"])
 
 
-def _show_panel(panel: Transplant, directory: Path) -> None:
+def _show_panel(panel: MappedPanel, directory: Path) -> None:
     _section(f"Steps on {panel.panel.path}", [
         text if kind == "ok" else f"{kind}: {text}" for kind, text in _steps(panel, directory)
         if kind != "end"])
     if _can_be_judged(panel, directory):
-        svg = directory / f"{panel.slot.name}.svg"
+        svg = directory / f"{panel.instance.name}.svg"
         # Its last line is a verdict on the rules alone.
-        *table, _ = checker(panel.slot, directory, "--timeline", "--svg",
+        *table, _ = checker(panel.instance, directory, "--timeline", "--svg",
                             str(svg)).stdout.splitlines()
         print("\n".join(table))
 
 
-def _map(arguments: argparse.Namespace) -> list[Transplant]:
+def _map(arguments: argparse.Namespace) -> list[MappedPanel]:
     stated = dict.fromkeys(arguments.active_high, False) | dict.fromkeys(arguments.active_low, True)
     try:
-        panels = transplants(dtb.read(arguments.tree), stated)
+        panels = map_panels(dtb.read(arguments.tree), stated)
     except (dtb.BadInput, Failure) as error:
         raise Failure(f"cannot try {arguments.tree}: {error}") from None
 
@@ -160,10 +160,10 @@ def _with_user(tried: BootConfig, arguments: argparse.Namespace) -> BootConfig:
         return tried
 
     if arguments.run:
-        program.check(arguments.run)
-    files = program.files([*filter(None, [arguments.run]), *arguments.file])
-    command = _SHELL if arguments.shell else program.command(arguments.run, arguments.arg)
-    commands = [tried.command, f"export HOME=/{program.HOME}", "mkdir -p ~", "cd", command]
+        user_program.check(arguments.run)
+    files = user_program.files([*filter(None, [arguments.run]), *arguments.file])
+    command = _SHELL if arguments.shell else user_program.command(arguments.run, arguments.arg)
+    commands = [tried.command, f"export HOME=/{user_program.HOME}", "mkdir -p ~", "cd", command]
     return replace(tried, command="\n".join(commands), programs=["modetest", "drm_info"],
                    more_files=lambda: files,
                    interactive=arguments.shell, kernel_arguments="loglevel=1" * arguments.shell)
@@ -171,7 +171,7 @@ def _with_user(tried: BootConfig, arguments: argparse.Namespace) -> BootConfig:
 
 def _boot(build: Build, tried: BootConfig, directory: Path) -> None:
     """Prints a program's output as it comes."""
-    output, shown = directory / program.OUTPUT, 0
+    output, shown = directory / user_program.OUTPUT, 0
     output.unlink(missing_ok=True)
     with ThreadPoolExecutor(1) as pool:
         boot, ended = pool.submit(build.boot, tried, directory), False
@@ -193,7 +193,7 @@ def _program_problems(path: Path, directory: Path) -> list[str]:
     return [f"{path} ended with status {status[1]}"] if status[1] != "0" else []
 
 
-def _claim(panel: Transplant, shell: bool) -> str:
+def _claim(panel: MappedPanel, shell: bool) -> str:
     if shell:
         return "broke no rule"
     if {"light", "blon"}.isdisjoint(panel.wiring.series):

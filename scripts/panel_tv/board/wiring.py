@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The circuit that a user's device tree implies, rebuilt from a slot's GPIO lines and PWMs.
+"""The circuit that a user's device tree implies, rebuilt from a panel instance's GPIO lines and PWMs.
 
 The flags of a GPIO or PWM are taken to describe the hardware: an active-low line passes through
 an inverter. What the kernel makes of those flags is left to the kernel.
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from panel_tv.devicetree import claims, dtb, providers, references
 from panel_tv.workstation import Failure
 
-from .devicetree import Node, Slot
+from .instance import Node, PanelInstance
 
 # As in scripts/virtual-board/module/board.h.
 _SWITCHES = 12
@@ -30,7 +30,7 @@ class Line:
     named_by: str
     # Such as "/soc/gpio@30200000 line 3".
     source: str
-    # The slot's signal that stands in for it.
+    # The instance's signal that stands in for it.
     signal: str
     active_low: bool
 
@@ -52,14 +52,14 @@ def reference(node: dtb.Node, name: str) -> references.Reference:
 
 def stand_in(kind: str, original: dtb.Node | None = None) -> Node:
     """One of the virtual board's devices. It is disabled if what it stands in for is."""
-    return {"compatible": f'"virtual-board,{kind}"', "slot": "<@slot>",
+    return {"compatible": f'"virtual-board,{kind}"', "instance": "<@instance>",
             "status": '"disabled"' if original and original.disabled_by() else None}
 
 
 class Wiring:
-    def __init__(self, slot: Slot, active_low: Mapping[str, bool]) -> None:
+    def __init__(self, instance: PanelInstance, active_low: Mapping[str, bool]) -> None:
         """active_low is what the user knows better than the flags, by the ends of paths."""
-        self._slot = slot
+        self._instance = instance
         self._stated = active_low
         self.lines: dict[_Key, Line] = {}
         # For each signal at the connector, the lines that must all be active to raise it.
@@ -70,12 +70,12 @@ class Wiring:
 
     def _line(self, key: _Key, named_by: str, source: str, signal: str, low: bool) -> Line:
         stated = [value for end, value in self._stated.items() if is_named(named_by, end)]
-        if not signal or signal in self._slot.signals:
+        if not signal or signal in self._instance.signals:
             spare = (f"switch{number}" for number in range(_SWITCHES))
-            signal = next((name for name in spare if name not in self._slot.signals), "")
+            signal = next((name for name in spare if name not in self._instance.signals), "")
         if not signal:
             raise Failure(f"{named_by}: the virtual board has only {_SWITCHES} switches a panel")
-        self._slot.signals.append(signal)
+        self._instance.signals.append(signal)
         self.lines[key] = Line(named_by, source, signal, stated[0] if stated else low)
         return self.lines[key]
 
@@ -85,7 +85,7 @@ class Wiring:
         if provider.disabled_by():
             role = self.providers.get(provider, f"disabled{len(self.providers)}")
         self.providers[provider] = role
-        self._slot.nodes.setdefault(role, stand_in(kind, provider) | node)
+        self._instance.nodes.setdefault(role, stand_in(kind, provider) | node)
         return role
 
     def gpio(self, node: dtb.Node, name: str, pin: str = "") -> tuple[str, Line]:
@@ -103,7 +103,7 @@ class Wiring:
             self.left_out.append(f"{node.below(name)}: its flags for drive and bias, "
                                  f"{flags & ~_INVERTED:#x}")
         role = self._provider(provider, "gpio", {"gpio-controller": "", "#gpio-cells": "<2>"})
-        return f"<@{role} {self._slot.signals.index(line.signal)} {flags & _INVERTED}>", line
+        return f"<@{role} {self._instance.signals.index(line.signal)} {flags & _INVERTED}>", line
 
     def own_line(self, replaced: dtb.Node, signal: str = "") -> Line:
         """For the stand-in of a device that no GPIO switches."""
@@ -126,8 +126,8 @@ class Wiring:
     def connect(self, signal: str, lines: Sequence[Line]) -> None:
         """With no lines, the signal is always high."""
         self.series[signal] = list(lines)
-        if signal not in self._slot.signals:
-            self._slot.signals.append(signal)
+        if signal not in self._instance.signals:
+            self._instance.signals.append(signal)
 
     def hogs(self) -> Iterator[tuple[dtb.Node, Node]]:
         """Each hog that holds one of the lines, and the hog that does so here."""
@@ -143,11 +143,11 @@ class Wiring:
             state = "input"
         elif "input" in hog:
             state, flags = "output-low", int(line.active_low)
-        return {"gpio-hog": "", "gpios": f"<{self._slot.signals.index(line.signal)} {flags}>",
+        return {"gpio-hog": "", "gpios": f"<{self._instance.signals.index(line.signal)} {flags}>",
                 state: ""}
 
-    def slot_properties(self, high: Sequence[Line]) -> dict[str, list[str]]:
-        """The lists of slot.c, if these lines are active before Linux starts."""
+    def instance_properties(self, high: Sequence[Line]) -> dict[str, list[str]]:
+        """The lists of instance.c, if these lines are active before Linux starts."""
         lists = {f"{signal}-series": [line.signal for line in lines]
                  for signal, lines in self.series.items()
                  if lines and signal not in [line.signal for line in lines]}

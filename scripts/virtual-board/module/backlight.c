@@ -11,10 +11,10 @@
 
 static int vb_backlight_update(struct backlight_device *bd)
 {
-	bool heedless = of_property_read_bool(bd->dev.parent->of_node, "brightness-only");
-	bool on = heedless ? bd->props.brightness : backlight_get_brightness(bd);
+	bool brightness_only = of_property_read_bool(bd->dev.parent->of_node, "brightness-only");
+	bool on = brightness_only ? bd->props.brightness : backlight_get_brightness(bd);
 
-	if (vb_refuses(bl_get_data(bd), VB_LIGHT, on))
+	if (vb_should_fail(bl_get_data(bd), VB_LIGHT, on))
 		return -EIO;
 
 	vb_set(bl_get_data(bd), VB_LIGHT, on);
@@ -38,7 +38,7 @@ static int vb_backlight_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 
 	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev,
-							      vb_slot_of(dev), &vb_backlight_ops,
+							      vb_instance_of(dev), &vb_backlight_ops,
 							      &props));
 }
 

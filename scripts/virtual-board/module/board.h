@@ -2,8 +2,8 @@
 /*
  * The virtual board: stands in for a SoC, and records what reaches each panel.
  *
- * A slot is one panel's connector. It lasts as long as the module, while the
- * devices that drive it (each with a "slot" phandle) may come and go.
+ * A panel instance is one panel's connector. It lasts as long as the module, while the
+ * devices that drive it (each with a "instance" phandle) may come and go.
  */
 #ifndef VB_BOARD_H
 #define VB_BOARD_H
@@ -34,13 +34,13 @@ enum vb_id {
 #define VB_NUM_PWMS	2
 
 struct vb_signal {
-	struct vb_slot *slot;
+	struct vb_instance *instance;
 	bool wired, inverted, output;
 	u64 series;			/* a bit for each signal that must be high for this to be */
 	u32 level, edges;
 	u64 rose_us, fell_us;
 	/* So many attempts to raise it, or to drop it, fail. */
-	atomic_t refuse_rise, refuse_fall;
+	atomic_t fail_rise, fail_fall;
 	bool pending;			/* a refused change waits in the GPIO chip's cache */
 };
 
@@ -51,18 +51,18 @@ struct vb_eyes {
 	u32 log[512];	/* each frame's first pixel, and above it a 1 if L/R gave the other eye */
 };
 
-struct vb_slot {
+struct vb_instance {
 	struct list_head node;
 	struct device_node *np;
-	char name[32];			/* the node is <name>-slot */
+	char name[32];			/* the node is <name>-instance */
 	long vcd;
 	raw_spinlock_t lock;		/* the signals, and the order of the VCD */
 	struct vb_signal signals[VB_NUM_SIGNALS];
 	u64 lr_moved_ns;
 	struct hrtimer vcc_timer;
 	u32 vcc_rise_us;
-	struct hrtimer converter_timer;
-	bool converter_runs;
+	struct hrtimer builtin_bl_timer;
+	bool builtin_bl_runs;
 	u32 gpio_delay_us, lr_stall_ms, i2c_resume_ms;
 	bool gpio_unreachable, gpio_cached, gpio_blind, fault;
 	int err_irq;
@@ -74,31 +74,31 @@ struct vb_slot {
 	u32 bus_formats, bus_format, bus_flags, bpc;	/* as the panel told the host */
 };
 
-/* slot.c */
+/* instance.c */
 extern const char *const vb_signal_names[VB_NUM_SIGNALS];
-int vb_slots_init(struct dentry *root);
-struct vb_slot *vb_slot_of(struct device *dev);
+int vb_instances_init(struct dentry *root);
+struct vb_instance *vb_instance_of(struct device *dev);
 int vb_signal_at(struct device_node *np, const char *property, int index);
-bool vb_refuses(struct vb_slot *slot, enum vb_id id, u32 level);
-void vb_set(struct vb_slot *slot, enum vb_id id, u32 level);
+bool vb_should_fail(struct vb_instance *instance, enum vb_id id, u32 level);
+void vb_set(struct vb_instance *instance, enum vb_id id, u32 level);
 
-static inline u32 vb_get(struct vb_slot *slot, enum vb_id id)
+static inline u32 vb_get(struct vb_instance *instance, enum vb_id id)
 {
-	return READ_ONCE(slot->signals[id].level);
+	return READ_ONCE(instance->signals[id].level);
 }
 
-/* vcd.c; the last three want the slot's lock */
+/* vcd.c; the last three want the instance's lock */
 u64 vb_now_ns(void);
-int vb_vcd_open(struct vb_slot *slot);
-void vb_vcd_time(struct vb_slot *slot, u64 us);
-void vb_vcd_change(struct vb_slot *slot, enum vb_id id, u64 us);
-void vb_vcd_i2c(struct vb_slot *slot, const char *text);
+int vb_vcd_open(struct vb_instance *instance);
+void vb_vcd_time(struct vb_instance *instance, u64 us);
+void vb_vcd_change(struct vb_instance *instance, enum vb_id id, u64 us);
+void vb_vcd_i2c(struct vb_instance *instance, const char *text);
 
 /* bystander.c */
 int vb_bystanders_init(void);
 
 /* crtc.c */
-void vb_judge_frame(struct vb_slot *slot, u32 pixel, u64 began_ns);
+void vb_judge_frame(struct vb_instance *instance, u32 pixel, u64 began_ns);
 
 /* sleep.c */
 void vb_sleep_init(struct dentry *root);

@@ -8,7 +8,7 @@
 
 struct vb_clock {
 	struct clk_hw hw;
-	struct vb_slot *slot;
+	struct vb_instance *instance;
 	unsigned long rate;
 };
 
@@ -19,14 +19,14 @@ static struct vb_clock *to_vb_clock(struct clk_hw *hw)
 
 static int vb_clock_prepare(struct clk_hw *hw)
 {
-	vb_set(to_vb_clock(hw)->slot, VB_LVDS, 1);
+	vb_set(to_vb_clock(hw)->instance, VB_LVDS, 1);
 
 	return 0;
 }
 
 static void vb_clock_unprepare(struct clk_hw *hw)
 {
-	vb_set(to_vb_clock(hw)->slot, VB_LVDS, 0);
+	vb_set(to_vb_clock(hw)->instance, VB_LVDS, 0);
 }
 
 static unsigned long vb_clock_recalc_rate(struct clk_hw *hw, unsigned long parent_rate)
@@ -64,7 +64,7 @@ static int vb_clock_probe(struct platform_device *pdev)
 	if (!clock)
 		return -ENOMEM;
 
-	clock->slot = vb_slot_of(dev);
+	clock->instance = vb_instance_of(dev);
 	clock->hw.init = &init;
 
 	return devm_clk_hw_register(dev, &clock->hw) ?:

@@ -65,9 +65,9 @@ static const struct drm_plane_funcs vb_plane_funcs = {
 };
 
 /* L/R is high for the left eye (5.1), and must have been so since the frame's blank. */
-void vb_judge_frame(struct vb_slot *slot, u32 pixel, u64 began_ns)
+void vb_judge_frame(struct vb_instance *instance, u32 pixel, u64 began_ns)
 {
-	struct vb_eyes *eyes = &slot->eyes;
+	struct vb_eyes *eyes = &instance->eyes;
 	u32 delay_ns;
 	bool wrong;
 
@@ -75,10 +75,10 @@ void vb_judge_frame(struct vb_slot *slot, u32 pixel, u64 began_ns)
 		return;
 
 	/* The level and the time of its edge must belong together. */
-	guard(raw_spinlock_irqsave)(&slot->lock);
+	guard(raw_spinlock_irqsave)(&instance->lock);
 
-	delay_ns = max_t(s64, slot->lr_moved_ns - began_ns, 0);
-	wrong = vb_get(slot, VB_LR) != (vb_eye_of(pixel) == VB_EYE_LEFT);
+	delay_ns = max_t(s64, instance->lr_moved_ns - began_ns, 0);
+	wrong = vb_get(instance, VB_LR) != (vb_eye_of(pixel) == VB_EYE_LEFT);
 	if (eyes->frames < ARRAY_SIZE(eyes->log))
 		eyes->log[eyes->frames] = pixel | wrong << 24;
 	eyes->frames++;
@@ -96,10 +96,10 @@ static enum hrtimer_restart vb_vblank(struct hrtimer *timer)
 	if (!READ_ONCE(host->ticking))
 		return HRTIMER_NORESTART;
 
-	vb_judge_frame(host->slot, READ_ONCE(host->shown_pixel), host->frame_began_ns);
+	vb_judge_frame(host->instance, READ_ONCE(host->shown_pixel), host->frame_began_ns);
 	WRITE_ONCE(host->shown_pixel, READ_ONCE(host->next_pixel));
 	host->frame_began_ns = vb_now_ns() - late;
-	host->slot->vblanks++;
+	host->instance->vblanks++;
 
 	hrtimer_forward_now(timer, host->frame_ns);
 	drm_crtc_handle_vblank(&host->crtc);
@@ -118,7 +118,7 @@ static u32 vb_crtc_counter(struct drm_crtc *crtc)
 {
 	struct vb_host *host = to_vb_host(crtc->dev);
 
-	return vb_frames(host) + READ_ONCE(host->slot->frames_skipped);
+	return vb_frames(host) + READ_ONCE(host->instance->frames_skipped);
 }
 
 static int vb_crtc_enable_vblank(struct drm_crtc *crtc)
@@ -148,7 +148,7 @@ static void vb_crtc_enable(struct drm_crtc *crtc, struct vb_crtc_commit *state)
 	struct vb_host *host = to_vb_host(crtc->dev);
 
 	host->frame_ns = div_u64((u64)mode->htotal * mode->vtotal * NSEC_PER_MSEC, mode->clock);
-	host->slot->eyes.blank_ns = div_u64(host->frame_ns * (mode->vtotal - mode->vdisplay),
+	host->instance->eyes.blank_ns = div_u64(host->frame_ns * (mode->vtotal - mode->vdisplay),
 					    mode->vtotal);
 	host->started_at = ktime_get();
 	if (drm_dev_has_vblank(crtc->dev))
@@ -169,7 +169,7 @@ static void vb_crtc_flush(struct drm_crtc *crtc, struct vb_crtc_commit *state)
 
 	/* As imx-drm, which adds one to the count at each commit. */
 	if (vb_host_has(host, "counts-commits"))
-		WRITE_ONCE(host->slot->frames_skipped, host->slot->frames_skipped + 1);
+		WRITE_ONCE(host->instance->frames_skipped, host->instance->frames_skipped + 1);
 
 	if (!event || crtc->state->no_vblank)
 		return;

@@ -10,63 +10,63 @@
 
 static enum vb_id vb_gpio_id(struct gpio_chip *chip, unsigned int line)
 {
-	struct vb_slot *slot = gpiochip_get_data(chip);
+	struct vb_instance *instance = gpiochip_get_data(chip);
 
-	return vb_signal_at(slot->np, "signals", line);
+	return vb_signal_at(instance->np, "signals", line);
 }
 
 static struct vb_signal *vb_gpio_signal(struct gpio_chip *chip, unsigned int line)
 {
-	struct vb_slot *slot = gpiochip_get_data(chip);
+	struct vb_instance *instance = gpiochip_get_data(chip);
 
-	return &slot->signals[vb_gpio_id(chip, line)];
+	return &instance->signals[vb_gpio_id(chip, line)];
 }
 
 static int vb_gpio_get(struct gpio_chip *chip, unsigned int line)
 {
 	struct vb_signal *signal = vb_gpio_signal(chip, line);
-	struct vb_slot *slot = gpiochip_get_data(chip);
+	struct vb_instance *instance = gpiochip_get_data(chip);
 
 	might_sleep();
 
-	if (slot->gpio_unreachable)
+	if (instance->gpio_unreachable)
 		return -EIO;
 
-	if (slot->gpio_blind && signal->output)
+	if (instance->gpio_blind && signal->output)
 		return 0;
 
 	return READ_ONCE(signal->level) ^ signal->inverted;
 }
 
 /* A PCF8574's driver keeps a refused level, and sends it with the next write to any line. */
-static void vb_gpio_send_pending(struct vb_slot *slot)
+static void vb_gpio_send_pending(struct vb_instance *instance)
 {
 	enum vb_id id;
 
 	for (id = 0; id < VB_NUM_SIGNALS; id++) {
-		if (slot->signals[id].pending)
-			vb_set(slot, id, !vb_get(slot, id));
-		slot->signals[id].pending = false;
+		if (instance->signals[id].pending)
+			vb_set(instance, id, !vb_get(instance, id));
+		instance->signals[id].pending = false;
 	}
 }
 
 static VB_GPIO_SET_RESULT vb_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 {
 	struct vb_signal *signal = vb_gpio_signal(chip, line);
-	struct vb_slot *slot = gpiochip_get_data(chip);
+	struct vb_instance *instance = gpiochip_get_data(chip);
 	enum vb_id id = vb_gpio_id(chip, line);
 
 	might_sleep();
-	if (slot->gpio_delay_us)
-		usleep_range(slot->gpio_delay_us, slot->gpio_delay_us);
-	if (id == VB_LR && slot->lr_stall_ms)
-		msleep(xchg(&slot->lr_stall_ms, 0));
+	if (instance->gpio_delay_us)
+		usleep_range(instance->gpio_delay_us, instance->gpio_delay_us);
+	if (id == VB_LR && instance->lr_stall_ms)
+		msleep(xchg(&instance->lr_stall_ms, 0));
 
 	signal->pending = false;
-	if (slot->gpio_cached)
-		vb_gpio_send_pending(slot);
+	if (instance->gpio_cached)
+		vb_gpio_send_pending(instance);
 	if (signal->output)
-		vb_set(slot, id, !!value ^ signal->inverted);
+		vb_set(instance, id, !!value ^ signal->inverted);
 
 	return (VB_GPIO_SET_RESULT)0;
 }
@@ -86,14 +86,14 @@ static int vb_gpio_input(struct gpio_chip *chip, unsigned int line)
 static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 {
 	struct vb_signal *signal = vb_gpio_signal(chip, line);
-	struct vb_slot *slot = gpiochip_get_data(chip);
+	struct vb_instance *instance = gpiochip_get_data(chip);
 	enum vb_id id = vb_gpio_id(chip, line);
 
-	if (WARN_ON(id == VB_ERR) || slot->gpio_unreachable)
+	if (WARN_ON(id == VB_ERR) || instance->gpio_unreachable)
 		return -EIO;
 
-	if (vb_refuses(slot, id, !!value ^ signal->inverted)) {
-		signal->pending = slot->gpio_cached;
+	if (vb_should_fail(instance, id, !!value ^ signal->inverted)) {
+		signal->pending = instance->gpio_cached;
 		return -EIO;
 	}
 
@@ -105,22 +105,22 @@ static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 
 static int vb_gpio_to_irq(struct gpio_chip *chip, unsigned int line)
 {
-	struct vb_slot *slot = gpiochip_get_data(chip);
+	struct vb_instance *instance = gpiochip_get_data(chip);
 
-	return vb_gpio_id(chip, line) == VB_ERR && slot->err_irq ? slot->err_irq : -ENXIO;
+	return vb_gpio_id(chip, line) == VB_ERR && instance->err_irq ? instance->err_irq : -ENXIO;
 }
 
 static int vb_gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	struct vb_slot *slot = vb_slot_of(dev);
+	struct vb_instance *instance = vb_instance_of(dev);
 	struct gpio_chip *chip;
 
 	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
 	if (!chip)
 		return -ENOMEM;
 
-	if (!slot->err_irq && of_property_read_bool(dev->of_node, "err-interrupt")) {
+	if (!instance->err_irq && of_property_read_bool(dev->of_node, "err-interrupt")) {
 		int irq = irq_alloc_desc(NUMA_NO_NODE);
 
 		if (irq < 0)
@@ -128,13 +128,13 @@ static int vb_gpio_probe(struct platform_device *pdev)
 
 		irq_set_chip_and_handler(irq, &dummy_irq_chip, handle_simple_irq);
 		irq_clear_status_flags(irq, IRQ_NOREQUEST);
-		slot->err_irq = irq;
+		instance->err_irq = irq;
 	}
 
 	chip->label = dev_name(dev);
 	chip->parent = dev;
 	chip->base = -1;
-	chip->ngpio = of_property_count_strings(slot->np, "signals");
+	chip->ngpio = of_property_count_strings(instance->np, "signals");
 	chip->can_sleep = true;
 	chip->get = vb_gpio_get;
 	chip->set = vb_gpio_set;
@@ -143,7 +143,7 @@ static int vb_gpio_probe(struct platform_device *pdev)
 	chip->direction_output = vb_gpio_output;
 	chip->to_irq = vb_gpio_to_irq;
 
-	return devm_gpiochip_add_data(dev, chip, slot);
+	return devm_gpiochip_add_data(dev, chip, instance);
 }
 
 static const struct of_device_id vb_gpio_match[] = {

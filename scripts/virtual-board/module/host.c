@@ -48,7 +48,7 @@ static void vb_host_commit_tail(struct drm_atomic_commit *state)
 		u32 frame_us = div_u64(host->frame_ns, NSEC_PER_USEC);
 
 		usleep_range(frame_us, frame_us + 100);
-		vb_set(host->slot, VB_LVDS, 0);
+		vb_set(host->instance, VB_LVDS, 0);
 		host->stop_pending = false;
 	}
 
@@ -86,16 +86,16 @@ int vb_host_register(struct vb_host *host)
 	drm->mode_config.preferred_depth = 24;
 
 	if (vb_host_has(host, "reset-early"))
-		vb_set(host->slot, VB_LVDS, 0);
+		vb_set(host->instance, VB_LVDS, 0);
 
 	ret = vb_crtc_init(host) ?: vb_output_init(host);
 	if (ret)
 		return ret;
 
 	if (vb_host_has(host, "reset-at-enable"))
-		host->stop_pending = vb_get(host->slot, VB_LVDS);
+		host->stop_pending = vb_get(host->instance, VB_LVDS);
 	else if (!vb_host_has(host, "keeps-video"))
-		vb_set(host->slot, VB_LVDS, 0);
+		vb_set(host->instance, VB_LVDS, 0);
 
 	drm_mode_config_reset(drm);
 	ret = drm_dev_register(drm, 0);
@@ -117,7 +117,7 @@ static int vb_host_probe(struct platform_device *pdev)
 	if (IS_ERR(host))
 		return PTR_ERR(host);
 
-	host->slot = vb_slot_of(dev);
+	host->instance = vb_instance_of(dev);
 	platform_set_drvdata(pdev, &host->drm);
 	if (vb_host_has(host, "serves-dsi"))
 		return vb_dsi_serve(host);

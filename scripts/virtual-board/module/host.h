@@ -16,7 +16,7 @@
 
 struct vb_host {
 	struct drm_device drm;
-	struct vb_slot *slot;
+	struct vb_instance *instance;
 
 	struct drm_plane plane;
 	struct drm_crtc crtc;

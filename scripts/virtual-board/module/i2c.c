@@ -24,13 +24,13 @@
 
 struct vb_i2c {
 	struct i2c_adapter adapter;
-	struct vb_slot *slot;
+	struct vb_instance *instance;
 	u32 tcon_address;
 	u8 dsi84_pointer;
 };
 
 /* Appendix A of each datasheet. The DK1 commands are unpublished, so any will do. */
-static bool vb_tcon_decode(struct vb_slot *slot, const struct i2c_msg *msg)
+static bool vb_tcon_decode(struct vb_instance *instance, const struct i2c_msg *msg)
 {
 	static const u8 v546hk3[] = { 0x26, 0x38, 0x65, 0x16, 0x00, 0x00, 0x00, 0x00 };
 	bool known;
@@ -49,12 +49,12 @@ static bool vb_tcon_decode(struct vb_slot *slot, const struct i2c_msg *msg)
 	if (!known || msg->buf[msg->len - 1] > 1)
 		return false;
 
-	vb_set(slot, VB_DEMO, msg->buf[msg->len - 1]);
+	vb_set(instance, VB_DEMO, msg->buf[msg->len - 1]);
 
 	return true;
 }
 
-static void vb_tcon_log(struct vb_slot *slot, const struct i2c_msg *msg, bool ack)
+static void vb_tcon_log(struct vb_instance *instance, const struct i2c_msg *msg, bool ack)
 {
 	char text[128];
 	int i, len;
@@ -65,40 +65,40 @@ static void vb_tcon_log(struct vb_slot *slot, const struct i2c_msg *msg, bool ac
 				 msg->buf[i]);
 	len += scnprintf(text + len, sizeof(text) - len, "%s", ack ? "" : ":nak");
 
-	guard(raw_spinlock_irqsave)(&slot->lock);
-	vb_vcd_i2c(slot, text);
+	guard(raw_spinlock_irqsave)(&instance->lock);
+	vb_vcd_i2c(instance, text);
 
 	/* The log keeps its newest half when it is full. */
-	i = strlen(slot->i2c_log);
-	if (i + len + 2 > sizeof(slot->i2c_log))
-		memmove(slot->i2c_log, slot->i2c_log + i / 2, i - i / 2 + 1);
-	strlcat(slot->i2c_log, text, sizeof(slot->i2c_log));
-	strlcat(slot->i2c_log, " ", sizeof(slot->i2c_log));
+	i = strlen(instance->i2c_log);
+	if (i + len + 2 > sizeof(instance->i2c_log))
+		memmove(instance->i2c_log, instance->i2c_log + i / 2, i - i / 2 + 1);
+	strlcat(instance->i2c_log, text, sizeof(instance->i2c_log));
+	strlcat(instance->i2c_log, " ", sizeof(instance->i2c_log));
 }
 
 static int vb_tcon_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
 {
-	struct vb_slot *slot = bus->slot;
+	struct vb_instance *instance = bus->instance;
 	bool ack;
 
-	ack = !vb_refuses(slot, VB_I2C, 1) && vb_get(slot, VB_VCC) &&
+	ack = !vb_should_fail(instance, VB_I2C, 1) && vb_get(instance, VB_VCC) &&
 	      msg->addr == bus->tcon_address && !(msg->flags & I2C_M_RD) &&
-	      vb_tcon_decode(slot, msg);
+	      vb_tcon_decode(instance, msg);
 
-	vb_set(slot, VB_I2C, 1);
-	vb_tcon_log(slot, msg, ack);
+	vb_set(instance, VB_I2C, 1);
+	vb_tcon_log(instance, msg, ack);
 	fsleep((msg->len + 1) * VB_BYTE_US);
-	vb_set(slot, VB_I2C, 0);
+	vb_set(instance, VB_I2C, 0);
 
 	return ack ? 0 : -ENXIO;
 }
 
 static int vb_dsi84_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
 {
-	u8 *registers = bus->slot->dsi84;
+	u8 *registers = bus->instance->dsi84;
 	int i;
 
-	if (!vb_get(bus->slot, VB_DSI_EN))
+	if (!vb_get(bus->instance, VB_DSI_EN))
 		return -ENXIO;
 
 	for (i = 0; i < msg->len; i++) {
@@ -108,7 +108,7 @@ static int vb_dsi84_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
 			bus->dsi84_pointer = msg->buf[i];
 		} else {
 			if (bus->dsi84_pointer == DSI84_PLL_EN)
-				vb_set(bus->slot, VB_LVDS, msg->buf[i] & 1);
+				vb_set(bus->instance, VB_LVDS, msg->buf[i] & 1);
 			registers[bus->dsi84_pointer++] = msg->buf[i];
 		}
 	}
@@ -124,7 +124,7 @@ static int vb_lp8556_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
 	if (msg->flags & I2C_M_RD)
 		memset(msg->buf, 0, msg->len);
 	else if (msg->len == 2 && msg->buf[0] == LP8556_BRIGHTNESS)
-		vb_set(bus->slot, VB_LIGHT, !!msg->buf[1]);
+		vb_set(bus->instance, VB_LIGHT, !!msg->buf[1]);
 
 	return 0;
 }
@@ -167,7 +167,7 @@ static int vb_i2c_probe(struct platform_device *pdev)
 	if (!bus)
 		return -ENOMEM;
 
-	bus->slot = vb_slot_of(dev);
+	bus->instance = vb_instance_of(dev);
 	of_property_read_u32(dev->of_node, "tcon-address", &bus->tcon_address);
 	bus->adapter.algo = &vb_i2c_algorithm;
 	bus->adapter.dev.parent = dev;
@@ -189,7 +189,7 @@ static int vb_i2c_suspend(struct device *dev)
 
 static int vb_i2c_resume(struct device *dev)
 {
-	fsleep(vb_slot_of(dev)->i2c_resume_ms * USEC_PER_MSEC);
+	fsleep(vb_instance_of(dev)->i2c_resume_ms * USEC_PER_MSEC);
 	i2c_mark_adapter_resumed(dev_get_drvdata(dev));
 
 	return 0;

@@ -13,7 +13,7 @@ static struct platform_driver *const vb_drivers[] = {
 };
 
 static const struct of_device_id vb_match[] __maybe_unused = {
-	{ .compatible = "virtual-board,slot" },
+	{ .compatible = "virtual-board,panel-instance" },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, vb_match);
@@ -37,7 +37,7 @@ static int __init vb_init(void)
 
 	/* Timers and sleep ops point into the module, so it must stay even after a fault. */
 	vb_sleep_init(root);
-	if (!WARN_ON(vb_slots_init(root)))
+	if (!WARN_ON(vb_instances_init(root)))
 		WARN_ON(platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers)));
 	WARN_ON(vb_bystanders_init());
 

@@ -53,10 +53,10 @@ static int vb_encoder_check(struct drm_encoder *encoder, struct drm_crtc_state *
 	if (host->dsi_pll_khz)
 		vb_round_to_dsi_pll(mode, host->dsi_pll_khz);
 
-	host->slot->bus_flags = info->bus_flags;
-	host->slot->bus_formats = info->num_bus_formats;
-	host->slot->bus_format = info->num_bus_formats ? info->bus_formats[0] : 0;
-	host->slot->bpc = info->bpc;
+	host->instance->bus_flags = info->bus_flags;
+	host->instance->bus_formats = info->num_bus_formats;
+	host->instance->bus_format = info->num_bus_formats ? info->bus_formats[0] : 0;
+	host->instance->bpc = info->bpc;
 
 	return 0;
 }
@@ -68,12 +68,12 @@ static void vb_encoder_enable(struct drm_encoder *encoder)
 	if (host->panel) {
 		drm_panel_prepare(host->panel);
 		/* Unlike the panel bridge, this host heeds a failed prepare. */
-		if (!vb_get(host->slot, VB_VCC))
+		if (!vb_get(host->instance, VB_VCC))
 			return;
 	}
 
 	if (host->sends_lvds)
-		vb_set(host->slot, VB_LVDS, 1);
+		vb_set(host->instance, VB_LVDS, 1);
 	if (host->panel)
 		drm_panel_enable(host->panel);
 }
@@ -82,7 +82,7 @@ static void vb_encoder_disable(struct drm_encoder *encoder)
 {
 	struct vb_host *host = to_vb_host(encoder->dev);
 
-	if (!host->sends_lvds || !vb_get(host->slot, VB_LVDS))
+	if (!host->sends_lvds || !vb_get(host->instance, VB_LVDS))
 		return;
 
 	if (host->panel)
@@ -90,7 +90,7 @@ static void vb_encoder_disable(struct drm_encoder *encoder)
 	if (vb_host_has(host, "late-stop"))
 		host->stop_pending = true;
 	else
-		vb_set(host->slot, VB_LVDS, 0);
+		vb_set(host->instance, VB_LVDS, 0);
 	if (host->panel)
 		drm_panel_unprepare(host->panel);
 }

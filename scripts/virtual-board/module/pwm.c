@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Channel 0 is the built-in converter's E_PWM. Channel 1 is the board's own backlight.
- * Properties give it the habits of real providers:
+ * Properties give it the quirks of real providers:
  *
- * rests-high:   a disabled channel floats up, as on pwm-rz-mtu3
+ * idles-high:   a disabled channel floats up, as on pwm-rz-mtu3
  * no-zero-duty: a duty of 0 is refused, as by pwm-rcar
  * no-state:     it cannot report what the bootloader left, like pwm-bcm2835
  *
@@ -16,20 +16,20 @@
 
 #include "board.h"
 
-static struct vb_slot *vb_pwm_slot(struct pwm_chip *chip)
+static struct vb_instance *vb_pwm_instance(struct pwm_chip *chip)
 {
 	return dev_get_drvdata(pwmchip_parent(chip));
 }
 
-static bool vb_pwm_has(struct device *dev, const char *habit)
+static bool vb_pwm_has(struct device *dev, const char *quirk)
 {
-	return of_property_read_bool(dev->of_node, habit);
+	return of_property_read_bool(dev->of_node, quirk);
 }
 
 /* The duty after any inverter. A disabled channel rests at one level, whatever its polarity. */
-static u32 vb_pwm_duty(const struct pwm_state *state, bool inverted, bool rests_high)
+static u32 vb_pwm_duty(const struct pwm_state *state, bool inverted, bool idles_high)
 {
-	u32 duty = rests_high ? VB_FULL_DUTY : 0;
+	u32 duty = idles_high ? VB_FULL_DUTY : 0;
 
 	if (state->enabled) {
 		duty = div64_u64(state->duty_cycle * VB_FULL_DUTY, state->period);
@@ -43,23 +43,23 @@ static u32 vb_pwm_duty(const struct pwm_state *state, bool inverted, bool rests_
 static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			const struct pwm_state *state)
 {
-	struct vb_slot *slot = vb_pwm_slot(chip);
-	enum vb_id light = slot->signals[VB_DIMMER].wired ? VB_DIMMER : VB_LIGHT;
+	struct vb_instance *instance = vb_pwm_instance(chip);
+	enum vb_id light = instance->signals[VB_DIMMER].wired ? VB_DIMMER : VB_LIGHT;
 	enum vb_id id = pwm->hwpwm ? light : VB_PWM_DUTY;
 	struct device *dev = pwmchip_parent(chip);
-	u32 duty = vb_pwm_duty(state, slot->signals[id].inverted, vb_pwm_has(dev, "rests-high"));
+	u32 duty = vb_pwm_duty(state, instance->signals[id].inverted, vb_pwm_has(dev, "idles-high"));
 	u32 level = id == light ? !!duty : duty;
 
 	might_sleep();
 	if (state->enabled && !state->duty_cycle && vb_pwm_has(dev, "no-zero-duty"))
 		return -EINVAL;
-	if (vb_refuses(slot, id, level))
+	if (vb_should_fail(instance, id, level))
 		return -EIO;
 
-	slot->pwms[pwm->hwpwm] = *state;
+	instance->pwms[pwm->hwpwm] = *state;
 	if (id == VB_PWM_DUTY && duty)
-		vb_set(slot, VB_PWM_HZ, div64_u64((u64)NSEC_PER_SEC * VB_REAL_UNIT, state->period));
-	vb_set(slot, id, level);
+		vb_set(instance, VB_PWM_HZ, div64_u64((u64)NSEC_PER_SEC * VB_REAL_UNIT, state->period));
+	vb_set(instance, id, level);
 
 	return 0;
 }
@@ -67,7 +67,7 @@ static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 static VB_PWM_GET_RESULT vb_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm,
 					  struct pwm_state *state)
 {
-	*state = vb_pwm_slot(chip)->pwms[pwm->hwpwm];
+	*state = vb_pwm_instance(chip)->pwms[pwm->hwpwm];
 
 	return (VB_PWM_GET_RESULT)0;
 }
@@ -88,7 +88,7 @@ static int vb_pwm_probe(struct platform_device *pdev)
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 
-	platform_set_drvdata(pdev, vb_slot_of(&pdev->dev));
+	platform_set_drvdata(pdev, vb_instance_of(&pdev->dev));
 	chip->ops = vb_pwm_has(&pdev->dev, "no-state") ? &vb_pwm_stateless_ops : &vb_pwm_ops;
 
 	return devm_pwmchip_add(&pdev->dev, chip);
@@ -106,9 +106,9 @@ struct platform_driver vb_pwm_driver = {
 
 static int vb_pwm_suspend(struct device *dev)
 {
-	struct vb_slot *slot = dev_get_drvdata(dev);
+	struct vb_instance *instance = dev_get_drvdata(dev);
 
-	return slot->pwms[0].enabled ? -EBUSY : 0;
+	return instance->pwms[0].enabled ? -EBUSY : 0;
 }
 
 static const struct dev_pm_ops vb_pwm_pm_ops = {

@@ -9,12 +9,12 @@
 
 static int vb_regulator_set(struct regulator_dev *rdev, bool on)
 {
-	struct vb_slot *slot = rdev_get_drvdata(rdev);
+	struct vb_instance *instance = rdev_get_drvdata(rdev);
 
-	if (vb_refuses(slot, rdev_get_id(rdev), on))
+	if (vb_should_fail(instance, rdev_get_id(rdev), on))
 		return -EIO;
 
-	vb_set(slot, rdev_get_id(rdev), on);
+	vb_set(instance, rdev_get_id(rdev), on);
 
 	return 0;
 }
@@ -46,7 +46,7 @@ static int vb_regulator_probe(struct platform_device *pdev)
 	struct regulator_config config = {
 		.dev = dev,
 		.of_node = dev->of_node,
-		.driver_data = vb_slot_of(dev),
+		.driver_data = vb_instance_of(dev),
 	};
 	struct regulator_desc *desc;
 

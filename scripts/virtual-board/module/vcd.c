@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Writes <slot>.vcd on the machine that runs QEMU, by semihosting, and so up to
+ * Writes <instance>.vcd on the machine that runs QEMU, by semihosting, and so up to
  * the last edge before power-off. Time is the CPU's counter, not the kernel's.
  */
 
@@ -30,7 +30,7 @@ static noinline long vb_semihost(long op, long a, long b, long c)
 	return ret;
 }
 
-static __printf(2, 3) void vb_vcd_printf(struct vb_slot *slot, const char *format, ...)
+static __printf(2, 3) void vb_vcd_printf(struct vb_instance *instance, const char *format, ...)
 {
 	char text[160];
 	va_list args;
@@ -40,7 +40,7 @@ static __printf(2, 3) void vb_vcd_printf(struct vb_slot *slot, const char *forma
 	len = vscnprintf(text, sizeof(text), format, args);
 	va_end(args);
 
-	WARN_ON_ONCE(vb_semihost(SEMIHOST_WRITE, slot->vcd, (long)text, len));
+	WARN_ON_ONCE(vb_semihost(SEMIHOST_WRITE, instance->vcd, (long)text, len));
 }
 
 u64 vb_now_ns(void)
@@ -49,61 +49,61 @@ u64 vb_now_ns(void)
 }
 EXPORT_SYMBOL_GPL(vb_now_ns);
 
-static void vb_vcd_value(struct vb_slot *slot, enum vb_id id)
+static void vb_vcd_value(struct vb_instance *instance, enum vb_id id)
 {
-	u32 level = slot->signals[id].level;
+	u32 level = instance->signals[id].level;
 
 	if (id >= VB_PWM_DUTY)
-		vb_vcd_printf(slot, "r%u.%06u %c\n", level / VB_REAL_UNIT, level % VB_REAL_UNIT,
+		vb_vcd_printf(instance, "r%u.%06u %c\n", level / VB_REAL_UNIT, level % VB_REAL_UNIT,
 			      'a' + id);
 	else
-		vb_vcd_printf(slot, "%u%c\n", level, 'a' + id);
+		vb_vcd_printf(instance, "%u%c\n", level, 'a' + id);
 }
 
-void vb_vcd_time(struct vb_slot *slot, u64 us)
+void vb_vcd_time(struct vb_instance *instance, u64 us)
 {
-	vb_vcd_printf(slot, "#%llu\n", us);
+	vb_vcd_printf(instance, "#%llu\n", us);
 }
 
-void vb_vcd_change(struct vb_slot *slot, enum vb_id id, u64 us)
+void vb_vcd_change(struct vb_instance *instance, enum vb_id id, u64 us)
 {
-	if (id < VB_NUM_RECORDED && slot->signals[id].wired) {
-		vb_vcd_time(slot, us);
-		vb_vcd_value(slot, id);
+	if (id < VB_NUM_RECORDED && instance->signals[id].wired) {
+		vb_vcd_time(instance, us);
+		vb_vcd_value(instance, id);
 	}
 }
 
-void vb_vcd_i2c(struct vb_slot *slot, const char *text)
+void vb_vcd_i2c(struct vb_instance *instance, const char *text)
 {
-	vb_vcd_printf(slot, "s%s z\n", text);
+	vb_vcd_printf(instance, "s%s z\n", text);
 }
 
-int vb_vcd_open(struct vb_slot *slot)
+int vb_vcd_open(struct vb_instance *instance)
 {
 	char name[64];
 	enum vb_id id;
 	int len;
 
-	len = scnprintf(name, sizeof(name), "%s.vcd", slot->name);
-	slot->vcd = vb_semihost(SEMIHOST_OPEN, (long)name, SEMIHOST_MODE_W, len);
-	if (slot->vcd < 0)
+	len = scnprintf(name, sizeof(name), "%s.vcd", instance->name);
+	instance->vcd = vb_semihost(SEMIHOST_OPEN, (long)name, SEMIHOST_MODE_W, len);
+	if (instance->vcd < 0)
 		return -EIO;
 
-	vb_vcd_printf(slot, "$version virtual-board $end\n$timescale 1us $end\n");
-	vb_vcd_printf(slot, "$scope module panel $end\n");
+	vb_vcd_printf(instance, "$version virtual-board $end\n$timescale 1us $end\n");
+	vb_vcd_printf(instance, "$scope module panel $end\n");
 	for (id = 0; id < VB_NUM_RECORDED; id++)
-		if (slot->signals[id].wired)
-			vb_vcd_printf(slot, "$var %s %c %s $end\n",
+		if (instance->signals[id].wired)
+			vb_vcd_printf(instance, "$var %s %c %s $end\n",
 				      id >= VB_PWM_DUTY ? "real 64" : "wire 1", 'a' + id,
 				      vb_signal_names[id]);
-	if (slot->signals[VB_I2C].wired)
-		vb_vcd_printf(slot, "$var string 1 z i2c_data $end\n");
+	if (instance->signals[VB_I2C].wired)
+		vb_vcd_printf(instance, "$var string 1 z i2c_data $end\n");
 
-	vb_vcd_printf(slot, "$upscope $end\n$enddefinitions $end\n#0\n$dumpvars\n");
+	vb_vcd_printf(instance, "$upscope $end\n$enddefinitions $end\n#0\n$dumpvars\n");
 	for (id = 0; id < VB_NUM_RECORDED; id++)
-		if (slot->signals[id].wired)
-			vb_vcd_value(slot, id);
-	vb_vcd_printf(slot, "$end\n");
+		if (instance->signals[id].wired)
+			vb_vcd_value(instance, id);
+	vb_vcd_printf(instance, "$end\n");
 
 	return 0;
 }

@@ -9,7 +9,7 @@
 const struct model models[] = { MODELS };
 const int model_count = COUNT(models);
 
-/* By the first four letters, with which each slot's name begins. */
+/* By the first four letters, with which each instance's name begins. */
 const struct model *find_model(const char *name)
 {
 	for (int i = 0; i < COUNT(models); i++)

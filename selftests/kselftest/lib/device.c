@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The slot's devices, as a user sees them in sysfs and debugfs. */
+/* The instance's devices, as a user sees them in sysfs and debugfs. */
 
 #include <err.h>
 #include <fcntl.h>
@@ -27,7 +27,7 @@ const char *device(const char *role)
 	char node[64];
 	glob_t found;
 
-	snprintf(node, sizeof(node), "%s-%s", slot, role);
+	snprintf(node, sizeof(node), "%s-%s", instance, role);
 	glob(fmt("/sys/bus/platform/devices/*%s", node), 0, NULL, &found);
 	if (!found.gl_pathc)
 		glob("/sys/bus/i2c/devices/*-00*", 0, NULL, &found);
@@ -80,12 +80,12 @@ void withhold(const char *role, bool withheld)
 const char *attr_path(const char *name)
 {
 	if (!strcmp(name, "status") || !strcmp(name, "aging"))
-		return fmt("/sys/kernel/debug/panel-innolux-tv/%s-panel/%s", slot, name);
+		return fmt("/sys/kernel/debug/panel-innolux-tv/%s-panel/%s", instance, name);
 	if (strstr(name, "brightness") || !strcmp(name, "bl_power"))
-		return fmt("/sys/class/backlight/%s-%s/%s", slot,
+		return fmt("/sys/class/backlight/%s-%s/%s", instance,
 			   wired("blon") ? "panel" : "backlight", name);
 
-	return fmt("/sys/bus/platform/devices/%s-panel/%s", slot, name);
+	return fmt("/sys/bus/platform/devices/%s-panel/%s", instance, name);
 }
 
 const char *attr(const char *name)

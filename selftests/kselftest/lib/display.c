@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The slot's display, through the DRM ioctls. */
+/* The instance's display, through the DRM ioctls. */
 
 #include <err.h>
 #include <fcntl.h>
@@ -8,7 +8,7 @@
 #include "rig.h"
 
 struct display {
-	const char *slot;
+	const char *instance;
 	int fd;
 	uint32_t crtc, fb, dpms;
 	drmModeConnector *connector;
@@ -34,7 +34,7 @@ const char *card_path(void)
 	glob_t cards;
 
 	if (glob(fmt("%s/drm/card*", device("host")), 0, NULL, &cards))
-		errx(1, "%s has no DRM device", slot);
+		errx(1, "%s has no DRM device", instance);
 
 	return fmt("/dev/dri/%s", basename(cards.gl_pathv[0]));
 }
@@ -45,12 +45,12 @@ static void open_display(struct display *d, bool probe)
 	drmModeRes *resources;
 	uint64_t unused;
 
-	d->slot = slot;
+	d->instance = instance;
 	d->fd = open(card_path(), O_RDWR | O_CLOEXEC);
 	resources = drmModeGetResources(d->fd);
 	if (!resources || drmIoctl(d->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) ||
 	    drmModeAddFB(d->fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle, &d->fb))
-		err(1, "cannot open %s's display", slot);
+		err(1, "cannot open %s's display", instance);
 
 	d->crtc = resources->crtcs[0];
 	d->connector = (probe ? drmModeGetConnector : drmModeGetConnectorCurrent)
@@ -61,8 +61,8 @@ static void open_display(struct display *d, bool probe)
 static struct display *find_display(const char *name)
 {
 	for (int i = 0; i < COUNT(displays); i++)
-		if (displays[i].slot == name ||
-		    (name && displays[i].slot && !strcmp(displays[i].slot, name)))
+		if (displays[i].instance == name ||
+		    (name && displays[i].instance && !strcmp(displays[i].instance, name)))
 			return &displays[i];
 
 	return NULL;
@@ -71,10 +71,10 @@ static struct display *find_display(const char *name)
 /* Opened at its first use. */
 static struct display *display(void)
 {
-	if (!find_display(slot))
+	if (!find_display(instance))
 		open_display(find_display(NULL), true);
 
-	return find_display(slot);
+	return find_display(instance);
 }
 
 int card(void)
@@ -85,11 +85,11 @@ int card(void)
 /* The picture stays up. */
 void close_card(void)
 {
-	struct display *d = find_display(slot);
+	struct display *d = find_display(instance);
 
 	if (d) {
 		close(d->fd);
-		d->slot = NULL;
+		d->instance = NULL;
 	}
 }
 
@@ -112,7 +112,7 @@ drmModeModeInfo *offered(int index)
 			return mode;
 	}
 
-	errx(1, "%s does not offer %dp%d", slot, want->height, want->hz);
+	errx(1, "%s does not offer %dp%d", instance, want->height, want->hz);
 }
 
 drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
@@ -149,7 +149,7 @@ void show(drmModeModeInfo *mode)
 /* As a client that knows its mode, and so never has the kernel ask the panel for any. */
 void show_unprobed(drmModeModeInfo *mode)
 {
-	if (!find_display(slot))
+	if (!find_display(instance))
 		open_display(find_display(NULL), false);
 	show(mode);
 }

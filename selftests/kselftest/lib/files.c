@@ -97,7 +97,7 @@ void log_rewind(void)
 	log_seek(SEEK_SET);
 }
 
-/* The lines from this slot's panel or T-con that hold the text. */
+/* The lines from this instance's panel or T-con that hold the text. */
 int log_count(const char *text)
 {
 	char record[2048];
@@ -115,7 +115,7 @@ int log_count(const char *text)
 		err(1, "/dev/kmsg");
 
 	for (char *line = log_text; line < log_text + log_len; line += strlen(line) + 1) {
-		const char *rest = strstr(line, fmt(";panel-innolux-tv %s-panel: ", slot)) ?:
+		const char *rest = strstr(line, fmt(";panel-innolux-tv %s-panel: ", instance)) ?:
 				   strstr(line, ";panel-innolux-tv-tcon ");
 
 		count += rest && strstr(rest, text);

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Tests share a boot, so each leaves its slot off, rested and at its defaults. */
+/* Tests share a boot, so each leaves its instance off, rested and at its defaults. */
 
 #include "rig.h"
 
 void begin_test(const char *name)
 {
-	use_slot(name);
+	use_instance(name);
 	log_mark();
 }
 
@@ -20,7 +20,7 @@ void end_test(void)
 	set_knob("fault", 0);
 	set_knob("gpio_delay_us", 0);
 	if (wired("i2c"))
-		refuse_rise("i2c", 0);
+		fail_rise("i2c", 0);
 	if (!bound("host"))
 		return;
 

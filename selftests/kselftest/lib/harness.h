@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* kselftest fixtures whose variants are slots. */
+/* kselftest fixtures whose variants are instances. */
 #ifndef HARNESS_H
 #define HARNESS_H
 
@@ -15,18 +15,18 @@ void begin_test(const char *name);
 void end_test(void);
 
 /* A fixture; any further arguments are more fields for its variants. */
-#define SLOTS(fixture, ...)						\
+#define INSTANCE_FIXTURE(fixture, ...)						\
 	FIXTURE(fixture) { };						\
-	FIXTURE_VARIANT(fixture) { const char *slot; __VA_ARGS__; };	\
-	FIXTURE_SETUP(fixture) { begin_test(variant->slot); }		\
+	FIXTURE_VARIANT(fixture) { const char *instance; __VA_ARGS__; };	\
+	FIXTURE_SETUP(fixture) { begin_test(variant->instance); }		\
 	FIXTURE_TEARDOWN(fixture) { end_test(); }			\
 	struct fixture##_needs_a_semicolon
 
 /* A variant; any further arguments fill those fields. */
-#define VARIANT(fixture, name, slot, ...) \
-	FIXTURE_VARIANT_ADD(fixture, name) { slot, __VA_ARGS__ }
+#define VARIANT(fixture, name, instance, ...) \
+	FIXTURE_VARIANT_ADD(fixture, name) { instance, __VA_ARGS__ }
 
-/* One that is named after its slot. models.h adds ON_EVERY_MODEL() and ON_STEREO_MODELS(). */
+/* One that is named after its instance. models.h adds ON_EVERY_MODEL() and ON_STEREO_MODELS(). */
 #define ON(fixture, name, ...)	VARIANT(fixture, name, #name, __VA_ARGS__)
 
 #endif

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the guest's programs share. Every call is about the slot that use_slot()
+ * What the guest's programs share. Every call is about the instance that use_instance()
  * chose, and ends the program if the board itself fails. Times are in
  * microseconds, on the clock of the board's waveforms.
  */
@@ -59,23 +59,23 @@ static inline bool contains(const char *text, const char *part)
 	return strstr(text, part);
 }
 
-/* slot.c */
+/* instance.c */
 struct signal {
 	long level, edges, rose, fell;
 };
 
-extern const char *slot;
+extern const char *instance;
 extern const struct model *model;
-void use_slot(const char *name);
+void use_instance(const char *name);
 long now(void);
 void wait_ms(int ms);
 bool wired(const char *name);
 struct signal sig(const char *name);
-const char *light(void);
+const char *backlight(void);
 long all_edges(void);
 bool all_low(void);
-void refuse_rise(const char *name, int times);
-void refuse_fall(const char *name, int times);
+void fail_rise(const char *name, int times);
+void fail_fall(const char *name, int times);
 const char *board_file(const char *name);
 long knob(const char *name);
 void set_knob(const char *name, long value);
@@ -90,7 +90,7 @@ static inline long level(const char *name)
 
 static inline bool lit(void)
 {
-	return level(light());
+	return level(backlight());
 }
 
 /* device.c; a role is "panel", "host", "tcon" and so on */

@@ -3,14 +3,14 @@
 
 import unittest
 
-from panel_tv.board.mapping import transplants
+from panel_tv.board.mapping import map_panels
 from panel_tv.devicetree import dtb
 
 from .boards import WORK, attempt, board
 
 
 def mapped(changes):
-    return transplants(dtb.read(board(changes)), {})
+    return map_panels(dtb.read(board(changes)), {})
 
 
 class Account(unittest.TestCase):

@@ -7,7 +7,7 @@ import unittest
 from panel_tv.board import try_tree
 from panel_tv.board.build import with_driver
 from panel_tv.board.judge import kernel_log, read, verdict
-from panel_tv.board.mapping import transplants
+from panel_tv.board.mapping import map_panels
 from panel_tv.devicetree import dtb
 from panel_tv.workstation import BUILD, TOP
 
@@ -78,7 +78,7 @@ def _booted():
     trees += [("stated_polarity", dtb.read(board()), {"sellvds-gpios": True}), *_overlays()]
     panels = {}
     for name, root, active_low in trees:
-        panels[name], = transplants(root, active_low, list(panels.values()))
+        panels[name], = map_panels(root, active_low, list(panels.values()))
     scenario = try_tree.scenario(list(panels.values()))
     with_driver("debian", "6.12").boot(scenario, DIRECTORY)
     return panels
@@ -89,7 +89,7 @@ def problems(name):
 
 
 def rules(name):
-    return {rule["id"]: rule for rule in verdict(_booted()[name].slot, DIRECTORY)["rules"]}
+    return {rule["id"]: rule for rule in verdict(_booted()[name].instance, DIRECTORY)["rules"]}
 
 
 class Overlays(unittest.TestCase):

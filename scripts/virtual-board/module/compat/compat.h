@@ -16,7 +16,7 @@
 #define vb_crtc_commit		drm_atomic_commit
 #define vb_plane_commit		drm_atomic_commit
 #else
-#include "old.h"
+#include "linux-5.10.h"
 #endif
 
 #ifdef VB_HAVE_PWM_GET_STATE_VOID

@@ -12,12 +12,12 @@ static const char *const outputs[] = {
 	"light", "vbl", "blon", "sel", "i2c", "pwm_duty",
 };
 
-const char *slot;
+const char *instance;
 const struct model *model;
 
-void use_slot(const char *name)
+void use_instance(const char *name)
 {
-	slot = name;
+	instance = name;
 	model = find_model(name);
 }
 
@@ -43,7 +43,7 @@ void wait_ms(int ms)
 
 const char *board_file(const char *name)
 {
-	return fmt(BOARD "/%s/%s", slot, name);
+	return fmt(BOARD "/%s/%s", instance, name);
 }
 
 bool wired(const char *name)
@@ -55,7 +55,7 @@ struct signal sig(const char *name)
 {
 	struct signal s;
 
-	if (sscanf(get(fmt(BOARD "/%s/%s/state", slot, name)), "%ld %ld %ld %ld",
+	if (sscanf(get(fmt(BOARD "/%s/%s/state", instance, name)), "%ld %ld %ld %ld",
 		   &s.level, &s.edges, &s.rose, &s.fell) != 4)
 		errx(1, "cannot read %s", name);
 
@@ -63,7 +63,7 @@ struct signal sig(const char *name)
 }
 
 /* The signal that is high while there is light. */
-const char *light(void)
+const char *backlight(void)
 {
 	return wired("blon") ? "blon" : "light";
 }
@@ -104,15 +104,15 @@ void set_knob(const char *name, long value)
 
 static void arm(const char *name, const char *edge, int times)
 {
-	set_knob(fmt("%s/refuse_%s", name, edge), times);
+	set_knob(fmt("%s/fail_%s", name, edge), times);
 }
 
-void refuse_rise(const char *name, int times)
+void fail_rise(const char *name, int times)
 {
 	arm(name, "rise", times);
 }
 
-void refuse_fall(const char *name, int times)
+void fail_fall(const char *name, int times)
 {
 	arm(name, "fall", times);
 }

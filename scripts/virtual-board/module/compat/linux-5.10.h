@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What the virtual board needs that Linux 5.10 lacks. */
-#ifndef VB_COMPAT_OLD_H
-#define VB_COMPAT_OLD_H
+#ifndef VB_COMPAT_LINUX_5_10_H
+#define VB_COMPAT_LINUX_5_10_H
 
 #include <linux/highmem.h>
 #include <linux/i2c.h>
@@ -43,13 +43,13 @@ static inline struct vb_held vb_hold(raw_spinlock_t *lock)
 	return held;
 }
 
-static inline void vb_let_go(struct vb_held *held)
+static inline void vb_release(struct vb_held *held)
 {
 	raw_spin_unlock_irqrestore(held->lock, held->flags);
 }
 
 #define itv_guard_raw_spinlock_irqsave(lock) \
-	struct vb_held __UNIQUE_ID(guard) itv_at_exit(vb_let_go) __maybe_unused = vb_hold(lock)
+	struct vb_held __UNIQUE_ID(guard) itv_at_exit(vb_release) __maybe_unused = vb_hold(lock)
 #define itv_guard_spinlock_irq(lock)	itv_guard_raw_spinlock_irqsave(spinlock_check(lock))
 
 static inline void generic_handle_irq_safe(unsigned int irq)

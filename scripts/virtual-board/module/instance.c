@@ -1,0 +1,382 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The signals at a panel's connector, and the tests' view of them in debugfs.
+ *
+ * A panel instance's node lists its "signals" (a GPIO's number is its place in that list),
+ * those that pass through an inverter ("inverted"), those that are "pulled-up"
+ * until driven, and those that a bootloader drives "high" or "low", with its PWM
+ * at "boot-duty" percent. With "outputs-read-0" its GPIOs have no input buffer
+ * while they drive, like an AM62's pads in PIN_OUTPUT.
+ *
+ * A signal with a list "NAME-series" is high just while all of that list are,
+ * like a rail behind several switches.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/irq.h>
+#include <linux/of.h>
+#include <linux/reboot.h>
+#include <linux/regulator/consumer.h>
+#include <linux/slab.h>
+
+#include "board.h"
+
+#define VB_BOOT_PERIOD_NS	6250000
+#define VB_BUILTIN_BL_START_MS	400
+
+const char *const vb_signal_names[VB_NUM_SIGNALS] = {
+	"vcc", "lvds", "sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age",
+	"light", "vbl", "blon", "sel", "err", "i2c", "pwm_duty", "pwm_hz", "demo", "dsi_en",
+	"vin", "fan", "dimmer", "switch0", "switch1", "switch2", "switch3", "switch4", "switch5",
+	"switch6", "switch7", "switch8", "switch9", "switch10", "switch11",
+};
+
+static LIST_HEAD(vb_instances);
+
+struct vb_instance *vb_instance_of(struct device *dev)
+{
+	struct device_node *np __free(device_node) = of_parse_phandle(dev->of_node, "instance", 0);
+	struct vb_instance *instance;
+
+	list_for_each_entry(instance, &vb_instances, node)
+		if (instance->np == np)
+			return instance;
+
+	panic("%pOF has no instance", dev->of_node);
+}
+EXPORT_SYMBOL_GPL(vb_instance_of);
+
+/* The signal that a list of names has at @index, or an error past its end. */
+int vb_signal_at(struct device_node *np, const char *property, int index)
+{
+	const char *name;
+
+	return of_property_read_string_index(np, property, index, &name) ?:
+	       match_string(vb_signal_names, VB_NUM_SIGNALS, name);
+}
+
+/* Should this attempt to set the level fail? */
+bool vb_should_fail(struct vb_instance *instance, enum vb_id id, u32 level)
+{
+	struct vb_signal *signal = &instance->signals[id];
+	atomic_t *left = level ? &signal->fail_rise : &signal->fail_fall;
+
+	return level != vb_get(instance, id) && atomic_dec_if_positive(left) >= 0;
+}
+
+static bool vb_record(struct vb_instance *instance, enum vb_id id, u32 level)
+{
+	struct vb_signal *signal = &instance->signals[id];
+	u64 ns;
+
+	guard(raw_spinlock_irqsave)(&instance->lock);
+
+	if (level == signal->level)
+		return false;
+
+	ns = vb_now_ns();
+	if (!signal->level)
+		signal->rose_us = div_u64(ns, NSEC_PER_USEC);
+	if (!level)
+		signal->fell_us = div_u64(ns, NSEC_PER_USEC);
+	if (id == VB_LR)
+		instance->lr_moved_ns = ns;
+	WRITE_ONCE(signal->level, level);
+	signal->edges++;
+	vb_vcd_change(instance, id, div_u64(ns, NSEC_PER_USEC));
+
+	return true;
+}
+
+/* ERR is an open collector, which a converter pulls low only once it has started. */
+static void vb_update_err(struct vb_instance *instance)
+{
+	bool high = READ_ONCE(instance->fault) || !READ_ONCE(instance->builtin_bl_runs);
+
+	if (vb_record(instance, VB_ERR, high) && instance->err_irq)
+		generic_handle_irq_safe(instance->err_irq);
+}
+
+static enum hrtimer_restart vb_builtin_bl_started(struct hrtimer *timer)
+{
+	struct vb_instance *instance = container_of(timer, struct vb_instance, builtin_bl_timer);
+
+	WRITE_ONCE(instance->builtin_bl_runs, vb_get(instance, VB_VBL) && vb_get(instance, VB_BLON));
+	vb_update_err(instance);
+
+	return HRTIMER_NORESTART;
+}
+
+/* BLON or VBL has moved. */
+static void vb_restart_builtin_bl(struct vb_instance *instance)
+{
+	WRITE_ONCE(instance->builtin_bl_runs, false);
+	vb_update_err(instance);
+	hrtimer_start(&instance->builtin_bl_timer, ms_to_ktime(VB_BUILTIN_BL_START_MS), HRTIMER_MODE_REL);
+}
+
+static enum hrtimer_restart vb_vcc_is_good(struct hrtimer *timer)
+{
+	vb_record(container_of(timer, struct vb_instance, vcc_timer), VB_VCC, 1);
+
+	return HRTIMER_NORESTART;
+}
+
+static void vb_update_series(struct vb_instance *instance, enum vb_id moved)
+{
+	enum vb_id id;
+	u64 low = 0;
+
+	for (id = 0; id < VB_NUM_SIGNALS; id++)
+		if (!vb_get(instance, id))
+			low |= BIT_ULL(id);
+
+	for (id = 0; id < VB_NUM_SIGNALS; id++)
+		if (instance->signals[id].series & BIT_ULL(moved))
+			vb_set(instance, id, !(instance->signals[id].series & low));
+}
+
+void vb_set(struct vb_instance *instance, enum vb_id id, u32 level)
+{
+	if (id == VB_VCC && level && instance->vcc_rise_us) {
+		hrtimer_start(&instance->vcc_timer, instance->vcc_rise_us * NSEC_PER_USEC,
+			      HRTIMER_MODE_REL);
+		return;
+	}
+
+	if (!vb_record(instance, id, level))
+		return;
+
+	if (id == VB_VCC && !level)
+		vb_record(instance, VB_DEMO, 0);
+	else if (id == VB_DSI_EN && !level)
+		vb_record(instance, VB_LVDS, 0);
+	else if (id == VB_VBL || id == VB_BLON)
+		vb_restart_builtin_bl(instance);
+
+	vb_update_series(instance, id);
+}
+EXPORT_SYMBOL_GPL(vb_set);
+
+static int vb_state_show(struct seq_file *s, void *unused)
+{
+	struct vb_signal *signal = s->private;
+
+	guard(raw_spinlock_irqsave)(&signal->instance->lock);
+
+	seq_printf(s, "%u %u %llu %llu\n", signal->level, signal->edges, signal->rose_us,
+		   signal->fell_us);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(vb_state);
+
+static int vb_text_show(struct seq_file *s, void *unused)
+{
+	seq_puts(s, s->private);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(vb_text);
+
+static int vb_registers_show(struct seq_file *s, void *unused)
+{
+	struct vb_instance *instance = s->private;
+
+	return seq_write(s, instance->dsi84, sizeof(instance->dsi84));
+}
+DEFINE_SHOW_ATTRIBUTE(vb_registers);
+
+static int vb_eye_log_show(struct seq_file *s, void *unused)
+{
+	struct vb_eyes *eyes = s->private;
+
+	seq_write(s, eyes->log, min_t(size_t, eyes->frames * sizeof(u32), sizeof(eyes->log)));
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(vb_eye_log);
+
+static int vb_fault_set(void *data, u64 value)
+{
+	struct vb_instance *instance = data;
+
+	WRITE_ONCE(instance->fault, value);
+	vb_update_err(instance);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(vb_fault_fops, NULL, vb_fault_set, "%llu\n");
+
+/* As another driver may, for a rail that overheats. */
+static int vb_force_off_set(void *data, u64 value)
+{
+	struct vb_signal *signal = data;
+	struct regulator *regulator;
+	char name[48];
+	int ret;
+
+	scnprintf(name, sizeof(name), "%s-%s", signal->instance->name,
+		  vb_signal_names[signal - signal->instance->signals]);
+	regulator = regulator_get(NULL, name);
+	if (IS_ERR(regulator))
+		return PTR_ERR(regulator);
+
+	ret = regulator_force_disable(regulator);
+	regulator_put(regulator);
+
+	return ret;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(vb_force_off_fops, NULL, vb_force_off_set, "%llu\n");
+
+static void vb_instance_expose(struct vb_instance *instance, struct dentry *root)
+{
+	struct dentry *dir = debugfs_create_dir(instance->name, root);
+	enum vb_id id;
+
+	for (id = 0; id < VB_NUM_SIGNALS; id++) {
+		struct vb_signal *signal = &instance->signals[id];
+		struct dentry *sub;
+
+		if (!signal->wired)
+			continue;
+
+		signal->instance = instance;
+		sub = debugfs_create_dir(vb_signal_names[id], dir);
+		debugfs_create_file("state", 0444, sub, signal, &vb_state_fops);
+		debugfs_create_atomic_t("fail_rise", 0644, sub, &signal->fail_rise);
+		debugfs_create_atomic_t("fail_fall", 0644, sub, &signal->fail_fall);
+		if (id == VB_VCC || id == VB_VBL)
+			debugfs_create_file_unsafe("force_off", 0200, sub, signal,
+						   &vb_force_off_fops);
+	}
+
+	debugfs_create_file_unsafe("fault", 0200, dir, instance, &vb_fault_fops);
+	debugfs_create_file("i2c_log", 0444, dir, instance->i2c_log, &vb_text_fops);
+	debugfs_create_file("dsi84", 0444, dir, instance, &vb_registers_fops);
+	debugfs_create_bool("gpio_unreachable", 0644, dir, &instance->gpio_unreachable);
+	debugfs_create_bool("gpio_cached", 0644, dir, &instance->gpio_cached);
+	debugfs_create_u32("gpio_delay_us", 0644, dir, &instance->gpio_delay_us);
+	debugfs_create_u32("i2c_resume_ms", 0644, dir, &instance->i2c_resume_ms);
+	debugfs_create_u32("lr_stall_ms", 0644, dir, &instance->lr_stall_ms);
+	debugfs_create_u32("bus_formats", 0444, dir, &instance->bus_formats);
+	debugfs_create_u32("bus_format", 0444, dir, &instance->bus_format);
+	debugfs_create_u32("bus_flags", 0444, dir, &instance->bus_flags);
+	debugfs_create_u32("bpc", 0444, dir, &instance->bpc);
+	debugfs_create_u32("vblanks", 0444, dir, &instance->vblanks);
+	debugfs_create_u32("frames_skipped", 0644, dir, &instance->frames_skipped);
+	debugfs_create_u32("eye_frames", 0644, dir, &instance->eyes.frames);
+	debugfs_create_u32("eye_wrong", 0644, dir, &instance->eyes.wrong);
+	debugfs_create_file("eye_log", 0444, dir, &instance->eyes, &vb_eye_log_fops);
+	debugfs_create_u32("lr_delay_max_ns", 0644, dir, &instance->eyes.delay_max_ns);
+	debugfs_create_u32("lr_delay_sum_ns", 0644, dir, &instance->eyes.delay_sum_ns);
+	debugfs_create_u32("blank_ns", 0444, dir, &instance->eyes.blank_ns);
+}
+
+static void vb_instance_boot_pwm(struct vb_instance *instance, unsigned int channel, enum vb_id id, u32 duty)
+{
+	struct vb_signal *signal = &instance->signals[id];
+
+	instance->pwms[channel] = (struct pwm_state){
+		.period = VB_BOOT_PERIOD_NS,
+		.duty_cycle = VB_BOOT_PERIOD_NS / 100 * duty,
+		.polarity = signal->inverted ? PWM_POLARITY_INVERSED : PWM_POLARITY_NORMAL,
+		.enabled = duty || signal->inverted,
+	};
+
+	/* As the PWM core reads a constant high back from a waveform driver. */
+	if (id == VB_PWM_DUTY && duty == 100 && !signal->inverted) {
+		instance->pwms[channel].duty_cycle = 0;
+		instance->pwms[channel].polarity = PWM_POLARITY_INVERSED;
+	}
+}
+
+static u64 vb_instance_series(struct vb_instance *instance, enum vb_id of)
+{
+	char property[32];
+	u64 series = 0;
+	int i, id;
+
+	scnprintf(property, sizeof(property), "%s-series", vb_signal_names[of]);
+	for (i = 0; (id = vb_signal_at(instance->np, property, i)) >= 0; i++)
+		series |= BIT_ULL(id);
+
+	return series;
+}
+
+static void vb_instance_parse(struct vb_instance *instance)
+{
+	struct vb_signal *signals = instance->signals;
+	u32 duty = 0;
+	int i, id;
+
+	for (i = 0; (id = vb_signal_at(instance->np, "signals", i)) >= 0; i++)
+		signals[id].wired = true;
+	for (i = 0; (id = vb_signal_at(instance->np, "inverted", i)) >= 0; i++)
+		signals[id].inverted = true;
+	for (i = 0; (id = vb_signal_at(instance->np, "pulled-up", i)) >= 0; i++)
+		signals[id].level = 1;
+	for (i = 0; (id = vb_signal_at(instance->np, "low", i)) >= 0; i++)
+		signals[id].output = true;
+	for (i = 0; (id = vb_signal_at(instance->np, "high", i)) >= 0; i++) {
+		signals[id].output = true;
+		signals[id].level = 1;
+	}
+	for (id = 0; id < VB_NUM_SIGNALS; id++)
+		signals[id].series = vb_instance_series(instance, id);
+
+	instance->gpio_blind = of_property_read_bool(instance->np, "outputs-read-0");
+	of_property_read_u32(instance->np, "vcc-rise-us", &instance->vcc_rise_us);
+	of_property_read_u32(instance->np, "boot-duty", &duty);
+	vb_instance_boot_pwm(instance, 0, VB_PWM_DUTY, duty);
+	if (!signals[VB_DIMMER].wired)
+		vb_instance_boot_pwm(instance, 1, VB_LIGHT, signals[VB_LIGHT].level ? duty : 0);
+	else if (signals[VB_DIMMER].level)
+		vb_instance_boot_pwm(instance, 1, VB_DIMMER, duty);
+	signals[VB_PWM_DUTY].level = duty * VB_REAL_UNIT;
+	signals[VB_PWM_HZ].level = NSEC_PER_SEC / VB_BOOT_PERIOD_NS * VB_REAL_UNIT;
+	instance->builtin_bl_runs = signals[VB_VBL].level && signals[VB_BLON].level;
+	signals[VB_ERR].level = !instance->builtin_bl_runs;
+}
+
+/* Ends each capture, so that the checker sees a maximum that has run out. */
+static int vb_instances_power_off(struct sys_off_data *data)
+{
+	struct vb_instance *instance;
+
+	list_for_each_entry(instance, &vb_instances, node) {
+		guard(raw_spinlock_irqsave)(&instance->lock);
+		vb_vcd_time(instance, div_u64(vb_now_ns(), NSEC_PER_USEC));
+	}
+
+	return NOTIFY_DONE;
+}
+
+int vb_instances_init(struct dentry *root)
+{
+	struct device_node *np;
+	struct vb_instance *instance;
+
+	for_each_compatible_node(np, NULL, "virtual-board,panel-instance") {
+		instance = kcalloc(1, sizeof(*instance), GFP_KERNEL);
+		if (!instance)
+			return -ENOMEM;
+
+		instance->np = of_node_get(np);
+		scnprintf(instance->name, sizeof(instance->name), "%.*s", (int)strcspn(np->name, "-"),
+			  np->name);
+		raw_spin_lock_init(&instance->lock);
+		hrtimer_setup(&instance->vcc_timer, vb_vcc_is_good, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+		hrtimer_setup(&instance->builtin_bl_timer, vb_builtin_bl_started, CLOCK_MONOTONIC,
+			      HRTIMER_MODE_REL);
+		list_add_tail(&instance->node, &vb_instances);
+		vb_instance_parse(instance);
+		vb_instance_expose(instance, root);
+		if (vb_vcd_open(instance))
+			return -EIO;
+	}
+
+	return PTR_ERR_OR_ZERO(register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
+							SYS_OFF_PRIO_DEFAULT,
+							vb_instances_power_off, NULL));
+}
