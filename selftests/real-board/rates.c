@@ -1,48 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The frame rates that each model takes (6.1). */
+/* Compares a measured frame rate with the ranges in the model's datasheet. */
 
+#include "rates.h"
 #include "selftest.h"
 
-#define MAX_FAMILIES	4
-
-struct hz_range {
-	double min, max;
-};
-
-static const struct {
-	const char *compatible;
-	struct hz_range families[MAX_FAMILIES];
-} models[] = {
-	{ "innolux,v570h1-l02", { { 47, 53 }, { 57, 63 } } },
-	{ "innolux,v546hk3-ps5", { { 47, 53 }, { 57, 62.5 } } },
-	{ "innolux,v650hp1-ps6", { { 94, 106 }, { 114, 126 } } },
-	{ "innolux,v500dk1-ls1", { { 23, 25 }, { 29, 31 }, { 97, 103 }, { 117, 123 } } },
-	{ "innolux,v580dk1-ps1", { { 23, 25 }, { 29, 31 }, { 97, 103 }, { 117, 123 } } },
-};
-
-static bool holds(const struct hz_range *range, double hz)
+static bool is_in_range(const struct rate_range *range, double hz, double error_hz)
 {
-	return hz >= range->min && hz <= range->max;
+	return hz >= range->min_hz - error_hz && hz <= range->max_hz + error_hz;
 }
 
-/* Whether a mode that should run at @claimed_hz is still within its family at @measured_hz. */
+/* Returns whether @measured_hz lies in the same one of the model's ranges as @claimed_hz. */
 bool rate_is_legal(const char *compatible, double claimed_hz, double measured_hz)
 {
 	/* A mode may lie on a limit, and the measurement is no finer than this. */
 	double error_hz = claimed_hz / 1000;
 
-	for (int i = 0; i < COUNT(models); i++) {
-		if (strcmp(models[i].compatible, compatible))
-			continue;
+	for (int i = 0; i < COUNT(rate_ranges); i++) {
+		const struct rate_range *range = &rate_ranges[i];
 
-		for (int j = 0; j < MAX_FAMILIES; j++) {
-			struct hz_range range = models[i].families[j];
-
-			range.min -= error_hz;
-			range.max += error_hz;
-			if (holds(&range, claimed_hz))
-				return holds(&range, measured_hz);
-		}
+		if (!strcmp(range->compatible, compatible) &&
+		    is_in_range(range, claimed_hz, error_hz) &&
+		    is_in_range(range, measured_hz, error_hz))
+			return true;
 	}
 
 	return false;
