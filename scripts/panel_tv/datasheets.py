@@ -123,9 +123,9 @@ class Datasheet:
     ld_en_section: Optional[str] = None
 
     @property
-    def key(self) -> str:
-        """The first four letters, with which the name of each of its slots begins."""
-        return self.name[:4].lower()
+    def identifier(self) -> str:
+        """The full name as an identifier in C or DTS, such as "v546hk3_ps5"."""
+        return self.name.lower().replace("-", "_")
 
     @property
     def compatible(self) -> str:

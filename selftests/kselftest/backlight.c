@@ -12,8 +12,8 @@
 #define ERR_MS	500
 
 INSTANCE_FIXTURE(dimmed);
-ON(dimmed, v570);
-ON(dimmed, v500);
+ON(dimmed, v570h1_l02);
+ON(dimmed, v500dk1_ls1);
 ON(dimmed, v570_pwm_low);
 ON(dimmed, v500_pwm_low);
 
@@ -29,7 +29,7 @@ TEST_F(dimmed, warms_up_inside_t5_and_stops_beside_t6)
 
 	blank();
 	EXPECT_TRUE(!level("vcc") && level("vbl"));
-	wait_ms(200);
+	wait_for_power_down();
 	EXPECT_TRUE(all_low());
 	EXPECT_LE(MS(300), sig("pwm_duty").fell - sig("blon").fell);
 	EXPECT_LE(sig("pwm_duty").fell, sig("vbl").fell);
@@ -96,8 +96,8 @@ TEST_F(dimmed, a_refused_level_keeps_the_old_one)
 }
 
 INSTANCE_FIXTURE(builtin);
-ON(builtin, v570);
-ON(builtin, v500);
+ON(builtin, v570h1_l02);
+ON(builtin, v500dk1_ls1);
 ON(builtin, v570_switched);
 ON(builtin, v500_switched);
 
@@ -160,7 +160,7 @@ TEST_F(switched, is_on_or_off)
 }
 
 INSTANCE_FIXTURE(stereo);
-ON(stereo, v500);
+ON(stereo, v500dk1_ls1);
 
 TEST_F(stereo, is_at_full_duty)
 {
@@ -183,7 +183,7 @@ TEST_F(stereo, is_at_full_duty)
 }
 
 INSTANCE_FIXTURE(fault, bool interrupts);
-ON(fault, v500, true);
+ON(fault, v500dk1_ls1, true);
 ON(fault, v500_polled, false);
 
 TEST_F(fault, gives_a_file_a_log_line_and_a_uevent)
@@ -232,7 +232,7 @@ TEST_F(brightness_only, backlight_is_gated_by_its_brightness)
 	show(offered(0));
 	EXPECT_TRUE(lit());
 	set_attr("stereo_mode", "3d");
-	EXPECT_LT(MS(650), sig("light").rose - sig("mode_3d").rose);
+	EXPECT_LT(BLACK_US, sig("light").rose - sig("mode_3d").rose);
 	blank();
 	EXPECT_FALSE(lit());
 	EXPECT_STREQ("255", attr("brightness"));
@@ -286,11 +286,11 @@ TEST_F(flash, no_write_lights_it_early)
 	wait_ms(200);
 	show(offered(0));
 	EXPECT_EQ(edges + 1, sig(backlight()).edges);
-	EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
+	EXPECT_LE(T5_US, sig(backlight()).rose - sig("lvds").rose);
 
 	if (wired("mode_3d")) {
 		set_attr("stereo_mode", "3d");
-		EXPECT_LT(MS(650), sig(backlight()).rose - sig("mode_3d").rose);
+		EXPECT_LT(BLACK_US, sig(backlight()).rose - sig("mode_3d").rose);
 	}
 
 	blank();

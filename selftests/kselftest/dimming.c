@@ -5,11 +5,11 @@
 
 static long transfers(void)
 {
-	return sig("i2c").edges / 2;
+	return wired("i2c") ? sig("i2c").edges / 2 : 0;
 }
 
 INSTANCE_FIXTURE(pin);
-ON_STEREO_MODELS(pin);
+ON_LOCAL_DIMMING_MODELS(pin);
 
 TEST_F(pin, moves_in_the_dark)
 {
@@ -44,8 +44,7 @@ TEST_F(pin, available)
 }
 
 INSTANCE_FIXTURE(demo);
-ON(demo, v546);
-ON(demo, v650);
+ON_DIMMING_DEMO_MODELS(demo);
 
 TEST_F(demo, byte_for_byte)
 {
@@ -94,6 +93,7 @@ TEST_F(demo, is_restored_after_each_power_cycle)
 		EXPECT_EQ(1, level("demo"));
 		EXPECT_EQ(before + i, transfers());
 		blank();
+		wait_for_t3();
 		EXPECT_EQ(0, level("demo"));
 		unblank();
 	}
@@ -144,9 +144,9 @@ TEST_F(demo, set_during_power_up_is_sent_once)
 
 	while (!level("lvds"))
 		wait_ms(10);
-	wait_ms(100);
+	wait_ms(model->delays.t5 / 5);
 	writer = start_write("local_dimming", "demo");
-	wait_ms(100);
+	wait_ms(model->delays.t5 / 5);
 	EXPECT_TRUE(level("demo") && !lit());
 
 	fail_rise("i2c", 100);
@@ -203,14 +203,14 @@ TEST_F(input, prefers_2160p30)
 
 TEST_F(input, is_selected_at_each_power_up)
 {
-	for (int i = 0; i < mode_count(); i++) {
+	for (int i = 0; i < model->mode_count; i++) {
 		bool qfhd = model->modes[i].height == 2160;
 		long before = transfers();
 
 		show(offered(i));
 		EXPECT_TRUE(i2c_ends_with(qfhd ? QFHD_WRITES : FHD_WRITES));
 		EXPECT_EQ(before + 2 + qfhd, transfers());
-		EXPECT_LT(sig("i2c").fell + MS(650), sig(backlight()).rose);
+		EXPECT_LT(sig("i2c").fell + BLACK_US, sig(backlight()).rose);
 		EXPECT_TRUE(lit());
 	}
 
@@ -234,7 +234,7 @@ TEST_F(input, a_late_t_con_catches_up_in_the_dark)
 	rebind("tcon");
 	EXPECT_FALSE(lit());
 	EXPECT_TRUE(i2c_ends_with(QFHD_WRITES));
-	wait_ms(700);
+	wait_ms(model->delays.black + 50);
 	EXPECT_TRUE(lit());
 }
 

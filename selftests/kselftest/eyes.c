@@ -3,17 +3,17 @@
 
 #include "lib/harness.h"
 
-INSTANCE_FIXTURE(eyes, int frames);
-ON(eyes, v546, 100);
-ON(eyes, v650, 100);
-ON(eyes, v500, 1000);
-ON(eyes, v580, 100);
+INSTANCE_FIXTURE(eyes);
+ON_STEREO_MODELS(eyes);
 
 TEST_F(eyes, match_every_frame)
 {
+	/* One long run is enough to show that L/R does not drift. */
+	int frames = strcmp(model->name, "V500DK1-LS1") ? 100 : 1000;
+
 	set_attr("stereo_mode", "3d");
-	flip_frames(variant->frames);
-	EXPECT_EQ(variant->frames, knob("eye_frames"));
+	flip_frames(frames);
+	EXPECT_EQ(frames, knob("eye_frames"));
 	EXPECT_EQ(0, knob("eye_wrong"));
 }
 
@@ -37,7 +37,7 @@ TEST_F(eyes, nothing_ticks_in_2d)
 }
 
 INSTANCE_FIXTURE(one);
-ON(one, v650);
+ON(one, v650hp1_ps6);
 
 TEST_F(one, swapped)
 {

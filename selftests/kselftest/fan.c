@@ -17,7 +17,7 @@ TEST_F(shared, a_rail_that_stays_up_needs_no_wait)
 	ASSERT_EQ(0, run_fan(true));
 	blank();
 	unblank();
-	EXPECT_GT(MS(1000), sig("lvds").rose - sig("lvds").fell);
+	EXPECT_GT(T4_US, sig("lvds").rose - sig("lvds").fell);
 	EXPECT_EQ(0, run_fan(false));
 }
 
@@ -27,7 +27,7 @@ TEST_F(shared, t4_starts_when_the_fan_stops)
 	wait_ms(5000);
 	ASSERT_EQ(0, run_fan(false));
 	show(offered(0));
-	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_LE(T4_US, sig("vcc").rose - sig("vcc").fell);
 	EXPECT_TRUE(lit());
 }
 
@@ -36,7 +36,7 @@ TEST_F(shared, a_rail_that_the_fan_raised_still_gets_t2)
 	connector();
 	ASSERT_EQ(0, run_fan(true));
 	show(offered(0));
-	EXPECT_LE(MS(10), sig("lvds").rose - sig("vcc").rose);
+	EXPECT_LE(T2_US, sig("lvds").rose - sig("vcc").rose);
 	EXPECT_EQ(0, run_fan(false));
 }
 

@@ -23,7 +23,8 @@ static int next_step(int i)
 static bool is_balanced_and_off(void)
 {
 	turn_off();
-	wait_ms(400);
+	wait_for_t3();
+	wait_ms(BLON_LOW_MS + 100);
 
 	return all_low() && !supply_users("vcc") && (!wired("vbl") || !supply_users("vbl"));
 }
@@ -31,7 +32,10 @@ static bool is_balanced_and_off(void)
 /* So that each step has something to raise. */
 static void power_up(void)
 {
-	set_attr(wired("dcren") ? "dynamic_contrast" : "stereo_mode", wired("dcren") ? "1" : "3d");
+	if (wired("dcren"))
+		set_attr("dynamic_contrast", "1");
+	if (wired("mode_3d"))
+		set_attr("stereo_mode", "3d");
 	if (wired("scn_en"))
 		set_attr("scanning_backlight", "1");
 	show(offered(wired("odsel")));
@@ -48,7 +52,7 @@ TEST_F(panel, each_step_of_power_up_fails_in_turn)
 		log_mark();
 		fail_rise(steps[i], FOR_GOOD);
 		power_up();
-		wait_ms(1500);
+		wait_ms(model->delays.t4 + model->delays.t5);
 		EXPECT_EQ(edges, sig(backlight()).edges) TH_LOG("%s", steps[i]);
 		EXPECT_EQ(1, log_count("cannot ")) TH_LOG("%s", steps[i]);
 		EXPECT_TRUE(is_balanced_and_off()) TH_LOG("%s", steps[i]);
@@ -74,7 +78,7 @@ TEST_F(panel, a_glitch_in_every_step_is_ridden_out)
 }
 
 INSTANCE_FIXTURE(converter);
-ON(converter, v500);
+ON(converter, v500dk1_ls1);
 
 TEST_F(converter, a_brightness_write_tries_again)
 {
@@ -105,7 +109,7 @@ TEST_F(bus, a_pin_in_doubt_keeps_it_dark)
 
 	EXPECT_EQ(0, set_attr("stereo_mode", "3d"));
 	EXPECT_TRUE(lit());
-	EXPECT_LT(MS(650), sig("light").rose - sig("mode_3d").rose);
+	EXPECT_LT(BLACK_US, sig("light").rose - sig("mode_3d").rose);
 }
 
 TEST_F(bus, writing_the_old_value_ends_the_doubt)
@@ -144,7 +148,7 @@ TEST_F(bus, a_backlight_that_stays_on_stops_a_switch)
 }
 
 INSTANCE_FIXTURE(expander);
-ON(expander, v500);
+ON(expander, v500dk1_ls1);
 
 TEST_F(expander, a_refused_write_does_not_land_later)
 {
@@ -303,7 +307,7 @@ TEST_F(stuck_pin, holds_vcc_and_the_black_interval)
 	EXPECT_TRUE(level("vcc") && !level("mode_3d"));
 	unblank();
 	fail_fall("ld_en", 0);
-	EXPECT_LT(MS(650), sig("mode_3d").rose - sig("mode_3d").fell);
+	EXPECT_LT(BLACK_US, sig("mode_3d").rose - sig("mode_3d").fell);
 	wait_ms(10000);
 	EXPECT_TRUE(lit() && level("vcc"));
 }
@@ -355,7 +359,7 @@ TEST_F(lit_backlight, is_asked_again_before_vcc_comes)
 	show(offered(0));
 	EXPECT_LT(sig("vcc").fell, sig("light").fell);
 	EXPECT_LT(sig("light").fell, sig("vcc").rose);
-	EXPECT_LE(MS(500), sig("light").rose - sig("lvds").rose);
+	EXPECT_LE(T5_US, sig("light").rose - sig("lvds").rose);
 }
 
 INSTANCE_FIXTURE(stuck_blon);

@@ -4,6 +4,7 @@
 #include <err.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <libgen.h>
 #include <signal.h>
 #include <sys/mman.h>
 
@@ -492,9 +493,9 @@ TEST_F(manual, its_line_plays_a_film)
 	glob_t instances;
 
 	/* V570H1 has no 3D, so the player must pass it over. */
-	glob(board_file("../v???*"), 0, NULL, &instances);
+	glob(board_file("../*/vcc"), 0, NULL, &instances);
 	for (size_t i = 0; i < instances.gl_pathc; i++) {
-		use_instance(basename(instances.gl_pathv[i]));
+		use_instance(basename(dirname(instances.gl_pathv[i])));
 		if (!strcmp(instance, variant->instance))
 			continue;
 		unbind("host");

@@ -62,7 +62,7 @@ TEST_F(override, is_preferred_and_lights)
 {
 	drmModeModeInfo *mode = &connector()->modes[0];
 
-	EXPECT_EQ(mode_count() + 1, connector()->count_modes);
+	EXPECT_EQ(model->mode_count + 1, connector()->count_modes);
 	EXPECT_EQ(variant->khz, mode->clock);
 	EXPECT_EQ(variant->htotal, mode->htotal);
 	EXPECT_EQ(variant->vtotal, mode->vtotal);
@@ -134,7 +134,7 @@ TEST_F(slow, rail_and_gpio_expander)
 	set_knob("gpio_delay_us", 2000);
 	show(offered(0));
 	EXPECT_TRUE(lit());
-	EXPECT_LE(MS(10), sig("lvds").rose - sig("vcc").rose);
+	EXPECT_LE(T2_US, sig("lvds").rose - sig("vcc").rose);
 
 	if (wired("lr")) {
 		EXPECT_EQ(0, set_attr("stereo_mode", "3d"));

@@ -39,7 +39,7 @@ static pid_t enter(int state)
 }
 
 INSTANCE_FIXTURE(order);
-ON(order, v546);
+ON(order, v546hk3_ps5);
 
 TEST_F(order, unbind_and_rebind_in_every)
 {
@@ -61,12 +61,12 @@ TEST_F(order, unbind_and_rebind_in_every)
 }
 
 INSTANCE_FIXTURE(device, const char *role);
-VARIANT(device, v546_panel, "v546", "panel");
-VARIANT(device, v546_ldb, "v546", "ldb");
-VARIANT(device, v546_backlight, "v546", "backlight");
-VARIANT(device, v546_host, "v546", "host");
-VARIANT(device, v500_panel, "v500", "panel");
-VARIANT(device, v500_host, "v500", "host");
+VARIANT(device, v546_panel, "v546hk3_ps5", "panel");
+VARIANT(device, v546_ldb, "v546hk3_ps5", "ldb");
+VARIANT(device, v546_backlight, "v546hk3_ps5", "backlight");
+VARIANT(device, v546_host, "v546hk3_ps5", "host");
+VARIANT(device, v500_panel, "v500dk1_ls1", "panel");
+VARIANT(device, v500_host, "v500dk1_ls1", "host");
 VARIANT(device, v546_dsi84_panel, "v546_dsi84", "panel");
 VARIANT(device, v546_dsi84_dsi84, "v546_dsi84", "dsi84");
 VARIANT(device, v546_dsi84_i2c, "v546_dsi84", "i2c");
@@ -92,11 +92,11 @@ TEST_F(device, goes_and_brings_the_rest_back)
 }
 
 INSTANCE_FIXTURE(module, const char *role);
-ON(module, v570, "panel");
-ON(module, v546, "tcon");
-ON(module, v650, "panel");
-ON(module, v500, "panel");
-ON(module, v580, "panel");
+ON(module, v570h1_l02, "panel");
+ON(module, v546hk3_ps5, "tcon");
+ON(module, v650hp1_ps6, "panel");
+ON(module, v500dk1_ls1, "panel");
+ON(module, v580dk1_ps1, "panel");
 
 TEST_F(module, reloads_by_modalias_and_keeps_t4)
 {
@@ -110,7 +110,7 @@ TEST_F(module, reloads_by_modalias_and_keeps_t4)
 	wait_for_probes();
 	show(offered(0));
 	EXPECT_TRUE(lit());
-	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_LE(T4_US, sig("vcc").rose - sig("vcc").fell);
 }
 
 static bool has_alias(const char *compatible, const char *suffix)
@@ -131,7 +131,7 @@ TEST(each_compatible_has_an_alias)
 TEST(an_unused_host_goes_first)
 {
 	/* Wired to the panel directly, and through a bridge. */
-	static const char *const instances[] = { "v580", "v570" };
+	static const char *const instances[] = { "v580dk1_ps1", "v570h1_l02" };
 
 	for (int i = 0; i < COUNT(instances); i++) {
 		use_instance(instances[i]);
@@ -161,23 +161,23 @@ TEST(two_panels_at_once)
 	pid_t modeset, writer;
 	long edges;
 
-	use_instance("v546");
+	use_instance("v546hk3_ps5");
 	modeset = start_show(offered(0));
-	use_instance("v500");
+	use_instance("v500dk1_ls1");
 	show(offered(0));
 	EXPECT_EQ(0, finish(modeset));
 	edges = all_edges();
 
-	use_instance("v546");
+	use_instance("v546hk3_ps5");
 	writer = start_write("stereo_mode", "3d");
 	wait_ms(100);
-	use_instance("v500");
+	use_instance("v500dk1_ls1");
 	EXPECT_TRUE(lit());
 	EXPECT_EQ(edges, all_edges());
 	EXPECT_STREQ("2d", attr("stereo_mode"));
 	end_test();
 
-	use_instance("v546");
+	use_instance("v546hk3_ps5");
 	EXPECT_EQ(0, finish(writer));
 	EXPECT_TRUE(lit() && level("mode_3d"));
 	end_test();

@@ -32,8 +32,8 @@ TEST_F(host, shows_each_mode_and_refuses_a_foreign_one)
 {
 	drmModeModeInfo foreign = foreign_mode();
 
-	EXPECT_EQ(mode_count(), connector()->count_modes);
-	for (int i = 0; i < mode_count(); i++) {
+	EXPECT_EQ(model->mode_count, connector()->count_modes);
+	for (int i = 0; i < model->mode_count; i++) {
 		show(offered(i));
 		EXPECT_TRUE(lit() && level("lvds"));
 	}
@@ -48,7 +48,7 @@ TEST_F(host, shows_each_mode_and_refuses_a_foreign_one)
 	}
 
 	blank();
-	wait_ms(200);
+	wait_for_power_down();
 	EXPECT_TRUE(all_low());
 }
 

@@ -10,14 +10,14 @@ TEST_F(panel, lights_in_each_mode_and_blanks)
 {
 	drmModeModeInfo foreign = foreign_mode();
 
-	ASSERT_EQ(mode_count(), connector()->count_modes);
-	for (int i = 0; i < mode_count(); i++) {
+	ASSERT_EQ(model->mode_count, connector()->count_modes);
+	for (int i = 0; i < model->mode_count; i++) {
 		show(offered(i));
 		EXPECT_TRUE(lit());
 	}
 
 	blank();
-	wait_ms(400);
+	wait_for_power_down();
 	EXPECT_TRUE(all_low());
 
 	show(&foreign);
@@ -37,8 +37,7 @@ TEST_F(stereo, there_and_back)
 }
 
 INSTANCE_FIXTURE(builtin);
-ON(builtin, v570);
-ON(builtin, v500);
+ON_BUILTIN_BACKLIGHT_MODELS(builtin);
 
 TEST_F(builtin, dims_to_its_least_duty)
 {
@@ -50,7 +49,7 @@ TEST_F(builtin, dims_to_its_least_duty)
 }
 
 INSTANCE_FIXTURE(module);
-ON(module, v546);
+ON(module, v546hk3_ps5);
 
 TEST_F(module, unloads_while_lit)
 {

@@ -19,7 +19,7 @@ TEST_F(pi4, lights_the_overlay_s_timing)
 
 TEST_F(pi4, leaves_the_model_s_own_modes_dark)
 {
-	for (int i = 0; i < mode_count(); i++) {
+	for (int i = 0; i < model->mode_count; i++) {
 		log_mark();
 		show(offered(i));
 		EXPECT_TRUE(!lit() && level("lvds"));
@@ -32,8 +32,8 @@ ON(pi3, v546_pi3);
 
 TEST_F(pi3, has_no_clock_that_lights)
 {
-	ASSERT_EQ(mode_count() + 1, connector()->count_modes);
-	for (int i = 0; i <= mode_count(); i++) {
+	ASSERT_EQ(model->mode_count + 1, connector()->count_modes);
+	for (int i = 0; i <= model->mode_count; i++) {
 		show(&connector()->modes[i]);
 		EXPECT_TRUE(!lit() && level("lvds"));
 	}

@@ -13,7 +13,7 @@ TEST_F(always_on, modeset_waits_for_no_t4)
 	show(offered(0));
 	blank();
 	unblank();
-	EXPECT_GT(MS(1000), sig("lvds").rose - sig("lvds").fell);
+	EXPECT_GT(T4_US, sig("lvds").rose - sig("lvds").fell);
 	EXPECT_TRUE(lit());
 }
 
@@ -23,7 +23,7 @@ TEST_F(always_on, the_drop_of_2d_3d_is_a_change)
 	show(offered(0));
 	blank();
 	unblank();
-	EXPECT_LT(MS(650), sig("mode_3d").rose - sig("mode_3d").fell);
+	EXPECT_LT(BLACK_US, sig("mode_3d").rose - sig("mode_3d").fell);
 }
 
 TEST_F(always_on, the_drop_of_2d_3d_has_its_black)
@@ -33,7 +33,7 @@ TEST_F(always_on, the_drop_of_2d_3d_has_its_black)
 	blank();
 	set_attr("stereo_mode", "2d");
 	unblank();
-	EXPECT_LT(MS(650), sig("light").rose - sig("mode_3d").fell);
+	EXPECT_LT(BLACK_US, sig("light").rose - sig("mode_3d").fell);
 }
 
 INSTANCE_FIXTURE(short_t4);
@@ -45,7 +45,7 @@ TEST_F(short_t4, keeps_the_edges_of_2d_3d_apart)
 	show(offered(0));
 	blank();
 	unblank();
-	EXPECT_LT(MS(650), sig("mode_3d").rose - sig("mode_3d").fell);
+	EXPECT_LT(BLACK_US, sig("mode_3d").rose - sig("mode_3d").fell);
 	EXPECT_TRUE(lit());
 }
 
@@ -88,7 +88,7 @@ TEST_F(load, waits_only_if_nothing_else_keeps_t4)
 
 	unbind_all();
 	probe_and_show();
-	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_LE(T4_US, sig("vcc").rose - sig("vcc").fell);
 	EXPECT_TRUE(lit());
 }
 
@@ -132,7 +132,7 @@ TEST_F(t3, is_waited_out_by_the_next_power_up)
 	blank();
 	unblank();
 	EXPECT_TRUE(lit() && vcc_outlasted(variant->ms));
-	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_LE(T4_US, sig("vcc").rose - sig("vcc").fell);
 }
 
 TEST_F(t3, is_waited_out_by_a_sleep)

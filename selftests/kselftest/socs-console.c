@@ -14,8 +14,8 @@ TEST(the_host_restarts_the_video_in_the_dark)
 	EXPECT_EQ(0, sig("vcc").edges);
 	EXPECT_LE(2, sig("lvds").edges);
 	EXPECT_EQ(2, sig("light").edges);
-	EXPECT_LE(MS(200), sig("lvds").fell - sig("light").fell);
-	EXPECT_LE(MS(500), sig("light").rose - sig("lvds").rose);
+	EXPECT_LE(T6_US, sig("lvds").fell - sig("light").fell);
+	EXPECT_LE(T5_US, sig("light").rose - sig("lvds").rose);
 }
 
 TEST(a_reload_in_3d_relights_the_console)
@@ -30,7 +30,7 @@ TEST(a_reload_in_3d_relights_the_console)
 	wait_for_probes();
 	wait_ms(2000);
 	EXPECT_TRUE(lit());
-	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_LE(T4_US, sig("vcc").rose - sig("vcc").fell);
 }
 
 /* The reload has changed the order in which the devices were probed. */

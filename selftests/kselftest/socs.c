@@ -24,8 +24,8 @@ ON(soc, v546);
 
 TEST_F(soc, sends_each_mode_at_its_rate)
 {
-	EXPECT_EQ(mode_count(), connector()->count_modes);
-	for (int i = 0; i < mode_count(); i++) {
+	EXPECT_EQ(model->mode_count, connector()->count_modes);
+	for (int i = 0; i < model->mode_count; i++) {
 		long frames;
 
 		show(offered(i));
@@ -38,7 +38,7 @@ TEST_F(soc, sends_each_mode_at_its_rate)
 	}
 
 	blank();
-	wait_ms(200);
+	wait_for_power_down();
 	EXPECT_TRUE(all_low());
 	unblank();
 	EXPECT_TRUE(lit());

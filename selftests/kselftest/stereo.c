@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The 2D/3D switch, and its 650 ms of black (V546HK3 6.2.2, V650HP1 6.3). */
+/* The 2D/3D switch, and its black interval (V546HK3 6.2.2, V650HP1 6.3). */
 
 #include <signal.h>
 
 #include "lib/harness.h"
-
-#define BLACK	MS(650)
 
 static long last_edge(void)
 {
@@ -16,7 +14,8 @@ static long last_edge(void)
 
 static bool is_lit_after_black(void)
 {
-	return lit() && sig(backlight()).fell <= last_edge() && sig(backlight()).rose > last_edge() + BLACK;
+	return lit() && sig(backlight()).fell <= last_edge() &&
+	       sig(backlight()).rose > last_edge() + BLACK_US;
 }
 
 INSTANCE_FIXTURE(stereo);
@@ -50,6 +49,7 @@ TEST_F(stereo, is_stored_while_off)
 
 	show(offered(0));
 	blank();
+	wait_for_t3();
 	EXPECT_EQ(0, level("mode_3d"));
 	unblank();
 	EXPECT_EQ(1, level("mode_3d"));
@@ -58,7 +58,12 @@ TEST_F(stereo, is_stored_while_off)
 
 TEST_F(stereo, only_where_the_timing_has_it)
 {
-	for (int i = 0; i < mode_count(); i++) {
+	const struct offered_mode *preferred = &model->modes[0];
+	char advice[64];
+
+	snprintf(advice, sizeof(advice), "3D needs %dx%d at %d Hz",
+		 preferred->width, preferred->height, preferred->hz);
+	for (int i = 0; i < model->mode_count; i++) {
 		bool allowed = model->modes[i].stereo;
 
 		show(offered(i));
@@ -66,7 +71,7 @@ TEST_F(stereo, only_where_the_timing_has_it)
 		EXPECT_EQ(allowed ? 0 : EOPNOTSUPP, set_attr("stereo_mode", "3d"));
 		EXPECT_EQ(allowed, level("mode_3d"));
 		EXPECT_STREQ(allowed ? "3d" : "2d", attr("stereo_mode"));
-		EXPECT_EQ(!allowed, log_count("3D needs 1920x1080 at 120 Hz"));
+		EXPECT_EQ(!allowed, log_count(advice));
 		EXPECT_TRUE(lit());
 		set_attr("stereo_mode", "2d");
 	}
@@ -75,13 +80,13 @@ TEST_F(stereo, only_where_the_timing_has_it)
 TEST_F(stereo, a_modeset_keeps_it_or_falls_back)
 {
 	struct watch file = watch("stereo_mode");
-	bool keeps = model->modes[1].stereo;
+	bool keeps = model->modes[other_mode()].stereo;
 
 	show(offered(0));
 	set_attr("stereo_mode", "3d");
 	EXPECT_FALSE(was_notified(&file));
 
-	show(offered(1));
+	show(offered(other_mode()));
 	EXPECT_TRUE(lit());
 	EXPECT_EQ(keeps, level("mode_3d"));
 	EXPECT_STREQ(keeps ? "3d" : "2d", attr("stereo_mode"));
@@ -133,7 +138,7 @@ TEST_F(stereo, killed_writers)
 	EXPECT_FALSE(lit());
 
 	/* The first had moved the pin, and the second had not. */
-	wait_ms(700);
+	wait_ms(model->delays.black + 50);
 	EXPECT_TRUE(is_lit_after_black());
 	EXPECT_STREQ("3d", attr("stereo_mode"));
 	EXPECT_EQ(1, level("mode_3d"));
@@ -141,7 +146,10 @@ TEST_F(stereo, killed_writers)
 
 TEST_F(stereo, blank_or_modeset_in_the_switch)
 {
-	for (int delay = 1; delay < 700; delay += 216) {
+	const int black = model->delays.black;
+
+	/* The last delay ends just before the black interval does. */
+	for (int delay = 1; delay < black; delay += (black - 2) / 3) {
 		pid_t writer;
 
 		show(offered(0));
@@ -154,7 +162,7 @@ TEST_F(stereo, blank_or_modeset_in_the_switch)
 
 		writer = start_write("stereo_mode", "2d");
 		wait_ms(delay);
-		show(offered(1));
+		show(offered(other_mode()));
 		EXPECT_EQ(0, finish(writer));
 		EXPECT_TRUE(is_lit_after_black());
 	}
@@ -167,11 +175,11 @@ TEST_F(stereo, a_failed_write_keeps_the_old_value)
 	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
 	fail_rise("mode_3d", 0);
 	EXPECT_STREQ("2d", attr("stereo_mode"));
-	wait_ms(700);
+	wait_ms(model->delays.black + 50);
 	EXPECT_TRUE(lit());
 }
 
-/* It shortens T4, T5 and T6 to nothing, which leaves only the 650 ms to hold the line. */
+/* It shortens T4, T5 and T6 to nothing, which leaves only the black interval to wait for. */
 INSTANCE_FIXTURE(hasty);
 ON(hasty, v546_hasty);
 
@@ -185,7 +193,7 @@ TEST_F(hasty, a_power_cycle_does_not_reset_the_wait)
 	first = sig("mode_3d").rose;
 	blank();
 	unblank();
-	EXPECT_LT(first + BLACK, sig("mode_3d").rose);
+	EXPECT_LT(first + BLACK_US, sig("mode_3d").rose);
 	EXPECT_TRUE(is_lit_after_black());
 }
 
@@ -196,19 +204,19 @@ TEST_F(unlit, the_wait_still_holds)
 {
 	show(offered(0));
 	ASSERT_EQ(0, set_attr("stereo_mode", "3d"));
-	EXPECT_LT(last_edge() + BLACK, now());
+	EXPECT_LT(last_edge() + BLACK_US, now());
 }
 
 INSTANCE_FIXTURE(tolerance, int khz, vtotal, error; bool warns);
-VARIANT(tolerance, v546_59_94_hz, "v546", 148352, 1125);
-VARIANT(tolerance, v546_57_hz, "v546", 141075, 1125, .warns = true);
-VARIANT(tolerance, v546_1155_lines, "v546", 152460, 1155, .warns = true);
-VARIANT(tolerance, v546_1156_lines, "v546", 152592, 1156, EOPNOTSUPP);
-VARIANT(tolerance, v650_123_hz, "v650", 304425, 1125, .warns = true);
-VARIANT(tolerance, v650_124_hz, "v650", 306900, 1125, EOPNOTSUPP);
-VARIANT(tolerance, v500_119_88_hz, "v500", 296703, 1125);
-VARIANT(tolerance, v500_119_hz, "v500", 294525, 1125, EOPNOTSUPP);
-VARIANT(tolerance, v580_1126_lines, "v580", 297264, 1126, EOPNOTSUPP);
+VARIANT(tolerance, v546_59_94_hz, "v546hk3_ps5", 148352, 1125);
+VARIANT(tolerance, v546_57_hz, "v546hk3_ps5", 141075, 1125, .warns = true);
+VARIANT(tolerance, v546_1155_lines, "v546hk3_ps5", 152460, 1155, .warns = true);
+VARIANT(tolerance, v546_1156_lines, "v546hk3_ps5", 152592, 1156, EOPNOTSUPP);
+VARIANT(tolerance, v650_123_hz, "v650hp1_ps6", 304425, 1125, .warns = true);
+VARIANT(tolerance, v650_124_hz, "v650hp1_ps6", 306900, 1125, EOPNOTSUPP);
+VARIANT(tolerance, v500_119_88_hz, "v500dk1_ls1", 296703, 1125);
+VARIANT(tolerance, v500_119_hz, "v500dk1_ls1", 294525, 1125, EOPNOTSUPP);
+VARIANT(tolerance, v580_1126_lines, "v580dk1_ps1", 297264, 1126, EOPNOTSUPP);
 
 TEST_F(tolerance, of_the_fixed_timing)
 {

@@ -69,7 +69,7 @@ static void change_display(unsigned int *seed)
 		active = false;
 	} else {
 		/* Mostly the first mode, which has 3D. */
-		mode_index = choice == 5 ? -1 : choice < 8 ? 0 : pick(seed, mode_count());
+		mode_index = choice == 5 ? -1 : choice < 8 ? 0 : pick(seed, model->mode_count);
 		show(mode_index < 0 ? &foreign : offered(mode_index));
 		unblank();
 		has_mode = true;
@@ -150,7 +150,7 @@ static void compare_pins(void)
 	bool gave_up;
 
 	/* Long enough for any timer; the faults that are still armed may yet strike. */
-	wait_ms(1500);
+	wait_ms(model->delays.t4 + model->delays.t5);
 	gave_up = says("panel_state", "failed") && !lit();
 
 	compare("vcc", active || vcc_is_always_on);
@@ -163,7 +163,8 @@ static void compare_pins(void)
 	compare("odsel", picture && model->modes[mode_index].hz == 50);
 	if (picture)
 		compare("demo", says("local_dimming", "demo"));
-	compare(backlight(), picture && !gave_up && !says("brightness", "0") && says("bl_power", "0"));
+	compare(backlight(),
+		picture && !gave_up && !says("brightness", "0") && says("bl_power", "0"));
 	compare("vbl", lit());
 	if ((device("vcc") && supply_users("vcc") != active + vcc_is_always_on) ||
 	    (wired("vbl") && supply_users("vbl") != lit())) {

@@ -10,6 +10,9 @@ static const char *const settings[][3] = {
 	{ "aging", "1", "tst_age" },
 };
 
+/* These pins need no write to be high after raise_everything(). */
+static const char *const high_by_default[] = { "sellvds", "odsel", "ld_en" };
+
 static void raise_everything(void)
 {
 	for (int i = 0; i < COUNT(settings); i++)
@@ -29,8 +32,11 @@ static bool everything_is_high(void)
 		if (wired(settings[i][2]) && !level(settings[i][2]))
 			return false;
 
-	return lit() && level("sellvds") && level(wired("odsel") ? "odsel" : "ld_en") &&
-	       (!model->demo_on || level("demo")) && !strcmp("77", attr("brightness"));
+	for (int i = 0; i < COUNT(high_by_default); i++)
+		if (wired(high_by_default[i]) && !level(high_by_default[i]))
+			return false;
+
+	return lit() && (!model->demo_on || level("demo")) && !strcmp("77", attr("brightness"));
 }
 
 INSTANCE_FIXTURE(panel);
@@ -41,7 +47,7 @@ TEST_F(panel, pins_drop_for_a_blank_and_come_back)
 	raise_everything();
 	ASSERT_TRUE(everything_is_high());
 	blank();
-	wait_ms(200);
+	wait_for_power_down();
 	EXPECT_TRUE(all_low());
 	unblank();
 	EXPECT_TRUE(everything_is_high());
@@ -49,17 +55,18 @@ TEST_F(panel, pins_drop_for_a_blank_and_come_back)
 
 TEST_F(panel, a_long_sleep_counts_as_t4)
 {
+	const int sleep_ms = model->delays.t4 + 4000;
 	long off_for;
 
 	raise_everything();
-	ASSERT_EQ(0, sleep_system(5000));
+	ASSERT_EQ(0, sleep_system(sleep_ms));
 	EXPECT_TRUE(everything_is_high());
 
 	off_for = sig("vcc").rose - sig("vcc").fell;
-	EXPECT_LE(MS(5000), off_for);
-	EXPECT_GT(MS(5500), off_for);
+	EXPECT_LE(MS(sleep_ms), off_for);
+	EXPECT_GT(MS(sleep_ms + 500), off_for);
 	if (wired("vbl"))
-		EXPECT_LE(MS(5000), sig("vbl").rose - sig("vbl").fell);
+		EXPECT_LE(MS(sleep_ms), sig("vbl").rose - sig("vbl").fell);
 	EXPECT_EQ(0, log_count(""));
 }
 
@@ -71,7 +78,7 @@ TEST_F(panel, a_sleep_that_ends_at_once_waits_the_rest)
 	edges = sig("vcc").edges;
 	ASSERT_EQ(0, sleep_system(0));
 	EXPECT_EQ(edges + 2, sig("vcc").edges);
-	EXPECT_LE(MS(1000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_LE(T4_US, sig("vcc").rose - sig("vcc").fell);
 	EXPECT_TRUE(everything_is_high());
 }
 
@@ -101,7 +108,7 @@ TEST_F(stereo, in_the_switch)
 }
 
 INSTANCE_FIXTURE(tcon);
-ON(tcon, v546);
+ON(tcon, v546hk3_ps5);
 
 TEST_F(tcon, that_refuses_does_not_stick)
 {

@@ -121,9 +121,9 @@ TEST_F(settings, refuse_other_words)
 }
 
 INSTANCE_FIXTURE(option, const char *file, *pin);
-ON(option, v570, "dynamic_contrast", "dcren");
-ON(option, v546, "scanning_backlight", "scn_en");
-ON(option, v650, "aging", "tst_age");
+ON(option, v570h1_l02, "dynamic_contrast", "dcren");
+ON(option, v546hk3_ps5, "scanning_backlight", "scn_en");
+ON(option, v650hp1_ps6, "aging", "tst_age");
 
 TEST_F(option, drives_its_pin)
 {

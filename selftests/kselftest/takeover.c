@@ -27,8 +27,8 @@ TEST_F(reset, light_goes_first_and_returns_after_t5)
 	show(offered(0));
 	EXPECT_TRUE(lit());
 	if (!strstr(instance, "early"))
-		EXPECT_LE(MS(200), sig("lvds").fell - sig(backlight()).fell);
-	EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
+		EXPECT_LE(T6_US, sig("lvds").fell - sig(backlight()).fell);
+	EXPECT_LE(T5_US, sig(backlight()).rose - sig("lvds").rose);
 	EXPECT_EQ(0, sig("vcc").edges);
 	EXPECT_STREQ(variant->value, attr(variant->file));
 	if (wired("mode_3d"))
@@ -60,7 +60,7 @@ TEST_F(cold, boot_is_no_splash)
 
 	show(offered(0));
 	EXPECT_TRUE(lit() && !level("mode_3d") && !level("scn_en"));
-	EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
+	EXPECT_LE(T5_US, sig(backlight()).rose - sig("lvds").rose);
 }
 
 INSTANCE_FIXTURE(splash, const char *file, *value);
@@ -79,7 +79,7 @@ TEST_F(splash, stays_up_until_the_first_blank)
 	EXPECT_EQ(0, all_edges());
 
 	blank();
-	wait_ms(200);
+	wait_for_power_down();
 	EXPECT_TRUE(all_low());
 	unblank();
 	EXPECT_EQ(1, level("vcc"));
@@ -95,7 +95,7 @@ TEST_F(stereo, goes_dark_to_fall_back)
 	EXPECT_EQ(0, all_edges());
 	show(offered(1));
 	EXPECT_STREQ("2d", attr("stereo_mode"));
-	EXPECT_LT(MS(650), sig(backlight()).rose - sig("mode_3d").fell);
+	EXPECT_LT(BLACK_US, sig(backlight()).rose - sig("mode_3d").fell);
 }
 
 INSTANCE_FIXTURE(foreign);
@@ -115,8 +115,8 @@ ON(retimed, v570_lit_60hz);
 TEST_F(retimed, picture_goes_dark_for_t6_and_t5)
 {
 	show(offered(1));
-	EXPECT_LE(MS(200), sig("odsel").rose - sig("blon").fell);
-	EXPECT_LE(MS(500), sig("blon").rose - sig("odsel").rose);
+	EXPECT_LE(T6_US, sig("odsel").rose - sig("blon").fell);
+	EXPECT_LE(T5_US, sig("blon").rose - sig("odsel").rose);
 }
 
 INSTANCE_FIXTURE(illegal);
@@ -151,9 +151,9 @@ TEST_F(dark, is_made_safe_and_then_lights)
 	EXPECT_FALSE(wired("vbl") && level("vbl"));
 
 	show(offered(0));
-	EXPECT_LE(MS(500), sig(backlight()).rose - sig("lvds").rose);
+	EXPECT_LE(T5_US, sig(backlight()).rose - sig("lvds").rose);
 	blank();
-	wait_ms(200);
+	wait_for_power_down();
 	EXPECT_TRUE(all_low());
 }
 
@@ -193,7 +193,7 @@ TEST_F(asleep, splash_goes_dark_and_gets_its_t5)
 	EXPECT_TRUE(!lit() && !level("vbl") && level("vcc"));
 	asked = now();
 	show(offered(0));
-	EXPECT_LE(MS(500), sig("blon").rose - asked);
+	EXPECT_LE(T5_US, sig("blon").rose - asked);
 }
 
 TEST_HARNESS_MAIN

@@ -3,20 +3,21 @@
 
 from collections import defaultdict
 
-from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.board.judge import kernel_log, read, verdict
 from panel_tv.workstation import BUILD, Failure
 
 from . import bench_checker
 from .build import build_for
-from .scenario import Scenario
+from .models import V500DK1
+from .scenario import ONE_CPU, Scenario
 
 
 def _stock() -> PanelInstance:
     """panel-lvds has no delays, so the regulators and pwm-backlight make what they can."""
-    instance = PanelInstance("v500_stock", without=["i2c", "err", "mode_3d", "lr", "ld_en", "sellvds"],
-                ports=("",))
+    instance = PanelInstance("v500_stock", V500DK1,
+                             without=["i2c", "err", "mode_3d", "lr", "ld_en", "sellvds"],
+                             ports=("",))
     timing = {"clock-frequency": 297000000, "hactive": 1920, "hfront-porch": 88, "hsync-len": 44,
               "hback-porch": 148, "vactive": 1080, "vfront-porch": 16, "vsync-len": 5,
               "vback-porch": 24}
@@ -44,14 +45,16 @@ def _span(microseconds: list[int], floor_ms: int = 0) -> str:
 
 def main(series: str) -> bool:
     off_delay: Node = {"off-on-delay-us": "<1000000>"}
-    instances = [PanelInstance("v500", nodes={"gpio": {"err-interrupt": ""}, "vcc": off_delay}), _stock(),
-             PanelInstance("v500_idle", via="none", without=["i2c"])]
+    instances = [PanelInstance("v500", V500DK1,
+                               nodes={"gpio": {"err-interrupt": ""}, "vcc": off_delay}), _stock(),
+                 PanelInstance("v500_idle", V500DK1, via="none", without=["i2c"])]
     scenario = Scenario("bench", instances, "bench", ["bench", "stereo-flip"], ONE_CPU)
     directory = BUILD / "bench"
     build = build_for(scenario, "board", series)
     build.boot(scenario, directory)
 
-    figures: dict[str, dict[str, list[int]]] = {instance.name: defaultdict(list) for instance in instances}
+    figures: dict[str, dict[str, list[int]]] = {instance.name: defaultdict(list)
+                                                for instance in instances}
     for line in read(directory / "output.log").splitlines():
         words = line.split()
         if len(words) != 3 or words[0] not in figures:
@@ -65,13 +68,22 @@ def main(series: str) -> bool:
     def both(figure: str, floor_ms: int = 0) -> tuple[str, str]:
         return _span(ours[figure], floor_ms), _span(stock[figure], floor_ms)
 
+    on_ms = V500DK1.delays.t2 + V500DK1.delays.t5
+    off_ms, black_ms = V500DK1.delays.t6, V500DK1.delays.black
+
+    def is_near_floor(figure: str, floor_ms: int) -> bool:
+        """The goal is at most 1.01 times the floor. The figures are in microseconds."""
+        return max(ours[figure]) <= floor_ms * 1010
+
     rows = [
-        ("VCC on to light", "510 ms", "1.01 x", *both("on", 510), max(ours["on"]) <= 515100),
-        ("first modeset to light", "510 ms", "1.01 x", _span(ours["first"], 510), "",
-         ours["first"][0] <= 515100),
-        ("display off returns", "200 ms", "1.01 x", *both("off", 200), max(ours["off"]) <= 202000),
-        ("2D/3D switch", "650 ms", "1.01 x", _span(ours["switch"], 650), "cannot",
-         max(ours["switch"]) <= 656500),
+        ("VCC on to light", f"{on_ms} ms", "1.01 x", *both("on", on_ms),
+         is_near_floor("on", on_ms)),
+        ("first modeset to light", f"{on_ms} ms", "1.01 x", _span(ours["first"], on_ms), "",
+         is_near_floor("first", on_ms)),
+        ("display off returns", f"{off_ms} ms", "1.01 x", *both("off", off_ms),
+         is_near_floor("off", off_ms)),
+        ("2D/3D switch", f"{black_ms} ms", "1.01 x", _span(ours["switch"], black_ms), "cannot",
+         is_near_floor("switch", black_ms)),
         ("unblank to VCC, after 5 s", "0", "no T4", *both("wake"), max(ours["wake"]) < 10000),
         # This includes the rest of suspend and resume, and the converter's way down.
         ("VCC off beyond a 5 s sleep", "0", "no T4", *both("resume"), ours["resume"][0] < 1000000),

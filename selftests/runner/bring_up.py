@@ -17,6 +17,7 @@ from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.board.judge import read
 from panel_tv.workstation import TOP, Failure
 
+from .models import V546HK3
 from .scenario import Scenario
 
 # What a reader would change for their own board.
@@ -60,9 +61,10 @@ def _instance() -> PanelInstance:
     text = _blocks("dts").replace("GPIO_ACTIVE_HIGH", "0").replace("GPIO_ACTIVE_LOW", "1")
     for label, role in _ROLES.items():
         text = text.replace(f"&{label}", f"@{role}")
-    unwired = [pin for pin in PanelInstance("v546").pins if f"\t{pin.replace('_', '-')}-gpios" not in text]
+    unwired = [pin for pin in V546HK3.pins if f"\t{pin.replace('_', '-')}-gpios" not in text]
     # The host offers a console, as real ones do.
-    instance = PanelInstance("v546", backlight="gpio", without=[*unwired, "i2c"], nodes={"host": {"fbdev": ""}})
+    instance = PanelInstance("v546", V546HK3, backlight="gpio", without=[*unwired, "i2c"],
+                             nodes={"host": {"fbdev": ""}})
 
     for label, body in re.findall(r"^(\w+): \S+ \{(.*?)^\};", text, re.MULTILINE | re.DOTALL):
         node: Node = dict.fromkeys(_UNASKED)

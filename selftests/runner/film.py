@@ -6,11 +6,11 @@ import tempfile
 from pathlib import Path
 
 from panel_tv.board import initramfs
-from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.instance import PanelInstance
 from panel_tv.workstation import TOP, Failure, need, provide, run
 
-from .scenario import Scenario
+from .models import V546HK3, V570H1, V580DK1, V650HP1
+from .scenario import ONE_CPU, Scenario
 from .trees import _timing
 
 # Each film's layout, and the size of one eye. Its name has the size of a whole frame.
@@ -77,23 +77,24 @@ def _files(in_guest: bool) -> initramfs.Files:
 
 
 _INSTANCES = [
-    PanelInstance("v546"),
-    PanelInstance("v650"),
-    PanelInstance("v570"),
+    PanelInstance("v546", V546HK3),
+    PanelInstance("v650", V650HP1),
+    PanelInstance("v570", V570H1),
     # The preferred mode is legal, but has too many lines for 3D.
-    PanelInstance("v546_prefers_2d", nodes={"panel": _timing(151200, 2100, 1200)}),
+    PanelInstance("v546_prefers_2d", V546HK3, nodes={"panel": _timing(151200, 2100, 1200)}),
     # The board's own timing allows 3D at 60 Hz.
-    PanelInstance("v546_own_timing", nodes={"panel": _timing(150000, 2222, 1125)}),
+    PanelInstance("v546_own_timing", V546HK3, nodes={"panel": _timing(150000, 2222, 1125)}),
     # The host rounds every clock up, to a rate that only 2D allows.
-    PanelInstance("v580_fast", nodes={"host": {"clock-step-khz": "<10000>"}}),
-    PanelInstance("v650_no_vblank", nodes={"host": {"no-vblank": ""}}),
-    PanelInstance("v650_no_lr", without=["lr"]),
+    PanelInstance("v580_fast", V580DK1, nodes={"host": {"clock-step-khz": "<10000>"}}),
+    PanelInstance("v650_no_vblank", V650HP1, nodes={"host": {"no-vblank": ""}}),
+    PanelInstance("v650_no_lr", V650HP1, without=["lr"]),
 ]
 
 SCENARIO = Scenario("film", _INSTANCES, "CLIP_FRAMES=2 film", ["film", "stereo-play"], ONE_CPU,
                     more_files=lambda: _files(False))
 
 # The manual's whole line in the guest. Debian's arm64 ffmpeg is too large for every run.
-WITH_FFMPEG = Scenario("ffmpeg", [PanelInstance("v546")], f"CLIP_FRAMES={_FRAMES} film -f manual",
+WITH_FFMPEG = Scenario("ffmpeg", [PanelInstance("v546", V546HK3)],
+                       f"CLIP_FRAMES={_FRAMES} film -f manual",
                        ["film", "stereo-play"], ONE_CPU, more_files=lambda: _files(True),
                        megabytes=1024)

@@ -5,12 +5,11 @@ import re
 import resource
 from pathlib import Path
 
-from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.judge import read
 from panel_tv.workstation import BUILD, TOP, Failure
 
 from .build import build_for
-from .scenario import Scenario
+from .scenario import ONE_CPU, Scenario
 
 # The sequencer's source files, relative to drivers/.
 SEQUENCER = tuple(str(path.relative_to(TOP / "drivers"))

@@ -138,7 +138,7 @@ _FOR_KUNIT = (
 # What depends on the kernel, each with the scenario that must catch it.
 _FOR_THE_BOARD = (
     # A lock or a link dropped
-    ("no-lock-in-timer", "demo-v570", "hw/kernel-hw.c", "timer);\n\n\titv_seq_update(",
+    ("no-lock-in-timer", "demo-v570h1", "hw/kernel-hw.c", "timer);\n\n\titv_seq_update(",
      "timer);\n\textern int itv_run_due_steps(struct itv_sequencer *seq);\n\n"
      "\titv_run_due_steps("),
     ("no-host-link", "suspend", _LINKS, "itv_is_bound(supplier))",

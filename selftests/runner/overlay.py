@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """Puts a real board's panel node on the virtual board.
 
-One of dt-bindings/overlays/ gets a panel instance's wiring for its own. panel_tv/board/mapping.py starts from the same
-instance for a compiled tree, and brings the tree's wiring along.
+It reads one of dt-bindings/overlays/, and gives the panel the virtual board's wiring in place of
+the real board's. panel_tv/board/mapping.py, by contrast, brings a compiled tree's wiring along.
 """
 
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from panel_tv.board.instance import MODELS, Node, PanelInstance, hostless_instance
+from panel_tv import datasheets
+from panel_tv.board.instance import Node, PanelInstance, hostless_instance
 from panel_tv.workstation import TOP, Failure
 
 # A node, by its indentation, which the overlays keep to: (indent, name, what is in the braces).
@@ -38,15 +39,15 @@ class Overlay:
     def timing(self) -> Node:
         return dict(re.findall(r"([\w-]+) = ([^;]*);", dict(_nodes(self._panel))["panel-timing"]))
 
-    def instance(self, **options: Any) -> PanelInstance:
+    def instance(self, label: str, **options: Any) -> PanelInstance:
         """With the overlay's panel properties and pins, and its delays on VCC."""
         found = dict(_PROPERTY.findall(self._panel))
-        model, = (one for one in MODELS.values() if f'"{one.compatible}"' == found["compatible"])
+        model = datasheets.find(found["compatible"].strip('"'))
         panel: Node = {name: value for name, value in found.items() if not _WIRING.fullmatch(name)}
         rail = _PROPERTY.findall(self._added(found["power-supply"].strip("<&>")))
         vcc: Node = {name: value for name, value in rail if name.endswith("-delay-us")}
         pins = [pin for pin in model.pins if pin.replace("_", "-") + "-gpios" in found]
-        instance = hostless_instance(model.key, panel, [*pins, "i2c"], **options)
+        instance = hostless_instance(label, model, panel, [*pins, "i2c"], **options)
         instance.nodes["vcc"] = vcc
         return instance
 

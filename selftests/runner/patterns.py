@@ -162,7 +162,8 @@ def checks(instance: PanelInstance, mapping: str, directory: Path) -> Iterator[t
         return list(pictures((directory / f"{instance.name}-{name}.pixels").read_bytes()))
 
     output = read(directory / f"{instance.name}-patterns.txt")
-    good = Cable(mapping, mapping[:-2] + str(3 * instance.model.bits), tuple(range(instance.model.links)))
+    good = Cable(mapping, mapping[:-2] + str(3 * instance.model.bits),
+                 tuple(range(instance.model.links)))
     (pairs,), (links,), (ramp,) = map(grabbed, ("pairs", "links", "mapping"))
     found = [check for repeats in {False, mapping.endswith("30")} for check in
              _cable_checks(replace(good, repeats=repeats), output, pairs, links, ramp)]
@@ -175,4 +176,5 @@ def checks(instance: PanelInstance, mapping: str, directory: Path) -> Iterator[t
         problems.setdefault(kind, "")
         if seen != wanted:
             problems[kind] += f"{name}: {seen}, not {wanted}\n"
-    yield from ((f"{instance.name}'s patterns with {kind}", text) for kind, text in problems.items())
+    yield from ((f"{instance.name}'s patterns with {kind}", text)
+                for kind, text in problems.items())

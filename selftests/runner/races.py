@@ -100,8 +100,10 @@ def judge_races(scenario: Scenario, directory: Path,
 
     # The reports are judged here. Any other "BUG:" must still fail the kernel's log.
     (directory / "kernel.log").write_text(log.replace(_HEADING, "KCSAN: "))
-    untimed = replace(scenario, instances=[replace(instance, breaks=None) for instance in scenario.instances])
-    return [*all_results(untimed, directory), *(_order(instance, directory) for instance in scenario.instances),
+    untimed = replace(scenario,
+                      instances=[replace(instance, breaks=None) for instance in scenario.instances])
+    return [*all_results(untimed, directory),
+            *(_order(instance, directory) for instance in scenario.instances),
             Result("no data race in our code",
                    "\n".join(race.report for race in found if race.is_ours))]
 
@@ -117,9 +119,11 @@ def judge_planted(scenario: Scenario, directory: Path,
 def stress_tests(seed: int) -> list[Scenario]:
     """The usual storms' instances, but all at once, because waits take real time here."""
     def command(instances: Sequence[PanelInstance]) -> str:
-        return _COMMAND.format(storms="".join(f"storm {instance.name} {seed + index} {_OPERATIONS} &\n"
-                                              for index, instance in enumerate(instances)))
+        storms = [f"storm {instance.name} {seed + index} {_OPERATIONS} &\n"
+                  for index, instance in enumerate(instances)]
+        return _COMMAND.format(storms="".join(storms))
 
-    return [replace(one, command=command(one.instances), real_time=True, since=max(one.since, _SINCE),
+    return [replace(one, command=command(one.instances), real_time=True,
+                    since=max(one.since, _SINCE),
                     kernel_arguments=f"{one.kernel_arguments} panic_on_warn=0", timeout_s=1800)
             for one in scenarios.stress_tests("races", seed, 0)]

@@ -10,15 +10,16 @@ from functools import cache
 from pathlib import Path
 
 from panel_tv.board import initramfs
-from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.builddir import build_directory, make, sources
 from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.board.judge import read
+from panel_tv.datasheets import Datasheet
 from panel_tv.workstation import TOP, provide
 
 from . import patterns
+from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 from .overlay import Overlay
-from .scenario import Scenario
+from .scenario import ONE_CPU, Scenario
 from .takeover import TAKEOVER
 from .trees import SELECT, delays
 
@@ -34,39 +35,43 @@ _MAPPINGS = {"v570": "jeida-24", "v546": "vesa-24", "v650": "vesa-30", "v580": "
              "v500": "jeida-24"}
 
 
-def _healthy(name: str, panel: Node | None = None, host: Node | None = None) -> PanelInstance:
-    return PanelInstance(name, via="direct", nodes={
+def _healthy(name: str, model: Datasheet, panel: Node | None = None,
+             host: Node | None = None) -> PanelInstance:
+    return PanelInstance(name, model, via="direct", nodes={
         "panel": {"data-mapping": f'"{_MAPPINGS[name]}"', **(panel or {})}, "host": host or {}})
 
 
 _HEALTHY = [
     # check-sequence fails this one unless the report passes the node's delays on.
-    _healthy("v570", panel=delays(5, 450, 100, 600)),
-    _healthy("v546", host={"fbdev": ""}),
-    _healthy("v650", host={"bridge-connector": ""}),
-    _healthy("v580"),
+    _healthy("v570", V570H1, panel=delays(5, 450, 100, 600)),
+    _healthy("v546", V546HK3, host={"fbdev": ""}),
+    _healthy("v650", V650HP1, host={"bridge-connector": ""}),
+    _healthy("v580", V580DK1),
     # It prefers 2160p.
-    _healthy("v500", panel=dict(SELECT), host={"own-connector": ""}),
+    _healthy("v500", V500DK1, panel=dict(SELECT), host={"own-connector": ""}),
 ]
 
 _FAULTY = [
-    PanelInstance("v570", via="direct"),
-    PanelInstance("v500"),
-    PanelInstance("v546_unbound", via="none", nodes={"panel": {"data-mapping": '"rgb"'}}),
-    PanelInstance("v570_no_host", via="none"),
-    PanelInstance("v570_bent", via="direct", nodes={"host": {"clock-step-khz": "<100000>"}}),
+    PanelInstance("v570", V570H1, via="direct"),
+    PanelInstance("v500", V500DK1),
+    PanelInstance("v546_unbound", V546HK3, via="none", nodes={"panel": {"data-mapping": '"rgb"'}}),
+    PanelInstance("v570_no_host", V570H1, via="none"),
+    PanelInstance("v570_bent", V570H1, via="direct",
+                  nodes={"host": {"clock-step-khz": "<100000>"}}),
     # 5% fast, which V570H1 would take.
-    PanelInstance("v546_fast", via="direct", nodes={
+    PanelInstance("v546_fast", V546HK3, via="direct", nodes={
         "host": {"own-connector": "", "own-modes": "", "clock-step-khz": "<155900>"}}),
     # As a Pi 4, it can make 125 MHz and not 148.5.
-    PanelInstance("v546_coarse", via="direct", nodes={
+    PanelInstance("v546_coarse", V546HK3, via="direct", nodes={
         "host": {"clock-step-khz": "<41667>"},
         "panel": {"panel-timing": Overlay("bcm2711-rpi-4-b-v546hk3-ps5").timing()}}),
-    PanelInstance("v546_miscounted", via="direct", nodes={"host": {"counts-commits": ""}}),
-    PanelInstance("v570_always_on", via="direct", high=["vcc"], ends_high=["vcc"], breaks=["t3-max"],
-         nodes={"vcc": {"regulator-always-on": ""}}),
-    PanelInstance("v546_bare", via="direct", backlight="none", nodes={"host": {"no-vblank": ""}},
-         without=["sellvds", "mode_3d", "lr", "ld_en", "scn_en", "i2c"]),
+    PanelInstance("v546_miscounted", V546HK3, via="direct", nodes={"host": {"counts-commits": ""}}),
+    PanelInstance("v570_always_on", V570H1, via="direct", high=["vcc"], ends_high=["vcc"],
+                  breaks=["t3-max"],
+                  nodes={"vcc": {"regulator-always-on": ""}}),
+    PanelInstance("v546_bare", V546HK3, via="direct", backlight="none",
+                  nodes={"host": {"no-vblank": ""}},
+                  without=["sellvds", "mode_3d", "lr", "ld_en", "scn_en", "i2c"]),
     *(instance for instance in TAKEOVER if instance.name == "v650_lit"),
 ]
 

@@ -10,6 +10,10 @@ from panel_tv.board.boot import BootConfig
 # "make test" boots Debian's package of this series, and "make test-deep" builds it.
 DEFAULT_SERIES = "6.12"
 
+# CPUs that take turns delay each other by longer than a vertical blank, whatever their threads'
+# priorities. A scenario that times L/R boots with this kernel argument.
+ONE_CPU = "nr_cpus=1"
+
 
 @dataclass(frozen=True)
 class Scenario(BootConfig):

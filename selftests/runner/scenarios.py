@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from panel_tv.board import demo, initramfs, modules
-from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.builddir import build_directory, make, sources, stripped
-from panel_tv.board.instance import EVEN, MODELS, ODD, Node, PanelInstance
+from panel_tv.board.instance import EVEN, ODD, Node, PanelInstance
+from panel_tv.datasheets import DATASHEETS, Datasheet
 from panel_tv.workstation import provide
 
 from . import bring_up, film, kunit, real_board, socs
+from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 from .overlay import Overlay
-from .scenario import Scenario
+from .scenario import ONE_CPU, Scenario
 from .takeover import NOMODESET, TAKEOVER
 from .trees import CONVERTED, FORMATS, SELECT, TREES, delays
 
@@ -37,11 +38,19 @@ _NO_BRIDGES = "Debian's kernel has no driver for the SN65DSI84 or the LDB"
 # The kernel asks a panel for its rotation.
 _ROTATION = (6, 0)
 
-_MODELS = [PanelInstance(key, nodes={"gpio": _IRQ}) for key in MODELS]
+
+def _every_model(**options: Any) -> list[PanelInstance]:
+    """Return an instance of each model, with the name that ON_EVERY_MODEL() expects."""
+    return [PanelInstance(model.identifier, model, **options) for model in DATASHEETS]
+
+
+_MODELS = _every_model(nodes={"gpio": _IRQ})
 _STEREO = [instance for instance in _MODELS if "mode_3d" in instance.pins]
-_GPIO_BACKLIGHT = PanelInstance("v546_gpio", backlight="gpio")
-_CONSOLE = [PanelInstance("v546", backlight="gpio", nodes={"host": {"fbdev": ""}})]
-_SELECTING = [PanelInstance(f"{key}_select", nodes={"panel": SELECT}) for key in ("v500", "v580")]
+_LOCAL_DIMMING = [instance for instance in _MODELS if "ld_en" in instance.pins]
+_GPIO_BACKLIGHT = PanelInstance("v546_gpio", V546HK3, backlight="gpio")
+_CONSOLE = [PanelInstance("v546", V546HK3, backlight="gpio", nodes={"host": {"fbdev": ""}})]
+_SELECTING = [PanelInstance("v500_select", V500DK1, nodes={"panel": SELECT}),
+              PanelInstance("v580_select", V580DK1, nodes={"panel": SELECT})]
 
 
 def _kselftest(name: str, instances: Sequence[PanelInstance], before: str = "", after: str = "",
@@ -51,43 +60,46 @@ def _kselftest(name: str, instances: Sequence[PanelInstance], before: str = "", 
                     **options)
 
 
-def _bare(key: str) -> PanelInstance:
-    return PanelInstance(f"{key}_bare", backlight="none", without=[*MODELS[key].pins, "i2c"])
+def _bare(name: str, model: Datasheet) -> PanelInstance:
+    return PanelInstance(name, model, backlight="none", without=[*model.pins, "i2c"])
 
 
-def _late_stop(name: str, t3: int, **options: Any) -> PanelInstance:
-    return PanelInstance(name, via="direct", nodes={
+def _late_stop(name: str, model: Datasheet, t3: int, **options: Any) -> PanelInstance:
+    return PanelInstance(name, model, via="direct", nodes={
         "host": {"late-stop": ""},
         "panel": {"innolux,video-off-to-power-off-ms": f"<{t3}>"}}, **options)
 
 
-def _pwm(name: str, quirks: Node, **options: Any) -> PanelInstance:
-    return PanelInstance(name, via="direct", nodes={"pwm": quirks}, **options)
+def _pwm(name: str, model: Datasheet, quirks: Node, **options: Any) -> PanelInstance:
+    return PanelInstance(name, model, via="direct", nodes={"pwm": quirks}, **options)
 
 
-def _pi(name: str, pll_khz: int) -> PanelInstance:
+def _pi(name: str, model: Datasheet, pll_khz: int) -> PanelInstance:
     timing = Overlay("bcm2711-rpi-4-b-v546hk3-ps5").timing()
-    return PanelInstance(name, via="dsi84", nodes={"host": {"dsi-pll-khz": f"<{pll_khz}>"},
-                                          "panel": {"panel-timing": timing}})
+    return PanelInstance(name, model, via="dsi84", nodes={
+        "host": {"dsi-pll-khz": f"<{pll_khz}>"}, "panel": {"panel-timing": timing}})
 
 
 def _late(fw_devlink: str) -> Scenario:
-    withheld = {"v546_a": "vcc", "v546_b": "gpio", "v546_c": "backlight", "v500_d": "vbl",
-                "v500_e": "pwm", "v546_f": "i2c"}
+    """Each instance lacks one provider, until late.c lets that probe."""
+    withheld = [("v546_a", V546HK3, "vcc"), ("v546_b", V546HK3, "gpio"),
+                ("v546_c", V546HK3, "backlight"), ("v500_d", V500DK1, "vbl"),
+                ("v500_e", V500DK1, "pwm"), ("v546_f", V546HK3, "i2c")]
+    instances = [PanelInstance(name, model, failing=True) for name, model, _ in withheld]
     before = "".join(f"echo none >{_DEVICES}/{name}-{role}/driver_override\n"
-                     for name, role in withheld.items())
+                     for name, _, role in withheld)
     # Far off, or past: when it comes it empties the list that the tests read.
     timeout = 3600 if fw_devlink == "on" else 0
     # In Linux 5.10, fw_devlink does not say what it waits for.
-    return _kselftest(f"late-devlink-{fw_devlink}", [PanelInstance(name, failing=True) for name in withheld],
-                      before + "coldplug", coldplug=False,
+    return _kselftest(f"late-devlink-{fw_devlink}", instances, before + "coldplug", coldplug=False,
                       since=(6, 1) if fw_devlink == "on" else (5, 10),
                       kernel_arguments=f"fw_devlink={fw_devlink} deferred_probe_timeout={timeout}")
 
 
 def _lifetime(fw_devlink: str) -> Scenario:
-    instances = [*_MODELS, PanelInstance("v546_dsi84", via="dsi84"), PanelInstance("v546_channel", via="channel"),
-             PanelInstance("v546_own", via="direct", nodes={"host": _OWN})]
+    instances = [*_MODELS, PanelInstance("v546_dsi84", V546HK3, via="dsi84"),
+                 PanelInstance("v546_channel", V546HK3, via="channel"),
+                 PanelInstance("v546_own", V546HK3, via="direct", nodes={"host": _OWN})]
     # Trying all 120 orders once is enough, and without fw_devlink only our own links help.
     before = "export ORDERS=" + ("120" if fw_devlink == "off" else "15")
     return _kselftest(f"lifetime-devlink-{fw_devlink}", instances, before, "leaks", ["leaks"],
@@ -146,27 +158,29 @@ def _after_hibernation(directory: Path) -> Iterator[tuple[str, str]]:
            "" if len(vcc) == 6 else f"edges at {vcc} us")
 
 
-def _random_instance(key: str, index: int, draw: random.Random) -> PanelInstance:
+def _random_instance(model: Datasheet, index: int, draw: random.Random) -> PanelInstance:
     """The model, with any VCC, backlight and delays that it may have."""
-    model = MODELS[key]
     panel: Node = draw.choice([{}, delays(0, 20, 0, 0), delays(10, 400, 100, 50)])
     if model.tcon and model.tcon.input_select:
         panel = panel | (SELECT if draw.randrange(2) else {})
     nodes: dict[str, Node | None] = {"panel": panel, "gpio": _IRQ if draw.randrange(2) else {}}
-    backlight = draw.choice(["builtin", "builtin", "builtin-no-pwm", "gpio"] if model.builtin_backlight
-                        else ["pwm", "gpio"])
+    if model.builtin_backlight:
+        backlight = draw.choice(["builtin", "builtin", "builtin-no-pwm", "gpio"])
+    else:
+        backlight = draw.choice(["pwm", "gpio"])
     vcc: dict[str, Any] = draw.choice([
         {}, {"enable": True}, {"high": ["vcc"], "ends_high": ["vcc"], "breaks": ["t3-max"]}])
     if "high" in vcc:
         nodes["vcc"] = {"regulator-always-on": ""}
-    return PanelInstance(f"{key}_{index}", failing=True, backlight=backlight, nodes=nodes, **vcc)
+    return PanelInstance(f"{model.identifier}_{index}", model, failing=True, backlight=backlight,
+                         nodes=nodes, **vcc)
 
 
 def stress_tests(name: str, seed: int, operations: int) -> list[Scenario]:
-    """The operations, shared among eight boards that the seed draws. Each model has one."""
+    """Share the operations among at least eight random instances, and one of every model."""
     draw = random.Random(seed)
-    keys = [*MODELS, *draw.choices(list(MODELS), k=8 - len(MODELS))]
-    instances = [_random_instance(key, index, draw) for index, key in enumerate(keys)]
+    models = [*DATASHEETS, *draw.choices(DATASHEETS, k=max(8 - len(DATASHEETS), 0))]
+    instances = [_random_instance(model, index, draw) for index, model in enumerate(models)]
     each = operations // len(instances)
     return [Scenario(f"{name}-{half + 1}", instances[half::2],
                      "\n".join(f"storm {instance.name} {seed + index} {each}"
@@ -196,51 +210,66 @@ ALL: list[Scenario] = [
     _kselftest("formats", FORMATS, since=_ROTATION),
     _kselftest("modes", _MODELS),
     _kselftest("stereo", [
-        *_STEREO, _GPIO_BACKLIGHT, PanelInstance("v580_no_backlight", backlight="none"),
-        PanelInstance("v546_hasty", nodes={"panel": delays(0, 0, 0, 0)})]),
-    _kselftest("eyes", [*_STEREO, PanelInstance("v546_no_vblank", nodes={"host": {"no-vblank": ""}})],
+        *_STEREO, _GPIO_BACKLIGHT, PanelInstance("v580_no_backlight", V580DK1, backlight="none"),
+        PanelInstance("v546_hasty", V546HK3, nodes={"panel": delays(0, 0, 0, 0)})]),
+    _kselftest("eyes", [
+        *_STEREO, PanelInstance("v546_no_vblank", V546HK3, nodes={"host": {"no-vblank": ""}})],
                more_programs=["stereo-flip"], kernel_arguments=ONE_CPU),
     _kselftest("dimming", [
-        *_STEREO, *_SELECTING, PanelInstance("v650_no_ld_en", without=["ld_en"]),
-        PanelInstance("v580_no_tcon", without=["i2c"], nodes={"panel": SELECT})]),
+        *_LOCAL_DIMMING, *_SELECTING, PanelInstance("v650_no_ld_en", V650HP1, without=["ld_en"]),
+        PanelInstance("v580_no_tcon", V580DK1, without=["i2c"], nodes={"panel": SELECT})]),
     _kselftest("backlight", [
-        *_MODELS, _GPIO_BACKLIGHT, PanelInstance("v500_polled"),
-        PanelInstance("v546_slow", nodes={"backlight": {"pwm-off-delay-ms": "<100>"}}),
-        PanelInstance("v546_brightness_only", backlight="failing", nodes={"backlight": {"brightness-only": ""}}),
-        *(PanelInstance(f"{key}_pwm_low", inverted=["pwm_duty"]) for key in ("v570", "v500")),
-        *(PanelInstance(f"{key}_switched", backlight="builtin-no-pwm") for key in ("v570", "v500"))]),
-    _kselftest("sysfs", [*_MODELS, *map(_bare, ("v570", "v546", "v500"))]),
+        *_MODELS, _GPIO_BACKLIGHT, PanelInstance("v500_polled", V500DK1),
+        PanelInstance("v546_slow", V546HK3, nodes={"backlight": {"pwm-off-delay-ms": "<100>"}}),
+        PanelInstance("v546_brightness_only", V546HK3, backlight="failing",
+                      nodes={"backlight": {"brightness-only": ""}}),
+        PanelInstance("v570_pwm_low", V570H1, inverted=["pwm_duty"]),
+        PanelInstance("v500_pwm_low", V500DK1, inverted=["pwm_duty"]),
+        PanelInstance("v570_switched", V570H1, backlight="builtin-no-pwm"),
+        PanelInstance("v500_switched", V500DK1, backlight="builtin-no-pwm")]),
+    _kselftest("sysfs", [
+        *_MODELS, _bare("v570_bare", V570H1), _bare("v546_bare", V546HK3),
+        _bare("v500_bare", V500DK1)]),
     _kselftest("suspend", [
-        *_MODELS, _SELECTING[0], PanelInstance("v500_no_pm", nodes={"host": {"no-pm": ""}}),
-        PanelInstance("v546_no_pm", nodes={"host": {"no-pm": ""}}),
-        PanelInstance("v500_own_modes", nodes={"host": _OWN | {"own-modes": "", "no-pm": ""}})]),
+        *_MODELS, _SELECTING[0],
+        PanelInstance("v500_no_pm", V500DK1, nodes={"host": {"no-pm": ""}}),
+        PanelInstance("v546_no_pm", V546HK3, nodes={"host": {"no-pm": ""}}),
+        PanelInstance("v500_own_modes", V500DK1,
+                      nodes={"host": _OWN | {"own-modes": "", "no-pm": ""}})]),
     _kselftest("faults", [
-        *(PanelInstance(key, via="direct", failing=True, nodes={"host": _OWN}) for key in MODELS),
-        PanelInstance("v546_bus", failing=True, backlight="failing"),
-        PanelInstance("v546_vin", vin=True),
-        PanelInstance("v546_blind", nodes={"instance": {"outputs-read-0": ""}}, breaks=["t3-max"]),
-        PanelInstance("v546_enable", via="direct", enable=True, vin=True, nodes={"host": _OWN}),
-        PanelInstance("v546_stuck_vcc", failing=True, breaks=["t3-max"]),
-        PanelInstance("v546_stuck_pin", breaks=["t3-max"]),
-        PanelInstance("v546_stuck_backlight", backlight="failing"),
-        PanelInstance("v546_long_backlight", backlight="failing", breaks=["light-without-video", "ld-en-dark"]),
-        PanelInstance("v546_unbound", breaks=["t3-max", "pin-unpowered"], ends_high=["ld_en"]),
-        PanelInstance("v546_opened", enable=True, vin=True, breaks=["t3-max", "pin-unpowered"],
-             ends_high=["ld_en"]),
-        PanelInstance("v546_forced", breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
-        PanelInstance("v500_forced", failing=True,
-             breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
-        PanelInstance("v570_forced", breaks=[
+        *_every_model(via="direct", failing=True, nodes={"host": _OWN}),
+        PanelInstance("v546_bus", V546HK3, failing=True, backlight="failing"),
+        PanelInstance("v546_vin", V546HK3, vin=True),
+        PanelInstance("v546_blind", V546HK3, nodes={"instance": {"outputs-read-0": ""}},
+                      breaks=["t3-max"]),
+        PanelInstance("v546_enable", V546HK3, via="direct", enable=True, vin=True,
+                      nodes={"host": _OWN}),
+        PanelInstance("v546_stuck_vcc", V546HK3, failing=True, breaks=["t3-max"]),
+        PanelInstance("v546_stuck_pin", V546HK3, breaks=["t3-max"]),
+        PanelInstance("v546_stuck_backlight", V546HK3, backlight="failing"),
+        PanelInstance("v546_long_backlight", V546HK3, backlight="failing",
+                      breaks=["light-without-video", "ld-en-dark"]),
+        PanelInstance("v546_unbound", V546HK3, breaks=["t3-max", "pin-unpowered"],
+                      ends_high=["ld_en"]),
+        PanelInstance("v546_opened", V546HK3, enable=True, vin=True,
+                      breaks=["t3-max", "pin-unpowered"],
+                      ends_high=["ld_en"]),
+        PanelInstance("v546_forced", V546HK3,
+                      breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
+        PanelInstance("v500_forced", V500DK1, failing=True,
+                      breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
+        PanelInstance("v570_forced", V570H1, breaks=[
             "blon-without-vbl", "pwm-without-vbl", "sel-without-vbl", "blon-to-pwm-off"]),
-        PanelInstance("v500_stuck_vbl", failing=True),
-        PanelInstance("v500_stuck_pwm", breaks=["pwm-without-vbl"]),
-        PanelInstance("v570_stuck_sel", breaks=["sel-without-vbl"]),
-        PanelInstance("v500_stuck_blon", failing=True, breaks=[
+        PanelInstance("v500_stuck_vbl", V500DK1, failing=True),
+        PanelInstance("v500_stuck_pwm", V500DK1, breaks=["pwm-without-vbl"]),
+        PanelInstance("v570_stuck_sel", V570H1, breaks=["sel-without-vbl"]),
+        PanelInstance("v500_stuck_blon", V500DK1, failing=True, breaks=[
             "blon-without-pwm", "blon-without-vbl", "light-without-video", "ld-en-dark"])]),
     _kselftest("takeover", TAKEOVER,
                f"echo none >{_DEVICES}/v546_stuck-panel/driver_override\ncoldplug", coldplug=False),
     _kselftest("nomodeset", NOMODESET, kernel_arguments="nomodeset", since=(6, 1)),
-    _kselftest("hibernate", [PanelInstance("v500")], packaged="6.12", more_modules=_ram_disk,
+    _kselftest("hibernate", [PanelInstance("v500", V500DK1)], packaged="6.12",
+               more_modules=_ram_disk,
                kernel_arguments=f"{ONE_CPU} hibernate=nocompress", more_checks=_after_hibernation),
     # Either driver may be loaded first, and panel-lvds gets one node.
     _kselftest("converted", CONVERTED, f"""
@@ -250,73 +279,89 @@ ALL: list[Scenario] = [
         /sbin/modprobe -a virtual-board panel-lvds
         coldplug""", coldplug=False, more_modules=_gpio_proxy),
     _kselftest("power", [
-        PanelInstance("v546_always_on", high=["vcc"], nodes={"vcc": {"regulator-always-on": ""}},
-             breaks=["t3-max"], ends_high=["vcc"]),
-        PanelInstance("v546_short_t4", nodes={"panel": {"innolux,power-off-ms": "<400>"}}),
-        PanelInstance("v546_off_delay", nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
-        PanelInstance("v546_half_off_delay", nodes={"vcc": {"off-on-delay-us": "<500000>"}}),
+        PanelInstance("v546_always_on", V546HK3, high=["vcc"],
+                      nodes={"vcc": {"regulator-always-on": ""}},
+                      breaks=["t3-max"], ends_high=["vcc"]),
+        PanelInstance("v546_short_t4", V546HK3, nodes={"panel": {"innolux,power-off-ms": "<400>"}}),
+        PanelInstance("v546_off_delay", V546HK3, nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
+        PanelInstance("v546_half_off_delay", V546HK3,
+                      nodes={"vcc": {"off-on-delay-us": "<500000>"}}),
         # This regulator's driver does not read the property.
-        PanelInstance("v546_off_delay_ignored", failing=True, nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
-        PanelInstance("v546_enable", enable=True),
-        PanelInstance("v546_enable_fed", enable=True, vin=True),
-        _late_stop("v570_t3", 30),
-        _late_stop("v546_t3", 400),
-        _late_stop("v546_no_t3", 0, breaks=["video-unpowered", "format-under-video"])]),
-    _kselftest("fan", [PanelInstance("v546", fan=True, breaks=["t2-max"])], since=(6, 2)),
+        PanelInstance("v546_off_delay_ignored", V546HK3, failing=True,
+                      nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
+        PanelInstance("v546_enable", V546HK3, enable=True),
+        PanelInstance("v546_enable_fed", V546HK3, enable=True, vin=True),
+        _late_stop("v570_t3", V570H1, 30),
+        _late_stop("v546_t3", V546HK3, 400),
+        _late_stop("v546_no_t3", V546HK3, 0, breaks=["video-unpowered", "format-under-video"])]),
+    _kselftest("fan", [PanelInstance("v546", V546HK3, fan=True, breaks=["t2-max"])], since=(6, 2)),
     _kselftest("pwm", [
-        _pwm("v500_floats", {"idles-high": ""}),
-        _pwm("v570_floats", {"idles-high": ""}),
-        _pwm("v500_no_zero", {"no-zero-duty": ""}),
-        _pwm("v500_no_state", {"no-state": ""}),
-        _pwm("v500_wakeful", _WAKEFUL),
+        _pwm("v500_floats", V500DK1, {"idles-high": ""}),
+        _pwm("v570_floats", V570H1, {"idles-high": ""}),
+        _pwm("v500_no_zero", V500DK1, {"no-zero-duty": ""}),
+        _pwm("v500_no_state", V500DK1, {"no-state": ""}),
+        _pwm("v500_wakeful", V500DK1, _WAKEFUL),
         # The last two cannot be held low.
-        _pwm("v500_wakeful_low", _WAKEFUL, inverted=["pwm_duty"], breaks=["pwm-without-vbl"]),
-        _pwm("v500_no_zero_floats", {"no-zero-duty": "", "idles-high": ""},
+        _pwm("v500_wakeful_low", V500DK1, _WAKEFUL, inverted=["pwm_duty"],
+             breaks=["pwm-without-vbl"]),
+        _pwm("v500_no_zero_floats", V500DK1, {"no-zero-duty": "", "idles-high": ""},
              breaks=["pwm-without-vbl"], ends_high=["pwm_duty"])]),
     _late("on"),
     _late("off"),
     _kselftest("neighbours", [
-        PanelInstance("v546_ldb_vesa"),
-        PanelInstance("v570_ldb_jeida", nodes={"panel": _JEIDA}),
-        PanelInstance("v546_ldb_swapped", ports=(EVEN, ODD)),
-        PanelInstance("v546_ldb_chain", nodes={"host": {"bridge-connector": ""}}),
-        PanelInstance("v570_codec", via="codec", ports=("",)),
-        PanelInstance("v546_codec", via="codec", ports=("",)),
-        PanelInstance("v546_dsi84_vesa", via="dsi84"),
-        PanelInstance("v570_dsi84_swapped", via="dsi84", ports=(EVEN, ODD), nodes={"panel": _JEIDA}),
-        PanelInstance("v650_chain", nodes={"host": {"bridge-connector": ""}}),
-        PanelInstance("v546_unprobed"),
-        PanelInstance("v650_unprobed_chain", nodes={"host": {"bridge-connector": ""}}),
-        PanelInstance("v500_own", nodes={"host": _OWN}),
-        PanelInstance("v546_own_modes", via="direct", nodes={"host": _OWN | {"own-modes": ""}})],
-        since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
-    _kselftest("pi", [_pi("v546_pi4", 3_000_000), _pi("v546_pi3", 2_000_000)], since=_BRIDGES,
-               needs_our_kernel=_NO_BRIDGES),
+        PanelInstance("v546_ldb_vesa", V546HK3),
+        PanelInstance("v570_ldb_jeida", V570H1, nodes={"panel": _JEIDA}),
+        PanelInstance("v546_ldb_swapped", V546HK3, ports=(EVEN, ODD)),
+        PanelInstance("v546_ldb_chain", V546HK3, nodes={"host": {"bridge-connector": ""}}),
+        PanelInstance("v570_codec", V570H1, via="codec", ports=("",)),
+        PanelInstance("v546_codec", V546HK3, via="codec", ports=("",)),
+        PanelInstance("v546_dsi84_vesa", V546HK3, via="dsi84"),
+        PanelInstance("v570_dsi84_swapped", V570H1, via="dsi84", ports=(EVEN, ODD),
+                      nodes={"panel": _JEIDA}),
+        PanelInstance("v650_chain", V650HP1, nodes={"host": {"bridge-connector": ""}}),
+        PanelInstance("v546_unprobed", V546HK3),
+        PanelInstance("v650_unprobed_chain", V650HP1, nodes={"host": {"bridge-connector": ""}}),
+        PanelInstance("v500_own", V500DK1, nodes={"host": _OWN}),
+        PanelInstance("v546_own_modes", V546HK3, via="direct",
+                      nodes={"host": _OWN | {"own-modes": ""}})],
+               since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
+    _kselftest("pi", [_pi("v546_pi4", V546HK3, 3_000_000), _pi("v546_pi3", V546HK3, 2_000_000)],
+               since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
     _kselftest("harmless", [
-        PanelInstance("v546_pi5", via="dsi84", nodes={"host": {"serves-dsi": ""}}),
-        PanelInstance("v546_pi5_console", via="dsi84", nodes={"host": {"serves-dsi": "", "fbdev": ""}})],
-        more_tree=_BYSTANDERS, since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
+        PanelInstance("v546_pi5", V546HK3, via="dsi84", nodes={"host": {"serves-dsi": ""}}),
+        PanelInstance("v546_pi5_console", V546HK3, via="dsi84",
+                      nodes={"host": {"serves-dsi": "", "fbdev": ""}})],
+               more_tree=_BYSTANDERS, since=_BRIDGES, needs_our_kernel=_NO_BRIDGES),
     _kselftest("shutdown", [
-        *map(PanelInstance, ("v570_lit", "v546_lit", "v500_lit", "v500_switching", "v650_switching",
-                    "v580_blank", "v570_blank", "v500_never_enabled")),
-        PanelInstance("v546_dsi84_lit", via="dsi84"), _late_stop("v546_t3", 400),
-        PanelInstance("v500_abandoned", nodes={"host": {"no-pm": ""}},
-             ends_high=["vcc", "lvds", "sellvds", "ld_en"]),
-        PanelInstance("v580_booted", high=["vcc"], nodes={"panel": {"innolux,power-off-ms": "<10000>"}}),
-        PanelInstance("v546_in_flight", via="direct",
-             nodes={"host": {"no-pm": ""}, "panel": {"innolux,power-off-ms": "<5000>"}},
-             ends_high=["vcc", "lvds", "sellvds", "ld_en"])],
-        more_checks=_after_shutdown,
-        after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
-              "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
+        PanelInstance("v570_lit", V570H1),
+        PanelInstance("v546_lit", V546HK3),
+        PanelInstance("v500_lit", V500DK1),
+        PanelInstance("v500_switching", V500DK1),
+        PanelInstance("v650_switching", V650HP1),
+        PanelInstance("v580_blank", V580DK1),
+        PanelInstance("v570_blank", V570H1),
+        PanelInstance("v500_never_enabled", V500DK1),
+        PanelInstance("v546_dsi84_lit", V546HK3, via="dsi84"), _late_stop("v546_t3", V546HK3, 400),
+        PanelInstance("v500_abandoned", V500DK1, nodes={"host": {"no-pm": ""}},
+                      ends_high=["vcc", "lvds", "sellvds", "ld_en"]),
+        PanelInstance("v580_booted", V580DK1, high=["vcc"],
+                      nodes={"panel": {"innolux,power-off-ms": "<10000>"}}),
+        PanelInstance("v546_in_flight", V546HK3, via="direct",
+                      nodes={"host": {"no-pm": ""}, "panel": {"innolux,power-off-ms": "<5000>"}},
+                      ends_high=["vcc", "lvds", "sellvds", "ld_en"])],
+               more_checks=_after_shutdown,
+               after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
+               "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
     *socs.ALL,
-    Scenario("drm_info", [PanelInstance("v546")], "tools drm_info", ["tools", "modetest", "drm_info"]),
+    Scenario("drm_info", [PanelInstance("v546", V546HK3)], "tools drm_info",
+             ["tools", "modetest", "drm_info"]),
     Scenario("fbcon", _CONSOLE, "tools fbcon", ["tools", "modetest"]),
     Scenario("video", _CONSOLE, "tools video", ["tools", "modetest"], "video=1280x720"),
-    Scenario("weston", [PanelInstance("v546")], "tools weston", ["tools"], more_files=_weston),
+    Scenario("weston", [PanelInstance("v546", V546HK3)], "tools weston", ["tools"],
+             more_files=_weston),
     bring_up.SCENARIO,
-    *(Scenario(**vars(demo.boot_config(key))) for key in MODELS),
-    *(_kselftest(f"packaged-{series}-{arch}", [PanelInstance(key, via="direct") for key in MODELS],
+    *(Scenario(**vars(demo.boot_config(model))) for model in DATASHEETS),
+    *(_kselftest(f"packaged-{series}-{arch}", _every_model(via="direct"),
                  packaged=series, arch=arch)
       for series, arch in (("6.1", "arm64"), ("6.12", "arm64"), ("newest", "arm64"),
                            ("6.12", "arm"))),
@@ -324,7 +369,8 @@ ALL: list[Scenario] = [
 # The patches lack the host guard, so these are the ones that rest on the host's going first.
 ALL += _upstream("suspend", "shutdown", "packaged-newest-arm64")
 ALL.append(replace(
-    _kselftest("outlived", [PanelInstance("v546", via="direct", breaks=["video-unpowered"])]),
+    _kselftest("outlived",
+               [PanelInstance("v546", V546HK3, via="direct", breaks=["video-unpowered"])]),
     name="upstream-outlived", upstream=True, packaged="newest"))
 ALL += [replace(one, only_when_named=True) for one in (
     *_upstream("modes", "stereo", "dimming", "backlight", "power", "takeover"), film.WITH_FFMPEG)]

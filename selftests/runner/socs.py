@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from panel_tv.board import initramfs
-from panel_tv.board.boot import ONE_CPU
 from panel_tv.board.builddir import build_directory, make, sources, stripped
 from panel_tv.board.instance import PanelInstance
 from panel_tv.workstation import TOP
 
 from .overlay import Overlay
-from .scenario import Scenario
+from .scenario import ONE_CPU, Scenario
 
 _HERE = TOP / "selftests/socs"
 _DRM = "drivers/gpu/drm"
+# The stand-ins' .dtsi files and the kselftests know the panel instance by this name.
+_LABEL = "v546"
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,12 +97,12 @@ def _scenarios(soc: Soc) -> Iterator[Scenario]:
                         more_modules=functools.partial(_modules, soc), since=soc.since,
                         needs_our_kernel="the hosts' drivers are built from its source tree")
 
-    yield scenario("cold", "socs", overlay.instance(), [*host, "coldplug"],
+    yield scenario("cold", "socs", overlay.instance(_LABEL), [*host, "coldplug"],
                    f"drm_kms_helper.fbdev_emulation=0 {ONE_CPU}")
 
     # pwm-backlight would put the bootloader's light out by itself, and hide a fault.
-    lit = overlay.instance(backlight="gpio", high="vcc lvds sellvds ld_en light".split(),
-                       breaks=soc.boot_breaks)
+    lit = overlay.instance(_LABEL, backlight="gpio", high="vcc lvds sellvds ld_en light".split(),
+                           breaks=soc.boot_breaks)
     # The host comes first, unless docs/hosts.md asks for the other order.
     load = ["coldplug", *host] if soc.resets_at_probe else [*host, "coldplug"]
     yield scenario("console", "socs-console", lit, load)

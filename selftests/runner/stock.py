@@ -6,20 +6,35 @@ selftests/build_tests/test-install runs this as: stock ROOT RELEASE BOARD_MODULE
 
 import argparse
 import sys
+from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from panel_tv.board import demo, initramfs, userspace
 from panel_tv.board.boot import boot
 from panel_tv.board.instance import PanelInstance
 from panel_tv.workstation import TOP, Failure, run, say
 
+from .models import V546HK3, V570H1
 from .results import all_results
 from .scenario import Scenario
 
 # Debian builds no fsl-ldb. The V570 is never driven: it has the files that the V546 lacks.
-_INSTANCES = [PanelInstance("v546", via="direct"), PanelInstance("v570", via="none")]
+_INSTANCES = [PanelInstance("v546", V546HK3, via="direct"),
+              PanelInstance("v570", V570H1, via="none")]
 _MODULES = ["panel-innolux-tv", "fixed", "pwm_bl"]
+
+
+def _installed_modules(directory: Path, names: Iterable[str]) -> initramfs.Files:
+    """Read these modules from a lib/modules/RELEASE, with their dependencies and the index."""
+    wanted = {name.replace("-", "_") for name in names}
+    paths = {path.name for path in directory.glob("modules.*")}
+    for line in (directory / "modules.dep").read_text().splitlines():
+        module = PurePosixPath(line.partition(":")[0]).name.partition(".")[0]
+        if module.replace("-", "_") in wanted:
+            paths.update(line.replace(":", "").split())
+    return {f"lib/modules/{directory.name}/{path}": (directory / path).read_bytes()
+            for path in sorted(paths)}
 
 
 def _udev(root: Path, udev: Path) -> initramfs.Files:
@@ -35,10 +50,10 @@ def _udev(root: Path, udev: Path) -> initramfs.Files:
 
 def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bool:
     needs = run("modinfo", "-F", "depends", board).strip().split(",")
-    scenario = replace(Scenario(**vars(demo.boot_config("v546"))), instances=_INSTANCES,
+    scenario = replace(Scenario(**vars(demo.boot_config(V546HK3))), instances=_INSTANCES,
                        command=f"with-udev {' '.join(needs)} && demo v546")
     files = userspace.base_files("arm64") | userspace.debian_program("arm64", "modetest")
-    files |= initramfs.modules(root / "lib/modules" / release, _MODULES + needs)
+    files |= _installed_modules(root / "lib/modules" / release, _MODULES + needs)
     files |= _udev(root, udev)
     files["virtual-board.ko"] = board.read_bytes()
     files["usr/bin/with-udev"] = (TOP / "selftests/build_tests/install/with-udev").read_bytes()

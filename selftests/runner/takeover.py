@@ -4,97 +4,109 @@
 from typing import Any
 
 from panel_tv.board.instance import Node, PanelInstance
+from panel_tv.datasheets import Datasheet
+
+from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 
 _KEEP: Node = {"innolux,keep-boot-picture": ""}
 _BLIND: Node = {"outputs-read-0": ""}
 
 
-def _booted(name: str, high: str, duty: int = 0, instance: Node | None = None,
+def _booted(name: str, model: Datasheet, high: str, duty: int = 0, connector: Node | None = None,
             nodes: dict[str, Node] | None = None, **options: Any) -> PanelInstance:
     """The bootloader drives every pin: these high, and the others low."""
-    booted = PanelInstance(name, via=options.pop("via", "direct"), high=high.split(), **options)
+    booted = PanelInstance(name, model, via=options.pop("via", "direct"), high=high.split(),
+                           **options)
     low = [f'"{pin}"' for pin in booted.pins if pin not in (*booted.high, "err")]
-    booted.nodes = {"instance": {"boot-duty": f"<{duty}>", "low": ", ".join(low), **(instance or {})},
+    booted.nodes = {"instance": {"boot-duty": f"<{duty}>", "low": ", ".join(low),
+                                 **(connector or {})},
                     **(nodes or {})}
     return booted
 
 
-def _kept(name: str, high: str, duty: int = 0, **options: Any) -> PanelInstance:
+def _kept(name: str, model: Datasheet, high: str, duty: int = 0, **options: Any) -> PanelInstance:
     """Its host leaves the video running, and its device tree says so."""
-    return _booted(name, high, duty, nodes={"host": {"keeps-video": ""}, "panel": _KEEP}, **options)
+    return _booted(name, model, high, duty, nodes={"host": {"keeps-video": ""}, "panel": _KEEP},
+                   **options)
 
 
-def _reset(name: str, high: str, duty: int = 0, **options: Any) -> PanelInstance:
+def _reset(name: str, model: Datasheet, high: str, duty: int = 0, **options: Any) -> PanelInstance:
     """VCC is kept from the host's reset until the first modeset, which is longer than T3."""
     options.setdefault("breaks", ["t3-max"])
-    return _booted(name, high, duty, **options)
+    return _booted(name, model, high, duty, **options)
 
 
-def _cold(name: str, panel: Node) -> PanelInstance:
+def _cold(name: str, model: Datasheet, panel: Node) -> PanelInstance:
     """VCC is always on, the pins are pulled up, and the backlight's driver lights it at probe."""
-    return PanelInstance(name, via="direct", backlight="lp8556", high=["vcc"], ends_high=["vcc"],
-                breaks=["light-without-video", "t3-max"],
-                nodes={"instance": {"pulled-up": '"sellvds", "mode_3d", "lr", "ld_en", "scn_en"'},
-                       "vcc": {"regulator-always-on": ""}, "panel": panel})
+    nodes: dict[str, Node | None] = {
+        "instance": {"pulled-up": '"sellvds", "mode_3d", "lr", "ld_en", "scn_en"'},
+        "vcc": {"regulator-always-on": ""}, "panel": panel}
+    return PanelInstance(name, model, via="direct", backlight="lp8556", high=["vcc"],
+                         ends_high=["vcc"], breaks=["light-without-video", "t3-max"], nodes=nodes)
 
 
 TAKEOVER = [
-    _reset("v570_reset", "vcc lvds sellvds dcren vbl sel blon", 100),
-    _reset("v546_reset", "vcc lvds sellvds ld_en scn_en light", backlight="gpio"),
-    _reset("v500_reset", "vcc lvds sellvds ld_en vbl blon", 50),
-    _reset("v650_reset_3d", "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
-    _reset("v500_reset_blind", "vcc lvds sellvds ld_en mode_3d vbl blon", 100, instance=_BLIND),
-    _reset("v500_reset_no_state", "vcc lvds sellvds ld_en vbl blon", 50,
+    _reset("v570_reset", V570H1, "vcc lvds sellvds dcren vbl sel blon", 100),
+    _reset("v546_reset", V546HK3, "vcc lvds sellvds ld_en scn_en light", backlight="gpio"),
+    _reset("v500_reset", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50),
+    _reset("v650_reset_3d", V650HP1, "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
+    _reset("v500_reset_blind", V500DK1, "vcc lvds sellvds ld_en mode_3d vbl blon", 100,
+           connector=_BLIND),
+    _reset("v500_reset_no_state", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50,
            nodes={"pwm": {"no-state": ""}}),
-    _reset("v546_reset_enable", "vcc lvds sellvds ld_en light", backlight="gpio", enable=True),
-    _reset("v546_reset_late", "vcc lvds sellvds ld_en light", backlight="gpio",
+    _reset("v546_reset_enable", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio",
+           enable=True),
+    _reset("v546_reset_late", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio",
            nodes={"host": {"reset-at-enable": ""}}, breaks=[]),
     # No panel driver can come before this host's reset.
-    _reset("v546_reset_early", "vcc lvds sellvds ld_en light", backlight="gpio",
+    _reset("v546_reset_early", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio",
            nodes={"host": {"reset-early": ""}}, breaks=["light-without-video", "t3-max"]),
     # These ask to keep the picture, but BLON may be low, and SEL is.
-    _reset("v570_unsure", "vcc lvds sellvds vbl sel blon", 100, instance=_BLIND,
+    _reset("v570_unsure", V570H1, "vcc lvds sellvds vbl sel blon", 100, connector=_BLIND,
            nodes={"panel": _KEEP}),
-    _reset("v570_wrong_sel", "vcc lvds sellvds vbl blon", nodes={"panel": _KEEP}),
-    _cold("v546_cold", {}),
-    _cold("v546_cold_keep", _KEEP),
+    _reset("v570_wrong_sel", V570H1, "vcc lvds sellvds vbl blon", nodes={"panel": _KEEP}),
+    _cold("v546_cold", V546HK3, {}),
+    _cold("v546_cold_keep", V546HK3, _KEEP),
 
-    _kept("v570_lit", "vcc lvds sellvds dcren vbl sel blon", 100),
-    _kept("v546_lit", "vcc lvds sellvds ld_en scn_en light", backlight="gpio"),
-    _kept("v650_lit", "vcc lvds sellvds light", backlight="gpio"),
-    _kept("v500_lit", "vcc lvds sellvds ld_en vbl blon", 50),
-    _kept("v580_lit", "vcc lvds sellvds ld_en", backlight="none"),
-    _kept("v546_lit_blind", "vcc lvds sellvds light", backlight="lp8556", instance=_BLIND),
-    _kept("v650_lit_3d", "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
+    _kept("v570_lit", V570H1, "vcc lvds sellvds dcren vbl sel blon", 100),
+    _kept("v546_lit", V546HK3, "vcc lvds sellvds ld_en scn_en light", backlight="gpio"),
+    _kept("v650_lit", V650HP1, "vcc lvds sellvds light", backlight="gpio"),
+    _kept("v500_lit", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50),
+    _kept("v580_lit", V580DK1, "vcc lvds sellvds ld_en", backlight="none"),
+    _kept("v546_lit_blind", V546HK3, "vcc lvds sellvds light", backlight="lp8556",
+          connector=_BLIND),
+    _kept("v650_lit_3d", V650HP1, "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
     # pwm-backlight blinks in its own probe, so the instances that must not move do without it.
-    _kept("v546_lit_foreign", "vcc lvds sellvds ld_en light", 100),
+    _kept("v546_lit_foreign", V546HK3, "vcc lvds sellvds ld_en light", 100),
     # The next three have video that nothing stops, or a duty that is illegal at boot.
-    _kept("v500_lit_unused", "vcc lvds sellvds ld_en vbl blon", 100, via="none",
+    _kept("v500_lit_unused", V500DK1, "vcc lvds sellvds ld_en vbl blon", 100, via="none",
           breaks=["video-unpowered", "format-under-video"], ends_high=["lvds"]),
-    _kept("v570_lit_60hz", "vcc lvds sellvds vbl sel blon", 100, breaks=["format-under-video"]),
-    _kept("v500_lit_98", "vcc lvds sellvds ld_en vbl blon", 98, breaks=["duty-gap"]),
-    _kept("v500_lit_asleep", "vcc lvds sellvds ld_en vbl blon", 100),
+    _kept("v570_lit_60hz", V570H1, "vcc lvds sellvds vbl sel blon", 100,
+          breaks=["format-under-video"]),
+    _kept("v500_lit_98", V500DK1, "vcc lvds sellvds ld_en vbl blon", 98, breaks=["duty-gap"]),
+    _kept("v500_lit_asleep", V500DK1, "vcc lvds sellvds ld_en vbl blon", 100),
 
-    _booted("v580_powered", "vcc"),
-    PanelInstance("v580_pulled", backlight="none", high=["vcc"], nodes={"instance": {"pulled-up": '"ld_en"'}}),
-    _booted("v500_warm", "vcc vbl", 100),
+    _booted("v580_powered", V580DK1, "vcc"),
+    PanelInstance("v580_pulled", V580DK1, backlight="none", high=["vcc"],
+                  nodes={"instance": {"pulled-up": '"ld_en"'}}),
+    _booted("v500_warm", V500DK1, "vcc vbl", 100),
     # This bootloader has broken two rules before the kernel starts.
-    _booted("v546_stray", "sellvds scn_en light", 100,
+    _booted("v546_stray", V546HK3, "sellvds scn_en light", 100,
             breaks=["pin-unpowered", "light-without-video"]),
-    PanelInstance("v546_fed", enable=True, breaks=["pin-unpowered"],
-         nodes={"instance": {"low": '"vcc"', "pulled-up": '"ld_en"'}}),
-    _booted("v546_stuck", "scn_en", via="none", breaks=["pin-unpowered"]),
+    PanelInstance("v546_fed", V546HK3, enable=True, breaks=["pin-unpowered"],
+                  nodes={"instance": {"low": '"vcc"', "pulled-up": '"ld_en"'}}),
+    _booted("v546_stuck", V546HK3, "scn_en", via="none", breaks=["pin-unpowered"]),
 ]
 
 
-def _alone(name: str, high: str, duty: int = 0, **options: Any) -> PanelInstance:
+def _alone(name: str, model: Datasheet, high: str, duty: int = 0, **options: Any) -> PanelInstance:
     """No host stops the video, so power-off leaves all but the backlight."""
     ends_high = [one for one in high.split() if one not in ("light", "vbl", "blon", "sel")]
-    return _booted(name, high, duty, ends_high=ends_high, **options)
+    return _booted(name, model, high, duty, ends_high=ends_high, **options)
 
 
 NOMODESET = [
-    _alone("v546_lit", "vcc lvds ld_en scn_en light", backlight="gpio"),
-    _alone("v500_lit", "vcc lvds sellvds ld_en vbl blon", 50),
-    _alone("v570_lit_blind", "vcc lvds sellvds vbl sel blon", 100, instance=_BLIND),
+    _alone("v546_lit", V546HK3, "vcc lvds ld_en scn_en light", backlight="gpio"),
+    _alone("v500_lit", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50),
+    _alone("v570_lit_blind", V570H1, "vcc lvds sellvds vbl sel blon", 100, connector=_BLIND),
 ]

@@ -27,7 +27,7 @@ def _main() -> bool:
         model = datasheets.find(arguments.model)
     except datasheets.UnknownModel as error:
         raise Failure(error) from None
-    return demo.main(arguments.kernel, model.key)
+    return demo.main(arguments.kernel, model)
 
 
 exit_with("board", _main)

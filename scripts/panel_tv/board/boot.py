@@ -9,8 +9,8 @@ from pathlib import Path
 
 from panel_tv.workstation import run
 
-from . import initramfs
-from .instance import PanelInstance, source
+from . import dts, initramfs
+from .instance import PanelInstance
 
 _QEMU = ("qemu-system-aarch64", "-M", "virt,gic-version=2",
          "-semihosting-config", "enable=on,userspace=on",
@@ -30,10 +30,6 @@ _REAL_TIME = ("-accel", "tcg,thread=multi")
 _ARGUMENTS = ("console=ttyAMA0 loglevel=7 panic=-1 no_console_suspend "
               "sysctl.kernel.hung_task_panic=1 drm.vblankoffdelay=50 "
               "panic_on_warn=1 oops=panic log_buf_len=1M vt.global_cursor_default=0")
-
-# CPUs that take turns delay each other by longer than a vertical blank, whatever their threads'
-# priorities. A scenario that times L/R boots with this.
-ONE_CPU = "nr_cpus=1"
 
 
 @dataclass(frozen=True)
@@ -65,7 +61,7 @@ def boot(config: BootConfig, image: Path, files: initramfs.Files, directory: Pat
     """Leaves output.log, kernel.log, a VCD for each instance and gcov's counters in the directory."""
     shutil.rmtree(directory, ignore_errors=True)
     directory.mkdir(parents=True)
-    (directory / "board.dts").write_text(source(config.instances) + config.more_tree)
+    (directory / "board.dts").write_text(dts.source(config.instances) + config.more_tree)
     run("dtc", "-q", "-o", "board.dtb", "board.dts", cwd=directory)
     script = "coldplug\n" * config.coldplug + config.command + "\n"
     (directory / "initramfs").write_bytes(

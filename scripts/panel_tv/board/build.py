@@ -46,7 +46,8 @@ class Build:
     def boot(self, config: BootConfig, directory: Path) -> None:
         """Boot once, and leave the logs and waveforms in the directory."""
         config = replace(config, instances=[
-            replace(instance, via="direct") if instance.via in self._missing_transmitters else instance
+            replace(instance,
+                    via="direct") if instance.via in self._missing_transmitters else instance
             for instance in config.instances])
         files = self._userspace(config.programs) | self._modules | config.more_modules(self.kernel)
         boot(config, self.kernel / f"arch/{self._arch}/boot/Image", files, directory)

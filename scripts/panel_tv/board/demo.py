@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """make demo: one panel, from modprobe to blank."""
 
+from panel_tv.datasheets import Datasheet
 from panel_tv.workstation import BUILD, TOP, say
 
 from .boot import BootConfig
@@ -9,13 +10,15 @@ from .instance import PanelInstance
 from .judge import checker, kernel_log, read, waveform
 
 
-def boot_config(key: str) -> BootConfig:
-    return BootConfig(f"demo-{key}", [PanelInstance(key)], f"demo {key}", ["modetest"], coldplug=False)
+def boot_config(model: Datasheet) -> BootConfig:
+    instance = PanelInstance(model.identifier, model)
+    return BootConfig(f"demo-{model.name.lower()}", [instance], f"demo {instance.name}",
+                      ["modetest"], coldplug=False)
 
 
-def main(series: str | None, key: str) -> bool:
+def main(series: str | None, model: Datasheet) -> bool:
     """With no series, on Debian's own kernel, which takes no time to build."""
-    demo = boot_config(key)
+    demo = boot_config(model)
     build = with_driver("debian") if series is None else with_driver("board", series)
     build.mention_missing_transmitters(demo)
     instance, directory = demo.instances[0], BUILD / "demo"

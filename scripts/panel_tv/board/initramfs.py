@@ -3,7 +3,7 @@
 
 import re
 import stat
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path, PurePosixPath
 
 from panel_tv.workstation import CROSS, Failure, run
@@ -52,15 +52,3 @@ def programs(root: Path, names: Sequence[str], libraries: Sequence[str] = ()) ->
 def tree(root: Path, directory: str) -> Files:
     return {str(path.relative_to(root)): path.read_bytes()
             for path in sorted((root / directory).rglob("*")) if path.is_file()}
-
-
-def modules(directory: Path, names: Iterable[str]) -> Files:
-    """From a lib/modules/RELEASE: these modules unless built in, what they need, and the index."""
-    wanted = {name.replace("-", "_") for name in names}
-    paths = {path.name for path in directory.glob("modules.*")}
-    for line in (directory / "modules.dep").read_text().splitlines():
-        module = PurePosixPath(line.partition(":")[0]).name.partition(".")[0]
-        if module.replace("-", "_") in wanted:
-            paths.update(line.replace(":", "").split())
-    return {f"lib/modules/{directory.name}/{path}": (directory / path).read_bytes()
-            for path in sorted(paths)}

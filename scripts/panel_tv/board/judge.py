@@ -40,7 +40,8 @@ def kernel_log(directory: Path) -> Result:
     return Result("kernel log")
 
 
-def checker(instance: PanelInstance, directory: Path, *options: str) -> "subprocess.CompletedProcess[str]":
+def checker(instance: PanelInstance, directory: Path,
+            *options: str) -> "subprocess.CompletedProcess[str]":
     """Run check-sequence on a panel instance's waveform, with the overrides of its device tree."""
     command = [sys.executable, str(TOP / "scripts/check-sequence"), instance.model.name,
                str(directory / f"{instance.name}.vcd"), *options]
@@ -70,7 +71,8 @@ def _ends_high(vcd: str) -> set[str]:
 def waveform(instance: PanelInstance, directory: Path) -> Result:
     name = f"{instance.name} waveform"
     try:
-        if instance.breaks is not None and set(verdict(instance, directory)["broken"]) != set(instance.breaks):
+        if instance.breaks is not None and set(verdict(instance,
+                                                       directory)["broken"]) != set(instance.breaks):
             return Result(name, checker(instance, directory).stdout
                           + f"expected to break: {', '.join(instance.breaks) or 'nothing'}")
     except Failure as error:

@@ -14,11 +14,13 @@ from panel_tv.devicetree import claims, dtb, graph, references, video
 from panel_tv.devicetree.finding import Code
 from panel_tv.workstation import Failure
 
-from .instance import Node, hostless_instance, strings
+from .dts import strings
+from .instance import Node, hostless_instance
 from .wiring import Line, Wiring, reference, stand_in
 
 _PINS = {pin for sheet in DATASHEETS
-         for pin in (*sheet.pins, *(sheet.builtin_backlight.pins if sheet.builtin_backlight else ()))}
+         for pin in (*sheet.pins,
+                     *(sheet.builtin_backlight.pins if sheet.builtin_backlight else ()))}
 _GPIO = re.compile(r"(?:(.*)-)?gpios?")
 # What dtc makes anew.
 _GENERATED = ("name", "phandle", "linux,phandle")
@@ -33,6 +35,10 @@ _VOLTAGES = ("regulator-min-microvolt", "regulator-max-microvolt")
 # Those of the virtual machine's own nodes, and those that the kernel looks for.
 _TAKEN_NAMES = ("cpus", "reserved-memory", "interrupt-controller", "timer", "clock", "serial",
                 "logic", "memory", "chosen", "aliases", "psci", "firmware")
+# Users' programs also find these models in the virtual board's debugfs under a short name.
+# A new model needs none.
+_ALIASES = {"V570H1-L02": "v570", "V546HK3-PS5": "v546", "V650HP1-PS6": "v650",
+            "V500DK1-LS1": "v500", "V580DK1-PS1": "v580"}
 
 
 def _source(node: dtb.Node, name: str) -> str:
@@ -72,7 +78,7 @@ def _far_end(endpoint: dtb.Node) -> graph.End:
 class MappedPanel:
     """One panel. Its instance is ready to boot, and its lists say what became of the user's nodes."""
 
-    def __init__(self, panel: dtb.Node, sheet: Datasheet, name: str, names: set[str],
+    def __init__(self, panel: dtb.Node, sheet: Datasheet, name: str, alias: str, names: set[str],
                  active_low: Mapping[str, bool]) -> None:
         """names holds the node names that other panels of this boot have taken."""
         self.panel = panel
@@ -87,7 +93,8 @@ class MappedPanel:
 
         tcons = self._tcons(sheet)
         self.keeps_picture = "innolux,keep-boot-picture" in panel
-        self.instance = hostless_instance(name, {}, ["i2c"] if tcons else [], backlight="none")
+        self.instance = hostless_instance(name, sheet, {}, ["i2c"] if tcons else [],
+                                          backlight="none")
         self.instance.nodes["vcc"] = None
         self.wiring = Wiring(self.instance, active_low)
         self._add_panel()
@@ -96,6 +103,9 @@ class MappedPanel:
         self.left_out += [f"{tcon.path}: a second T-con for one panel" for tcon in tcons[1:]]
         self._add_hogs()
         self._set_start()
+        if alias:
+            self.instance.nodes["instance"] = {**(self.instance.nodes["instance"] or {}),
+                                               "alias": f'"{alias}"'}
         self._account()
 
     def _name(self, role: str, node: dtb.Node) -> None:
@@ -331,7 +341,8 @@ class MappedPanel:
             instance["boot-duty"] = "<100>"
             if host := self.instance.nodes["host"]:
                 host["keeps-video"] = ""
-        self.instance.nodes["instance"] = instance | {name: strings(words) for name, words in lists.items()}
+        self.instance.nodes["instance"] = instance | {name: strings(words)
+                                                      for name, words in lists.items()}
 
     def _account(self) -> None:
         for provider, role in self.wiring.providers.items():
@@ -366,8 +377,10 @@ def map_panels(root: dtb.Node, active_low: Mapping[str, bool],
     for node, sheet in panels:
         if not node.disabled_by():
             number = len(beside) + len(found)
-            name = f"{sheet.key}_{number + 1}" if number else sheet.key
-            found.append(MappedPanel(node, sheet, name, names, active_low))
+            suffix = f"_{number + 1}" if number else ""
+            alias = _ALIASES[sheet.name] + suffix if sheet.name in _ALIASES else ""
+            found.append(MappedPanel(node, sheet, sheet.identifier + suffix, alias, names,
+                                     active_low))
     disabled = [_described(node) for node, _ in panels if node.disabled_by()]
     if not found:
         raise Failure(f"its only panel is {disabled[0]}")

@@ -50,7 +50,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def scenario(panels: Sequence[MappedPanel], only_bind: bool = False) -> BootConfig:
-    steps = [shlex.join(["try", one.instance.name, one.instance.names["panel"], *["bound"] * only_bind])
+    steps = [shlex.join(["try", one.instance.name, one.instance.names["panel"],
+                         *["bound"] * only_bind])
              for one in panels]
     return BootConfig("try", [one.instance for one in panels], "\n".join(steps), ["modetest"])
 
@@ -75,7 +76,8 @@ def problems(panel: MappedPanel, directory: Path) -> list[str]:
     found = [text for kind, text in steps if kind == "failed"]
     if ("end", "") not in steps:
         found.append("the board stopped before the last step")
-    if _can_be_judged(panel, directory) and (broken := verdict(panel.instance, directory)["broken"]):
+    if _can_be_judged(panel,
+                      directory) and (broken := verdict(panel.instance, directory)["broken"]):
         found.append(f"broken at the connector: {', '.join(broken)}")
     return found
 

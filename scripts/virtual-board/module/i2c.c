@@ -10,9 +10,6 @@
 
 #define VB_BYTE_US		90
 
-#define V546HK3_ADDRESS		(0xe0 >> 1)
-#define V650HP1_ADDRESS		(0xc2 >> 1)
-
 #define DSI84_ADDRESS		0x2c
 #define DSI84_LVDS_PLL		0x0a
 #define DSI84_PLL_LOCKED	BIT(7)
@@ -26,30 +23,27 @@ struct vb_i2c {
 	struct i2c_adapter adapter;
 	struct vb_instance *instance;
 	u32 tcon_address;
+	const u8 *demo_prefix;
+	int demo_prefix_len;
 	u8 dsi84_pointer;
 };
 
-/* Appendix A of each datasheet. The DK1 commands are unpublished, so any will do. */
-static bool vb_tcon_decode(struct vb_instance *instance, const struct i2c_msg *msg)
+/*
+ * Returns whether the T-con accepts a write. A T-con with a dimming demo takes only that command,
+ * which is a fixed prefix and then 0 or 1 (Appendix A). The other T-cons' commands are not
+ * published, so they take any write.
+ */
+static bool vb_tcon_decode(struct vb_i2c *bus, const struct i2c_msg *msg)
 {
-	static const u8 v546hk3[] = { 0x26, 0x38, 0x65, 0x16, 0x00, 0x00, 0x00, 0x00 };
-	bool known;
+	int len = bus->demo_prefix_len;
 
-	switch (msg->addr) {
-	case V546HK3_ADDRESS:
-		known = msg->len == 9 && !memcmp(msg->buf, v546hk3, 8);
-		break;
-	case V650HP1_ADDRESS:
-		known = msg->len == 2 && msg->buf[0] == 0x01;
-		break;
-	default:
+	if (!bus->demo_prefix)
 		return true;
-	}
 
-	if (!known || msg->buf[msg->len - 1] > 1)
+	if (msg->len != len + 1 || memcmp(msg->buf, bus->demo_prefix, len) || msg->buf[len] > 1)
 		return false;
 
-	vb_set(instance, VB_DEMO, msg->buf[msg->len - 1]);
+	vb_set(bus->instance, VB_DEMO, msg->buf[len]);
 
 	return true;
 }
@@ -83,7 +77,7 @@ static int vb_tcon_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
 
 	ack = !vb_should_fail(instance, VB_I2C, 1) && vb_get(instance, VB_VCC) &&
 	      msg->addr == bus->tcon_address && !(msg->flags & I2C_M_RD) &&
-	      vb_tcon_decode(instance, msg);
+	      vb_tcon_decode(bus, msg);
 
 	vb_set(instance, VB_I2C, 1);
 	vb_tcon_log(instance, msg, ack);
@@ -135,9 +129,11 @@ static int vb_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, in
 	int i, ret = 0;
 
 	for (i = 0; i < count && !ret; i++) {
-		if (msgs[i].addr == DSI84_ADDRESS)
+		bool is_tcon = msgs[i].addr == bus->tcon_address;
+
+		if (!is_tcon && msgs[i].addr == DSI84_ADDRESS)
 			ret = vb_dsi84_transfer(bus, &msgs[i]);
-		else if (msgs[i].addr == LP8556_ADDRESS)
+		else if (!is_tcon && msgs[i].addr == LP8556_ADDRESS)
 			ret = vb_lp8556_transfer(bus, &msgs[i]);
 		else
 			ret = vb_tcon_transfer(bus, &msgs[i]);
@@ -169,6 +165,7 @@ static int vb_i2c_probe(struct platform_device *pdev)
 
 	bus->instance = vb_instance_of(dev);
 	of_property_read_u32(dev->of_node, "tcon-address", &bus->tcon_address);
+	bus->demo_prefix = of_get_property(dev->of_node, "tcon-demo", &bus->demo_prefix_len);
 	bus->adapter.algo = &vb_i2c_algorithm;
 	bus->adapter.dev.parent = dev;
 	bus->adapter.dev.of_node = dev->of_node;

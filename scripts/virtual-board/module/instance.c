@@ -232,7 +232,11 @@ DEFINE_DEBUGFS_ATTRIBUTE(vb_force_off_fops, NULL, vb_force_off_set, "%llu\n");
 static void vb_instance_expose(struct vb_instance *instance, struct dentry *root)
 {
 	struct dentry *dir = debugfs_create_dir(instance->name, root);
+	const char *alias;
 	enum vb_id id;
+
+	if (!of_property_read_string(instance->np, "alias", &alias))
+		debugfs_create_symlink(alias, root, instance->name);
 
 	for (id = 0; id < VB_NUM_SIGNALS; id++) {
 		struct vb_signal *signal = &instance->signals[id];

@@ -9,22 +9,17 @@
 const struct model models[] = { MODELS };
 const int model_count = COUNT(models);
 
-/* By the first four letters, with which each instance's name begins. */
 const struct model *find_model(const char *name)
 {
 	for (int i = 0; i < COUNT(models); i++)
-		if (!strncmp(models[i].compatible + strlen("innolux,"), name, 4))
+		if (!strcmp(models[i].name, name))
 			return &models[i];
 
 	errx(1, "%s names no model", name);
 }
 
-int mode_count(void)
+/* Returns the index of a mode other than the preferred one, or 0 if the model has only that. */
+int other_mode(void)
 {
-	int count = 0;
-
-	while (count < COUNT(model->modes) && model->modes[count].hz)
-		count++;
-
-	return count;
+	return model->mode_count > 1 ? 1 : 0;
 }

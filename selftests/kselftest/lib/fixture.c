@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Tests share a boot, so each leaves its instance off, rested and at its defaults. */
+/* Tests share a boot, so each leaves its instance off for T4, and at its default settings. */
 
 #include "rig.h"
 
@@ -31,5 +31,5 @@ void end_test(void)
 	if (exists(attr_path("brightness")))
 		set_attr("brightness", attr("max_brightness"));
 	close_card();
-	wait_ms(1100);
+	wait_ms(model->delays.t3 + model->delays.t4 + 100);
 }

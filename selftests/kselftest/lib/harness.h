@@ -16,17 +16,17 @@ void end_test(void);
 
 /* A fixture; any further arguments are more fields for its variants. */
 #define INSTANCE_FIXTURE(fixture, ...)						\
-	FIXTURE(fixture) { };						\
+	FIXTURE(fixture) { };							\
 	FIXTURE_VARIANT(fixture) { const char *instance; __VA_ARGS__; };	\
 	FIXTURE_SETUP(fixture) { begin_test(variant->instance); }		\
-	FIXTURE_TEARDOWN(fixture) { end_test(); }			\
+	FIXTURE_TEARDOWN(fixture) { end_test(); }				\
 	struct fixture##_needs_a_semicolon
 
 /* A variant; any further arguments fill those fields. */
 #define VARIANT(fixture, name, instance, ...) \
 	FIXTURE_VARIANT_ADD(fixture, name) { instance, __VA_ARGS__ }
 
-/* One that is named after its instance. models.h adds ON_EVERY_MODEL() and ON_STEREO_MODELS(). */
+/* One that is named after its instance. models.h adds ON_EVERY_MODEL() and the like. */
 #define ON(fixture, name, ...)	VARIANT(fixture, name, #name, __VA_ARGS__)
 
 #endif

@@ -6,6 +6,7 @@
 #include "rig.h"
 
 #define BOARD	"/sys/kernel/debug/virtual-board"
+#define TREE	"/sys/firmware/devicetree/base"
 
 static const char *const outputs[] = {
 	"vcc", "lvds", "sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age",
@@ -18,7 +19,7 @@ const struct model *model;
 void use_instance(const char *name)
 {
 	instance = name;
-	model = find_model(name);
+	model = find_model(get(fmt(TREE "/%s-instance/panel-model", name)));
 }
 
 long now(void)
@@ -39,6 +40,22 @@ long now(void)
 void wait_ms(int ms)
 {
 	usleep(MS(ms));
+}
+
+/* After a blank, waits until VCC is off. With a T3 of 0 it is off when the blank returns. */
+void wait_for_t3(void)
+{
+	if (model->delays.t3)
+		wait_ms(model->delays.t3 + 10);
+}
+
+/* After a blank, waits until a built-in backlight is off too. T6 was part of its time. */
+void wait_for_power_down(void)
+{
+	int left_ms = BLON_LOW_MS - model->delays.t6;
+
+	wait_for_t3();
+	wait_ms((left_ms > 0 ? left_ms : 0) + 100);
 }
 
 const char *board_file(const char *name)

@@ -29,20 +29,37 @@ struct offered_mode {
 	bool stereo;
 };
 
+/* The defaults of the power sequence in ms, as in Delays of datasheets.py. */
+struct delays {
+	int t2, t3, t4, t5, t6, black;
+};
+
 struct model {
-	const char *compatible;
+	const char *name, *compatible;
 	int links, bpc;
 	double width_mm, height_mm;
-	struct offered_mode modes[4];	/* the preferred one first */
-	const char *demo_on, *demo_off;	/* as in the board's I2C log */
-	int duty_min, duty_max;		/* percent, short of full */
-	bool has_tcon;
+	const struct offered_mode *modes;	/* the preferred one first */
+	int mode_count;
+	struct delays delays;
+	const char *demo_on, *demo_off;		/* as in the virtual board's I2C log */
+	int duty_min, duty_max;			/* percent, short of full */
+	bool has_tcon, input_select;
 };
+
+/* The delays of the current instance's model. */
+#define T2_US		MS(model->delays.t2)
+#define T4_US		MS(model->delays.t4)
+#define T5_US		MS(model->delays.t5)
+#define T6_US		MS(model->delays.t6)
+#define BLACK_US	MS(model->delays.black)
+
+/* A built-in backlight's PWM and VBL stay on for this long after BLON falls (3.2.3). */
+#define BLON_LOW_MS	300
 
 extern const struct model models[];
 extern const int model_count;
 const struct model *find_model(const char *name);
-int mode_count(void);
+int other_mode(void);
 
 /* files.c; a string lasts until its thread has made 32 more */
 const char *fmt(const char *format, ...);
@@ -69,6 +86,8 @@ extern const struct model *model;
 void use_instance(const char *name);
 long now(void);
 void wait_ms(int ms);
+void wait_for_t3(void);
+void wait_for_power_down(void);
 bool wired(const char *name);
 struct signal sig(const char *name);
 const char *backlight(void);

@@ -6,6 +6,7 @@ import unittest
 from pathlib import Path
 
 from panel_tv.board.instance import PanelInstance
+from selftests.runner.models import V546HK3
 from selftests.runner.races import judge_planted, judge_races
 from selftests.runner.scenario import Scenario
 
@@ -37,7 +38,8 @@ class Verdict(unittest.TestCase):
                 "".join(f"[   12.345678] {line}\n" for line in [*lines, "reboot: Power down"]))
             Path(directory, "output.log").write_text("1..1\nok 1 storm\n")
             Path(directory, "v546.vcd").write_text(VCD.format(*rises))
-            results = judge(Scenario("races", [PanelInstance("v546")], ""), Path(directory),
+            results = judge(Scenario("races", [PanelInstance("v546", V546HK3)], ""),
+                            Path(directory),
                             self.notes.append)
         return [result.name for result in results if result.problem]
 
