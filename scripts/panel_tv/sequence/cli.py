@@ -10,18 +10,18 @@ from contextlib import ExitStack
 from fractions import Fraction
 from pathlib import Path
 
-from . import report
+from .output import report
 from .capture import MS, BadInput, Hints
-from .formats import blaming, open_capture
-from .judge import Observer, judge
+from .readers.detect import blaming, open_capture
+from .rules.judge import Observer, judge
 from .models import Board, find_model
-from .names import Names
+from .channels import Names
 from .progress import Progress
-from .rules import rules_for
+from .rules.definitions import rules_for
 from .signals import assign
-from .sketch import Sketch
-from .text import Text
-from .timeline import Timeline
+from .output.diagram import Sketch
+from .readers.text import Text
+from .output.timeline import Timeline
 from .units import sample_period, time_unit
 from .waveform import Waveform
 
@@ -144,7 +144,7 @@ def _run(args: argparse.Namespace) -> int:
     notes = waveform.notes
     obstacle = report.obstacle(results, notes)
     if args.svg and not obstacle:
-        from .svg import draw
+        from .output.svg import draw
         summary = report.summary(model, results, notes)
         Path(args.svg).write_text(draw(sketch, results, summary), "utf-8")
     show = report.as_json if args.json else report.as_table

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from .capture import BadInput, Channel, quoted
-from .names import Names, key, short_keys
+from .channels import Names, key, short_keys
 from .units import volts
 
 PINS = ("sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age")

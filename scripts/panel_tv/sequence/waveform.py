@@ -8,7 +8,7 @@ from itertools import chain
 from typing import cast
 
 from .capture import END, MS, BadInput, Capture, Change, Channel, Header, Sampling
-from .formats import blaming
+from .readers.detect import blaming
 from .notes import Notes
 from .signals import DISCHARGED, NUMBERS, RAW, SURE_VIDEO, TEXT, TRACED, provided
 
@@ -72,9 +72,9 @@ class Waveform:
         if len(used) == 1 and used[0].exact and not raw:
             return
 
-        from .chopping import bridge
-        from .order import most_lenient
-        from .raw import decode
+        from .filters.chopping import bridge
+        from .filters.ordering import most_lenient
+        from .filters.toggling import decode
         if "lvds" in carried:
             self.changes = self.notes.watch_lvds(self.changes)
         if raw:
@@ -90,8 +90,8 @@ class Waveform:
         if isinstance(capture, Capture) and not analogue:
             changes = _streamed(file, capture, channels)
         else:
-            from .analogue import Digitised
-            from .blocks import Samples, Spooled
+            from .samples.digitiser import Digitised
+            from .samples.blocks import Samples, Spooled
             samples = (Spooled(capture, files) if isinstance(capture, Capture) else
                        cast(Samples, capture))
             with blaming(file):

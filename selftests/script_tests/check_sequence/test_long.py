@@ -10,7 +10,7 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from unittest.mock import patch
 
-from panel_tv.sequence import table
+from panel_tv.sequence.samples import csv_table as table
 from panel_tv.sequence.cli import main
 
 from .exports import plain, recorded
@@ -33,15 +33,15 @@ class Blocks(Case):
             expected = self.report(text)
             self.assertIn("t5", expected["broken"])
             for size in (23, 1000):
-                with patch("sequence.text._CHUNK", size):
+                with patch("panel_tv.sequence.readers.text._CHUNK", size):
                     self.assertEqual(self.report(text), expected)
 
     def test_the_quick_way_reads_what_the_slow_way_does(self):
         for text in (NOISY, NOISY.replace(",", ";").replace(".", ","), NOISY.replace(",", " , "),
                      NOISY.replace("\n", ",,\n"), NOISY.replace(",", "  "), UNTIMED, TIMED):
-            with patch("sequence.table.split_each", side_effect=AssertionError):
+            with patch("panel_tv.sequence.samples.csv_table.split_each", side_effect=AssertionError):
                 quick = self.report(text)
-            with patch("sequence.table.split_at_once", return_value=None):
+            with patch("panel_tv.sequence.samples.csv_table.split_at_once", return_value=None):
                 self.assertEqual(self.report(text), quick)
             self.assertEqual(quick["broken"], ["t5"])
 
@@ -54,7 +54,7 @@ class Blocks(Case):
             text = "\n".join(lines[:2000] + rows + lines[2002:])
             # The second size begins a block with the damaged row.
             for size in (1000, len("\n".join(lines[:2000])) + 1):
-                with patch("sequence.text._CHUNK", size):
+                with patch("panel_tv.sequence.readers.text._CHUNK", size):
                     self.assert_refused(text, f"line 2001: {message}")
 
     def test_a_file_that_changes_between_the_readings(self):
@@ -62,14 +62,14 @@ class Blocks(Case):
             self.file(NOISY.replace("12.0", "11.0"))
             return original(capture)
 
-        with patch("sequence.table.Table.loaders", loaders):
+        with patch("panel_tv.sequence.samples.csv_table.Table.loaders", loaders):
             self.assert_refused(NOISY, "the file changed while it was read")
 
 
 class Long(Case):
     def test_a_part_of_the_samples_gives_the_levels_of_all(self):
         rules = self.assert_broken(LONG, "t5")
-        with patch("sequence.survey._MOST_SAMPLES", 10**6):
+        with patch("panel_tv.sequence.samples.survey._MOST_SAMPLES", 10**6):
             self.assertEqual(self.report(LONG)["rules"], rules)
 
     def test_one_sample_is_never_overlooked(self):
@@ -80,7 +80,7 @@ class Long(Case):
     def test_a_fast_line_and_a_short_pulse_keep_their_levels(self):
         wave = merged("@10 vcc @500 light @503 -light @560",
                       toggling("lvds_raw", 35, 560, 0.32, 25))
-        with patch("sequence.survey._MOST_SAMPLES", 1024):
+        with patch("panel_tv.sequence.samples.survey._MOST_SAMPLES", 1024):
             report = self.report(plain(recorded(wave, step=0.08, noise=0),
                                        "Time [s],vcc,light,lvds_raw"))
         self.assertEqual(report["broken"], ["t5"])
@@ -88,8 +88,8 @@ class Long(Case):
                              for note in report["notes"]), 2)
 
     def test_little_is_read_twice_or_kept_on_disk(self):
-        with (patch("sequence.text._CHUNK", 4096),
-              patch("sequence.table.split_at_once", wraps=table.split_at_once) as splits,
+        with (patch("panel_tv.sequence.readers.text._CHUNK", 4096),
+              patch("panel_tv.sequence.samples.csv_table.split_at_once", wraps=table.split_at_once) as splits,
               patch("tempfile.TemporaryFile",
                     lambda: tempfile.NamedTemporaryFile(dir=self.dir, delete=False))):
             self.assert_broken(LONG, "t5")
@@ -107,7 +107,7 @@ class Long(Case):
         file = self.file(plain(recorded(GOOD, step=0.5), HEADING))
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
-        with patch("sequence.progress._FIRST_AFTER", 0), patch("sequence.progress._EVERY", 0):
+        with patch("panel_tv.sequence.progress._FIRST_AFTER", 0), patch("panel_tv.sequence.progress._EVERY", 0):
             self.assertEqual(self.run_checker("v546hk3", file)[2], "")
             with (open(terminal, "w") as err, redirect_stderr(err),
                   Path(os.devnull).open("w") as out, redirect_stdout(out)):

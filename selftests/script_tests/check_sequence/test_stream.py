@@ -11,7 +11,7 @@ from contextlib import redirect_stdout
 from unittest.mock import patch
 
 from panel_tv.sequence.cli import main
-from panel_tv.sequence.vcd import Vcd
+from panel_tv.sequence.readers.vcd import Vcd
 
 from .exports import recorded, rigol_ds1000z
 from .waves import Case, merged, parse, samples, toggling, vcd
@@ -69,8 +69,8 @@ class Streaming(Case):
         self.play(short)
         # The diagram grows until its columns are full. With so few, the short capture fills them.
         # The same goes for a chunk of text, and for the samples that an analogue channel keeps.
-        with (patch("sequence.sketch._COLUMNS", 16), patch("sequence.text._CHUNK", 16384),
-              patch("sequence.survey._MOST_SAMPLES", 512)):
+        with (patch("panel_tv.sequence.output.diagram._COLUMNS", 16), patch("panel_tv.sequence.readers.text._CHUNK", 16384),
+              patch("panel_tv.sequence.samples.survey._MOST_SAMPLES", 512)):
             self.assertLess(self.peak_bytes(long), 1.5 * self.peak_bytes(short))
         self.assertGreater(10.5 * self.calls(short), self.calls(long))
         self.assertLess((self.dir / "out.svg").stat().st_size, 250_000)

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Filters that prepare an instrument's edges for the rules."""
