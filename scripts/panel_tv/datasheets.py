@@ -74,6 +74,13 @@ class Delays:
     black: int = 650
 
 
+class Bounds(NamedTuple):
+    """The least and the greatest length of a delay, in ms. Not every delay has a maximum."""
+
+    min: int
+    max: Optional[int] = None
+
+
 @dataclass(frozen=True)
 class BuiltinBacklight:
     """A built-in backlight's inverter or converter: 3.2.2, 3.2.3 and 5.3."""
@@ -85,8 +92,10 @@ class BuiltinBacklight:
     frequency_section: str
     # VBL's rise time: the greatest, or the least where there is no greatest.
     vbl_rise_ms: int
-    # Its delays have upper limits too.
-    has_maximums: bool = False
+    # The delays of 3.2.3: "PWM Delay Time", "BLON Delay Time" and "BLON Off Time".
+    pwm_delay: Bounds
+    blon_delay: Bounds
+    blon_off: Bounds
 
 
 @dataclass(frozen=True)
@@ -173,7 +182,9 @@ DATASHEETS = (
     Datasheet("V570H1-L02", (1251.36, 703.89), 2, 8, ("sellvds", "odsel", "dcren"),
               (_v570(Range(57, 60, 63)), _v570(Range(47, 50, 53))),
               vcc_volts=Range(11.4, 12, 12.6),
-              builtin_backlight=BuiltinBacklight(("blon", "sel"), 20, 100, "3.2.2", 50, has_maximums=True)),
+              builtin_backlight=BuiltinBacklight(
+                  ("blon", "sel"), 20, 100, "3.2.2", 50, pwm_delay=Bounds(100, 300),
+                  blon_delay=Bounds(300, 500), blon_off=Bounds(300, 500))),
     Datasheet("V546HK3-PS5", (1209.6, 680.4), 2, 8, (*_STEREO_PINS, "scn_en"),
               (_v546(Range(57, 60, 62.5), 1125), _v546(Range(47, 50, 53), 1350)),
               tcon=Tcon(0xE0, bytes.fromhex("26 38 65 16 00 00 00 00")),
@@ -184,7 +195,10 @@ DATASHEETS = (
               tcon=Tcon(0xC2, bytes.fromhex("01")),
               power_section="6.3", ld_en_section="5.1"),
     Datasheet("V500DK1-LS1", (1095.84, 616.41), 4, 10, _STEREO_PINS, _dk1(990, 10),
-              positive_syncs=True, builtin_backlight=BuiltinBacklight(("blon", "err"), 5, 97, "3.2.3", 20),
+              positive_syncs=True,
+              builtin_backlight=BuiltinBacklight(
+                  ("blon", "err"), 5, 97, "3.2.3", 20, pwm_delay=Bounds(100),
+                  blon_delay=Bounds(300), blon_off=Bounds(300)),
               tcon=Tcon(input_select=True)),
     Datasheet("V580DK1-PS1", (1270.08, 721.44), 4, 10, _STEREO_PINS, _dk1(992, 12),
               positive_syncs=True, tcon=Tcon(input_select=True)),

@@ -10,14 +10,15 @@ from contextlib import ExitStack
 from fractions import Fraction
 from pathlib import Path
 
+from panel_tv import datasheets
+
 from .output import report
 from .capture import MS, BadInput, Hints
 from .readers.detect import blaming, open_capture
 from .rules.judge import Observer, judge
-from .models import Board, find_model
 from .channels import Names
 from .progress import Progress
-from .rules.definitions import rules_for
+from .rules.definitions import Overrides, rules_for
 from .signals import assign
 from .output.diagram import Sketch
 from .readers.text import Text
@@ -119,7 +120,7 @@ def _open(args: argparse.Namespace, files: ExitStack, progress: Progress) -> Wav
 
 
 def _run(args: argparse.Namespace) -> int:
-    model = find_model(args.model)
+    model = datasheets.find(args.model)
     if args.input_select and not (model.tcon and model.tcon.input_select):
         raise BadInput(f"--input-select is for the DK1 models, not {model.name}")
     if args.svg_range and not args.svg:
@@ -127,8 +128,9 @@ def _run(args: argparse.Namespace) -> int:
     if args.svg and os.path.exists(args.svg) and any(
             os.path.exists(file) and os.path.samefile(args.svg, file) for file in args.files):
         raise BadInput("--svg would overwrite the capture")
-    board = Board(args.power_to_video_ms, args.video_to_light_ms, args.dark_to_video_off_ms,
-                  args.power_off_ms, args.video_off_to_power_off_ms, args.input_select)
+    overrides = Overrides(t2=args.power_to_video_ms, t3=args.video_off_to_power_off_ms,
+                          t4=args.power_off_ms, t5=args.video_to_light_ms,
+                          t6=args.dark_to_video_off_ms)
 
     with ExitStack() as files:
         progress = Progress()
@@ -139,7 +141,8 @@ def _run(args: argparse.Namespace) -> int:
         if args.timeline:
             progress.stop()
             observers.append(Timeline(sys.stderr if args.json else sys.stdout))
-        results = judge(rules_for(model, board, waveform.signals), waveform, observers)
+        rules = rules_for(model, overrides, args.input_select, waveform.signals)
+        results = judge(rules, waveform, observers)
 
     notes = waveform.notes
     obstacle = report.obstacle(results, notes)
@@ -176,7 +179,7 @@ def main(argv: Sequence[str]) -> int:
     except OSError as error:
         file = f"{error.filename}: " if error.filename else ""
         print(f"check-sequence: {file}{error.strerror}", file=sys.stderr)
-    except BadInput as error:
+    except (BadInput, datasheets.UnknownModel) as error:
         print(f"check-sequence: {error}", file=sys.stderr)
     except KeyboardInterrupt:
         return 130

@@ -16,11 +16,11 @@ _DELAYS = {"t2-min": "T2", "t3-max": "T3", "t4": "T4", "t5": "T5", "t6": "T6"}
 
 
 def broken_ids(results: Sequence[Result]) -> list[str]:
-    return [result.rule.id for result in results if result.tally.broken]
+    return [result.rule.id for result in results if result.score.broken]
 
 
 def count_checked(results: Sequence[Result]) -> int:
-    return sum(1 for result in results if result.tally.checked)
+    return sum(1 for result in results if result.score.checked)
 
 
 def obstacle(results: Sequence[Result], notes: Notes) -> str:
@@ -31,11 +31,11 @@ def obstacle(results: Sequence[Result], notes: Notes) -> str:
 
 
 def _reservations(results: Sequence[Result]) -> str:
-    close = sum(1 for result in results if result.tally.close_calls)
+    close = sum(1 for result in results if result.score.close_calls)
     text = f"; {close} too close to call" if close else ""
     checked = count_checked(results)
     unmeasured = [_DELAYS[result.rule.id] for result in results
-                  if result.rule.id in _DELAYS and not result.tally.checked]
+                  if result.rule.id in _DELAYS and not result.score.checked]
     if 3 * checked < len(results) or len(unmeasured) > 1:
         text += f"; little was checked: only {checked} of {len(results)} rules"
         text += f", and not {', '.join(unmeasured)}" if unmeasured else ""
@@ -63,30 +63,30 @@ def _outcome(model: Datasheet, results: Sequence[Result], notes: Notes) -> str:
 def _verdict(result: Result) -> str:
     if result.missing:
         return "not checked"
-    if result.tally.broken:
+    if result.score.broken:
         return "BROKEN"
-    return "ok" if result.tally.checked else "not seen"
+    return "ok" if result.score.checked else "not seen"
 
 
 def _margin(result: Result) -> float | None:
-    limit, worst = result.rule.limit, result.tally.worst
+    limit, worst = result.rule.limit, result.score.worst
     # Adding 0 turns a negative zero into a plain one.
     return None if limit is None or worst is None else round(limit.margin(worst), 6) + 0
 
 
 def _row(result: Result) -> tuple[str, ...]:
-    rule, tally, margin = result.rule, result.tally, _margin(result)
+    rule, score, margin = result.rule, result.score, _margin(result)
     verdict = _verdict(result)
     if result.missing:
         verdict += ": needs " + ", ".join(result.missing)
-    elif tally.first_break is not None:
-        verdict += f" at {tally.first_break / MS:.3f} ms"
-        verdict += f" ({tally.broken} times)" if tally.broken > 1 else ""
-    elif tally.close_calls and rule.limit:
-        verdict += f", but known only to {tally.uncertainty:.3g} {rule.limit.unit}"
+    elif score.first_break is not None:
+        verdict += f" at {score.first_break / MS:.3f} ms"
+        verdict += f" ({score.broken} times)" if score.broken > 1 else ""
+    elif score.close_calls and rule.limit:
+        verdict += f", but known only to {score.uncertainty:.3g} {rule.limit.unit}"
     return (rule.id, rule.what, rule.source, str(rule.limit or "-"),
-            "-" if margin is None else f"{tally.worst:.3f}",
-            "-" if margin is None else f"{margin:+.3f}", str(tally.checked), verdict)
+            "-" if margin is None else f"{score.worst:.3f}",
+            "-" if margin is None else f"{margin:+.3f}", str(score.checked), verdict)
 
 
 def as_table(model: Datasheet, results: Sequence[Result], notes: Notes) -> str:
@@ -100,16 +100,16 @@ def as_table(model: Datasheet, results: Sequence[Result], notes: Notes) -> str:
 
 
 def _entry(result: Result) -> dict[str, object]:
-    rule, tally, limit = result.rule, result.tally, result.rule.limit
+    rule, score, limit = result.rule, result.score, result.rule.limit
     timed = limit is not None and limit.unit == "ms"
     return {
         "id": rule.id, "what": rule.what, "source": rule.source, "verdict": _verdict(result),
-        "checked": tally.checked, "broken": tally.broken, "missing": result.missing,
-        "first_break_ms": None if tally.first_break is None else tally.first_break / MS,
-        "min_ms": tally.least if timed else None, "max_ms": tally.most if timed else None,
+        "checked": score.checked, "broken": score.broken, "missing": result.missing,
+        "first_break_ms": None if score.first_break is None else score.first_break / MS,
+        "min_ms": score.least if timed else None, "max_ms": score.most if timed else None,
         "unit": limit and limit.unit, "limit_min": limit and limit.low,
-        "limit_max": limit and limit.high, "worst": tally.worst, "margin": _margin(result),
-        "close_calls": tally.close_calls, "uncertainty": tally.uncertainty or None,
+        "limit_max": limit and limit.high, "worst": score.worst, "margin": _margin(result),
+        "close_calls": score.close_calls, "uncertainty": score.uncertainty or None,
     }
 
 

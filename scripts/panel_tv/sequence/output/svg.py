@@ -107,15 +107,15 @@ class _Drawing:
         """A numbered band over each break, and a key to the numbers."""
         numbers: dict[str, int] = {}
         for result in results:
-            rule, tally = result.rule, result.tally
-            if tally.first_break is None:
+            rule, score = result.rule, result.score
+            if score.first_break is None:
                 continue
             self.bottom += _LINE if numbers else _LINE + 8
             numbers[rule.id] = len(numbers) + 1
-            measured = (f" is {tally.worst:.3f} {rule.limit.unit}, must be {rule.limit}"
+            measured = (f" is {score.worst:.3f} {rule.limit.unit}, must be {rule.limit}"
                         if rule.limit else "")
             self.text(16, self.bottom, f"{numbers[rule.id]}  {rule.id}: {rule.what}{measured}; "
-                      f"first broken at {_ms(tally.first_break)} ms", _BAD)
+                      f"first broken at {_ms(score.first_break)} ms", _BAD)
 
         labels: list[tuple[float, list[int]]] = []
         for mark in sorted(self._sketch.findings, key=lambda finding: finding.end):

@@ -1,23 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Play a stream of changes past the rules."""
+"""Apply the rules to a waveform, one change at a time."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import chain
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-from .state import START, STOP, Bus
 from ..capture import END, Change, Value, exactly
-from .derived import LIT, PWM_ON, REFUSED, derive
-from .definitions import GROUPS, Rule
-from .score import Finding, Tally
 from ..waveform import Waveform
+from .definitions import SIGNAL_GROUPS, Rule
+from .derived import LIT, NAK, PWM_ON, add_derived_signals
+from .score import Finding, Score
+from .state import START, STOP, State
 
+# The channel that the report asks for when a rule lacks a derived signal.
 _CHANNEL_FOR = {LIT: "light", PWM_ON: "pwm"}
 
 
 class Observer(Protocol):
-    """Sees each change once the rules have, and so after the findings that it caused."""
+    """The timeline or the diagram. It gets the findings that a change causes before the change."""
 
     def begin(self, time: int, levels: Mapping[str, float]) -> None: ...
 
@@ -28,59 +28,65 @@ class Observer(Protocol):
     def end(self, time: int) -> None: ...
 
 
-@dataclass(frozen=True)
-class Result:
+class Result(NamedTuple):
     rule: Rule
-    tally: Tally
-    # The channels without which the rule could not be checked.
+    score: Score
+    # The channels for lack of which the rule could not be checked.
     missing: list[str]
 
 
 def _first_levels(changes: Iterator[Change]) -> tuple[int, dict[str, float], Change]:
-    """A signal's first value at the first time is a level. One that has none starts low."""
+    """Return the capture's first time, the levels at that time, and the first edge.
+
+    A signal's first value at the first time is a level, and a second value is already an edge.
+    """
     levels: dict[str, float] = {}
-    change = next(changes)
-    start = change[0].time
-    while change[0].time == start and change[1] != END and change[1] not in levels:
-        if not isinstance(change[2], str):
-            levels[change[1]] = change[2]
-        change = next(changes)
-    return start, levels, change
+    at, signal, value = next(changes)
+    start = at.time
+    while at.time == start and signal != END and signal not in levels:
+        if not isinstance(value, str):
+            levels[signal] = value
+        at, signal, value = next(changes)
+    return start, levels, (at, signal, value)
+
+
+def _start_monitor(rule: Rule, state: State, waveform: Waveform) -> Result:
+    score = Score(rule.id, rule.limit, waveform.sampling)
+    missing = [_CHANNEL_FOR.get(need, need) for need in rule.needs if need not in state.signals]
+    if not missing:
+        rule.monitor(state, score)
+    return Result(rule, score, missing)
 
 
 def judge(rules: Iterable[Rule], waveform: Waveform, observers: Sequence[Observer]) -> list[Result]:
-    signals, changes, sampling = waveform.signals, waveform.changes, waveform.sampling
-    bus = Bus(signals | {name for name, group in GROUPS.items() if signals.intersection(group)})
-    derive(bus, sampling.rounding)
-    results = []
-    for rule in rules:
-        tally = Tally(rule.id, rule.limit, sampling)
-        tally.listeners += [observer.finding for observer in observers]
-        missing = [_CHANNEL_FOR.get(need, need) for need in rule.needs if need not in bus.present]
-        if not missing:
-            rule.monitor(bus, tally)
-        results.append(Result(rule, tally, missing))
+    """Read the waveform to its end, and return a result for each rule."""
+    groups = {name for name, group in SIGNAL_GROUPS.items() if waveform.signals.intersection(group)}
+    state = State(waveform.signals | groups)
+    add_derived_signals(state, waveform.sampling.rounding)
+    results = [_start_monitor(rule, state, waveform) for rule in rules]
+    for result in results:
+        result.score.listeners += [observer.finding for observer in observers]
 
-    time, levels, first_edge = _first_levels(changes)
-    level = bus.level
-    level.update(levels)
+    start, levels, first_edge = _first_levels(waveform.changes)
+    state.level.update(levels)
     for observer in observers:
-        observer.begin(time, levels)
-    bus.fire(START, exactly(time))
+        observer.begin(start, levels)
+    state.fire(START, exactly(start))
 
-    for at, signal, value in chain([first_edge], changes):
+    for at, signal, value in chain([first_edge], waveform.changes):
         if isinstance(value, str):
+            # Only the bytes of an I2C transfer come as text.
             if not value:
                 continue
-            level[REFUSED] = value.lower().endswith(":nak")
-        elif level[signal] == value:
+            state.level[NAK] = value.lower().endswith(":nak")
+        elif state.level[signal] == value:
             continue
         else:
-            bus.set(at, signal, value)
+            state.set(at, signal, value)
         for observer in observers:
             observer.change(at.time, signal, value)
 
-    bus.fire(STOP, at)
+    state.fire(STOP, at)
     for observer in observers:
         observer.end(at.time)
     return results

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The present level of each signal, and who is told of its edges."""
+"""The present level of each signal, and the handlers that are called at its edges."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -7,10 +7,11 @@ from collections.abc import Callable
 from ..capture import Instant
 
 Handler = Callable[[Instant], None]
-# A signal, and whether it goes high.
+# A signal's name, and True for its rise or False for its fall.
 Edge = tuple[str, bool]
 
-# Events, which have no level. START comes once the first levels are known.
+# These two are events, which are fired like edges but have no level. START comes once the first
+# levels are known, and STOP at the end of the capture.
 START = ("start", True)
 STOP = ("stop", True)
 
@@ -23,9 +24,10 @@ def fall(signal: str) -> Edge:
     return signal, False
 
 
-class Bus:
-    def __init__(self, present: set[str]) -> None:
-        self.present = present
+class State:
+    def __init__(self, signals: set[str]) -> None:
+        # The signals that the capture has. Any other signal reads as low.
+        self.signals = signals
         self.level: dict[str, float] = defaultdict(float)
         self._handlers: dict[Edge, list[Handler]] = defaultdict(list)
 
@@ -42,8 +44,7 @@ class Bus:
             handler(time)
 
     def set(self, time: Instant, signal: str, value: float) -> None:
-        """A number "rises" whenever it takes a new value other than 0."""
+        """A numeric signal, such as the duty, "rises" at each change to a value other than 0."""
         if self.level[signal] != value:
             self.level[signal] = value
-            for handler in self._handlers[signal, value != 0]:
-                handler(time)
+            self.fire((signal, value != 0), time)
