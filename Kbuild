@@ -1,6 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-# Builds drivers/ against any supported kernel: out of tree, or copied into one.
+# Builds the module for any supported kernel, either outside the kernel's tree or copied into it.
+#
+# drivers/Makefile lists the driver's own objects, and is all that the patches for upstream need.
+# This file adds drivers/compat/, which supplies the helpers that older kernels lack, and the host
+# guard, the workarounds that let the module be unloaded while a display driver is using it.
 
+# Outside the kernel's tree no Kconfig file sets our options, so set them here. The I2C driver for
+# the panel's timing controller (TCON) is built by default if the kernel has I2C.
 ifneq ($(KBUILD_EXTMOD),)
 CONFIG_DRM_PANEL_INNOLUX_TV := m
 CONFIG_DRM_PANEL_INNOLUX_TV_TCON ?= $(if $(CONFIG_I2C),y)
@@ -13,14 +19,16 @@ itv-src := $(if $(wildcard $(src)/drivers/compat/compat.h),$(src),$(srctree)/$(s
 include $(itv-src)/drivers/Makefile
 panel-innolux-tv-y += compat/host-guard-links.o compat/host-guard-teardown.o
 
-# The version stands in dkms.conf alone. A copy in a kernel's tree may lack that file.
+# The version is written only in dkms.conf. A copy in a kernel's tree may lack that file, and the
+# module then has no version.
 itv-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"$$/\1/p' $(itv-src)/dkms.conf 2>/dev/null)
 panel-innolux-tv-y += $(if $(itv-version),compat/version.o)
 CFLAGS_drivers/compat/version.o += -DITV_VERSION='"$(itv-version)"'
 
 panel-innolux-tv-y := $(addprefix drivers/,$(panel-innolux-tv-y))
 
-# Debian splits its headers in two; $(srctree) is the half with include/linux.
+# drivers/compat/Makefile searches the kernel's headers, so they must be there. Debian splits them
+# into two packages, and $(srctree) is the one that has include/linux.
 ifeq ($(wildcard $(srctree)/include/drm/drm_panel.h),)
 $(error $(srctree) has no include/drm/drm_panel.h: install all of the kernel's headers)
 endif
@@ -29,10 +37,10 @@ itv-compat-dir := $(itv-src)/drivers/compat
 include $(itv-compat-dir)/Makefile
 itv-compat += -include $(itv-compat-dir)/compat.h -DITV_HOST_GUARD
 
-# Not in ccflags-y, which also reaches the generated *.mod.c.
+# Set the flags for each object, because ccflags-y would also apply to the generated *.mod.c.
 $(foreach o,$(panel-innolux-tv-y),$(eval CFLAGS_$(o) += $(itv-compat)))
 
-# For the KUnit suites, and for trace/define_trace.h, which includes our tracepoints.
+# The KUnit suites and <trace/define_trace.h> include the driver's headers from this directory.
 subdir-ccflags-y += -I$(itv-src)/drivers
 
 ifneq ($(CONFIG_DRM_PANEL_INNOLUX_TV_KUNIT_TEST),)

@@ -1,4 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
+# The objects of the panel-innolux-tv module, the DRM driver for Chimei Innolux LVDS TV panels.
+#
+#   .            the interfaces to Linux: probe, DRM, I2C, sysfs, debugfs and the device tree
+#   hw/          access to the GPIOs, regulators, PWM and backlight
+#   models/      the datasheets as data, and the validation of video modes
+#   sequencer/   the code that decides when each of the panel's signals changes
 
 panel-innolux-tv-y := \
 	backlight-device.o \
@@ -37,7 +43,7 @@ panel-innolux-tv-y := \
 	sequencer/vcc.o
 panel-innolux-tv-$(CONFIG_DRM_PANEL_INNOLUX_TV_TCON) += i2c.o
 
-# trace/define_trace.h includes trace.h from here.
+# <trace/define_trace.h> includes our trace.h again, and needs this directory in its search path.
 CFLAGS_trace.o := -I$(src)
 
 obj-$(CONFIG_DRM_PANEL_INNOLUX_TV) += panel-innolux-tv.o

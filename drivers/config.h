@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The configuration of one panel, which dt.c fills in at probe and every layer reads.
- * The sequencer includes this file, so it must not include a DRM header.
+ * The configuration of one panel: which model it is, and how the board wires it.
+ *
+ * dt.c fills it in from the device tree at probe. It is constant after that, so the rest of
+ * the driver reads it without a lock. The sequencer (sequencer/) includes this file and is
+ * kept independent of DRM, so this file must not include a DRM header.
  */
 #ifndef ITV_CONFIG_H
 #define ITV_CONFIG_H
@@ -13,6 +16,13 @@
 
 struct device;
 
+/**
+ * struct itv_lvds_format - one order of the colour bits on an LVDS link
+ * @mapping: its name in the data-mapping property
+ * @bpc: bits per colour
+ * @sellvds: the level of the panel's format pin, SELLVDS: high for VESA, low for JEIDA
+ * @bus_format: the MEDIA_BUS_FMT_* code that asks the LVDS transmitter for this order
+ */
 struct itv_lvds_format {
 	const char *mapping;
 	u8 bpc;
@@ -20,26 +30,53 @@ struct itv_lvds_format {
 	u32 bus_format;
 };
 
-/* I2C writes, each led by its length. */
+/**
+ * struct itv_i2c_writes - a list of I2C writes, as given in a device tree property
+ * @bytes: for each write, one byte with its length, followed by that many bytes of data
+ * @len: the size of @bytes, or 0 if the property is absent
+ */
 struct itv_i2c_writes {
 	const u8 *bytes;
 	int len;
 };
 
+/**
+ * struct itv_config - the configuration of one panel
+ * @dev: the panel's platform device
+ * @model: the figures from the model's datasheet
+ * @format: the order of the bits on the LVDS links; NULL only if parsing has failed
+ * @delays: the delays of the power sequence: the model's, unless the device tree overrides
+ *	them
+ * @orientation: how the panel is mounted, as an &enum drm_panel_orientation
+ * @label: the label property, or NULL
+ * @panel_timing: the mode in the panel-timing node, or all zero if there is no such node
+ * @fhd_select: the I2C writes that switch the panel's timing controller (T-con) to 1080p input
+ * @qfhd_select: the I2C writes that switch the T-con to 2160p input
+ * @has_supply: the panel's 12 V supply has a regulator; otherwise only enable-gpios switches
+ *	it
+ * @has_tcon: the device tree has an enabled I2C node for this panel's T-con, and the driver is
+ *	built with support for it. That node need not be bound.
+ * @has_builtin_bl: this driver controls the backlight that is built into the panel
+ * @has_pwm: the built-in backlight has a PWM, and so can be dimmed
+ * @has_backlight: this driver controls a backlight: either the built-in one, or an external
+ *	one, which has its own driver and is named by the backlight property
+ * @keep_boot_picture: leave the backlight on at probe if the bootloader is showing a picture
+ * @nomodeset: the kernel was booted with nomodeset, so no display driver will use the panel
+ */
 struct itv_config {
 	struct device *dev;
 	const struct itv_model *model;
 	const struct itv_lvds_format *format;
 	struct itv_delays delays;
-	int orientation;		/* an enum drm_panel_orientation */
+	int orientation;
 	const char *label;
-	struct videomode panel_timing;	/* all zero without panel-timing */
+	struct videomode panel_timing;
 	struct itv_i2c_writes fhd_select, qfhd_select;
 	bool has_supply, has_tcon;
 	bool has_builtin_bl, has_pwm;
-	bool has_backlight;		/* the converter, or the board's own */
+	bool has_backlight;
 	bool keep_boot_picture;
-	bool nomodeset;			/* no host will come */
+	bool nomodeset;
 };
 
 #endif

@@ -1,5 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The host's connector: what we tell it, and keeping it so that we can read the mode. */
+/*
+ * The panel's dealings with the host's DRM connector.
+ *
+ * The host is the display controller and LVDS transmitter that send video to the panel, with
+ * their drivers. It creates the connector, and this file does two things with that:
+ *
+ * - It fills in the panel's modes and display information when the host calls get_modes().
+ * - It remembers the connector, so that prepare() can read which mode is being set. DRM does
+ *   not pass the mode to a panel, but this driver needs it: the backlight stays off in a mode
+ *   that is outside the datasheet's limits, and 3D works only in some modes.
+ *
+ * The connector also leads to the CRTC, whose frames hw/lr.c follows in 3D to drive the
+ * panel's left/right eye pin, L/R.
+ *
+ * The driver holds no reference to the connector. Instead, a devres action on the device that
+ * owns the connector clears our pointers before the connector is freed.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -12,6 +28,7 @@
 
 #include "panel.h"
 
+/* The devres action: stop using the connector and its CRTC, which may be about to be freed. */
 static void itv_connector_forget(void *data)
 {
 	struct itv_panel *tv = data;
@@ -23,6 +40,15 @@ static void itv_connector_forget(void *data)
 	WRITE_ONCE(tv->connector_owner, NULL);
 }
 
+/**
+ * itv_connector_detach() - stop using the host's connector
+ * @tv: the panel
+ *
+ * This also stops the L/R pin from following the CRTC's frames. It does nothing if no
+ * connector is known.
+ *
+ * Context: Process context. May sleep. Takes and releases &itv_hw.lock.
+ */
 void itv_connector_detach(struct itv_panel *tv)
 {
 	struct device *owner = READ_ONCE(tv->connector_owner);
@@ -31,10 +57,11 @@ void itv_connector_detach(struct itv_panel *tv)
 		devm_release_action(owner, itv_connector_forget, tv);
 }
 
+/* Remember @connector as the panel's, in place of any earlier one. */
 static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *connector)
 {
-	/* A connector has a device of its own once it is registered. */
 	struct device *host = connector->dev->dev;
+	/* A connector has a device of its own only once it is registered. */
 	struct device *owner = connector->kdev ? connector->kdev : host;
 
 	guard(mutex)(&tv->attach_lock);
@@ -44,7 +71,10 @@ static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *con
 
 	itv_connector_detach(tv);
 
-	/* The host turns the panel off, so it must suspend, shut down and unbind before we do. */
+/*
+ * It is the host that stops the video and then turns the panel off. A device link makes it
+ * suspend, shut down and unbind before the panel does.
+ */
 #ifdef ITV_HOST_GUARD
 	itv_host_guard_add_device_links(host, tv->config.dev);
 #else
@@ -61,9 +91,10 @@ static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *con
 }
 
 /*
- * A client may commit a mode without ever probing the connector, and get_modes() has
- * then not told us of it. But most hosts reach us through the panel bridge, which
- * knows the encoder, and the commit has routed one connector to that.
+ * Look for the connector when get_modes() has not been called. That happens if a DRM client
+ * sets a mode without ever probing the connector. Most hosts wrap the panel in a panel bridge,
+ * which is registered under the panel's node and knows its encoder. The commit that is under
+ * way has already routed our connector to that encoder.
  */
 static void itv_connector_find_through_bridge(struct itv_panel *tv)
 {
@@ -88,10 +119,19 @@ static void itv_connector_find_through_bridge(struct itv_panel *tv)
 	drm_connector_list_iter_end(&iter);
 }
 
-/*
- * A drm_panel is not told the mode, so read it through the connector. Call this only
- * from prepare(): that commit has swapped its state in, and the next cannot swap
- * until it is done. So no modeset lock is needed. Returns whether there is a mode.
+/**
+ * itv_connector_read_mode() - read the mode that the host is setting
+ * @tv: the panel
+ * @vm: filled in with the CRTC's adjusted mode, which is what the panel will receive
+ *
+ * This also tells hw/lr.c which CRTC drives the panel.
+ *
+ * Context: Only from the panel's prepare() callback. The commit that makes that call has
+ *	already swapped its state in, and a later commit cannot do so until this one has
+ *	finished with the hardware, so the state can be read without a modeset lock. May sleep.
+ *	Takes and releases &itv_panel.attach_lock and &itv_hw.lock.
+ * Return: true if @vm was filled in. false if the connector is not known, or its atomic state
+ *	names no CRTC, as with a host that lacks atomic modesetting.
  */
 bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm)
 {
@@ -115,7 +155,10 @@ bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm)
 	adjusted = &crtc->state->adjusted_mode;
 	drm_display_mode_to_videomode(adjusted, vm);
 
-	/* The helper drops vscan, and multiplies the clock as an int. */
+	/*
+	 * drm_display_mode_to_videomode() ignores vscan, and converts the clock to Hz in an
+	 * int, which can overflow. Either could make an invalid mode look valid.
+	 */
 	if (adjusted->vscan > 1)
 		vm->flags |= DISPLAY_FLAGS_DOUBLESCAN;
 	vm->pixelclock = min_t(u64, adjusted->clock * 1000ULL, ULONG_MAX);
@@ -123,7 +166,11 @@ bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm)
 	return true;
 }
 
-/* NULL if panel-timing is preferred. A board that can select QFHD gets that resolution first. */
+/*
+ * Choose which of the model's timings is the preferred mode. Returns NULL if the device tree
+ * has a panel-timing node, which is then preferred to all of them. A board that has the I2C
+ * commands to select 2160p (QFHD) input prefers that resolution.
+ */
 static const struct itv_timing *itv_preferred_timing(const struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
@@ -141,7 +188,7 @@ static const struct itv_timing *itv_preferred_timing(const struct itv_config *co
 	return &model->timings[0];
 }
 
-/* Returns the number of modes added. */
+/* Returns the number of modes added: 1, or 0 if there is no memory. */
 static int itv_add_mode(struct drm_connector *connector, const struct videomode *vm, bool preferred)
 {
 	struct drm_display_mode *mode = drm_mode_create(connector->dev);
@@ -160,6 +207,19 @@ static int itv_add_mode(struct drm_connector *connector, const struct videomode 
 	return 1;
 }
 
+/**
+ * itv_connector_get_modes() - the &drm_panel_funcs.get_modes callback
+ * @panel: the panel
+ * @connector: the host's connector
+ *
+ * Add the device tree's panel-timing, if there is one, and a mode for each timing table in the
+ * model's datasheet. Also fill in the connector's display information, and remember the
+ * connector for itv_connector_read_mode().
+ *
+ * Context: Process context. May sleep. Takes and releases &itv_panel.attach_lock and
+ *	&itv_hw.lock.
+ * Return: The number of modes added, which is 0 if the driver has been unbound.
+ */
 int itv_connector_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
 	const struct itv_config *config = &to_itv_panel(panel)->config;

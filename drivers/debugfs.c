@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Aids for bring-up, which are no stable interface. */
+/*
+ * The debugfs files, in panel-innolux-tv/<device>/. They help with bringing up a board, and
+ * are not a stable interface.
+ *
+ *   status   The configuration, the state of the sequencer (the code that decides when each
+ *            signal changes), the video mode, and the level of each output pin. T2 to T6 are
+ *            the delays of the power sequence; see struct itv_delays. "t-con" says whether
+ *            the I2C driver of the panel's timing controller is bound.
+ *   aging    The panel's TST_AGE pin, which selects what the datasheet calls aging mode. The
+ *            file exists only if the board wires that pin to a GPIO.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
@@ -9,6 +19,7 @@
 
 #include "panel.h"
 
+/* Print the current video mode, and whether it is within the datasheet's limits. */
 static void itv_status_show_mode(struct seq_file *s, const struct itv_panel *tv)
 {
 	const struct itv_mode *mode = &tv->seq.mode;
@@ -29,6 +40,7 @@ static void itv_status_show_mode(struct seq_file *s, const struct itv_panel *tv)
 		   vm->vfront_porch, vm->vsync_len, vm->vback_porch, why);
 }
 
+/* A level can be unknown, as after a failed write, or while the L/R pin follows the frames. */
 static char itv_pin_level_char(const struct itv_pins *pins, enum itv_pin pin)
 {
 	if (pins->unknown & BIT(pin))
@@ -60,7 +72,7 @@ static int itv_status_show(struct seq_file *s, void *unused)
 		   seq->tcon.i2c_state == ITV_I2C_UNBOUND ? "none" : "bound");
 	itv_status_show_mode(s, tv);
 
-	/* The outputs; ERR has its sysfs file. */
+	/* ERR is left out because it is an input. The sysfs file backlight_fault reports it. */
 	seq_puts(s, "pins:");
 	for (pin = 0; pin < ITV_NUM_PINS; pin++)
 		if (pin != ITV_PIN_ERR && itv_pin_is_wired(seq->hw, pin))
@@ -92,6 +104,14 @@ static void itv_debugfs_remove(void *dir)
 	debugfs_remove_recursive(dir);
 }
 
+/**
+ * itv_debugfs_init() - create a panel's debugfs directory, which is removed at unbind
+ * @tv: the panel
+ * @root: the driver's directory in debugfs
+ *
+ * Context: Process context, during probe. May sleep.
+ * Return: 0, or -ENOMEM if the removal cannot be registered. Errors from debugfs are ignored.
+ */
 int itv_debugfs_init(struct itv_panel *tv, struct dentry *root)
 {
 	struct dentry *dir = debugfs_create_dir(dev_name(tv->config.dev), root);

@@ -1,5 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a device tree says that the driver does not use, or that may not do what was meant. */
+/*
+ * Warnings about a device tree that is allowed, but may not do what its author meant.
+ *
+ * A misspelt property is normally ignored in silence. For this panel that could mean a pin
+ * that is never driven or a delay that is too short, so this file logs every property and
+ * child node that the driver does not use. It also points out choices that work only if the
+ * board or the LVDS transmitter does something more. Nothing here fails the probe; dt.c
+ * rejects what cannot work.
+ *
+ * There are two kinds of node to check: the panel's, and the optional I2C node of the panel's
+ * timing controller (T-con).
+ */
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -11,7 +22,7 @@
 #include "dt.h"
 #include "models/timing.h"
 
-/* Each list ends with NULL. */
+/* Properties that any node may have. This list and those below each end with NULL. */
 static const char *const itv_standard_names[] = {
 	"name", "compatible", "status", "secure-status", "phandle", "linux,phandle", "reg",
 	"#address-cells", "#size-cells", "post-init-providers", NULL
@@ -21,7 +32,7 @@ static const char *const itv_standard_prefixes[] = {
 	"pinctrl-", "assigned-clock", "power-domain", "bootph-", "u-boot,", NULL
 };
 
-/* Besides the pins and the delays. */
+/* What the panel's node may contain, besides the pins' GPIOs and the delays. */
 static const char *const itv_panel_names[] = {
 	"power-supply", "vbl-supply", "backlight", "pwms", "pwm-names", "data-mapping",
 	"data-mirror", "rotation", "label", "width-mm", "height-mm", "port", "ports",
@@ -29,6 +40,7 @@ static const char *const itv_panel_names[] = {
 	NULL
 };
 
+/* What the panel-timing node may contain. */
 static const char *const itv_timing_names[] = {
 	"clock-frequency", "hactive", "hfront-porch", "hsync-len", "hback-porch", "vactive",
 	"vfront-porch", "vsync-len", "vback-porch", "hsync-active", "vsync-active", "de-active",
@@ -80,6 +92,7 @@ static void itv_warn_if_unknown(struct device *dev, const char *const *known, co
 	dev_warn(dev, "%s: unknown to this driver, and not used\n", name);
 }
 
+/* Returns whether a property should name a GPIO or a supply, but is empty or all zero. */
 static bool itv_is_empty_reference(const struct property *property)
 {
 	const char *suffix = strrchr(property->name, '-');
@@ -90,6 +103,7 @@ static bool itv_is_empty_reference(const struct property *property)
 	return !memchr_inv(property->value, 0, property->length);
 }
 
+/* Warn of each property or child of @np that is not in @known, and of each empty reference. */
 static void itv_warn_unused_names(struct device *dev, struct device_node *np,
 				  const char *const *known)
 {
@@ -106,7 +120,10 @@ static void itv_warn_unused_names(struct device *dev, struct device_node *np,
 		itv_warn_if_unknown(dev, known, child->name);
 }
 
-/* The sizes have fractions of a millimetre, which may be rounded either way. */
+/*
+ * The driver always reports the model's own size, so warn if the node gives another. The
+ * datasheets' sizes have fractions of a millimetre, which may be rounded either way.
+ */
 static void itv_warn_size(const struct itv_config *config, const char *name, int mm)
 {
 	u32 given = 0;
@@ -119,6 +136,7 @@ static void itv_warn_size(const struct itv_config *config, const char *name, int
 			 name, config->model->name, mm);
 }
 
+/* With "panel-lvds" as a fallback compatible string, the generic driver may bind instead. */
 static void itv_warn_panel_lvds(struct device *dev)
 {
 	dev_warn(dev, "compatible: remove \"panel-lvds\", whose driver keeps none of the delays\n");
@@ -146,7 +164,12 @@ static void itv_warn_single_port(const struct itv_config *config)
 			   config->model->links);
 }
 
-/* After itv_dt_parse(), whether or not that failed. */
+/**
+ * itv_dt_warn() - log what is unused or doubtful in a panel's node
+ * @config: the result of itv_dt_parse(), whether or not that succeeded
+ *
+ * Context: Process context, during probe.
+ */
 void itv_dt_warn(const struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
@@ -170,7 +193,10 @@ void itv_dt_warn(const struct itv_config *config)
 
 	itv_warn_back_porch(config);
 
-	/* No interface signal may float while VCC is on: 6.2. */
+	/*
+	 * An 8-bit format drives only four of a 10-bit panel's five data pairs. Note 5 of the
+	 * datasheets' power sequence forbids a floating input while the panel has power.
+	 */
 	if (config->format && config->format->bpc < model->bpc)
 		dev_notice(dev, "data-mapping: jeida-24 leaves each link's fifth pair undriven; the board must hold it at 0\n");
 
@@ -181,12 +207,25 @@ void itv_dt_warn(const struct itv_config *config)
 		dev_notice(dev, "backlight: none is under this driver's control, so the board must keep it off while there is no picture\n");
 }
 
+/**
+ * itv_dt_warn_tcon() - log what is unused in a T-con's node
+ * @dev: the T-con's I2C device
+ *
+ * Context: Process context, during that device's probe.
+ */
 void itv_dt_warn_tcon(struct device *dev)
 {
 	itv_warn_unused_names(dev, dev->of_node, itv_tcon_names);
 }
 
-/* If panel-lvds was loaded first it has taken the node, and our probe never sees it. */
+/**
+ * itv_dt_warn_bound_to_panel_lvds() - warn of our panels that panel-lvds has bound
+ *
+ * If a node also lists "panel-lvds" as compatible, and that driver was loaded first, this
+ * driver's probe never sees the node, and so cannot give the warning.
+ *
+ * Context: Process context, at module load. May sleep.
+ */
 void itv_dt_warn_bound_to_panel_lvds(void)
 {
 	struct platform_device *pdev;

@@ -1,7 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reading the panel's node, and refusing what cannot work. Each function names
- * every mistake that it finds, and returns 0 or -EINVAL. No hardware is touched.
+ * Parses the panel's device tree node into a struct itv_config, and rejects a node that cannot
+ * work with the model. The binding is innolux,tv-panel.yaml.
+ *
+ * This file touches no hardware. hw/ gets the GPIOs, regulators, PWM and backlight that the
+ * node names, and dt-warnings.c reports what is doubtful but allowed.
+ *
+ * Each itv_dt_parse_*() and itv_dt_check_*() function handles one group of properties, logs
+ * what is wrong with them, and returns 0 or -EINVAL. All of them run even if one fails, so
+ * that the author of a device tree can correct several mistakes after one boot.
  */
 
 #include <linux/bits.h>
@@ -21,11 +28,14 @@
 #include "dt.h"
 #include "models/timing.h"
 
+/* These limits are the binding's, and do not come from a datasheet. */
 #define ITV_DELAY_MAX_MS	10000
 #define ITV_WRITES_MAX_BYTES		256
 
+/* Log a mistake in the node, and evaluate to -EINVAL. */
 #define itv_dt_error(config, ...)	dev_err_probe((config)->dev, -EINVAL, __VA_ARGS__)
 
+/* The properties that override the delays T2 to T6, in that order; see struct itv_delays. */
 const char *const itv_delay_properties[ITV_NUM_DELAY_PROPERTIES] = {
 	"innolux,power-to-video-ms",
 	"innolux,video-off-to-power-off-ms",
@@ -46,7 +56,11 @@ static bool itv_dt_has(struct itv_config *config, const char *name)
 	return of_property_present(config->dev->of_node, name);
 }
 
-/* Returns 0 if it names nothing. For that, the regulator core would hand out a dummy. */
+/*
+ * Returns the phandle in a property, or 0 if the property is absent, empty or zero. Testing
+ * for the property alone would not do: for a supply that names no node, the regulator core
+ * provides a dummy, which switches nothing.
+ */
 static phandle itv_dt_read_phandle(const struct device_node *np, const char *name)
 {
 	phandle value = 0;
@@ -85,6 +99,7 @@ static int itv_dt_parse_common(struct itv_config *config)
 	return ret;
 }
 
+/* Read data-mapping, the order of the colour bits on each LVDS link. */
 static int itv_dt_parse_format(struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
@@ -99,7 +114,11 @@ static int itv_dt_parse_format(struct itv_config *config)
 		if (strcmp(mapping, format->mapping) || format->bpc > model->bpc)
 			continue;
 
-		/* Only JEIDA keeps the high bits on the first four lanes. */
+		/*
+		 * An 8-bit transmitter drives only four of a 10-bit panel's five data pairs.
+		 * The JEIDA order puts the eight most significant bits on those four, but the
+		 * VESA order, for which SELLVDS is high, does not.
+		 */
 		if (format->bpc < model->bpc && format->sellvds)
 			return itv_dt_error(config,
 					    "data-mapping: %s would give wrong colours on a 10-bit panel; use jeida-24\n",
@@ -115,6 +134,11 @@ static int itv_dt_parse_format(struct itv_config *config)
 					     "jeida-24 or vesa-24");
 }
 
+/*
+ * Check the graph that connects the panel to its LVDS transmitter. The panel receives its
+ * video over two or four LVDS links. The node has either a "ports" node with a port for each
+ * link, or a single "port" that stands for all of them.
+ */
 static int itv_dt_check_ports(struct itv_config *config)
 {
 	struct device_node *np = config->dev->of_node;
@@ -126,7 +150,7 @@ static int itv_dt_check_ports(struct itv_config *config)
 	unsigned int i;
 	int ret = 0;
 
-	/* An overlay cannot delete the base tree's port, so ports counts if there are both. */
+	/* If both exist, "ports" is used: an overlay cannot delete its base tree's "port". */
 	if (!ports && !single)
 		return itv_dt_error(config, "ports: give either ports or a single port\n");
 
@@ -150,6 +174,7 @@ static int itv_dt_check_ports(struct itv_config *config)
 			even_ports |= BIT(i);
 	}
 
+	/* The kernel defines these two properties only for a pair of links. */
 	if (links != 2 && (odd_ports || even_ports))
 		ret = itv_dt_error(config,
 				   "%s: dual-lvds-odd-pixels and dual-lvds-even-pixels need two ports\n",
@@ -162,6 +187,7 @@ static int itv_dt_check_ports(struct itv_config *config)
 	return ret;
 }
 
+/* Reject a GPIO for a pin that this model does not have. */
 static int itv_dt_check_pins(struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
@@ -181,6 +207,11 @@ static int itv_dt_check_pins(struct itv_config *config)
 	return ret;
 }
 
+/*
+ * Find out which backlight this driver controls, if any. An external backlight has its own
+ * driver, and is named by the "backlight" property. The one that is built into some models is
+ * described by its supply, pins and PWM. A node cannot have both.
+ */
 static int itv_dt_parse_backlight(struct itv_config *config)
 {
 	static const char *const builtin_properties[] = {
@@ -221,7 +252,7 @@ static int itv_dt_parse_backlight(struct itv_config *config)
 static int itv_dt_parse_delays(struct itv_config *config)
 {
 	struct itv_delays *delays = &config->delays;
-	/* In the order of itv_delay_properties. */
+	/* These are in the order of itv_delay_properties. */
 	u32 *const fields[ITV_NUM_DELAY_PROPERTIES] = {
 		&delays->t2_ms, &delays->t3_ms, &delays->t4_ms, &delays->t5_ms, &delays->t6_ms,
 	};
@@ -234,6 +265,7 @@ static int itv_dt_parse_delays(struct itv_config *config)
 		u32 *ms = fields[i];
 
 		cells = of_property_read_variable_u32_array(config->dev->of_node, name, ms, 1, 1);
+		/* The property is absent, so the model's default stays. */
 		if (cells == -EINVAL)
 			continue;
 
@@ -245,6 +277,7 @@ static int itv_dt_parse_delays(struct itv_config *config)
 	return ret;
 }
 
+/* Read the optional panel-timing node, and check it against the datasheet's limits. */
 static int itv_dt_parse_timing(struct itv_config *config)
 {
 	struct videomode *vm = &config->panel_timing;
@@ -259,7 +292,10 @@ static int itv_dt_parse_timing(struct itv_config *config)
 	if (ret)
 		return itv_dt_error(config, "panel-timing: a property is missing or malformed\n");
 
-	/* Judge it as DRM will carry it: in kHz, and with a polarity. */
+	/*
+	 * Check the mode as it will come back from DRM, which keeps the clock in whole kHz. A
+	 * sync whose polarity is not given is made active high.
+	 */
 	videomode_from_timing(&timing, vm);
 	vm->pixelclock = rounddown(vm->pixelclock, 1000);
 	if (!(vm->flags & DISPLAY_FLAGS_HSYNC_LOW))
@@ -279,6 +315,11 @@ static int itv_dt_parse_timing(struct itv_config *config)
 	return ret;
 }
 
+/*
+ * Read the I2C writes that switch the panel's timing controller (T-con) to one input
+ * resolution. @partner is the property for the other resolution. Both are needed, or the
+ * driver could not switch back.
+ */
 static int itv_dt_parse_writes(struct itv_config *config, const char *name, const char *partner,
 			       struct itv_i2c_writes *writes)
 {
@@ -291,6 +332,7 @@ static int itv_dt_parse_writes(struct itv_config *config, const char *name, cons
 		return itv_dt_error(config, "%s: a %s has no input to select\n",
 				    name, config->model->name);
 
+	/* Step from each length byte to the next. The last write must end with the property. */
 	writes->bytes = of_get_property(config->dev->of_node, name, &writes->len);
 	while (offset < writes->len && writes->bytes[offset])
 		offset += 1 + writes->bytes[offset];
@@ -306,7 +348,7 @@ static int itv_dt_parse_writes(struct itv_config *config, const char *name, cons
 	return 0;
 }
 
-/* Does the board wire the T-con? It need not be bound yet, or ever. */
+/* Returns whether an enabled T-con node points at this panel. That node need not be bound. */
 static bool itv_dt_has_tcon(struct device *dev)
 {
 	struct device_node *np;
@@ -323,6 +365,18 @@ static bool itv_dt_has_tcon(struct device *dev)
 	return false;
 }
 
+/**
+ * itv_dt_parse() - read a panel's device tree node
+ * @config: the configuration to fill in, which must be zeroed
+ * @dev: the panel's device
+ * @model: the model that the node's compatible string names
+ *
+ * Even after an error, @config is complete enough for itv_hw_init() and itv_dt_warn(), so that
+ * they can report further mistakes.
+ *
+ * Context: Process context, during probe.
+ * Return: 0 on success, or -EINVAL after logging what is wrong with the node.
+ */
 int itv_dt_parse(struct itv_config *config, struct device *dev, const struct itv_model *model)
 {
 	const char *fhd = "innolux,fhd-select", *qfhd = "innolux,qfhd-select";
@@ -333,6 +387,7 @@ int itv_dt_parse(struct itv_config *config, struct device *dev, const struct itv
 	config->nomodeset = drm_firmware_drivers_only();
 	config->has_tcon = IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON) && itv_dt_has_tcon(dev);
 
+	/* Each result is 0 or -EINVAL, so ORing them gives one of those two as well. */
 	ret = itv_dt_parse_common(config);
 	ret |= itv_dt_parse_format(config);
 	ret |= itv_dt_check_ports(config);

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Reading a panel's device tree node into a struct itv_config, and warning about it. */
+/*
+ * The functions that read a panel's device tree node at probe. dt.c parses the node into a
+ * struct itv_config, and rejects what cannot work. dt-warnings.c logs what is allowed, but is
+ * unused or probably not what its author meant.
+ */
 #ifndef ITV_DT_H
 #define ITV_DT_H
 

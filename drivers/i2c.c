@@ -1,7 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The T-con's I2C driver. It and the panel bind and unbind in any order, so
- * each puts its end of the cable on a list, and the later one joins the two.
+ * The I2C driver for the panel's timing controller (T-con).
+ *
+ * The T-con is the chip on the panel that receives the video. On some models it also has an
+ * I2C interface, which a board may or may not wire. It then has a device tree node of its own
+ * on the I2C bus, whose "panel" property points at the panel's node. This file sends nothing
+ * itself. It hands the I2C client to the panel, whose sequencer (sequencer/tcon.c) decides
+ * what to write and when.
+ *
+ * The panel works without the T-con's I2C, so neither device waits for the other, and they may
+ * bind and unbind in any order. Each puts itself on a list as a "peer" when it binds.
+ * Whichever binds second connects the two, and whichever unbinds first disconnects them.
  */
 
 #include <linux/cleanup.h>
@@ -13,13 +22,21 @@
 #include "dt.h"
 #include "panel.h"
 
+/**
+ * struct itv_i2c_peer - a bound panel, or a bound I2C client of a T-con
+ * @node: the entry in itv_i2c_peers
+ * @panel_phandle: the phandle of the panel's node, by which a panel and its client are matched
+ * @tv: the panel, or NULL if this peer is a client
+ * @client: the client, or NULL if this peer is a panel
+ */
 struct itv_i2c_peer {
 	struct list_head node;
 	phandle panel_phandle;
-	struct itv_panel *tv;			/* at the panel's end */
-	struct i2c_client *client;	/* at the bus's end */
+	struct itv_panel *tv;
+	struct i2c_client *client;
 };
 
+/* Protects the list and each panel's pointer to its client. It is taken before itv_hw.lock. */
 static DEFINE_MUTEX(itv_i2c_peers_lock);
 static LIST_HEAD(itv_i2c_peers);
 
@@ -45,6 +62,7 @@ static struct i2c_client *itv_i2c_find_client(phandle panel_phandle)
 	return NULL;
 }
 
+/* If both the panel and its client are bound, let the panel use the client. */
 static void itv_i2c_connect_peers(phandle panel_phandle)
 {
 	struct i2c_client *client = itv_i2c_find_client(panel_phandle);
@@ -65,6 +83,7 @@ static void itv_i2c_disconnect_peers(phandle panel_phandle)
 	if (!tv || !client)
 		return;
 
+	/* Tell the sequencer first, because it may still send a last write to the T-con. */
 	itv_seq_set_i2c_state(&tv->seq, ITV_I2C_UNBOUND);
 	itv_hw_set_i2c_client(&tv->khw, NULL);
 }
@@ -78,6 +97,7 @@ static void itv_i2c_remove_peer(void *data)
 	list_del(&peer->node);
 }
 
+/* Put @dev on the list until it unbinds. Exactly one of @tv and @client is not NULL. */
 static int itv_i2c_add_peer(struct device *dev, phandle panel_phandle, struct itv_panel *tv,
 			    struct i2c_client *client)
 {
@@ -105,6 +125,17 @@ static int itv_i2c_add_peer(struct device *dev, phandle panel_phandle, struct it
 	return 0;
 }
 
+/**
+ * itv_i2c_add_panel() - make a panel available to its T-con's I2C client
+ * @tv: the panel
+ *
+ * The two are connected now if the client is already bound, and otherwise when it binds. The
+ * panel is withdrawn at its unbind.
+ *
+ * Context: Process context, during the panel's probe. May sleep. Takes and releases the lock
+ *	of the list of peers, and &itv_hw.lock.
+ * Return: 0 on success, or -ENOMEM.
+ */
 int itv_i2c_add_panel(struct itv_panel *tv)
 {
 	struct device *dev = tv->config.dev;
@@ -112,6 +143,10 @@ int itv_i2c_add_panel(struct itv_panel *tv)
 	return itv_i2c_add_peer(dev, dev->of_node->phandle, tv, NULL);
 }
 
+/*
+ * Check the T-con's node, and log each mistake in it. The chip is not addressed here, because
+ * the panel may have no power yet.
+ */
 static int itv_i2c_probe(struct i2c_client *client)
 {
 	struct device *dev = &client->dev;
@@ -144,6 +179,10 @@ static int itv_i2c_probe(struct i2c_client *client)
 	return itv_i2c_add_peer(dev, panel_np->phandle, NULL, client);
 }
 
+/*
+ * Tell the panel that uses this client whether it can be written to. The I2C bus and the panel
+ * may suspend and resume in either order.
+ */
 static int itv_i2c_set_state(struct device *dev, enum itv_i2c_state i2c_state)
 {
 	struct itv_i2c_peer *peer;
@@ -184,11 +223,22 @@ static struct i2c_driver itv_i2c_driver = {
 #endif
 };
 
+/**
+ * itv_i2c_register() - register the T-con's I2C driver
+ *
+ * Context: Process context, at module load. May sleep.
+ * Return: 0 on success, or a negative error code.
+ */
 int itv_i2c_register(void)
 {
 	return i2c_add_driver(&itv_i2c_driver);
 }
 
+/**
+ * itv_i2c_unregister() - unregister the T-con's I2C driver
+ *
+ * Context: Process context, at module unload. May sleep.
+ */
 void itv_i2c_unregister(void)
 {
 	i2c_del_driver(&itv_i2c_driver);

@@ -1,5 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Chimei Innolux LVDS TV panels: probe, and the glue to drm_panel. */
+/*
+ * DRM panel driver for Chimei Innolux LVDS TV panels
+ *
+ * This file is the platform driver: probe, the drm_panel callbacks, system sleep and shutdown.
+ * It decides no timing itself. Each callback is passed on to the sequencer (sequencer/), which
+ * decides when each signal changes, and which reaches the GPIOs, regulators, PWM and backlight
+ * through hw/.
+ *
+ * The video comes from the host: the display controller and LVDS transmitter, with their
+ * drivers. This driver switches the panel's 12 V supply (VCC) and its backlight, so the
+ * datasheets' power sequence depends on the two taking turns:
+ *
+ *   prepare     wait out VCC's minimum off time (T4), turn VCC on, wait T2
+ *               ... the host starts the video ...
+ *   enable      wait T5, turn the backlight on
+ *   disable     turn the backlight off, wait T6
+ *               ... the host stops the video ...
+ *   unprepare   turn VCC off, T3 later
+ *
+ * The module also contains an I2C driver for the panel's timing controller, or T-con (i2c.c).
+ */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
@@ -30,7 +50,10 @@ static int itv_panel_prepare(struct drm_panel *panel)
 	return ret;
 }
 
-/* drm_panel.backlight stays NULL, or the core would light it whatever the mode. */
+/*
+ * The sequencer turns the backlight on. drm_panel.backlight is left NULL, because
+ * drm_panel_enable() would turn that on even in a video mode that the panel cannot show.
+ */
 static int itv_panel_enable(struct drm_panel *panel)
 {
 	if (itv_is_unbound(panel))
@@ -82,6 +105,10 @@ static const struct drm_panel_funcs itv_panel_funcs = {
 #endif
 };
 
+/*
+ * Turn the panel off at unbind. This devres action runs after the interfaces to DRM, I2C and
+ * userspace have been removed, and before the supplies and GPIOs are released.
+ */
 static void itv_unbind(void *data)
 {
 	struct itv_panel *tv = data;
@@ -91,7 +118,11 @@ static void itv_unbind(void *data)
 	itv_seq_remove(&tv->seq);
 }
 
-/* Goes on after a mistake, so that one probe names them all. Moves no line. */
+/*
+ * Parse the device tree node, and get the supplies, GPIOs, PWM and backlight that it names. No
+ * signal changes here. Each step runs even if an earlier one has failed, so that one probe
+ * logs as many of the node's mistakes as possible.
+ */
 static int itv_get_resources(struct itv_panel *tv, struct device *dev,
 			     const struct itv_model *model)
 {
@@ -101,6 +132,7 @@ static int itv_get_resources(struct itv_panel *tv, struct device *dev,
 	hw_ret = itv_hw_init(&tv->khw, &tv->config);
 	ret = itv_worse_error(dt_ret, hw_ret);
 
+	/* A deferred probe runs again, and would repeat the warnings each time. */
 	if (ret != -EPROBE_DEFER) {
 		itv_dt_warn(&tv->config);
 		itv_gpios_warn(&tv->khw);
@@ -109,6 +141,7 @@ static int itv_get_resources(struct itv_panel *tv, struct device *dev,
 	return ret;
 }
 
+/* Make the panel visible to userspace, to the T-con's I2C driver, and last of all to DRM. */
 static int itv_add_interfaces(struct itv_panel *tv)
 {
 	struct device *dev = tv->config.dev;
@@ -129,8 +162,10 @@ static int itv_add_interfaces(struct itv_panel *tv)
 		return ret;
 
 	/*
-	 * A host that ignores nomodeset would reset the video, so it gets no panel.
-	 * We stay bound, or the regulator core would cut the rails as unused.
+	 * With nomodeset, the bootloader's picture must stay. Some hosts ignore that option,
+	 * and would reset the video once they found the panel, so do not register it with DRM.
+	 * The probe still succeeds, or the regulator core would turn the supplies off as
+	 * unused.
 	 */
 	if (tv->config.nomodeset) {
 		dev_info(dev, "nomodeset: leaving the panel as it is, and offering it to no host\n");
@@ -163,6 +198,7 @@ static int itv_probe(struct platform_device *pdev)
 		return ret;
 
 #ifdef ITV_HOST_GUARD
+	/* Work around hosts that do not survive the unbinding of their panel. */
 	ret = itv_host_guard_add(dev);
 	if (ret)
 		return ret;
@@ -173,7 +209,11 @@ static int itv_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	/* Lines move from here on, and nothing below defers. */
+	/*
+	 * Take the panel over in whatever state the bootloader left it. This is the first step
+	 * that may change a signal, so everything that can defer the probe must come before
+	 * it.
+	 */
 	itv_seq_adopt_boot_state(&tv->seq);
 	itv_backlight_reset_bl_power(&tv->khw);
 
@@ -218,6 +258,10 @@ static int itv_pm_restore(struct device *dev)
 	return 0;
 }
 
+/*
+ * Restore differs from resume, because a bootloader and another kernel have controlled the
+ * panel since the hibernation image was made.
+ */
 static const struct dev_pm_ops itv_pm_ops = {
 	.suspend = itv_pm_suspend,
 	.resume = itv_pm_resume,

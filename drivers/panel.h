@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The whole panel, for the files that join the sequencer to DRM, I2C and userspace. */
+/*
+ * The state of one panel, and the functions that the files of this directory share.
+ *
+ * These files connect the sequencer, which decides when each of the panel's signals changes,
+ * to DRM, I2C, sysfs, debugfs and the backlight class. "The host" is the display controller
+ * and LVDS transmitter that send video to the panel, with their drivers.
+ */
 #ifndef ITV_PANEL_H
 #define ITV_PANEL_H
 
@@ -10,15 +16,28 @@
 
 #define ITV_DRIVER_NAME	"panel-innolux-tv"
 
+/**
+ * struct itv_panel - one panel; the driver data of its platform device
+ * @base: the panel as DRM sees it
+ * @config: what the device tree says; constant after probe
+ * @khw: the panel's GPIOs, regulators, PWM, backlight and I2C client
+ * @seq: the sequencer's state
+ * @attach_lock: needed because get_modes() and prepare() may both find the connector at the
+ *	same time. It is taken before &itv_hw.lock.
+ * @connector: the host's connector for this panel, or NULL while it is not known. It is
+ *	written under &itv_hw.lock, and may be dereferenced only under that lock.
+ * @connector_owner: the device that holds the devres action which clears @connector
+ * @unbound: the driver has been unbound; see itv_is_unbound()
+ */
 struct itv_panel {
 	struct drm_panel base;
 	struct itv_config config;
 	struct itv_kernel_hw khw;
 	struct itv_sequencer seq;
-	struct mutex attach_lock;	/* a probe and a commit may both find the connector */
+	struct mutex attach_lock;	/* serialises itv_connector_attach() */
 	struct drm_connector *connector;
-	struct device *connector_owner;	/* its release ends the connector's life */
-	bool unbound;			/* a host may hold the drm_panel for longer */
+	struct device *connector_owner;
+	bool unbound;
 };
 
 static inline struct itv_panel *to_itv_panel(struct drm_panel *panel)
@@ -26,7 +45,19 @@ static inline struct itv_panel *to_itv_panel(struct drm_panel *panel)
 	return container_of(panel, struct itv_panel, base);
 }
 
-/* Its supplies and pins are then freed. A host that is using them has a link, and goes first. */
+/**
+ * itv_is_unbound() - check whether the driver has been unbound from a panel
+ * @panel: the panel
+ *
+ * A host may keep its reference to the &struct drm_panel after the unbind has released the
+ * supplies and GPIOs, so each callback that would use them checks this first.
+ *
+ * The check does not hold off an unbind while a callback runs. That is left to the device link
+ * which itv_connector_attach() adds, and which unbinds the host before the panel.
+ *
+ * Context: Any context. Takes no lock.
+ * Return: true if the panel's resources must no longer be used.
+ */
 static inline bool itv_is_unbound(struct drm_panel *panel)
 {
 	return READ_ONCE(to_itv_panel(panel)->unbound);

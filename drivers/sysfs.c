@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The files that the ABI document sysfs-driver-panel-innolux-tv describes. */
+/*
+ * The sysfs files of the panel's platform device, through which userspace switches between 2D
+ * and 3D, sets local dimming and other picture options, and reads the panel's state. The ABI
+ * document sysfs-driver-panel-innolux-tv describes each file.
+ *
+ * Most settings are the level of one of the panel's control pins. This file only converts
+ * between text and values. The sequencer (sequencer/settings.c) takes the lock, and decides
+ * when a pin may change, so a write can sleep for as long as the backlight must stay off
+ * around that change.
+ */
 
 #include <linux/device.h>
 #include <linux/string.h>
@@ -7,7 +16,7 @@
 
 #include "panel.h"
 
-/* Not kstrtobool(), which would take any word that starts like "yes" or "1". */
+/* kstrtobool() is not used, because it accepts any text that starts like "yes" or "1". */
 static const char *const itv_flag_words[] = { "0", "1" };
 static const char *const itv_stereo_words[] = { "2d", "3d" };
 
@@ -116,10 +125,12 @@ static ssize_t local_dimming_available_show(struct device *dev, struct device_at
 	bool has_off = itv_seq_has_dimming(seq, ITV_DIMMING_OFF);
 	bool has_demo = itv_seq_has_dimming(seq, ITV_DIMMING_DEMO);
 
+	/* "on" is always available. "off" needs the LD_EN pin, and "demo" the panel's I2C. */
 	return sysfs_emit(buf, "%son%s\n", has_off ? "off " : "", has_demo ? " demo" : "");
 }
 static DEVICE_ATTR_RO(local_dimming_available);
 
+/* Set a pin that may change while the backlight is on. */
 static ssize_t itv_option_store(struct device *dev, enum itv_pin pin, const char *buf, size_t count)
 {
 	int high = sysfs_match_string(itv_flag_words, buf);
@@ -177,7 +188,7 @@ static struct attribute *itv_attrs[] = {
 	NULL
 };
 
-/* A file is there only if the board wires what it needs. */
+/* A file exists only if the board wires the signal that it needs. */
 static bool itv_has_file(const struct itv_panel *tv, const struct attribute *attr)
 {
 	const struct itv_hw *hw = &tv->khw.hw;
@@ -186,6 +197,7 @@ static bool itv_has_file(const struct itv_panel *tv, const struct attribute *att
 		return itv_pin_is_wired(hw, ITV_PIN_3D);
 	if (attr == &dev_attr_stereo_swap_eyes.attr)
 		return itv_pin_is_wired(hw, ITV_PIN_3D) && itv_pin_is_wired(hw, ITV_PIN_LR);
+	/* Local dimming is a pin, and its demo is an I2C command to the timing controller. */
 	if (attr == &dev_attr_local_dimming.attr || attr == &dev_attr_local_dimming_available.attr)
 		return itv_pin_is_wired(hw, ITV_PIN_LD_EN) ||
 		       (tv->config.has_tcon && tv->config.model->tcon.demo_prefix_len);

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Each edge that the driver makes, and each change of state. check-sequence reads these. */
+/*
+ * The driver's tracepoints. They record each signal that the driver changes, so that a trace
+ * shows the panel's power sequence with its timing, and can be checked against the datasheet.
+ * Every event starts with the name of the panel's device.
+ */
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM panel_innolux_tv
 
@@ -13,7 +17,10 @@
 #define ITV_TRACE_DEVICE_LEN	64
 #define ITV_TRACE_WORD_LEN	16
 
-/* A pin, a rail or the light has changed to this logical level. */
+/*
+ * A signal has changed to the given logical level. The signal is a pin, the panel's supply
+ * ("vcc"), the built-in backlight's supply ("vbl"), or the backlight itself ("light").
+ */
 TRACE_EVENT(itv_edge,
 	    TP_PROTO(const struct device *dev, const char *signal, bool high),
 	    TP_ARGS(dev, signal, high),
@@ -25,6 +32,7 @@ TRACE_EVENT(itv_edge,
 			   __entry->high = high;),
 	    TP_printk("%s %s=%d", __entry->device, __entry->signal, __entry->high));
 
+/* The PWM that dims the built-in backlight has a new duty cycle. */
 TRACE_EVENT(itv_pwm,
 	    TP_PROTO(const struct device *dev, u32 duty_ns, u32 period_ns),
 	    TP_ARGS(dev, duty_ns, period_ns),
@@ -37,7 +45,7 @@ TRACE_EVENT(itv_pwm,
 	    TP_printk("%s duty_ns=%u period_ns=%u", __entry->device, __entry->duty_ns,
 		      __entry->period_ns));
 
-/* A write to the T-con has ended. */
+/* An I2C write to the panel's timing controller has ended, with a result of 0 or an error. */
 TRACE_EVENT(itv_i2c,
 	    TP_PROTO(const struct device *dev, u16 address, const u8 *bytes, int len, int result),
 	    TP_ARGS(dev, address, bytes, len, result),
@@ -54,7 +62,12 @@ TRACE_EVENT(itv_i2c,
 	    TP_printk("%s address=0x%02x bytes=%s result=%d", __entry->device, __entry->address,
 		      __print_hex(__get_dynamic_array(bytes), __entry->len), __entry->result));
 
-/* The host makes the video's edges. We see only the calls on either side of them. */
+/*
+ * The display controller's driver starts and stops the video, so this driver cannot see the
+ * exact moment. It records the drm_panel callbacks on either side instead: "may-start" when
+ * prepare returns, "started" when enable is called, "may-stop" when disable returns, and
+ * "stopped" when unprepare is called.
+ */
 TRACE_EVENT(itv_video,
 	    TP_PROTO(const struct device *dev, const char *what),
 	    TP_ARGS(dev, what),
@@ -64,6 +77,7 @@ TRACE_EVENT(itv_video,
 			   strscpy(__entry->what, what, ITV_TRACE_WORD_LEN);),
 	    TP_printk("%s %s", __entry->device, __entry->what));
 
+/* The sequencer has moved from one state of enum itv_state to another. */
 TRACE_EVENT(itv_state,
 	    TP_PROTO(const struct device *dev, const char *from, const char *to),
 	    TP_ARGS(dev, from, to),

@@ -1,11 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
-# Sets itv-compat, the flags for this kernel, given this directory in itv-compat-dir.
-# Each helper is looked for by itself, because stable series gain them one by one.
+# Finds out what the kernel that we build for lacks, and sets itv-compat to the compiler flags
+# that make up for it. The top-level Kbuild file includes this one, after setting itv-compat-dir
+# to this directory.
+#
+# Each helper is searched for in the kernel's headers. The version number would mislead, because
+# helpers are backported to the stable series one by one.
 
+# $(call itv-holds,PATTERN,HEADER) is "y" if the kernel's HEADER matches PATTERN.
 itv-holds = $(shell grep -qs '$(1)' $(srctree)/include/$(2) && echo y)
 
-# $(call itv-have,NAME,TEXT,HEADER) defines ITV_HAVE_NAME if HEADER holds TEXT.
-# Where it does not, the headers here supply the helper.
+# $(call itv-have,NAME,PATTERN,HEADER) defines ITV_HAVE_NAME if HEADER matches PATTERN.
+# Otherwise a header in this directory supplies the helper.
 itv-have = $(if $(call itv-holds,$(2),$(3)),-DITV_HAVE_$(1))
 
 itv-compat := \
@@ -21,8 +26,8 @@ itv-compat := \
 	$(call itv-have,PWM_APPLY_MIGHT_SLEEP,pwm_apply_might_sleep,linux/pwm.h) \
 	$(call itv-have,STR_ON_OFF,str_on_off,linux/string_*.h)
 
-# No helper can make up for these. The driver's sources test ITV_OLD_* where it
-# matters, and scripts/make-patches takes those tests out.
+# These differences cannot be hidden in a helper, so the sources have an "#ifdef ITV_OLD_*" for
+# each. scripts/make-patches removes those branches from the patches for upstream.
 itv-compat += \
 	$(if $(call itv-holds,int fb_blank;,linux/backlight.h),-DITV_OLD_FB_BLANK) \
 	$(if $(call itv-holds,\*probe_new,linux/i2c.h),-DITV_OLD_I2C_PROBE) \
@@ -30,13 +35,16 @@ itv-compat += \
 	$(if $(call itv-holds,import_ns. __stringify,linux/module.h),-DITV_OLD_NAMESPACES) \
 	$(if $(call itv-holds,\*get_orientation,drm/drm_panel.h),,-DITV_OLD_PANEL_FUNCS)
 
-# No header shows since when the regulator core counts off-on-delay-us from its probe.
+# Not every 5.x kernel counts a regulator's off-on-delay-us from that regulator's probe. No header
+# shows which do, so this one condition goes by the version.
 itv-compat += $(if $(filter 5,$(VERSION)),-DITV_OLD_REGULATOR_CORE)
 
-# Searched after the kernel's own, so a header here serves only if the kernel has none.
+# This directory is searched after the kernel's, so its headers are used only if the kernel lacks
+# them.
 itv-compat += -I$(itv-compat-dir)/include
 
-# guard() declares a variable in mid-function, and scoped_guard() one in a loop.
+# guard() declares a variable after a statement, and scoped_guard() declares one in a for loop.
+# Older kernels warn of the first, and their C standard, gnu89, does not allow the second.
 itv-compat += -Wno-declaration-after-statement
 ifneq ($(filter -std=gnu89,$(KBUILD_CFLAGS)),)
 itv-compat += -std=gnu11 -Wno-shift-negative-value

@@ -1,13 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What an older kernel lacks, under its name in the newest. Nothing that a kernel
- * has is redefined. The top Kbuild file includes this ahead of each source, and the
- * Makefile here defines ITV_HAVE_* for what the kernel's headers have.
+ * Lets the driver build on kernels from Linux 5.10 on, outside the kernel's tree.
+ *
+ * The driver's sources are written for the newest kernel. The headers that this file includes
+ * supply each helper that an older kernel lacks, under the name that it has in the newest.
+ * They never redefine a helper that the kernel has: the Makefile in this directory searches
+ * the kernel's headers, and defines ITV_HAVE_<NAME> for each one that it finds.
+ *
+ * The top-level Kbuild file passes this header to the compiler with -include, so no source
+ * file names it. The patches for upstream leave this whole directory out.
  */
 #ifndef ITV_COMPAT_H
 #define ITV_COMPAT_H
 
-/* Out of tree, no Kconfig file has seen to these. */
+/* A build outside the kernel's tree does not use Kconfig, so check the dependencies here. */
 #if !IS_ENABLED(CONFIG_DRM) || !IS_ENABLED(CONFIG_DRM_PANEL) || !IS_ENABLED(CONFIG_OF)
 #error "panel-innolux-tv needs a kernel with CONFIG_OF, CONFIG_DRM and CONFIG_DRM_PANEL"
 #endif

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The general helpers that older kernels lack. */
+/*
+ * Substitutes for the device tree, string, time and power management helpers that older
+ * kernels lack. compat.h includes this file in every source file of the driver. The Makefile
+ * in this directory defines ITV_HAVE_<NAME> if the kernel has the helper itself.
+ */
 #ifndef ITV_COMPAT_CORE_H
 #define ITV_COMPAT_CORE_H
 
@@ -33,9 +37,15 @@ DEFINE_FREE(device_node, struct device_node *, of_node_put(_T))
 #define pm_sleep_ptr(ops)	(IS_ENABLED(CONFIG_PM_SLEEP) ? (ops) : NULL)
 #endif
 
-/* Not DEFINE_SIMPLE_DEV_PM_OPS(): from 5.10.257, that series has one that includes "static". */
+/*
+ * The driver uses this macro instead of DEFINE_SIMPLE_DEV_PM_OPS(). From 5.10.257 on, that
+ * series has a version of the latter which includes "static", unlike the newest kernel's.
+ */
 #ifndef SYSTEM_SLEEP_PM_OPS
-/* Without CONFIG_PM_SLEEP the older macro drops the two functions, so name them once more. */
+/*
+ * Without CONFIG_PM_SLEEP, SET_SYSTEM_SLEEP_PM_OPS() expands to nothing, and the compiler
+ * would warn that the two callbacks are unused. So the second definition refers to them.
+ */
 #ifdef CONFIG_PM_SLEEP
 #define SYSTEM_SLEEP_PM_OPS		SET_SYSTEM_SLEEP_PM_OPS
 #else

@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What older kernels lack in DRM. */
+/*
+ * Substitutes for the DRM helpers and media bus formats that older kernels lack. compat.h
+ * includes this file in every source file of the driver. The Makefile in this directory
+ * defines ITV_HAVE_<NAME> if the kernel has the helper itself.
+ */
 #ifndef ITV_COMPAT_DRM_H
 #define ITV_COMPAT_DRM_H
 
@@ -19,6 +23,7 @@
 #define drm_of_get_panel_orientation	of_drm_get_panel_orientation
 #endif
 
+/* Older kernels do not count references to a bridge. */
 #ifndef ITV_HAVE_DRM_BRIDGE_PUT
 static inline struct drm_bridge *drm_bridge_get(struct drm_bridge *bridge)
 {
@@ -37,7 +42,7 @@ static inline struct drm_bridge *of_drm_find_and_get_bridge(struct device_node *
 }
 #endif
 
-/* On such a kernel, nomodeset stops no SoC's display driver. */
+/* A kernel without this helper lets the display drivers of SoCs run in spite of nomodeset. */
 #ifndef ITV_HAVE_DRM_FIRMWARE_DRIVERS_ONLY
 static inline bool drm_firmware_drivers_only(void)
 {
@@ -45,6 +50,10 @@ static inline bool drm_firmware_drivers_only(void)
 }
 #endif
 
+/*
+ * Older kernels do not count references to a panel. Unlike the real helper, this one therefore
+ * frees the panel at unbind, and relies on device links to unbind the panel's users first.
+ */
 #ifndef devm_drm_panel_alloc
 static inline void *itv_compat_panel_alloc(struct device *dev, size_t size, size_t offset,
 					   const struct drm_panel_funcs *funcs, int type)

@@ -1,19 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Device links between other drivers' devices, which guard an unbind.
+ * The part of the host guard that orders the unbinding of the display's drivers. The host
+ * guard is a set of workarounds that lets this module be unloaded and loaded again while the
+ * display is in use.
  *
- * Hosts and bridges keep bare pointers to the panel and to each other. With a
- * link, the user unbinds before what it points at, and is probed again after it:
+ * In this file, the "transmitter" is the device whose LVDS output is connected to the panel,
+ * and the "host" is the display controller, which owns the DRM device. Their drivers keep
+ * pointers to the panel and to each other without holding a reference. A device link makes its
+ * consumer unbind before its supplier, and be probed again when the supplier returns. So this
+ * file adds these links, each drawn from consumer to supplier:
  *
  *   host -> transmitter -> panel
  *
- * A host that also serves the transmitter's DSI bus, as a Pi 5's does, has to
- * outlast it. So its display is turned off just before the transmitter unbinds:
+ * On some boards, such as the Raspberry Pi 5, the host also provides the MIPI DSI bus to which
+ * the transmitter is attached. Such a "DSI host" must stay bound for longer than the
+ * transmitter. The order is then as follows, and the guard turns the display off just before
+ * the transmitter unbinds:
  *
  *   transmitter -> host -> panel
  *
- * Each link is made only once both ends are bound. Until then fw_devlink may
- * have one of its own there, which would not take DL_FLAG_AUTOPROBE_CONSUMER.
+ * Notifiers on the platform and I2C buses add each link as soon as both of its ends are bound.
+ * Before that, fw_devlink may have a link of its own between the two. device_link_add() would
+ * reuse that link, and would not add DL_FLAG_AUTOPROBE_CONSUMER to it.
  */
 
 #include <linux/cleanup.h>
@@ -22,12 +30,21 @@
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 
+/* A panel has a port for each of its LVDS links, of which there are at most four. */
 #define ITV_MAX_PORTS	4
+/* How many devices beyond the transmitter to search for the host. The graph may have cycles. */
 #define ITV_MAX_HOPS	5
 
+/**
+ * struct itv_host_guard - the guard of one panel, kept as a devres of the panel's device
+ * @panel: the panel's device
+ * @host: the host, or NULL until it is known. No reference is held, so this is only compared.
+ * @platform_notifier: reports when a platform device binds or unbinds
+ * @i2c_notifier: does the same for I2C devices, since a transmitter may be one
+ */
 struct itv_host_guard {
 	struct device *panel;
-	const struct device *host;	/* only to compare: we hold no reference */
+	const struct device *host;
 	struct notifier_block platform_notifier;
 	struct notifier_block i2c_notifier;
 };
@@ -37,7 +54,11 @@ static bool itv_is_bound(struct device *dev)
 	return dev && READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
 }
 
-/* If the link would form a cycle, the driver core refuses it and we go without. */
+/*
+ * Add a device link if both devices are bound, and return whether it now exists. Either device
+ * may be NULL. The driver core rejects a link that would form a cycle, and the guard then does
+ * without it.
+ */
 static bool itv_add_device_link(struct device *consumer, struct device *supplier)
 {
 	if (itv_is_bound(consumer) && itv_is_bound(supplier))
@@ -46,7 +67,11 @@ static bool itv_add_device_link(struct device *consumer, struct device *supplier
 	return false;
 }
 
-/* The node of the device at the far end of a port. Some LDBs hang the graph on a child node. */
+/*
+ * Returns the node of the device that is connected to a port of @np, with a reference, or
+ * NULL. Some transmitters, such as the i.MX6's, have their ports in a child node for each
+ * channel, so this climbs to the nearest node that has a compatible string.
+ */
 static struct device_node *itv_remote_node(struct device_node *np, unsigned int port)
 {
 	if (!of_graph_is_present(np))
@@ -59,6 +84,7 @@ static struct device_node *itv_remote_node(struct device_node *np, unsigned int 
 	return np;
 }
 
+/* Returns the platform or I2C device of a node, with a reference, or NULL. */
 static struct device *itv_get_device_of_node(struct device_node *np)
 {
 	struct platform_device *pdev = of_find_device_by_node(np);
@@ -75,6 +101,7 @@ static struct device *itv_get_device_of_node(struct device_node *np)
 	return client ? &client->dev : NULL;
 }
 
+/* Returns the device that is connected to a port of @dev, with a reference, or NULL. */
 static struct device *itv_get_remote_device(struct device *dev, unsigned int port)
 {
 	struct device_node *np __free(device_node) = itv_remote_node(dev->of_node, port);
@@ -82,6 +109,7 @@ static struct device *itv_get_remote_device(struct device *dev, unsigned int por
 	return np ? itv_get_device_of_node(np) : NULL;
 }
 
+/* A DRM device's nodes, such as card0, are children of the host in the class "drm". */
 static int itv_is_drm_minor(struct device *dev, void *unused)
 {
 	return dev->class && !strcmp(dev->class->name, "drm");
@@ -97,6 +125,10 @@ static bool itv_has_drm_device(struct device *dev)
 	return device_for_each_child(dev, NULL, itv_is_drm_minor);
 }
 
+/*
+ * Returns the device at the transmitter's input, with a reference, if it is a DSI host: one
+ * that has both a DRM device and a DSI peripheral. Otherwise returns NULL.
+ */
 static struct device *itv_get_dsi_host(struct device *transmitter)
 {
 	struct device *source;
@@ -114,7 +146,10 @@ static struct device *itv_get_dsi_host(struct device *transmitter)
 	return NULL;
 }
 
-/* @host may be NULL. */
+/*
+ * Add each device link whose two ends are bound by now. This may be called repeatedly. @host
+ * is NULL if the caller does not know the host.
+ */
 static void itv_add_device_links(struct itv_host_guard *host_guard, struct device *host)
 {
 	struct device *panel = host_guard->panel;
@@ -134,6 +169,7 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 	put_device(dsi_host);
 	put_device(transmitter);
 
+	/* Each LVDS link may come from a transmitter of its own. */
 	for (port = 0; port < ITV_MAX_PORTS; port++) {
 		transmitter = itv_get_remote_device(panel, port);
 		itv_add_device_link(transmitter, panel);
@@ -141,6 +177,10 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 	}
 }
 
+/*
+ * Returns whether @target is connected to a port of the panel, either directly or through at
+ * most @max_hops other devices. Each of those is taken to have its input at port 0.
+ */
 static bool itv_port_leads_to(struct device *panel, unsigned int port,
 			      const struct device_node *target, unsigned int max_hops)
 {
@@ -164,10 +204,15 @@ static bool itv_port_leads_to(struct device *panel, unsigned int port,
 	return found;
 }
 
+/*
+ * Returns whether @dev sends video to the panel. That is so if it is the transmitter at any of
+ * the panel's ports, or lies further up the chain that ends at the first port.
+ */
 static bool itv_feeds_panel(struct device *dev, struct device *panel)
 {
 	unsigned int port;
 
+	/* This runs for each device that binds. Most have no child node, and so no port. */
 	if (!dev->of_node || !dev->of_node->child)
 		return false;
 
@@ -181,7 +226,10 @@ static bool itv_feeds_panel(struct device *dev, struct device *panel)
 	return false;
 }
 
-/* A host may take the panel and never ask for modes, so the links cannot wait for get_modes(). */
+/*
+ * A driver has been bound to @dev. The device links are added now and not only in get_modes(),
+ * because a host may keep a pointer to the panel without ever asking for its modes.
+ */
 static void itv_handle_bind(struct itv_host_guard *host_guard, struct device *dev)
 {
 	if (dev != host_guard->panel && !itv_feeds_panel(dev, host_guard->panel))
@@ -210,6 +258,7 @@ static int itv_platform_notify(struct notifier_block *nb, unsigned long event, v
 	return NOTIFY_DONE;
 }
 
+/* A callback for device_for_each_child(), which stops at the first DRM node that it finds. */
 static int itv_disable_crtcs_of_minor(struct device *dev, void *unused)
 {
 	if (!itv_is_drm_minor(dev, NULL))
@@ -220,7 +269,11 @@ static int itv_disable_crtcs_of_minor(struct device *dev, void *unused)
 	return 1;
 }
 
-/* A recent ti-sn65dsi83 ignores its host once it unbinds, and stops LVDS in its own time. */
+/*
+ * If the transmitter is about to unbind while its DSI host stays, turn the display off first.
+ * Once it has been unbound, ti-sn65dsi83 in Linux 7.3 ignores the host's calls. It would stop
+ * the video by itself, while the backlight was still on.
+ */
 static void itv_handle_i2c_unbind(struct device *panel, struct device *unbinding)
 {
 	struct device *transmitter = itv_get_remote_device(panel, 0);
@@ -257,6 +310,15 @@ static void itv_host_guard_release(struct device *panel, void *data)
 		bus_unregister_notifier(&i2c_bus_type, &host_guard->i2c_notifier);
 }
 
+/**
+ * itv_host_guard_add() - start the host guard of a panel
+ * @panel: the panel's device
+ *
+ * The guard watches the platform and I2C buses until the panel is unbound.
+ *
+ * Context: Process context, during the panel's probe. May sleep.
+ * Return: 0 on success, or -ENOMEM.
+ */
 int itv_host_guard_add(struct device *panel)
 {
 	struct itv_host_guard *host_guard;
@@ -276,13 +338,22 @@ int itv_host_guard_add(struct device *panel)
 	return 0;
 }
 
-/* From get_modes(), which finds the hosts that the graph does not lead to. */
+/**
+ * itv_host_guard_add_device_links() - add the device links of a host that has used the panel
+ * @host: the parent of the DRM device to which the panel's connector belongs
+ * @panel: the panel's device
+ *
+ * This covers hosts that the bus notifiers cannot find, because the device tree's graph does
+ * not lead to them. imx-drm is one.
+ *
+ * Context: Process context, from the panel's get_modes() or prepare(). May sleep.
+ */
 void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 {
 	struct itv_host_guard *host_guard = devres_find(panel, itv_host_guard_release, NULL, NULL);
 	struct device *transmitter;
 
-	/* The panel is unbinding. */
+	/* The guard has already been released if the panel is being unbound. */
 	if (!host_guard)
 		return;
 
@@ -290,7 +361,11 @@ void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 	if (itv_is_bound(host) || (dev_is_platform(host) && itv_feeds_panel(host, panel)))
 		return;
 
-	/* It is still probing, and itv_handle_bind() will not know it. */
+	/*
+	 * The host is still probing, and itv_handle_bind() will not recognise it when it has
+	 * finished. This may be the only chance, so add its links although it is not bound
+	 * yet.
+	 */
 	transmitter = itv_get_remote_device(panel, 0);
 	device_link_add(host, panel, DL_FLAG_AUTOPROBE_CONSUMER);
 	device_link_add(host, transmitter, DL_FLAG_AUTOPROBE_CONSUMER);

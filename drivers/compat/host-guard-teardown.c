@@ -1,13 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Unloading this driver unbinds its host. Two hosts then free an object that
- * the DRM core has yet to destroy, so this destroys it first:
+ * The part of the host guard that works around faults in the unbinding of display drivers. The
+ * host guard lets this module be unloaded and loaded again while the display is in use.
  *
- *   imx-ldb, in 6.1 and 6.12   its connector
- *   tidss, in 7.3              its encoders
+ * Unloading this module also unbinds the host, the display controller that sends video to the
+ * panel. Two hosts then free an object that is still on the DRM core's lists, and the core
+ * later uses the freed memory to destroy it:
  *
- * An object that the core manages has no destroy(), and is left alone. So is a
- * host that does not drive our panel.
+ *   imx-ldb, in Linux 6.1 and 6.12    its connector
+ *   tidss, in Linux 7.3               its encoders
+ *
+ * This file destroys those objects after the host's remove() has run, but before devres frees
+ * their memory. An object without a destroy() callback is managed by the DRM core, does not
+ * have the fault, and is left alone. So is any host that does not drive our panel.
  */
 
 #include <linux/cleanup.h>
@@ -22,6 +27,7 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_file.h>
 
+/* Returns the LVDS connector that needs the workaround, without a reference, or NULL. */
 static struct drm_connector *itv_imx_find_connector(struct drm_device *drm)
 {
 	struct drm_connector_list_iter iter;
@@ -43,18 +49,25 @@ static void itv_imx_after_remove(void *data)
 	struct drm_device *drm = data;
 	struct drm_connector *connector = itv_imx_find_connector(drm);
 
+	/* If the DRM device has been taken down, drop the last reference to the connector. */
 	if (connector && !drm->registered)
 		drm_connector_put(connector);
 	drm_dev_put(drm);
 }
 
-/* imx-ldb is a part of imx-drm, to which the graph does not lead. */
+/*
+ * imx-ldb is always a component of imx-drm. So if it is the panel's LVDS transmitter, imx-drm
+ * is the panel's host, even if it has not asked for the panel's modes yet.
+ */
 static bool itv_is_imx_ldb(struct device *transmitter)
 {
 	return transmitter && !strcmp(dev_driver_string(transmitter), "imx-ldb");
 }
 
-/* imx-drm drops its DRM device within the remove() of any of its parts, so hold on to it. */
+/*
+ * @part, a component of imx-drm, is about to be unbound. Its remove() takes the whole DRM
+ * device down and drops it, so hold a reference to that until itv_imx_after_remove() has run.
+ */
 static void itv_protect_imx(struct device *part, const struct device *our_host,
 			    struct device *transmitter)
 {
@@ -91,7 +104,17 @@ static void itv_tidss_after_remove(void *data)
 			encoder->funcs->destroy(encoder);
 }
 
-/* An action that is added now runs after remove(), and before the device's other actions. */
+/**
+ * itv_host_guard_teardown() - prepare for the unbinding of a platform device
+ * @dev: any platform device that is about to be unbound
+ * @host: the panel's host, or NULL if it is not known; only compared, never dereferenced
+ * @transmitter: the LVDS transmitter at the panel's first port, or NULL
+ *
+ * If @dev needs a workaround, add it as a devres action of @dev. Being the newest action, it
+ * runs after the driver's remove() and before the driver's own resources are freed.
+ *
+ * Context: From the BUS_NOTIFY_UNBIND_DRIVER notifier, with @dev locked. May sleep.
+ */
 void itv_host_guard_teardown(struct device *dev, const struct device *host,
 			     struct device *transmitter)
 {
@@ -104,7 +127,17 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
 		devm_add_action(dev, itv_tidss_after_remove, dev_get_drvdata(dev));
 }
 
-/* As a program would. drm_atomic_helper_shutdown() is in a module that we do not need. */
+/**
+ * itv_host_guard_disable_crtcs() - turn off every display of a DRM device
+ * @minor: any minor of that device
+ *
+ * Disable each CRTC as the SETCRTC ioctl does, so that the host runs the panel's normal
+ * power-down. drm_atomic_helper_shutdown() would add a dependency on drm_kms_helper. A failure
+ * is only logged.
+ *
+ * Context: Process context. May sleep. Takes and releases all of the device's modeset locks.
+ *	The commit calls the panel, so the caller must not hold &itv_hw.lock.
+ */
 void itv_host_guard_disable_crtcs(struct drm_minor *minor)
 {
 	struct drm_modeset_acquire_ctx ctx;

@@ -1,8 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The host guard lets this module be unloaded and loaded again under a running
- * host. It works around other drivers, so it is not among the patches for upstream.
- * The driver calls it under "#ifdef ITV_HOST_GUARD".
+ * The host guard lets this module be unloaded and loaded again while the display is in use.
+ *
+ * The host is the display controller and LVDS transmitter that send video to the panel. Their
+ * drivers keep pointers to the panel and to each other without holding a reference, and some
+ * use freed memory when they are unbound. host-guard-links.c adds device links, so that these
+ * drivers unbind in a safe order and are probed again afterwards. host-guard-teardown.c works
+ * around what goes wrong while they unbind.
+ *
+ * The guard runs on every kernel version. It acts on other drivers' devices, so it is left out
+ * of the patches for upstream, and the driver calls it only under "#ifdef ITV_HOST_GUARD".
  */
 #ifndef ITV_COMPAT_HOST_GUARD_H
 #define ITV_COMPAT_HOST_GUARD_H
@@ -12,15 +19,13 @@
 struct device;
 struct drm_minor;
 
-/* host-guard-links.c: from the panel's probe until its unbind */
+/* host-guard-links.c */
 int itv_host_guard_add(struct device *panel);
 void itv_host_guard_add_device_links(struct device *host, struct device *panel);
 
-/* host-guard-teardown.c: @dev is about to unbind. @host and @transmitter may be NULL. */
+/* host-guard-teardown.c */
 void itv_host_guard_teardown(struct device *dev, const struct device *host,
 			     struct device *transmitter);
-
-/* host-guard-teardown.c: turns every display of the card off */
 void itv_host_guard_disable_crtcs(struct drm_minor *minor);
 
 #endif

@@ -1,10 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What older kernels lack for backlights and PWMs. */
+/*
+ * Substitutes for the backlight and PWM names that older kernels lack. compat.h includes this
+ * file in every source file of the driver. The Makefile in this directory defines
+ * ITV_HAVE_<NAME> if the kernel has the helper itself.
+ */
 #ifndef ITV_COMPAT_PROVIDERS_H
 #define ITV_COMPAT_PROVIDERS_H
 
 #include <linux/backlight.h>
 
+/* Older kernels use FB_BLANK_UNBLANK and FB_BLANK_POWERDOWN, which have the same values. */
 #ifndef BACKLIGHT_POWER_ON
 #define BACKLIGHT_POWER_ON	0
 #define BACKLIGHT_POWER_OFF	4

@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The board's own backlight device. While we are bound, its files stay the user's. */
+/*
+ * Turns an external backlight on and off for the sequencer, the code that decides when each of
+ * the panel's signals changes.
+ *
+ * An external backlight has a driver and a class device of its own, and is named by the
+ * panel's "backlight" property. Its brightness and bl_power files remain the user's. This file
+ * only holds the backlight off, whatever those files say, while the panel must be dark: around
+ * power-up and power-down, and during a switch between 2D and 3D.
+ *
+ * backlight_disable() cannot do that. It sets props.power, which a write to bl_power undoes,
+ * and BL_CORE_FBBLANK, which an fbdev unblank undoes. So this file sets BL_CORE_SUSPENDED,
+ * which userspace cannot clear. The backlight core has no function for that, so the properties
+ * are changed directly, under the device's ops_lock.
+ */
 
 #include <linux/backlight.h>
 #include <linux/cleanup.h>
@@ -9,24 +22,23 @@
 #include "../trace.h"
 #include "kernel-hw.h"
 
-/*
- * backlight_disable() is not enough to enforce a black interval: a write to
- * bl_power and an fbdev unblank undo it between them. Userspace cannot undo
- * BL_CORE_SUSPENDED, but the core has no call that sets it.
- */
+/* Replace the two state bits that blank a backlight with @state. The caller holds ops_lock. */
 static void itv_backlight_set_state(struct backlight_device *bd, unsigned int state)
 {
 	unsigned int other_bits = bd->props.state & ~(BL_CORE_SUSPENDED | BL_CORE_FBBLANK);
 
 	bd->props.state = other_bits | state;
 #ifdef ITV_OLD_FB_BLANK
-	/* This kernel keeps fbdev's blank twice. */
+	/* This kernel also records fbdev's blanking in props.fb_blank, so clear that too. */
 	if (!(state & BL_CORE_FBBLANK))
 		bd->props.fb_blank = BACKLIGHT_POWER_ON;
 #endif
 }
 
-/* Is its driver known to go dark for the state alone? A few heed nothing but the brightness. */
+/*
+ * Returns whether the backlight's driver is known to turn it off because of props.state alone.
+ * A few drivers look only at props.brightness.
+ */
 static bool itv_backlight_obeys_state(struct backlight_device *bd)
 {
 	static const char *const drivers[] = {
@@ -42,7 +54,7 @@ static int itv_backlight_update(struct backlight_device *bd, bool on)
 
 	guard(mutex)(&bd->ops_lock);
 
-	/* Its driver has gone, and the light with it. */
+	/* The backlight's driver has been unbound, so there is nothing left to switch. */
 	if (!bd->ops)
 		return 0;
 
@@ -50,7 +62,11 @@ static int itv_backlight_update(struct backlight_device *bd, bool on)
 	if (on || itv_backlight_obeys_state(bd))
 		return backlight_update_status(bd);
 
-	/* sysfs reads this without a lock, so it is the last resort. */
+	/*
+	 * For any other driver, also set the brightness to 0 for the duration of the call.
+	 * This is not done for all, because sysfs reads the brightness without a lock, and may
+	 * see the 0.
+	 */
 	brightness = bd->props.brightness;
 	WRITE_ONCE(bd->props.brightness, 0);
 	ret = backlight_update_status(bd);
@@ -59,6 +75,14 @@ static int itv_backlight_update(struct backlight_device *bd, bool on)
 	return ret;
 }
 
+/**
+ * itv_backlight_set() - hold the external backlight off, or release it
+ * @hw: the panel's hardware
+ * @on: true to let the backlight follow the user's settings, false to hold it off
+ *
+ * Context: The caller holds &itv_hw.lock. May sleep. Takes and releases the backlight's locks.
+ * Return: 0 on success or if there is no external backlight, or the error from its driver.
+ */
 int itv_backlight_set(struct itv_hw *hw, bool on)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
@@ -77,6 +101,17 @@ int itv_backlight_set(struct itv_hw *hw, bool on)
 	return ret;
 }
 
+/**
+ * itv_backlight_is_on() - check whether the external backlight is on
+ * @hw: the panel's hardware
+ *
+ * The answer comes from the backlight's properties, and not from its hardware. It is also
+ * recorded as the level from which the next change is traced.
+ *
+ * Context: The caller holds &itv_hw.lock. Does not sleep.
+ * Return: true if there is an external backlight, it is not blanked, and its brightness is not
+ *	0.
+ */
 bool itv_backlight_is_on(struct itv_hw *hw)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
@@ -86,7 +121,18 @@ bool itv_backlight_is_on(struct itv_hw *hw)
 	return !khw->backlight_is_off;
 }
 
-/* Once we hold it. It may have started with bl_power off, to wait for a panel. */
+/**
+ * itv_backlight_reset_bl_power() - set the external backlight's bl_power to "on"
+ * @khw: the panel's hardware
+ *
+ * A backlight that a panel refers to may start with bl_power off, and expect the panel's
+ * driver to call backlight_enable(). This driver never calls that, so it resets bl_power once,
+ * and leaves it to the user from then on. The backlight's driver is not called.
+ *
+ * Context: Process context, during probe. Call it after itv_seq_adopt_boot_state(), which
+ *	holds the backlight off if it must be dark. May sleep. Takes and releases the
+ *	backlight's ops_lock.
+ */
 void itv_backlight_reset_bl_power(struct itv_kernel_hw *khw)
 {
 	struct backlight_device *bd = khw->backlight;
@@ -98,7 +144,10 @@ void itv_backlight_reset_bl_power(struct itv_kernel_hw *khw)
 	bd->props.power = BACKLIGHT_POWER_ON;
 }
 
-/* Leave it as backlight_disable() would, for whichever driver comes next. */
+/*
+ * At unbind, turn our hold on the backlight into the state that backlight_disable() leaves.
+ * The backlight stays off, and the next panel driver can turn it on with backlight_enable().
+ */
 static void itv_backlight_release(void *data)
 {
 	struct backlight_device *bd = data;
@@ -111,6 +160,15 @@ static void itv_backlight_release(void *data)
 	}
 }
 
+/**
+ * itv_backlight_get() - get the external backlight, if the panel's node names one
+ * @khw: the panel's hardware
+ * @config: the panel's configuration
+ *
+ * Context: Process context, during probe. May sleep.
+ * Return: 0 on success or if there is no external backlight, -EPROBE_DEFER if it is not
+ *	registered yet, or another negative error code.
+ */
 int itv_backlight_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	struct device *dev = config->dev;
@@ -127,7 +185,10 @@ int itv_backlight_get(struct itv_kernel_hw *khw, const struct itv_config *config
 		return dev_err_probe(dev, -EINVAL,
 				     "backlight: needs a phandle and CONFIG_BACKLIGHT_CLASS_DEVICE\n");
 
-	/* Even without fw_devlink, it must outlast the panel's power-down. */
+	/*
+	 * The backlight's driver must still be there when the panel turns it off. A device
+	 * link makes the panel suspend, shut down and unbind first, even if fw_devlink is off.
+	 */
 	provider = bd->dev.parent;
 	if (provider->driver)
 		device_link_add(dev, provider, DL_FLAG_AUTOPROBE_CONSUMER);

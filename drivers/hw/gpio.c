@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The pins, as GPIOs. */
+/*
+ * Drives and reads the panel's control pins through GPIOs, on behalf of the sequencer, the
+ * code that decides when each signal changes. enum itv_pin lists the pins.
+ *
+ * A board wires only the pins that it needs, and ties the others to a fixed level. All pins
+ * are outputs except ERR, by which a built-in backlight reports a fault. The outputs are
+ * requested without changing their direction or level, so that a picture from the bootloader
+ * survives the probe.
+ */
 
 #include <linux/bitops.h>
 #include <linux/cleanup.h>
@@ -10,7 +18,17 @@
 #include "../trace.h"
 #include "kernel-hw.h"
 
-/* Atomic, because the L/R worker calls this without the lock. */
+/**
+ * itv_gpio_trace() - emit the itv_edge tracepoint if a pin's level has changed
+ * @khw: the panel's hardware
+ * @pin: the pin that has just been written
+ * @high: its new logical level
+ *
+ * BLON, the built-in backlight's on/off pin, is traced as "light", like an external backlight.
+ *
+ * Context: Any context. The work in lr.c calls this without &itv_hw.lock, so it uses atomic
+ *	bit operations. Calls for the same pin must not overlap.
+ */
 void itv_gpio_trace(struct itv_kernel_hw *khw, enum itv_pin pin, bool high)
 {
 	if (test_bit(pin, &khw->gpios_high) == high)
@@ -20,10 +38,19 @@ void itv_gpio_trace(struct itv_kernel_hw *khw, enum itv_pin pin, bool high)
 	trace_itv_edge(khw->hw.dev, pin == ITV_PIN_BLON ? "light" : itv_pin_names[pin], high);
 }
 
+/**
+ * itv_gpio_set() - drive a pin
+ * @hw: the panel's hardware
+ * @pin: an output pin that the board wires
+ * @high: the logical level
+ *
+ * Context: The caller holds &itv_hw.lock. May sleep.
+ * Return: 0 on success, or the GPIO controller's error.
+ */
 int itv_gpio_set(struct itv_hw *hw, enum itv_pin pin, bool high)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
-	/* The line was taken as it was, so it may still be an input. */
+	/* The GPIO was requested with GPIOD_ASIS, so it may still be an input. */
 	int ret = gpiod_direction_output(khw->gpio[pin], high);
 
 	if (!ret)
@@ -32,6 +59,15 @@ int itv_gpio_set(struct itv_hw *hw, enum itv_pin pin, bool high)
 	return ret;
 }
 
+/**
+ * itv_gpio_read() - read a pin's level and direction from its GPIO controller
+ * @hw: the panel's hardware
+ * @pin: a pin that the board wires
+ *
+ * Context: The caller holds &itv_hw.lock, except in itv_seq_init(), when nothing else can use
+ *	the panel yet. May sleep.
+ * Return: The reading. If the level cannot be read, it is marked as not reliable.
+ */
 struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
@@ -48,6 +84,10 @@ struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 		reading.is_output = direction == 0;
 	}
 
+	/*
+	 * Some controllers read 0 from an output whatever it drives. So a physical 1 is always
+	 * believed, but a physical 0 only from a GPIO that is known to be an input.
+	 */
 	reading.high = raw != gpiod_is_active_low(gpio);
 	reading.is_reliable = raw > 0 || (raw == 0 && reading.is_input);
 
@@ -57,7 +97,18 @@ struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 	return reading;
 }
 
-/* Takes each line as it is: the bootloader may have a picture up, and probe may yet defer. */
+/**
+ * itv_gpios_get() - request the GPIO of each pin that the board wires
+ * @khw: the panel's hardware
+ * @config: the panel's configuration
+ *
+ * No output changes, because the bootloader may be showing a picture and the probe may still
+ * be deferred.
+ *
+ * Context: Process context, during probe. May sleep.
+ * Return: 0 on success, -EPROBE_DEFER if only a GPIO controller is missing, or another
+ *	negative error code.
+ */
 int itv_gpios_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	struct device *dev = config->dev;
@@ -77,9 +128,14 @@ int itv_gpios_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 			if (gpio)
 				__set_bit(pin, &khw->hw.wired);
 		} else if (error == -EPROBE_DEFER && ret) {
+			/* Keep the earlier error, which a deferral must not hide. */
 			break;
 		} else if (error != -EPROBE_DEFER && pin == ITV_PIN_ENABLE && config->has_supply) {
-			/* Some trees name this line in the supply's own node too. */
+			/*
+			 * Some device trees give this GPIO to the supply's regulator too,
+			 * which then owns it. The regulator can switch the panel's power
+			 * alone.
+			 */
 			khw->enable_gpio_error = error;
 		} else {
 			ret = dev_err_probe(dev, error, "%s-gpios: cannot get the GPIO\n",
@@ -90,7 +146,14 @@ int itv_gpios_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 	return ret;
 }
 
-/* Apart from itv_gpios_get(), so that a probe that defers does not repeat it. */
+/**
+ * itv_gpios_warn() - warn if itv_gpios_get() went on without enable-gpios
+ * @khw: the panel's hardware
+ *
+ * This is a separate function so that a probe which is deferred need not repeat the warning.
+ *
+ * Context: Process context, during probe.
+ */
 void itv_gpios_warn(const struct itv_kernel_hw *khw)
 {
 	if (khw->enable_gpio_error)
@@ -105,7 +168,15 @@ static irqreturn_t itv_gpio_err_irq(int irq, void *khw)
 	return IRQ_HANDLED;
 }
 
-/* An ERR that cannot interrupt on both edges is polled. */
+/**
+ * itv_gpios_request_err_irq() - run the sequencer whenever the ERR pin changes
+ * @khw: the panel's hardware
+ *
+ * It is not an error if the GPIO cannot interrupt on both edges. &itv_hw.err_interrupts then
+ * stays false, and the sequencer polls the pin.
+ *
+ * Context: Process context, during probe. May sleep. Takes and releases &itv_hw.lock.
+ */
 void itv_gpios_request_err_irq(struct itv_kernel_hw *khw)
 {
 	struct device *dev = khw->hw.dev;

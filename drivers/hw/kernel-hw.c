@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Time, the timer, I2C and messages, and the table that joins them to the other files here. */
+/*
+ * The table of hardware operations for a real panel, and their set-up at probe.
+ *
+ * The sequencer (sequencer/) decides when each of the panel's signals changes, and acts only
+ * through struct itv_hw_ops. This file implements the small operations: the clock, sleeping,
+ * the timer, I2C writes, sysfs notifications and logging. The GPIOs, regulators, PWM,
+ * backlight and the left/right eye pin each have a file of their own in this directory.
+ *
+ * Calls go the other way only from two work items, which run itv_seq_update() when the timer
+ * expires or the hardware reports an event.
+ */
 
 #include <linux/device.h>
 #include <linux/hrtimer.h>
@@ -13,12 +23,13 @@
 
 #define ITV_SLEEP_SLACK_NS	(100 * NSEC_PER_USEC)
 
+/* The boot time clock is used so that time spent in suspend counts towards the panel's delays. */
 static ktime_t itv_hw_now(struct itv_hw *hw)
 {
 	return ktime_get_boottime();
 }
 
-/* This uses an hrtimer, because msleep() may add an eighth. */
+/* This sleeps on an hrtimer, because msleep() can be late by an eighth of the delay. */
 static int itv_hw_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
 {
 	unsigned int task_state = killable ? TASK_KILLABLE : TASK_UNINTERRUPTIBLE;
@@ -35,7 +46,10 @@ static int itv_hw_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
 	return 0;
 }
 
-/* The timer wheel is up to an eighth late, so this aims early. */
+/*
+ * Delayed work can be late by an eighth of its delay, so ask for seven eighths of the time. If
+ * the work then runs early, the sequencer finds nothing due and sets the timer for the rest.
+ */
 static void itv_hw_set_timer(struct itv_hw *hw, ktime_t when)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
@@ -65,18 +79,41 @@ static void itv_hw_event_work(struct work_struct *work)
 	itv_seq_update(khw->seq);
 }
 
-/* From any context. Not on the timer, which an update that is under way would set again. */
+/**
+ * itv_hw_queue_update() - run the sequencer soon, because the hardware has reported an event
+ * @khw: the panel's hardware
+ *
+ * This has a work item of its own. If it used the timer, an update that was already running
+ * could set or cancel the timer afterwards, and the event would be lost.
+ *
+ * Context: Any context, including an interrupt handler. Only after itv_hw_start() has begun.
+ */
 void itv_hw_queue_update(struct itv_kernel_hw *khw)
 {
 	queue_work(system_highpri_wq, &khw->event_work);
 }
 
-/* The sequencer must not be using the old client. @client may be NULL. */
+/**
+ * itv_hw_set_i2c_client() - set the I2C client of the panel's timing controller
+ * @khw: the panel's hardware
+ * @client: the client, or NULL if it is going away
+ *
+ * Context: The sequencer's I2C state must be %ITV_I2C_UNBOUND, so that no write is using the
+ *	client. The caller serialises this with itv_hw_has_i2c_client(). Does not sleep.
+ */
 void itv_hw_set_i2c_client(struct itv_kernel_hw *khw, struct i2c_client *client)
 {
 	khw->i2c_client = client;
 }
 
+/**
+ * itv_hw_has_i2c_client() - check whether a panel uses an I2C client
+ * @khw: the panel's hardware
+ * @client: the client
+ *
+ * Context: The caller serialises this with itv_hw_set_i2c_client(). Does not sleep.
+ * Return: true if @client is the one that was last set.
+ */
 bool itv_hw_has_i2c_client(const struct itv_kernel_hw *khw, const struct i2c_client *client)
 {
 	return khw->i2c_client == client;
@@ -100,7 +137,7 @@ static int itv_hw_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 #endif
 }
 
-/* Wakes poll() on the file, and sends a uevent that names it. */
+/* Tell userspace that a sysfs file has changed: wake poll(), and send a uevent that names it. */
 static void itv_hw_notify(struct itv_hw *hw, const char *file)
 {
 	char event[40];
@@ -136,7 +173,19 @@ static const struct itv_hw_ops itv_kernel_hw_ops = {
 	.log = itv_hw_log,
 };
 
-/* Gets each provider. Goes on after a mistake, so that one probe names them all. Moves no line. */
+/**
+ * itv_hw_init() - get the regulators, GPIOs, PWM and backlight of a panel
+ * @khw: the structure to fill in, which must be zeroed
+ * @config: the panel's configuration
+ *
+ * No signal changes, because the bootloader may be showing a picture and the probe may still
+ * be deferred. Each kind of resource is requested even if an earlier one has failed, so that
+ * one probe logs as many mistakes as possible. All are released at unbind.
+ *
+ * Context: Process context, during probe. May sleep.
+ * Return: 0 on success, -EPROBE_DEFER if only a provider is missing, or another negative error
+ *	code.
+ */
 int itv_hw_init(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	int ret;
@@ -144,8 +193,13 @@ int itv_hw_init(struct itv_kernel_hw *khw, const struct itv_config *config)
 	khw->hw.dev = config->dev;
 	khw->hw.ops = &itv_kernel_hw_ops;
 
-	/* To lockdep, our own backlight's lock and the board's are of one class. */
 	mutex_init(&khw->hw.lock);
+	/*
+	 * With a built-in backlight, the backlight core calls us, so this lock is taken inside
+	 * the core's locks. With an external one we call the core, and the order is reversed.
+	 * No panel does both, but lockdep would report a deadlock on a system that has a panel
+	 * of each kind, unless their locks are in different subclasses.
+	 */
 	if (config->has_builtin_bl)
 		lockdep_set_subclass(&khw->hw.lock, SINGLE_DEPTH_NESTING);
 
@@ -164,7 +218,17 @@ static void itv_hw_stop(void *data)
 	cancel_delayed_work_sync(&khw->timer);
 }
 
-/* From here until the unbind, the timer, the rails and ERR reach the sequencer. */
+/**
+ * itv_hw_start() - let the timer and the hardware's events run the sequencer
+ * @khw: the panel's hardware, after a successful itv_hw_init()
+ * @seq: the sequencer, which must be initialised
+ *
+ * From now until the unbind, itv_seq_update() is called when the timer expires, when a supply
+ * is forced off, and when the built-in backlight's fault output, ERR, interrupts.
+ *
+ * Context: Process context, during probe. May sleep. May take and release &itv_hw.lock.
+ * Return: 0 on success, or a negative error code.
+ */
 int itv_hw_start(struct itv_kernel_hw *khw, struct itv_sequencer *seq)
 {
 	int ret;
@@ -173,6 +237,7 @@ int itv_hw_start(struct itv_kernel_hw *khw, struct itv_sequencer *seq)
 	INIT_DELAYED_WORK(&khw->timer, itv_hw_timer_work);
 	INIT_WORK(&khw->event_work, itv_hw_event_work);
 
+	/* This is added first so that it runs last, when nothing can queue the work again. */
 	ret = devm_add_action(khw->hw.dev, itv_hw_stop, khw);
 	if (ret)
 		return ret;

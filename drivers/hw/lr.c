@@ -1,5 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* L/R: in 3D, it tells the panel which eye each frame is for (5.1). */
+/*
+ * Drives the panel's L/R pin in step with the video.
+ *
+ * In 3D, the frames alternate between the left and the right eye, and L/R tells the panel
+ * which eye the current frame is for: high for the left, low for the right (datasheet section
+ * 5.1). DRM does not know which eye a framebuffer is for, so this driver has a convention with
+ * userspace: a frame with an even vblank count is for the left eye. The sysfs file
+ * stereo_swap_eyes reverses that.
+ *
+ * The pin is set by a vblank work on the CRTC of the host, the display controller that sends
+ * the video. It cannot be set from the vblank interrupt, because a GPIO may sleep. The
+ * sequencer (sequencer/controls.c) decides when the work starts and stops.
+ */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
@@ -14,7 +26,11 @@ static void itv_lr_warn(struct itv_kernel_hw *khw, const char *why)
 	dev_warn(khw->hw.dev, "lr-gpios: %s, so L/R will not follow the frames\n", why);
 }
 
-/* imx-drm adds one to the count at each commit, so a flip in every frame holds L/R still. */
+/*
+ * Warn once if the vblank count has risen by more than one in the time of a single frame.
+ * imx-drm adds one to the count at each commit. With a page flip in every frame, the count
+ * then stays even or stays odd, and L/R stops alternating.
+ */
 static void itv_lr_check_count(struct itv_kernel_hw *khw, u64 count, ktime_t time)
 {
 	struct itv_lr *lr = &khw->lr;
@@ -33,9 +49,11 @@ static void itv_lr_check_count(struct itv_kernel_hw *khw, u64 count, ktime_t tim
 }
 
 /*
- * The eye comes from the vblank count and not from the last level, so a late
- * run spoils only its own frames. This must not take the panel's lock, because
- * itv_lr_stop() waits for it with that held.
+ * Set L/R for the frame that has just begun, and schedule the next run. The level is derived
+ * from the vblank count and not by toggling the pin, so that a late or missed run does not
+ * swap the eyes of all later frames.
+ *
+ * This must not take itv_hw.lock, because itv_lr_stop() holds it while it waits for this work.
  */
 static void itv_lr_work(struct kthread_work *work)
 {
@@ -57,9 +75,12 @@ static void itv_lr_work(struct kthread_work *work)
 }
 
 /*
- * A hardware counter runs on while its interrupt is off, and the count catches up
- * only when that is next enabled. DRM would take a count that is over 2^23 frames
- * old for one in the future, so enable it before reading.
+ * Schedule the work for the next vblank, and return whether that succeeded.
+ *
+ * The vblank interrupt is enabled before the count is read. While it is disabled, DRM's count
+ * stands still, and it catches up with the hardware's counter only when the interrupt is
+ * enabled again. A count read before that could be more than 2^23 frames old. DRM would take
+ * it to be in the future, and the work would not run.
  */
 static bool itv_lr_schedule(struct itv_lr *lr, struct drm_crtc *crtc)
 {
@@ -76,7 +97,13 @@ static bool itv_lr_schedule(struct itv_lr *lr, struct drm_crtc *crtc)
 	return ret > 0;
 }
 
-/* The next itv_lr_start() follows the frames of @crtc, which may be NULL. */
+/**
+ * itv_lr_set_crtc() - set the CRTC whose frames the next itv_lr_start() follows
+ * @khw: the panel's hardware
+ * @crtc: the CRTC that drives the panel, or NULL if none is known
+ *
+ * Context: The caller holds &itv_hw.lock. Does not sleep.
+ */
 void itv_lr_set_crtc(struct itv_kernel_hw *khw, struct drm_crtc *crtc)
 {
 	lockdep_assert_held(&khw->hw.lock);
@@ -84,16 +111,38 @@ void itv_lr_set_crtc(struct itv_kernel_hw *khw, struct drm_crtc *crtc)
 	khw->lr.crtc = crtc;
 }
 
+/**
+ * itv_lr_set_swapped() - choose which frames are for the left eye, from the next frame on
+ * @khw: the panel's hardware
+ * @swapped: true for those with an odd vblank count, false for those with an even one
+ *
+ * Context: Any context. Takes no lock.
+ */
 void itv_lr_set_swapped(struct itv_kernel_hw *khw, bool swapped)
 {
 	WRITE_ONCE(khw->lr.swapped, swapped);
 }
 
+/**
+ * itv_lr_is_swapped() - check whether the eyes are swapped
+ * @khw: the panel's hardware
+ *
+ * Context: Any context. Takes no lock.
+ * Return: true if the frames with an odd vblank count are for the left eye.
+ */
 bool itv_lr_is_swapped(const struct itv_kernel_hw *khw)
 {
 	return READ_ONCE(khw->lr.swapped);
 }
 
+/**
+ * itv_lr_start() - make L/R follow the frames
+ * @hw: the panel's hardware
+ *
+ * This does nothing if the CRTC is not known, and only logs a warning if it has no vblank.
+ *
+ * Context: The caller holds &itv_hw.lock. The work must not be running.
+ */
 void itv_lr_start(struct itv_hw *hw)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
@@ -102,6 +151,14 @@ void itv_lr_start(struct itv_hw *hw)
 		itv_lr_warn(khw, "the host gives no vblank");
 }
 
+/**
+ * itv_lr_stop() - stop L/R from following the frames
+ * @hw: the panel's hardware
+ *
+ * The pin stays at whichever level it had. It is safe to call this if the work is not running.
+ *
+ * Context: The caller holds &itv_hw.lock. Sleeps until the work has finished.
+ */
 void itv_lr_stop(struct itv_hw *hw)
 {
 	struct itv_lr *lr = &to_itv_kernel_hw(hw)->lr;

@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* E_PWM, as a PWM. */
+/*
+ * The PWM that drives E_PWM, the dimming input of a panel's built-in backlight.
+ *
+ * The period comes from the device tree, and is checked against the datasheet at probe. The
+ * sequencer (sequencer/backlight-epwm.c) chooses the duty cycle and when to change it; this
+ * file only passes that on to the PWM core. A board without a PWM can turn the backlight on
+ * and off, but cannot dim it.
+ */
 
 #include <linux/device.h>
 #include <linux/pm.h>
@@ -9,6 +16,15 @@
 #include "../trace.h"
 #include "kernel-hw.h"
 
+/**
+ * itv_pwm_set() - set the PWM, at the period and polarity from the device tree
+ * @hw: the hardware of a panel that has a PWM
+ * @duty_ns: the active time in each period
+ * @enabled: false to disable the PWM, whose output may then rest at either level
+ *
+ * Context: The caller holds &itv_hw.lock. May sleep.
+ * Return: 0 on success, or a negative error code.
+ */
 int itv_pwm_set(struct itv_hw *hw, u32 duty_ns, bool enabled)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
@@ -28,6 +44,19 @@ int itv_pwm_set(struct itv_hw *hw, u32 duty_ns, bool enabled)
 	return ret;
 }
 
+/**
+ * itv_pwm_read() - read the PWM's setting, to find out what the bootloader left
+ * @hw: the hardware of a panel that has a PWM
+ * @duty_ns: filled in with the active time in each period
+ * @period_ns: filled in with the period
+ *
+ * This returns the PWM core's copy of the state. The core reads the hardware when the PWM is
+ * requested, if the PWM's driver can do that.
+ *
+ * Context: The caller holds &itv_hw.lock. Does not sleep.
+ * Return: true if the PWM is running. false if it is disabled or its state is unknown, and
+ *	nothing is filled in then.
+ */
 bool itv_pwm_read(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
@@ -38,7 +67,11 @@ bool itv_pwm_read(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns)
 	if (!state.enabled || !state.period)
 		return false;
 
-	/* The core may report a constant high as inversed, with a duty of 0. */
+	/*
+	 * Convert the duty cycle to the device tree's polarity. The two can differ even if the
+	 * bootloader used the same one: the PWM core may report an output that is always high
+	 * as inversed, with a duty cycle of 0.
+	 */
 	pwm_get_args(khw->pwm, &args);
 	if (state.polarity != args.polarity)
 		state.duty_cycle = state.period - state.duty_cycle;
@@ -50,6 +83,15 @@ bool itv_pwm_read(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns)
 	return true;
 }
 
+/**
+ * itv_pwm_get() - get the PWM, if the panel's node has one, and check its period
+ * @khw: the panel's hardware
+ * @config: the panel's configuration
+ *
+ * Context: Process context, during probe. May sleep.
+ * Return: 0 on success or if there is no PWM, -EINVAL if the period is outside the datasheet's
+ *	limits, or the error from the PWM core, which may be -EPROBE_DEFER.
+ */
 int itv_pwm_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	const struct itv_builtin_bl_model *model = config->model->builtin_bl;
@@ -72,7 +114,11 @@ int itv_pwm_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 
 	khw->hw.pwm_period_ns = args.period;
 
-	/* One with a suspend callback either stops the output there, or refuses while it runs. */
+	/*
+	 * A PWM driver that has a suspend callback usually either stops its output there, or
+	 * fails the suspend while the PWM is enabled. The sequencer disables such a PWM
+	 * beforehand.
+	 */
 	provider = pwmchip_parent(khw->pwm->chip)->driver;
 	khw->hw.pwm_stops_in_sleep = provider && provider->pm && provider->pm->suspend;
 

@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* VCC and VBL, as regulators. */
+/*
+ * Switches the panel's supply rails through the regulator core: VCC, the panel's 12 V supply,
+ * and VBL, the 24 V supply of a built-in backlight.
+ *
+ * Each rail must stay off for a minimum time before it comes on again; for VCC, the datasheets
+ * call that time T4. The sequencer (sequencer/supply.c) does the waiting, and needs to know
+ * when the rail really went off. Our own calls do not tell that: another consumer may keep a
+ * shared rail on, and regulator_force_disable() can turn it off while we have it enabled. So
+ * this file listens to the regulator core's events, and records the time of each fall.
+ */
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -19,7 +28,10 @@ static void itv_regulator_record(struct itv_regulator *rail, bool up, bool force
 	trace_itv_edge(rail->khw->hw.dev, rail->signal, up);
 }
 
-/* Another consumer may share the rail, so only the regulator core knows its real edges. */
+/*
+ * The core calls this with the regulator locked, and often from within itv_regulator_set(). So
+ * it cannot call the sequencer directly, and queues an update if the rail was forced off.
+ */
 static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, void *data)
 {
 	struct itv_regulator *rail = container_of(nb, struct itv_regulator, notifier);
@@ -37,6 +49,17 @@ static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, 
 	return NOTIFY_OK;
 }
 
+/**
+ * itv_regulator_set() - enable or disable a rail's regulator
+ * @hw: the panel's hardware
+ * @id: a rail that has a regulator
+ * @on: true to enable it, false to disable it
+ *
+ * The regulator core counts these calls, so the caller must keep them balanced.
+ *
+ * Context: The caller holds &itv_hw.lock. May sleep.
+ * Return: 0 on success, or the error from the regulator core.
+ */
 int itv_regulator_set(struct itv_hw *hw, enum itv_rail id, bool on)
 {
 	struct itv_regulator *rail = &to_itv_kernel_hw(hw)->rails[id];
@@ -49,7 +72,11 @@ int itv_regulator_set(struct itv_hw *hw, enum itv_rail id, bool on)
 	if (ret)
 		return ret;
 
-	/* The core sends no event for a rail that it takes to be on already. */
+	/*
+	 * The core sends no event for a rail that was already on, so record here that it is
+	 * on. The exception is a rail that was forced off. While another consumer still has it
+	 * enabled, regulator_enable() succeeds without turning it on again.
+	 */
 	spin_lock(&rail->lock);
 	if (!rail->forced_off)
 		rail->fell_at = ITV_NEVER;
@@ -58,11 +85,28 @@ int itv_regulator_set(struct itv_hw *hw, enum itv_rail id, bool on)
 	return 0;
 }
 
+/**
+ * itv_regulator_is_on() - ask a rail's regulator whether it is on
+ * @hw: the panel's hardware
+ * @id: a rail that has a regulator
+ *
+ * Context: The caller holds &itv_hw.lock. May sleep.
+ * Return: true if it is on, whoever turned it on. false if it is off or cannot be read.
+ */
 bool itv_regulator_is_on(struct itv_hw *hw, enum itv_rail id)
 {
 	return regulator_is_enabled(to_itv_kernel_hw(hw)->rails[id].regulator) > 0;
 }
 
+/**
+ * itv_regulator_fell_at() - find out when a rail last went off
+ * @hw: the panel's hardware
+ * @id: a rail that has a regulator
+ *
+ * Context: Process context. Takes and releases &itv_regulator.lock. Does not sleep.
+ * Return: The time on the boot time clock, %ITV_NEVER while the rail is on, or %KTIME_MIN if
+ *	it has not been seen to be on since probe.
+ */
 ktime_t itv_regulator_fell_at(struct itv_hw *hw, enum itv_rail id)
 {
 	struct itv_regulator *rail = &to_itv_kernel_hw(hw)->rails[id];
@@ -75,7 +119,12 @@ ktime_t itv_regulator_fell_at(struct itv_hw *hw, enum itv_rail id)
 	return fell_at;
 }
 
-/* The regulator core keeps off-on-delay-us across our reloads. Only regulator-fixed reads it. */
+/*
+ * Returns whether the regulator core enforces T4 by itself. It does if VCC's regulator has an
+ * off-on-delay-us of at least T4, a property that only regulator-fixed reads. The core's
+ * record survives a reload of this driver, so the sequencer then need not assume at probe that
+ * VCC has only just gone off.
+ */
 static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
 {
 	struct device_node *np __free(device_node) =
@@ -83,7 +132,10 @@ static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
 	u32 off_on_delay_us;
 
 #ifdef ITV_OLD_REGULATOR_CORE
-	/* This kernel does not count from the regulator's own probe, which may cut the rail. */
+	/*
+	 * A regulator's own probe may turn the rail off, and not every 5.x kernel counts the
+	 * delay from then.
+	 */
 	return false;
 #endif
 	if (of_property_read_u32(np, "off-on-delay-us", &off_on_delay_us))
@@ -108,7 +160,7 @@ static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const 
 	rail->notifier.notifier_call = itv_regulator_notify;
 	spin_lock_init(&rail->lock);
 
-	/* No fall is known, so put the last one before any boot. */
+	/* No fall has been seen yet, so record one that is too long ago to cause a wait. */
 	rail->fell_at = KTIME_MIN;
 
 	rail->regulator = devm_regulator_get(dev, name);
@@ -116,7 +168,7 @@ static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const 
 		return dev_err_probe(dev, PTR_ERR(rail->regulator),
 				     "%s-supply: cannot get the regulator\n", name);
 
-	/* A plain load switch does not know its voltage. */
+	/* A regulator that is only a switch may not know its voltage, which is not an error. */
 	uv = regulator_get_voltage(rail->regulator);
 	if (uv > 0 && (uv < min_uv || uv > max_uv))
 		return dev_err_probe(dev, -EINVAL, "%s-supply: %d uV is outside %d to %d uV\n",
@@ -125,6 +177,17 @@ static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const 
 	return 0;
 }
 
+/**
+ * itv_regulators_get() - get the regulators of VCC and VBL, and check their voltages
+ * @khw: the panel's hardware
+ * @config: the panel's configuration, which says which of the two the board has
+ *
+ * Neither regulator is switched, and neither has its voltage set.
+ *
+ * Context: Process context, during probe. May sleep.
+ * Return: 0 on success, -EINVAL if a voltage is outside the datasheet's limits, or the error
+ *	from the regulator core, which may be -EPROBE_DEFER.
+ */
 int itv_regulators_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
@@ -141,6 +204,13 @@ int itv_regulators_get(struct itv_kernel_hw *khw, const struct itv_config *confi
 	return itv_worse_error(vcc_ret, vbl_ret);
 }
 
+/**
+ * itv_regulators_register_notifiers() - listen to the regulators' events until the unbind
+ * @khw: the panel's hardware, after a successful itv_regulators_get()
+ *
+ * Context: Process context, during probe. May sleep.
+ * Return: 0 on success, or a negative error code.
+ */
 int itv_regulators_register_notifiers(struct itv_kernel_hw *khw)
 {
 	enum itv_rail id;

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* For kernels that lack this header. */
+/*
+ * A substitute for <kunit/visibility.h>, which the compiler finds only if the kernel lacks
+ * that header. The driver uses it to export functions to its KUnit module.
+ */
 #ifndef ITV_COMPAT_VISIBILITY_H
 #define ITV_COMPAT_VISIBILITY_H
 
