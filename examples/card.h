@@ -31,7 +31,10 @@ static inline struct output find_output(int card)
 	drmModeRes *resources = drmModeGetResources(card);
 	struct output output = { };
 
-	for (int i = 0; resources && i < resources->count_connectors; i++) {
+	if (!resources)
+		return output;
+
+	for (int i = 0; i < resources->count_connectors; i++) {
 		drmModeConnector *connector = drmModeGetConnector(card, resources->connectors[i]);
 		drmModeEncoder *encoder;
 
@@ -57,8 +60,12 @@ static inline struct output find_output(int card)
 static inline drmModeModeInfo *next_mode(const struct output *output, drmModeModeInfo *mode)
 {
 	drmModeConnector *connector = output->connector;
+	int first = 0;
 
-	for (int i = mode ? mode - connector->modes + 1 : 0; i < connector->count_modes; i++)
+	if (mode)
+		first = mode - connector->modes + 1;
+
+	for (int i = first; i < connector->count_modes; i++)
 		if (connector->modes[i].vdisplay == SCREEN_HEIGHT)
 			return &connector->modes[i];
 

@@ -20,36 +20,39 @@
 #define RED	0xff0000
 #define CYAN	0x00ffff
 
-static int fd;
+static int card;
 static struct output output;
 
-static uint32_t draw(uint32_t colour)
+static uint32_t new_solid_framebuffer(uint32_t colour)
 {
-	struct framebuffer fb = new_framebuffer(fd);
+	struct framebuffer fb = new_framebuffer(card);
 
-	map_framebuffer(fd, &fb);
+	map_framebuffer(card, &fb);
 	for (size_t i = 0; i < fb.stride * SCREEN_HEIGHT; i++)
 		fb.pixels[i] = colour;
 
 	return fb.id;
 }
 
-static void flipped(int unused, unsigned int sequence, unsigned int s, unsigned int us, void *data)
+static void handle_flip_event(int fd, unsigned int sequence, unsigned int sec, unsigned int usec,
+			      void *data)
 {
-	*(unsigned int *)data = sequence;
+	unsigned int *count = data;
+
+	*count = sequence;
 }
 
 /* Returns the vblank count of the first frame that shows the buffer. */
 static unsigned int flip(uint32_t fb)
 {
-	drmEventContext events = { .version = 2, .page_flip_handler = flipped };
-	unsigned int sequence;
+	drmEventContext events = { .version = 2, .page_flip_handler = handle_flip_event };
+	unsigned int count;
 
-	if (drmModePageFlip(fd, output.crtc, fb, DRM_MODE_PAGE_FLIP_EVENT, &sequence) ||
-	    drmHandleEvent(fd, &events))
+	if (drmModePageFlip(card, output.crtc, fb, DRM_MODE_PAGE_FLIP_EVENT, &count) ||
+	    drmHandleEvent(card, &events))
 		err(1, "cannot change the framebuffer");
 
-	return sequence;
+	return count;
 }
 
 int main(int argc, char **argv)
@@ -67,11 +70,11 @@ int main(int argc, char **argv)
 	if (*end || frames < 1)
 		errx(2, "'%s' is no number of frames", argv[2]);
 
-	fd = open(argv[1], O_RDWR);
-	if (fd < 0)
+	card = open(argv[1], O_RDWR);
+	if (card < 0)
 		err(1, "%s", argv[1]);
 
-	output = find_output(fd);
+	output = find_output(card);
 	if (!output.connector)
 		errx(1, "this card has no LVDS panel");
 
@@ -79,17 +82,18 @@ int main(int argc, char **argv)
 	if (!mode)
 		errx(1, "the panel has no 1080p mode");
 
-	black = new_framebuffer(fd).id;
-	left = draw(RED);
-	right = draw(CYAN);
-	set_mode(fd, &output, mode, black);
+	black = new_framebuffer(card).id;
+	left = new_solid_framebuffer(RED);
+	right = new_solid_framebuffer(CYAN);
+	set_mode(card, &output, mode, black);
 
 	count = flip(black);
 	for (long i = 0; i < frames; i++) {
-		unsigned int next = count + 1;
+		unsigned int next_count = count + 1;
 
-		count = flip(next % 2 ? right : left);
-		late += count != next;
+		count = flip(next_count % 2 == 0 ? left : right);
+		if (count != next_count)
+			late++;
 	}
 	flip(black);
 

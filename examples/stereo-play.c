@@ -36,7 +36,7 @@ struct arguments {
 	double rate;
 };
 
-struct tally {
+struct stats {
 	long frames;	/* of the film */
 	long late;	/* those that were not ready when they were due */
 	long missed;	/* vblanks that got no flip */
@@ -45,6 +45,7 @@ struct tally {
 static struct format parse_format(const char *layout, const char *text)
 {
 	bool side_by_side = !strcmp(layout, "sbs");
+	struct format format;
 	int width, height;
 	char extra;
 
@@ -55,10 +56,16 @@ static struct format parse_format(const char *layout, const char *text)
 	if ((side_by_side ? width : height) % 2)
 		errx(2, "%s does not split into two equal halves", text);
 
-	if (side_by_side)
-		return (struct format){ { width, height }, { width / 2, height }, width / 2 };
+	format.frame = (struct size){ width, height };
+	if (side_by_side) {
+		format.eye = (struct size){ width / 2, height };
+		format.right_eye_offset = width / 2;
+	} else {
+		format.eye = (struct size){ width, height / 2 };
+		format.right_eye_offset = width * height / 2;
+	}
 
-	return (struct format){ { width, height }, { width, height / 2 }, width * height / 2 };
+	return format;
 }
 
 static double parse_rate(const char *text)
@@ -85,12 +92,26 @@ static struct arguments parse_arguments(int argc, char **argv)
 	struct arguments arguments = { };
 	int option;
 
-	while ((option = getopt_long(argc, argv, "h", options, NULL)) == 'c' || option == 'p')
-		*(option == 'c' ? &arguments.card : &arguments.panel) = optarg;
+	while ((option = getopt_long(argc, argv, "h", options, NULL)) != -1) {
+		switch (option) {
+		case 'c':
+			arguments.card = optarg;
+			break;
+		case 'p':
+			arguments.panel = optarg;
+			break;
+		case 'h':
+			fputs(usage, stdout);
+			exit(0);
+		default:
+			fputs(usage, stderr);
+			exit(2);
+		}
+	}
 
-	if (option != -1 || argc - optind != 3) {
-		fputs(usage, option == 'h' ? stdout : stderr);
-		exit(option == 'h' ? 0 : 2);
+	if (argc - optind != 3) {
+		fputs(usage, stderr);
+		exit(2);
 	}
 
 	arguments.format = parse_format(argv[optind], argv[optind + 1]);
@@ -103,23 +124,25 @@ static struct arguments parse_arguments(int argc, char **argv)
 static void check_rate(double rate)
 {
 	drmModeModeInfo *mode = NULL;
-	unsigned int hz = 0;
+	unsigned int max_hz = 0;
 
 	while ((mode = screen_next_mode(mode)))
-		if (mode->vrefresh > hz)
-			hz = mode->vrefresh;
+		if (mode->vrefresh > max_hz)
+			max_hz = mode->vrefresh;
 
-	if (!hz)
+	if (!max_hz)
 		errx(1, "the panel has no 1080p mode");
-	if (2 * rate > hz)
+	if (2 * rate > max_hz)
 		errx(1, "the panel shows %u frames a second in 3D: lower ffmpeg's -r and RATE",
-		     hz / 2);
+		     max_hz / 2);
 }
 
 /* Does each frame of the film last a whole number of pairs? 29.97 counts as 30. */
 static bool is_smooth(const drmModeModeInfo *mode, double rate)
 {
-	double pairs = mode->vrefresh / (2 * rate), error = pairs / (int)(pairs + 0.5) - 1;
+	double pairs_per_frame = mode->vrefresh / (2 * rate);
+	int rounded = pairs_per_frame + 0.5;
+	double error = pairs_per_frame / rounded - 1;
 
 	return error > -0.002 && error < 0.002;
 }
@@ -155,7 +178,10 @@ static drmModeModeInfo *try_modes(double rate, uint32_t black, bool first_choice
 /* Returns the length of the panel's frame in nanoseconds. */
 static int64_t start_3d(double rate, uint32_t black)
 {
-	drmModeModeInfo *mode = try_modes(rate, black, true) ?: try_modes(rate, black, false);
+	drmModeModeInfo *mode = try_modes(rate, black, true);
+
+	if (!mode)
+		mode = try_modes(rate, black, false);
 
 	if (!mode)
 		errx(1, "no mode of %g Hz or more allows 3D: the kernel's log says why", 2 * rate);
@@ -182,12 +208,12 @@ static int64_t next_due(int64_t due, int64_t now, double rate, int64_t frame_ns)
 	return due + (int64_t)(NS_PER_S / rate);
 }
 
-static struct tally play(double rate, int64_t frame_ns)
+static struct stats play(double rate, int64_t frame_ns)
 {
-	struct vblank vblank = screen_wait(NULL), before;
-	const struct pair *pair = NULL, *next;
-	struct tally tally = { };
-	bool waited = false;
+	struct vblank vblank = screen_wait(NULL);
+	const struct pair *pair = NULL;
+	struct stats stats = { };
+	bool input_was_late = false;
 	int64_t due = 0;
 
 	while (!signals_want_stop()) {
@@ -195,33 +221,42 @@ static struct tally play(double rate, int64_t frame_ns)
 		/* A flip this late could land a frame later, on the other eye. Leave it out. */
 		bool in_time = now_ns() - vblank.ns < frame_ns * 3 / 4;
 		bool replaced = false;
+		struct vblank previous;
 
 		if (in_time && eye == LEFT && vblank.ns >= due) {
+			const struct pair *next;
+
 			if (input_is_over())
 				break;
 
 			next = input_next();
 			if (next) {
-				replaced = pair;
+				if (pair)
+					replaced = true;
 				pair = next;
 				due = next_due(due, vblank.ns, rate, frame_ns);
-				tally.frames++;
-				tally.late += waited;
+				stats.frames++;
+				if (input_was_late)
+					stats.late++;
 			}
-			waited = !next;
+			input_was_late = !next;
 		}
 
 		if (in_time && pair)
 			screen_show(pair->eyes[eye].id);
 
-		before = vblank;
-		vblank = screen_wait(&before);
-		tally.missed += vblank.count - before.count - in_time;
+		previous = vblank;
+		vblank = screen_wait(&previous);
+
+		stats.missed += vblank.count - previous.count - 1;
+		if (!in_time)
+			stats.missed++;
+
 		if (replaced)
 			input_release();
 	}
 
-	return tally;
+	return stats;
 }
 
 int main(int argc, char **argv)
@@ -229,7 +264,8 @@ int main(int argc, char **argv)
 	struct arguments arguments = parse_arguments(argc, argv);
 	struct sched_param priority = { .sched_priority = 1 };
 	bool real_time, restored;
-	struct tally tally;
+	struct stats stats;
+	int64_t frame_ns;
 	uint32_t black;
 	int card;
 
@@ -245,17 +281,18 @@ int main(int argc, char **argv)
 	/* The display is untouched so far. The thread that reads keeps its normal priority. */
 	signals_catch();
 	real_time = !pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority);
-	tally = play(arguments.rate, start_3d(arguments.rate, black));
+	frame_ns = start_3d(arguments.rate, black);
+	stats = play(arguments.rate, frame_ns);
 	screen_show(black);
 	restored = panel_restore();
 
-	fprintf(stderr, "%ld frames, %ld of them late; %ld flips missed\n", tally.frames,
-		tally.late, tally.missed);
-	if (tally.missed && !real_time)
+	fprintf(stderr, "%ld frames, %ld of them late; %ld flips missed\n", stats.frames,
+		stats.late, stats.missed);
+	if (stats.missed && !real_time)
 		warnx("real-time priority was refused: run as root, or raise ulimit -r");
 
 	signals_raise_again();
 	input_check_end();
 
-	return !restored;
+	return restored ? 0 : 1;
 }

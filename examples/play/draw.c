@@ -6,18 +6,20 @@
 #include <string.h>
 
 /* Its shape against the screen's: 1 if they are the same, and more if it is wider. */
-static double wideness(struct size size)
+static double relative_aspect(struct size size)
 {
 	return (double)size.width * SCREEN_HEIGHT / size.height / SCREEN_WIDTH;
 }
 
 /* The largest picture of this shape that the screen holds. */
-static struct size fit(struct size shape)
+static struct size fit_to_screen(struct size shape)
 {
-	if (wideness(shape) > 1)
-		return (struct size){ SCREEN_WIDTH, SCREEN_HEIGHT / wideness(shape) + 0.5 };
+	double aspect = relative_aspect(shape);
 
-	return (struct size){ SCREEN_WIDTH * wideness(shape) + 0.5, SCREEN_HEIGHT };
+	if (aspect > 1)
+		return (struct size){ SCREEN_WIDTH, SCREEN_HEIGHT / aspect + 0.5 };
+
+	return (struct size){ SCREEN_WIDTH * aspect + 0.5, SCREEN_HEIGHT };
 }
 
 /*
@@ -26,30 +28,36 @@ static struct size fit(struct size shape)
  */
 static struct size picture_size(const struct format *format)
 {
-	struct size half = fit(format->frame), full = fit(format->eye);
+	struct size if_squeezed = fit_to_screen(format->frame);
+	struct size if_full_size = fit_to_screen(format->eye);
 
-	return half.width * half.height >= full.width * full.height ? half : full;
+	if (if_squeezed.width * if_squeezed.height >= if_full_size.width * if_full_size.height)
+		return if_squeezed;
+
+	return if_full_size;
 }
 
 static void draw_eye(const struct framebuffer *fb, const uint32_t *eye, const struct format *format)
 {
 	struct size size = picture_size(format);
-	uint32_t *out = fb->pixels + (SCREEN_HEIGHT - size.height) / 2 * fb->stride +
-			(SCREEN_WIDTH - size.width) / 2;
-	uint32_t columns[SCREEN_WIDTH], scaled[SCREEN_WIDTH];
+	int top = (SCREEN_HEIGHT - size.height) / 2;
+	int left = (SCREEN_WIDTH - size.width) / 2;
+	uint32_t *out = fb->pixels + top * fb->stride + left;
+	uint32_t source_x[SCREEN_WIDTH], scaled[SCREEN_WIDTH];
 	int scaled_row = -1;
 
 	for (int x = 0; x < size.width; x++)
-		columns[x] = x * format->eye.width / size.width;
+		source_x[x] = x * format->eye.width / size.width;
 
 	for (int y = 0; y < size.height; y++) {
 		int row = y * format->eye.height / size.height;
 		const uint32_t *in = eye + row * format->frame.width;
 
-		if (row != scaled_row)
+		if (row != scaled_row) {
 			for (int x = 0; x < size.width; x++)
-				scaled[x] = in[columns[x]];
-		scaled_row = row;
+				scaled[x] = in[source_x[x]];
+			scaled_row = row;
+		}
 		memcpy(out + y * fb->stride, scaled, size.width * sizeof(*scaled));
 	}
 }
@@ -57,5 +65,5 @@ static void draw_eye(const struct framebuffer *fb, const uint32_t *eye, const st
 void draw_pair(const struct pair *pair, const uint32_t *frame, const struct format *format)
 {
 	draw_eye(&pair->eyes[LEFT], frame, format);
-	draw_eye(&pair->eyes[RIGHT], frame + format->right_eye, format);
+	draw_eye(&pair->eyes[RIGHT], frame + format->right_eye_offset, format);
 }

@@ -36,11 +36,12 @@ static int read_error;
 /* Returns false unless the frame is whole. */
 static bool read_frame(void)
 {
-	for (bytes_read = 0; bytes_read < frame_bytes;) {
+	bytes_read = 0;
+	while (bytes_read < frame_bytes) {
 		ssize_t len = read(STDIN_FILENO, frame + bytes_read, frame_bytes - bytes_read);
 
 		if (len <= 0) {
-			read_error = len ? errno : 0;
+			read_error = len < 0 ? errno : 0;
 			return false;
 		}
 		bytes_read += len;
@@ -70,12 +71,12 @@ static void *draw_frames(void *unused)
 }
 
 /* Returns once the first frame has come. */
-void input_start(int fd, const struct format *wanted)
+void input_start(int fd, const struct format *input_format)
 {
 	pthread_t thread;
 
 	card = fd;
-	format = *wanted;
+	format = *input_format;
 	frame_bytes = sizeof(uint32_t) * format.frame.width * format.frame.height;
 	frame = malloc(frame_bytes);
 	if (!frame)
@@ -103,7 +104,15 @@ void input_start(int fd, const struct format *wanted)
 /* Never waits: NULL if the next pair is not ready. */
 const struct pair *input_next(void)
 {
-	return taken == drawn ? NULL : &pairs[taken++ % PAIRS];
+	const struct pair *pair;
+
+	if (taken == drawn)
+		return NULL;
+
+	pair = &pairs[taken % PAIRS];
+	taken++;
+
+	return pair;
 }
 
 /* The oldest pair has left the screen, and may be drawn over. */

@@ -16,7 +16,7 @@
 
 #define DRIVER	"/sys/bus/platform/drivers/panel-innolux-tv"
 
-static int stereo_mode;
+static int stereo_mode_fd;
 static bool was_3d, has_own_timing;
 static atomic_bool must_restore;
 
@@ -31,14 +31,14 @@ void panel_open(const char *name)
 	char path[PATH_MAX], value[2], *device;
 	glob_t found;
 
-	snprintf(path, sizeof(path), DRIVER "/%s/stereo_mode", name ?: "*");
+	snprintf(path, sizeof(path), DRIVER "/%s/stereo_mode", name ? name : "*");
 	if (glob(path, 0, NULL, &found))
 		errx(1, "found no %s: it needs a bound panel with mode-3d-gpios", path);
 	if (found.gl_pathc > 1)
 		errx(1, "several panels have 3D: name one of " DRIVER " with --panel");
 
-	stereo_mode = open(found.gl_pathv[0], O_RDWR);
-	if (stereo_mode < 0 || read(stereo_mode, value, sizeof(value)) < 0)
+	stereo_mode_fd = open(found.gl_pathv[0], O_RDWR);
+	if (stereo_mode_fd < 0 || read(stereo_mode_fd, value, sizeof(value)) < 0)
 		err(1, "%s", found.gl_pathv[0]);
 
 	was_3d = !memcmp(value, "3d", sizeof(value));
@@ -64,7 +64,7 @@ bool panel_has_own_timing(void)
 /* Back to 2D, unless the panel was found in 3D. False if that failed. Safe in a signal handler. */
 bool panel_restore_quietly(void)
 {
-	bool failed = must_restore && pwrite(stereo_mode, "2d", 2, 0) < 0;
+	bool failed = must_restore && pwrite(stereo_mode_fd, "2d", 2, 0) < 0;
 
 	must_restore = false;
 
@@ -86,7 +86,7 @@ bool panel_enter_3d(void)
 {
 	/* Before the write, which takes long enough for the other thread to crash or fail. */
 	must_restore = !was_3d;
-	if (pwrite(stereo_mode, "3d", 2, 0) >= 0)
+	if (pwrite(stereo_mode_fd, "3d", 2, 0) >= 0)
 		return true;
 	if (errno != EOPNOTSUPP)
 		err(1, "cannot switch to 3D");

@@ -30,7 +30,7 @@ struct size {
 /* The layout of a frame of the input, which holds both eyes. */
 struct format {
 	struct size frame, eye;
-	size_t right_eye;	/* its first pixel's place in the frame */
+	size_t right_eye_offset;	/* its first pixel's place in the frame */
 };
 
 /* draw.c: scales a frame's halves to the screen */

@@ -45,7 +45,7 @@ int screen_open(const char *path)
 	}
 
 	if (card < 0)
-		errx(1, "%s has no LVDS panel", path ?: "/dev/dri");
+		errx(1, "%s has no LVDS panel", path ? path : "/dev/dri");
 	if (!drmIsMaster(card))
 		errx(1, "another program holds the display: stop it, or change to a text console");
 	if (drmSetClientCap(card, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1))
@@ -94,11 +94,16 @@ void screen_show(uint32_t fb)
 /* The latest vblank, once there has been one after this one, or after now with NULL. */
 struct vblank screen_wait(const struct vblank *after)
 {
-	drmVBlank vblank = { .request = {
-		.type = (after ? DRM_VBLANK_ABSOLUTE : DRM_VBLANK_RELATIVE) |
-			output.crtc_index << DRM_VBLANK_HIGH_CRTC_SHIFT,
-		.sequence = after ? after->count + 1 : 1,
-	} };
+	drmVBlank vblank = { };
+
+	if (after) {
+		vblank.request.type = DRM_VBLANK_ABSOLUTE;
+		vblank.request.sequence = after->count + 1;
+	} else {
+		vblank.request.type = DRM_VBLANK_RELATIVE;
+		vblank.request.sequence = 1;
+	}
+	vblank.request.type |= output.crtc_index << DRM_VBLANK_HIGH_CRTC_SHIFT;
 
 	if (drmWaitVBlank(card, &vblank))
 		err(1, "the host gives no vblank, which 3D needs");

@@ -9,13 +9,13 @@
 static atomic_int stop_signal;
 
 /* The film stops after its frame, and main() tidies up. */
-static void stop(int number)
+static void handle_stop(int number)
 {
 	stop_signal = number;
 }
 
 /* The program cannot go on. It still dies of its signal, and so leaves its core dump. */
-static void crash(int number)
+static void handle_crash(int number)
 {
 	panel_restore_quietly();
 	signal(number, SIG_DFL);
@@ -27,13 +27,13 @@ static sighandler_t handler_for(int number)
 	switch (number) {
 	case SIGABRT: case SIGBUS: case SIGFPE: case SIGILL: case SIGSEGV: case SIGSYS:
 	case SIGTRAP:
-		return crash;
+		return handle_crash;
 	/* These end no program. */
 	case SIGCHLD: case SIGCONT: case SIGTSTP: case SIGTTIN: case SIGTTOU: case SIGURG:
 	case SIGWINCH:
 		return SIG_DFL;
 	default:
-		return stop;
+		return handle_stop;
 	}
 }
 
