@@ -71,10 +71,10 @@ static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *con
 
 	itv_connector_detach(tv);
 
-/*
- * It is the host that stops the video and then turns the panel off. A device link makes it
- * suspend, shut down and unbind before the panel does.
- */
+	/*
+	 * It is the host that stops the video and then turns the panel off. A device link makes
+	 * it suspend, shut down and unbind before the panel does.
+	 */
 #ifdef ITV_HOST_GUARD
 	itv_host_guard_add_device_links(host, tv->config.dev);
 #else
