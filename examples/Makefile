@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-# make [install | clean]. docs/examples.md describes the variables.
+# Builds the two example programs that show 3D on the panel. They need libdrm.
+#
+#   make [CROSS_COMPILE=aarch64-linux-gnu-] [SYSROOT=/path/to/rootfs]
+#   make install [DESTDIR=/path/to/rootfs]
+#   make clean
+#
+# docs/examples.md describes all of the variables.
 
 PROGRAMS := stereo-flip stereo-play
 PREFIX ?= /usr/local
@@ -9,9 +15,11 @@ CFLAGS ?= -O2 -Wall
 ifeq ($(origin CC),default)
 CC := $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,cc)
 endif
-# An SDK that sets PKG_CONFIG_SYSROOT_DIR has no pkg-config with a prefix.
+# An SDK that sets PKG_CONFIG_SYSROOT_DIR expects the plain pkg-config, without a target prefix.
 PKG_CONFIG ?= $(if $(PKG_CONFIG_SYSROOT_DIR),,$(CROSS_COMPILE))pkg-config
 
+# Find the flags for libdrm: under SYSROOT if that is set, and otherwise from pkg-config.
+# "make clean" skips this, so that it works without a compiler.
 ifneq ($(MAKECMDGOALS),clean)
 target := $(shell $(CC) -dumpmachine)
 ifeq ($(target),)
@@ -22,7 +30,8 @@ ifeq ($(SYSROOT),)
 drm_flags := $(shell $(PKG_CONFIG) --cflags libdrm 2>/dev/null)
 drm_libs := $(shell $(PKG_CONFIG) --libs libdrm 2>/dev/null)
 
-# Debian's arm64 cross compiler comes without libdrm. The virtual board's packages have it.
+# Debian's arm64 cross compiler comes without libdrm. If that compiler is in use and pkg-config
+# found nothing, build against the root file system of the project's QEMU virtual board.
 ifeq ($(CROSS_COMPILE) $(drm_libs),aarch64-linux-gnu- )
 $(info $(PKG_CONFIG) finds no libdrm, so building against Debian 12's.)
 override SYSROOT := $(shell ../scripts/guest base)
@@ -54,7 +63,8 @@ stereo-play: $(wildcard play/*.[ch])
 $(PROGRAMS): %: %.c card.h .build.cmd
 	$(compile) -o $@ $(filter %.c,$^) $(drm_libs) $(LDLIBS)
 
-# This file changes with the compiler and its flags, so no program for another target is kept.
+# .build.cmd records the compiler and its flags, and is rewritten only if they change. The programs
+# depend on it, so a build for one target never reuses those that were built for another.
 .build.cmd: export command = $(compile) $(drm_libs) $(LDLIBS)
 .build.cmd: FORCE
 	@printenv command | cmp -s - $@ || printenv command >$@

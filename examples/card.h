@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the examples share: finding the panel on a DRM card, and making framebuffers. */
+/*
+ * Helpers that both example programs use to find the panel on a DRM card, set a mode, and
+ * create framebuffers. They use libdrm's legacy (non-atomic) calls, which are the shortest to
+ * write.
+ *
+ * On an error that the program cannot recover from, a helper prints a message and exits. What
+ * the helpers allocate is not freed, because the programs use it until they exit.
+ */
 #ifndef CARD_H
 #define CARD_H
 
@@ -9,23 +16,27 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-/* Every mode that has 3D is of this size. No model has 3D in 2160p, which a board may prefer. */
+/* The panels show 3D only at this size, even those whose preferred mode is 2160p. */
 #define SCREEN_WIDTH	1920
 #define SCREEN_HEIGHT	1080
 
+/* The panel's connector, and a CRTC that can drive it. */
 struct output {
 	drmModeConnector *connector;
-	uint32_t crtc;
-	int crtc_index;
+	uint32_t crtc;		/* the CRTC's object ID */
+	int crtc_index;		/* its position among the card's CRTCs */
 };
 
 struct framebuffer {
-	uint32_t id, handle;
-	uint32_t *pixels;	/* XRGB8888; often uncached, and so very slow to read */
-	size_t stride;		/* in pixels */
+	uint32_t id, handle;	/* the framebuffer's ID, and its buffer's GEM handle */
+	uint32_t *pixels;	/* XRGB8888; often uncached, and then very slow to read */
+	size_t stride;		/* from one row to the next, in pixels */
 };
 
-/* The card's LVDS output, with modes if any has them. With none, the connector is NULL. */
+/*
+ * Find the card's LVDS connector. If there are several, take the first that has modes. If
+ * there is none, the result's connector is NULL.
+ */
 static inline struct output find_output(int card)
 {
 	drmModeRes *resources = drmModeGetResources(card);
@@ -47,6 +58,7 @@ static inline struct output find_output(int card)
 			continue;
 
 		output.connector = connector;
+		/* Use the first CRTC that can drive this encoder. */
 		output.crtc_index = __builtin_ctz(encoder->possible_crtcs);
 		output.crtc = resources->crtcs[output.crtc_index];
 		if (connector->count_modes)
@@ -56,7 +68,10 @@ static inline struct output find_output(int card)
 	return output;
 }
 
-/* The 1080p mode that follows @mode, or the first one after NULL. The preferred one leads. */
+/*
+ * Returns the connector's next 1080p mode after @mode, or NULL if there are no more. Pass NULL
+ * to get the first. The kernel lists the preferred mode before the others.
+ */
 static inline drmModeModeInfo *next_mode(const struct output *output, drmModeModeInfo *mode)
 {
 	drmModeConnector *connector = output->connector;
@@ -72,6 +87,7 @@ static inline drmModeModeInfo *next_mode(const struct output *output, drmModeMod
 	return NULL;
 }
 
+/* Light the panel in @mode, and show the framebuffer whose ID is @fb. */
 static inline void set_mode(int card, const struct output *output, drmModeModeInfo *mode,
 			    uint32_t fb)
 {
@@ -79,7 +95,7 @@ static inline void set_mode(int card, const struct output *output, drmModeModeIn
 		err(1, "cannot set the mode");
 }
 
-/* It is black at first, and its pixels are not mapped. */
+/* Create a black framebuffer of the screen's size. Call map_framebuffer() to draw in it. */
 static inline struct framebuffer new_framebuffer(int card)
 {
 	struct drm_mode_create_dumb dumb = {
@@ -94,6 +110,7 @@ static inline struct framebuffer new_framebuffer(int card)
 	return (struct framebuffer){ .id = id, .handle = dumb.handle, .stride = dumb.pitch / 4 };
 }
 
+/* Map the framebuffer's memory for writing, and set fb->pixels. */
 static inline void map_framebuffer(int card, struct framebuffer *fb)
 {
 	struct drm_mode_map_dumb map = { .handle = fb->handle };

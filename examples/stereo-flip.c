@@ -1,15 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Frame-sequential 3D: red for the left eye, cyan for the right.
+ * The smallest program that shows 3D on a panel of the panel-innolux-tv driver. It shows red
+ * to the left eye and cyan to the right, for a given number of frames:
  *
- *	echo 3d >/sys/bus/platform/drivers/panel-innolux-tv/DEVICE/stereo_mode
- *	stereo-flip /dev/dri/card0 1000
+ *   echo 3d >/sys/bus/platform/drivers/panel-innolux-tv/DEVICE/stereo_mode
+ *   stereo-flip /dev/dri/card0 1000
  *
- * The driver shows a frame to the left eye if its vblank count is even. A flip
- * event gives the count of the frame that has begun, so the next is one more.
+ * In 3D, the panel shows its frames to the left and the right eye in turn. The driver gives a
+ * frame to the left eye if its vblank count, the number that DRM gives each frame, is even. So
+ * a program must flip to the matching picture for every frame. The event that ends a page flip
+ * carries the count of the frame that has just begun, and the next flip will appear in the
+ * frame after that.
+ *
+ * The eye is chosen from the count each time, and not by simply alternating. A flip that comes
+ * too late then spoils only its own frame, and does not swap the eyes from there on.
  */
 
-/* A framebuffer's offset for mmap() needs 64 bits on a 32-bit CPU too. */
+/* A framebuffer's offset for mmap() needs 64 bits, even on a 32-bit CPU. */
 #define _FILE_OFFSET_BITS 64
 #include <fcntl.h>
 #include <stdio.h>
@@ -23,6 +30,7 @@
 static int card;
 static struct output output;
 
+/* Create a framebuffer that is filled with one colour, and return its ID. */
 static uint32_t new_solid_framebuffer(uint32_t colour)
 {
 	struct framebuffer fb = new_framebuffer(card);
@@ -42,7 +50,7 @@ static void handle_flip_event(int fd, unsigned int sequence, unsigned int sec, u
 	*count = sequence;
 }
 
-/* Returns the vblank count of the first frame that shows the buffer. */
+/* Show a framebuffer, wait until it is on the screen, and return that frame's vblank count. */
 static unsigned int flip(uint32_t fb)
 {
 	drmEventContext events = { .version = 2, .page_flip_handler = handle_flip_event };
@@ -87,6 +95,7 @@ int main(int argc, char **argv)
 	right = new_solid_framebuffer(CYAN);
 	set_mode(card, &output, mode, black);
 
+	/* The first flip only finds out the current count. */
 	count = flip(black);
 	for (long i = 0; i < frames; i++) {
 		unsigned int next_count = count + 1;

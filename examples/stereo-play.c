@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Plays raw 3D frames from a pipe. docs/examples.md says how to build it, and
- * how to feed it a film.
+ * Plays a 3D film on a panel of the panel-innolux-tv driver. It reads raw frames from a pipe,
+ * so it needs a decoder such as ffmpeg in front of it; see docs/examples.md. This file has the
+ * command line, the choice of the video mode, and the main loop. play/play.h describes the
+ * other parts.
  *
- * The driver shows a frame to the left eye if its vblank count is even. So every
- * vblank gets a flip, to the eye that the count asks for, and the film moves on
- * only before a left eye.
+ * In 3D, the panel shows its frames to the left and the right eye in turn. The driver gives a
+ * frame to the left eye if its vblank count, the number that DRM gives each frame, is even. So
+ * the player flips to the matching picture at every vblank.
+ *
+ * Each frame of the film is drawn as a "pair" of framebuffers, one for each eye. The player
+ * moves on to the next pair only before a frame for the left eye, so that both eyes see the
+ * same moment of the film.
  */
 
 #include "play/play.h"
@@ -18,7 +24,10 @@
 #include <time.h>
 #include <unistd.h>
 
-/* A film that is less far behind than this catches up. After a longer stall it just goes on. */
+/*
+ * If the film is behind by less than this, the player catches up. After a longer stall, it
+ * continues at normal speed from where it is.
+ */
 #define CATCH_UP_NS	(NS_PER_S / 10)
 
 static const char usage[] =
@@ -37,9 +46,9 @@ struct arguments {
 };
 
 struct stats {
-	long frames;	/* of the film */
-	long late;	/* those that were not ready when they were due */
-	long missed;	/* vblanks that got no flip */
+	long frames;	/* frames of the film that were shown */
+	long late;	/* those of them that were not ready when they were due */
+	long missed;	/* frames of the panel for which no flip was made */
 };
 
 static struct format parse_format(const char *layout, const char *text)
@@ -75,6 +84,7 @@ static double parse_rate(const char *text)
 
 	if (*end == '/')
 		rate /= strtod(end + 1, &end);
+	/* The comparison is negated so that it also rejects NaN, which "0/0" gives. */
 	if (*end || !(rate >= 1 && rate <= 1000))
 		errx(2, "'%s' is no rate: give 1 or more frames a second, such as 24", text);
 
@@ -120,7 +130,7 @@ static struct arguments parse_arguments(int argc, char **argv)
 	return arguments;
 }
 
-/* Each frame of the film takes two of the panel's. */
+/* Exit if no mode is fast enough. Each frame of the film needs two frames of the panel. */
 static void check_rate(double rate)
 {
 	drmModeModeInfo *mode = NULL;
@@ -137,7 +147,10 @@ static void check_rate(double rate)
 		     max_hz / 2);
 }
 
-/* Does each frame of the film last a whole number of pairs? 29.97 counts as 30. */
+/*
+ * Returns whether each frame of the film can be shown the same number of times in this mode.
+ * The tolerance of 0.2% lets a rate of 29.97 count as 30.
+ */
 static bool is_smooth(const drmModeModeInfo *mode, double rate)
 {
 	double pairs_per_frame = mode->vrefresh / (2 * rate);
@@ -147,7 +160,11 @@ static bool is_smooth(const drmModeModeInfo *mode, double rate)
 	return error > -0.002 && error < 0.002;
 }
 
-/* A board's own timing leads, since the board may be unable to send the other modes. */
+/*
+ * Returns whether to try this mode before the others. A mode from the board's own panel-timing
+ * node is tried early even if it is not smooth, because the board may be unable to send the
+ * other modes.
+ */
 static bool is_first_choice(const drmModeModeInfo *mode, double rate)
 {
 	if (panel_has_own_timing() && mode->type & DRM_MODE_TYPE_PREFERRED)
@@ -156,7 +173,11 @@ static bool is_first_choice(const drmModeModeInfo *mode, double rate)
 	return is_smooth(mode, rate);
 }
 
-/* The first mode that allows 3D, among the first choices or among the rest; or NULL. */
+/*
+ * Set one mode after another, until the driver accepts the switch to 3D. Only the first
+ * choices are tried, or only the other modes. Returns the mode that is now set, or NULL if
+ * none allows 3D.
+ */
 static drmModeModeInfo *try_modes(double rate, uint32_t black, bool first_choices)
 {
 	drmModeModeInfo *mode = NULL;
@@ -166,7 +187,7 @@ static drmModeModeInfo *try_modes(double rate, uint32_t black, bool first_choice
 			continue;
 
 		screen_set_mode(mode, black);
-		/* A host that has no vblank fails here, before the switch. */
+		/* If the display driver has no vblank support, exit before switching to 3D. */
 		screen_wait(NULL);
 		if (panel_enter_3d())
 			break;
@@ -175,7 +196,7 @@ static drmModeModeInfo *try_modes(double rate, uint32_t black, bool first_choice
 	return mode;
 }
 
-/* Returns the length of the panel's frame in nanoseconds. */
+/* Set a mode and switch to 3D. Returns the length of one of the panel's frames, in nanoseconds. */
 static int64_t start_3d(double rate, uint32_t black)
 {
 	drmModeModeInfo *mode = try_modes(rate, black, true);
@@ -198,16 +219,21 @@ static int64_t now_ns(void)
 	return now.tv_sec * NS_PER_S + now.tv_nsec;
 }
 
-/* When the frame after one that was due at @due, and is shown at @now, is due. */
+/* Returns when the next frame of the film is due, if this one was due at @due and shown at @now. */
 static int64_t next_due(int64_t due, int64_t now, double rate, int64_t frame_ns)
 {
-	/* Start between two vblanks, so that their jitter cannot upset an even cadence. */
+	/*
+	 * At the start, or after a stall, begin the schedule afresh. Put it a quarter of a
+	 * frame before the vblank, so that jitter in the timestamps cannot move a frame of the
+	 * film from one vblank to another.
+	 */
 	if (now - due > CATCH_UP_NS)
 		due = now - frame_ns / 4;
 
 	return due + (int64_t)(NS_PER_S / rate);
 }
 
+/* Show the film until it ends or a signal arrives. The loop runs once for each vblank. */
 static struct stats play(double rate, int64_t frame_ns)
 {
 	struct vblank vblank = screen_wait(NULL);
@@ -217,8 +243,9 @@ static struct stats play(double rate, int64_t frame_ns)
 	int64_t due = 0;
 
 	while (!signals_want_stop()) {
+		/* A flip that is made now appears in the next frame. */
 		enum eye eye = (vblank.count + 1) % 2;
-		/* A flip this late could land a frame later, on the other eye. Leave it out. */
+		/* Skip a flip so late in the frame that it could reach the wrong eye. */
 		bool in_time = now_ns() - vblank.ns < frame_ns * 3 / 4;
 		bool replaced = false;
 		struct vblank previous;
@@ -248,10 +275,12 @@ static struct stats play(double rate, int64_t frame_ns)
 		previous = vblank;
 		vblank = screen_wait(&previous);
 
+		/* Count the vblanks that the loop slept through, and a flip that it skipped. */
 		stats.missed += vblank.count - previous.count - 1;
 		if (!in_time)
 			stats.missed++;
 
+		/* The previous pair has now left the screen, so it may be drawn over. */
 		if (replaced)
 			input_release();
 	}
@@ -278,8 +307,12 @@ int main(int argc, char **argv)
 	input_start(card, &arguments.format);
 	black = new_framebuffer(card).id;
 
-	/* The display is untouched so far. The thread that reads keeps its normal priority. */
+	/*
+	 * Nothing has changed the display yet. From here on, a signal must not end the program
+	 * before the panel is back in 2D.
+	 */
 	signals_catch();
+	/* Only this thread is raised. The one that reads and draws keeps its priority. */
 	real_time = !pthread_setschedparam(pthread_self(), SCHED_FIFO, &priority);
 	frame_ns = start_3d(arguments.rate, black);
 	stats = play(arguments.rate, frame_ns);

@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Scales each half of a frame to fit the screen, by repeating or dropping pixels. */
+/*
+ * The drawing of stereo-play, a player for 3D films. A frame of the input holds a picture for
+ * each eye. This file scales each of the two to fit the screen, and centres it in that eye's
+ * framebuffer. It scales by repeating or dropping pixels, which is coarse but fast.
+ */
 
 #include "play.h"
 
 #include <string.h>
 
-/* Its shape against the screen's: 1 if they are the same, and more if it is wider. */
+/* Returns the aspect ratio of @size divided by the screen's: more than 1 for a wider shape. */
 static double relative_aspect(struct size size)
 {
 	return (double)size.width * SCREEN_HEIGHT / size.height / SCREEN_WIDTH;
 }
 
-/* The largest picture of this shape that the screen holds. */
+/* Returns the largest size with the aspect ratio of @shape that fits on the screen. */
 static struct size fit_to_screen(struct size shape)
 {
 	double aspect = relative_aspect(shape);
@@ -23,8 +27,10 @@ static struct size fit_to_screen(struct size shape)
 }
 
 /*
- * Most films squeeze each eye to half size, so the picture has the frame's shape.
- * In the others it has the eye's. The right one fills more of the screen.
+ * Returns the size at which to show each eye's picture. Most films squeeze each eye into half
+ * of a normal frame, so the picture should have the aspect ratio of the whole frame. Others
+ * store each eye at full size, and the picture should keep its own. Raw frames do not say
+ * which kind they are, so choose the one that fills more of the screen.
  */
 static struct size picture_size(const struct format *format)
 {
@@ -53,6 +59,10 @@ static void draw_eye(const struct framebuffer *fb, const uint32_t *eye, const st
 		int row = y * format->eye.height / size.height;
 		const uint32_t *in = eye + row * format->frame.width;
 
+		/*
+		 * Scale each row in ordinary memory, from where it can be copied again if it
+		 * is repeated. Reading it back from the framebuffer would be very slow.
+		 */
 		if (row != scaled_row) {
 			for (int x = 0; x < size.width; x++)
 				scaled[x] = in[source_x[x]];
@@ -62,6 +72,7 @@ static void draw_eye(const struct framebuffer *fb, const uint32_t *eye, const st
 	}
 }
 
+/* Draw both eyes of an input frame into @pair, whose framebuffers must be mapped. */
 void draw_pair(const struct pair *pair, const uint32_t *frame, const struct format *format)
 {
 	draw_eye(&pair->eyes[LEFT], frame, format);

@@ -1,7 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reads the frames, and keeps a queue of them drawn and ready. This has a thread
- * of its own, so that neither the decoder nor the drawing can delay a flip.
+ * The input of stereo-play, a player for 3D films. A thread reads raw frames from standard
+ * input, and draws each into a "pair": a framebuffer for the left eye and one for the right.
+ * The main thread only takes finished pairs, so neither a slow decoder nor the drawing can
+ * delay its flips.
+ *
+ * The pairs form a ring. The reading thread waits for a free one, draws it, and counts it in
+ * "drawn". The main thread takes it with input_next(), and frees it with input_release() when
+ * it has left the screen.
  */
 
 #include "play.h"
@@ -16,7 +22,7 @@
 #include <unistd.h>
 
 #define PAIRS		3		/* one on the screen, one ready, one being drawn */
-#define PIPE_BYTES	1048576		/* the most that any user may ask for, by default */
+#define PIPE_BYTES	1048576		/* by default, the largest pipe that any user may have */
 
 static struct format format;
 static void *frame;
@@ -25,15 +31,15 @@ static size_t frame_bytes;
 static int card;
 static struct pair pairs[PAIRS];
 static sem_t free_pairs;
-static atomic_ulong drawn;
-static unsigned long taken;
+static atomic_ulong drawn;	/* how many frames the reading thread has drawn */
+static unsigned long taken;	/* how many of those the main thread has taken */
 
-/* Once the input has ended, the other two say how. */
+/* Once "ended" is set, the two variables after it say how the input ended. */
 static atomic_bool ended;
-static size_t bytes_read;
-static int read_error;
+static size_t bytes_read;	/* of the frame that was being read */
+static int read_error;		/* an errno value, or 0 at the end of the input */
 
-/* Returns false unless the frame is whole. */
+/* Read the next frame into "frame". Returns false if the input ends or fails before it is whole. */
 static bool read_frame(void)
 {
 	bytes_read = 0;
@@ -50,14 +56,16 @@ static bool read_frame(void)
 	return true;
 }
 
+/* The reading thread. input_start() has already read the first frame. */
 static void *draw_frames(void *unused)
 {
 	do {
 		struct pair *pair = &pairs[drawn % PAIRS];
 
 		while (sem_wait(&free_pairs))
-			continue;	/* a signal woke it */
+			continue;	/* A signal interrupted the wait. */
 
+		/* Map each pair when it is first used. */
 		if (drawn < PAIRS) {
 			map_framebuffer(card, &pair->eyes[LEFT]);
 			map_framebuffer(card, &pair->eyes[RIGHT]);
@@ -70,7 +78,10 @@ static void *draw_frames(void *unused)
 	return NULL;
 }
 
-/* Returns once the first frame has come. */
+/*
+ * Wait for the first frame, create the framebuffers on the DRM card @fd, and start the reading
+ * thread.
+ */
 void input_start(int fd, const struct format *input_format)
 {
 	pthread_t thread;
@@ -82,7 +93,10 @@ void input_start(int fd, const struct format *input_format)
 	if (!frame)
 		err(1, "cannot hold a frame");
 
-	/* A larger pipe wakes the decoder less often. A file refuses this, and needs none. */
+	/*
+	 * A larger pipe wakes the decoder less often. It is harmless if this fails, as on a
+	 * file.
+	 */
 	fcntl(STDIN_FILENO, F_SETPIPE_SZ, PIPE_BYTES);
 
 	if (!read_frame()) {
@@ -101,7 +115,7 @@ void input_start(int fd, const struct format *input_format)
 		err(1, "cannot start a thread");
 }
 
-/* Never waits: NULL if the next pair is not ready. */
+/* Returns the next pair, or NULL if it is not ready yet. This never waits. */
 const struct pair *input_next(void)
 {
 	const struct pair *pair;
@@ -115,18 +129,19 @@ const struct pair *input_next(void)
 	return pair;
 }
 
-/* The oldest pair has left the screen, and may be drawn over. */
+/* Give back the oldest pair that was taken, which must have left the screen. */
 void input_release(void)
 {
 	sem_post(&free_pairs);
 }
 
+/* Returns whether the input has ended and its last frame has been taken. */
 bool input_is_over(void)
 {
 	return ended && taken == drawn;
 }
 
-/* Fails unless the input ended between two frames. */
+/* Exit with an error if reading failed, or if the input ended in the middle of a frame. */
 void input_check_end(void)
 {
 	if (read_error)

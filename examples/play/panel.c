@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Finds the panel in sysfs, and switches it to 3D and back. */
+/*
+ * The part of stereo-play, a player for 3D films, that talks to the panel-innolux-tv driver.
+ * It finds the panel in sysfs, switches it to 3D by writing to its stereo_mode file, and
+ * switches it back to 2D when the program ends. A panel that was already in 3D is left in 3D.
+ */
 
 #include "play.h"
 
@@ -25,7 +29,7 @@ static void restore_at_exit(void)
 	panel_restore();
 }
 
-/* Opens the panel with this name, or with NULL, the only one that has 3D. */
+/* Open the panel with this device name. If @name is NULL, open the only panel that has 3D. */
 void panel_open(const char *name)
 {
 	char path[PATH_MAX], value[2], *device;
@@ -48,20 +52,26 @@ void panel_open(const char *name)
 	snprintf(path, sizeof(path), "%s/of_node/panel-timing", device);
 	has_own_timing = !access(path, F_OK);
 
-	/* Other logic on the board may drive the pin, so this is no error. */
+	/*
+	 * This file exists only if the driver controls L/R, the pin that tells the panel which
+	 * eye a frame is for. Other logic on the board may drive that pin, so only warn.
+	 */
 	snprintf(path, sizeof(path), "%s/stereo_swap_eyes", device);
 	if (access(path, F_OK))
 		warnx("the panel's node has no lr-gpios, so the driver cannot tell it the eyes");
 	globfree(&found);
 }
 
-/* Has the panel's node a panel-timing? That is then the preferred mode. */
+/* Returns whether the panel's device tree node has a panel-timing, which is then preferred. */
 bool panel_has_own_timing(void)
 {
 	return has_own_timing;
 }
 
-/* Back to 2D, unless the panel was found in 3D. False if that failed. Safe in a signal handler. */
+/*
+ * Switch back to 2D if this program switched to 3D, and return false if that fails. This
+ * prints nothing, and is safe to call from a signal handler.
+ */
 bool panel_restore_quietly(void)
 {
 	bool failed = must_restore && pwrite(stereo_mode_fd, "2d", 2, 0) < 0;
@@ -71,6 +81,7 @@ bool panel_restore_quietly(void)
 	return !failed;
 }
 
+/* The same as panel_restore_quietly(), but prints a warning if it fails. */
 bool panel_restore(void)
 {
 	if (panel_restore_quietly())
@@ -81,10 +92,13 @@ bool panel_restore(void)
 	return false;
 }
 
-/* Returns false if the mode has no 3D, which only the driver can tell. */
+/* Switch to 3D. Returns false if the driver does not allow 3D in the current video mode. */
 bool panel_enter_3d(void)
 {
-	/* Before the write, which takes long enough for the other thread to crash or fail. */
+	/*
+	 * Set this before the write, which takes more than half a second. The reading thread
+	 * could crash or exit in that time, and the panel must then be restored.
+	 */
 	must_restore = !was_3d;
 	if (pwrite(stereo_mode_fd, "3d", 2, 0) >= 0)
 		return true;

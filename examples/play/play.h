@@ -1,9 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The parts of stereo-play. Each ends the program with a message if it cannot go on. */
+/*
+ * The interfaces between the parts of stereo-play, a player for 3D films. stereo-play.c has
+ * the main loop, and the files of this directory have one job each:
+ *
+ *   input.c     reads the film's frames from standard input, in a thread of its own
+ *   draw.c      scales the two halves of a frame into a framebuffer for each eye
+ *   screen.c    shows framebuffers on the DRM card, and waits for vblanks
+ *   panel.c     switches the panel between 2D and 3D, through sysfs
+ *   signals.c   returns the panel to 2D before a signal ends the program
+ *
+ * A function that cannot continue prints a message and exits.
+ */
 #ifndef PLAY_H
 #define PLAY_H
 
-/* This header comes first, so that these reach the C library. */
+/* Include this header before any other, so that the C library sees these two definitions. */
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE
 #endif
@@ -15,10 +26,10 @@
 
 #define NS_PER_S	1000000000LL
 
-/* Also the parity of the vblank count of that eye's frames. */
+/* Each value equals the vblank count, modulo 2, of the frames that the eye sees. */
 enum eye { LEFT, RIGHT };
 
-/* One frame of the film, as a full screen for each eye. */
+/* One frame of the film, drawn as a full-screen framebuffer for each eye. */
 struct pair {
 	struct framebuffer eyes[2];
 };
@@ -27,38 +38,38 @@ struct size {
 	int width, height;
 };
 
-/* The layout of a frame of the input, which holds both eyes. */
+/* The layout of an input frame, which holds both eyes' pictures side by side or top and bottom. */
 struct format {
-	struct size frame, eye;
-	size_t right_eye_offset;	/* its first pixel's place in the frame */
+	struct size frame, eye;		/* the whole frame, and one eye's half of it */
+	size_t right_eye_offset;	/* the index of the right eye's first pixel in the frame */
 };
 
-/* draw.c: scales a frame's halves to the screen */
+/* draw.c */
 void draw_pair(const struct pair *pair, const uint32_t *frame, const struct format *format);
 
-/* input.c: turns standard input into pairs */
+/* input.c */
 void input_start(int fd, const struct format *format);
 const struct pair *input_next(void);
 void input_release(void);
 bool input_is_over(void);
 void input_check_end(void);
 
-/* panel.c: the driver's stereo_mode file */
+/* panel.c */
 void panel_open(const char *name);
 bool panel_has_own_timing(void);
 bool panel_enter_3d(void);
 bool panel_restore(void);
 bool panel_restore_quietly(void);
 
-/* signals.c: no signal but SIGKILL leaves the panel in 3D */
+/* signals.c */
 void signals_catch(void);
 bool signals_want_stop(void);
 void signals_raise_again(void);
 
-/* screen.c: the DRM card */
+/* screen.c */
 struct vblank {
-	uint32_t count;
-	int64_t ns;		/* on CLOCK_MONOTONIC */
+	uint32_t count;		/* the vblank count of the frame that has begun */
+	int64_t ns;		/* when it began, on CLOCK_MONOTONIC */
 };
 
 int screen_open(const char *path);

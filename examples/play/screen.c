@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Finds and takes the panel's DRM card, shows framebuffers, and counts vblanks. */
+/*
+ * The part of stereo-play, a player for 3D films, that talks to DRM. It finds the card that
+ * has the LVDS panel, sets its mode, shows framebuffers, and waits for vblanks, the intervals
+ * between two frames.
+ */
 
 #include "play.h"
 
@@ -11,6 +15,7 @@ static int card = -1;
 static struct output output;
 static uint32_t plane;
 
+/* Use the card at @path if it has an LVDS connector. It is an error if two cards have one. */
 static void try_card(const char *path)
 {
 	int fd = open(path, O_RDWR);
@@ -31,7 +36,10 @@ static void try_card(const char *path)
 	output = found;
 }
 
-/* Opens this card, or with NULL, the only one that has an LVDS panel. */
+/*
+ * Open the card at @path, or if that is NULL, the only card that has an LVDS panel. Returns
+ * its file descriptor.
+ */
 int screen_open(const char *path)
 {
 	glob_t cards;
@@ -54,11 +62,13 @@ int screen_open(const char *path)
 	return card;
 }
 
+/* Returns the panel's next 1080p mode after @mode, or NULL. Pass NULL to get the first. */
 drmModeModeInfo *screen_next_mode(drmModeModeInfo *mode)
 {
 	return next_mode(&output, mode);
 }
 
+/* Returns the ID of the plane that shows @fb. After a modeset, that is the primary plane. */
 static uint32_t plane_showing(uint32_t fb)
 {
 	drmModePlaneRes *planes = drmModeGetPlaneResources(card);
@@ -80,18 +90,24 @@ void screen_set_mode(drmModeModeInfo *mode, uint32_t fb)
 }
 
 /*
- * From the next vblank on. The kernel does this in the calling thread, and so at
- * its priority. It would leave drmModePageFlip() to a worker, which has to share
- * the CPU with the decoder.
+ * Show a framebuffer from the next vblank on.
+ *
+ * This uses drmModeSetPlane() because the kernel carries that out in the calling thread, which
+ * has real-time priority. It would leave drmModePageFlip() to a worker thread, which competes
+ * with the decoder for the CPU.
  */
 void screen_show(uint32_t fb)
 {
+	/* The source rectangle is in 16.16 fixed point. */
 	if (drmModeSetPlane(card, plane, output.crtc, fb, 0, 0, 0, SCREEN_WIDTH, SCREEN_HEIGHT,
 			    0, 0, SCREEN_WIDTH << 16, SCREEN_HEIGHT << 16))
 		err(1, "cannot change the framebuffer");
 }
 
-/* The latest vblank, once there has been one after this one, or after now with NULL. */
+/*
+ * Wait until there has been a vblank later than @after, and return the latest one. If @after
+ * is NULL, wait for the next vblank.
+ */
 struct vblank screen_wait(const struct vblank *after)
 {
 	drmVBlank vblank = { };

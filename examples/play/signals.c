@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Gets the panel back to 2D before a signal ends the program. */
+/*
+ * The signal handling of stereo-play, a player for 3D films. The driver keeps the panel in 3D
+ * until someone switches it back, even after the program has gone. So the player catches every
+ * signal that would end it, returns the panel to 2D, and only then dies of that signal.
+ * SIGKILL cannot be caught, and leaves the panel in 3D.
+ */
 
 #include "play.h"
 
@@ -8,13 +13,16 @@
 
 static atomic_int stop_signal;
 
-/* The film stops after its frame, and main() tidies up. */
+/* Ask the main loop to stop. main() then restores the panel, and raises the signal again. */
 static void handle_stop(int number)
 {
 	stop_signal = number;
 }
 
-/* The program cannot go on. It still dies of its signal, and so leaves its core dump. */
+/*
+ * The program cannot continue, so restore the panel at once. Then die of the same signal, so
+ * that there is still a core dump.
+ */
 static void handle_crash(int number)
 {
 	panel_restore_quietly();
@@ -28,7 +36,7 @@ static sighandler_t handler_for(int number)
 	case SIGABRT: case SIGBUS: case SIGFPE: case SIGILL: case SIGSEGV: case SIGSYS:
 	case SIGTRAP:
 		return handle_crash;
-	/* These end no program. */
+	/* By default, these signals do not end the program. */
 	case SIGCHLD: case SIGCONT: case SIGTSTP: case SIGTTIN: case SIGTTOU: case SIGURG:
 	case SIGWINCH:
 		return SIG_DFL;
@@ -37,7 +45,10 @@ static sighandler_t handler_for(int number)
 	}
 }
 
-/* A signal that is ignored stays so, as nohup expects. One that cannot be caught just fails. */
+/*
+ * Install the handlers. A signal that was ignored stays ignored, as nohup expects. For a
+ * signal that cannot be caught, signal() fails, which is harmless.
+ */
 void signals_catch(void)
 {
 	for (int number = 1; number <= SIGRTMAX; number++)
@@ -45,12 +56,13 @@ void signals_catch(void)
 			signal(number, SIG_IGN);
 }
 
+/* Returns whether a signal has asked the program to stop. */
 bool signals_want_stop(void)
 {
 	return stop_signal;
 }
 
-/* Ends the program with the signal that stopped the film, if one did. */
+/* If a signal stopped the film, die of it now, so that the parent process sees the cause. */
 void signals_raise_again(void)
 {
 	if (!stop_signal)
