@@ -141,7 +141,7 @@ static int itv_hw_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 static void itv_hw_notify(struct itv_hw *hw, const char *file)
 {
 	char event[40];
-	char *envp[] = { event, NULL };
+	char *envp[2] = { event, NULL };
 
 	snprintf(event, sizeof(event), "ATTRIBUTE=%s", file);
 	sysfs_notify(&hw->dev->kobj, NULL, file);
