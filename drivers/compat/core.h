@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Substitutes for the device tree, string, time and power management helpers that older
+ * Substitutes for the device tree, KUnit, string, time and power management helpers that older
  * kernels lack. compat.h includes this file in every source file of the driver. The Makefile
  * in this directory defines ITV_HAVE_<NAME> if the kernel has the helper itself.
  */
@@ -16,9 +16,9 @@
 DEFINE_FREE(device_node, struct device_node *, of_node_put(_T))
 #endif
 
-/* A KUnit without attributes cannot mark a case as slow, so it runs the case unmarked. */
+/* Older versions of KUnit cannot mark a test case as slow, so the attributes are dropped. */
 #ifndef ITV_HAVE_KUNIT_CASE_PARAM_ATTR
-#define KUNIT_CASE_PARAM_ATTR(name, gen_params, attributes)	KUNIT_CASE_PARAM(name, gen_params)
+#define KUNIT_CASE_PARAM_ATTR(name, gen_params, ...)	KUNIT_CASE_PARAM(name, gen_params)
 #endif
 
 #ifndef ITV_HAVE_OF_PROPERTY_PRESENT
