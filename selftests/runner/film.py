@@ -7,7 +7,7 @@ from pathlib import Path
 
 from panel_tv.board import initramfs
 from panel_tv.board.instance import PanelInstance
-from panel_tv.workstation import TOP, Failure, need, provide, run
+from panel_tv.workstation import TOP, Failure, provide, run
 
 from .models import V546HK3, V570H1, V580DK1, V650HP1
 from .scenario import ONE_CPU, Scenario
@@ -60,7 +60,6 @@ def _decoded_on_the_workstation(directory: Path) -> None:
 
 
 def _files(in_guest: bool) -> initramfs.Files:
-    need("ffmpeg")
     with tempfile.TemporaryDirectory() as name:
         directory = Path(name) / "films"
         directory.mkdir()

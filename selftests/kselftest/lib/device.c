@@ -170,21 +170,3 @@ int supply_users(const char *rail)
 
 	return users;
 }
-
-static const char *coverage_digest(void)
-{
-	shell("find /sys/kernel/debug/gcov -path '*/drivers/*.gcda' -exec cat {} + >/tmp/counts");
-	shell("test -s /tmp/counts && md5sum </tmp/counts >/tmp/digest");
-
-	return get("/tmp/digest");
-}
-
-/* Does any line of the driver run in so long? gcov's counters tell. */
-bool driver_runs_within(int ms)
-{
-	const char *before = coverage_digest();
-
-	wait_ms(ms);
-
-	return strcmp(before, coverage_digest());
-}

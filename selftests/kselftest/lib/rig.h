@@ -131,6 +131,8 @@ int finish(pid_t pid);
 struct watch watch(const char *name);
 bool was_notified(struct watch *watch);
 int supply_users(const char *rail);
+
+/* activity.c */
 bool driver_runs_within(int ms);
 
 /* display.c */
