@@ -56,7 +56,7 @@ def _races(series: str, seed: int) -> bool:
 def _soak(series: str, seed: int) -> bool:
     passed = _pytest(series, "selftests/runner", "-v", "-m", "soak", "-k", "not races",
                      f"--seed={seed}", *_PARALLEL)
-    if lines := selection.not_run(races.stress_tests(seed), series):
+    if lines := selection.not_run(races.scenarios(seed), series):
         print(*lines, sep="\n")
         return passed
     return _races(series, seed) and passed
@@ -88,7 +88,7 @@ def _main() -> bool:
     print(f"The seed is {seed}. To repeat this run, use: make soak SEED={seed}", flush=True)
     if arguments.command == "soak":
         return _soak(series, seed)
-    selection.require(races.stress_tests(seed)[0], series)
+    selection.require(races.scenarios(seed)[0], series)
     return _races(series, seed)
 
 

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make bench: this driver and panel-lvds on a V500DK1's rules, in one boot."""
+"""make bench: times this driver and the kernel's panel-lvds on a V500DK1, in one boot.
+
+A floor is the least time that the panel's rules allow for a step.
+"""
 
 from collections import defaultdict
 
@@ -13,8 +16,8 @@ from .models import V500DK1
 from .scenario import ONE_CPU, Scenario
 
 
-def _stock() -> PanelInstance:
-    """panel-lvds has no delays, so the regulators and pwm-backlight make what they can."""
+def _with_panel_lvds() -> PanelInstance:
+    """panel-lvds has no delays of its own, so its regulators and pwm-backlight provide them."""
     instance = PanelInstance("v500_stock", V500DK1,
                              without=["i2c", "err", "mode_3d", "lr", "ld_en", "sellvds"],
                              ports=("",))
@@ -46,7 +49,8 @@ def _span(microseconds: list[int], floor_ms: int = 0) -> str:
 def main(series: str) -> bool:
     off_delay: Node = {"off-on-delay-us": "<1000000>"}
     instances = [PanelInstance("v500", V500DK1,
-                               nodes={"gpio": {"err-interrupt": ""}, "vcc": off_delay}), _stock(),
+                               nodes={"gpio": {"err-interrupt": ""}, "vcc": off_delay}),
+                 _with_panel_lvds(),
                  PanelInstance("v500_idle", V500DK1, via="none", without=["i2c"])]
     scenario = Scenario("bench", instances, "bench", ["bench", "stereo-flip"], ONE_CPU)
     directory = BUILD / "bench"
@@ -60,13 +64,13 @@ def main(series: str) -> bool:
         if len(words) != 3 or words[0] not in figures:
             raise Failure(f"the benchmark failed: {line}")
         figures[words[0]][words[1]].append(int(words[2]))
-    ours, stock, idle = figures.values()
+    ours, theirs, idle = figures.values()
     if kernel_log(directory).problem or not idle["sleeps"]:
         raise Failure(f"the benchmark failed: {kernel_log(directory).problem or 'it ended early'}")
     broken = [verdict(instance, directory)["broken"] for instance in instances[:2]]
 
     def both(figure: str, floor_ms: int = 0) -> tuple[str, str]:
-        return _span(ours[figure], floor_ms), _span(stock[figure], floor_ms)
+        return _span(ours[figure], floor_ms), _span(theirs[figure], floor_ms)
 
     on_ms = V500DK1.delays.t2 + V500DK1.delays.t5
     off_ms, black_ms = V500DK1.delays.t6, V500DK1.delays.black
@@ -76,16 +80,16 @@ def main(series: str) -> bool:
         return max(ours[figure]) <= floor_ms * 1010
 
     rows = [
-        ("VCC on to light", f"{on_ms} ms", "1.01 x", *both("on", on_ms),
+        ("VCC on to backlight", f"{on_ms} ms", "1.01 x", *both("on", on_ms),
          is_near_floor("on", on_ms)),
-        ("first modeset to light", f"{on_ms} ms", "1.01 x", _span(ours["first"], on_ms), "",
+        ("first modeset to backlight", f"{on_ms} ms", "1.01 x", _span(ours["first"], on_ms), "",
          is_near_floor("first", on_ms)),
         ("display off returns", f"{off_ms} ms", "1.01 x", *both("off", off_ms),
          is_near_floor("off", off_ms)),
         ("2D/3D switch", f"{black_ms} ms", "1.01 x", _span(ours["switch"], black_ms), "cannot",
          is_near_floor("switch", black_ms)),
         ("unblank to VCC, after 5 s", "0", "no T4", *both("wake"), max(ours["wake"]) < 10000),
-        # This includes the rest of suspend and resume, and the converter's way down.
+        # This includes the rest of suspend and resume, and the built-in backlight's power-down.
         ("VCC off beyond a 5 s sleep", "0", "no T4", *both("resume"), ours["resume"][0] < 1000000),
         ("wakeups in 60 s, lit in 2D", "0", "0", "some" if ours["wakeups"][0] else "0", "",
          not ours["wakeups"][0]),

@@ -9,7 +9,7 @@ from panel_tv.workstation import CROSS, run
 
 
 def lines(notes: Mapping[str, bytes], directories: Iterable[Path]) -> dict[tuple[str, int], bool]:
-    """For each line of the driver that has code: did any boot run it?"""
+    """Return, for each file and line of the driver that has code, whether any boot ran it."""
     ran: dict[tuple[str, int], bool] = {}
     for directory in directories:
         counters = [name for name in notes if (directory / name).with_suffix(".gcda").exists()]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make soak's last round: storms in real time, on parallel CPUs, under KCSAN.
+"""The last round of make soak: the stress test in real time, on parallel CPUs, under KCSAN.
 
 KCSAN is the kernel's detector of data races. It stalls a sample of the memory accesses, and
 reports another CPU, or an interrupt, that touches the same address meanwhile.
@@ -14,7 +14,7 @@ from panel_tv.board.instance import PanelInstance
 from panel_tv.board.judge import Result, read, verdict
 from panel_tv.workstation import Failure
 
-from . import scenarios
+from . import stress
 from .mutations import Mutation
 from .results import all_results
 from .scenario import Scenario
@@ -22,12 +22,13 @@ from .scenario import Scenario
 _OPERATIONS = 600
 # KCSAN came to arm64 in Linux 5.17.
 _SINCE = (5, 17)
+# This takes the lock out of the debugfs status file, which KCSAN must then report.
 PLANTED = Mutation("status-unlocked", "races", "debugfs.c",
                    "enum itv_pin pin;\n\n\tguard(mutex)(&tv->khw.hw.lock);\n",
                    "enum itv_pin pin;\n")
 
-# The storms mostly wait, so a reader keeps a CPU in the driver for them to race with.
-# KCSAN stalls at least one access in five, for up to 400 us.
+# The stress test mostly sleeps, so a loop that reads sysfs keeps a CPU in the driver to race
+# with it. KCSAN is set to stall at least one access in five, for up to 400 us.
 _COMMAND = """\
 echo 4 >/sys/module/kcsan/parameters/skip_watch
 echo 400 >/sys/module/kcsan/parameters/udelay_task
@@ -39,11 +40,11 @@ while :; do
 done >/dev/null 2>&1 &
 reader=$!
 (
-{storms}wait
+{stress_commands}wait
 )
 echo 1..2
 kill $reader || printf 'not '
-echo ok 1 the reader outlasted the storms
+echo ok 1 the reader outlasted the stress test
 grep '^setup_watchpoints: [1-9]' /sys/kernel/debug/kcsan || printf 'not '
 echo ok 2 KCSAN was watching
 """
@@ -65,10 +66,11 @@ class Race:
 def _is_ours(report: str) -> bool:
     """Did our code make one of the accesses, or call the function that did?
 
-    Further down a stack it proves nothing: any sleep of ours runs the kernel's timers.
+    A frame of ours further down a stack proves nothing, because the kernel's own timers run
+    whenever our code sleeps.
     """
     stacks = [_FRAME.findall(stack) for stack in _ACCESS.split(report)[1:]]
-    # A report that cannot be read gets no benefit of the doubt.
+    # A report that cannot be parsed counts as ours.
     return not stacks or not all(stacks) or any(
         module.startswith(_OUR_MODULES) for stack in stacks for module in stack[:2])
 
@@ -78,7 +80,7 @@ def races_in(log: str) -> list[Race]:
 
 
 def _order(instance: PanelInstance, directory: Path) -> Result:
-    """The rules with no time limit: the workstation may stall a CPU for any length of time."""
+    """Judge only the rules with no time limit, since the workstation may stall a CPU for long."""
     name = f"{instance.name} keeps the order"
     try:
         rules = verdict(instance, directory)["rules"]
@@ -116,14 +118,14 @@ def judge_planted(scenario: Scenario, directory: Path,
     return [Result("a reader without the lock is caught", "" if found else "it is not")]
 
 
-def stress_tests(seed: int) -> list[Scenario]:
-    """The usual storms' instances, but all at once, because waits take real time here."""
+def scenarios(seed: int) -> list[Scenario]:
+    """Stress all the instances at once, because their waits take real time here."""
     def command(instances: Sequence[PanelInstance]) -> str:
-        storms = [f"storm {instance.name} {seed + index} {_OPERATIONS} &\n"
-                  for index, instance in enumerate(instances)]
-        return _COMMAND.format(storms="".join(storms))
+        lines = [f"storm {instance.name} {seed + index} {_OPERATIONS} &\n"
+                 for index, instance in enumerate(instances)]
+        return _COMMAND.format(stress_commands="".join(lines))
 
     return [replace(one, command=command(one.instances), real_time=True,
                     since=max(one.since, _SINCE),
                     kernel_arguments=f"{one.kernel_arguments} panic_on_warn=0", timeout_s=1800)
-            for one in scenarios.stress_tests("races", seed, 0)]
+            for one in stress.scenarios("races", seed, 0)]

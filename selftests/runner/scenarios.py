@@ -1,7 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Every boot of the test suite: its instances, and the program that tests them."""
+"""The list of scenarios. A scenario is one boot of the virtual board.
 
-import random
+Each has some panel instances, which are panels with their own wiring, and a program that tests
+them. That is usually the file of selftests/kselftest/ with the scenario's first word as its name,
+and it picks instances by their names. docs/testing.md says what each scenario covers.
+"""
+
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -14,7 +18,7 @@ from panel_tv.board.instance import EVEN, ODD, Node, PanelInstance
 from panel_tv.datasheets import DATASHEETS, Datasheet
 from panel_tv.workstation import provide
 
-from . import bring_up, film, kunit, real_board, socs
+from . import bring_up, film, kunit, real_board, socs, stress
 from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 from .overlay import Overlay
 from .scenario import ONE_CPU, Scenario
@@ -26,16 +30,17 @@ _IRQ: Node = {"err-interrupt": ""}
 _OWN: Node = {"own-connector": ""}
 _WAKEFUL: Node = {"compatible": '"virtual-board,pwm-wakeful"'}
 _JEIDA: Node = {"data-mapping": '"jeida-24"'}
+# Display hosts that drive some other panel, and that the driver must leave alone.
 _BYSTANDERS = """/ {
     tidss { compatible = "virtual-board,bystander"; };
     imx-drm { compatible = "virtual-board,bystander", "fsl,imx-display-subsystem"; };
 };
 """
 
-# The kernel's drivers for the SN65DSI84 and the i.MX8MP's LDB are there.
+# From this version on, the kernel has drivers for the SN65DSI84 and the i.MX8MP's LDB.
 _BRIDGES = (5, 19)
 _NO_BRIDGES = "Debian's kernel has no driver for the SN65DSI84 or the LDB"
-# The kernel asks a panel for its rotation.
+# From this version on, the kernel asks a panel for its rotation.
 _ROTATION = (6, 0)
 
 
@@ -55,16 +60,19 @@ _SELECTING = [PanelInstance("v500_select", V500DK1, nodes={"panel": SELECT}),
 
 def _kselftest(name: str, instances: Sequence[PanelInstance], before: str = "", after: str = "",
                more_programs: Sequence[str] = (), **options: Any) -> Scenario:
+    """Run the program that the name's first word gives, between two optional shell commands."""
     program = name.partition("-")[0]
     return Scenario(name, instances, f"{before}\n{program}\n{after}", [program, *more_programs],
                     **options)
 
 
 def _bare(name: str, model: Datasheet) -> PanelInstance:
+    """Return an instance with nothing wired but VCC and the video."""
     return PanelInstance(name, model, backlight="none", without=[*model.pins, "i2c"])
 
 
 def _late_stop(name: str, model: Datasheet, t3: int, **options: Any) -> PanelInstance:
+    """Return an instance whose host stops its video only after it has unprepared the panel."""
     return PanelInstance(name, model, via="direct", nodes={
         "host": {"late-stop": ""},
         "panel": {"innolux,video-off-to-power-off-ms": f"<{t3}>"}}, **options)
@@ -75,6 +83,7 @@ def _pwm(name: str, model: Datasheet, quirks: Node, **options: Any) -> PanelInst
 
 
 def _pi(name: str, model: Datasheet, pll_khz: int) -> PanelInstance:
+    """Return an instance whose host rounds the pixel clock as a Raspberry Pi's vc4 does."""
     timing = Overlay("bcm2711-rpi-4-b-v546hk3-ps5").timing()
     return PanelInstance(name, model, via="dsi84", nodes={
         "host": {"dsi-pll-khz": f"<{pll_khz}>"}, "panel": {"panel-timing": timing}})
@@ -88,7 +97,8 @@ def _late(fw_devlink: str) -> Scenario:
     instances = [PanelInstance(name, model, failing=True) for name, model, _ in withheld]
     before = "".join(f"echo none >{_DEVICES}/{name}-{role}/driver_override\n"
                      for name, _, role in withheld)
-    # Far off, or past: when it comes it empties the list that the tests read.
+    # When deferred_probe_timeout expires, the kernel empties the list of deferred devices, which
+    # the tests read. So it must be either far off or already past.
     timeout = 3600 if fw_devlink == "on" else 0
     # In Linux 5.10, fw_devlink does not say what it waits for.
     return _kselftest(f"late-devlink-{fw_devlink}", instances, before + "coldplug", coldplug=False,
@@ -100,7 +110,8 @@ def _lifetime(fw_devlink: str) -> Scenario:
     instances = [*_MODELS, PanelInstance("v546_dsi84", V546HK3, via="dsi84"),
                  PanelInstance("v546_channel", V546HK3, via="channel"),
                  PanelInstance("v546_own", V546HK3, via="direct", nodes={"host": _OWN})]
-    # Trying all 120 orders once is enough, and without fw_devlink only our own links help.
+    # One boot tries all 120 orders of unbinding. It is the harder one: without fw_devlink, only
+    # the driver's own device links keep the order safe.
     before = "export ORDERS=" + ("120" if fw_devlink == "off" else "15")
     return _kselftest(f"lifetime-devlink-{fw_devlink}", instances, before, "leaks", ["leaks"],
                       since=_BRIDGES, needs_our_kernel="it looks for leaks with kmemleak",
@@ -132,7 +143,7 @@ def _ram_disk(kernel: Path) -> initramfs.Files:
 
 
 def _edges(vcd: Path, signal: str) -> tuple[list[int], int]:
-    """The times of a signal's edges, and of the capture's end, in microseconds."""
+    """Return the times of a signal's edges, and of the capture's end, in microseconds."""
     text = vcd.read_text()
     code, = re.findall(rf"(\S+) {signal} \$end", text)
     times, now = [], 0
@@ -148,59 +159,29 @@ def _after_shutdown(directory: Path) -> Iterator[tuple[str, str]]:
     vcc, end = _edges(directory / "v580_booted.vcd", "vcc")
     yield ("a panel that was found powered has its T4 before the reset",
            "" if end - vcc[-1] >= 10_000_000 else f"it had {end - vcc[-1]} us")
-    light, _ = _edges(directory / "v546_in_flight.vcd", "light")
-    yield "an unblank in flight never lights", "" if len(light) == 2 else f"edges at {light} us"
+    edges, _ = _edges(directory / "v546_in_flight.vcd", "light")
+    yield ("an unblank that is under way at the shutdown never turns the backlight on",
+           "" if len(edges) == 2 else f"edges at {edges} us")
 
 
 def _after_hibernation(directory: Path) -> Iterator[tuple[str, str]]:
     vcc, _ = _edges(directory / "v500.vcd", "vcc")
-    yield ("VCC came up before the image, while it was written, and from it",
+    yield ("VCC came up three times: at first, to write the image, and after the restore",
            "" if len(vcc) == 6 else f"edges at {vcc} us")
 
 
-def _random_instance(model: Datasheet, index: int, draw: random.Random) -> PanelInstance:
-    """The model, with any VCC, backlight and delays that it may have."""
-    panel: Node = draw.choice([{}, delays(0, 20, 0, 0), delays(10, 400, 100, 50)])
-    if model.tcon and model.tcon.input_select:
-        panel = panel | (SELECT if draw.randrange(2) else {})
-    nodes: dict[str, Node | None] = {"panel": panel, "gpio": _IRQ if draw.randrange(2) else {}}
-    if model.builtin_backlight:
-        backlight = draw.choice(["builtin", "builtin", "builtin-no-pwm", "gpio"])
-    else:
-        backlight = draw.choice(["pwm", "gpio"])
-    vcc: dict[str, Any] = draw.choice([
-        {}, {"enable": True}, {"high": ["vcc"], "ends_high": ["vcc"], "breaks": ["t3-max"]}])
-    if "high" in vcc:
-        nodes["vcc"] = {"regulator-always-on": ""}
-    return PanelInstance(f"{model.identifier}_{index}", model, failing=True, backlight=backlight,
-                         nodes=nodes, **vcc)
-
-
-def stress_tests(name: str, seed: int, operations: int) -> list[Scenario]:
-    """Share the operations among at least eight random instances, and one of every model."""
-    draw = random.Random(seed)
-    models = [*DATASHEETS, *draw.choices(DATASHEETS, k=max(8 - len(DATASHEETS), 0))]
-    instances = [_random_instance(model, index, draw) for index, model in enumerate(models)]
-    each = operations // len(instances)
-    return [Scenario(f"{name}-{half + 1}", instances[half::2],
-                     "\n".join(f"storm {instance.name} {seed + index} {each}"
-                               for index, instance in enumerate(instances) if index % 2 == half),
-                     ["storm"], timeout_s=900 + operations // 10)
-            for half in range(2)]
-
-
 def _upstream(*names: str) -> list[Scenario]:
-    """Without its ITV_OLD_* branches, the patches' driver needs a recent kernel."""
+    """Repeat these scenarios with the driver of "make patches", which needs a recent kernel."""
     by_name = {one.name: one for one in ALL}
     return [replace(by_name[name], name=f"upstream-{name}", upstream=True, since=(6, 12))
             for name in names]
 
 
-# The longest first, so that the last to end is a short one.
+# The longest come first, so that no core is left idle while the last one ends.
 ALL: list[Scenario] = [
     _lifetime("off"),
     _lifetime("on"),
-    *stress_tests("storm", 1, 2000),
+    *stress.scenarios("storm", 1, 2000),
     kunit.SANITIZED,
     film.SCENARIO,
     *real_board.SCENARIOS,
@@ -366,7 +347,8 @@ ALL: list[Scenario] = [
       for series, arch in (("6.1", "arm64"), ("6.12", "arm64"), ("newest", "arm64"),
                            ("6.12", "arm"))),
 ]
-# The patches lack the host guard, so these are the ones that rest on the host's going first.
+# The patches lack compat/'s host guard, so repeat the scenarios that depend on the host being
+# suspended or shut down before the panel.
 ALL += _upstream("suspend", "shutdown", "packaged-newest-arm64")
 ALL.append(replace(
     _kselftest("outlived",

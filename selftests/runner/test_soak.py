@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from . import races, scenarios
+from . import races, stress
 from .booting import boot_once, expect_all_passed
 from .build import ScenarioBuild, build_for
 from .mutants import mutated
@@ -19,10 +19,9 @@ pytestmark = pytest.mark.soak
 def pytest_generate_tests(metafunc):
     seed = metafunc.config.option.seed
     chosen = {
-        test_stress: scenarios.stress_tests("soak", seed, OPERATIONS),
-        test_races_are_absent: races.stress_tests(seed),
-        test_races_are_found_if_planted: [replace(races.stress_tests(seed)[0],
-                                                  name="races-planted")],
+        test_stress: stress.scenarios("soak", seed, OPERATIONS),
+        test_races_are_absent: races.scenarios(seed),
+        test_races_are_found_if_planted: [replace(races.scenarios(seed)[0], name="races-planted")],
     }
     metafunc.parametrize("scenario", chosen[metafunc.function], ids=lambda scenario: scenario.name)
 
