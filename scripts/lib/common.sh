@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# What every shell script here shares: paths, errors, packages and progress.
+# Every shell script of the project sources this file. It provides the paths, error messages, the
+# installation of packages, progress reports and the cache.
 
 set -euo pipefail
 
+# scripts/panel_tv/workstation.py gives the Python code the same four values.
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 CACHE=${PANEL_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panel-innolux-tv}
 BUILD=$TOP/build
@@ -11,7 +13,7 @@ JOBS=${JOBS:-$(nproc)}
 PATH=$PATH:/usr/sbin:/sbin
 export TOP CACHE BUILD JOBS
 
-# A caller's settings for their own board must not reach the kernels built here.
+# The caller may have set these for their own board. They must not reach the kernels built here.
 unset MAKEFLAGS MAKELEVEL MFLAGS ARCH CROSS_COMPILE KDIR KERNEL_SRC KBUILD_OUTPUT
 
 say() {
@@ -23,7 +25,7 @@ die() {
 	exit 2
 }
 
-# Print the script's opening comment, which is its manual.
+# usage [STATUS]: print the script's opening comment, which is its help text, and exit.
 usage() {
 	sed -n '3,/^$/s/^# \{0,1\}//p' "$0"
 	exit "${1:-2}"
@@ -38,20 +40,21 @@ as_root() {
 	fi
 }
 
-# step TITLE COMMAND...: run quietly, with a line of progress every 20 seconds.
-# The output is shown only if the command fails.
+# step TITLE COMMAND...: run the command, and print a line of progress every 20 seconds. Its output
+# is shown only if it fails, and then the script exits.
 step() {
 	local title=$1 log latest ticker start=$SECONDS status
 	shift
 	log=$(mktemp)
 	say "$title"
-	# read waits as sleep would, but leaves no child behind to hold our locks.
+	# This loop waits by reading from a pipe that stays empty. Unlike sleep, that starts no
+	# child process, which would outlive the loop and keep our locks held.
 	until read -rt 20; do
 		latest=$(tail -n 1 "$log" | cut -c 1-70)
 		say "  $((SECONDS - start)) s: ${latest:-$title}"
 	done <> <(:) >/dev/null &
 	ticker=$!
-	# Not "|| status=", which would switch errexit off inside a function.
+	# With "COMMAND || status=$?", bash would ignore errexit if the command is a function.
 	set +e
 	(
 		set -e
@@ -61,14 +64,18 @@ step() {
 	kill "$ticker"
 	wait "$ticker" 2>/dev/null
 	set -e
-	[ "$status" = 0 ] || tail -n 60 "$log" >&2
+	if [ "$status" != 0 ]; then
+		tail -n 60 "$log" >&2
+		rm -f "$log"
+		die "failed: $title"
+	fi
 	rm -f "$log"
-	[ "$status" = 0 ] || die "failed: $title"
 }
 
 install_packages() {
+	# Let sudo ask for its password now, while its prompt is still visible.
 	as_root true
-	# An unrelated source that is down must not stop us; the install will tell.
+	# An unrelated source may be down. If one that we need is down, the next step fails.
 	as_root apt-get -qq update >/dev/null 2>&1 || true
 	step "  apt-get install" as_root env DEBIAN_FRONTEND=noninteractive \
 		apt-get -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "$@"
@@ -76,33 +83,41 @@ install_packages() {
 
 # need PACKAGE...: install the Debian packages that are missing.
 need() {
-	local package missing=()
+	local package status missing=()
 
-	command -v dpkg-query >/dev/null || die "set-up needs Debian 12 or 13; elsewhere, see docs/testing.md"
+	command -v dpkg-query >/dev/null ||
+		die "set-up needs Debian 12 or 13; elsewhere, see docs/testing.md"
 	for package; do
-		[ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
-			missing+=("$package")
+		status=$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) || true
+		[ "$status" = installed ] || missing+=("$package")
 	done
-	[ ${#missing[@]} != 0 ] || return 0
+	if [ ${#missing[@]} = 0 ]; then
+		return 0
+	fi
 
 	say "Installing packages: ${missing[*]}"
 	mkdir -p "$CACHE"
-	# Suites run side by side, and apt does not wait for the lock on its lists.
+	# Several scripts may get here at once, and apt does not wait for the lock on its lists.
 	(
 		flock 7
 		install_packages "${missing[@]}" 7>&-
 	) 7>"$CACHE/apt.lock"
 }
 
-# cached DIR TITLE COMMAND...: fill DIR once. An interrupted run starts afresh.
+# cached DIR TITLE COMMAND...: run the command in an empty DIR, unless an earlier run has completed
+# there. If another process is filling DIR, wait for it. An interrupted run starts afresh.
 cached() {
 	local dir=$1
 	shift
-	[ ! -e "$dir/.complete" ] || return 0
+	if [ -e "$dir/.complete" ]; then
+		return 0
+	fi
 	mkdir -p "${dir%/*}"
 	(
 		flock -n 9 || step "Waiting for another run: $1" flock 9
-		[ ! -e "$dir/.complete" ] || exit 0
+		if [ -e "$dir/.complete" ]; then
+			exit 0
+		fi
 		rm -rf "$dir"
 		mkdir "$dir"
 		cd "$dir"
@@ -111,6 +126,7 @@ cached() {
 	) 9>"$dir.lock"
 }
 
+# Print a short hash of standard input, for the name of a directory in the cache.
 digest() {
 	sha256sum | cut -c 1-12
 }

@@ -1,21 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Downloads from Debian through a private apt state, which needs no root and
-# leaves the machine's own sources and architectures alone.
+# Downloads and unpacks Debian's packages. apt keeps a private state in the cache for this, so it
+# needs no root, and the workstation's own sources and architectures stay as they are.
 
+# listed_mirror LABEL: print the URL of the workstation's first apt source that has this label.
 listed_mirror() {
 	# shellcheck disable=SC2016 # apt expands it
 	env -u APT_CONFIG apt-get indextargets --format '$(REPO_URI)' "Label: $1" | sed -n 1p
 }
 
 # find_mirrors: set $mirror and $security_mirror, from the environment or else from apt.
-# Debian's servers keep the security suites beside the rest, in debian-security.
 find_mirrors() {
 	local name
 
 	for name in DEBIAN_MIRROR DEBIAN_SECURITY_MIRROR; do
-		[[ -z ${!name:-} || ${!name} =~ ^[a-z+]+:/[^[:space:]]+$ ]] ||
+		if [[ -n ${!name:-} && ! ${!name} =~ ^[a-z+]+:/[^[:space:]]+$ ]]; then
 			die "$name is '${!name}', not a URL such as http://HOST/debian"
+		fi
 	done
 	mirror=${DEBIAN_MIRROR:-$(listed_mirror Debian)}
 	if [ -z "$mirror" ]; then
@@ -23,11 +24,17 @@ find_mirrors() {
 		mirror=$(listed_mirror Debian)
 	fi
 	[ -n "$mirror" ] ||
-		die "apt lists no Debian source: set DEBIAN_MIRROR to one, such as http://HOST/debian"
+		die "apt lists no Debian source:" \
+			"set DEBIAN_MIRROR to one, such as http://HOST/debian"
 
 	security_mirror=${DEBIAN_SECURITY_MIRROR:-}
-	[ -n "$security_mirror${DEBIAN_MIRROR:-}" ] || security_mirror=$(listed_mirror Debian-Security)
-	: "${security_mirror:=${mirror%/}-security}"
+	if [[ -z $security_mirror && -z ${DEBIAN_MIRROR:-} ]]; then
+		security_mirror=$(listed_mirror Debian-Security)
+	fi
+	# Debian's servers keep the security suites in debian-security, beside debian.
+	if [ -z "$security_mirror" ]; then
+		security_mirror=${mirror%/}-security
+	fi
 }
 
 # use_apt ARCH SUITE...: point apt-get and apt-cache at these suites.
@@ -40,12 +47,15 @@ use_apt() {
 	find_mirrors
 	mkdir -p "$dir"/{lists/partial,cache,empty}
 	touch "$dir/status"
-	# Another suite may be reading these files.
+	# Another process may be reading these files, so each is replaced in one step.
 	new=$dir/new.$BASHPID
 	for suite; do
-		uri=$mirror
-		[[ $suite != *-security ]] || uri=$security_mirror
-		echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $uri $suite main"
+		case $suite in
+		*-security) uri=$security_mirror ;;
+		*) uri=$mirror ;;
+		esac
+		echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
+			"$uri $suite main"
 	done >"$new"
 	mv "$new" "$dir/sources.list"
 	cat >"$new" <<-END
@@ -70,6 +80,7 @@ use_apt() {
 			"and DEBIAN_SECURITY_MIRROR one for the security suites"
 }
 
+# unpack_debs DIR: unpack the packages in DIR into the current directory, and remove DIR.
 unpack_debs() {
 	local deb
 
@@ -79,14 +90,15 @@ unpack_debs() {
 	rm -rf "$1"
 }
 
-# unpack PACKAGE...: these packages' files, into the current directory.
+# unpack PACKAGE...: download these packages, and unpack them into the current directory.
 unpack() {
 	mkdir debs
 	(cd debs && apt-get download "$@")
 	unpack_debs debs
 }
 
-# unpack_newest PACKAGE: the same for one. A mirror may list a version and lack its file.
+# unpack_newest PACKAGE: unpack the newest version that can be downloaded. A mirror may list a
+# version whose file it lacks.
 unpack_newest() {
 	local version
 
@@ -101,20 +113,20 @@ unpack_newest() {
 	die "the mirror serves no version of $1"
 }
 
-# unpack_with_dependencies PACKAGE...: the same, with all that they need.
+# unpack_with_dependencies PACKAGE...: unpack these packages and all that they depend on.
 unpack_with_dependencies() {
 	mkdir -p debs/partial
 	apt-get install -y --download-only -o "Dir::Cache::Archives=$PWD/debs" "$@"
 	unpack_debs debs
 }
 
-# depends PACKAGE PATTERN: the names of its dependencies that match.
+# depends PACKAGE PATTERN: print the names of the package's dependencies that match the pattern.
 depends() {
 	apt-cache depends "$1" | sed -n "s/^ *Depends: \($2\)$/\1/p"
 }
 
-# unpack_release RELEASE SUITE...: a kernel of Debian's, and its headers with
-# this machine's kbuild. apt must be using its architecture and those suites.
+# unpack_release RELEASE SUITE...: unpack one of Debian's kernels and its headers, with kbuild tools
+# that run on the workstation. First call use_apt with the kernel's architecture and these suites.
 unpack_release() {
 	local own=("linux-image-$1" "linux-headers-$1") needs
 
@@ -126,8 +138,8 @@ unpack_release() {
 	unpack "${needs[@]}"
 }
 
-# unpack_kernel FLAVOUR SUITE...: the same for the arm64 one that a metapackage chooses.
-# Sets $release.
+# unpack_kernel FLAVOUR SUITE...: unpack the arm64 kernel that the metapackage
+# linux-headers-FLAVOUR chooses, as unpack_release does, and set $release to its release.
 unpack_kernel() {
 	use_apt arm64 "${@:2}"
 	release=$(depends "linux-headers-$1" 'linux-headers-.*')

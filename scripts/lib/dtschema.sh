@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# A current dt-schema, in the cache. Source common.sh and debian.sh first.
+# Provides a current dt-schema in the cache. Source common.sh and debian.sh first.
 #
-# Debian 12's own is under the kernel's minimum. The one in trixie-backports
-# needs modules compiled for trixie's Python, so that Python and its C library
-# are unpacked with it and run through their own loader.
+# Debian 12's dt-schema is older than the kernel requires. The one in trixie-backports needs modules
+# that were compiled for trixie's Python. So that Python and its C library are unpacked too, and are
+# run through their own dynamic loader.
 
 # wrap NAME COMMAND...: write bin/NAME, which runs COMMAND with its arguments.
 wrap() {
@@ -14,7 +14,7 @@ wrap() {
 	chmod +x "$file"
 }
 
-# fetch_dtschema SUITE...: from the last of these.
+# fetch_dtschema SUITE...: unpack dt-schema from the last suite, and its dependencies from any.
 fetch_dtschema() {
 	local loader python tool
 
@@ -22,8 +22,8 @@ fetch_dtschema() {
 	unpack_with_dependencies "dt-schema/${*: -1}"
 	loader=$(find "$PWD/usr/lib" -mindepth 2 -maxdepth 2 -name 'ld-linux*' -print -quit)
 	[ -n "$loader" ] || die "$1's C library has no ld-linux loader for this machine"
-	# -I: the caller's PYTHONPATH and own packages are for another Python.
-	# --argv0: multiprocessing starts Python again, and needs the loader too.
+	# -I ignores the caller's PYTHONPATH and packages, which are meant for another Python.
+	# --argv0 makes multiprocessing start its new Pythons through our wrapper too.
 	python=("$loader" --library-path "${loader%/*}" --argv0 "$PWD/usr/bin/dt-python"
 		"$PWD/usr/bin/python3" -I)
 
@@ -44,9 +44,9 @@ use_dtschema() {
 	export PATH=$CACHE/dt-schema/bin:$PATH
 }
 
-# use_latest_dtschema: the same from Debian testing, for all of the newest
-# kernel's schemas at once. On those of 7.3, version 2025.08 dies of a KeyError
-# as it warns of ti,pruss-intc.yaml. Testing moves, so no suite depends on it.
+# use_latest_dtschema: do the same with Debian testing's dt-schema, which can load all the schemas
+# of the newest kernel. On those of Linux 7.3, version 2025.08 crashes with a KeyError while it
+# warns about ti,pruss-intc.yaml. Debian testing keeps changing, so no test uses this function.
 use_latest_dtschema() {
 	need debian-archive-keyring
 	cached "$CACHE/dt-schema-latest" "Fetching the latest dt-schema" fetch_dtschema forky

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Kernel trees to compile in, made without writing to the cached sources.
+# Helpers that set up and configure kernel trees, without writing to the cached kernel sources.
 
+# cross_prefix ARCH: print the value of CROSS_COMPILE for an architecture.
 cross_prefix() {
 	case $1 in
 	arm64) echo aarch64-linux-gnu- ;;
@@ -10,28 +11,33 @@ cross_prefix() {
 	esac
 }
 
+# need_toolchain PREFIX: install what a kernel build with this cross compiler needs.
 need_toolchain() {
 	need make gcc libc6-dev "gcc-${1%-}" bc bison flex kmod perl python3
 }
 
-# use_ccache: compile only the files that have changed. Unlike make, it repeats their warnings.
+# use_ccache: compile only the files that have changed. Unlike an incremental make, ccache prints
+# the warnings of the unchanged files again.
 use_ccache() {
 	need ccache
 	export CCACHE_DIR=$CACHE/ccache CCACHE_DEPEND=1 CCACHE_MAXSIZE=1G
 	PATH=/usr/lib/ccache:$PATH
 }
 
-# compiler_tag PREFIX: ends the name of what it builds in the cache, so that two
-# compilers never share objects. Debian 12's has the empty tag.
+# compiler_tag PREFIX: print a suffix for the cache directories that this compiler builds in, so
+# that two compilers never share objects. The suffix is empty for Debian 12's compiler.
 compiler_tag() {
 	local version
 
 	version=$("${1}gcc" -dumpfullversion)
-	[ "$version" = 12.2.0 ] || echo "-gcc$version"
+	if [ "$version" != 12.2.0 ]; then
+		echo "-gcc$version"
+	fi
 }
 
-# link_tree SOURCE DIR PATH...: make DIR a mirror of SOURCE in symbolic links,
-# but for each PATH, which may be written: a copy, or absent as in SOURCE.
+# link_tree SOURCE DIR PATH...: fill DIR with symbolic links to the contents of SOURCE. Each PATH
+# can then be written without changing SOURCE: its parents are real directories, and it is a real
+# copy if SOURCE has it.
 link_tree() {
 	local source=$1 tree=$2 path dir part parts
 	shift 2
@@ -58,13 +64,13 @@ link_tree() {
 	done
 }
 
-# settings NAME: the lines of scripts/virtual-board/configs/NAME.config that set an option.
+# settings NAME: print the lines of scripts/virtual-board/configs/NAME.config that set an option.
 settings() {
 	grep ^CONFIG "$TOP/scripts/virtual-board/configs/$1.config"
 }
 
-# config_with OPTION...: the board's configuration without its sanitizers. An
-# OPTION is NAME=y or NAME=m, or NAME alone to turn it off.
+# config_with OPTION...: print the virtual board's kernel configuration, without its sanitizers and
+# with these changes. An OPTION is NAME=y or NAME=m, or NAME alone to turn that option off.
 config_with() {
 	local config option
 
@@ -73,12 +79,15 @@ config_with() {
 		[[ $option =~ ^[A-Z0-9_]+(=[ym])?$ && $option != CONFIG_* ]] ||
 			die "'$option' is no option: try PWM (off) or KUNIT=m"
 		config=$(grep -v "^CONFIG_${option%=*}=" <<<"$config")
-		[[ $option != *=* ]] || config+=$'\n'CONFIG_$option
+		if [[ $option == *=* ]]; then
+			config+=$'\n'CONFIG_$option
+		fi
 	done
 	echo "$config"
 }
 
-# check_config FILE OPTION...: Kconfig overrules what it is asked without a word.
+# check_config FILE OPTION...: exit unless this .config has the options as they were asked for.
+# Kconfig silently overrules a request that conflicts with a dependency.
 check_config() {
 	local file=$1 option
 	shift

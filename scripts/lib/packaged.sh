@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# A kernel as Debian packages it, laid out as one that was built here. Source debian.sh first.
+# Fetches a kernel as Debian packages it, and lays it out like a kernel that scripts/kernel has
+# built. Source debian.sh and ktree.sh first.
 
-# newest_release SERIES FLAVOUR: of those whose image and headers are both served.
+# newest_release SERIES FLAVOUR: print the newest release that has both an image and headers.
 newest_release() {
 	local pattern="${1/./\\.}\\.[0-9]+(-[0-9]+|\\+deb[0-9]+(\\+[0-9]+)?)-$2"
 
@@ -10,8 +11,9 @@ newest_release() {
 		sort -V | uniq -d | tail -n 1
 }
 
-# An older compiler lacks flags that the headers' configuration asks for, and an older C
-# library cannot run their tools. So take Debian's, and make them run from where they lie.
+# unpack_compiler PACKAGE: unpack the compiler that Debian built the kernel with, and its C library.
+# An older compiler lacks flags that the headers' configuration asks for, and an older C library
+# cannot run the headers' tools. The programs are patched to use the unpacked library.
 unpack_compiler() {
 	local package=$1 loader libraries file
 
@@ -24,7 +26,8 @@ unpack_compiler() {
 	done < <(find usr/bin usr/libexec usr/lib/linux-kbuild-* -type f -perm -u+x)
 }
 
-# fetch_packaged SERIES ARCH SUITE...
+# fetch_packaged SERIES ARCH SUITE...: fill the current directory with the kernel's image, its
+# modules in root/, and a Makefile that builds modules against its headers.
 fetch_packaged() {
 	local series=$1 arch=$2 suites=("${@:3}") debian_arch=arm64 flavour=arm64
 	local cross compiler release headers wanted
@@ -48,7 +51,7 @@ fetch_packaged() {
 		compiler=$PWD/usr/bin/${cross}gcc-$wanted
 	fi
 
-	# The headers' own Makefile looks for its other half in /usr/src.
+	# The headers' own Makefile would look for the common headers in /usr/src.
 	# Debug information would only slow the build, so pahole is not needed.
 	cat >Makefile <<-END
 		modules:

@@ -1,24 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Checks of a series, with the kernel's own tools. Source series.sh first.
-# Each takes the directory that apply_series has filled.
+# Checks the patch series with the kernel's own tools, for "make-patches --verify" and for the
+# tests. Source series.sh first. Each check takes the directory that apply_series has filled.
 
 CROSS=aarch64-linux-gnu-
 
 need_check_tools() {
 	need_toolchain $CROSS
 	need ccache git unifdef yamllint python3-ply python3-git
-	# Through the links, Python would leave its bytecode in the cached sources.
+	# Python would follow the symbolic links, and write its bytecode to the cached sources.
 	export PYTHONDONTWRITEBYTECODE=1
 }
 
-# apply_series DIR KERNEL PATCHES: DIR/linux becomes the patched kernel. Build
-# directories beside it are kept.
+# apply_series DIR KERNEL PATCHES: make DIR/linux a copy of the kernel with the patches applied.
+# The build directories that earlier checks have left in DIR are kept.
 apply_series() {
 	local git=(git -C "$1/linux" --git-dir="$1/git" --work-tree=.)
 
 	rm -rf "$1/git" "$1/patches"
-	# kunit.py finds the tree by its own real path.
+	# kunit.py must be a real copy, because it finds the tree from its own resolved path.
 	link_tree "$2" "$1/linux" "${CHANGED[@]}" "$BINDINGS" "Documentation/ABI/testing/$ABI" \
 		.gitignore .gitattributes tools/testing/kunit
 	mkdir "$1/patches"
@@ -29,7 +29,7 @@ apply_series() {
 	"${git[@]}" am -q --whitespace=error "$1"/patches/*
 }
 
-# Some of these tools exit with 0 after a finding, so any output fails.
+# silently COMMAND...: fail if it prints anything, since some tools exit with 0 after a finding.
 silently() {
 	local output
 
@@ -37,6 +37,7 @@ silently() {
 	[ -z "$output" ] || die "$output"
 }
 
+# arm64_make DIR ARGUMENT...: run make for the patched kernel, with its output in DIR/arm64.
 arm64_make() {
 	make -s -j"$JOBS" -C "$1/linux" O="$1/arm64" ARCH=arm64 CROSS_COMPILE=$CROSS "${@:2}"
 }
@@ -48,20 +49,25 @@ check_style() {
 		# Its SPDX check needs Debian's python3, whatever else is on PATH.
 		output=$(cd "$1/linux" && PATH=/usr/bin:$PATH scripts/checkpatch.pl --root=. \
 			--strict --terse --show-types --no-summary "$patch" 2>&1) || true
-		# DRM has no other name for it.
+		# DRM has no other name for this subpixel order.
 		output=$(grep -v 'CamelCase: <SubPixelHorizontalRGB>$' <<<"$output")
-		[[ $output == *ERROR:MISSING_SIGN_OFF:* && $output != *$'\n'* ]] ||
-			die "checkpatch should miss the sign-off, and say no more:"$'\n'"$output"
+		if [[ $output != *ERROR:MISSING_SIGN_OFF:* || $output == *$'\n'* ]]; then
+			die "checkpatch should report only the missing sign-off:"$'\n'"$output"
+		fi
 	done
 }
 
-check_build() {
+configure_arm64() {
 	local options=(KUNIT=m DRM_PANEL_INNOLUX_TV=m DRM_PANEL_INNOLUX_TV_TCON=y
 		DRM_PANEL_INNOLUX_TV_KUNIT_TEST=m)
 
 	config_with "${options[@]}" >"$1/wanted.config"
 	arm64_make "$1" KCONFIG_ALLCONFIG="$1/wanted.config" allnoconfig
 	check_config "$1/arm64/.config" "${options[@]}"
+}
+
+check_build() {
+	configure_arm64 "$1"
 	arm64_make "$1" prepare
 	rm -rf "${1:?}/arm64/$DRIVER"
 	use_ccache
@@ -69,7 +75,7 @@ check_build() {
 	ls "$1/arm64/$DRIVER"/{panel-innolux-tv.o,tests/panel-innolux-tv-kunit.o}
 }
 
-# Leave only the schemas that ours refer to; the rest take a minute to load.
+# Delete all the schemas but ours and those that they refer to. The rest take a minute to load.
 prune_bindings() {
 	find "$1/linux/$BINDINGS" -name '*.yaml' ! -name 'innolux,tv-*' ! -name panel-common.yaml \
 		! -name panel-timing.yaml ! -name display-timings.yaml \
@@ -77,14 +83,15 @@ prune_bindings() {
 }
 
 check_bindings() {
+	configure_arm64 "$1"
 	rm -rf "$1/arm64/$BINDINGS"
-	# One job: the style check warns that it cannot reach make 4.3's jobserver.
+	# With more than one job, the style check warns that it cannot reach make 4.3's jobserver.
 	JOBS=1 silently arm64_make "$1" PYTHON3='dt-python -B' DT_SCHEMA_FILES=innolux,tv- \
 		dt_binding_check
 	ls "$1/arm64/$BINDINGS"/display/panel/innolux,tv-{panel,tcon}.example.dtb
 }
 
-# check_kunit DIR [OPTION...]: links a kernel with the driver in it, and boots it.
+# check_kunit DIR [OPTION...]: build a kernel with the driver in it, and run the KUnit suites.
 check_kunit() {
 	"$1/linux/tools/testing/kunit/kunit.py" run --kunitconfig="$DRIVER/tests" \
 		--build_dir="$1/kunit" --jobs="$JOBS" --kernel_args=panel_innolux_tv_kunit.depth=3 \

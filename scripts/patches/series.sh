@@ -1,21 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Lays the project out as the kernel wants it, a commit at a time, in a
-# repository that holds only the kernel's files that the series changes.
+# Writes the patch series for upstream. It lays the project out as the kernel's tree wants it, one
+# commit at a time, in a repository that holds only those kernel files that the series changes.
 
 TEXTS=$TOP/scripts/patches
 PANELS=drivers/gpu/drm/panel
 DRIVER=$PANELS/innolux-tv
-DRIVER_FOLDERS="F:	$DRIVER/hw/
-F:	$DRIVER/models/
-F:	$DRIVER/sequencer/"
 BINDINGS=Documentation/devicetree/bindings
 ABI=sysfs-driver-panel-innolux-tv
 CHANGED=(MAINTAINERS "$PANELS/Kconfig" "$PANELS/Makefile")
 
-# Set name and email, and have git use them but none of the user's settings,
-# which could add a sign-off, a signature or another diff format.
-take_identity() {
+# Call use_identity with the name and the address that the user's git has.
+use_callers_identity() {
 	local ident
 
 	ident=$(git -C "$TOP" -c user.useConfigOnly=true var GIT_AUTHOR_IDENT 2>/dev/null) || ident=
@@ -26,24 +22,35 @@ take_identity() {
 	use_identity "${BASH_REMATCH[@]:1}"
 }
 
+# use_identity NAME EMAIL: set $name and $email, and make git use them. Git is cut off from the
+# user's other settings, which could add a sign-off, a signature or another diff format.
 use_identity() {
 	name=$1 email=$2
 	export GIT_AUTHOR_NAME=$name GIT_AUTHOR_EMAIL=$email
 	export GIT_COMMITTER_NAME=$name GIT_COMMITTER_EMAIL=$email
-	isolate_git
-}
-
-isolate_git() {
 	# shellcheck disable=SC2046 # a list of names
 	unset $(git rev-parse --local-env-vars) GIT_TEMPLATE_DIR
 	export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
 }
 
-text() {
-	tail -n +2 "$TEXTS/$1.txt"
+# Print an indented line for each model.
+list_models() {
+	PYTHONPATH=$TOP/scripts /usr/bin/python3 -B -c '
+from panel_tv.datasheets import DATASHEETS
+for model in sorted(DATASHEETS, key=lambda model: model.name):
+    print(f"  {model.name} ({model.links} LVDS links)")'
 }
 
-# replace FILE OLD NEW: literally. A text that has gone missing is an error.
+# message NAME: print NAME.txt without its licence line, and with the models in place of @MODELS@.
+message() {
+	local text models
+
+	text=$(tail -n +2 "$TEXTS/$1.txt") || return
+	models=$(list_models) || return
+	printf '%s\n' "${text//@MODELS@/"$models"}"
+}
+
+# replace FILE OLD NEW: replace a literal text. It is an error if the file lacks that text.
 replace() {
 	local content
 
@@ -52,8 +59,8 @@ replace() {
 	printf '%s\n' "${content//"$2"/"$3"}" >"$1"
 }
 
-# insert_sorted FILE PATTERN TEXT: before the first line that matches PATTERN
-# and sorts after TEXT.
+# insert_sorted FILE PATTERN TEXT: insert the text before the first line that matches the pattern
+# and sorts after the text's first line.
 insert_sorted() {
 	local line
 
@@ -65,7 +72,14 @@ insert_sorted() {
 
 commit() {
 	git add -f .
-	text "$1" | git commit -q -F -
+	message "$1" | git commit -q -F -
+}
+
+# needs_yaml_quotes TEXT: succeed if YAML would read the bare text as anything but a string.
+needs_yaml_quotes() {
+	local indicators="[]{}&*!|%@\`#'\""
+
+	[[ $1 == *": "* || $1 == *" #"* || $indicators == *"${1:0:1}"* ]]
 }
 
 add_bindings() {
@@ -78,8 +92,9 @@ S:	Maintained
 F:	$BINDINGS/display/panel/innolux,tv-*.yaml
 "
 	# The kernel's yamllint allows quotes only where YAML needs them.
-	[[ ! $maintainer =~ :\ |\ \#|^[]\[{}\&*!\|%@\`#\'\"] ]] ||
+	if needs_yaml_quotes "$maintainer"; then
 		maintainer="'${maintainer//\'/\'\'}'"
+	fi
 	mkdir -p $BINDINGS/display/panel
 	cp "$TOP"/dt-bindings/*.yaml $BINDINGS/display/panel
 	for file in "$BINDINGS"/display/panel/*.yaml; do
@@ -89,7 +104,7 @@ F:	$BINDINGS/display/panel/innolux,tv-*.yaml
 	commit bindings
 }
 
-# strip_conditions FILE...: keep what the newest kernel compiles, less the host guard.
+# strip_conditions FILE...: remove the code for older kernels, and the calls of the host guard.
 strip_conditions() {
 	local conditions
 
@@ -97,7 +112,7 @@ strip_conditions() {
 	unifdef -m -x 2 -UITV_HOST_GUARD "${conditions[@]/#/-U}" "$@"
 }
 
-# copy_sources FROM TO: not compat/, nor what a plain make has left there.
+# copy_sources FROM TO: copy all but compat/ and the files that an earlier build may have left.
 copy_sources() {
 	local sources
 
@@ -110,19 +125,27 @@ copy_sources() {
 	chmod -R a-x+X "$2"
 }
 
-# The project's Kconfig, less what the panels' menu already depends on.
+# Copy the project's Kconfig, without the dependencies that the panels' menu already has.
 write_kconfig() {
 	cp "$TOP/Kconfig" $DRIVER/Kconfig
 	replace $DRIVER/Kconfig "depends on DRM && DRM_PANEL && " "depends on "
 }
 
-# cut_from FILE PATTERN: drop the line that matches, and all after it.
+# cut_from FILE PATTERN: delete the first line that matches, and everything after it.
 cut_from() {
 	local content
 
 	grep -q "$2" "$1" || die "expected '$2' in $1"
 	content=$(sed "/$2/,\$d" "$1")
 	printf '%s\n' "$content" >"$1"
+}
+
+# Print the driver's MAINTAINERS lines for the second patch. They name each folder, so that the
+# third patch has a change to make. checkpatch expects one from every patch that adds files.
+driver_folders() {
+	echo "F:	$DRIVER/*"
+	find $DRIVER -mindepth 1 -maxdepth 1 -type d ! -name tests -printf 'F:\t%p/\n' |
+		LC_ALL=C sort
 }
 
 add_driver() {
@@ -143,23 +166,22 @@ add_driver() {
 	replace MAINTAINERS "F:	$BINDINGS/display/panel/innolux,tv-*.yaml" \
 		"F:	Documentation/ABI/testing/$ABI
 F:	$BINDINGS/display/panel/innolux,tv-*.yaml
-F:	$DRIVER/*
-$DRIVER_FOLDERS"
+$(driver_folders)"
 	commit driver
 }
 
 add_kunit() {
 	copy_sources "$TOP/kunit" $DRIVER/tests
 	cut_from $DRIVER/tests/Makefile '^# Out of tree only'
+	# This comment speaks of the project's own layout, which the kernel's readers never see.
 	sed -i '/^# The sources include/,/^[^#]/{/^#/d}' $DRIVER/tests/Makefile
 	write_kconfig
 	echo "obj-\$(CONFIG_DRM_PANEL_INNOLUX_TV_KUNIT_TEST) += tests/" >>$DRIVER/Makefile
-	# "*" left out the tests' directory.
-	replace MAINTAINERS "$DRIVER/*"$'\n'"$DRIVER_FOLDERS" "$DRIVER/"
+	replace MAINTAINERS "$(driver_folders)" "F:	$DRIVER/"
 	commit kunit
 }
 
-# write_series KERNEL OUT: run in an empty directory.
+# write_series KERNEL OUT: write the patches to OUT. The current directory must be empty.
 write_series() {
 	local cover=$2/0000-cover-letter.patch
 
@@ -172,7 +194,7 @@ write_series() {
 	add_kunit
 
 	git format-patch -q -3 --cover-letter --no-signature -o "$2"
-	replace "$cover" '*** SUBJECT HERE ***' "$(text cover-letter | head -n 1)"
-	replace "$cover" '*** BLURB HERE ***' "$(text cover-letter | tail -n +3)"
+	replace "$cover" '*** SUBJECT HERE ***' "$(message cover-letter | head -n 1)"
+	replace "$cover" '*** BLURB HERE ***' "$(message cover-letter | tail -n +3)"
 	replace "$cover" @VERSION@ "$(make -s -C "$1" kernelversion)"
 }

@@ -20,17 +20,24 @@ def digest(*inputs):
     return total.hexdigest()[:16]
 
 
-def remembered(name, key, compute):
-    """Return the text that compute() returns, and call it only once for each key.
+def remembered_file(name, key, write):
+    """Return the cache's file for a key. If there is none yet, write(path) is called to make it.
 
-    If compute() raises an exception, nothing is stored, so a failed check runs again.
+    If write() raises an exception, nothing is stored, so a failed check runs again.
     """
     path = CACHE / "results" / name / key
     if not path.exists():
-        text = compute() or ""
         path.parent.mkdir(parents=True, exist_ok=True)
         # Another process may be reading the file, so it must appear whole.
         partial = path.with_suffix(f".{os.getpid()}")
-        partial.write_text(text)
+        write(partial)
         partial.rename(path)
-    return path.read_text()
+    return path
+
+
+def remembered(name, key, compute):
+    """Return the text that compute() returns, and call it only once for each key.
+
+    A check that returns nothing can be passed too. It then runs only until it has passed.
+    """
+    return remembered_file(name, key, lambda path: path.write_text(compute() or "")).read_text()

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """The demo on a kernel of Debian's, with the module, index and udev rule of an installed system.
 
-selftests/build_tests/test-install runs this as: stock ROOT RELEASE BOARD_MODULE UDEV OUTPUT
+selftests/build_tests/test_install.py runs this as: stock ROOT RELEASE BOARD_MODULE UDEV OUTPUT
 """
 
 import argparse
