@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The built-in backlights' PWM limits (3.2.2, 3.2.3): pure functions. */
+/*
+ * The conversion between a built-in backlight's brightness and the duty of its PWM. These are pure
+ * functions, which any layer of the driver may call.
+ *
+ * Sections 3.2.2 and 3.2.3 of the datasheets limit the PWM's frequency, and give a minimum duty.
+ * V500DK1 also forbids the duties between 97% and 100%, but allows exactly 100%. So the scale is
+ * this:
+ *
+ *   brightness 0          a duty of 0, which is off
+ *   brightness 1 to 254   even steps from the minimum duty up to just under the maximum duty
+ *   brightness 255        a duty of 100%
+ *
+ * A function that takes a 32-bit period needs a valid one. That keeps its products within 32 bits.
+ */
 
 #include <kunit/visibility.h>
 #include <linux/math.h>
@@ -7,35 +20,70 @@
 
 #include "duty.h"
 
+/**
+ * itv_period_is_valid() - check a PWM period against the datasheet's range of frequencies
+ * @model: The datasheet's limits for the backlight.
+ * @period_ns: The period.
+ *
+ * Context: Any context.
+ * Return: True if the period is within the range.
+ */
 bool itv_period_is_valid(const struct itv_builtin_bl_model *model, u64 period_ns)
 {
 	return period_ns >= itv_period_min(model) && period_ns <= itv_period_max(model);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_period_is_valid);
 
-/* Here and below the period must be legal, which keeps the products within 32 bits. */
+/**
+ * itv_duty_is_valid() - check a duty against the datasheet's limits
+ * @model: The datasheet's limits for the backlight.
+ * @period_ns: The period, which must be valid.
+ * @duty_ns: The time for which the output is high in each period.
+ *
+ * Context: Any context.
+ * Return: True if the backlight may be lit at this duty.
+ */
 bool itv_duty_is_valid(const struct itv_builtin_bl_model *model, u32 period_ns, u32 duty_ns)
 {
-	return duty_ns == period_ns || (duty_ns * 100 >= period_ns * model->duty_min &&
-					duty_ns * 100 <= period_ns * model->duty_max);
+	if (duty_ns == period_ns)
+		return true;
+
+	return duty_ns * 100 >= period_ns * model->duty_min &&
+	       duty_ns * 100 <= period_ns * model->duty_max;
 }
 
-/* Levels from 1 climb evenly through the legal duties, and the last is full. */
+/**
+ * itv_brightness_to_duty() - convert a brightness to a duty
+ * @model: The datasheet's limits for the backlight.
+ * @period_ns: The period, which must be valid.
+ * @brightness: From 0 to %ITV_MAX_BRIGHTNESS.
+ *
+ * Context: Any context.
+ * Return: The duty in nanoseconds. It is 0 for brightness 0, and a valid duty otherwise.
+ */
 u32 itv_brightness_to_duty(const struct itv_builtin_bl_model *model, u32 period_ns, u32 brightness)
 {
-	u32 low = DIV_ROUND_UP(period_ns * model->duty_min, 100);
-	u32 high = period_ns * model->duty_max / 100;
+	u32 min_ns = DIV_ROUND_UP(period_ns * model->duty_min, 100);
+	u32 max_ns = period_ns * model->duty_max / 100;
 
 	if (!brightness)
 		return 0;
 	if (brightness >= ITV_MAX_BRIGHTNESS)
 		return period_ns;
 
-	return low + (high - low) * (brightness - 1) / (ITV_MAX_BRIGHTNESS - 1);
+	return min_ns + (max_ns - min_ns) * (brightness - 1) / (ITV_MAX_BRIGHTNESS - 1);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_brightness_to_duty);
 
-/* The lowest level, other than off, that is at least as bright as the duty. */
+/**
+ * itv_duty_to_brightness() - convert a duty to a brightness
+ * @model: The datasheet's limits for the backlight.
+ * @period_ns: The period, which must be valid.
+ * @duty_ns: The duty, which need not be valid.
+ *
+ * Context: Any context.
+ * Return: The lowest brightness, from 1 up, whose duty is at least @duty_ns.
+ */
 u32 itv_duty_to_brightness(const struct itv_builtin_bl_model *model, u32 period_ns, u32 duty_ns)
 {
 	u32 brightness = 1;

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Brightness levels and PWM duties. */
+/*
+ * The conversion between a built-in backlight's brightness and the duty of its PWM, and the
+ * datasheets' limits for that PWM. duty.c describes the scale.
+ */
 #ifndef ITV_DUTY_H
 #define ITV_DUTY_H
 
@@ -9,14 +12,33 @@
 
 #include "models.h"
 
+/* The brightness runs from 0, which is off, to this value, which is a duty of 100%. */
 #define ITV_MAX_BRIGHTNESS	255
 
-/* In ns. Neither limit is a whole number, and each may be rounded either way. */
+/**
+ * itv_period_min() - get the shortest valid period of the PWM
+ * @model: The datasheet's limits for the backlight.
+ *
+ * The exact limit is not a whole number of nanoseconds. It is rounded down, so that a device tree
+ * may round it either way.
+ *
+ * Context: Any context.
+ * Return: The period in nanoseconds.
+ */
 static inline u32 itv_period_min(const struct itv_builtin_bl_model *model)
 {
 	return NSEC_PER_SEC / model->pwm_hz.max;
 }
 
+/**
+ * itv_period_max() - get the longest valid period of the PWM
+ * @model: The datasheet's limits for the backlight.
+ *
+ * The exact limit is rounded up, for the same reason as in itv_period_min().
+ *
+ * Context: Any context.
+ * Return: The period in nanoseconds.
+ */
 static inline u32 itv_period_max(const struct itv_builtin_bl_model *model)
 {
 	return DIV_ROUND_UP(NSEC_PER_SEC, model->pwm_hz.min);

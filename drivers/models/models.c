@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The models: data only. Section numbers refer to each model's datasheet. */
+/*
+ * The data of each supported panel model. This file has no code, and no other file of the driver
+ * asks which model it drives. models.h describes each member.
+ *
+ * Every figure comes from the model's datasheet, in the section that the comment names, unless it
+ * has one of these two marks:
+ *
+ *   ASSUMED      Our copy of the datasheet does not give the figure, so this is our estimate.
+ *   OUR CHOICE   The datasheet allows a range, and we picked this value from it.
+ *
+ * A range is written as { minimum, typical, maximum }. Clocks and horizontal figures are for one
+ * LVDS link. A model's size is from section 1.2 or 1.4, its supply voltage from 3.1, and its links,
+ * colour depth and pins from section 5.
+ */
 
 #include <kunit/visibility.h>
 #include <linux/bits.h>
@@ -8,10 +21,11 @@
 
 #include "models.h"
 
+/* Every model that can show 3D has these pins. */
 #define ITV_STEREO_MODEL_PINS	(BIT(ITV_PIN_SELLVDS) | BIT(ITV_PIN_3D) | \
 				 BIT(ITV_PIN_LR) | BIT(ITV_PIN_LD_EN))
 
-/* A pin's property is its name and "-gpios". */
+/* A pin's device tree property is its name here, followed by "-gpios". */
 const char *const itv_pin_names[ITV_NUM_PINS] = {
 	[ITV_PIN_SELLVDS]	= "sellvds",
 	[ITV_PIN_ODSEL]		= "odsel",
@@ -28,25 +42,25 @@ const char *const itv_pin_names[ITV_NUM_PINS] = {
 };
 
 static const struct itv_timing v570h1_timings[] = {
-	{	/* 6.1 */
+	{	/* 6.1, at 60 Hz */
 		.hactive = 960, .vactive = 1080,
 		.rate_millihz = { 57000, 60000, 63000 },
 		.clock_khz = { 60000, 74000, 80000 },
 		.htotal = { 1050, 1100, 1150 },
 		.vtotal = { 1115, 1125, 1135 },
-		.hsync = 22, .hback = 74, .vsync = 5, .vback = 36,
-	}, {	/* 6.1; ODSEL from 5.1 note 3 */
+		.hsync = 22, .hback = 74, .vsync = 5, .vback = 36,	/* OUR CHOICE */
+	}, {	/* 6.1, at 50 Hz. ODSEL is from 5.1, note 3. */
 		.hactive = 960, .vactive = 1080,
 		.rate_millihz = { 47000, 50000, 53000 },
 		.clock_khz = { 60000, 74000, 80000 },
 		.htotal = { 1050, 1100, 1150 },
 		.vtotal = { 1115, 1125, 1135 },
 		.odsel = true,
-		.hsync = 22, .hback = 74, .vsync = 5, .vback = 36,
+		.hsync = 22, .hback = 74, .vsync = 5, .vback = 36,	/* OUR CHOICE */
 	},
 };
 
-/* 3.2.2, 3.2.3 */
+/* The lamp inverter is described in 3.2.2 and 3.2.3. */
 static const struct itv_builtin_bl_model v570h1_inverter = {
 	.vbl_mv = { 22800, 24000, 25200 },
 	.pwm_hz = { 150, 160, 170 },
@@ -54,8 +68,9 @@ static const struct itv_builtin_bl_model v570h1_inverter = {
 	.duty_max = 100,
 	.delays = {
 		.vbl_to_pwm_ms = 100, .pwm_to_blon_ms = 300, .blon_low_ms = 300,
-		/* Each has a maximum of 500 ms: leave room for a late timer. */
+		/* OUR CHOICE: the maximum of each is 500 ms, and a timer may be late. */
 		.lead_ms = 440, .idle_max_ms = 440,
+		/* ASSUMED */
 		.duty_hold_ms = 300, .vbl_min_off_ms = 300,
 	},
 };
@@ -66,6 +81,7 @@ static const struct itv_model v570h1_l02 = {
 	.links = 2, .bpc = 8,
 	.vcc_mv = { 11400, 12000, 12600 },
 	.delays = {
+		/* ASSUMED */
 		.t2_ms = 10, .t3_ms = 0, .t4_ms = 1000, .t5_ms = 500, .t6_ms = 200,
 	},
 	.pins = BIT(ITV_PIN_SELLVDS) | BIT(ITV_PIN_ODSEL) | BIT(ITV_PIN_DCREN) |
@@ -75,7 +91,7 @@ static const struct itv_model v570h1_l02 = {
 	.builtin_bl = &v570h1_inverter,
 };
 
-/* The datasheet suggests equal vertical porches. */
+/* The offered modes have equal vertical porches, as 6.1 suggests. */
 static const struct itv_timing v546hk3_timings[] = {
 	{	/* 6.1.2 */
 		.hactive = 960, .vactive = 1080,
@@ -85,7 +101,7 @@ static const struct itv_timing v546hk3_timings[] = {
 		.vtotal = { 1115, 1125, 1380 },
 		.vback_max = 150,
 		.stereo = { .vtotal = 1125, .vtotal_slack = 30, .rate_slack_millihz = 3000 },
-		.hsync = 22, .hback = 74, .vsync = 5, .vback = 20,
+		.hsync = 22, .hback = 74, .vsync = 5, .vback = 20,	/* OUR CHOICE */
 	}, {	/* 6.1.1 */
 		.hactive = 960, .vactive = 1080,
 		.rate_millihz = { 47000, 50000, 53000 },
@@ -94,7 +110,7 @@ static const struct itv_timing v546hk3_timings[] = {
 		.vtotal = { 1115, 1125, 1380 },
 		.vback_max = 150,
 		.stereo = { .vtotal = 1350, .vtotal_slack = 30, .rate_slack_millihz = 3000 },
-		.hsync = 22, .hback = 74, .vsync = 6, .vback = 132,
+		.hsync = 22, .hback = 74, .vsync = 6, .vback = 132,	/* OUR CHOICE */
 	},
 };
 
@@ -104,13 +120,16 @@ static const struct itv_model v546hk3_ps5 = {
 	.links = 2, .bpc = 8,
 	.vcc_mv = { 10800, 12000, 13200 },
 	.delays = {
+		/* ASSUMED */
 		.t2_ms = 10, .t3_ms = 0, .t4_ms = 1000, .t5_ms = 500, .t6_ms = 200,
-		.black_ms = 651,	/* more than 650: 6.2.2 note 6 */
+		/* 6.2.2, note 6, asks for more than 650 ms. */
+		.black_ms = 651,
 	},
 	.pins = ITV_STEREO_MODEL_PINS | BIT(ITV_PIN_SCN_EN),
 	.timings = v546hk3_timings,
 	.num_timings = ARRAY_SIZE(v546hk3_timings),
-	.tcon = {	/* Appendix A, which prints the address as 0xE0 */
+	/* Appendix A gives the address as 0xE0, which includes the read/write bit. */
+	.tcon = {
 		.address = 0x70,
 		.demo_prefix = { 0x26, 0x38, 0x65, 0x16, 0x00, 0x00, 0x00, 0x00 },
 		.demo_prefix_len = 8,
@@ -125,14 +144,14 @@ static const struct itv_timing v650hp1_timings[] = {
 		.htotal = { 520, 550, 670 },
 		.vtotal = { 1090, 1125, 1395 },
 		.stereo = { .vtotal = 1125, .vtotal_slack = 30, .rate_slack_millihz = 3000 },
-		.hsync = 11, .hback = 37, .vsync = 5, .vback = 24,
+		.hsync = 11, .hback = 37, .vsync = 5, .vback = 24,	/* OUR CHOICE */
 	}, {	/* 6.1.1 */
 		.hactive = 480, .vactive = 1080,
 		.rate_millihz = { 94000, 100000, 106000 },
 		.clock_khz = { 60000, 74250, 80000 },
 		.htotal = { 520, 550, 670 },
 		.vtotal = { 1090, 1350, 1395 },
-		.hsync = 11, .hback = 37, .vsync = 6, .vback = 132,
+		.hsync = 11, .hback = 37, .vsync = 6, .vback = 132,	/* OUR CHOICE */
 	},
 };
 
@@ -142,13 +161,16 @@ static const struct itv_model v650hp1_ps6 = {
 	.links = 4, .bpc = 10,
 	.vcc_mv = { 10800, 12000, 13200 },
 	.delays = {
+		/* ASSUMED */
 		.t2_ms = 10, .t3_ms = 0, .t4_ms = 1000, .t5_ms = 500, .t6_ms = 200,
-		.black_ms = 651,	/* more than 650: 6.3 note 6 */
+		/* 6.3, note 6, asks for more than 650 ms. */
+		.black_ms = 651,
 	},
 	.pins = ITV_STEREO_MODEL_PINS | BIT(ITV_PIN_TST_AGE),
 	.timings = v650hp1_timings,
 	.num_timings = ARRAY_SIZE(v650hp1_timings),
-	.tcon = {	/* Appendix A, which prints the address as 0xC2 */
+	/* Appendix A gives the address as 0xC2, which includes the read/write bit. */
+	.tcon = {
 		.address = 0x61,
 		.demo_prefix = { 0x01 },
 		.demo_prefix_len = 1,
@@ -156,8 +178,9 @@ static const struct itv_model v650hp1_ps6 = {
 };
 
 /*
- * The two DK1 datasheets differ only in the shortest line and front porch at
- * 30 Hz. They give 3D no tolerance: 0.5% is assumed, so that 119.88 Hz passes.
+ * V500DK1 and V580DK1 have the same timing tables, except for the minimum line length and the
+ * minimum horizontal front porch at 30 Hz. Their datasheets fix the frame rate and the clock in 3D,
+ * and give no tolerance. We allow 0.5%, so that 119.88 Hz is valid.
  */
 #define DK1_TIMINGS(htotal_min_30hz, hfront_min_30hz) {				\
 	{	/* 6.1.2 */							\
@@ -168,8 +191,10 @@ static const struct itv_model v650hp1_ps6 = {
 		.vtotal = { 1104, 1125, 1395 },					\
 		.hmin = { .front = 5, .sync = 2, .back = 5 },			\
 		.vmin = { .front = 10, .sync = 4, .back = 10 },			\
+		/* Both tolerances are ASSUMED. */				\
 		.stereo = { .vtotal = 1125, .rate_slack_millihz = 600,		\
 			    .clock_slack_hz = 371250 },				\
+		/* OUR CHOICE */						\
 		.hsync = 11, .hback = 37, .vsync = 5, .vback = 24,		\
 	}, {	/* 6.1.1 */							\
 		.hactive = 480, .vactive = 1080,				\
@@ -179,6 +204,7 @@ static const struct itv_model v650hp1_ps6 = {
 		.vtotal = { 1104, 1350, 1395 },					\
 		.hmin = { .front = 5, .sync = 2, .back = 5 },			\
 		.vmin = { .front = 10, .sync = 4, .back = 10 },			\
+		/* OUR CHOICE */						\
 		.hsync = 11, .hback = 37, .vsync = 6, .vback = 132,		\
 	}, {	/* 6.1.4 */							\
 		.hactive = 960, .vactive = 2160,				\
@@ -188,6 +214,7 @@ static const struct itv_model v650hp1_ps6 = {
 		.vtotal = { 2208, 2250, 2450 },					\
 		.hmin = { .front = hfront_min_30hz, .sync = 4, .back = 10 },	\
 		.vmin = { .front = 20, .sync = 8, .back = 20 },			\
+		/* OUR CHOICE */						\
 		.hsync = 22, .hback = 62, .vsync = 10, .vback = 48,		\
 	}, {	/* 6.1.3 */							\
 		.hactive = 960, .vactive = 2160,				\
@@ -197,6 +224,7 @@ static const struct itv_model v650hp1_ps6 = {
 		.vtotal = { 2208, 2250, 2450 },					\
 		.hmin = { .front = 10, .sync = 4, .back = 10 },			\
 		.vmin = { .front = 20, .sync = 8, .back = 20 },			\
+		/* OUR CHOICE */						\
 		.hsync = 22, .hback = 62, .vsync = 10, .vback = 48,		\
 	},									\
 }
@@ -204,7 +232,7 @@ static const struct itv_model v650hp1_ps6 = {
 static const struct itv_timing v500dk1_timings[] = DK1_TIMINGS(990, 10);
 static const struct itv_timing v580dk1_timings[] = DK1_TIMINGS(992, 12);
 
-/* 3.2.2, 3.2.3 */
+/* The LED converter is described in 3.2.2 and 3.2.3. */
 static const struct itv_builtin_bl_model v500dk1_converter = {
 	.vbl_mv = { 22800, 24000, 25200 },
 	.pwm_hz = { 150, 160, 170 },
@@ -212,9 +240,9 @@ static const struct itv_builtin_bl_model v500dk1_converter = {
 	.duty_max = 97,
 	.delays = {
 		.vbl_to_pwm_ms = 100, .pwm_to_blon_ms = 300, .blon_low_ms = 300,
-		/* No maximum applies, so a slow rail can have all of T5. */
+		/* OUR CHOICE: there is no maximum, so a slow VBL gets all of T5 to rise. */
 		.lead_ms = 500,
-		/* Note 1 gives its "turn on period" no length. */
+		/* ASSUMED. The first is our length for the "turn on period" of 3.2.3, note 1. */
 		.duty_hold_ms = 300, .vbl_min_off_ms = 300, .err_ms = 500,
 	},
 };
@@ -225,14 +253,17 @@ static const struct itv_model v500dk1_ls1 = {
 	.links = 4, .bpc = 10,
 	.vcc_mv = { 10800, 12000, 13200 },
 	.delays = {
+		/* ASSUMED */
 		.t2_ms = 10, .t3_ms = 0, .t4_ms = 1000, .t5_ms = 500, .t6_ms = 200,
-		.black_ms = 651,	/* assumed, from V546HK3 */
+		/* ASSUMED to be the same as V546HK3's. */
+		.black_ms = 651,
 	},
 	.pins = ITV_STEREO_MODEL_PINS | BIT(ITV_PIN_BLON) | BIT(ITV_PIN_ERR),
 	.positive_syncs = true,
 	.timings = v500dk1_timings,
 	.num_timings = ARRAY_SIZE(v500dk1_timings),
 	.builtin_bl = &v500dk1_converter,
+	/* ASSUMED from 5.1, which says that I2C is "for mode selection". */
 	.tcon = { .input_select = true },
 };
 
@@ -242,16 +273,20 @@ static const struct itv_model v580dk1_ps1 = {
 	.links = 4, .bpc = 10,
 	.vcc_mv = { 10800, 12000, 13200 },
 	.delays = {
+		/* ASSUMED */
 		.t2_ms = 10, .t3_ms = 0, .t4_ms = 1000, .t5_ms = 500, .t6_ms = 200,
-		.black_ms = 651,	/* assumed, from V546HK3 */
+		/* ASSUMED to be the same as V546HK3's. */
+		.black_ms = 651,
 	},
 	.pins = ITV_STEREO_MODEL_PINS,
 	.positive_syncs = true,
 	.timings = v580dk1_timings,
 	.num_timings = ARRAY_SIZE(v580dk1_timings),
+	/* ASSUMED from 5.1, which says that I2C is "for mode selection". */
 	.tcon = { .input_select = true },
 };
 
+/* These are the compatible strings of the panel nodes. */
 const struct of_device_id itv_panel_of_match[] = {
 	{ .compatible = "innolux,v500dk1-ls1", .data = &v500dk1_ls1 },
 	{ .compatible = "innolux,v546hk3-ps5", .data = &v546hk3_ps5 },
@@ -263,6 +298,7 @@ const struct of_device_id itv_panel_of_match[] = {
 MODULE_DEVICE_TABLE(of, itv_panel_of_match);
 EXPORT_SYMBOL_IF_KUNIT(itv_panel_of_match);
 
+/* These are the compatible strings of the I2C nodes of the panels' timing controllers. */
 const struct of_device_id itv_tcon_of_match[] = {
 	{ .compatible = "innolux,v500dk1-ls1-tcon", .data = &v500dk1_ls1 },
 	{ .compatible = "innolux,v546hk3-ps5-tcon", .data = &v546hk3_ps5 },

@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The shape of a model's description. */
+/*
+ * The types that describe a panel model. models.c fills them in from the five datasheets, and the
+ * rest of the driver takes all that differs between the models from them.
+ *
+ * Section numbers refer to the datasheets. The T-con is the panel's timing controller, and VCC is
+ * its supply. A model either has a built-in backlight, with its own supply VBL, or is sold as an
+ * open cell, which has no backlight.
+ */
 #ifndef ITV_MODELS_H
 #define ITV_MODELS_H
 
@@ -7,7 +14,25 @@
 #include <linux/mod_devicetable.h>
 #include <linux/types.h>
 
-/* Named as in section 5.1 of the datasheets, and from BLON as in 5.3. */
+/**
+ * enum itv_pin - the signals that the driver can drive or read through a GPIO
+ * @ITV_PIN_SELLVDS: Selects the LVDS data format: high for VESA, low for JEIDA.
+ * @ITV_PIN_ODSEL: Selects the overdrive table: high for 50 Hz, low for 60 Hz.
+ * @ITV_PIN_3D: The datasheets' 2D/3D pin, which is high for 3D.
+ * @ITV_PIN_LR: The datasheets' L/R pin, which in 3D is high for the left eye's frames.
+ * @ITV_PIN_LD_EN: Enables local dimming.
+ * @ITV_PIN_SCN_EN: Enables the scanning backlight.
+ * @ITV_PIN_DCREN: Enables dynamic contrast.
+ * @ITV_PIN_TST_AGE: Enables the aging mode.
+ * @ITV_PIN_BLON: Turns a built-in backlight on.
+ * @ITV_PIN_SEL: Makes V570H1's inverter take its brightness from an external PWM.
+ * @ITV_PIN_ERR: The fault output of V500DK1's converter. It is the driver's only input.
+ * @ITV_PIN_ENABLE: The board's switch for VCC. It is not a pin of the panel.
+ * @ITV_NUM_PINS: The number of pins.
+ *
+ * The pins before %ITV_PIN_BLON are the T-con's (5.1), and the driver holds them low while VCC is
+ * off. BLON, SEL and ERR are the built-in backlight's (5.3).
+ */
 enum itv_pin {
 	ITV_PIN_SELLVDS,
 	ITV_PIN_ODSEL,
@@ -20,30 +45,44 @@ enum itv_pin {
 	ITV_PIN_BLON,
 	ITV_PIN_SEL,
 	ITV_PIN_ERR,
-	ITV_PIN_ENABLE,		/* not the panel's own: the board's switch for VCC */
+	ITV_PIN_ENABLE,
 	ITV_NUM_PINS
 };
 
-/* The pins before BLON belong to the T-con, which runs on VCC. */
+/* These give the number of the T-con's pins, and a mask with a bit for each of them. */
 #define ITV_NUM_VCC_PINS	ITV_PIN_BLON
 #define ITV_VCC_PINS		(BIT(ITV_NUM_VCC_PINS) - 1)
 
+/* This is the size of &itv_tcon_model.demo_prefix. */
 #define ITV_DEMO_PREFIX_MAX	8
 
+/**
+ * struct itv_range - a figure as a datasheet's table gives it
+ * @min: The minimum.
+ * @typ: The typical value.
+ * @max: The maximum.
+ */
 struct itv_range {
 	u32 min, typ, max;
 };
 
+/**
+ * struct itv_blanking - the parts of a blanking period, in clocks of one link or in lines
+ * @front: The front porch.
+ * @sync: The length of the sync.
+ * @back: The back porch.
+ */
 struct itv_blanking {
 	u8 front, sync, back;
 };
 
 /**
- * struct itv_stereo_timing - what 3D adds to a timing's limits
- * @vtotal: the fixed vertical total, or 0 if the timing has no 3D
- * @vtotal_slack: lines tolerated either side of @vtotal
- * @rate_slack_millihz: the same for the typical frame rate
- * @clock_slack_hz: the same for the typical clock, or 0 if 3D does not fix it
+ * struct itv_stereo_timing - the limits that 3D adds to a timing table
+ * @vtotal: The fixed vertical total, or 0 if the table does not allow 3D.
+ * @vtotal_slack: How many lines the vertical total may be above or below @vtotal.
+ * @rate_slack_millihz: How far the frame rate may be from the table's typical rate.
+ * @clock_slack_hz: How far a link's clock may be from the table's typical clock, or 0 if 3D does
+ *	not restrict the clock.
  */
 struct itv_stereo_timing {
 	u16 vtotal;
@@ -53,25 +92,27 @@ struct itv_stereo_timing {
 };
 
 /**
- * struct itv_timing - one table of section 6.1, and the mode offered for it
- * @hactive: visible clocks in a line
- * @vactive: visible lines
- * @rate_millihz: frame rate
- * @clock_khz: LVDS clock
- * @htotal: clocks in a line
- * @vtotal: lines in a frame
- * @hmin: shortest horizontal porches and sync
- * @vmin: shortest vertical porches and sync
- * @vback_max: longest vertical back porch, or 0 for no limit
- * @odsel: ODSEL is high in this timing
- * @stereo: the limits in 3D
- * @hsync: sync of the offered mode
- * @hback: back porch of the offered mode
- * @vsync: sync of the offered mode
- * @vback: back porch of the offered mode
+ * struct itv_timing - one timing table of section 6.1, and the mode that we offer for it
+ * @hactive: The number of visible clocks in a line.
+ * @vactive: The number of visible lines.
+ * @rate_millihz: The frame rate.
+ * @clock_khz: The LVDS clock.
+ * @htotal: The total number of clocks in a line.
+ * @vtotal: The total number of lines in a frame.
+ * @hmin: The minimum horizontal porches and sync, or zeros if the datasheet gives none.
+ * @vmin: The minimum vertical porches and sync, or zeros if the datasheet gives none.
+ * @vback_max: The maximum vertical back porch, or 0 if the datasheet gives none.
+ * @odsel: The ODSEL pin must be high for this table.
+ * @stereo: The further limits in 3D.
+ * @hsync: The horizontal sync of the offered mode.
+ * @hback: The horizontal back porch of the offered mode.
+ * @vsync: The vertical sync of the offered mode.
+ * @vback: The vertical back porch of the offered mode.
  *
- * Clocks and horizontal figures are per link, as the datasheets print them.
- * The last four fields are our choice; the front porches take what is left.
+ * Clocks and horizontal figures are for one LVDS link, as the datasheets print them.
+ *
+ * The last four members are our choice, and not the datasheet's. The front porches of the offered
+ * mode take the rest of its blanking.
  */
 struct itv_timing {
 	u16 hactive, vactive;
@@ -84,19 +125,20 @@ struct itv_timing {
 };
 
 /**
- * struct itv_delays - the least gaps of the power sequence, named as in 6.2
- * @t2_ms: from VCC on to LVDS on
- * @t3_ms: from LVDS off to VCC off
- * @t4_ms: from VCC off to VCC on
- * @t5_ms: from LVDS on to the light on
- * @t6_ms: from the light off to LVDS off
- * @black_ms: from an edge of 2D/3D to the light on, and to the next edge; also from a
- *	change of input format to the light on. 0 if the model has neither.
+ * struct itv_delays - the minimum delays of the power sequence, named as in section 6.2
+ * @t2_ms: From VCC on to video on.
+ * @t3_ms: From video off to VCC off.
+ * @t4_ms: From VCC off to VCC on.
+ * @t5_ms: From video on to backlight on.
+ * @t6_ms: From backlight off to video off.
+ * @black_ms: The black interval: from an edge of the 2D/3D pin to backlight on, and to the pin's
+ *	next edge. The backlight also stays off for this long after the I2C commands that select
+ *	1080p or 2160p. It is 0 if the model has neither.
  *
- * T2 to T6 are ASSUMED. Our copies of the datasheets lack the figures that hold
- * them. They are what this maker's TV panels usually ask, rounded to the safe
- * side, and a device tree may override them. T2 and T3 are taken to have a
- * maximum of 50 ms, so no long wait belongs there.
+ * The values of T2 to T6 are ASSUMED, because our copies of the datasheets lack the diagrams that
+ * give them. We use what this maker's TV panels usually need, rounded to the safe side, and a
+ * device tree may override them. We also assume that T2 and T3 have a maximum of 50 ms, so the
+ * driver puts no long wait inside either.
  */
 struct itv_delays {
 	u32 t2_ms, t3_ms, t4_ms, t5_ms, t6_ms;
@@ -104,15 +146,19 @@ struct itv_delays {
 };
 
 /**
- * struct itv_builtin_bl_delays - the order of a built-in backlight's signals (3.2.3)
- * @vbl_to_pwm_ms: from VBL on to the PWM on
- * @pwm_to_blon_ms: from the PWM on to BLON high
- * @blon_low_ms: from BLON low to the PWM and VBL off, and to BLON high again
- * @lead_ms: how long before the light is due to turn VBL on; our choice
- * @idle_max_ms: the longest that VBL stays on after BLON falls, or 0 for no limit
- * @duty_hold_ms: from BLON high to a new duty; assumed
- * @vbl_min_off_ms: from VBL off to VBL on; assumed
- * @err_ms: from BLON high until ERR has a meaning; assumed
+ * struct itv_builtin_bl_delays - the delays between a built-in backlight's signals
+ * @vbl_to_pwm_ms: From VBL on to the start of the dimming PWM (3.2.3).
+ * @pwm_to_blon_ms: From the start of the PWM to BLON high (3.2.3).
+ * @blon_low_ms: From BLON low until the PWM and VBL may go off, or BLON may rise again (3.2.3).
+ * @lead_ms: How long before the backlight is due the driver turns VBL on. This is our choice.
+ * @idle_max_ms: The longest time for which the driver keeps VBL on while it waits to raise BLON
+ *	again, or 0 for no limit. This is our choice.
+ * @duty_hold_ms: From BLON high until the duty may change. This is assumed.
+ * @vbl_min_off_ms: From VBL off to VBL on. This is assumed.
+ * @err_ms: From BLON high until the fault output ERR is valid. This is assumed.
+ *
+ * Section 3.2.3 gives the first three times, but our copies of the datasheets lack the diagram that
+ * shows their edges. We chose edges that meet each minimum however the table is read.
  */
 struct itv_builtin_bl_delays {
 	u32 vbl_to_pwm_ms, pwm_to_blon_ms, blon_low_ms;
@@ -121,12 +167,12 @@ struct itv_builtin_bl_delays {
 };
 
 /**
- * struct itv_builtin_bl_model - a built-in inverter or LED converter
- * @vbl_mv: supply range
- * @pwm_hz: dimming frequency
- * @duty_min: least duty, in percent
- * @duty_max: greatest duty short of full, in percent
- * @delays: the times between its signals
+ * struct itv_builtin_bl_model - the datasheet's limits for a built-in backlight (3.2.2, 3.2.3)
+ * @vbl_mv: The voltage of VBL.
+ * @pwm_hz: The frequency of the dimming PWM.
+ * @duty_min: The minimum duty, in percent.
+ * @duty_max: The maximum duty, in percent. Exactly 100% is allowed even if this is lower.
+ * @delays: The delays between the backlight's signals.
  */
 struct itv_builtin_bl_model {
 	struct itv_range vbl_mv, pwm_hz;
@@ -135,11 +181,13 @@ struct itv_builtin_bl_model {
 };
 
 /**
- * struct itv_tcon_model - the timing controller's I2C interface
- * @address: 7-bit address, or 0 if the datasheet gives none
- * @demo_prefix: the bytes before the on/off byte of the dimming demo
- * @demo_prefix_len: their number, or 0 if there is no demo
- * @input_select: we assume that unpublished commands choose FHD or QFHD input
+ * struct itv_tcon_model - the T-con's I2C interface
+ * @address: The 7-bit address, or 0 if the datasheet gives none.
+ * @demo_prefix: The command for the local dimming demo, without its last byte, which is 1 for on
+ *	and 0 for off.
+ * @demo_prefix_len: The number of bytes in @demo_prefix, or 0 if the model has no demo.
+ * @input_select: The model takes both 1080p and 2160p video. We assume that unpublished I2C
+ *	commands choose between them, and let the device tree supply those.
  */
 struct itv_tcon_model {
 	u8 address;
@@ -149,20 +197,21 @@ struct itv_tcon_model {
 };
 
 /**
- * struct itv_model - everything that tells one panel from another
- * @name: as on the datasheet
- * @width_mm: active area
- * @height_mm: active area
- * @links: LVDS links
- * @bpc: bits per colour
- * @vcc_mv: supply range
- * @delays: the defaults of the power sequence
- * @pins: a bit for each &enum itv_pin that the model has
- * @positive_syncs: both syncs must be active high
- * @num_timings: the number of @timings
- * @timings: the preferred one first
- * @builtin_bl: NULL for an open cell
- * @tcon: all zero if the connector has no I2C
+ * struct itv_model - everything that differs from one panel model to another
+ * @name: The model's full name, as on its datasheet.
+ * @width_mm: The width of the active area.
+ * @height_mm: The height of the active area.
+ * @links: The number of LVDS links.
+ * @bpc: The number of bits for each colour at the LVDS input.
+ * @vcc_mv: The voltage of VCC (3.1).
+ * @delays: The default delays of the power sequence.
+ * @pins: A bit for each &enum itv_pin that the model has.
+ * @positive_syncs: The horizontal and vertical syncs must both be active high.
+ * @num_timings: The number of entries in @timings.
+ * @timings: The timing tables. The first one gives the preferred mode, and those of one resolution
+ *	are adjacent.
+ * @builtin_bl: The built-in backlight, or NULL for an open cell.
+ * @tcon: The T-con's I2C interface, or all zeros if the panel's connector has none.
  */
 struct itv_model {
 	const char *name;
@@ -178,9 +227,18 @@ struct itv_model {
 	struct itv_tcon_model tcon;
 };
 
+/**
+ * itv_model_has_pin() - tell whether a device tree may give a GPIO for a pin
+ * @model: The panel's model.
+ * @pin: The pin.
+ *
+ * Context: Any context.
+ * Return: True if the model has the pin. It is always true for %ITV_PIN_ENABLE, which is the
+ * board's.
+ */
 static inline bool itv_model_has_pin(const struct itv_model *model, enum itv_pin pin)
 {
-	return pin == ITV_PIN_ENABLE || model->pins & BIT(pin);
+	return pin == ITV_PIN_ENABLE || (model->pins & BIT(pin));
 }
 
 extern const char *const itv_pin_names[ITV_NUM_PINS];

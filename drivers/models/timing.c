@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Mode validation: pure functions, safe for any value in any field. */
+/*
+ * Validation of a video mode against the timing tables in section 6.1 of a model's datasheet.
+ *
+ * A model has one table (&struct itv_timing) for each resolution and frame rate. To validate a
+ * mode, this file finds the table that is closest to it, and checks each of that table's limits.
+ * The result is a verdict, which names the first limit that the mode violates. The file also builds
+ * the mode that the driver offers for each table, and puts a verdict into words.
+ *
+ * The panels share each line among two or four LVDS links. The tables give clocks and horizontal
+ * figures for one link, as the datasheets do, whereas a mode gives them for the whole line.
+ *
+ * These are pure functions. A mode comes from userspace, so the checks must be safe for any value
+ * in any of its fields.
+ */
 
 #include <kunit/visibility.h>
 #include <linux/kernel.h>
@@ -24,168 +37,236 @@ static u64 itv_vtotal(const struct videomode *vm)
 	return (u64)vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch;
 }
 
-/* In mHz, rounded down. The mode's size must not be zero. */
-static u64 itv_rate(const struct videomode *vm)
+/* Returns the frame rate, rounded down. The mode's width and height must not be zero. */
+static u64 itv_rate_millihz(const struct videomode *vm)
 {
 	u64 clock = min_t(u64, vm->pixelclock, U32_MAX);
 
 	return div64_u64(div64_u64(clock * 1000, itv_htotal(vm)), itv_vtotal(vm));
 }
 
+/* Returns how far the mode's frame rate is from the table's typical rate, in millihertz. */
 static u64 itv_rate_error(const struct itv_timing *timing, const struct videomode *vm)
 {
-	return abs((s64)itv_rate(vm) - timing->rate_millihz.typ);
+	return abs((s64)itv_rate_millihz(vm) - timing->rate_millihz.typ);
 }
 
-/* Like all the checks below, this keeps an earlier finding. */
-static void itv_require(struct itv_verdict *v, enum itv_limit limit, bool met)
+/*
+ * Record @limit as violated unless @met is true. Like each of the checks below, this does nothing
+ * if the verdict already names a limit, so that the first violation is the one reported.
+ */
+static void itv_require(struct itv_verdict *verdict, enum itv_limit limit, bool met)
 {
-	if (!v->limit && !met)
-		v->limit = limit;
+	if (!verdict->limit && !met)
+		verdict->limit = limit;
 }
 
-static void itv_check_range(struct itv_verdict *v, enum itv_limit limit,
+static void itv_check_range(struct itv_verdict *verdict, enum itv_limit limit,
 			    u64 value, u64 min, u64 max)
 {
-	if (v->limit || (value >= min && value <= max))
+	if (verdict->limit || (value >= min && value <= max))
 		return;
 
-	v->limit = limit;
-	v->value = value;
-	v->min = min;
-	v->max = max;
+	verdict->limit = limit;
+	verdict->value = value;
+	verdict->min = min;
+	verdict->max = max;
 }
 
-static void itv_check_scaled(struct itv_verdict *v, enum itv_limit limit, u64 value,
-			     const struct itv_range *range, u64 scale)
+/* Check @value against a table's range, which @scale converts to the mode's units. */
+static void itv_check_scaled_range(struct itv_verdict *verdict, enum itv_limit limit, u64 value,
+				   const struct itv_range *range, u64 scale)
 {
-	itv_check_range(v, limit, value, range->min * scale, range->max * scale);
+	itv_check_range(verdict, limit, value, range->min * scale, range->max * scale);
 }
 
-static void itv_check_rate(struct itv_verdict *v, enum itv_limit limit,
+static void itv_check_rate(struct itv_verdict *verdict, enum itv_limit limit,
 			   const struct videomode *vm, u32 min, u32 max)
 {
 	u64 rate;
 
-	/* From here the clock and totals are in range, and cannot overflow. */
-	if (v->limit)
+	/*
+	 * If the earlier checks have passed, the clock and the totals are small enough not to
+	 * overflow the products below.
+	 */
+	if (verdict->limit)
 		return;
 
-	/* Round away from the range, so that no excess hides in the remainder. */
-	rate = itv_rate(vm);
+	/*
+	 * The rate was rounded down, which could hide that it is a fraction of a millihertz above
+	 * the maximum. So round it up instead if it is at or above the maximum.
+	 */
+	rate = itv_rate_millihz(vm);
 	if (rate >= max && rate * itv_htotal(vm) * itv_vtotal(vm) < vm->pixelclock * 1000ULL)
 		rate++;
 
-	itv_check_range(v, limit, rate, min, max);
+	itv_check_range(verdict, limit, rate, min, max);
 }
 
-static void itv_check_divides_by_links(struct itv_verdict *v, u64 pixels, u32 links)
+/* Each LVDS link carries an equal share of a line, so @pixels must be a multiple of @links. */
+static void itv_check_divides_by_links(struct itv_verdict *verdict, u64 pixels, u32 links)
 {
-	if (v->limit || !((u32)pixels % links))
+	if (verdict->limit || (u32)pixels % links == 0)
 		return;
 
-	v->limit = ITV_LIMIT_LINKS;
-	v->value = pixels;
+	verdict->limit = ITV_LIMIT_LINKS;
+	verdict->value = pixels;
 }
 
+/*
+ * Start a verdict by finding the table that has the mode's resolution and the nearest frame rate. A
+ * width that was copied from the datasheet, and so is one link's share, gets its own message.
+ */
 static struct itv_verdict itv_find_timing(const struct itv_model *model,
 					  const struct videomode *vm)
 {
-	struct itv_verdict v = { };
+	struct itv_verdict verdict = { };
 	bool per_link = false;
 	unsigned int i;
 
 	for (i = 0; i < model->num_timings; i++) {
-		const struct itv_timing *t = &model->timings[i];
+		const struct itv_timing *timing = &model->timings[i];
 
-		if (vm->vactive != t->vactive)
+		if (vm->vactive != timing->vactive)
 			continue;
 
-		if (vm->hactive == t->hactive)
+		if (vm->hactive == timing->hactive) {
 			per_link = true;
-		else if (vm->hactive == t->hactive * model->links &&
-			 (!v.timing || itv_rate_error(t, vm) < itv_rate_error(v.timing, vm)))
-			v.timing = t;
+			continue;
+		}
+
+		if (vm->hactive != timing->hactive * model->links)
+			continue;
+
+		if (!verdict.timing ||
+		    itv_rate_error(timing, vm) < itv_rate_error(verdict.timing, vm))
+			verdict.timing = timing;
 	}
 
-	itv_require(&v, ITV_LIMIT_SCAN, !(vm->flags & ITV_SCAN_FLAGS));
-	itv_require(&v, ITV_LIMIT_PER_LINK, !per_link);
-	itv_require(&v, ITV_LIMIT_SIZE, v.timing);
+	itv_require(&verdict, ITV_LIMIT_SCAN, !(vm->flags & ITV_SCAN_FLAGS));
+	itv_require(&verdict, ITV_LIMIT_PER_LINK, !per_link);
+	itv_require(&verdict, ITV_LIMIT_SIZE, verdict.timing);
 
-	return v;
+	return verdict;
 }
 
-/* May the host send this mode? */
+/**
+ * itv_check_mode() - check whether a model accepts a mode in 2D
+ * @model: The panel's model.
+ * @vm: The mode.
+ *
+ * Context: Any context.
+ * Return: The verdict. Its limit is %ITV_LIMIT_NONE if the mode is valid.
+ */
 struct itv_verdict itv_check_mode(const struct itv_model *model, const struct videomode *vm)
 {
-	struct itv_verdict v = itv_find_timing(model, vm);
-	const struct itv_timing *t = v.timing;
+	struct itv_verdict verdict = itv_find_timing(model, vm);
+	const struct itv_timing *timing = verdict.timing;
 	u32 links = model->links;
+	u64 vback_max;
 
-	if (v.limit)
-		return v;
+	if (verdict.limit)
+		return verdict;
 
-	itv_check_scaled(&v, ITV_LIMIT_CLOCK, vm->pixelclock, &t->clock_khz, 1000 * links);
-	itv_check_scaled(&v, ITV_LIMIT_HTOTAL, itv_htotal(vm), &t->htotal, links);
-	itv_check_scaled(&v, ITV_LIMIT_VTOTAL, itv_vtotal(vm), &t->vtotal, 1);
-	itv_check_rate(&v, ITV_LIMIT_RATE, vm, t->rate_millihz.min, t->rate_millihz.max);
-	itv_check_range(&v, ITV_LIMIT_HFRONT, vm->hfront_porch, t->hmin.front * links, U64_MAX);
-	itv_check_range(&v, ITV_LIMIT_HSYNC, vm->hsync_len, t->hmin.sync * links, U64_MAX);
-	itv_check_range(&v, ITV_LIMIT_HBACK, vm->hback_porch, t->hmin.back * links, U64_MAX);
-	itv_check_range(&v, ITV_LIMIT_VFRONT, vm->vfront_porch, t->vmin.front, U64_MAX);
-	itv_check_range(&v, ITV_LIMIT_VSYNC, vm->vsync_len, t->vmin.sync, U64_MAX);
-	itv_check_range(&v, ITV_LIMIT_VBACK, vm->vback_porch, t->vmin.back,
-			t->vback_max ?: U64_MAX);
-	itv_check_divides_by_links(&v, itv_htotal(vm), links);
-	itv_require(&v, ITV_LIMIT_POLARITY,
-		    !model->positive_syncs || (vm->flags & ITV_SYNC_FLAGS) == ITV_SYNCS_HIGH);
+	vback_max = timing->vback_max ? timing->vback_max : U64_MAX;
 
-	return v;
+	itv_check_scaled_range(&verdict, ITV_LIMIT_CLOCK, vm->pixelclock, &timing->clock_khz,
+			       1000 * links);
+	itv_check_scaled_range(&verdict, ITV_LIMIT_HTOTAL, itv_htotal(vm), &timing->htotal, links);
+	itv_check_scaled_range(&verdict, ITV_LIMIT_VTOTAL, itv_vtotal(vm), &timing->vtotal, 1);
+	itv_check_rate(&verdict, ITV_LIMIT_RATE, vm, timing->rate_millihz.min,
+		       timing->rate_millihz.max);
+	itv_check_range(&verdict, ITV_LIMIT_HFRONT, vm->hfront_porch, timing->hmin.front * links,
+			U64_MAX);
+	itv_check_range(&verdict, ITV_LIMIT_HSYNC, vm->hsync_len, timing->hmin.sync * links,
+			U64_MAX);
+	itv_check_range(&verdict, ITV_LIMIT_HBACK, vm->hback_porch, timing->hmin.back * links,
+			U64_MAX);
+	itv_check_range(&verdict, ITV_LIMIT_VFRONT, vm->vfront_porch, timing->vmin.front, U64_MAX);
+	itv_check_range(&verdict, ITV_LIMIT_VSYNC, vm->vsync_len, timing->vmin.sync, U64_MAX);
+	itv_check_range(&verdict, ITV_LIMIT_VBACK, vm->vback_porch, timing->vmin.back, vback_max);
+	itv_check_divides_by_links(&verdict, itv_htotal(vm), links);
+	if (model->positive_syncs)
+		itv_require(&verdict, ITV_LIMIT_POLARITY,
+			    (vm->flags & ITV_SYNC_FLAGS) == ITV_SYNCS_HIGH);
+
+	return verdict;
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_check_mode);
 
-/* May we offer it? Then no host should have to round a field to split it. */
+/**
+ * itv_check_offer() - check whether the driver may offer a mode to the display host
+ * @model: The panel's model.
+ * @vm: The mode.
+ *
+ * This is for a mode from the device tree. It is stricter than itv_check_mode(): each horizontal
+ * porch and the sync must divide evenly among the LVDS links, so that no host has to round them.
+ *
+ * Context: Any context.
+ * Return: The verdict. Its limit is %ITV_LIMIT_NONE if the mode may be offered.
+ */
 struct itv_verdict itv_check_offer(const struct itv_model *model, const struct videomode *vm)
 {
-	struct itv_verdict v = itv_check_mode(model, vm);
+	struct itv_verdict verdict = itv_check_mode(model, vm);
 
-	itv_check_divides_by_links(&v, vm->hfront_porch, model->links);
-	itv_check_divides_by_links(&v, vm->hsync_len, model->links);
+	itv_check_divides_by_links(&verdict, vm->hfront_porch, model->links);
+	itv_check_divides_by_links(&verdict, vm->hsync_len, model->links);
 
-	return v;
+	return verdict;
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_check_offer);
 
-/* May the host send it in 3D? */
+/**
+ * itv_check_stereo() - check whether a model accepts a mode in 3D
+ * @model: The panel's model.
+ * @vm: The mode.
+ *
+ * The mode must be valid in 2D, and also close to the fixed timing that its table has for 3D.
+ *
+ * Context: Any context.
+ * Return: The verdict. Its limit is %ITV_LIMIT_NONE if the mode is valid in 3D.
+ */
 struct itv_verdict itv_check_stereo(const struct itv_model *model, const struct videomode *vm)
 {
-	struct itv_verdict v = itv_check_mode(model, vm);
-	const struct itv_stereo_timing *s;
-	u64 clock, slack;
+	struct itv_verdict verdict = itv_check_mode(model, vm);
+	const struct itv_stereo_timing *stereo;
+	u64 clock, clock_slack;
 	u32 rate;
 
-	if (v.limit)
-		return v;
+	if (verdict.limit)
+		return verdict;
 
-	s = &v.timing->stereo;
-	rate = v.timing->rate_millihz.typ;
-	clock = v.timing->clock_khz.typ * 1000ULL * model->links;
-	slack = (u64)s->clock_slack_hz * model->links;
+	stereo = &verdict.timing->stereo;
+	rate = verdict.timing->rate_millihz.typ;
+	clock = verdict.timing->clock_khz.typ * 1000ULL * model->links;
+	clock_slack = (u64)stereo->clock_slack_hz * model->links;
 
-	itv_require(&v, ITV_LIMIT_NO_3D, s->vtotal);
-	itv_check_range(&v, ITV_LIMIT_3D_VTOTAL, itv_vtotal(vm),
-			s->vtotal - s->vtotal_slack, s->vtotal + s->vtotal_slack);
-	itv_check_rate(&v, ITV_LIMIT_3D_RATE, vm,
-		       rate - s->rate_slack_millihz, rate + s->rate_slack_millihz);
-	if (slack)
-		itv_check_range(&v, ITV_LIMIT_3D_CLOCK, vm->pixelclock,
-				clock - slack, clock + slack);
+	itv_require(&verdict, ITV_LIMIT_NO_3D, stereo->vtotal);
+	itv_check_range(&verdict, ITV_LIMIT_3D_VTOTAL, itv_vtotal(vm),
+			stereo->vtotal - stereo->vtotal_slack,
+			stereo->vtotal + stereo->vtotal_slack);
+	itv_check_rate(&verdict, ITV_LIMIT_3D_RATE, vm,
+		       rate - stereo->rate_slack_millihz, rate + stereo->rate_slack_millihz);
+	if (clock_slack)
+		itv_check_range(&verdict, ITV_LIMIT_3D_CLOCK, vm->pixelclock,
+				clock - clock_slack, clock + clock_slack);
 
-	return v;
+	return verdict;
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_check_stereo);
 
-/* Is a legal 3D mode the fixed timing (within 0.5%), or only a tolerated one? */
+/**
+ * itv_stereo_is_exact() - tell whether a valid 3D mode has the datasheet's fixed 3D timing
+ * @timing: The mode's table.
+ * @vm: A mode that has passed itv_check_stereo().
+ *
+ * V546HK3 and V650HP1 tolerate a range around their fixed timing, but do not promise the picture's
+ * quality there (6.1, notes). We count a frame rate within 0.5% as exact, so that 59.94 Hz and
+ * 119.88 Hz are.
+ *
+ * Context: Any context.
+ * Return: True if the mode has the fixed vertical total and the fixed frame rate.
+ */
 bool itv_stereo_is_exact(const struct itv_timing *timing, const struct videomode *vm)
 {
 	return itv_vtotal(vm) == timing->stereo.vtotal &&
@@ -193,11 +274,21 @@ bool itv_stereo_is_exact(const struct itv_timing *timing, const struct videomode
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_stereo_is_exact);
 
-/* The mode offered for a table: its typical rate, in totals that also suit 3D. */
+/**
+ * itv_timing_to_mode() - build the mode that the driver offers for a table
+ * @model: The panel's model.
+ * @timing: One of the model's tables.
+ * @vm: Returns the mode.
+ *
+ * The mode has the table's typical frame rate and totals. If the table allows 3D, the mode has the
+ * vertical total for 3D, so that switching to 3D needs no modeset.
+ *
+ * Context: Any context.
+ */
 void itv_timing_to_mode(const struct itv_model *model, const struct itv_timing *timing,
 			struct videomode *vm)
 {
-	u32 vtotal = timing->stereo.vtotal ?: timing->vtotal.typ;
+	u32 vtotal = timing->stereo.vtotal ? timing->stereo.vtotal : timing->vtotal.typ;
 	u32 htotal = timing->htotal.typ * model->links;
 
 	vm->pixelclock = div_u64((u64)htotal * vtotal * timing->rate_millihz.typ, 1000);
@@ -213,7 +304,7 @@ void itv_timing_to_mode(const struct itv_model *model, const struct itv_timing *
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_timing_to_mode);
 
-static const char *itv_unit(enum itv_limit limit)
+static const char *itv_limit_unit(enum itv_limit limit)
 {
 	switch (limit) {
 	case ITV_LIMIT_CLOCK:
@@ -227,7 +318,8 @@ static const char *itv_unit(enum itv_limit limit)
 	}
 }
 
-static void itv_describe_range(const struct itv_verdict *v, char *buf, size_t size)
+/* Describe a violated limit that is a range. The 32-bit copies serve only for frame rates. */
+static void itv_describe_range(const struct itv_verdict *verdict, char *buf, size_t size)
 {
 	static const char * const names[] = {
 		[ITV_LIMIT_CLOCK]	= "pixel clock",
@@ -244,19 +336,19 @@ static void itv_describe_range(const struct itv_verdict *v, char *buf, size_t si
 		[ITV_LIMIT_3D_RATE]	= "3D frame rate",
 		[ITV_LIMIT_3D_CLOCK]	= "3D pixel clock",
 	};
-	const char *name = names[v->limit], *unit = itv_unit(v->limit);
-	u32 value = v->value, min = v->min, max = v->max;
+	const char *name = names[verdict->limit], *unit = itv_limit_unit(verdict->limit);
+	u32 value = verdict->value, min = verdict->min, max = verdict->max;
 
-	if (v->limit == ITV_LIMIT_RATE || v->limit == ITV_LIMIT_3D_RATE)
+	if (verdict->limit == ITV_LIMIT_RATE || verdict->limit == ITV_LIMIT_3D_RATE)
 		snprintf(buf, size, "%s %u.%03u Hz is outside %u.%03u to %u.%03u", name,
 			 value / 1000, value % 1000, min / 1000, min % 1000,
 			 max / 1000, max % 1000);
-	else if (v->max == U64_MAX)
+	else if (verdict->max == U64_MAX)
 		snprintf(buf, size, "%s %llu %s is under the minimum of %llu",
-			 name, v->value, unit, v->min);
+			 name, verdict->value, unit, verdict->min);
 	else
 		snprintf(buf, size, "%s %llu %s is outside %llu to %llu",
-			 name, v->value, unit, v->min, v->max);
+			 name, verdict->value, unit, verdict->min, verdict->max);
 }
 
 static void itv_describe_size(const struct itv_model *model, const struct videomode *vm,
@@ -267,15 +359,27 @@ static void itv_describe_size(const struct itv_model *model, const struct videom
 
 	len = scnprintf(buf, size, "size %ux%u is not", vm->hactive, vm->vactive);
 	for (i = 0; i < model->num_timings; i++) {
-		const struct itv_timing *t = &model->timings[i];
+		const struct itv_timing *timing = &model->timings[i];
 
-		if (!i || t->vactive != t[-1].vactive)
-			len += scnprintf(buf + len, size - len, "%s %ux%u", i ? " or" : "",
-					 t->hactive * model->links, t->vactive);
+		/* Tables of one resolution are adjacent, and each resolution is named once. */
+		if (i > 0 && timing->vactive == model->timings[i - 1].vactive)
+			continue;
+
+		len += scnprintf(buf + len, size - len, "%s %ux%u", i > 0 ? " or" : "",
+				 timing->hactive * model->links, timing->vactive);
 	}
 }
 
-/* Name the limit, the value and the range, in under ITV_VERDICT_LEN bytes. */
+/**
+ * itv_describe_verdict() - put a verdict into words, with the limit, the mode's value and the range
+ * @model: The panel's model.
+ * @vm: The mode that was checked.
+ * @verdict: The result of the check.
+ * @buf: Returns the text, which has no newline.
+ * @size: The size of @buf. %ITV_VERDICT_LEN is always enough.
+ *
+ * Context: Any context.
+ */
 void itv_describe_verdict(const struct itv_model *model, const struct videomode *vm,
 			  const struct itv_verdict *verdict, char *buf, size_t size)
 {

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Judging a mode against a model's tables. */
+/*
+ * Validation of a video mode against the timing tables in section 6.1 of a model's datasheet.
+ * timing.c describes the functions.
+ */
 #ifndef ITV_TIMING_H
 #define ITV_TIMING_H
 
@@ -8,7 +11,30 @@
 
 #include "models.h"
 
-/* In the order in which they are checked. */
+/**
+ * enum itv_limit - the limits that a mode can violate, in the order in which they are checked
+ * @ITV_LIMIT_NONE: The mode is within every limit.
+ * @ITV_LIMIT_SCAN: The mode is interlaced, double-scanned or double-clocked.
+ * @ITV_LIMIT_PER_LINK: The width is that of one LVDS link, as the datasheets print it, and not that
+ *	of the whole line.
+ * @ITV_LIMIT_SIZE: The model has no table for this resolution.
+ * @ITV_LIMIT_CLOCK: The pixel clock.
+ * @ITV_LIMIT_HTOTAL: The total length of a line.
+ * @ITV_LIMIT_VTOTAL: The total number of lines in a frame.
+ * @ITV_LIMIT_RATE: The frame rate.
+ * @ITV_LIMIT_HFRONT: The horizontal front porch.
+ * @ITV_LIMIT_HSYNC: The length of the horizontal sync.
+ * @ITV_LIMIT_HBACK: The horizontal back porch.
+ * @ITV_LIMIT_VFRONT: The vertical front porch.
+ * @ITV_LIMIT_VSYNC: The length of the vertical sync.
+ * @ITV_LIMIT_VBACK: The vertical back porch.
+ * @ITV_LIMIT_LINKS: A horizontal figure cannot be divided evenly among the LVDS links.
+ * @ITV_LIMIT_POLARITY: The model needs positive syncs, and the mode does not have them.
+ * @ITV_LIMIT_NO_3D: The mode's table does not allow 3D.
+ * @ITV_LIMIT_3D_VTOTAL: The total number of lines in 3D.
+ * @ITV_LIMIT_3D_RATE: The frame rate in 3D.
+ * @ITV_LIMIT_3D_CLOCK: The pixel clock in 3D.
+ */
 enum itv_limit {
 	ITV_LIMIT_NONE,
 	ITV_LIMIT_SCAN,
@@ -33,14 +59,17 @@ enum itv_limit {
 };
 
 /**
- * struct itv_verdict - the first limit that a mode breaks
- * @limit: which one, or %ITV_LIMIT_NONE
- * @timing: the table of the mode's size and nearest rate; NULL if there is none
- * @value: what the mode has, in Hz (clock), mHz (rate), pixels or lines
- * @min: the least that it may have
- * @max: the most, or U64_MAX
+ * struct itv_verdict - the result of validating a mode
+ * @limit: The first limit that the mode violates, or %ITV_LIMIT_NONE if the mode is valid.
+ * @timing: The table that has the mode's resolution and the nearest frame rate, or NULL if no table
+ *	has that resolution.
+ * @value: The mode's figure that violates the limit. It is in Hz for a clock, in millihertz for a
+ *	frame rate, and otherwise in pixels or lines.
+ * @min: The lowest value that is allowed.
+ * @max: The highest value that is allowed, or %U64_MAX if there is no maximum.
  *
- * The figures are for the whole line, like a mode's.
+ * @value, @min and @max are set only for a limit that is a range, and @value also for
+ * %ITV_LIMIT_LINKS. Like a mode's figures, they are for the whole line and not for one LVDS link.
  */
 struct itv_verdict {
 	enum itv_limit limit;
@@ -48,20 +77,43 @@ struct itv_verdict {
 	u64 value, min, max;
 };
 
+/* A buffer of this size holds any text from itv_describe_verdict(). */
 #define ITV_VERDICT_LEN	128
 
+/**
+ * itv_timing_is_qfhd() - tell whether a table is for 3840x2160, which the datasheets call QFHD
+ * @timing: The table.
+ *
+ * Context: Any context.
+ * Return: True for 2160p, and false for 1080p.
+ */
 static inline bool itv_timing_is_qfhd(const struct itv_timing *timing)
 {
 	return timing->vactive > 1080;
 }
 
-/* The two porches of V546HK3 6.1 fill all of the blanking, so one must include the sync. */
+/**
+ * itv_back_porch_may_be_too_long() - tell whether a valid mode deserves a warning for its porch
+ * @timing: The mode's table, or NULL.
+ * @vm: The mode.
+ *
+ * V546HK3 6.1 limits the vertical back porch. It also suggests front and back porches that add up
+ * to the whole blanking, so one of them must include the sync. The driver applies the limit to the
+ * back porch alone, and only warns if the sync takes it over the limit.
+ *
+ * Context: Any context.
+ * Return: True if the sync and the back porch together exceed the limit.
+ */
 static inline bool itv_back_porch_may_be_too_long(const struct itv_timing *timing,
 						  const struct videomode *vm)
 {
-	return timing && timing->vback_max && vm->vsync_len + vm->vback_porch > timing->vback_max;
+	if (!timing || !timing->vback_max)
+		return false;
+
+	return vm->vsync_len + vm->vback_porch > timing->vback_max;
 }
 
+/* This is the format of that warning. Its arguments are the sum and the limit. */
 #define ITV_BACK_PORCH_WARNING \
 	"vertical sync plus back porch is %u lines; the limit of %u probably covers both\n"
 

@@ -1,9 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- *   VBL on, PWM on, BLON high, and then a time at the same duty
- *   BLON low, PWM off, VBL off, and then a rest
+ * The sequencer's component for a panel's built-in backlight: V570H1's lamp inverter or V500DK1's
+ * LED converter. It has these inputs:
  *
- * The gate says when the light is wanted. Nothing here waits, or decides that.
+ *   VBL     the 24 V supply
+ *   E_PWM   the PWM that sets the brightness
+ *   BLON    the pin that turns the backlight on
+ *   SEL     on V570H1 only, the pin that selects E_PWM instead of the inverter's own dimming
+ *
+ * Section 3.2.3 of both datasheets warns that a wrong order can damage the backlight. The order is
+ * this, with the delays of &struct itv_builtin_bl_delays:
+ *
+ *   on:    VBL on, vbl_to_pwm_ms, E_PWM on, pwm_to_blon_ms, BLON high
+ *   off:   BLON low, blon_low_ms, E_PWM low, VBL off, vbl_min_off_ms
+ *
+ * The gate (backlight-gate.c) decides from when the backlight should be on, and calls the
+ * operations in this file. Nothing here waits: each update takes the steps that are due, and
+ * reports the time of the next. The power-up begins ahead of the gate's time, so that BLON can rise
+ * on time. For a short dark period, such as a switch between 2D and 3D, only BLON goes low if the
+ * model allows that.
  */
 
 #include <linux/kernel.h>
@@ -13,179 +28,229 @@
 
 #define to_itv_builtin_bl(bl)	container_of(bl, struct itv_builtin_bl, base)
 
-/* Goes through every step, whatever fails. */
-static void itv_builtin_bl_power_off(struct itv_builtin_bl *c)
+static bool itv_builtin_bl_has_vbl(const struct itv_builtin_bl *builtin)
 {
-	int failed = itv_epwm_set(&c->epwm, 0);
-
-	failed |= itv_pin_set(c->pins, ITV_PIN_SEL, false);
-	failed |= itv_supply_set(&c->vbl, false);
-	itv_fault_clear(c->fault);
-
-	if (failed || itv_pin_is_high(c->pins, ITV_PIN_BLON))
-		c->stage = ITV_STAGE_STUCK;
-	else
-		c->stage = ITV_STAGE_OFF;
+	return builtin->stage == ITV_STAGE_VBL || builtin->stage == ITV_STAGE_PWM;
 }
 
-/* A BLON that was stuck high starts its low time only now. */
-static int itv_builtin_bl_lower_blon(struct itv_builtin_bl *c)
+/* A high SEL selects E_PWM (V570H1 5.3), so SEL is high if the board connects a PWM. */
+static bool itv_builtin_bl_sel_level(const struct itv_builtin_bl *builtin)
 {
-	bool was_high = itv_pin_is_high(c->pins, ITV_PIN_BLON);
-	int ret = itv_pin_set(c->pins, ITV_PIN_BLON, false);
+	return builtin->hw->pwm_period_ns != 0;
+}
+
+/* Turn off E_PWM, SEL and VBL, in that order. Each step is tried even if another has failed. */
+static void itv_builtin_bl_power_off(struct itv_builtin_bl *builtin)
+{
+	int pwm_err, sel_err, vbl_err;
+
+	pwm_err = itv_epwm_set(&builtin->epwm, 0);
+	sel_err = itv_pin_set(builtin->pins, ITV_PIN_SEL, false);
+	vbl_err = itv_supply_set(&builtin->vbl, false);
+	itv_fault_clear(builtin->fault);
+
+	if (pwm_err || sel_err || vbl_err || itv_pin_is_high(builtin->pins, ITV_PIN_BLON))
+		builtin->stage = ITV_STAGE_STUCK;
+	else
+		builtin->stage = ITV_STAGE_OFF;
+}
+
+/*
+ * Drive BLON low. The time for which it must stay low starts now if the pin may have been high,
+ * which includes a pin that an earlier attempt failed to lower.
+ */
+static int itv_builtin_bl_lower_blon(struct itv_builtin_bl *builtin)
+{
+	bool was_high = itv_pin_is_high(builtin->pins, ITV_PIN_BLON);
+	int ret = itv_pin_set(builtin->pins, ITV_PIN_BLON, false);
 
 	if (was_high)
-		c->blon_low_ends_at = itv_ms_from_now(c->hw, c->delays->blon_low_ms);
-	c->base.lit = false;
-	itv_fault_stop_monitoring(c->fault);
+		builtin->blon_low_ends_at = itv_ms_from_now(builtin->hw,
+							    builtin->delays->blon_low_ms);
+	builtin->base.lit = false;
+	itv_fault_stop_monitoring(builtin->fault);
 
 	return ret;
 }
 
+/* Turn everything off at once. This is for when VBL is already off, or a power-down is stuck. */
 static void itv_builtin_bl_all_off(struct itv_backlight *bl)
 {
-	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
+	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
 
-	itv_builtin_bl_lower_blon(c);
-	itv_builtin_bl_power_off(c);
+	itv_builtin_bl_lower_blon(builtin);
+	itv_builtin_bl_power_off(builtin);
 }
 
-static int itv_builtin_bl_power_on(struct itv_builtin_bl *c)
+/* Turn VBL on and set SEL, which is the first step of a power-up. */
+static int itv_builtin_bl_power_on(struct itv_builtin_bl *builtin)
 {
-	int ret = 0;
+	int ret;
 
-	/* With BLON and the PWM stuck high, VBL alone would light the panel. */
-	if (c->stage == ITV_STAGE_STUCK)
-		ret = itv_builtin_bl_lower_blon(c) ?: itv_epwm_set(&c->epwm, 0);
+	/* If BLON and E_PWM are stuck high, turning VBL on would light the backlight at once. */
+	if (builtin->stage == ITV_STAGE_STUCK) {
+		ret = itv_builtin_bl_lower_blon(builtin);
+		if (ret)
+			return ret;
 
-	ret = ret ?: itv_supply_set(&c->vbl, true);
+		ret = itv_epwm_set(&builtin->epwm, 0);
+		if (ret)
+			return ret;
+	}
+
+	ret = itv_supply_set(&builtin->vbl, true);
 	if (ret)
 		return ret;
 
-	c->stage = ITV_STAGE_VBL;
-	c->stage_ends_at = itv_ms_from_now(c->hw, c->delays->vbl_to_pwm_ms);
-	c->idle_ends_at = ITV_NEVER;
+	builtin->stage = ITV_STAGE_VBL;
+	builtin->stage_ends_at = itv_ms_from_now(builtin->hw, builtin->delays->vbl_to_pwm_ms);
+	builtin->idle_ends_at = ITV_NEVER;
 
-	/* High chooses the external PWM: V570H1 5.3. */
-	return itv_pin_set(c->pins, ITV_PIN_SEL, c->hw->pwm_period_ns);
+	return itv_pin_set(builtin->pins, ITV_PIN_SEL, itv_builtin_bl_sel_level(builtin));
 }
 
-/* Takes the steps up to BLON that are due. */
-static int itv_builtin_bl_start(struct itv_builtin_bl *c, ktime_t on_at, u32 brightness,
+/*
+ * Take the steps of the power-up that are due, up to raising BLON at @on_at. Returns 0 both when
+ * BLON is high and when a step has to wait, in which case @next covers its time.
+ */
+static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u32 brightness,
 				ktime_t *next)
 {
-	bool in_3d = itv_pin_is_high(c->pins, ITV_PIN_3D);
-	struct itv_hw *hw = c->hw;
+	bool in_3d = itv_pin_is_high(builtin->pins, ITV_PIN_3D);
+	struct itv_hw *hw = builtin->hw;
+	ktime_t vbl_at, blon_at;
 	int ret;
 
-	if (c->stage < ITV_STAGE_VBL) {
-		if (!itv_step_is_due(hw, max(ktime_sub_ms(on_at, c->delays->lead_ms),
-					     itv_supply_ready_at(&c->vbl)), next))
+	/* Turn VBL on ahead of @on_at, but not before its minimum off time has ended. */
+	if (!itv_builtin_bl_has_vbl(builtin)) {
+		vbl_at = max(ktime_sub_ms(on_at, builtin->delays->lead_ms),
+			     itv_supply_ready_at(&builtin->vbl));
+		if (!itv_step_is_due(hw, vbl_at, next))
 			return 0;
 
-		ret = itv_builtin_bl_power_on(c);
+		ret = itv_builtin_bl_power_on(builtin);
 		if (ret)
 			return ret;
 	}
 
 	/*
-	 * The duty may not change between the PWM's start and BLON. A new level
-	 * can wait until after BLON, but a 2D/3D change cannot: stop the PWM.
+	 * The duty must not change between the start of E_PWM and the rise of BLON (V500DK1 3.2.3,
+	 * note 1). A new brightness can wait until after BLON. A switch between 2D and 3D cannot,
+	 * because the duty must be right for it from the first frame. So stop E_PWM here, and let
+	 * the next step start it again with the new duty.
 	 */
-	if (c->stage == ITV_STAGE_PWM && c->duty_is_for_3d != in_3d &&
-	    !itv_epwm_is_at(&c->epwm, brightness)) {
-		if (!itv_step_is_due(hw, c->blon_low_ends_at, next))
+	if (builtin->stage == ITV_STAGE_PWM && builtin->duty_is_for_3d != in_3d &&
+	    !itv_epwm_is_at(&builtin->epwm, brightness)) {
+		if (!itv_step_is_due(hw, builtin->blon_low_ends_at, next))
 			return 0;
 
-		ret = itv_epwm_set(&c->epwm, 0);
+		ret = itv_epwm_set(&builtin->epwm, 0);
 		if (ret)
 			return ret;
 
-		c->stage = ITV_STAGE_VBL;
-		c->stage_ends_at = 0;
+		builtin->stage = ITV_STAGE_VBL;
+		builtin->stage_ends_at = 0;
 	}
 
-	if (c->stage == ITV_STAGE_VBL) {
-		if (!itv_step_is_due(hw, c->stage_ends_at, next))
+	if (builtin->stage == ITV_STAGE_VBL) {
+		if (!itv_step_is_due(hw, builtin->stage_ends_at, next))
 			return 0;
 
-		ret = itv_epwm_set(&c->epwm, brightness);
+		ret = itv_epwm_set(&builtin->epwm, brightness);
 		if (ret)
 			return ret;
 
-		c->stage = ITV_STAGE_PWM;
-		c->stage_ends_at = itv_ms_from_now(hw, c->delays->pwm_to_blon_ms);
+		builtin->stage = ITV_STAGE_PWM;
+		builtin->stage_ends_at = itv_ms_from_now(hw, builtin->delays->pwm_to_blon_ms);
 	}
 
-	c->duty_is_for_3d = in_3d;
-	if (!itv_step_is_due(hw, max3(on_at, c->blon_low_ends_at, c->stage_ends_at), next))
+	builtin->duty_is_for_3d = in_3d;
+
+	blon_at = max3(on_at, builtin->blon_low_ends_at, builtin->stage_ends_at);
+	if (!itv_step_is_due(hw, blon_at, next))
 		return 0;
 
-	ret = itv_pin_set(c->pins, ITV_PIN_BLON, true);
-	if (itv_pin_is_high(c->pins, ITV_PIN_BLON)) {
-		c->base.lit = true;
-		c->duty_hold_ends_at = itv_ms_from_now(hw, c->delays->duty_hold_ms);
-		itv_fault_start_monitoring(c->fault, c->delays->err_ms);
+	/* After a failed write BLON may still be high, and the backlight then counts as lit. */
+	ret = itv_pin_set(builtin->pins, ITV_PIN_BLON, true);
+	if (itv_pin_is_high(builtin->pins, ITV_PIN_BLON)) {
+		builtin->base.lit = true;
+		builtin->duty_hold_ends_at = itv_ms_from_now(hw, builtin->delays->duty_hold_ms);
+		itv_fault_start_monitoring(builtin->fault, builtin->delays->err_ms);
 	}
 
 	return ret;
 }
 
-/* For a light that will be back soon enough, unless a bootloader has left its inputs in doubt. */
-static bool itv_builtin_bl_stays_powered(const struct itv_builtin_bl *c, ktime_t on_at)
+/* BLON is low. Returns true if VBL and E_PWM can stay on until it rises again at @on_at. */
+static bool itv_builtin_bl_stays_powered(const struct itv_builtin_bl *builtin, ktime_t on_at)
 {
-	return on_at != ITV_NEVER && on_at <= c->idle_ends_at && itv_epwm_is_known(&c->epwm) &&
-	       !itv_pin_would_change(c->pins, ITV_PIN_SEL, c->hw->pwm_period_ns);
+	/* The backlight is not coming back, or not within the time for which it may be idle. */
+	if (on_at == ITV_NEVER || on_at > builtin->idle_ends_at)
+		return false;
+
+	/* If the bootloader left E_PWM or SEL in a wrong or unknown state, start from scratch. */
+	return itv_epwm_is_known(&builtin->epwm) &&
+	       !itv_pin_would_change(builtin->pins, ITV_PIN_SEL, itv_builtin_bl_sel_level(builtin));
 }
 
 static int itv_builtin_bl_update(struct itv_backlight *bl, ktime_t on_at, u32 brightness,
 				 ktime_t *next)
 {
-	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
+	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
 	int ret;
 
-	if (itv_supply_was_forced_off(&c->vbl)) {
+	if (itv_supply_was_forced_off(&builtin->vbl)) {
 		itv_builtin_bl_all_off(bl);
 		return -EIO;
 	}
 
-	if (!bl->lit && c->stage >= ITV_STAGE_VBL && !itv_builtin_bl_stays_powered(c, on_at)) {
-		if (!itv_step_is_due(c->hw, c->blon_low_ends_at, next))
+	/* Complete a power-down, once BLON has been low for long enough. */
+	if (!bl->lit && itv_builtin_bl_has_vbl(builtin) &&
+	    !itv_builtin_bl_stays_powered(builtin, on_at)) {
+		if (!itv_step_is_due(builtin->hw, builtin->blon_low_ends_at, next))
 			return 0;
 
-		itv_builtin_bl_power_off(c);
+		itv_builtin_bl_power_off(builtin);
 	}
 
 	if (on_at == ITV_NEVER)
 		return 0;
 
-	/* The duty is full in 3D: V500DK1 3.2.3 note 8. */
-	if (itv_pin_is_high(c->pins, ITV_PIN_3D))
+	/* Dimming works only in 2D, and 3D should have full duty (V500DK1 3.2.3, notes 6 and 8). */
+	if (itv_pin_is_high(builtin->pins, ITV_PIN_3D))
 		brightness = ITV_MAX_BRIGHTNESS;
 
 	if (!bl->lit) {
-		ret = itv_builtin_bl_start(c, on_at, brightness, next);
+		ret = itv_builtin_bl_start(builtin, on_at, brightness, next);
 		if (ret || !bl->lit)
 			return ret;
 	}
 
-	if (itv_epwm_is_at(&c->epwm, brightness) ||
-	    !itv_step_is_due(c->hw, c->duty_hold_ends_at, next))
+	/* The backlight is lit. Apply a new brightness, but not too soon after BLON rose. */
+	if (itv_epwm_is_at(&builtin->epwm, brightness) ||
+	    !itv_step_is_due(builtin->hw, builtin->duty_hold_ends_at, next))
 		return 0;
 
-	return itv_epwm_set(&c->epwm, brightness);
+	return itv_epwm_set(&builtin->epwm, brightness);
 }
 
-/* The light is out even if this fails, because the converter then loses VBL. */
+/*
+ * Make the backlight dark by lowering BLON, and leave the rest of the power-down to the update. If
+ * BLON fails, turn VBL off at once, so that the backlight still goes dark.
+ */
 static int itv_builtin_bl_turn_off(struct itv_backlight *bl)
 {
-	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
-	u32 idle_max_ms = c->delays->idle_max_ms;
-	int ret = itv_builtin_bl_lower_blon(c);
+	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
+	u32 idle_max_ms = builtin->delays->idle_max_ms;
+	int ret = itv_builtin_bl_lower_blon(builtin);
 
-	c->idle_ends_at = idle_max_ms ? itv_ms_from_now(c->hw, idle_max_ms) : ITV_NEVER;
+	if (idle_max_ms)
+		builtin->idle_ends_at = itv_ms_from_now(builtin->hw, idle_max_ms);
+	else
+		builtin->idle_ends_at = ITV_NEVER;
+
 	if (ret)
-		itv_builtin_bl_power_off(c);
+		itv_builtin_bl_power_off(builtin);
 
 	return ret;
 }
@@ -197,39 +262,49 @@ static bool itv_builtin_bl_is_stuck(const struct itv_backlight *bl)
 
 static void itv_builtin_bl_set_suspended(struct itv_backlight *bl, bool suspended)
 {
-	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
+	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
 
-	if (suspended)
-		itv_epwm_suspend(&c->epwm);
-	else if (itv_epwm_set(&c->epwm, 0))
-		c->stage = ITV_STAGE_STUCK;
+	if (suspended) {
+		itv_epwm_suspend(&builtin->epwm);
+		return;
+	}
+
+	/* The PWM may have been disabled for the suspend, so drive E_PWM low again. */
+	if (itv_epwm_set(&builtin->epwm, 0))
+		builtin->stage = ITV_STAGE_STUCK;
 }
 
+/*
+ * Keep the backlight as it is if it is found lit, with VBL on and BLON high. In any other state it
+ * is powered down, and later started in the proper order.
+ */
 static u32 itv_builtin_bl_adopt(struct itv_backlight *bl)
 {
-	struct itv_builtin_bl *c = to_itv_builtin_bl(bl);
+	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
+	bool blon_may_be_high;
 
-	itv_supply_may_have_fallen(&c->vbl);
-	itv_epwm_mark_unknown(&c->epwm);
+	itv_supply_may_have_fallen(&builtin->vbl);
+	itv_epwm_mark_unknown(&builtin->epwm);
 
-	if (!itv_supply_adopt(&c->vbl)) {
+	if (!itv_supply_adopt(&builtin->vbl)) {
 		itv_builtin_bl_all_off(bl);
 		return ITV_MAX_BRIGHTNESS;
 	}
 
-	c->stage = ITV_STAGE_PWM;
-	if (!itv_pin_boot_level(c->pins, ITV_PIN_BLON, itv_pin_is_high(c->pins, ITV_PIN_BLON))) {
+	builtin->stage = ITV_STAGE_PWM;
+	blon_may_be_high = itv_pin_is_high(builtin->pins, ITV_PIN_BLON);
+	if (!itv_pin_boot_level(builtin->pins, ITV_PIN_BLON, blon_may_be_high)) {
 		itv_builtin_bl_turn_off(bl);
-		/* We do not know since when VBL has been on, so begin again. */
-		c->idle_ends_at = 0;
+		/* We cannot tell for how long VBL has been idle, so do not let it stay on. */
+		builtin->idle_ends_at = 0;
 		return ITV_MAX_BRIGHTNESS;
 	}
 
 	bl->lit = true;
-	c->duty_is_for_3d = itv_pin_boot_level(c->pins, ITV_PIN_3D, false);
-	itv_fault_start_monitoring(c->fault, c->delays->err_ms);
+	builtin->duty_is_for_3d = itv_pin_boot_level(builtin->pins, ITV_PIN_3D, false);
+	itv_fault_start_monitoring(builtin->fault, builtin->delays->err_ms);
 
-	return itv_epwm_adopt(&c->epwm);
+	return itv_epwm_adopt(&builtin->epwm);
 }
 
 static const struct itv_backlight_ops itv_builtin_bl_ops = {
@@ -241,14 +316,27 @@ static const struct itv_backlight_ops itv_builtin_bl_ops = {
 	.set_suspended = itv_builtin_bl_set_suspended,
 };
 
-void itv_builtin_bl_init(struct itv_builtin_bl *c, struct itv_hw *hw,
+/**
+ * itv_builtin_bl_init() - initialise the state of a built-in backlight, without changing any signal
+ * @builtin: The state to initialise.
+ * @hw: The panel's hardware.
+ * @model: The datasheet's limits for the backlight.
+ * @pins: The GPIOs.
+ * @fault: The monitor of the backlight's fault output.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
+void itv_builtin_bl_init(struct itv_builtin_bl *builtin, struct itv_hw *hw,
 			 const struct itv_builtin_bl_model *model, struct itv_pins *pins,
 			 struct itv_fault *fault)
 {
-	*c = (struct itv_builtin_bl){
+	*builtin = (struct itv_builtin_bl){
 		.base.ops = &itv_builtin_bl_ops,
-		.hw = hw, .delays = &model->delays, .pins = pins, .fault = fault,
+		.hw = hw,
+		.delays = &model->delays,
+		.pins = pins,
+		.fault = fault,
 	};
-	itv_supply_init(&c->vbl, hw, ITV_RAIL_VBL, model->delays.vbl_min_off_ms);
-	itv_epwm_init(&c->epwm, hw, model);
+	itv_supply_init(&builtin->vbl, hw, ITV_RAIL_VBL, model->delays.vbl_min_off_ms);
+	itv_epwm_init(&builtin->epwm, hw, model);
 }

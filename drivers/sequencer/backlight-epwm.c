@@ -1,17 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * The sequencer's handle on E_PWM, the PWM input that dims a built-in backlight. This file turns a
+ * brightness into a duty and applies it. backlight-builtin.c decides when that may happen.
+ *
+ * E_PWM must be low while the backlight's supply is off (section 3.2.3 of the datasheets). A PWM
+ * that is disabled may leave its output at either level. So "off" here means an enabled PWM with a
+ * duty of 0, and the PWM is disabled only if its driver leaves no other way.
+ *
+ * A board need not connect a PWM. These functions then do nothing.
+ */
 
 #include <linux/err.h>
 #include <linux/math64.h>
 
 #include "backlight-epwm.h"
 
+/**
+ * itv_epwm_init() - initialise the state of E_PWM, without changing the output
+ * @epwm: The state to initialise.
+ * @hw: The panel's hardware.
+ * @model: The datasheet's limits for the built-in backlight.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
 void itv_epwm_init(struct itv_epwm *epwm, struct itv_hw *hw,
 		   const struct itv_builtin_bl_model *model)
 {
 	*epwm = (struct itv_epwm){ .hw = hw, .model = model, .brightness = ITV_BRIGHTNESS_UNKNOWN };
 }
 
-/* The last resort, because a disabled PWM may rest at either level. */
+/*
+ * Disable the PWM, and warn once that its output is then up to the board. @when completes the
+ * warning with the reason.
+ */
 static int itv_epwm_disable(struct itv_epwm *epwm, const char *when)
 {
 	struct itv_hw *hw = epwm->hw;
@@ -25,7 +46,16 @@ static int itv_epwm_disable(struct itv_epwm *epwm, const char *when)
 	return itv_retry(hw->ops->set_pwm(hw, 0, false));
 }
 
-/* Level 0 holds the line low. */
+/**
+ * itv_epwm_set() - set the duty for a brightness
+ * @epwm: The state of E_PWM.
+ * @brightness: From 0, which holds the output low, to %ITV_MAX_BRIGHTNESS.
+ *
+ * This retries after a failure, and logs an error if every attempt fails.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: 0 or a negative error code.
+ */
 int itv_epwm_set(struct itv_epwm *epwm, u32 brightness)
 {
 	struct itv_hw *hw = epwm->hw;
@@ -48,13 +78,32 @@ int itv_epwm_set(struct itv_epwm *epwm, u32 brightness)
 	return ret;
 }
 
+/**
+ * itv_epwm_suspend() - disable the PWM before a system suspend, if its driver needs that
+ * @epwm: The state of E_PWM.
+ *
+ * The next itv_epwm_set() enables it again.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_epwm_suspend(struct itv_epwm *epwm)
 {
 	if (epwm->hw->pwm_stops_in_sleep)
 		itv_epwm_disable(epwm, "through a sleep");
 }
 
-/* Returns the level nearest to the bootloader's PWM, which is left alone if it is legal. */
+/**
+ * itv_epwm_adopt() - find the brightness at which the bootloader left a lit backlight
+ * @epwm: The state of E_PWM.
+ *
+ * If the bootloader's period and duty are within the datasheet's limits, the output is recorded as
+ * being at that brightness, so it is not touched. Otherwise it stays unknown, and the backlight's
+ * next update corrects it.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: The lowest brightness that is at least as bright as the bootloader's duty, or the maximum
+ * if the PWM cannot be read.
+ */
 u32 itv_epwm_adopt(struct itv_epwm *epwm)
 {
 	struct itv_hw *hw = epwm->hw;
@@ -64,6 +113,7 @@ u32 itv_epwm_adopt(struct itv_epwm *epwm)
 	if (!hw->pwm_period_ns || !hw->ops->read_pwm(hw, &boot_duty_ns, &boot_period_ns))
 		return ITV_MAX_BRIGHTNESS;
 
+	/* Scale the bootloader's duty to our own period. */
 	duty_ns = mul_u64_u64_div_u64(boot_duty_ns, hw->pwm_period_ns, boot_period_ns);
 	brightness = itv_duty_to_brightness(epwm->model, hw->pwm_period_ns, duty_ns);
 	if (itv_period_is_valid(epwm->model, boot_period_ns) &&

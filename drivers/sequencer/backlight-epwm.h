@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* E_PWM, the converter's dimming input. It must be low while VBL is off (3.2.3). */
+/*
+ * The sequencer's handle on E_PWM, the PWM input that dims a built-in backlight. backlight-epwm.c
+ * describes how it is driven.
+ */
 #ifndef ITV_BACKLIGHT_EPWM_H
 #define ITV_BACKLIGHT_EPWM_H
 
@@ -8,8 +11,16 @@
 #include "../models/duty.h"
 #include "hw-ops.h"
 
+/* The output is in a state that we did not set, or that matches no valid brightness. */
 #define ITV_BRIGHTNESS_UNKNOWN	U32_MAX
 
+/**
+ * struct itv_epwm - the state of E_PWM
+ * @hw: The panel's hardware.
+ * @model: The datasheet's limits for the period and the duty.
+ * @brightness: The brightness that the output is set to, or %ITV_BRIGHTNESS_UNKNOWN.
+ * @warned: The warning that the output cannot be held low has been logged.
+ */
 struct itv_epwm {
 	struct itv_hw *hw;
 	const struct itv_builtin_bl_model *model;
@@ -23,23 +34,49 @@ u32 itv_epwm_adopt(struct itv_epwm *epwm);
 int itv_epwm_set(struct itv_epwm *epwm, u32 brightness);
 void itv_epwm_suspend(struct itv_epwm *epwm);
 
+/**
+ * itv_epwm_mark_unknown() - record that other software may have changed the output
+ * @epwm: The state of E_PWM.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 static inline void itv_epwm_mark_unknown(struct itv_epwm *epwm)
 {
 	epwm->brightness = ITV_BRIGHTNESS_UNKNOWN;
 }
 
-/* A board without a PWM has nothing to change. */
+/**
+ * itv_epwm_is_at() - tell whether the output is already set for a brightness
+ * @epwm: The state of E_PWM.
+ * @brightness: The brightness.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if it is, or if the board has no PWM and so has nothing to change.
+ */
 static inline bool itv_epwm_is_at(const struct itv_epwm *epwm, u32 brightness)
 {
 	return !epwm->hw->pwm_period_ns || epwm->brightness == brightness;
 }
 
+/**
+ * itv_epwm_is_known() - tell whether the output is in a known and valid state
+ * @epwm: The state of E_PWM.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if it is, or if the board has no PWM.
+ */
 static inline bool itv_epwm_is_known(const struct itv_epwm *epwm)
 {
 	return !epwm->hw->pwm_period_ns || epwm->brightness != ITV_BRIGHTNESS_UNKNOWN;
 }
 
-/* Full, if there is no PWM or we cannot tell. */
+/**
+ * itv_epwm_brightness() - get the brightness that the output is set to
+ * @epwm: The state of E_PWM.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: The brightness, or the maximum if it is unknown or the board has no PWM.
+ */
 static inline u32 itv_epwm_brightness(const struct itv_epwm *epwm)
 {
 	return min_t(u32, epwm->brightness, ITV_MAX_BRIGHTNESS);

@@ -1,14 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * ERR is an open collector, released on a fault. We assume that a converter also
- * releases it while it is idle or starting. So it is sampled only once BLON has
- * been high for a time, and the result is kept until VBL goes off.
+ * The sequencer's monitor for ERR, the fault output of the LED converter in V500DK1's built-in
+ * backlight. A fault is logged and reported in sysfs. The driver does not turn the backlight off
+ * because of it.
+ *
+ * ERR is an open collector. The converter pulls it low in normal operation and releases it on a
+ * fault (V500DK1 5.3), so the board's pull-up makes a fault read high. We assume that the converter
+ * also releases it while it is off or still starting. So ERR is sampled only after the backlight
+ * has been on for a while, and the last result is kept until the converter's supply goes off.
  */
 
 #include "backlight-fault.h"
 
+/* This is how often ERR is sampled if its GPIO has no interrupt. */
 #define ITV_ERR_POLL_MS	500
 
+/**
+ * itv_fault_init() - initialise the monitor, which starts stopped and with no fault
+ * @fault: The state to initialise.
+ * @hw: The panel's hardware.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
 void itv_fault_init(struct itv_fault *fault, struct itv_hw *hw)
 {
 	*fault = (struct itv_fault){ .hw = hw, .valid_at = ITV_NEVER };
@@ -25,22 +38,51 @@ static void itv_fault_report(struct itv_fault *fault, bool active)
 	fault->hw->ops->notify(fault->hw, "backlight_fault");
 }
 
-void itv_fault_start_monitoring(struct itv_fault *fault, u32 start_ms)
+/**
+ * itv_fault_start_monitoring() - start sampling ERR, because the backlight is now on
+ * @fault: The monitor.
+ * @delay_ms: How long to ignore ERR while the converter starts.
+ *
+ * This does nothing if ERR is not wired to a GPIO.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
+void itv_fault_start_monitoring(struct itv_fault *fault, u32 delay_ms)
 {
 	if (itv_pin_is_wired(fault->hw, ITV_PIN_ERR))
-		fault->valid_at = itv_ms_from_now(fault->hw, start_ms);
+		fault->valid_at = itv_ms_from_now(fault->hw, delay_ms);
 }
 
+/**
+ * itv_fault_stop_monitoring() - stop sampling ERR, and keep the last result
+ * @fault: The monitor.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_fault_stop_monitoring(struct itv_fault *fault)
 {
 	fault->valid_at = ITV_NEVER;
 }
 
+/**
+ * itv_fault_clear() - clear the fault, because the converter's supply is going off
+ * @fault: The monitor.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_fault_clear(struct itv_fault *fault)
 {
 	itv_fault_report(fault, false);
 }
 
+/**
+ * itv_fault_update() - sample ERR if it is being monitored, and report a change
+ * @fault: The monitor.
+ * @next: The time for which the sequencer's timer will be set. It is moved earlier if the next
+ *	sample is due before it.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_fault_update(struct itv_fault *fault, ktime_t *next)
 {
 	struct itv_hw *hw = fault->hw;

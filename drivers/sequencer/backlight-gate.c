@@ -1,19 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The other parts only state facts: there is a picture, or none; keep it dark for
- * so long. The gate works out the answer from those and the clock. No wait depends
- * on its caller staying, so a killed writer or a second one cannot shorten it.
+ * The gate is the one component of the sequencer that decides whether the backlight may be on.
+ *
+ * No other code turns the backlight on. The other components only tell the gate from when there is
+ * a correct picture, and for how long the backlight must stay off, for example after the video has
+ * started or after a switch between 2D and 3D. The gate turns the backlight on when all of those
+ * times have passed and the brightness is not 0. Because it keeps the deadlines itself, a task that
+ * is killed in the middle of a wait cannot shorten one.
+ *
+ * The gate also records when T6 ends, the delay from backlight off until the video may stop. It
+ * drives either backlight-builtin.c or backlight-external.c through &struct itv_backlight_ops. A
+ * backlight is "lit" while it is on or may be on, and "stuck" if turning it off has failed.
  */
 
 #include "backlight-gate.h"
 
+/**
+ * itv_gate_init() - initialise the gate, without changing the backlight
+ * @gate: The state to initialise.
+ * @hw: The panel's hardware.
+ * @delays: The panel's delays.
+ * @backlight: The backlight to drive.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
 void itv_gate_init(struct itv_gate *gate, struct itv_hw *hw, const struct itv_delays *delays,
 		   struct itv_backlight *backlight)
 {
 	*gate = (struct itv_gate){ .hw = hw, .delays = delays, .backlight = backlight };
 }
 
-/* For a change that must not be seen. If this fails, do not make the change. */
+/**
+ * itv_gate_turn_off() - turn the backlight off now, and start T6
+ * @gate: The gate.
+ *
+ * Call this before a change that the viewer must not see, and do not make the change if it fails.
+ * The next itv_gate_update() may turn the backlight on again, unless itv_gate_keep_off() is called
+ * or the picture has ended.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: 0, or the error from the backlight.
+ */
 int itv_gate_turn_off(struct itv_gate *gate)
 {
 	struct itv_backlight *bl = gate->backlight;
@@ -23,39 +50,62 @@ int itv_gate_turn_off(struct itv_gate *gate)
 	if (!bl->lit)
 		return 0;
 
-	/* A light that stays stuck must not hold the host up for ever. */
 	was_stuck = itv_gate_is_stuck(gate);
 	ret = bl->ops->turn_off(bl);
+
+	/*
+	 * A repeated failure does not restart T6. Otherwise a backlight that is stuck on would keep
+	 * the display host waiting for ever.
+	 */
 	if (!ret || !was_stuck)
 		gate->t6_ends_at = itv_ms_from_now(gate->hw, gate->delays->t6_ms);
 
 	return ret;
 }
 
+/**
+ * itv_gate_keep_off() - forbid the backlight to be on for a time
+ * @gate: The gate.
+ * @ms: The time, counted from now. An earlier request that ends later stays in force.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_gate_keep_off(struct itv_gate *gate, u32 ms)
 {
 	gate->keep_off_until = max(gate->keep_off_until, itv_ms_from_now(gate->hw, ms));
 }
 
-static int itv_gate_step(struct itv_gate *gate, ktime_t on_at, ktime_t *next)
+/* Keep the backlight off until @on_at, which may be ITV_NEVER, and on from then. */
+static int itv_gate_drive(struct itv_gate *gate, ktime_t on_at, ktime_t *next)
 {
 	struct itv_backlight *bl = gate->backlight;
 	bool was_lit;
 	int ret;
 
+	/* A stuck backlight is left to itv_gate_retry_turn_off(), which runs less often. */
 	if (bl->lit && !itv_deadline_passed(gate->hw, on_at) && !itv_gate_is_stuck(gate))
 		itv_gate_turn_off(gate);
 
-	/* It can also go out by itself, if it loses its supply. */
 	was_lit = bl->lit;
 	ret = bl->ops->update(bl, on_at, gate->brightness, next);
+
+	/* A built-in backlight goes dark in its update if it finds that it has lost its supply. */
 	if (was_lit && !bl->lit)
 		gate->t6_ends_at = itv_ms_from_now(gate->hw, gate->delays->t6_ms);
 
 	return ret;
 }
 
-/* Take the steps that are due for a picture that is fit to be seen from @picture_at. */
+/**
+ * itv_gate_update() - decide whether the backlight may be on, and take the steps that are due
+ * @gate: The gate.
+ * @picture_at: The time from which the panel shows a correct picture, or %ITV_NEVER.
+ * @next: The time of the sequencer's next step. It is moved earlier if the backlight has a step
+ *	before it.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: 0, or the error from the backlight.
+ */
 int itv_gate_update(struct itv_gate *gate, ktime_t picture_at, ktime_t *next)
 {
 	bool was_lit = itv_gate_is_lit(gate);
@@ -64,18 +114,29 @@ int itv_gate_update(struct itv_gate *gate, ktime_t picture_at, ktime_t *next)
 	lockdep_assert_held(&gate->hw->lock);
 
 	if (gate->failed || !gate->brightness)
-		return itv_gate_step(gate, ITV_NEVER, next);
+		return itv_gate_drive(gate, ITV_NEVER, next);
 
-	/* A start that fails is undone. A light that stays on keeps its old level. */
-	ret = itv_gate_step(gate, max(picture_at, gate->keep_off_until), next);
-	if (ret && !(was_lit && itv_gate_is_lit(gate))) {
-		gate->failed = true;
-		itv_gate_step(gate, ITV_NEVER, next);
-	}
+	ret = itv_gate_drive(gate, max(picture_at, gate->keep_off_until), next);
+	if (!ret)
+		return 0;
+
+	/* Only a change of brightness has failed, so the backlight can stay on as it is. */
+	if (was_lit && itv_gate_is_lit(gate))
+		return ret;
+
+	/* The backlight failed to start or lost its supply. Power down whatever part is on. */
+	gate->failed = true;
+	itv_gate_drive(gate, ITV_NEVER, next);
 
 	return ret;
 }
 
+/**
+ * itv_gate_retry_turn_off() - try again to turn the backlight off, if it is stuck
+ * @gate: The gate.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_gate_retry_turn_off(struct itv_gate *gate)
 {
 	if (!itv_gate_is_stuck(gate))

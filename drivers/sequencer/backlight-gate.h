@@ -1,5 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The gate in front of the backlight: it alone decides whether the light may be on. */
+/*
+ * The gate is the one component of the sequencer that decides whether the backlight may be on.
+ * This header declares it, and the interface through which it drives either kind of backlight: the
+ * panel's built-in one, or an external one that has its own driver. backlight-gate.c describes how
+ * the gate decides.
+ *
+ * A backlight is "lit" while it is emitting light or may be, and "stuck" if a step of turning it
+ * off has failed. T6 is the delay from backlight off until the video may stop.
+ */
 #ifndef ITV_BACKLIGHT_GATE_H
 #define ITV_BACKLIGHT_GATE_H
 
@@ -8,36 +16,68 @@
 struct itv_backlight;
 
 /**
- * struct itv_backlight_ops - what the gate asks of a backlight
- * @adopt: take it over as it is found; sets &itv_backlight.lit and returns the level
- * @update: take the steps that are due for the light to be on from @on_at, which
- *	may be %ITV_NEVER. If a step remains, bring @next forward to its time.
- * @turn_off: put the light out now
- * @is_stuck: whether a step of the way down has failed
- * @retry_turn_off: repeat that step; only for one that can be stuck while it is not lit
- * @set_suspended: the system is about to suspend, or has resumed
+ * struct itv_backlight_ops - the operations that the gate needs from a backlight
+ *
+ * They are called with &itv_hw.lock held. They may sleep on the hardware, but they never wait for
+ * a deadline. An operation that returns an int returns 0 or a negative error code.
  */
 struct itv_backlight_ops {
+	/**
+	 * @adopt: Take control of the backlight in whatever state it is found, at probe or after
+	 * hibernation. Set &itv_backlight.lit, and return the brightness to start with.
+	 */
 	u32 (*adopt)(struct itv_backlight *bl);
+	/**
+	 * @update: Take the steps that are due for the backlight to be lit at @brightness from the
+	 * time @on_at, and no sooner. If @on_at is %ITV_NEVER, take the steps that are due to power
+	 * it down. If a step remains that is due before @next, set @next to its time.
+	 */
 	int (*update)(struct itv_backlight *bl, ktime_t on_at, u32 brightness, ktime_t *next);
+	/** @turn_off: Make the backlight dark now. The rest of a power-down is left to @update. */
 	int (*turn_off)(struct itv_backlight *bl);
+	/** @is_stuck: Return whether a step of turning the backlight off has failed. */
 	bool (*is_stuck)(const struct itv_backlight *bl);
+	/**
+	 * @retry_turn_off: Repeat the power-down of a backlight that is stuck but not lit. This may
+	 * be NULL if the backlight is always lit while it is stuck.
+	 */
 	void (*retry_turn_off)(struct itv_backlight *bl);
+	/**
+	 * @set_suspended: Prepare for a system suspend, after the backlight has been turned off, or
+	 * recover from one.
+	 */
 	void (*set_suspended)(struct itv_backlight *bl, bool suspended);
 };
 
+/**
+ * struct itv_backlight - what the two kinds of backlight have in common
+ * @ops: The operations of this kind.
+ * @lit: The backlight is on, or may be on after a failure. Only the operations change this.
+ */
 struct itv_backlight {
 	const struct itv_backlight_ops *ops;
 	bool lit;
 };
 
+/**
+ * struct itv_gate - the state of the gate
+ * @hw: The panel's hardware.
+ * @delays: The panel's delays.
+ * @backlight: The backlight that the gate drives.
+ * @brightness: The user's setting, where 0 means off. It is always the maximum for an external
+ *	backlight, whose own driver sets the brightness.
+ * @failed: The backlight failed to start or lost its supply. It is not tried again until
+ *	itv_gate_clear_error() is called.
+ * @keep_off_until: The latest deadline that was given to itv_gate_keep_off().
+ * @t6_ends_at: T6 after the backlight last went off.
+ */
 struct itv_gate {
 	struct itv_hw *hw;
 	const struct itv_delays *delays;
 	struct itv_backlight *backlight;
-	u32 brightness;			/* the setting; only a built-in backlight has one */
-	bool failed;			/* the light would not start, and nobody has asked again */
-	ktime_t keep_off_until;		/* the end of T5, or of a black interval */
+	u32 brightness;
+	bool failed;
+	ktime_t keep_off_until;
 	ktime_t t6_ends_at;
 };
 
@@ -48,32 +88,72 @@ int itv_gate_turn_off(struct itv_gate *gate);
 void itv_gate_keep_off(struct itv_gate *gate, u32 ms);
 void itv_gate_retry_turn_off(struct itv_gate *gate);
 
-/* Returns the level at which it was found. */
+/**
+ * itv_gate_adopt() - take control of the backlight in whatever state it is found
+ * @gate: The gate.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: The brightness that a lit built-in backlight was found at, or else the maximum.
+ */
 static inline u32 itv_gate_adopt(struct itv_gate *gate)
 {
 	return gate->backlight->ops->adopt(gate->backlight);
 }
 
+/**
+ * itv_gate_set_brightness() - store the brightness for the next itv_gate_update() to apply
+ * @gate: The gate.
+ * @brightness: From 0, which means off, to %ITV_MAX_BRIGHTNESS.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 static inline void itv_gate_set_brightness(struct itv_gate *gate, u32 brightness)
 {
 	gate->brightness = brightness;
 }
 
+/**
+ * itv_gate_clear_error() - allow a backlight that has failed to be started again
+ * @gate: The gate.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 static inline void itv_gate_clear_error(struct itv_gate *gate)
 {
 	gate->failed = false;
 }
 
+/**
+ * itv_gate_is_lit() - tell whether the backlight is on
+ * @gate: The gate.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if the backlight is on, or may be on after a failure.
+ */
 static inline bool itv_gate_is_lit(const struct itv_gate *gate)
 {
 	return gate->backlight->lit;
 }
 
+/**
+ * itv_gate_is_stuck() - tell whether a step of turning the backlight off has failed
+ * @gate: The gate.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if itv_gate_retry_turn_off() has work to do.
+ */
 static inline bool itv_gate_is_stuck(const struct itv_gate *gate)
 {
 	return gate->backlight->ops->is_stuck(gate->backlight);
 }
 
+/**
+ * itv_gate_set_suspended() - tell the backlight about a system suspend or resume
+ * @gate: The gate.
+ * @suspended: True as the last step of a suspend, and false as the first step of a resume.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 static inline void itv_gate_set_suspended(struct itv_gate *gate, bool suspended)
 {
 	gate->backlight->ops->set_suspended(gate->backlight, suspended);

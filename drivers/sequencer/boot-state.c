@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Taking the panel over: from a bootloader, from a cold start, or after hibernation. */
+/*
+ * Setting the sequencer up, and adopting the panel in whatever state it is found: at probe, and
+ * again after hibernation.
+ *
+ * The panel may be off, or a bootloader may have powered it and may be showing a picture. The
+ * driver keeps that picture if the device tree asks for it and the pins read back as expected.
+ * Otherwise it turns the backlight off, because the display host will reset the video, and the
+ * datasheets want the backlight off T6 before the video stops. VCC, the supply of the panel's
+ * timing controller (T-con), stays on if it is found on, since the video may still be running.
+ *
+ * The pins that matter here are "enable", the board's optional switch for VCC; BLON, which turns a
+ * built-in backlight on; SEL, which makes V570H1's inverter use our PWM; and the T-con's control
+ * pins. Of those, 2D/3D needs 650 ms of darkness after each edge: the black interval.
+ */
 
 #include <kunit/visibility.h>
 #include <linux/cleanup.h>
@@ -7,9 +20,18 @@
 
 #include "internal.h"
 
-/* Moves no line. */
-void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw,
-		  const struct itv_config *config)
+/**
+ * itv_seq_init() - initialise the sequencer
+ * @seq: The sequencer.
+ * @hw: The panel's hardware. It must outlive the sequencer.
+ * @config: The panel's configuration. It must outlive the sequencer.
+ *
+ * This reads the pins but changes no signal, so probe may still fail or defer afterwards without
+ * disturbing a picture. Call itv_seq_adopt_boot_state() next.
+ *
+ * Context: Process context. Does not take &itv_hw.lock; nothing else may use @seq yet.
+ */
+void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw, const struct itv_config *config)
 {
 	struct itv_backlight *backlight;
 
@@ -34,43 +56,67 @@ void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw,
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_init);
 
+/*
+ * Take the initial settings from the control pins that the bootloader drives. The other pins keep
+ * their defaults. L/R has no setting, because it toggles with the frames.
+ */
 static void itv_adopt_boot_settings(struct itv_sequencer *seq)
 {
 	enum itv_pin pin;
+	bool high;
 
-	for (pin = 0; pin < ITV_NUM_VCC_PINS; pin++)
-		if (pin != ITV_PIN_LR)
-			itv_control_store(&seq->controls, pin,
-					  itv_pin_boot_level(&seq->pins, pin,
-							     itv_seq_get_setting(seq, pin)));
+	for (pin = 0; pin < ITV_NUM_VCC_PINS; pin++) {
+		if (pin == ITV_PIN_LR)
+			continue;
+
+		high = itv_pin_boot_level(&seq->pins, pin, itv_seq_get_setting(seq, pin));
+		itv_control_store(&seq->controls, pin, high);
+	}
 }
 
-/* Returns why the light cannot stay on, or NULL. */
+/* SEL must be high if the board has a PWM for the backlight, and low if it has none. */
+static bool itv_boot_sel_is_wrong(const struct itv_sequencer *seq)
+{
+	bool high = seq->pins.boot_high & BIT(ITV_PIN_SEL);
+
+	return itv_pin_is_wired(seq->hw, ITV_PIN_SEL) && high != seq->config->has_pwm;
+}
+
+/* The backlight was found on. Returns why it cannot stay on, for the log, or NULL if it can. */
 static const char *itv_reason_to_drop_boot_picture(const struct itv_sequencer *seq)
 {
 	const struct itv_pins *pins = &seq->pins;
 
-	/* No host will come to reset the video, or to give another picture. */
+	/* With nomodeset, no host will reset the video or give us another picture. */
 	if (seq->config->nomodeset)
 		return NULL;
 
 	if (!seq->config->keep_boot_picture)
 		return "innolux,keep-boot-picture is not set";
 
-	/* After a cold boot the lines are inputs, and a backlight may have lit itself. */
-	if (pins->boot_inputs & ITV_VCC_PINS && !pins->boot_driven)
+	/*
+	 * If the pins are still inputs, no bootloader has set the panel up. The backlight's own
+	 * driver has probably turned it on, and there is no picture behind it.
+	 */
+	if ((pins->boot_inputs & ITV_VCC_PINS) && !pins->boot_driven)
 		return "no bootloader drives the pins";
 
-	/* The first two may be low, and SEL cannot be put right under BLON. */
-	if (pins->unknown & (BIT(ITV_PIN_ENABLE) | BIT(ITV_PIN_BLON)) ||
-	    (itv_pin_is_wired(seq->hw, ITV_PIN_SEL) &&
-	     !(pins->boot_high & BIT(ITV_PIN_SEL)) == seq->config->has_pwm))
+	/*
+	 * If the level of enable or BLON is unknown, the pin may be low and the panel dark. A wrong
+	 * SEL cannot be corrected while BLON is high (V570H1 3.2.3, note 1).
+	 */
+	if ((pins->unknown & (BIT(ITV_PIN_ENABLE) | BIT(ITV_PIN_BLON))) ||
+	    itv_boot_sel_is_wrong(seq))
 		return "enable, BLON or SEL does not read back right";
 
 	return NULL;
 }
 
-/* Each setting becomes the level of its pin, so that nothing moves. */
+/*
+ * Keep the bootloader's picture, without writing to any pin. A pin that cannot be read back is
+ * taken to have its usual level for a picture. Each setting then becomes the level of its pin, so
+ * that the sequencer finds nothing to correct.
+ */
 static void itv_keep_boot_picture(struct itv_sequencer *seq)
 {
 	const struct itv_config *config = seq->config;
@@ -91,24 +137,37 @@ static void itv_keep_boot_picture(struct itv_sequencer *seq)
 	itv_set_state(seq, ITV_STATE_SPLASH);
 }
 
-/* Put the light out, and leave VCC as it is found, with no pin high that should not be. */
+/*
+ * Turn the backlight off, and leave VCC on if it was found on. No control pin may be high without
+ * VCC, so drive the pins low if VCC is off or may be off.
+ */
 static void itv_enter_safe_state(struct itv_sequencer *seq, bool powered)
 {
-	bool has_picture = itv_gate_is_lit(&seq->gate) || !seq->config->has_backlight;
+	/* If we do not control the backlight, we cannot rule a picture out. */
+	bool may_have_picture = itv_gate_is_lit(&seq->gate) || !seq->config->has_backlight;
 
 	itv_gate_turn_off(&seq->gate);
 
-	/* If VCC's switch may be open, a pulled-up pin may be feeding the panel. */
-	if (!powered)
+	if (!powered) {
 		itv_vcc_off(&seq->vcc);
-	else if (!has_picture && seq->pins.unknown & BIT(ITV_PIN_ENABLE))
+	} else if (!may_have_picture && (seq->pins.unknown & BIT(ITV_PIN_ENABLE))) {
+		/* VCC's switch may be off, and a pin with a pull-up would then feed the T-con. */
 		itv_controls_power_down(&seq->controls);
+	}
 }
 
-/* At probe. Lines move from here on. */
+/**
+ * itv_seq_adopt_boot_state() - take control of the panel at probe
+ * @seq: The sequencer, fresh from itv_seq_init().
+ *
+ * This is the first call that may change a signal, so probe must not defer after it. It either
+ * keeps the bootloader's picture or turns the backlight off.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T6.
+ */
 void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 {
-	const char *why = NULL;
+	const char *drop_reason = NULL;
 	bool lit;
 
 	guard(mutex)(&seq->hw->lock);
@@ -118,31 +177,43 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 	lit = seq->found_powered && itv_gate_is_lit(&seq->gate);
 	if (lit) {
 		itv_adopt_boot_settings(seq);
-		why = itv_reason_to_drop_boot_picture(seq);
+		drop_reason = itv_reason_to_drop_boot_picture(seq);
 	}
 
-	if (lit && !why)
+	if (lit && !drop_reason)
 		itv_keep_boot_picture(seq);
 	else
 		itv_enter_safe_state(seq, seq->found_powered);
 
-	/* 2D/3D may have to move, or our last unbind may just have moved it. */
-	if ((why || seq->pins.unknown & BIT(ITV_PIN_3D)) && !seq->config->nomodeset)
+	/*
+	 * Drive 2D/3D to its setting now, so that a black interval runs while the host is still
+	 * probing. If the pin's level is unknown this always starts one, which also covers an edge
+	 * that this driver may have made just before it was reloaded.
+	 */
+	if ((drop_reason || (seq->pins.unknown & BIT(ITV_PIN_3D))) && !seq->config->nomodeset)
 		itv_control_apply(&seq->controls, ITV_PIN_3D, itv_seq_get_setting(seq, ITV_PIN_3D));
 	itv_run_due_steps(seq);
 
-	/* A host resets the video once it has found the panel, so T6 has to pass before it can. */
-	if (why) {
+	/* A host resets the video as soon as it finds the panel, so probe must wait for T6. */
+	if (drop_reason) {
 		itv_log(seq->hw, KERN_INFO,
-			"turning the backlight off until the host's video starts: %s\n", why);
+			"turning the backlight off until the host's video starts: %s\n",
+			drop_reason);
 		itv_wait_until(seq, seq->gate.t6_ends_at, false);
 	}
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_adopt_boot_state);
 
-/*
- * Our memory comes from the hibernation image, so no level or time in it holds.
- * The kernel that loaded the image may have cut VCC a moment ago. The settings stay.
+/**
+ * itv_readopt_after_restore() - take control of the panel again after hibernation
+ * @seq: The sequencer.
+ *
+ * The sequencer's memory comes from the hibernation image, so the pin levels and the deadlines in
+ * it no longer describe the hardware. For example, the kernel that loaded the image may have
+ * turned VCC off a moment ago. This reads the hardware again and turns the backlight off. The
+ * user's settings stay as they were.
+ *
+ * Context: Expects &itv_hw.lock to be held, and drops it while it waits for T6.
  */
 void itv_readopt_after_restore(struct itv_sequencer *seq)
 {
@@ -158,8 +229,9 @@ void itv_readopt_after_restore(struct itv_sequencer *seq)
 	itv_run_due_steps(seq);
 
 	/*
-	 * The host's own restore comes next, and resets the video. A backlight's
-	 * driver answers from the image too, so the light may have been on unseen.
+	 * The host is restored next, and resets the video. Always wait a whole T6 first. An
+	 * external backlight's driver also answers from the image, so the backlight may have been
+	 * on until now although it was reported as off.
 	 */
 	itv_wait_until(seq, itv_ms_from_now(seq->hw, seq->config->delays.t6_ms), false);
 }

@@ -1,43 +1,88 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Every write to one of these pins passes through itv_control_write(), whether a
- * user, a power-up or a power-down asked for it. So no edge of 2D/3D can miss its
- * black interval, and nothing here needs to know whether VCC will really fall.
+ * The sequencer's component for the control pins of the panel's timing controller (T-con), which
+ * section 5.1 of the datasheets lists. Each pin has a setting: the level that it should have while
+ * the T-con's supply, VCC, is on. This file brings the pins to their settings under these rules:
+ *
+ * - SELLVDS (the LVDS data format) and ODSEL (the overdrive table) change only before the video
+ *   starts.
+ * - Those two, LD_EN (local dimming) and 2D/3D disturb the picture, so they change only while the
+ *   backlight is off. The gate, the component that owns the backlight, sees to that on request.
+ * - After an edge of 2D/3D, the T-con shows black for more than 650 ms (V546HK3 6.2.2, note 6).
+ *   During this black interval the backlight stays off, and the pin does not change again.
+ * - SCN_EN, DCREN and TST_AGE may change at any time.
+ * - L/R has no setting. In 3D it toggles with each frame, to tell the panel which eye it is for.
+ *
+ * Every write to a pin that has a setting goes through itv_control_write(), whether it comes from
+ * the user, a power-up or a power-down. So even the fall of 2D/3D at a power-down starts a black
+ * interval, and this file need not know whether VCC really falls or is shared and stays up.
  */
 
 #include <linux/bitops.h>
 
 #include "controls.h"
 
-/* Assumed: two frames for the T-con to take up a pin unseen. */
+/*
+ * How long the backlight stays off after LD_EN, SELLVDS or ODSEL has changed. The datasheets give
+ * no time. We assume that the T-con needs two frames, which is 40 ms at 50 Hz.
+ */
 #define ITV_PIN_CHANGE_DARK_MS	40
 
-/* These change the picture, and move only in the dark. For LD_EN, see V650HP1 5.1 note 5. */
+/* These pins change only while the backlight is off. For LD_EN, see V650HP1 5.1, note 5. */
 #define ITV_PICTURE_PINS	(ITV_FORMAT_PINS | BIT(ITV_PIN_3D) | BIT(ITV_PIN_LD_EN))
 
+/**
+ * itv_controls_init() - initialise the settings, without changing any pin
+ * @controls: The state to initialise.
+ * @hw: The panel's hardware.
+ * @delays: The panel's delays.
+ * @pins: The record of the pins' levels.
+ * @gate: The backlight gate.
+ *
+ * Local dimming starts enabled, as it is when LD_EN is left open. Every other setting starts low.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
 void itv_controls_init(struct itv_controls *controls, struct itv_hw *hw,
 		       const struct itv_delays *delays, struct itv_pins *pins,
 		       struct itv_gate *gate)
 {
 	*controls = (struct itv_controls){
-		.hw = hw, .delays = delays, .pins = pins, .gate = gate,
+		.hw = hw,
+		.delays = delays,
+		.pins = pins,
+		.gate = gate,
 		.wanted = BIT(ITV_PIN_LD_EN),
 	};
 }
 
-/* L/R tells the panel which eye each frame is for, and moves only while 2D/3D is surely high. */
+/* L/R may toggle only if both it and 2D/3D are wired, and 2D/3D is known to be high. */
+static bool itv_controls_lr_may_run(const struct itv_controls *controls)
+{
+	return itv_pin_is_wired(controls->hw, ITV_PIN_LR) &&
+	       itv_pin_is_wired(controls->hw, ITV_PIN_3D) &&
+	       !itv_pin_would_change(controls->pins, ITV_PIN_3D, true);
+}
+
+/**
+ * itv_controls_update_lr() - start or stop the toggling of L/R
+ * @controls: The control pins.
+ * @has_frames: The display host is sending a valid mode, so there are frames to follow.
+ *
+ * L/R toggles while there are frames and the panel is in 3D. When it stops, it is driven low.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_controls_update_lr(struct itv_controls *controls, bool has_frames)
 {
+	bool run = has_frames && itv_controls_lr_may_run(controls);
 	struct itv_hw *hw = controls->hw;
-	bool lend = has_frames && itv_pin_is_wired(hw, ITV_PIN_LR) &&
-		    itv_pin_is_wired(hw, ITV_PIN_3D) &&
-		    !itv_pin_would_change(controls->pins, ITV_PIN_3D, true);
 
-	if (lend == controls->lr_is_running)
+	if (run == controls->lr_is_running)
 		return;
 
-	controls->lr_is_running = lend;
-	if (lend) {
+	controls->lr_is_running = run;
+	if (run) {
 		itv_pin_mark_unknown(controls->pins, ITV_PIN_LR);
 		hw->ops->start_lr(hw);
 	} else {
@@ -46,39 +91,74 @@ void itv_controls_update_lr(struct itv_controls *controls, bool has_frames)
 	}
 }
 
-/* 2D/3D has moved, or may have. */
+/**
+ * itv_controls_start_black_interval() - record that the 2D/3D pin has changed, or may have
+ * @controls: The control pins.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_controls_start_black_interval(struct itv_controls *controls)
 {
 	controls->black_ends_at = itv_ms_from_now(controls->hw, controls->delays->black_ms);
 	itv_gate_keep_off(controls->gate, controls->delays->black_ms);
 }
 
-/* A write that fails may have made an edge too, so the dark follows it all the same. */
+/*
+ * Drive a pin, and start the time for which the backlight must stay off afterwards. That time
+ * starts even if the write fails, because a failed write may still have made an edge.
+ */
 static int itv_control_write(struct itv_controls *controls, enum itv_pin pin, bool high)
 {
-	bool moves = itv_pin_would_change(controls->pins, pin, high);
+	bool changes = itv_pin_would_change(controls->pins, pin, high);
 	int ret;
 
-	if (moves && pin == ITV_PIN_3D)
+	/* L/R must not toggle outside 3D, so stop it first. */
+	if (changes && pin == ITV_PIN_3D)
 		itv_controls_update_lr(controls, false);
 
 	ret = itv_pin_set(controls->pins, pin, high);
 
-	if (moves && pin == ITV_PIN_3D)
+	if (changes && pin == ITV_PIN_3D)
 		itv_controls_start_black_interval(controls);
-	else if (moves && ITV_PICTURE_PINS & BIT(pin))
+	else if (changes && (ITV_PICTURE_PINS & BIT(pin)))
 		itv_gate_keep_off(controls->gate, ITV_PIN_CHANGE_DARK_MS);
 
 	return ret;
 }
 
+/**
+ * itv_control_store() - change the setting of a control pin, without driving the pin
+ * @controls: The control pins.
+ * @pin: The pin.
+ * @high: The new setting.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_control_store(struct itv_controls *controls, enum itv_pin pin, bool high)
 {
-	WRITE_ONCE(controls->wanted,
-		   high ? controls->wanted | BIT(pin) : controls->wanted & ~BIT(pin));
+	unsigned long wanted = controls->wanted;
+
+	if (high)
+		wanted |= BIT(pin);
+	else
+		wanted &= ~BIT(pin);
+
+	/* itv_control_get() reads this without the lock. */
+	WRITE_ONCE(controls->wanted, wanted);
 }
 
-/* Drive a pin, and make that its setting. For 2D/3D, the last black interval must be over. */
+/**
+ * itv_control_apply() - drive a control pin now, and make that level its setting
+ * @controls: The control pins.
+ * @pin: The pin. For 2D/3D, the previous black interval must be over.
+ * @high: The level.
+ *
+ * If the pin disturbs the picture, the backlight is turned off first. It comes back on in a later
+ * itv_run_due_steps(). After a failure the old setting stays, and the pin is marked as failed.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: 0, or the error from the backlight or the pin.
+ */
 int itv_control_apply(struct itv_controls *controls, enum itv_pin pin, bool high)
 {
 	int ret = 0;
@@ -86,7 +166,8 @@ int itv_control_apply(struct itv_controls *controls, enum itv_pin pin, bool high
 	if (itv_pin_would_change(controls->pins, pin, high)) {
 		if (ITV_PICTURE_PINS & BIT(pin))
 			ret = itv_gate_turn_off(controls->gate);
-		ret = ret ?: itv_control_write(controls, pin, high);
+		if (!ret)
+			ret = itv_control_write(controls, pin, high);
 	}
 
 	if (ret)
@@ -97,45 +178,78 @@ int itv_control_apply(struct itv_controls *controls, enum itv_pin pin, bool high
 	return ret;
 }
 
+/*
+ * Drive each of @pins to its setting, unless it is there already or is marked as failed. 2D/3D has
+ * to wait for the end of the previous black interval, and is scheduled through @next until then.
+ */
 static void itv_controls_correct(struct itv_controls *controls, unsigned long pins, ktime_t *next)
 {
 	unsigned int pin;
 
 	pins &= itv_controls_mismatched(controls) & ~controls->failed;
 
-	for_each_set_bit(pin, &pins, ITV_NUM_VCC_PINS)
-		if (pin != ITV_PIN_3D ||
-		    itv_step_is_due(controls->hw, controls->black_ends_at, next))
-			itv_control_apply(controls, pin, itv_control_get(controls, pin));
+	for_each_set_bit(pin, &pins, ITV_NUM_VCC_PINS) {
+		if (pin == ITV_PIN_3D &&
+		    !itv_step_is_due(controls->hw, controls->black_ends_at, next))
+			continue;
+
+		itv_control_apply(controls, pin, itv_control_get(controls, pin));
+	}
 }
 
-/* At power-up. If 2D/3D has to wait, itv_controls_update() moves it later. */
+/**
+ * itv_controls_power_up() - drive every control pin to its setting, now that VCC is on
+ * @controls: The control pins.
+ *
+ * If 2D/3D has to wait for a black interval to end, itv_controls_update() changes it later.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_controls_power_up(struct itv_controls *controls)
 {
-	unsigned long still = controls->hw->wired & ITV_VCC_PINS &
-			      ~itv_controls_mismatched(controls);
-	ktime_t next = ITV_NEVER;
+	unsigned long wired = controls->hw->wired & ITV_VCC_PINS;
+	unsigned long matching = wired & ~itv_controls_mismatched(controls);
+	ktime_t unused_next = ITV_NEVER;
 	unsigned int pin;
 
-	/* Under the bootloader's picture a level may be only assumed, so do not write it. */
+	/*
+	 * If the backlight is on, the bootloader's picture is showing, and a recorded level may be
+	 * only a guess. Writing it could change the picture, so leave those pins alone.
+	 */
 	if (itv_gate_is_lit(controls->gate))
-		still &= ~ITV_PICTURE_PINS;
+		matching &= ~ITV_PICTURE_PINS;
 
-	/* These are at their level, but may still be inputs. */
-	for_each_set_bit(pin, &still, ITV_NUM_VCC_PINS)
+	/* A pin that has the right level may still be an input, so drive it all the same. */
+	for_each_set_bit(pin, &matching, ITV_NUM_VCC_PINS)
 		itv_control_write(controls, pin, itv_control_get(controls, pin));
 
 	itv_controls_clear_errors(controls);
-	itv_controls_correct(controls, ITV_VCC_PINS, &next);
+	itv_controls_correct(controls, ITV_VCC_PINS, &unused_next);
 }
 
-/* Bring to its setting any pin that had to wait, or that failed and is asked for again. */
+/**
+ * itv_controls_update() - drive the pins that are not at their setting yet
+ * @controls: The control pins.
+ * @next: The time of the sequencer's next step. It is moved earlier if 2D/3D is due before it.
+ *
+ * This catches up on a setting that was only stored, on a 2D/3D pin that had to wait, and on a pin
+ * whose error has been cleared. It leaves %ITV_FORMAT_PINS alone, as the video may be running.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_controls_update(struct itv_controls *controls, ktime_t *next)
 {
 	itv_controls_correct(controls, ITV_VCC_PINS & ~ITV_FORMAT_PINS, next);
 }
 
-/* Before VCC goes. The settings stay. */
+/**
+ * itv_controls_power_down() - drive every control pin low, because VCC is going off or is off
+ * @controls: The control pins.
+ *
+ * The settings are kept for the next power-up. A pin that fails stays high in &struct itv_pins.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_controls_power_down(struct itv_controls *controls)
 {
 	unsigned long pins = controls->hw->wired & ITV_VCC_PINS;
@@ -145,20 +259,30 @@ void itv_controls_power_down(struct itv_controls *controls)
 		itv_control_write(controls, pin, false);
 }
 
-/* After itv_controls_update(): when the pins will allow light, or ITV_NEVER if one has failed. */
+/**
+ * itv_controls_ready_at() - get the time from which the control pins allow the backlight to be on
+ * @controls: The control pins.
+ *
+ * Call this after itv_controls_update(). It looks only at the changes that are still to be made.
+ * The gate already knows how long to keep the backlight off after the changes that were made.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: 0 if the pins are at their settings, a later time if 2D/3D has yet to change, or
+ * %ITV_NEVER if a pin has failed.
+ */
 ktime_t itv_controls_ready_at(const struct itv_controls *controls)
 {
 	unsigned long mismatched = itv_controls_mismatched(controls);
 
-	/* An option that fails keeps the light from starting, but does not put it out. */
+	/* A failed SCN_EN, DCREN or TST_AGE keeps the backlight off, but does not turn it off. */
 	if (itv_gate_is_lit(controls->gate))
 		mismatched &= ITV_PICTURE_PINS;
 
 	if (!mismatched)
 		return 0;
 
-	/* This edge is still to come, and has its own black interval. */
-	if (mismatched == BIT(ITV_PIN_3D) && !(controls->failed & mismatched))
+	/* 2D/3D will change when the current black interval ends, and that starts another one. */
+	if (mismatched == BIT(ITV_PIN_3D) && !(controls->failed & BIT(ITV_PIN_3D)))
 		return ktime_add_ms(controls->black_ends_at, controls->delays->black_ms);
 
 	return ITV_NEVER;

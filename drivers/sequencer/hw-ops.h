@@ -1,7 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The seam: all that the sequencing knows of the outside. hw/ fills it with the
- * kernel's calls, and KUnit with a clock that jumps and a board that records.
+ * The hardware operations: the only way in which the sequencer reaches the clock, the panel's
+ * signals and the log. The driver's hw/ directory implements them with the kernel's GPIO,
+ * regulator, PWM, backlight and I2C calls. The KUnit tests implement them with fake hardware and
+ * a simulated clock, so that they can run the real sequencer without waiting.
+ *
+ * The signals have the datasheets' names. VCC is the supply of the panel's timing controller
+ * (T-con). A built-in backlight has the supply VBL, the dimming input E_PWM and the fault output
+ * ERR. In 3D, the pin L/R tells the panel which eye each frame is for.
  */
 #ifndef ITV_HW_OPS_H
 #define ITV_HW_OPS_H
@@ -13,12 +19,19 @@
 
 #include "../models/models.h"
 
+/* This deadline never passes. */
 #define ITV_NEVER	KTIME_MAX
 
-/* Any supply, pin, PWM or I2C write may sit behind a bus, and fail once. */
+/* Any supply, pin or PWM may be behind a bus such as I2C, where a single transfer can fail. */
 #define ITV_ATTEMPTS	3
 
-/* Evaluates @op until it gives 0 or the attempts are spent, and gives its last result. */
+/**
+ * itv_retry() - try a hardware operation up to %ITV_ATTEMPTS times
+ * @op: An expression that gives 0 on success. It is evaluated again for each attempt.
+ *
+ * Context: The same as for @op.
+ * Return: 0, or the error of the last attempt.
+ */
 #define itv_retry(op) ({			\
 	int __attempts = ITV_ATTEMPTS, __ret;	\
 						\
@@ -28,97 +41,143 @@
 	__ret;					\
 })
 
+/**
+ * enum itv_rail - the panel's power rails
+ * @ITV_RAIL_VCC: The 12 V supply of the T-con.
+ * @ITV_RAIL_VBL: The 24 V supply of a built-in backlight.
+ * @ITV_NUM_RAILS: The number of rails.
+ */
 enum itv_rail {
 	ITV_RAIL_VCC,
 	ITV_RAIL_VBL,
 	ITV_NUM_RAILS
 };
 
-/* A rail's property is its name and "-supply". */
+/**
+ * itv_rail_name() - get the name that a rail has in the device tree
+ * @rail: The rail.
+ *
+ * Context: Any context.
+ * Return: The name of the rail's property, without its suffix "-supply".
+ */
 static inline const char *itv_rail_name(enum itv_rail rail)
 {
 	return rail == ITV_RAIL_VCC ? "power" : "vbl";
 }
 
 /**
- * struct itv_pin_reading - what a GPIO says of itself
- * @high: its logical level
- * @is_reliable: @high can be believed; some outputs read 0 whatever they drive
- * @is_input: nothing drives it; some controllers can tell neither this nor @is_output
- * @is_output: it is driven
+ * struct itv_pin_reading - the result of reading a GPIO back
+ * @high: The logical level that was read.
+ * @is_reliable: @high can be trusted. This is false if the read failed, and also if an output
+ *	reads 0, because some GPIO controllers read 0 from an output whatever level it drives.
+ * @is_input: The GPIO is configured as an input.
+ * @is_output: The GPIO is configured as an output. If the controller cannot report the direction,
+ *	both this and @is_input are false.
  */
 struct itv_pin_reading {
-	bool high, is_reliable, is_input, is_output;
+	bool high;
+	bool is_reliable;
+	bool is_input;
+	bool is_output;
 };
 
 struct itv_hw;
 
 /**
- * struct itv_hw_ops - what the sequencing asks of the outside
- * @now: the time, in which a system sleep counts
- * @sleep_until: returns -EINTR if @killable and the task is killed
- * @set_timer: call itv_seq_update() at @when or earlier, or not for %ITV_NEVER.
- *	It is also called when a rail is forced off, and when ERR interrupts.
- * @set_pin: drive a wired pin
- * @read_pin: read a wired pin
- * @set_rail: take or give back our count on a supply
- * @rail_is_on: ask the supply itself
- * @rail_fell_at: when it fell, whoever caused that; %ITV_NEVER while it is up
- * @set_pwm: set E_PWM's duty, at the period of the device tree
- * @read_pwm: what the bootloader left; returns false if it is off, or unknown
- * @set_backlight: let the board's own backlight shine, or hold it dark
- * @backlight_is_on: whether that backlight is set to shine
- * @i2c_write: write to the timing controller
- * @start_lr: let L/R follow the frames, if the host allows that
- * @stop_lr: end that, and leave L/R at either level
- * @notify: tell userspace that a sysfs file has changed with no write to it
- * @log: write a line at a KERN_* level
+ * struct itv_hw_ops - the operations that the sequencer needs
  *
- * From the take-over on, each is called with &itv_hw.lock held, but for @sleep_until
- * in a long wait.
+ * All of them are mandatory. They are called in process context and may sleep, unless their
+ * description says otherwise. They are called with &itv_hw.lock held, with two exceptions:
+ * itv_seq_init() calls @now and @read_pin before the lock is needed, and @sleep_until is usually
+ * called without it. An operation that returns an int returns 0 or a negative error code.
  */
 struct itv_hw_ops {
+	/** @now: Return the time on a clock that keeps running during suspend. Does not sleep. */
 	ktime_t (*now)(struct itv_hw *hw);
+	/**
+	 * @sleep_until: Sleep until the time @until. Return -EINTR early if @killable is set and
+	 * the task gets a fatal signal. The lock is held only for the short gap before an I2C
+	 * write.
+	 */
 	int (*sleep_until)(struct itv_hw *hw, ktime_t until, bool killable);
+	/**
+	 * @set_timer: Arrange for a call of itv_seq_update() at the time @when, in place of any
+	 * earlier arrangement. An early call is harmless. %ITV_NEVER cancels the timer. Apart from
+	 * the timer, the implementation must also call itv_seq_update() when a rail is forced off
+	 * and when ERR interrupts.
+	 */
 	void (*set_timer)(struct itv_hw *hw, ktime_t when);
 
+	/** @set_pin: Make a wired pin an output, and drive it to a logical level. */
 	int (*set_pin)(struct itv_hw *hw, enum itv_pin pin, bool high);
+	/** @read_pin: Read the level and the direction of a wired pin, and change neither. */
 	struct itv_pin_reading (*read_pin)(struct itv_hw *hw, enum itv_pin pin);
 
+	/**
+	 * @set_rail: Enable or disable a rail's regulator. The calls are balanced. A rail that has
+	 * other consumers may stay up after it is disabled.
+	 */
 	int (*set_rail)(struct itv_hw *hw, enum itv_rail rail, bool on);
+	/** @rail_is_on: Ask the regulator whether the rail is up, whoever turned it on. */
 	bool (*rail_is_on)(struct itv_hw *hw, enum itv_rail rail);
+	/**
+	 * @rail_fell_at: Return the time at which the rail last went down, whoever caused that, or
+	 * %ITV_NEVER while it is known to be up. If no edge has been seen yet, return a time in
+	 * the distant past. Does not sleep.
+	 */
 	ktime_t (*rail_fell_at)(struct itv_hw *hw, enum itv_rail rail);
 
+	/** @set_pwm: Set the duty of E_PWM, at the period &itv_hw.pwm_period_ns. */
 	int (*set_pwm)(struct itv_hw *hw, u32 duty_ns, bool enabled);
+	/**
+	 * @read_pwm: Read the duty and the period that the bootloader left on E_PWM. Return false
+	 * if the PWM is disabled or its state is unknown.
+	 */
 	bool (*read_pwm)(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns);
 
+	/**
+	 * @set_backlight: Force the external backlight off, or let it return to the brightness
+	 * that the user has set. Succeed without doing anything if the board has none.
+	 */
 	int (*set_backlight)(struct itv_hw *hw, bool on);
+	/** @backlight_is_on: Return whether there is an external backlight and it is on. */
 	bool (*backlight_is_on)(struct itv_hw *hw);
 
+	/** @i2c_write: Send one message to the T-con. Called only while its client is active. */
 	int (*i2c_write)(struct itv_hw *hw, const u8 *bytes, int len);
 
+	/**
+	 * @start_lr: Start toggling L/R with each frame. L/R stays still if the display host does
+	 * not report its frames.
+	 */
 	void (*start_lr)(struct itv_hw *hw);
+	/** @stop_lr: Stop toggling L/R, and wait until that has ended. L/R may be left high. */
 	void (*stop_lr)(struct itv_hw *hw);
 
+	/** @notify: Tell userspace that the driver has changed the value of this sysfs file. */
 	void (*notify)(struct itv_hw *hw, const char *file);
-	void (*log)(struct itv_hw *hw, const char *brightness, struct va_format *message);
+	/** @log: Write a message to the log at a level such as %KERN_ERR. Does not sleep. */
+	void (*log)(struct itv_hw *hw, const char *level, struct va_format *message);
 };
 
 /**
- * struct itv_hw - one panel's outside
- * @dev: the panel
- * @ops: the calls
- * @lock: guards the sequencer; see sequencer.h
- * @wired: a bit for each &enum itv_pin that has a GPIO; the board straps the others
- * @pwm_period_ns: E_PWM's period, or 0 if the board has no PWM
- * @pwm_stops_in_sleep: its provider stops it for a system sleep, or refuses while it runs
- * @err_interrupts: ERR need not be polled
- * @supply_keeps_t4: VCC's regulator keeps T4 by itself, even across our reloads
+ * struct itv_hw - one panel's hardware, as the sequencer sees it
+ * @dev: The panel's device. The sequencer uses it only to name the panel in a tracepoint.
+ * @ops: The hardware operations.
+ * @wired: A bit for each &enum itv_pin that is connected to a GPIO. The board holds the model's
+ *	other pins at a fixed level.
+ * @pwm_period_ns: The period of E_PWM, or 0 if the board connects no PWM to it.
+ * @pwm_stops_in_sleep: The PWM's driver stops the output during a system suspend, or fails the
+ *	suspend while the output is enabled.
+ * @err_interrupts: ERR has an interrupt, so it need not be polled.
+ * @supply_keeps_t4: VCC's regulator enforces T4, the minimum off time, by itself. It does so even
+ *	for a fall of VCC that happened before this driver was loaded.
  */
 struct itv_hw {
 	struct device *dev;
 	const struct itv_hw_ops *ops;
-	struct mutex lock;		/* see above */
+	/** @lock: Protects the sequencer's state. See "Locking" in sequencer.h. */
+	struct mutex lock;
 	unsigned long wired;
 	u32 pwm_period_ns;
 	bool pwm_stops_in_sleep;
@@ -126,38 +185,78 @@ struct itv_hw {
 	bool supply_keeps_t4;
 };
 
+/**
+ * itv_pin_is_wired() - tell whether the board connects a pin to a GPIO
+ * @hw: The panel's hardware.
+ * @pin: The pin.
+ *
+ * Context: Any context.
+ * Return: True if the driver can drive or read the pin.
+ */
 static inline bool itv_pin_is_wired(const struct itv_hw *hw, enum itv_pin pin)
 {
 	return hw->wired & BIT(pin);
 }
 
+/**
+ * itv_now() - read the clock that all deadlines refer to
+ * @hw: The panel's hardware.
+ *
+ * Context: Any context.
+ * Return: The current time.
+ */
 static inline ktime_t itv_now(struct itv_hw *hw)
 {
 	return hw->ops->now(hw);
 }
 
+/**
+ * itv_ms_from_now() - compute the deadline of a delay that starts now
+ * @hw: The panel's hardware.
+ * @ms: The length of the delay.
+ *
+ * Context: Any context.
+ * Return: The deadline.
+ */
 static inline ktime_t itv_ms_from_now(struct itv_hw *hw, u32 ms)
 {
 	return ktime_add_ms(itv_now(hw), ms);
 }
 
-static inline bool itv_deadline_passed(struct itv_hw *hw, ktime_t when)
+/**
+ * itv_deadline_passed() - tell whether a deadline has been reached
+ * @hw: The panel's hardware.
+ * @deadline: The deadline. 0 has always passed, and %ITV_NEVER never does.
+ *
+ * Context: Any context.
+ * Return: True if the time is @deadline or later.
+ */
+static inline bool itv_deadline_passed(struct itv_hw *hw, ktime_t deadline)
 {
-	return !ktime_before(itv_now(hw), when);
+	return !ktime_before(itv_now(hw), deadline);
 }
 
-/* Has the time of a step come? If not, @next is brought forward to it. */
-static inline bool itv_step_is_due(struct itv_hw *hw, ktime_t when, ktime_t *next)
+/**
+ * itv_step_is_due() - tell whether a step may be taken now, and schedule it if not
+ * @hw: The panel's hardware.
+ * @deadline: The earliest time for the step.
+ * @next: The time for which itv_run_due_steps() will set the timer. If the step is not due yet and
+ *	@deadline is earlier than this time, @deadline replaces it.
+ *
+ * Context: Any context.
+ * Return: True if the caller should take the step now.
+ */
+static inline bool itv_step_is_due(struct itv_hw *hw, ktime_t deadline, ktime_t *next)
 {
-	if (itv_deadline_passed(hw, when))
+	if (itv_deadline_passed(hw, deadline))
 		return true;
 
-	*next = min(*next, when);
+	*next = min(*next, deadline);
 
 	return false;
 }
 
 /* log.c */
-__printf(3, 4) void itv_log(struct itv_hw *hw, const char *brightness, const char *format, ...);
+__printf(3, 4) void itv_log(struct itv_hw *hw, const char *level, const char *format, ...);
 
 #endif

@@ -1,29 +1,38 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the sequencer's own files share. All of it expects the lock held. A function
- * that waits drops it meanwhile, so anything may have changed by the time it returns.
+ * Helpers that the files which implement the sequencer's entry points share. Nothing outside this
+ * directory includes this header. sequencer.h describes the states and the locking.
+ *
+ * Every function here expects &itv_hw.lock to be held. Those that wait drop the lock while they
+ * sleep, as their "Context:" line says, so the caller must expect the state to have changed.
  */
 #ifndef ITV_SEQUENCER_INTERNAL_H
 #define ITV_SEQUENCER_INTERNAL_H
 
 #include "sequencer.h"
 
+/* Returns true unless the system is suspended or shutting down, or the driver is unbinding. */
 static inline bool itv_is_awake(const struct itv_sequencer *seq)
 {
 	return seq->state != ITV_STATE_ASLEEP && seq->state != ITV_STATE_SHUT_DOWN;
 }
 
+/* Returns true if the panel is showing video, either the bootloader's or the display host's. */
 static inline bool itv_has_video(const struct itv_sequencer *seq)
 {
 	return seq->state == ITV_STATE_SPLASH || seq->state == ITV_STATE_RUNNING;
 }
 
+/* Returns true between a successful prepare and the unprepare, even during a system suspend. */
 static inline bool itv_host_wants_power(const struct itv_sequencer *seq)
 {
 	return seq->request == ITV_REQUEST_POWER || seq->request == ITV_REQUEST_PICTURE;
 }
 
-/* In the other states a setting is only stored. */
+/*
+ * Returns true if a new setting is written to its pin at once. In the other states the setting is
+ * only stored, and reaches the pin at the next power-up or enable.
+ */
 static inline bool itv_pins_follow_settings(const struct itv_sequencer *seq)
 {
 	return itv_has_video(seq) || seq->state == ITV_STATE_POWERED;

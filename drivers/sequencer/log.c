@@ -1,16 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The sequencing logs through the seam, because KUnit makes it fail by the thousand. */
+/*
+ * Logging for the sequencer, the part of the driver that decides when each signal changes.
+ *
+ * The sequencer logs through its table of hardware operations instead of calling dev_err(). The
+ * KUnit tests inject thousands of hardware failures, and this lets them check the messages
+ * without flooding the kernel's log.
+ */
 
 #include <linux/kernel.h>
 
 #include "hw-ops.h"
 
-void itv_log(struct itv_hw *hw, const char *brightness, const char *format, ...)
+/**
+ * itv_log() - write a message to the panel's log
+ * @hw: The panel's hardware.
+ * @level: The log level, such as %KERN_ERR.
+ * @format: A printk() format.
+ * @...: The arguments for @format.
+ *
+ * Context: Does not sleep.
+ */
+void itv_log(struct itv_hw *hw, const char *level, const char *format, ...)
 {
 	va_list args;
 	struct va_format message = { .fmt = format, .va = &args };
 
 	va_start(args, format);
-	hw->ops->log(hw, brightness, &message);
+	hw->ops->log(hw, level, &message);
 	va_end(args);
 }

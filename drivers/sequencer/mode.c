@@ -1,16 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * The sequencer's record of the video mode that the display host has committed.
+ *
+ * A DRM panel cannot reject a mode, so the driver checks the mode when the panel is prepared. The
+ * check against the datasheet's limits is in models/timing.c. This file stores the result and
+ * explains it in the log. The rest of the sequencer keeps the backlight off while the mode is
+ * invalid, and allows 3D only in a mode that also meets the datasheet's stricter limits for 3D.
+ */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "mode.h"
 
+/**
+ * itv_mode_init() - initialise the record, with no mode
+ * @mode: The record to initialise.
+ * @hw: The panel's hardware.
+ * @config: The panel's configuration.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
 void itv_mode_init(struct itv_mode *mode, struct itv_hw *hw, const struct itv_config *config)
 {
 	*mode = (struct itv_mode){ .hw = hw, .config = config };
 }
 
-/* @state is ITV_MODE_NONE or ITV_MODE_UNKNOWN. */
+/**
+ * itv_mode_reset() - discard the recorded mode
+ * @mode: The record.
+ * @state: %ITV_MODE_NONE if there is no mode now, or %ITV_MODE_UNKNOWN if we cannot read it.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_mode_reset(struct itv_mode *mode, enum itv_mode_state state)
 {
 	mode->state = state;
@@ -18,12 +40,20 @@ void itv_mode_reset(struct itv_mode *mode, enum itv_mode_state state)
 	memset(&mode->vm, 0, sizeof(mode->vm));
 }
 
-/* Judge the mode that is about to start. @vm is NULL if it could not be read. */
+/**
+ * itv_mode_commit() - record and validate the mode that the host is about to send
+ * @mode: The record.
+ * @vm: The mode, or NULL if it could not be read.
+ *
+ * If the mode is invalid or unknown, this logs the reason.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_mode_commit(struct itv_mode *mode, const struct videomode *vm)
 {
 	const struct itv_config *config = mode->config;
 	struct itv_verdict verdict;
-	char why[ITV_VERDICT_LEN];
+	char reason[ITV_VERDICT_LEN];
 
 	itv_mode_reset(mode, ITV_MODE_UNKNOWN);
 	if (!vm) {
@@ -34,11 +64,11 @@ void itv_mode_commit(struct itv_mode *mode, const struct videomode *vm)
 
 	mode->vm = *vm;
 	verdict = itv_check_mode(config->model, vm);
-	if (verdict.limit) {
+	if (verdict.limit != ITV_LIMIT_NONE) {
 		mode->state = ITV_MODE_INVALID;
-		itv_describe_verdict(config->model, vm, &verdict, why, sizeof(why));
+		itv_describe_verdict(config->model, vm, &verdict, reason, sizeof(reason));
 		itv_log(mode->hw, KERN_ERR, "mode refused%s: %s\n",
-			config->has_backlight ? ", backlight kept off" : "", why);
+			config->has_backlight ? ", backlight kept off" : "", reason);
 		return;
 	}
 
@@ -49,6 +79,7 @@ void itv_mode_commit(struct itv_mode *mode, const struct videomode *vm)
 			vm->vsync_len + vm->vback_porch, mode->timing->vback_max);
 }
 
+/* List the model's 3D modes for the log, such as "1920x1080 at 120 Hz with 1125 lines". */
 static void itv_list_3d_modes(const struct itv_model *model, char *buf, size_t size)
 {
 	unsigned int i;
@@ -56,37 +87,49 @@ static void itv_list_3d_modes(const struct itv_model *model, char *buf, size_t s
 
 	buf[0] = '\0';
 	for (i = 0; i < model->num_timings; i++) {
-		const struct itv_timing *t = &model->timings[i];
+		const struct itv_timing *timing = &model->timings[i];
 
-		if (t->stereo.vtotal)
-			len += scnprintf(buf + len, size - len, "%s%ux%u at %u Hz with %u lines",
-					 len ? " or " : "", t->hactive * model->links, t->vactive,
-					 t->rate_millihz.typ / 1000, t->stereo.vtotal);
+		if (!timing->stereo.vtotal)
+			continue;
+
+		len += scnprintf(buf + len, size - len, "%s%ux%u at %u Hz with %u lines",
+				 len ? " or " : "", timing->hactive * model->links, timing->vactive,
+				 timing->rate_millihz.typ / 1000, timing->stereo.vtotal);
 	}
 }
 
-/* Does the mode have 3D? If not, log why, after the @outcome. */
+/**
+ * itv_mode_allows_3d() - tell whether the recorded mode allows 3D, and log the reason if not
+ * @mode: The record. Its state must not be %ITV_MODE_NONE.
+ * @outcome: The start of that log message, which says what the caller will do about it.
+ *
+ * This also logs a warning for a mode that the datasheet tolerates in 3D without promising the
+ * picture's quality.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if the mode is known and is within the limits for 3D.
+ */
 bool itv_mode_allows_3d(const struct itv_mode *mode, const char *outcome)
 {
 	const struct itv_model *model = mode->config->model;
-	char why[ITV_VERDICT_LEN] = "the mode is unknown";
+	char reason[ITV_VERDICT_LEN] = "the mode is unknown";
 	char modes[ITV_VERDICT_LEN];
 	struct itv_verdict verdict;
 
 	if (mode->state != ITV_MODE_UNKNOWN) {
 		verdict = itv_check_stereo(model, &mode->vm);
-		if (!verdict.limit) {
+		if (verdict.limit == ITV_LIMIT_NONE) {
 			if (!itv_stereo_is_exact(verdict.timing, &mode->vm))
 				itv_log(mode->hw, KERN_WARNING,
 					"3D is off its fixed rate or vertical total: picture quality may suffer\n");
 			return true;
 		}
 
-		itv_describe_verdict(model, &mode->vm, &verdict, why, sizeof(why));
+		itv_describe_verdict(model, &mode->vm, &verdict, reason, sizeof(reason));
 	}
 
 	itv_list_3d_modes(model, modes, sizeof(modes));
-	itv_log(mode->hw, KERN_NOTICE, "%s: %s; 3D needs %s\n", outcome, why, modes);
+	itv_log(mode->hw, KERN_NOTICE, "%s: %s; 3D needs %s\n", outcome, reason, modes);
 
 	return false;
 }

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The mode that the host has committed, and what the model's tables say of it. */
+/*
+ * The sequencer's record of the video mode that the display host has committed, and of whether
+ * that mode is within the datasheet's limits. mode.c describes the functions.
+ */
 #ifndef ITV_MODE_H
 #define ITV_MODE_H
 
@@ -7,19 +10,36 @@
 #include "../models/timing.h"
 #include "hw-ops.h"
 
+/**
+ * enum itv_mode_state - what the driver knows about the video mode
+ * @ITV_MODE_NONE: No mode is committed.
+ * @ITV_MODE_UNKNOWN: There is a mode, but we cannot read it. It is either the bootloader's, or that
+ *	of a host that does not show us its connector. The backlight may be on, but the user cannot
+ *	switch to 3D.
+ * @ITV_MODE_VALID: The mode is within the datasheet's limits.
+ * @ITV_MODE_INVALID: The mode is outside those limits, so the backlight stays off.
+ */
 enum itv_mode_state {
 	ITV_MODE_NONE,
-	ITV_MODE_UNKNOWN,	/* the bootloader's, or that of a host that does not show it */
+	ITV_MODE_UNKNOWN,
 	ITV_MODE_VALID,
 	ITV_MODE_INVALID,
 };
 
+/**
+ * struct itv_mode - the current video mode
+ * @hw: The panel's hardware, for the log.
+ * @config: The panel's configuration, with its model.
+ * @state: What is known about the mode.
+ * @timing: The datasheet's timing table that the mode meets, or NULL unless the mode is valid.
+ * @vm: The mode. It is all zero in %ITV_MODE_NONE and %ITV_MODE_UNKNOWN.
+ */
 struct itv_mode {
 	struct itv_hw *hw;
 	const struct itv_config *config;
 	enum itv_mode_state state;
-	const struct itv_timing *timing;	/* NULL unless it is legal */
-	struct videomode vm;			/* all zero unless it is legal or refused */
+	const struct itv_timing *timing;
+	struct videomode vm;
 };
 
 void itv_mode_init(struct itv_mode *mode, struct itv_hw *hw, const struct itv_config *config);

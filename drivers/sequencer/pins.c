@@ -1,4 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * The sequencer's record of the level of each GPIO that is wired to the panel.
+ *
+ * The sequencer has to know whether a write makes an edge, because edges start delays. It cannot
+ * simply read the pins: some GPIO controllers read 0 from an output whatever it drives, and a GPIO
+ * expander can fail in the middle of a write. So every write goes through this file, which records
+ * each pin as low, high or unknown. An unknown pin counts as high, and any write to it counts as
+ * an edge.
+ *
+ * This file has no rules about when a pin may change. Those are in controls.c, vcc.c and
+ * backlight-builtin.c.
+ */
 
 #include <linux/bitops.h>
 #include <linux/err.h>
@@ -11,6 +23,7 @@ static void itv_pin_record(struct itv_pins *pins, enum itv_pin pin, bool high, b
 	__assign_bit(pin, &pins->unknown, unknown);
 }
 
+/* Read a pin and record its level, or record it as unknown if the reading is not reliable. */
 static struct itv_pin_reading itv_pin_read_back(struct itv_pins *pins, enum itv_pin pin)
 {
 	struct itv_pin_reading reading = pins->hw->ops->read_pin(pins->hw, pin);
@@ -20,7 +33,15 @@ static struct itv_pin_reading itv_pin_read_back(struct itv_pins *pins, enum itv_
 	return reading;
 }
 
-/* Reads each pin, and moves none: the bootloader may have a picture up. */
+/**
+ * itv_pins_init() - start a new record by reading every wired pin
+ * @pins: The record to initialise.
+ * @hw: The panel's hardware.
+ *
+ * This drives no pin, because the bootloader may be showing a picture.
+ *
+ * Context: Expects &itv_hw.lock to be held, except at probe. May sleep.
+ */
 void itv_pins_init(struct itv_pins *pins, struct itv_hw *hw)
 {
 	struct itv_pin_reading reading;
@@ -35,20 +56,40 @@ void itv_pins_init(struct itv_pins *pins, struct itv_hw *hw)
 		__assign_bit(pin, &pins->boot_inputs, reading.is_input);
 	}
 
-	/* If one output reads back 1, we believe the others' 0. */
-	pins->boot_readable = pins->boot_driven & ~pins->unknown;
+	/*
+	 * An output that reads 0 proves nothing by itself. But if another output reads 1, outputs
+	 * can be read back on this board, and we trust the zeros too.
+	 */
+	pins->boot_readable = (pins->boot_driven & ~pins->unknown) != 0;
 }
 
-/* The level at which the bootloader drove a pin, or @otherwise if it did not or we cannot tell. */
-bool itv_pin_boot_level(const struct itv_pins *pins, enum itv_pin pin, bool otherwise)
+/**
+ * itv_pin_boot_level() - get the level to which the bootloader drove a pin
+ * @pins: The record of the pins.
+ * @pin: The pin.
+ * @fallback: The value to return if the pin was not an output, or its level cannot be trusted.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True for high, false for low, or @fallback.
+ */
+bool itv_pin_boot_level(const struct itv_pins *pins, enum itv_pin pin, bool fallback)
 {
-	if (pins->boot_readable && pins->boot_driven & BIT(pin))
+	if (pins->boot_readable && (pins->boot_driven & BIT(pin)))
 		return pins->boot_high & BIT(pin);
 
-	return otherwise;
+	return fallback;
 }
 
-/* Take pins of unknown level to be as in @high, because a write could disturb the picture. */
+/**
+ * itv_pins_assume() - record a best guess for each pin whose level is unknown
+ * @pins: The record of the pins.
+ * @high: A bit for each pin to take as high, where the bootloader's level cannot be trusted.
+ *
+ * The only way to be sure of a level is to drive the pin, and that could disturb a picture that is
+ * being kept from the bootloader.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_pins_assume(struct itv_pins *pins, unsigned long high)
 {
 	unsigned long unknown = pins->unknown;
@@ -58,10 +99,22 @@ void itv_pins_assume(struct itv_pins *pins, unsigned long high)
 		itv_pin_record(pins, pin, itv_pin_boot_level(pins, pin, high & BIT(pin)), false);
 }
 
-/* Does nothing for a pin that the board straps. */
+/**
+ * itv_pin_set() - drive a pin, and record its level
+ * @pins: The record of the pins.
+ * @pin: The pin. If it is not wired to a GPIO, this does nothing and succeeds.
+ * @high: The level.
+ *
+ * This retries after a failure. If every attempt fails, it logs an error and tries to leave the
+ * pin at its old level. The level may then be unknown.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: 0 if the pin has the new level, or a negative error code.
+ */
 int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 {
-	bool was_high = itv_pin_is_high(pins, pin), was_unknown = pins->unknown & BIT(pin);
+	bool was_unknown = pins->unknown & BIT(pin);
+	bool was_high = itv_pin_is_high(pins, pin);
 	struct itv_pin_reading reading;
 	struct itv_hw *hw = pins->hw;
 	int ret;
@@ -77,7 +130,7 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 		return 0;
 	}
 
-	/* A write that fails may have reached the pin all the same. */
+	/* A write that reports an error may still have reached the pin, so read the pin back. */
 	reading = itv_pin_read_back(pins, pin);
 	if (reading.is_reliable) {
 		if (reading.high == high)
@@ -87,7 +140,10 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 		was_unknown = false;
 	}
 
-	/* Some expanders keep the refused level, and would send it with their next write. */
+	/*
+	 * The drivers of some GPIO expanders keep the new level in their register cache, and would
+	 * send it along with the next write to any other pin. Write the old level to prevent that.
+	 */
 	if (!was_unknown && !hw->ops->set_pin(hw, pin, was_high))
 		itv_pin_record(pins, pin, was_high, false);
 
@@ -97,7 +153,15 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 	return ret;
 }
 
-/* For a caller that drives an output without the lock, until the next itv_pin_set(). */
+/**
+ * itv_pin_mark_unknown() - record that other code is about to drive a pin
+ * @pins: The record of the pins.
+ * @pin: The pin. Its level counts as unknown until the next itv_pin_set().
+ *
+ * This is for the L/R pin, which a worker toggles with each frame in 3D.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_pin_mark_unknown(struct itv_pins *pins, enum itv_pin pin)
 {
 	itv_pin_record(pins, pin, true, true);

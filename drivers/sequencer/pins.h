@@ -1,37 +1,80 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What we know of each pin's level. High is the datasheet's H, and a GPIO's logical 1. */
+/*
+ * The sequencer's record of the level of each GPIO that is wired to the panel. "High" means the
+ * datasheet's H, which is the GPIO's logical 1. pins.c describes how the record is kept.
+ */
 #ifndef ITV_PINS_H
 #define ITV_PINS_H
 
 #include "hw-ops.h"
 
-/* Each mask has a bit for each enum itv_pin. */
+/**
+ * struct itv_pins - what the driver knows about the level of each pin
+ * @hw: The panel's hardware.
+ * @high: The pins that are high or may be high.
+ * @unknown: The pins whose level is unknown. They are in @high too, which is the safe assumption
+ *	when a supply is about to go off.
+ * @boot_driven: The pins that were found to be outputs.
+ * @boot_inputs: The pins that were found to be inputs. A pin is in neither this nor @boot_driven
+ *	if its GPIO controller cannot report the direction.
+ * @boot_high: The pins that were found to read high.
+ * @boot_readable: At least one output gave a reliable reading, so we trust @boot_high for all the
+ *	pins in @boot_driven.
+ *
+ * Each mask has a bit for each &enum itv_pin. The boot_ members describe the pins as they were at
+ * probe, or at the last restore from hibernation.
+ */
 struct itv_pins {
 	struct itv_hw *hw;
 	unsigned long high;
-	unsigned long unknown;			/* of unknown level; these count as high too */
-	unsigned long boot_driven, boot_inputs;	/* as found; some controllers cannot tell */
+	unsigned long unknown;
+	unsigned long boot_driven;
+	unsigned long boot_inputs;
 	unsigned long boot_high;
-	bool boot_readable;			/* boot_high can be believed */
+	bool boot_readable;
 };
 
 void itv_pins_init(struct itv_pins *pins, struct itv_hw *hw);
-bool itv_pin_boot_level(const struct itv_pins *pins, enum itv_pin pin, bool otherwise);
+bool itv_pin_boot_level(const struct itv_pins *pins, enum itv_pin pin, bool fallback);
 void itv_pins_assume(struct itv_pins *pins, unsigned long high);
 int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high);
 void itv_pin_mark_unknown(struct itv_pins *pins, enum itv_pin pin);
 
+/**
+ * itv_pin_is_high() - tell whether a pin is high or may be high
+ * @pins: The record of the pins.
+ * @pin: The pin.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: False if the pin is known to be low or is not wired, and true otherwise.
+ */
 static inline bool itv_pin_is_high(const struct itv_pins *pins, enum itv_pin pin)
 {
 	return pins->high & BIT(pin);
 }
 
-/* The wired pins that may not be as in @high. */
+/**
+ * itv_pins_mismatched() - find the wired pins that may not be at the wanted level
+ * @pins: The record of the pins.
+ * @high: A bit for each pin that should be high. The others should be low.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: A bit for each wired pin whose level is the opposite one or is unknown.
+ */
 static inline unsigned long itv_pins_mismatched(const struct itv_pins *pins, unsigned long high)
 {
 	return pins->hw->wired & ((pins->high ^ high) | pins->unknown);
 }
 
+/**
+ * itv_pin_would_change() - tell whether driving a pin could make an edge
+ * @pins: The record of the pins.
+ * @pin: The pin.
+ * @high: The level that it would be driven to.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if the pin is wired, and its level is the opposite one or is unknown.
+ */
 static inline bool itv_pin_would_change(const struct itv_pins *pins, enum itv_pin pin, bool high)
 {
 	return itv_pins_mismatched(pins, high ? BIT(pin) : 0) & BIT(pin);

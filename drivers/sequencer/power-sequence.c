@@ -1,12 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The power sequence (6.2). The host starts LVDS between prepare and enable,
- * and stops it between disable and unprepare:
+ * The power sequence of section 6.2 of the datasheets, spread over the four drm_panel callbacks.
+ * The display host (the display controller and the LVDS transmitter) starts and stops the video
+ * between them:
  *
- *   prepare: T4, VCC on, pins, T2 | LVDS on  | enable: T5, light on
- *   disable: light off, T6        | LVDS off | unprepare: T3, pins low, VCC off
+ *   prepare     wait until VCC has been off for T4, turn VCC on, drive the pins, wait T2
+ *               ... the host starts the video ...
+ *   enable      wait T5, turn the backlight on
+ *   disable     turn the backlight off, wait T6
+ *               ... the host stops the video ...
+ *   unprepare   after T3, drive the pins low and turn VCC off
  *
- * Each step is safe to call in any state, because a host goes on after an error.
+ * VCC is the supply of the panel's timing controller (T-con), and the pins are the T-con's control
+ * inputs. This file does not switch the backlight itself. It changes the state, and the backlight
+ * gate follows the state in itv_run_due_steps().
+ *
+ * Each callback is safe in any state, because a host carries on after one of them has failed.
  */
 
 #include <kunit/visibility.h>
@@ -15,7 +24,15 @@
 
 #include "internal.h"
 
-/* Wait for what is left of the last cycle's T3, and then of T4. */
+/**
+ * itv_wait_for_power_on_allowed() - wait until VCC may be turned on
+ * @seq: The sequencer.
+ *
+ * This completes the previous power-down if it is stuck or still in T3, and then waits for what is
+ * left of T4. It returns at once if VCC is on and no power-down is under way.
+ *
+ * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
+ */
 void itv_wait_for_power_on_allowed(struct itv_sequencer *seq)
 {
 	itv_retry_turn_off(seq);
@@ -29,7 +46,16 @@ void itv_wait_for_power_on_allowed(struct itv_sequencer *seq)
 	}
 }
 
-/* After the rest: VCC on, and then the pins. */
+/**
+ * itv_power_up() - turn VCC on, and then drive the control pins to their settings
+ * @seq: The sequencer.
+ * @state: The state to enter on success. On failure the state becomes %ITV_STATE_NO_POWER.
+ *
+ * Call itv_wait_for_power_on_allowed() first, and keep the lock between the two calls.
+ *
+ * Context: Expects &itv_hw.lock to be held, and keeps it. May sleep.
+ * Return: 0, or a negative error code if VCC failed to turn on.
+ */
 int itv_power_up(struct itv_sequencer *seq, enum itv_state state)
 {
 	int ret = itv_vcc_on(&seq->vcc);
@@ -42,31 +68,44 @@ int itv_power_up(struct itv_sequencer *seq, enum itv_state state)
 	return ret;
 }
 
+/**
+ * itv_start_picture() - wait T5 and turn the backlight on, now that the video is running
+ * @seq: The sequencer.
+ *
+ * The backlight stays off if the mode is invalid or a control pin has failed.
+ *
+ * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
+ */
 void itv_start_picture(struct itv_sequencer *seq)
 {
 	if (seq->state == ITV_STATE_NO_POWER)
 		return;
 
-	/* T5, which a picture that was kept from the bootloader has had already */
+	/* T5 starts now, unless the video has been running since the bootloader started it. */
 	if (!itv_has_video(seq))
 		itv_gate_keep_off(&seq->gate, seq->config->delays.t5_ms);
 	itv_set_state_if_awake(seq, ITV_STATE_RUNNING);
 	itv_tcon_select_input(&seq->tcon);
 
-	/* Light on */
+	/* Give a backlight that failed earlier another chance, and wait until it is on. */
 	itv_gate_clear_error(&seq->gate);
 	itv_wait_until_settled(seq, false);
 
-	/* This comes last, so that a T-con that does not answer cannot delay the picture. */
+	/*
+	 * Restore the local dimming demo last, so that a T-con that does not answer on I2C cannot
+	 * delay the picture.
+	 */
 	if (seq->mode.state != ITV_MODE_INVALID)
 		itv_tcon_restore_demo(&seq->tcon, seq->tcon.demo);
 	itv_run_due_steps(seq);
 }
 
 /*
- * T6 after the light. The fall of 2D/3D at the power-down is an edge like any other,
- * so it must not follow the last one too soon. That wait belongs here, under the
- * video, because T3 has a maximum.
+ * The video may stop T6 after the backlight went off.
+ *
+ * In 3D there is a second condition. The power-down will drive the 2D/3D pin low, and that edge
+ * must not fall inside the black interval, the 650 ms that follow the pin's previous edge. We wait
+ * for that here, while the video still runs, because we assume that T3 has a maximum of 50 ms.
  */
 static ktime_t itv_video_may_stop_at(const struct itv_sequencer *seq)
 {
@@ -76,7 +115,15 @@ static ktime_t itv_video_may_stop_at(const struct itv_sequencer *seq)
 	return seq->gate.t6_ends_at;
 }
 
-/* Light off, and T6. A converter goes on down by itself. */
+/**
+ * itv_end_picture() - turn the backlight off, and wait until the video may stop
+ * @seq: The sequencer.
+ *
+ * A built-in backlight is dark when this returns, but may still have its PWM and its supply on.
+ * The timer turns those off later.
+ *
+ * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
+ */
 void itv_end_picture(struct itv_sequencer *seq)
 {
 	if (itv_pins_follow_settings(seq))
@@ -87,7 +134,10 @@ void itv_end_picture(struct itv_sequencer *seq)
 		itv_wait_until(seq, itv_video_may_stop_at(seq), false);
 }
 
-/* Judge the mode, and choose the pins' levels for it. */
+/*
+ * Validate the new mode, and store the pin settings that depend on it: SELLVDS for the LVDS data
+ * format, ODSEL for the frame rate, and 2D/3D if the mode does not allow 3D.
+ */
 static void itv_apply_mode(struct itv_sequencer *seq, const struct videomode *vm)
 {
 	struct itv_controls *controls = &seq->controls;
@@ -99,18 +149,34 @@ static void itv_apply_mode(struct itv_sequencer *seq, const struct videomode *vm
 	itv_control_store(controls, ITV_PIN_SELLVDS, seq->config->format->sellvds);
 	itv_control_store(controls, ITV_PIN_ODSEL, mode->timing && mode->timing->odsel);
 
-	/* A mode that is refused in 2D too has had its line in the log already. */
-	if (itv_control_get(controls, ITV_PIN_3D) &&
-	    (mode->state == ITV_MODE_INVALID || !itv_mode_allows_3d(mode, "falling back to 2D"))) {
+	if (!itv_control_get(controls, ITV_PIN_3D))
+		return;
+
+	/* An invalid mode has just been logged, so skip the 3D check, which would log it again. */
+	if (mode->state == ITV_MODE_INVALID || !itv_mode_allows_3d(mode, "falling back to 2D")) {
 		itv_control_store(controls, ITV_PIN_3D, false);
 		seq->hw->ops->notify(seq->hw, "stereo_mode");
 	}
 }
 
-/*
- * The host will transmit whatever we return, and LVDS can damage an unpowered
- * panel. So a refused mode or a failed pin leaves the panel powered but dark, and
- * so does a commit that is still in flight at a sleep or a shutdown.
+/* A picture that is showing cannot continue into an invalid mode or another input format. */
+static bool itv_new_mode_ends_picture(const struct itv_sequencer *seq)
+{
+	return seq->mode.state == ITV_MODE_INVALID ||
+	       (itv_controls_mismatched(&seq->controls) & ITV_FORMAT_PINS);
+}
+
+/**
+ * itv_seq_prepare() - power the panel, so that the host can start the video
+ * @seq: The sequencer.
+ * @vm: The mode that the host is about to send, or NULL if it could not be read.
+ *
+ * The host transmits whatever we return, and LVDS signals can damage an unpowered panel. So the
+ * panel gets VCC even if the mode is invalid, a control pin fails, or the system is already
+ * suspending or shutting down. In those cases only the backlight stays off.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T4 and T2.
+ * Return: 0, or a negative error code if VCC failed to turn on.
  */
 int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm)
 {
@@ -120,25 +186,26 @@ int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm)
 
 	itv_apply_mode(seq, vm);
 
-	/* A picture that was kept from the bootloader ends here if its format must change. */
-	if (itv_has_video(seq) && (seq->mode.state == ITV_MODE_INVALID ||
-				   itv_controls_mismatched(&seq->controls) & ITV_FORMAT_PINS))
+	/* If there is video at this point, it is the picture that we kept from the bootloader. */
+	if (itv_has_video(seq) && itv_new_mode_ends_picture(seq))
 		itv_end_picture(seq);
 
-	/* T4, VCC on, and the pins */
 	itv_wait_for_power_on_allowed(seq);
 	ret = itv_power_up(seq, itv_has_video(seq) ? ITV_STATE_RUNNING : ITV_STATE_POWERED);
 
-	/* In a sleep VCC's own bus may be down, so leave the request for resume to meet. */
+	/*
+	 * During a system suspend, VCC may fail only because its regulator's bus is suspended.
+	 * Report success in that case and record the request, so that the resume tries again.
+	 */
 	if (ret && seq->state != ITV_STATE_ASLEEP) {
 		seq->request = ITV_REQUEST_PREPARE_FAILED;
 		itv_mode_reset(&seq->mode, ITV_MODE_NONE);
 		return ret;
 	}
 
-	/* T2 */
 	if (!itv_host_wants_power(seq))
 		seq->request = ITV_REQUEST_POWER;
+
 	while (!itv_deadline_passed(seq->hw, seq->vcc.t2_ends_at))
 		itv_wait_until(seq, seq->vcc.t2_ends_at, false);
 
@@ -146,6 +213,15 @@ int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_prepare);
 
+/**
+ * itv_seq_enable() - turn the backlight on, now that the host has started the video
+ * @seq: The sequencer.
+ *
+ * This does nothing unless the panel is prepared. During a system suspend it only records the
+ * request. A failure is reported through the log and the sysfs file panel_state.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T5.
+ */
 void itv_seq_enable(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -159,6 +235,12 @@ void itv_seq_enable(struct itv_sequencer *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_enable);
 
+/**
+ * itv_seq_disable() - turn the backlight off, so that the host can stop the video
+ * @seq: The sequencer.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T6.
+ */
 void itv_seq_disable(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -166,6 +248,7 @@ void itv_seq_disable(struct itv_sequencer *seq)
 	if (seq->request == ITV_REQUEST_PICTURE) {
 		seq->request = ITV_REQUEST_POWER;
 	} else if (seq->request == ITV_REQUEST_PREPARE_FAILED) {
+		/* DRM does not unprepare a panel whose prepare failed, so this is the last call. */
 		seq->request = ITV_REQUEST_NONE;
 		itv_set_state_if_awake(seq, ITV_STATE_OFF);
 	}
@@ -174,6 +257,16 @@ void itv_seq_disable(struct itv_sequencer *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_disable);
 
+/**
+ * itv_seq_unprepare() - power the panel down, now that the host has stopped the video
+ * @seq: The sequencer.
+ *
+ * This does not wait for T3. Some hosts stop their video only after this call has returned, and a
+ * board with such a host sets a T3 that covers the gap. The timer then turns VCC off.
+ *
+ * Context: Process context. Takes &itv_hw.lock. If the panel was not disabled first, drops the
+ * lock while it waits for T6.
+ */
 void itv_seq_unprepare(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -182,7 +275,6 @@ void itv_seq_unprepare(struct itv_sequencer *seq)
 	itv_end_picture(seq);
 	itv_gate_retry_turn_off(&seq->gate);
 
-	/* T3 runs on after we return, because some hosts stop their video only then. */
 	itv_set_state_if_awake(seq, ITV_STATE_OFF);
 	itv_mode_reset(&seq->mode, ITV_MODE_NONE);
 	itv_vcc_off_after_t3(&seq->vcc);

@@ -1,14 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * The sequencer: everything that decides when a line moves. It knows the outside
- * only through hw-ops.h, so KUnit runs all of it. docs/architecture.md draws its states.
- *
- * Locking: itv_hw.lock guards all that changes. The functions here take it
- * themselves, and drop it for each long wait, so they may overlap. The parts expect
- * it held, and never drop it. sysfs reads a setting with READ_ONCE() alone, and the
- * L/R worker takes no lock. The lock nests inside i2c.c's and our own backlight
- * device's, and outside that of the board's backlight.
- */
+/* The sequencer's state, and the entry points that the rest of the driver calls. */
 #ifndef ITV_SEQUENCER_H
 #define ITV_SEQUENCER_H
 
@@ -19,27 +10,117 @@
 #include "tcon.h"
 #include "vcc.h"
 
+/**
+ * DOC: Overview
+ *
+ * The sequencer decides when each of the panel's signals changes: the 12 V logic supply (VCC), the
+ * control pins of the panel's timing controller (T-con), the I2C writes to the T-con, and the
+ * backlight. It reaches the hardware and the clock only through &struct itv_hw_ops, so KUnit can
+ * run all of it against fake hardware.
+ *
+ * It does not control the LVDS video. The display host (the display controller and the LVDS
+ * transmitter, with their drivers) starts the video between our prepare and enable callbacks, and
+ * stops it between disable and unprepare. Section 6.2 of the datasheets names the delays::
+ *
+ *   VCC on -T2-> video on -T5-> backlight on
+ *   backlight off -T6-> video off -T3-> VCC off -T4-> VCC on again
+ *
+ * There is one more delay, the black interval. After each edge of the 2D/3D pin, the T-con shows
+ * black for more than 650 ms. The sequencer keeps the backlight off and the pin still meanwhile.
+ */
+
+/**
+ * DOC: States
+ *
+ * The host's callbacks move the sequencer through &enum itv_state::
+ *
+ *   OFF -prepare-> POWERED -enable-> RUNNING -disable-> BLANKED -unprepare-> OFF
+ *
+ * Probe starts in OFF, or in SPLASH if it keeps the bootloader's picture. A VCC that fails leads
+ * to NO_POWER. A system suspend leads from any state to ASLEEP, and a shutdown or an unbind leads
+ * to SHUT_DOWN. The host may still call us in those two states. We then supply VCC but keep the
+ * backlight off, and record the call in &enum itv_request so that a resume can act on it.
+ */
+
+/**
+ * DOC: Waits
+ *
+ * Each edge sets a deadline for the step that may follow it. An entry point changes the state or a
+ * setting and then calls itv_run_due_steps(), which takes each step whose deadline has passed and
+ * sets a timer for the next one. The timer calls the same function. An entry point that must not
+ * return before a step sleeps until that step's deadline. Because the deadlines are kept in the
+ * sequencer and not in the sleeping task, no delay is shortened when that task is killed or when a
+ * second caller arrives.
+ */
+
+/**
+ * DOC: Locking
+ *
+ * One mutex, &itv_hw.lock, protects all of the sequencer's state. The entry points, whose names
+ * start with itv_seq_, take it themselves. They drop it while they sleep until a deadline, so
+ * another entry point may run in the middle of one, and the state may have changed after any wait.
+ *
+ * The components (such as &struct itv_vcc and &struct itv_gate) expect the lock to be held, and
+ * never drop it. Their initialisation functions run before anything else can reach the sequencer.
+ *
+ * Two things run without the lock. The inline getters at the end of this file use READ_ONCE(), so
+ * that reading a setting from sysfs never waits. The worker that toggles the L/R pin in 3D owns
+ * that pin while it runs.
+ *
+ * The lock is taken inside the locks of connector.c, of i2c.c and of our own backlight device, and
+ * outside the locks of an external backlight device.
+ */
+
+/**
+ * enum itv_state - the state of the sequencer
+ * @ITV_STATE_OFF: No host is using the panel. VCC is off, is about to go off after T3, or is as
+ *	the bootloader left it.
+ * @ITV_STATE_SPLASH: The bootloader's picture is showing, and no host has prepared the panel yet.
+ * @ITV_STATE_POWERED: VCC is on and the control pins are driven. The video is about to start.
+ * @ITV_STATE_RUNNING: The video is running, and the backlight may be on.
+ * @ITV_STATE_BLANKED: VCC is on and the backlight is off. The video is about to stop.
+ * @ITV_STATE_NO_POWER: VCC is needed, but it failed to turn on or was forced off.
+ * @ITV_STATE_ASLEEP: The system is suspended. The backlight stays off until it resumes.
+ * @ITV_STATE_SHUT_DOWN: The system is shutting down or the driver is unbinding. The backlight stays
+ *	off for good.
+ * @ITV_NUM_STATES: The number of states.
+ */
 enum itv_state {
-	ITV_STATE_OFF,		/* no host is using the panel */
-	ITV_STATE_SPLASH,	/* the bootloader's picture is being kept */
-	ITV_STATE_POWERED,	/* VCC and the pins are up, for video that is about to start */
-	ITV_STATE_RUNNING,	/* the video runs, and the light may be on */
-	ITV_STATE_BLANKED,	/* the light is out, for video that is about to stop */
-	ITV_STATE_NO_POWER,	/* a host wants VCC, but it would not start or was forced off */
-	ITV_STATE_ASLEEP,	/* dark until the system resumes, whatever the host does */
-	ITV_STATE_SHUT_DOWN,	/* dark for good */
+	ITV_STATE_OFF,
+	ITV_STATE_SPLASH,
+	ITV_STATE_POWERED,
+	ITV_STATE_RUNNING,
+	ITV_STATE_BLANKED,
+	ITV_STATE_NO_POWER,
+	ITV_STATE_ASLEEP,
+	ITV_STATE_SHUT_DOWN,
 	ITV_NUM_STATES
 };
 
-/* What the host last asked for. A sleep leaves this alone, so that resume can restore it. */
+/**
+ * enum itv_request - what the display host last asked for
+ * @ITV_REQUEST_NONE: The panel is not prepared.
+ * @ITV_REQUEST_PREPARE_FAILED: The last prepare failed. DRM skips the unprepare in that case, so
+ *	the disable has to end the request.
+ * @ITV_REQUEST_POWER: The panel is prepared but not enabled.
+ * @ITV_REQUEST_PICTURE: The panel is prepared and enabled.
+ *
+ * A system suspend changes the state but not the request, so that the resume can restore it.
+ */
 enum itv_request {
 	ITV_REQUEST_NONE,
-	ITV_REQUEST_PREPARE_FAILED,	/* its prepare failed, so DRM will skip the unprepare */
+	ITV_REQUEST_PREPARE_FAILED,
 	ITV_REQUEST_POWER,
 	ITV_REQUEST_PICTURE,
 };
 
-/* The values of the panel_state file. */
+/**
+ * enum itv_panel_state - the values of the sysfs file panel_state
+ * @ITV_PANEL_OFF: There is no picture, and nothing has failed.
+ * @ITV_PANEL_ON: The video is running, and the backlight is on unless its brightness is 0.
+ * @ITV_PANEL_BAD_MODE: The backlight is kept off because the video mode is invalid.
+ * @ITV_PANEL_FAILED: A supply, a pin or the backlight has failed.
+ */
 enum itv_panel_state {
 	ITV_PANEL_OFF,
 	ITV_PANEL_ON,
@@ -47,12 +128,39 @@ enum itv_panel_state {
 	ITV_PANEL_FAILED,
 };
 
+/**
+ * enum itv_dimming - the values of the sysfs file local_dimming
+ * @ITV_DIMMING_OFF: The local dimming pin, LD_EN, is low.
+ * @ITV_DIMMING_ON: LD_EN is high.
+ * @ITV_DIMMING_DEMO: LD_EN is high, and the T-con is told over I2C to show its split-screen demo.
+ */
 enum itv_dimming {
 	ITV_DIMMING_OFF,
 	ITV_DIMMING_ON,
 	ITV_DIMMING_DEMO,
 };
 
+/**
+ * struct itv_sequencer - the state of one panel's sequencer
+ * @hw: The hardware operations, and the lock.
+ * @config: What the device tree says about the panel.
+ * @state: The current state.
+ * @request: What the host last asked for.
+ * @panel_state: The value that was last reported to userspace.
+ * @found_powered: VCC was on at probe, so we expect the bootloader to turn it on after a reboot.
+ * @next_step_at: The deadline of the next step, or %ITV_NEVER if every signal has settled.
+ * @retry_at: When to try again to turn off a signal that failed to turn off.
+ * @retry_ms: The current interval between those retries, or 0 if no retry is scheduled.
+ * @pins: The known level of each GPIO.
+ * @controls: The settings of the T-con's control pins.
+ * @vcc: The panel's logic supply.
+ * @mode: The video mode that the host has committed.
+ * @tcon: The I2C writes to the T-con.
+ * @gate: The one component that decides whether the backlight may be on.
+ * @fault: The monitor of a built-in backlight's fault output.
+ * @builtin_bl: The backlight, if &itv_config.has_builtin_bl is set.
+ * @external_bl: The backlight otherwise.
+ */
 struct itv_sequencer {
 	struct itv_hw *hw;
 	const struct itv_config *config;
@@ -60,9 +168,9 @@ struct itv_sequencer {
 	enum itv_state state;
 	enum itv_request request;
 	enum itv_panel_state panel_state;
-	bool found_powered;		/* at probe, so the bootloader will power it again */
-	ktime_t next_step_at;		/* ITV_NEVER once every line has settled */
-	ktime_t retry_at;		/* for a line that will not go off */
+	bool found_powered;
+	ktime_t next_step_at;
+	ktime_t retry_at;
 	u32 retry_ms;
 
 	struct itv_pins pins;
@@ -73,14 +181,13 @@ struct itv_sequencer {
 	struct itv_gate gate;
 	struct itv_fault fault;
 	union {
-		struct itv_builtin_bl builtin_bl;	/* with config->has_builtin_bl */
+		struct itv_builtin_bl builtin_bl;
 		struct itv_external_bl external_bl;
 	};
 };
 
 /* boot-state.c */
-void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw,
-		  const struct itv_config *config);
+void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw, const struct itv_config *config);
 void itv_seq_adopt_boot_state(struct itv_sequencer *seq);
 
 /* state-machine.c */
@@ -110,12 +217,26 @@ u32 itv_seq_get_brightness(struct itv_sequencer *seq);
 u32 itv_seq_get_actual_brightness(struct itv_sequencer *seq);
 bool itv_seq_get_backlight_fault(struct itv_sequencer *seq);
 
-/* The rest need no lock, so that a read never waits. */
+/**
+ * itv_seq_get_setting() - read the setting of a control pin
+ * @seq: The sequencer.
+ * @pin: One of the T-con's pins.
+ *
+ * Context: Any context. Does not take the lock.
+ * Return: The level that the pin should have while the panel is powered.
+ */
 static inline bool itv_seq_get_setting(const struct itv_sequencer *seq, enum itv_pin pin)
 {
 	return itv_control_get(&seq->controls, pin);
 }
 
+/**
+ * itv_seq_get_dimming() - read the local dimming setting
+ * @seq: The sequencer.
+ *
+ * Context: Any context. Does not take the lock.
+ * Return: The setting.
+ */
 static inline enum itv_dimming itv_seq_get_dimming(const struct itv_sequencer *seq)
 {
 	if (READ_ONCE(seq->tcon.demo))
@@ -124,6 +245,17 @@ static inline enum itv_dimming itv_seq_get_dimming(const struct itv_sequencer *s
 	return itv_seq_get_setting(seq, ITV_PIN_LD_EN) ? ITV_DIMMING_ON : ITV_DIMMING_OFF;
 }
 
+/**
+ * itv_seq_has_dimming() - tell whether a local dimming setting is available
+ * @seq: The sequencer.
+ * @dimming: The setting.
+ *
+ * "On" is always available, because a board with no GPIO for LD_EN is taken to leave it open, which
+ * enables local dimming. "Off" needs that GPIO, and the demo needs the T-con's I2C client.
+ *
+ * Context: Any context. Does not take the lock.
+ * Return: True if itv_seq_set_dimming() would accept the setting now.
+ */
 static inline bool itv_seq_has_dimming(const struct itv_sequencer *seq, enum itv_dimming dimming)
 {
 	if (dimming == ITV_DIMMING_DEMO)
@@ -132,6 +264,13 @@ static inline bool itv_seq_has_dimming(const struct itv_sequencer *seq, enum itv
 	return dimming == ITV_DIMMING_ON || itv_pin_is_wired(seq->hw, ITV_PIN_LD_EN);
 }
 
+/**
+ * itv_seq_get_panel_state() - read the state that is reported to userspace
+ * @seq: The sequencer.
+ *
+ * Context: Any context. Does not take the lock.
+ * Return: The value of the sysfs file panel_state.
+ */
 static inline enum itv_panel_state itv_seq_get_panel_state(const struct itv_sequencer *seq)
 {
 	return READ_ONCE(seq->panel_state);

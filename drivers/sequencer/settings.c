@@ -1,7 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What users set. While the panel is off a setting is only stored. A write that
- * fails leaves the old value, and any write asks again for whatever has failed.
+ * The sequencer's entry points for the user's settings: 2D or 3D, local dimming, the option pins
+ * and the brightness of a built-in backlight. sysfs, debugfs and the backlight device call them.
+ * The I2C driver of the panel's timing controller (T-con) also reports its state here.
+ *
+ * Three rules hold for every setting:
+ *
+ * - While the panel is off, a new value is only stored. It is applied at the next power-up.
+ * - If applying a new value fails, the old value stays.
+ * - A write also retries any control pin that failed earlier, and a backlight that failed to start.
+ *
+ * The gate is the component that decides whether the backlight may be on. The black interval is
+ * the time of more than 650 ms after an edge of the 2D/3D pin, during which the backlight stays
+ * off and the pin may not change again.
  */
 
 #include <kunit/visibility.h>
@@ -11,17 +22,19 @@
 
 #include "internal.h"
 
+/* Make the next itv_run_due_steps() retry the control pins and the backlight that have failed. */
 static void itv_clear_errors(struct itv_sequencer *seq)
 {
 	itv_controls_clear_errors(&seq->controls);
 	itv_gate_clear_error(&seq->gate);
 }
 
+/* Change the setting of a control pin, and drive the pin too if the panel is in use. */
 static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool high)
 {
 	int ret = 0;
 
-	/* VCC may have been forced off a moment ago. */
+	/* The panel's supply may just have been forced off, and then no pin may be driven high. */
 	itv_run_due_steps(seq);
 	itv_clear_errors(seq);
 
@@ -35,16 +48,30 @@ static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool 
 	return ret;
 }
 
-/* Returns after the black interval. A writer that is killed before the edge changes nothing. */
+/**
+ * itv_seq_set_stereo() - switch between 2D and 3D
+ * @seq: The sequencer.
+ * @on: True for 3D.
+ *
+ * If the panel is in use, this waits for the previous black interval to end, turns the backlight
+ * off, changes the 2D/3D pin, and returns once the new black interval is over and the backlight is
+ * back on. If the task is killed before the pin changes, the setting stays as it was. If it is
+ * killed later, the timer completes the switch.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
+ * Return: 0, -EOPNOTSUPP if the current mode does not allow 3D, -EINTR if the task was killed
+ * before the pin changed, or the error from the pin or the backlight.
+ */
 int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 {
 	const struct itv_controls *controls = &seq->controls;
 	ktime_t black_ends_at;
+	bool entering_3d;
 	int ret;
 
 	guard(mutex)(&seq->hw->lock);
 
-	/* An edge that was waiting for its time goes first. */
+	/* An earlier change of the pin may be due now. Make it first, and wait for its interval. */
 	itv_run_due_steps(seq);
 	while (itv_pins_follow_settings(seq) &&
 	       !itv_deadline_passed(seq->hw, controls->black_ends_at)) {
@@ -53,7 +80,9 @@ int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 			return ret;
 	}
 
-	if (on && !itv_control_get(controls, ITV_PIN_3D) && seq->mode.state != ITV_MODE_NONE &&
+	/* While there is no mode, 3D is accepted here and checked at the next prepare. */
+	entering_3d = on && !itv_control_get(controls, ITV_PIN_3D);
+	if (entering_3d && seq->mode.state != ITV_MODE_NONE &&
 	    !itv_mode_allows_3d(&seq->mode, "3D refused"))
 		return -EOPNOTSUPP;
 
@@ -61,7 +90,10 @@ int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 	if (ret || !itv_pins_follow_settings(seq))
 		return ret;
 
-	/* The interval holds even when no light is wanted at its end. */
+	/*
+	 * If the backlight will stay off, for example at brightness 0, no step is pending and the
+	 * first wait returns at once. The second one covers the black interval in that case.
+	 */
 	black_ends_at = controls->black_ends_at;
 	itv_wait_until_settled(seq, true);
 	itv_wait_until(seq, black_ends_at, true);
@@ -70,7 +102,18 @@ int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_stereo);
 
-/* Returns once the light is back. */
+/**
+ * itv_seq_set_dimming() - set local dimming
+ * @seq: The sequencer.
+ * @dimming: The new setting.
+ *
+ * Local dimming is switched by the pin LD_EN, and its split-screen demo by an I2C write. The
+ * backlight goes off briefly if LD_EN changes, and this returns once it is back on.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for the backlight.
+ * Return: 0, -EOPNOTSUPP if the setting is not available, or the error from the I2C write, the pin
+ * or the backlight.
+ */
 int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 {
 	bool had_demo;
@@ -81,7 +124,10 @@ int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 	if (!itv_seq_has_dimming(seq, dimming))
 		return -EOPNOTSUPP;
 
-	/* I2C first: it is the likelier to fail, and needs no black. */
+	/*
+	 * Do the I2C write first. It is more likely to fail than the pin, and if it does, the
+	 * backlight has not been turned off for nothing.
+	 */
 	had_demo = seq->tcon.demo;
 	ret = itv_tcon_set_demo(&seq->tcon, dimming == ITV_DIMMING_DEMO);
 	if (ret)
@@ -101,7 +147,16 @@ int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_dimming);
 
-/* SCN_EN, DCREN or TST_AGE, which may move under the light. */
+/**
+ * itv_seq_set_option() - set a pin that may change while the backlight is on
+ * @seq: The sequencer.
+ * @pin: %ITV_PIN_SCN_EN (scanning backlight), %ITV_PIN_DCREN (dynamic contrast) or
+ *	%ITV_PIN_TST_AGE (aging mode).
+ * @high: The new level.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ * Return: 0, or the error from the pin.
+ */
 int itv_seq_set_option(struct itv_sequencer *seq, enum itv_pin pin, bool high)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -110,7 +165,16 @@ int itv_seq_set_option(struct itv_sequencer *seq, enum itv_pin pin, bool high)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_option);
 
-/* Returns at once: a converter that has to warm up does so on the timer. */
+/**
+ * itv_seq_set_brightness() - set the brightness of a built-in backlight
+ * @seq: The sequencer.
+ * @brightness: From 0, which turns the backlight off, to %ITV_MAX_BRIGHTNESS.
+ *
+ * This does not wait. If the backlight has to power up first, the timer takes those steps.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ * Return: 0, or the error from a step that was taken at once.
+ */
 int itv_seq_set_brightness(struct itv_sequencer *seq, u32 brightness)
 {
 	u32 old;
@@ -131,7 +195,16 @@ int itv_seq_set_brightness(struct itv_sequencer *seq, u32 brightness)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_brightness);
 
-/* The T-con's driver has bound, suspended or resumed, or is about to go. */
+/**
+ * itv_seq_set_i2c_state() - tell the sequencer whether it can reach the T-con over I2C
+ * @seq: The sequencer.
+ * @i2c_state: The new state of the T-con's I2C client.
+ *
+ * Call this after the client has bound or resumed, and before it suspends or unbinds. In the last
+ * case the client must still work during the call, because the demo is turned off through it.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ */
 void itv_seq_set_i2c_state(struct itv_sequencer *seq, enum itv_i2c_state i2c_state)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -141,6 +214,13 @@ void itv_seq_set_i2c_state(struct itv_sequencer *seq, enum itv_i2c_state i2c_sta
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_i2c_state);
 
+/**
+ * itv_seq_get_brightness() - read the brightness setting
+ * @seq: The sequencer.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ * Return: The brightness that was last set, or else the one that was found at probe.
+ */
 u32 itv_seq_get_brightness(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -149,7 +229,14 @@ u32 itv_seq_get_brightness(struct itv_sequencer *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_get_brightness);
 
-/* Of a built-in backlight: what it shines at now, which is 0 in the dark and full in 3D. */
+/**
+ * itv_seq_get_actual_brightness() - read the brightness that a built-in backlight has now
+ * @seq: The sequencer. Its panel must use the built-in backlight.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ * Return: 0 while the backlight is off, %ITV_MAX_BRIGHTNESS in 3D or without a PWM, and otherwise
+ * the brightness that the PWM is set to.
+ */
 u32 itv_seq_get_actual_brightness(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -158,6 +245,15 @@ u32 itv_seq_get_actual_brightness(struct itv_sequencer *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_get_actual_brightness);
 
+/**
+ * itv_seq_get_backlight_fault() - tell whether the built-in backlight signals a fault
+ * @seq: The sequencer.
+ *
+ * This samples the backlight's fault output, so the answer is fresh even if that is only polled.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ * Return: True if there is a fault.
+ */
 bool itv_seq_get_backlight_fault(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);

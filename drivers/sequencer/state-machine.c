@@ -1,8 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The state, and what follows from it. A caller changes the state or a setting, and
- * itv_run_due_steps() then takes every step that is due. The timer and each waiter call it
- * too, so no step depends on who is still waiting.
+ * The core of the sequencer, which decides when each of the panel's signals changes.
+ *
+ * An entry point in one of the neighbouring files changes the state or a setting, and then calls
+ * itv_run_due_steps(). That function asks each component (the control pins, the backlight gate and
+ * VCC) to take the steps whose deadlines have passed, updates the sysfs file panel_state, and sets
+ * the timer for the next deadline. The timer and every waiting task call it too, so a step does
+ * not depend on any particular task being there to take it.
+ *
+ * VCC is the supply of the panel's timing controller (T-con). The gate is the one component that
+ * decides whether the backlight may be on. T5 is the delay from the start of the video to the
+ * backlight, and a black interval is the time for which the backlight stays off after a switch
+ * between 2D and 3D. A signal is "stuck" if the attempt to turn it off has failed. sequencer.h
+ * describes the states and the locking.
  */
 
 #include <kunit/visibility.h>
@@ -12,17 +22,27 @@
 #include "../trace.h"
 #include "internal.h"
 
-/* Whatever will not go off is tried again, less and less often. */
+/* The interval between attempts to turn off a stuck signal doubles from the first to the second. */
 #define ITV_RETRY_MIN_MS	200U
 #define ITV_RETRY_MAX_MS	60000U
 
-/* Longer than two black intervals, and than a converter needs to stop and start again. */
-#define ITV_SETTLE_TIMEOUT_MS		2000
+/*
+ * How long itv_wait_until_settled() follows new steps. This is longer than two black intervals,
+ * and longer than a built-in backlight needs to power down and start again.
+ */
+#define ITV_SETTLE_TIMEOUT_MS	2000
 
+/**
+ * itv_seq_state_name() - get the name of a state, for debugfs and the tracepoint
+ * @state: The state.
+ *
+ * Context: Any context.
+ * Return: A constant string.
+ */
 const char *itv_seq_state_name(enum itv_state state)
 {
 	static const char *const names[ITV_NUM_STATES] = {
-		[ITV_STATE_OFF]	= "off",
+		[ITV_STATE_OFF]		= "off",
 		[ITV_STATE_SPLASH]	= "splash",
 		[ITV_STATE_POWERED]	= "powered",
 		[ITV_STATE_RUNNING]	= "running",
@@ -35,6 +55,16 @@ const char *itv_seq_state_name(enum itv_state state)
 	return names[state];
 }
 
+/**
+ * itv_set_state() - change the state, whatever the current one is
+ * @seq: The sequencer.
+ * @state: The new state.
+ *
+ * This changes no signal. The next itv_run_due_steps() acts on the new state. Only probe and the
+ * system's suspend, resume and shutdown call this directly; see itv_set_state_if_awake().
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_set_state(struct itv_sequencer *seq, enum itv_state state)
 {
 	bool had_video = itv_has_video(seq);
@@ -51,14 +81,27 @@ void itv_set_state(struct itv_sequencer *seq, enum itv_state state)
 		itv_tcon_video_stopping(&seq->tcon);
 }
 
-/* For everything but the system: only that can end a sleep, and nothing ends a shutdown. */
+/**
+ * itv_set_state_if_awake() - change the state, unless the system is suspended or shut down
+ * @seq: The sequencer.
+ * @state: The new state.
+ *
+ * A DRM commit may arrive after our suspend or shutdown callback has run. It must not turn the
+ * backlight on, so it must not leave those two states.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_set_state_if_awake(struct itv_sequencer *seq, enum itv_state state)
 {
 	if (itv_is_awake(seq))
 		itv_set_state(seq, state);
 }
 
-/* VCC has gone, so nothing waits. It stays off until the host's next modeset. */
+/*
+ * The regulator core has forced VCC off. Turn everything else off at once, without the usual
+ * delays, because no pin may be high without VCC. VCC stays off until the display host's next
+ * modeset or the next system resume.
+ */
 static void itv_handle_vcc_loss(struct itv_sequencer *seq)
 {
 	if (seq->state != ITV_STATE_OFF)
@@ -69,12 +112,19 @@ static void itv_handle_vcc_loss(struct itv_sequencer *seq)
 	itv_vcc_cut(&seq->vcc);
 }
 
-static bool itv_is_stuck(const struct itv_sequencer *seq)
+static bool itv_vcc_or_backlight_is_stuck(const struct itv_sequencer *seq)
 {
 	return seq->vcc.state == ITV_VCC_STUCK || itv_gate_is_stuck(&seq->gate);
 }
 
-/* Repeat each step of the way down that has failed. */
+/**
+ * itv_retry_turn_off() - try again to turn off whatever is stuck
+ * @seq: The sequencer.
+ *
+ * This covers the backlight, VCC with the T-con's pins, and the T-con's local dimming demo.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_retry_turn_off(struct itv_sequencer *seq)
 {
 	itv_gate_retry_turn_off(&seq->gate);
@@ -84,10 +134,15 @@ void itv_retry_turn_off(struct itv_sequencer *seq)
 		itv_tcon_set_demo(&seq->tcon, false);
 }
 
-/* Not while the system is going down, because the buses that this needs go too. */
+/*
+ * Schedule the next call of itv_retry_turn_off(), if anything is stuck. No retry is scheduled
+ * during a suspend or a shutdown, because the buses that it needs are going down too.
+ */
 static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 {
-	if (!(itv_is_stuck(seq) || itv_tcon_demo_is_stuck(&seq->tcon)) || !itv_is_awake(seq)) {
+	bool stuck = itv_vcc_or_backlight_is_stuck(seq) || itv_tcon_demo_is_stuck(&seq->tcon);
+
+	if (!stuck || !itv_is_awake(seq)) {
 		seq->retry_ms = 0;
 		return;
 	}
@@ -100,7 +155,7 @@ static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 	*next = min(*next, seq->retry_at);
 }
 
-/* From when is there a picture that is fit to be seen? */
+/* Returns the time from which the panel shows a correct picture, or ITV_NEVER if it will not. */
 static ktime_t itv_picture_ready_at(const struct itv_sequencer *seq)
 {
 	if (!itv_has_video(seq) || seq->mode.state == ITV_MODE_INVALID ||
@@ -112,7 +167,7 @@ static ktime_t itv_picture_ready_at(const struct itv_sequencer *seq)
 
 static enum itv_panel_state itv_compute_panel_state(const struct itv_sequencer *seq)
 {
-	if (seq->state == ITV_STATE_NO_POWER || itv_is_stuck(seq))
+	if (seq->state == ITV_STATE_NO_POWER || itv_vcc_or_backlight_is_stuck(seq))
 		return ITV_PANEL_FAILED;
 
 	if (!itv_has_video(seq))
@@ -121,13 +176,19 @@ static enum itv_panel_state itv_compute_panel_state(const struct itv_sequencer *
 	if (seq->mode.state == ITV_MODE_INVALID)
 		return ITV_PANEL_BAD_MODE;
 
+	/* A control pin has failed, the backlight failed to start, or it signals a fault. */
 	if (itv_controls_ready_at(&seq->controls) == ITV_NEVER || seq->gate.failed ||
 	    seq->fault.active)
 		return ITV_PANEL_FAILED;
 
-	/* While the light is on its way, or in a black interval, the last word stands. */
-	return itv_gate_is_lit(&seq->gate) || !seq->gate.brightness ?
-	       ITV_PANEL_ON : seq->panel_state;
+	if (itv_gate_is_lit(&seq->gate) || !seq->gate.brightness)
+		return ITV_PANEL_ON;
+
+	/*
+	 * Keep reporting the previous state during T5 and during a black interval, so that
+	 * userspace sees no glitch.
+	 */
+	return seq->panel_state;
 }
 
 static void itv_update_panel_state(struct itv_sequencer *seq)
@@ -140,11 +201,21 @@ static void itv_update_panel_state(struct itv_sequencer *seq)
 	}
 }
 
-/* Take every step that is due, and set the timer for the next. Returns the light's error. */
+/**
+ * itv_run_due_steps() - take every step whose deadline has passed, and set the timer for the next
+ * @seq: The sequencer.
+ *
+ * It is safe to call this at any time. It does nothing to a signal that is already as the state
+ * and the settings require.
+ *
+ * Context: Expects &itv_hw.lock to be held, and keeps it. May sleep.
+ * Return: 0, or the error from turning the backlight on or changing its brightness.
+ */
 int itv_run_due_steps(struct itv_sequencer *seq)
 {
 	struct itv_hw *hw = seq->hw;
 	ktime_t next = ITV_NEVER;
+	bool has_frames;
 	int ret;
 
 	lockdep_assert_held(&hw->lock);
@@ -159,11 +230,17 @@ int itv_run_due_steps(struct itv_sequencer *seq)
 		itv_controls_update(&seq->controls, &next);
 
 	ret = itv_gate_update(&seq->gate, itv_picture_ready_at(seq), &next);
-	itv_controls_update_lr(&seq->controls, seq->state == ITV_STATE_RUNNING && seq->mode.timing);
+
+	has_frames = seq->state == ITV_STATE_RUNNING && seq->mode.timing;
+	itv_controls_update_lr(&seq->controls, has_frames);
+
 	itv_vcc_update(&seq->vcc, &next);
 	seq->next_step_at = next;
 
-	/* Nobody waits for these two. */
+	/*
+	 * Retries and fault polling may go on for ever. They need the timer, but they are left out
+	 * of next_step_at so that no task waits for them.
+	 */
 	itv_schedule_retry(seq, &next);
 	itv_fault_update(&seq->fault, &next);
 
@@ -173,6 +250,15 @@ int itv_run_due_steps(struct itv_sequencer *seq)
 	return ret;
 }
 
+/**
+ * itv_seq_update() - let the sequencer act on the time and on changes in the hardware
+ * @seq: The sequencer.
+ *
+ * The hardware layer calls this when the timer expires, when a rail is forced off, and when the
+ * backlight's fault output changes.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ */
 void itv_seq_update(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -180,9 +266,17 @@ void itv_seq_update(struct itv_sequencer *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_update);
 
-/*
- * The waiter takes the steps that fall due meanwhile, because it is more punctual
- * than the timer. Returns -EINTR if @killable and the task is killed.
+/**
+ * itv_wait_until() - sleep until a deadline
+ * @seq: The sequencer.
+ * @until: The deadline.
+ * @killable: Whether a fatal signal ends the wait.
+ *
+ * The waiting task wakes up for each step that falls due in the meantime and takes it, because its
+ * high-resolution sleep is more precise than the timer.
+ *
+ * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
+ * Return: 0, or -EINTR if a fatal signal ended the wait.
  */
 int itv_wait_until(struct itv_sequencer *seq, ktime_t until, bool killable)
 {
@@ -201,14 +295,27 @@ int itv_wait_until(struct itv_sequencer *seq, ktime_t until, bool killable)
 	return ret;
 }
 
-/* Wait until no step is left. This gives up if others go on adding black intervals. */
+/**
+ * itv_wait_until_settled() - sleep until no step is pending
+ * @seq: The sequencer.
+ * @killable: Whether a fatal signal ends the wait.
+ *
+ * Other tasks can keep adding steps, for example by switching between 2D and 3D in a loop. So this
+ * does not wait for a step that is due more than %ITV_SETTLE_TIMEOUT_MS after the backlight's
+ * current off time ends. The timer takes such a step.
+ *
+ * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
+ */
 void itv_wait_until_settled(struct itv_sequencer *seq, bool killable)
 {
-	ktime_t limit = ktime_add_ms(max(seq->gate.keep_off_until, itv_now(seq->hw)),
-				     ITV_SETTLE_TIMEOUT_MS);
+	ktime_t start = max(seq->gate.keep_off_until, itv_now(seq->hw));
+	ktime_t timeout = ktime_add_ms(start, ITV_SETTLE_TIMEOUT_MS);
 
 	itv_run_due_steps(seq);
-	while (ktime_before(seq->next_step_at, limit) &&
-	       !itv_wait_until(seq, seq->next_step_at, killable))
+	while (ktime_before(seq->next_step_at, timeout)) {
+		if (itv_wait_until(seq, seq->next_step_at, killable))
+			return;
+
 		itv_run_due_steps(seq);
+	}
 }

@@ -1,23 +1,57 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * The sequencer's handle on one regulator: either VCC, the panel's logic supply, or VBL, the supply
+ * of a built-in backlight. vcc.c and backlight-builtin.c each use one.
+ *
+ * Whether we have enabled a regulator and whether its rail is up are two different things. A rail
+ * that is shared or always on stays up after we disable it, and the regulator core can force a
+ * rail off while we have it enabled. This file tracks the first, and asks the hardware operations
+ * about the second. A rail that has fallen must stay off for a minimum time, which counts from the
+ * real fall, whoever caused it.
+ */
 
 #include <linux/err.h>
 #include <linux/string_helpers.h>
 
 #include "supply.h"
 
+/**
+ * itv_supply_init() - initialise the state of a regulator that we have not enabled
+ * @supply: The state to initialise.
+ * @hw: The panel's hardware.
+ * @rail: The rail that the regulator feeds.
+ * @min_off_ms: The rail's minimum off time.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
 void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail rail,
 		     u32 min_off_ms)
 {
 	*supply = (struct itv_supply){ .hw = hw, .rail = rail, .min_off_ms = min_off_ms };
 }
 
-/* A rail that is shared, or always on, stays up without our count. */
+/**
+ * itv_supply_is_up() - tell whether the rail is known to be up, whether or not we enabled it
+ * @supply: The regulator.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if the rail is up.
+ */
 bool itv_supply_is_up(const struct itv_supply *supply)
 {
 	return supply->hw->ops->rail_fell_at(supply->hw, supply->rail) == ITV_NEVER;
 }
 
-/* The regulator core can turn a rail off under its consumers. Logs it if so. */
+/**
+ * itv_supply_was_forced_off() - tell whether the rail is down although we have it enabled
+ * @supply: The regulator.
+ *
+ * Any consumer can cause this with regulator_force_disable(). This function logs an error each
+ * time that it returns true, so the caller should then disable the regulator.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if the rail was forced off.
+ */
 bool itv_supply_was_forced_off(const struct itv_supply *supply)
 {
 	if (!supply->enabled || itv_supply_is_up(supply))
@@ -29,7 +63,13 @@ bool itv_supply_was_forced_off(const struct itv_supply *supply)
 	return true;
 }
 
-/* When it may be turned on. The rest counts from the rail's own fall, whoever caused that. */
+/**
+ * itv_supply_ready_at() - get the earliest time at which the regulator may be enabled
+ * @supply: The regulator.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: The end of the minimum off time, or 0 if the rail is up.
+ */
 ktime_t itv_supply_ready_at(const struct itv_supply *supply)
 {
 	ktime_t fell_at = supply->hw->ops->rail_fell_at(supply->hw, supply->rail);
@@ -40,29 +80,66 @@ ktime_t itv_supply_ready_at(const struct itv_supply *supply)
 	return max(ktime_add_ms(fell_at, supply->min_off_ms), supply->presumed_off_ends_at);
 }
 
+/**
+ * itv_supply_may_have_fallen() - start the minimum off time now, for a fall that we may have missed
+ * @supply: The regulator.
+ *
+ * Context: Expects &itv_hw.lock to be held, except during initialisation. Does not sleep.
+ */
 void itv_supply_may_have_fallen(struct itv_supply *supply)
 {
 	supply->presumed_off_ends_at = itv_ms_from_now(supply->hw, supply->min_off_ms);
 }
 
-static int itv_supply_switch(struct itv_supply *supply, bool on)
+static int itv_supply_try_enable(struct itv_supply *supply)
 {
 	struct itv_hw *hw = supply->hw;
-	int ret = hw->ops->set_rail(hw, supply->rail, on);
+	int ret;
 
-	/* This also fails if the rail fell but its own supply stayed on. Our count is gone then. */
-	if (!on)
-		return itv_supply_is_up(supply) ? ret : 0;
+	ret = hw->ops->set_rail(hw, supply->rail, true);
+	if (ret)
+		return ret;
 
-	/* A rail that was forced off stays off while another consumer has a count on it. */
-	if (!ret && !itv_supply_is_up(supply)) {
+	/*
+	 * If the rail was forced off and another consumer still has it enabled, the regulator core
+	 * reports success but does not turn it on. Give our enable count back, and fail.
+	 */
+	if (!itv_supply_is_up(supply)) {
 		hw->ops->set_rail(hw, supply->rail, false);
 		return -EIO;
 	}
 
+	return 0;
+}
+
+static int itv_supply_try_disable(struct itv_supply *supply)
+{
+	struct itv_hw *hw = supply->hw;
+	int ret;
+
+	ret = hw->ops->set_rail(hw, supply->rail, false);
+
+	/*
+	 * The regulator core also returns an error if it turned our rail off but failed to turn off
+	 * the rail's parent supply. Our enable count is gone by then, so that is a success for us.
+	 */
+	if (!itv_supply_is_up(supply))
+		return 0;
+
 	return ret;
 }
 
+/**
+ * itv_supply_set() - enable or disable the regulator
+ * @supply: The regulator.
+ * @on: True to enable it. The caller must have waited for itv_supply_ready_at().
+ *
+ * This does nothing if we have the regulator in that state already. It retries after a failure,
+ * and logs an error if every attempt fails.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: 0 or a negative error code.
+ */
 int itv_supply_set(struct itv_supply *supply, bool on)
 {
 	int ret;
@@ -70,11 +147,15 @@ int itv_supply_set(struct itv_supply *supply, bool on)
 	if (supply->enabled == on)
 		return 0;
 
-	ret = itv_retry(itv_supply_switch(supply, on));
+	if (on)
+		ret = itv_retry(itv_supply_try_enable(supply));
+	else
+		ret = itv_retry(itv_supply_try_disable(supply));
+
 	if (ret) {
 		itv_log(supply->hw, KERN_ERR, "%s-supply: cannot turn it %s: %pe\n",
 			itv_rail_name(supply->rail), str_on_off(on), ERR_PTR(ret));
-		/* A failed start may have made a pulse. */
+		/* The rail may have come up briefly before the failure. */
 		if (on)
 			itv_supply_may_have_fallen(supply);
 		return ret;
@@ -85,9 +166,19 @@ int itv_supply_set(struct itv_supply *supply, bool on)
 	return 0;
 }
 
-/* Hold a rail that is already up, or the regulator core would cut it as unused. */
+/**
+ * itv_supply_adopt() - enable the regulator if its rail is up already
+ * @supply: The regulator.
+ *
+ * Without our enable count, the regulator core would turn the rail off as unused.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: True if the rail is up and we now have the regulator enabled.
+ */
 bool itv_supply_adopt(struct itv_supply *supply)
 {
-	return supply->hw->ops->rail_is_on(supply->hw, supply->rail) &&
-	       !itv_supply_set(supply, true);
+	if (!supply->hw->ops->rail_is_on(supply->hw, supply->rail))
+		return false;
+
+	return itv_supply_set(supply, true) == 0;
 }

@@ -1,8 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Sleep, hibernation, shutdown and unbind. Turning the panel off is the host's job,
- * and it has normally gone first. But it may have no such callback, and its video
- * may still run or be about to start. So only the light goes.
+ * What the sequencer does at a system suspend, resume, hibernation and shutdown, and when the
+ * driver is unbound.
+ *
+ * Powering the panel down is the job of the display host (the display controller and the LVDS
+ * transmitter), which normally suspends or shuts down before us. But some hosts have no such
+ * callback, so their video may still be running or may be about to start. Video can damage a panel
+ * that has no logic supply (VCC). So a suspend or a shutdown turns only the backlight off, and
+ * leaves VCC to the host's calls.
+ *
+ * The delays are those of section 6.2 of the datasheets: T5 from video on to backlight on, T6 from
+ * backlight off to video off, T3 from video off to VCC off, and T4 from VCC off to VCC on. With
+ * "nomodeset" on the kernel's command line no host ever uses the panel, and the bootloader's
+ * picture is the only one.
  */
 
 #include <kunit/visibility.h>
@@ -11,12 +21,20 @@
 
 #include "internal.h"
 
-/* Put the light out, and wait for T6, for T3 and for the converter's way down. */
+/*
+ * Enter ITV_STATE_ASLEEP or ITV_STATE_SHUT_DOWN, which turns the backlight off. Then wait for T6
+ * and for every pending step, such as T3 and the power-down of a built-in backlight, because the
+ * timer cannot take them later. Drops the lock while it sleeps.
+ */
 static void itv_quiesce(struct itv_sequencer *seq, enum itv_state state)
 {
-	/* A host will start a picture of its own. With nomodeset, remember this one. */
-	if (seq->state == ITV_STATE_SPLASH &&
-	    !(seq->config->nomodeset && state == ITV_STATE_ASLEEP))
+	/*
+	 * The bootloader's picture normally ends here, and a host starts its own after the resume.
+	 * With nomodeset we keep its mode through a suspend, so that itv_wake() shows it again.
+	 */
+	bool keep_boot_mode = seq->config->nomodeset && state == ITV_STATE_ASLEEP;
+
+	if (seq->state == ITV_STATE_SPLASH && !keep_boot_mode)
 		itv_mode_reset(&seq->mode, ITV_MODE_NONE);
 
 	itv_set_state(seq, state);
@@ -29,10 +47,17 @@ static void itv_quiesce(struct itv_sequencer *seq, enum itv_state state)
 		itv_run_due_steps(seq);
 	}
 
+	/* This is the last chance for a signal that failed to turn off. */
 	itv_retry_turn_off(seq);
 	itv_run_due_steps(seq);
 }
 
+/**
+ * itv_seq_suspend() - turn the backlight off for a system suspend or hibernation
+ * @seq: The sequencer.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
+ */
 void itv_seq_suspend(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -42,13 +67,19 @@ void itv_seq_suspend(struct itv_sequencer *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_suspend);
 
-/* A host that kept its mode through the sleep will not ask for it again. */
+/*
+ * Leave ITV_STATE_ASLEEP, and bring the panel to what the host last asked for. A host that kept
+ * its mode through the suspend will not ask again. Drops the lock while it sleeps.
+ */
 static void itv_wake(struct itv_sequencer *seq)
 {
+	/* With nomodeset, show the bootloader's picture again if the panel still has VCC. */
 	if (seq->config->nomodeset && seq->mode.state == ITV_MODE_UNKNOWN) {
 		itv_gate_keep_off(&seq->gate, seq->config->delays.t5_ms);
-		itv_set_state(seq,
-			      seq->vcc.state == ITV_VCC_ON ? ITV_STATE_SPLASH : ITV_STATE_NO_POWER);
+		if (seq->vcc.state == ITV_VCC_ON)
+			itv_set_state(seq, ITV_STATE_SPLASH);
+		else
+			itv_set_state(seq, ITV_STATE_NO_POWER);
 		itv_wait_until_settled(seq, false);
 		return;
 	}
@@ -63,6 +94,7 @@ static void itv_wake(struct itv_sequencer *seq)
 	if (itv_host_wants_power(seq))
 		itv_wait_for_power_on_allowed(seq);
 
+	/* The host may have unprepared or prepared the panel during that wait, so check again. */
 	if (itv_host_wants_power(seq) && !itv_pins_follow_settings(seq))
 		itv_power_up(seq, ITV_STATE_BLANKED);
 
@@ -72,6 +104,14 @@ static void itv_wake(struct itv_sequencer *seq)
 	itv_run_due_steps(seq);
 }
 
+/**
+ * itv_seq_resume() - bring the panel back after a system suspend
+ * @seq: The sequencer.
+ *
+ * If the host has the panel prepared, this also retries a VCC that failed or was forced off.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T4 and T5.
+ */
 void itv_seq_resume(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -81,7 +121,15 @@ void itv_seq_resume(struct itv_sequencer *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_resume);
 
-/* After hibernation. A bootloader and another kernel have had the panel since we last did. */
+/**
+ * itv_seq_restore() - bring the panel back after hibernation
+ * @seq: The sequencer.
+ *
+ * The bootloader and the kernel that loaded the image have both controlled the panel since we last
+ * did. So this reads the hardware's state again, and then continues like a resume.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
+ */
 void itv_seq_restore(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
@@ -91,20 +139,41 @@ void itv_seq_restore(struct itv_sequencer *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_restore);
 
+/**
+ * itv_seq_shutdown() - turn the backlight off for good, before a reboot or a power-off
+ * @seq: The sequencer.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
+ */
 void itv_seq_shutdown(struct itv_sequencer *seq)
 {
+	ktime_t restart_at;
+
 	guard(mutex)(&seq->hw->lock);
 
 	itv_quiesce(seq, ITV_STATE_SHUT_DOWN);
 
-	/* The bootloader will power and light the panel at once, and knows of no wait. */
-	if (seq->found_powered && seq->vcc.state == ITV_VCC_OFF)
-		itv_wait_until(seq, max(itv_vcc_ready_at(&seq->vcc),
-					seq->controls.black_ends_at), false);
+	/*
+	 * A bootloader that powered the panel for this boot will do so again right after a reboot,
+	 * and it cannot know when VCC fell. So wait here for T4, and for the 650 ms for which the
+	 * backlight must stay off after the last edge of the 2D/3D pin.
+	 */
+	if (seq->found_powered && seq->vcc.state == ITV_VCC_OFF) {
+		restart_at = max(itv_vcc_ready_at(&seq->vcc), seq->controls.black_ends_at);
+		itv_wait_until(seq, restart_at, false);
+	}
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_shutdown);
 
-/* At an unbind. Nothing will be left to turn the panel off, so VCC goes whatever stays on. */
+/**
+ * itv_seq_remove() - power the panel down completely, because the driver is unbinding
+ * @seq: The sequencer.
+ *
+ * A control pin that is stuck high normally keeps VCC on. Here VCC is turned off even then,
+ * because no driver will be left to do it later.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
+ */
 void itv_seq_remove(struct itv_sequencer *seq)
 {
 	itv_seq_unprepare(seq);

@@ -1,28 +1,76 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * The sequencer's component for the I2C writes to the panel's timing controller (T-con). There are
+ * two kinds of write:
+ *
+ * - The demo. V546HK3 and V650HP1 can demonstrate local dimming on the right half of the screen.
+ *   Appendix A of their datasheets gives the command. Local dimming itself is a pin, not a command.
+ * - Input selection. V500DK1 and V580DK1 accept 1080p (FHD) and 2160p (QFHD) video. We assume that
+ *   they must be told which one is coming. Their datasheets give no commands, so the board's device
+ *   tree supplies them in innolux,fhd-select and innolux,qfhd-select.
+ *
+ * The T-con is written to only while the video is running and its I2C client is active. A write
+ * that cannot be made at once is made when both become true. VCC is the T-con's supply, and the
+ * gate is the component that decides whether the backlight may be on.
+ */
 
 #include <linux/err.h>
 #include <linux/string.h>
 
 #include "tcon.h"
 
-/* Between writes. We assume that it is also enough for new video to become stable. */
+/*
+ * The time that we leave between two writes, and between the start of the video and the first
+ * write. The datasheets do not ask for it. We assume that the T-con needs it to act on a command,
+ * and to lock to new video.
+ */
 #define ITV_TCON_GAP_MS	50
 
+/**
+ * itv_tcon_init() - initialise the T-con's state, with no I2C client and no video
+ * @tcon: The state to initialise.
+ * @hw: The panel's hardware.
+ * @config: The panel's configuration.
+ * @mode: The current video mode.
+ * @vcc: The T-con's regulator.
+ * @gate: The backlight gate.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
 void itv_tcon_init(struct itv_tcon *tcon, struct itv_hw *hw, const struct itv_config *config,
 		   const struct itv_mode *mode, const struct itv_supply *vcc,
 		   struct itv_gate *gate)
 {
 	*tcon = (struct itv_tcon){
-		.hw = hw, .config = config, .mode = mode, .vcc = vcc, .gate = gate,
+		.hw = hw,
+		.config = config,
+		.mode = mode,
+		.vcc = vcc,
+		.gate = gate,
 	};
 }
 
+/**
+ * itv_tcon_video_started() - allow writes, because the video has started
+ * @tcon: The T-con.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_tcon_video_started(struct itv_tcon *tcon)
 {
 	tcon->input = ITV_INPUT_UNSELECTED;
 	tcon->gap_ends_at = itv_ms_from_now(tcon->hw, ITV_TCON_GAP_MS);
 }
 
+/**
+ * itv_tcon_video_stopping() - forbid writes, because the video is about to stop or has stopped
+ * @tcon: The T-con.
+ *
+ * The T-con may or may not lose power before the video starts again. So if the demo was on, its
+ * setting will be sent again, whatever the setting is by then.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_tcon_video_stopping(struct itv_tcon *tcon)
 {
 	tcon->input = ITV_INPUT_NO_VIDEO;
@@ -40,7 +88,11 @@ static bool itv_tcon_is_writable(const struct itv_tcon *tcon)
 	return tcon->i2c_state == ITV_I2C_ACTIVE && tcon->input != ITV_INPUT_NO_VIDEO;
 }
 
-/* Keeps the lock through the gap, so that only a forced cut can take VCC away in it. */
+/*
+ * Wait for the gap and make one attempt at a write. Unlike the sequencer's other waits, this one
+ * keeps the lock, so that no modeset can stop the video or turn VCC off before the write. The
+ * regulator core can still force VCC off meanwhile, so check for that.
+ */
 static int itv_tcon_write_once(struct itv_tcon *tcon, const u8 *bytes, int len)
 {
 	struct itv_hw *hw = tcon->hw;
@@ -62,6 +114,7 @@ static int itv_tcon_write(struct itv_tcon *tcon, const u8 *bytes, int len)
 {
 	int ret = itv_retry(itv_tcon_write_once(tcon, bytes, len));
 
+	/* The loss of VCC has its own message. */
 	if (ret && itv_tcon_has_vcc(tcon))
 		itv_log(tcon->hw, KERN_ERR, "the T-con refused %*ph: %pe\n",
 			len, bytes, ERR_PTR(ret));
@@ -69,14 +122,44 @@ static int itv_tcon_write(struct itv_tcon *tcon, const u8 *bytes, int len)
 	return ret;
 }
 
-/* Say once that 2160p may need a command that this board cannot send. */
+/* Send a list of messages, each preceded by its length in one byte. Stop at the first error. */
+static int itv_tcon_write_list(struct itv_tcon *tcon, const struct itv_i2c_writes *writes)
+{
+	int offset = 0, len, ret;
+
+	while (offset < writes->len) {
+		len = writes->bytes[offset];
+		ret = itv_tcon_write(tcon, &writes->bytes[offset + 1], len);
+		if (ret)
+			return ret;
+
+		offset += 1 + len;
+	}
+
+	return 0;
+}
+
+/**
+ * itv_tcon_log_qfhd_hint() - log once that a 2160p mode may need commands that we cannot send
+ * @tcon: The T-con.
+ *
+ * Call this after each new mode. It logs only if the mode is 2160p, and the device tree lacks
+ * either the input-select commands or the T-con's I2C node.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_tcon_log_qfhd_hint(struct itv_tcon *tcon)
 {
 	const struct itv_timing *timing = tcon->mode->timing;
 	const struct itv_config *config = tcon->config;
 
-	if (tcon->qfhd_hint_logged || !timing || !itv_timing_is_qfhd(timing) ||
-	    !config->model->tcon.input_select || (config->qfhd_select.len && config->has_tcon))
+	if (tcon->qfhd_hint_logged)
+		return;
+
+	if (!timing || !itv_timing_is_qfhd(timing) || !config->model->tcon.input_select)
+		return;
+
+	if (config->qfhd_select.len && config->has_tcon)
 		return;
 
 	itv_log(tcon->hw, KERN_INFO,
@@ -84,29 +167,51 @@ void itv_tcon_log_qfhd_hint(struct itv_tcon *tcon)
 	tcon->qfhd_hint_logged = true;
 }
 
-/* Send the board's writes for the committed size, once each time that video starts. */
+/**
+ * itv_tcon_select_input() - send the board's input-select commands for the current resolution
+ * @tcon: The T-con.
+ *
+ * The commands are sent once after each start of the video, with the backlight off. It stays off
+ * afterwards for as long as after a 2D/3D switch. This does nothing if the board has no commands,
+ * the mode is not known to be valid, or the T-con cannot be written to now.
+ *
+ * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before each write.
+ */
 void itv_tcon_select_input(struct itv_tcon *tcon)
 {
 	const struct itv_timing *timing = tcon->mode->timing;
 	const struct itv_config *config = tcon->config;
 	const struct itv_i2c_writes *writes;
-	int i, ret = 0;
 
-	if (!config->fhd_select.len || !timing || !itv_tcon_is_writable(tcon) ||
-	    tcon->input == ITV_INPUT_SELECTED || itv_gate_turn_off(tcon->gate))
+	/* Probe has checked that the device tree has either both lists of commands or neither. */
+	if (!config->fhd_select.len || !timing)
 		return;
 
-	writes = itv_timing_is_qfhd(timing) ? &config->qfhd_select : &config->fhd_select;
-	for (i = 0; i < writes->len && !ret; i += 1 + writes->bytes[i])
-		ret = itv_tcon_write(tcon, &writes->bytes[i + 1], writes->bytes[i]);
+	if (!itv_tcon_is_writable(tcon) || tcon->input == ITV_INPUT_SELECTED)
+		return;
 
-	/* A refusal is in the log, and must not cost the picture. */
-	if (!ret)
+	if (itv_gate_turn_off(tcon->gate))
+		return;
+
+	/* A failure is only logged. The picture may be right anyway, so the backlight comes on. */
+	writes = itv_timing_is_qfhd(timing) ? &config->qfhd_select : &config->fhd_select;
+	if (!itv_tcon_write_list(tcon, writes))
 		tcon->input = ITV_INPUT_SELECTED;
+
 	itv_gate_keep_off(tcon->gate, config->delays.black_ms);
 }
 
-/* Appendix A. A T-con that takes no writes gets the setting from itv_tcon_restore_demo(). */
+/**
+ * itv_tcon_set_demo() - turn the local dimming demo on or off
+ * @tcon: The T-con.
+ * @on: The new setting.
+ *
+ * If the T-con cannot be written to now, the setting is only stored, and a later
+ * itv_tcon_restore_demo() sends it.
+ *
+ * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before the write.
+ * Return: 0, or the error from the write. The old setting stays in that case.
+ */
 int itv_tcon_set_demo(struct itv_tcon *tcon, bool on)
 {
 	const struct itv_tcon_model *model = &tcon->config->model->tcon;
@@ -114,7 +219,10 @@ int itv_tcon_set_demo(struct itv_tcon *tcon, bool on)
 	u8 bytes[ITV_DEMO_PREFIX_MAX + 1];
 	int ret;
 
-	/* Skip a value that it holds already: a failed repeat would turn the setting off. */
+	/*
+	 * Do not repeat a value that the T-con has already. If that needless write failed,
+	 * itv_tcon_restore_demo() would turn a working demo off.
+	 */
 	if (itv_tcon_is_writable(tcon) && tcon->demo_sent != demo) {
 		memcpy(bytes, model->demo_prefix, sizeof(model->demo_prefix));
 		bytes[model->demo_prefix_len] = on;
@@ -130,6 +238,7 @@ int itv_tcon_set_demo(struct itv_tcon *tcon, bool on)
 	return 0;
 }
 
+/* Turn the setting off although the user did not ask for that, and tell userspace. */
 static void itv_tcon_clear_demo_setting(struct itv_tcon *tcon)
 {
 	if (tcon->demo) {
@@ -138,7 +247,16 @@ static void itv_tcon_clear_demo_setting(struct itv_tcon *tcon)
 	}
 }
 
-/* For callers with nobody to return an error to: a refusal turns the setting off. */
+/**
+ * itv_tcon_restore_demo() - apply a demo setting when there is nobody to return an error to
+ * @tcon: The T-con.
+ * @on: The setting.
+ *
+ * If the write fails, the setting becomes off. If the T-con may still be showing the demo, it is
+ * marked as stuck, so that the sequencer keeps trying to turn it off.
+ *
+ * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before the write.
+ */
 void itv_tcon_restore_demo(struct itv_tcon *tcon, bool on)
 {
 	WRITE_ONCE(tcon->demo, on);
@@ -150,13 +268,28 @@ void itv_tcon_restore_demo(struct itv_tcon *tcon, bool on)
 		tcon->demo_sent = ITV_DEMO_STUCK;
 }
 
-/* Should it be told again to stop its demo? */
+/**
+ * itv_tcon_demo_is_stuck() - tell whether the sequencer should try again to turn the demo off
+ * @tcon: The T-con.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if the demo may be on against its setting, and the T-con can be written to now.
+ */
 bool itv_tcon_demo_is_stuck(const struct itv_tcon *tcon)
 {
 	return tcon->demo_sent == ITV_DEMO_STUCK && itv_tcon_is_writable(tcon);
 }
 
-/* The picture may be up already, so a T-con that comes or wakes catches up. */
+/**
+ * itv_tcon_set_i2c_state() - act on a new state of the T-con's I2C client
+ * @tcon: The T-con.
+ * @i2c_state: The new state.
+ *
+ * Before the client unbinds, the demo is turned off. When the client binds or resumes, the video
+ * may be running already, so the writes that had to wait are made now.
+ *
+ * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before each write.
+ */
 void itv_tcon_set_i2c_state(struct itv_tcon *tcon, enum itv_i2c_state i2c_state)
 {
 	bool had_demo = itv_tcon_has_demo(tcon);

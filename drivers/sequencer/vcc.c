@@ -1,54 +1,107 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * The sequencer's component for VCC, the 12 V supply of the panel's timing controller (T-con).
+ *
+ * A board feeds VCC through a regulator (power-supply), through a switch on a GPIO (enable-gpios),
+ * or through both in series. This file treats them as one supply. It keeps the deadlines of three
+ * delays from section 6.2 of the datasheets, and its callers do the waiting:
+ *
+ *   T2   from VCC on until the video may start
+ *   T3   from the end of the video until VCC goes off
+ *   T4   the minimum time for which VCC stays off
+ *
+ * It also keeps that section's rule that the T-con's inputs are low while VCC is off (note 3).
+ */
 
 #include "vcc.h"
 
+/**
+ * itv_vcc_init() - initialise the state of VCC, without changing any signal
+ * @vcc: The state to initialise.
+ * @hw: The panel's hardware.
+ * @config: The panel's configuration.
+ * @pins: The GPIOs.
+ * @controls: The T-con's control pins.
+ *
+ * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ */
 void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_config *config,
 		  struct itv_pins *pins, struct itv_controls *controls)
 {
 	*vcc = (struct itv_vcc){
-		.hw = hw, .config = config, .pins = pins, .controls = controls,
+		.hw = hw,
+		.config = config,
+		.pins = pins,
+		.controls = controls,
 	};
 	itv_supply_init(&vcc->supply, hw, ITV_RAIL_VCC, config->delays.t4_ms);
 
-	/* A reset, the regulator's probe or our last unbind may have cut VCC just now. */
+	/*
+	 * A reset, the regulator's probe or this driver's last unbind may have turned VCC off a
+	 * moment ago. So start a whole T4 now, except for a regulator that enforces it by itself.
+	 */
 	vcc->switch_t4_ends_at = itv_ms_from_now(hw, config->delays.t4_ms);
 	if (!hw->supply_keeps_t4)
 		itv_supply_may_have_fallen(&vcc->supply);
 }
 
-/* Somebody else has had the panel, so T4 starts again. */
+/**
+ * itv_vcc_may_have_fallen() - restart T4, because other software has controlled VCC
+ * @vcc: The state of VCC.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_vcc_may_have_fallen(struct itv_vcc *vcc)
 {
 	vcc->switch_t4_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t4_ms);
 	itv_supply_may_have_fallen(&vcc->supply);
 }
 
+/* A board without a switch behaves as if the switch were always on. */
 static bool itv_vcc_switch_is_on(const struct itv_vcc *vcc)
 {
 	return !itv_pin_is_wired(vcc->hw, ITV_PIN_ENABLE) ||
 	       itv_pin_is_high(vcc->pins, ITV_PIN_ENABLE);
 }
 
-/* Keep VCC if it is found on, and return whether it may be. If not, drive every line low. */
+/**
+ * itv_vcc_adopt() - keep VCC on if it is found on
+ * @vcc: The state of VCC.
+ *
+ * A switch whose level cannot be read counts as on. If this returns false, the caller must call
+ * itv_vcc_off(), which drives the T-con's pins low and releases the regulator.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: True if VCC is on or may be on.
+ */
 bool itv_vcc_adopt(struct itv_vcc *vcc)
 {
-	bool has_rail = !vcc->config->has_supply || itv_supply_adopt(&vcc->supply);
-
-	/* With the supply off, its own T4 is the one that counts. */
-	if (!has_rail)
+	if (vcc->config->has_supply && !itv_supply_adopt(&vcc->supply)) {
+		/* VCC has been off since the regulator fell, so only the regulator's T4 counts. */
 		vcc->switch_t4_ends_at = 0;
+		return false;
+	}
 
-	if (!has_rail ||
-	    !itv_pin_boot_level(vcc->pins, ITV_PIN_ENABLE, itv_vcc_switch_is_on(vcc)))
+	if (!itv_pin_boot_level(vcc->pins, ITV_PIN_ENABLE, itv_vcc_switch_is_on(vcc)))
 		return false;
 
+	/* We cannot tell for how long VCC has been on, so start T2 now. */
 	vcc->state = ITV_VCC_ON;
 	vcc->t2_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t2_ms);
 
 	return true;
 }
 
-/* The end of T3 while that runs, and then of T4. */
+/**
+ * itv_vcc_ready_at() - get the deadline to wait for before turning VCC on
+ * @vcc: The state of VCC.
+ *
+ * While T3 is running, the end of T4 is not known yet. So ask again after each wait.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: The end of T3 while that is running, and otherwise the end of T4. The time is in the
+ * past if VCC is on.
+ */
 ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
 {
 	ktime_t ready_at = vcc->config->has_supply ? itv_supply_ready_at(&vcc->supply) : 0;
@@ -62,18 +115,29 @@ ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
 	return ready_at;
 }
 
-/* itv_vcc_ready_at() must have come. A start that fails is undone. */
+/**
+ * itv_vcc_on() - turn the regulator on and then the switch, and start T2
+ * @vcc: The state of VCC.
+ *
+ * The deadline from itv_vcc_ready_at() must have passed. T2 does not start again if we had VCC on
+ * already. After a failure, whatever did turn on is turned off again.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ * Return: 0, or the error from the regulator or the switch.
+ */
 int itv_vcc_on(struct itv_vcc *vcc)
 {
 	bool rises = itv_pin_would_change(vcc->pins, ITV_PIN_ENABLE, true);
 	int ret = 0;
 
 	if (vcc->config->has_supply) {
-		rises |= !vcc->supply.enabled;
+		if (!vcc->supply.enabled)
+			rises = true;
 		ret = itv_supply_set(&vcc->supply, true);
 	}
 
-	ret = ret ?: itv_pin_set(vcc->pins, ITV_PIN_ENABLE, true);
+	if (!ret)
+		ret = itv_pin_set(vcc->pins, ITV_PIN_ENABLE, true);
 	if (rises)
 		vcc->t2_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t2_ms);
 
@@ -85,25 +149,42 @@ int itv_vcc_on(struct itv_vcc *vcc)
 	return ret;
 }
 
-/* Turn VCC off whatever the pins are doing. */
+/**
+ * itv_vcc_cut() - turn the switch off and then the regulator, even if a T-con pin is high
+ * @vcc: The state of VCC.
+ *
+ * itv_vcc_off() is the normal way to turn VCC off. Call this directly only if VCC is lost already,
+ * or if the driver is unbinding.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_vcc_cut(struct itv_vcc *vcc)
 {
-	bool has_rail = !vcc->config->has_supply || itv_supply_is_up(&vcc->supply);
-	bool had_vcc = has_rail && itv_vcc_switch_is_on(vcc);
-	int ret = itv_pin_set(vcc->pins, ITV_PIN_ENABLE, false);
+	bool rail_is_up = !vcc->config->has_supply || itv_supply_is_up(&vcc->supply);
+	bool was_on = rail_is_up && itv_vcc_switch_is_on(vcc);
+	int switch_err, supply_err;
 
-	if (had_vcc)
+	switch_err = itv_pin_set(vcc->pins, ITV_PIN_ENABLE, false);
+	if (was_on)
 		vcc->switch_t4_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t4_ms);
 
-	if (itv_supply_set(&vcc->supply, false) || ret || vcc->pins->high & ITV_VCC_PINS)
+	supply_err = itv_supply_set(&vcc->supply, false);
+
+	if (supply_err || switch_err || (vcc->pins->high & ITV_VCC_PINS))
 		vcc->state = ITV_VCC_STUCK;
 	else
 		vcc->state = ITV_VCC_OFF;
 }
 
-/*
- * Drop the pins and then VCC. A pin that stays high keeps VCC on: that rule is
- * the datasheets', while T3's maximum is assumed.
+/**
+ * itv_vcc_off() - drive the T-con's pins low, and then turn VCC off
+ * @vcc: The state of VCC.
+ *
+ * If a pin stays high, VCC stays on and the state becomes %ITV_VCC_STUCK, so that the sequencer
+ * tries again later. That exceeds the maximum of T3, but we only assume that maximum, whereas the
+ * datasheets do state that no input may be high without VCC.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
  */
 void itv_vcc_off(struct itv_vcc *vcc)
 {
@@ -115,6 +196,12 @@ void itv_vcc_off(struct itv_vcc *vcc)
 		itv_vcc_cut(vcc);
 }
 
+/**
+ * itv_vcc_off_after_t3() - start T3, at the end of which itv_vcc_update() turns VCC off
+ * @vcc: The state of VCC.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
 void itv_vcc_off_after_t3(struct itv_vcc *vcc)
 {
 	if (vcc->state != ITV_VCC_ON)
@@ -124,6 +211,13 @@ void itv_vcc_off_after_t3(struct itv_vcc *vcc)
 	vcc->t3_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t3_ms);
 }
 
+/**
+ * itv_vcc_update() - turn VCC off if T3 has ended
+ * @vcc: The state of VCC.
+ * @next: The time of the sequencer's next step. It is moved earlier if T3 ends before it.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
 void itv_vcc_update(struct itv_vcc *vcc, ktime_t *next)
 {
 	if (vcc->state == ITV_VCC_STOPPING && itv_step_is_due(vcc->hw, vcc->t3_ends_at, next))

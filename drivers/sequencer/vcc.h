@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* VCC, with T2, T3 and T4, and the rule that no pin is high without it (6.2). */
+/*
+ * The sequencer's component for VCC, the 12 V supply of the panel's timing controller (T-con). It
+ * keeps the deadlines of T2 (VCC on to video on), T3 (video off to VCC off) and T4 (VCC off to VCC
+ * on), and the rule that no pin of the T-con is high without VCC. vcc.c describes the functions.
+ */
 #ifndef ITV_VCC_H
 #define ITV_VCC_H
 
@@ -7,14 +11,35 @@
 #include "controls.h"
 #include "supply.h"
 
+/**
+ * enum itv_vcc_state - what the driver has done with VCC
+ * @ITV_VCC_OFF: We have turned it off. A rail that has other consumers may still be up.
+ * @ITV_VCC_ON: We have turned it on, or have kept it on since the bootloader did.
+ * @ITV_VCC_STOPPING: It is on, and will be turned off when T3 ends.
+ * @ITV_VCC_STUCK: It should be off, but it or one of the T-con's pins failed to turn off.
+ */
 enum itv_vcc_state {
-	ITV_VCC_OFF,		/* as far as we go: a shared rail may stay up */
-	ITV_VCC_ON,		/* for a host, or as the bootloader left it */
-	ITV_VCC_STOPPING,	/* T3 is running */
-	ITV_VCC_STUCK,		/* it, or a pin, would not go off */
+	ITV_VCC_OFF,
+	ITV_VCC_ON,
+	ITV_VCC_STOPPING,
+	ITV_VCC_STUCK,
 };
 
-/* VCC is up when both the supply and the switch (enable-gpios) are on. A board may lack either. */
+/**
+ * struct itv_vcc - the state of VCC
+ * @hw: The panel's hardware.
+ * @config: The panel's configuration, with the delays.
+ * @pins: The GPIOs, which include the switch.
+ * @controls: The T-con's control pins, which must go low before VCC does.
+ * @supply: The regulator.
+ * @state: What the driver has done with VCC.
+ * @t2_ends_at: When the video may start.
+ * @t3_ends_at: When VCC will be turned off, in %ITV_VCC_STOPPING.
+ * @switch_t4_ends_at: When the switch may be turned on again. @supply keeps the regulator's T4.
+ *
+ * A board feeds VCC through a regulator (power-supply), through a switch on a GPIO (enable-gpios),
+ * or through both in series. VCC is up when all that the board has are on.
+ */
 struct itv_vcc {
 	struct itv_hw *hw;
 	const struct itv_config *config;

@@ -1,185 +1,402 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The faults that make mutants plants, each with the scenario that must catch it."""
+"""The faults that `make mutants` plants in the driver, to show that the tests notice them.
+
+Each fault is one replacement of text in one source file. mutants.py builds the driver with that
+replacement and runs the named scenario, which must then fail. When you edit a line of the driver
+that is quoted here, update the quotation so that it plants the same fault.
+"""
 
 from typing import NamedTuple
 
 
 class Mutation(NamedTuple):
+    """One fault, and the scenario that must catch it."""
+
     name: str
-    scenario: str
-    file: str
-    old: str
+    scenario: str  # "kunit", or the name of a scenario on the virtual board.
+    file: str  # The path is relative to drivers/.
+    old: str  # This text must occur exactly once in the file.
     new: str
 
 
-_GATE, _BOARD = "sequencer/backlight-gate.c", "sequencer/backlight-external.c"
-_CONVERTER = "sequencer/backlight-builtin.c"
-_EPWM, _ERR = "sequencer/backlight-epwm.c", "sequencer/backlight-fault.c"
-_LINKS = "compat/host-guard-links.c"
+# Several models have the same delays, so one delay alone does not occur exactly once in models.c.
+# These longer quotations single out one model's delays.
+_V546HK3_DELAYS = """\
+\t\t.t2_ms = 10, .t3_ms = 0, .t4_ms = 1000, .t5_ms = 500, .t6_ms = 200,
+\t\t/* 6.2.2, note 6, asks for more than 650 ms. */
+\t\t.black_ms = 651,
+"""
+_V570H1_INVERTER_DELAYS = """\
+\t\t.vbl_to_pwm_ms = 100, .pwm_to_blon_ms = 300, .blon_low_ms = 300,
+\t\t/* OUR CHOICE: the maximum of each is 500 ms, and a timer may be late. */
+\t\t.lead_ms = 440, .idle_max_ms = 440,
+\t\t/* ASSUMED */
+\t\t.duty_hold_ms = 300, .vbl_min_off_ms = 300,
+"""
 
-_V546_DELAYS = (".t2_ms = 10, .t3_ms = 0, .t4_ms = 1000, .t5_ms = 500, .t6_ms = 200,\n"
-                "\t\t.black_ms = 651,\t/* more than 650: 6.2.2")
-_V570_DELAYS = (".vbl_to_pwm_ms = 100, .pwm_to_blon_ms = 300, .blon_low_ms = 300,\n"
-                "\t\t/* Each has a maximum of 500 ms: leave room for a late timer. */\n"
-                "\t\t.lead_ms = 440, .idle_max_ms = 440,\n"
-                "\t\t.duty_hold_ms = 300, .vbl_min_off_ms = 300,")
+
+def _wrong_delay(name: str, delays: str, old: str, new: str) -> Mutation:
+    """Return the mutation that replaces old by new within one of the quotations above."""
+    return Mutation(name, "kunit", "models/models.c", delays, delays.replace(old, new))
 
 
-def _delay(name: str, table: str, old: str, new: str) -> tuple[str, str, str, str]:
-    return name, "models/models.c", table, table.replace(old, new)
+# KUnit alone must catch every fault in drivers/models/ and drivers/sequencer/.
+_CAUGHT_BY_KUNIT = [
+    # --- A delay is too short or too long.
+    _wrong_delay("t2-short", _V546HK3_DELAYS, "t2_ms = 10", "t2_ms = 9"),
+    _wrong_delay("t4-short", _V546HK3_DELAYS, "t4_ms = 1000", "t4_ms = 999"),
+    _wrong_delay("t5-short", _V546HK3_DELAYS, "t5_ms = 500", "t5_ms = 499"),
+    _wrong_delay("t5-long", _V546HK3_DELAYS, "t5_ms = 500", "t5_ms = 505"),
+    _wrong_delay("t6-short", _V546HK3_DELAYS, "t6_ms = 200", "t6_ms = 199"),
+    _wrong_delay("black-short", _V546HK3_DELAYS, "black_ms = 651", "black_ms = 650"),
+    _wrong_delay("vbl-to-pwm-short", _V570H1_INVERTER_DELAYS,
+                 "vbl_to_pwm_ms = 100", "vbl_to_pwm_ms = 99"),
+    _wrong_delay("pwm-to-blon-short", _V570H1_INVERTER_DELAYS,
+                 "pwm_to_blon_ms = 300", "pwm_to_blon_ms = 299"),
+    _wrong_delay("blon-low-short", _V570H1_INVERTER_DELAYS,
+                 "blon_low_ms = 300", "blon_low_ms = 299"),
+    _wrong_delay("duty-hold-short", _V570H1_INVERTER_DELAYS,
+                 "duty_hold_ms = 300", "duty_hold_ms = 299"),
+    _wrong_delay("vbl-min-off-short", _V570H1_INVERTER_DELAYS,
+                 "min_off_ms = 300", "min_off_ms = 299"),
+    _wrong_delay("inverter-lead-long", _V570H1_INVERTER_DELAYS, "lead_ms = 440", "lead_ms = 510"),
+    _wrong_delay("inverter-idles", _V570H1_INVERTER_DELAYS, "idle_max_ms = 440", "idle_max_ms = 0"),
+    # The backlight's fault output is sampled while the converter is still starting.
+    Mutation("err-too-soon", "kunit", "models/models.c",
+             old="err_ms = 500",
+             new="err_ms = 0"),
+    # The backlight returns too soon after a pin that disturbs the picture has changed.
+    Mutation("settle-short", "kunit", "sequencer/controls.c",
+             old="DARK_MS\t40",
+             new="DARK_MS\t39"),
+    # The gap before an I2C write is too short.
+    Mutation("i2c-gap-short", "kunit", "sequencer/tcon.c",
+             old="GAP_MS\t50",
+             new="GAP_MS\t49"),
+    # The backlight returns too soon after the input has been selected.
+    Mutation("select-black-short", "kunit", "sequencer/tcon.c",
+             old="config->delays.black_ms",
+             new="600"),
 
+    # --- Two steps are swapped.
+    # VCC goes off before the control pins are low.
+    Mutation("vcc-before-pins", "kunit", "sequencer/vcc.c",
+             old="\titv_controls_power_down(vcc->controls);\n",
+             new="\titv_vcc_cut(vcc);\n"
+                 "\titv_controls_power_down(vcc->controls);\n"),
+    # The built-in backlight's supply goes off before its PWM.
+    Mutation("vbl-before-pwm-off", "kunit", "sequencer/backlight-builtin.c",
+             old="\tpwm_err = itv_epwm_set(&builtin->epwm, 0);\n",
+             new="\titv_supply_set(&builtin->vbl, false);\n"
+                 "\tpwm_err = itv_epwm_set(&builtin->epwm, 0);\n"),
+    # A pin that disturbs the picture changes before the backlight is off.
+    Mutation("pin-before-dark", "kunit", "sequencer/controls.c",
+             old="ret = itv_gate_turn_off(controls->gate);",
+             new="ret = itv_control_write(controls, pin, high) ?: "
+                 "itv_gate_turn_off(controls->gate);"),
 
-# The tables and the sequencing: KUnit alone must catch these.
-_FOR_KUNIT = (
-    # A wait shortened, or stretched
-    _delay("t2-short", _V546_DELAYS, "t2_ms = 10", "t2_ms = 9"),
-    _delay("t4-short", _V546_DELAYS, "t4_ms = 1000", "t4_ms = 999"),
-    _delay("t5-short", _V546_DELAYS, "t5_ms = 500", "t5_ms = 499"),
-    _delay("t5-long", _V546_DELAYS, "t5_ms = 500", "t5_ms = 505"),
-    _delay("t6-short", _V546_DELAYS, "t6_ms = 200", "t6_ms = 199"),
-    _delay("black-short", _V546_DELAYS, "black_ms = 651", "black_ms = 650"),
-    _delay("vbl-to-pwm-short", _V570_DELAYS, "to_pwm_ms = 100", "to_pwm_ms = 99"),
-    _delay("pwm-to-blon-short", _V570_DELAYS, "to_blon_ms = 300", "to_blon_ms = 299"),
-    _delay("blon-low-short", _V570_DELAYS, "blon_low_ms = 300", "blon_low_ms = 299"),
-    _delay("duty-hold-short", _V570_DELAYS, "hold_ms = 300", "hold_ms = 299"),
-    _delay("vbl-rest-short", _V570_DELAYS, "min_off_ms = 300", "min_off_ms = 299"),
-    _delay("inverter-lead-long", _V570_DELAYS, "lead_ms = 440", "lead_ms = 510"),
-    _delay("inverter-idles", _V570_DELAYS, "idle_max_ms = 440", "idle_max_ms = 0"),
-    ("err-too-soon", "models/models.c", "err_ms = 500", "err_ms = 0"),
-    ("settle-short", "sequencer/controls.c", "DARK_MS\t40", "DARK_MS\t39"),
-    ("i2c-gap-short", "sequencer/tcon.c", "GAP_MS\t50", "GAP_MS\t49"),
-    ("select-black-short", "sequencer/tcon.c", "config->delays.black_ms", "600"),
+    # --- A table is off by one, or an I2C byte is wrong.
+    Mutation("clock-max", "kunit", "models/models.c",
+             old="62500 },\n\t\t.clock_khz = { 60000, 74250, 77000 }",
+             new="62500 },\n\t\t.clock_khz = { 60000, 74250, 77001 }"),
+    Mutation("htotal-min", "kunit", "models/models.c",
+             old="DK1_TIMINGS(992, 12)",
+             new="DK1_TIMINGS(991, 12)"),
+    Mutation("duty-min", "kunit", "models/models.c",
+             old="duty_min = 20",
+             new="duty_min = 19"),
+    # A value that equals its maximum is rejected.
+    Mutation("range-open", "kunit", "models/timing.c",
+             old="value <= max))",
+             new="value < max))"),
+    Mutation("preamble", "kunit", "models/models.c",
+             old="0x26, 0x38, 0x65",
+             new="0x26, 0x02, 0x65"),
+    Mutation("address", "kunit", "models/models.c",
+             old=".address = 0x61",
+             new=".address = 0x62"),
+    Mutation("demo-inverted", "kunit", "sequencer/tcon.c",
+             old="demo_prefix_len] = on;",
+             new="demo_prefix_len] = !on;"),
 
-    # Two steps swapped
-    ("vcc-before-pins", "sequencer/vcc.c", "\titv_controls_power_down(vcc->controls);\n",
-     "\titv_vcc_cut(vcc);\n\titv_controls_power_down(vcc->controls);\n"),
-    ("vbl-before-pwm-off", _CONVERTER, "failed = itv_epwm_set(&c->epwm, 0);",
-     "failed = itv_supply_set(&c->vbl, false) | itv_epwm_set(&c->epwm, 0);"),
-    ("pin-before-dark", "sequencer/controls.c", "ret = itv_gate_turn_off(controls->gate);",
-     "ret = itv_control_write(controls, pin, high) ?: itv_gate_turn_off(controls->gate);"),
+    # --- A check or a step is left out.
+    # The fall of 2D/3D at a power-down starts no black interval.
+    Mutation("drop-has-no-black", "kunit", "sequencer/controls.c",
+             old="itv_control_write(controls, pin, false);",
+             new="itv_pin_set(controls->pins, pin, false);"),
+    # That fall starts a black interval, but does not keep the backlight off.
+    Mutation("drop-leaves-no-dark", "kunit", "sequencer/controls.c",
+             old="itv_control_write(controls, pin, false);",
+             new="{ ktime_t dark = controls->gate->keep_off_until; itv_control_write(controls, "
+                 "pin, false); controls->gate->keep_off_until = dark; }"),
+    # The power-down does not wait for the black interval to end.
+    Mutation("drop-too-soon", "kunit", "sequencer/power-sequence.c",
+             old="if (itv_pin_is_high(&seq->pins, ITV_PIN_3D))",
+             new="if (false)"),
+    # 2D/3D changes again inside its black interval.
+    Mutation("no-edge-spacing", "kunit", "sequencer/controls.c",
+             old="if (pin == ITV_PIN_3D &&\n",
+             new="if (false &&\n"),
+    # A commit during a suspend leaves the suspended state.
+    Mutation("lit-in-sleep", "kunit", "sequencer/power-sequence.c",
+             old="itv_set_state_if_awake(seq, ret ?",
+             new="itv_set_state(seq, ret ?"),
+    # A commit after the shutdown leaves the shut-down state.
+    Mutation("lit-after-shutdown", "kunit", "sequencer/internal.h",
+             old=" && seq->state != ITV_STATE_SHUT_DOWN",
+             new=""),
+    # A resume does not turn the backlight back on.
+    Mutation("dark-after-resume", "kunit", "sequencer/suspend-shutdown.c",
+             old="seq->request == ITV_REQUEST_PICTURE",
+             new="false"),
+    # Writing a setting does not retry a backlight that has failed.
+    Mutation("write-asks-nothing", "kunit", "sequencer/settings.c",
+             old="\titv_gate_clear_error(&seq->gate);\n",
+             new=""),
+    # The driver does not notice that VCC was forced off.
+    Mutation("forced-off-unseen", "kunit", "sequencer/state-machine.c",
+             old="itv_supply_was_forced_off(&seq->vcc.supply)",
+             new="false"),
+    # The driver does not notice that the built-in backlight's supply was forced off.
+    Mutation("vbl-loss-unseen", "kunit", "sequencer/backlight-builtin.c",
+             old="itv_supply_was_forced_off(&builtin->vbl)",
+             new="false"),
+    # T4 does not start again after hibernation.
+    Mutation("restore-trusts-image", "kunit", "sequencer/boot-state.c",
+             old="\titv_vcc_may_have_fallen(&seq->vcc);\n",
+             new=""),
+    # A reboot does not wait for T4.
+    Mutation("reboot-has-no-t4", "kunit", "sequencer/suspend-shutdown.c",
+             old="seq->found_powered &&",
+             new="false &&"),
+    # The bootloader's picture is dropped even with nomodeset.
+    Mutation("nomodeset-ignored", "kunit", "sequencer/boot-state.c",
+             old="if (seq->config->nomodeset)",
+             new="if (false)"),
+    # The backlight comes on in an invalid mode.
+    Mutation("mode-not-judged", "kunit", "sequencer/state-machine.c",
+             old="seq->mode.state == ITV_MODE_INVALID ||",
+             new=""),
+    # An invalid mode is recorded as valid.
+    Mutation("bad-mode-taken", "kunit", "sequencer/mode.c",
+             old="state = ITV_MODE_INVALID;",
+             new="state = ITV_MODE_VALID;"),
+    # 3D is allowed in a mode that could not be checked.
+    Mutation("3d-in-unknown-mode", "kunit", "sequencer/mode.c",
+             old="return false;",
+             new="return mode->state == ITV_MODE_UNKNOWN;"),
+    # Userspace is not notified when panel_state changes.
+    Mutation("state-not-told", "kunit", "sequencer/state-machine.c",
+             old='\t\tseq->hw->ops->notify(seq->hw, "panel_state");\n',
+             new=""),
+    # The built-in backlight is not at full duty in 3D.
+    Mutation("dimmed-in-3d", "kunit", "sequencer/backlight-builtin.c",
+             old="\t\tbrightness = ITV_MAX_BRIGHTNESS;",
+             new="\t\tbrightness += 0;"),
+    # The local dimming demo is not sent again when the video restarts.
+    Mutation("demo-not-restored", "kunit", "sequencer/power-sequence.c",
+             old="seq->mode.state != ITV_MODE_INVALID",
+             new="false"),
+    # The demo command is sent although the timing controller has it already.
+    Mutation("demo-repeated", "kunit", "sequencer/tcon.c",
+             old="tcon->demo_sent != demo)",
+             new="(on || tcon->demo_sent != demo))"),
+    # The driver takes the demo to survive a power cycle.
+    Mutation("demo-outlasts-power", "kunit", "sequencer/tcon.c",
+             old="= ITV_DEMO_UNKNOWN",
+             new="= ITV_DEMO_ON"),
+    # A demo that failed to turn off is not retried.
+    Mutation("demo-left-showing", "kunit", "sequencer/tcon.c",
+             old="sent = ITV_DEMO_STUCK",
+             new="sent = ITV_DEMO_UNKNOWN"),
+    # Time spent in suspend does not count towards T4.
+    Mutation("sleep-not-counted", "kunit", "sequencer/suspend-shutdown.c",
+             old="\titv_gate_set_suspended(&seq->gate, false);\n",
+             new="\titv_gate_set_suspended(&seq->gate, false);\n"
+                 "\titv_vcc_may_have_fallen(&seq->vcc);\n"),
+    # After a resume, the backlight does not wait for the input to be selected.
+    Mutation("lit-before-select", "kunit", "sequencer/tcon.h",
+             old="ITV_I2C_SUSPENDED && tcon->config->fhd_select.len",
+             new="ITV_I2C_SUSPENDED && false"),
+    # The external backlight is not forced off again around a suspend.
+    Mutation("gate-open-in-sleep", "kunit", "sequencer/backlight-external.c",
+             old="suspended)\n"
+                 "{\n"
+                 "\tif (!bl->lit)",
+             new="suspended)\n"
+                 "{\n"
+                 "\tif (false)"),
+    # An unreliable reading of a pin is trusted.
+    Mutation("doubt-ignored", "kunit", "sequencer/pins.c",
+             old="reading.high, !reading.is_reliable",
+             new="reading.high, false"),
+    # A suspend does not wait for the built-in backlight to power down.
+    Mutation("builtin-backlight-left-on", "kunit", "sequencer/suspend-shutdown.c",
+             old="while (seq->next_step_at != ITV_NEVER)",
+             new="while (false)"),
+    # A failure of the regulator's parent supply is taken for a failure of VCC.
+    Mutation("parent-taken-for-vcc", "kunit", "sequencer/supply.c",
+             old="\tif (!itv_supply_is_up(supply))\n"
+                 "\t\treturn 0;\n",
+             new=""),
+    # VCC goes off although a control pin is stuck high.
+    Mutation("vcc-cut-under-a-pin", "kunit", "sequencer/vcc.c",
+             old="if (vcc->pins->high & ITV_VCC_PINS)",
+             new="if (false)"),
+    # A control pin that is stuck high keeps VCC on after an unbind.
+    Mutation("vcc-kept-at-unbind", "kunit", "sequencer/suspend-shutdown.c",
+             old="\titv_vcc_cut(&seq->vcc);\n",
+             new=""),
+    # A hardware operation that fails is not tried again.
+    Mutation("no-retry", "kunit", "sequencer/hw-ops.h",
+             old="ITV_ATTEMPTS\t3",
+             new="ITV_ATTEMPTS\t1"),
+    # The interval between retries does not grow.
+    Mutation("no-backoff", "kunit", "sequencer/state-machine.c",
+             old="clamp(2 * seq->retry_ms",
+             new="clamp(seq->retry_ms"),
+    # A fault output that has no interrupt is not polled.
+    Mutation("err-not-polled", "kunit", "sequencer/backlight-fault.c",
+             old="!hw->err_interrupts",
+             new="false"),
+    # A backlight that fails to start is not marked as failed.
+    Mutation("start-not-undone", "kunit", "sequencer/backlight-gate.c",
+             old="\tgate->failed = true;\n",
+             new=""),
 
-    # A table off by one, or an I2C byte changed
-    ("clock-max", "models/models.c", "62500 },\n\t\t.clock_khz = { 60000, 74250, 77000 }",
-     "62500 },\n\t\t.clock_khz = { 60000, 74250, 77001 }"),
-    ("htotal-min", "models/models.c", "DK1_TIMINGS(992, 12)", "DK1_TIMINGS(991, 12)"),
-    ("duty-min", "models/models.c", "duty_min = 20", "duty_min = 19"),
-    ("range-open", "models/timing.c", "value <= max))", "value < max))"),
-    ("preamble", "models/models.c", "0x26, 0x38, 0x65", "0x26, 0x02, 0x65"),
-    ("address", "models/models.c", ".address = 0x61", ".address = 0x62"),
-    ("demo-inverted", "sequencer/tcon.c", "demo_prefix_len] = on;", "demo_prefix_len] = !on;"),
+    # --- A quirk of real boards is not handled.
+    # The level of a pulled-up input is taken for the bootloader's setting.
+    Mutation("pull-up-adopted", "kunit", "sequencer/pins.c",
+             old="pins->boot_readable && (pins->boot_driven & BIT(pin))",
+             new="pins->hw->wired & BIT(pin)"),
+    # Probe turns the bootloader's backlight off, but does not wait for T6.
+    Mutation("no-t6-at-probe", "kunit", "sequencer/boot-state.c",
+             old="\t\titv_wait_until(seq, seq->gate.t6_ends_at, false);\n",
+             new=""),
+    # The minimum off time ignores when a shared rail really fell.
+    Mutation("fan-unseen", "kunit", "sequencer/supply.c",
+             old="max(ktime_add_ms(fell_at, supply->min_off_ms), ",
+             new="max(0LL, "),
+    # A power-up does not wait for the previous T3 to end.
+    Mutation("t3-not-waited-out", "kunit", "sequencer/vcc.c",
+             old="\t\treturn vcc->t3_ends_at;",
+             new="\t\treturn 0;"),
+    # T4 is not kept for a VCC that is switched by enable-gpios.
+    Mutation("switch-has-no-t4", "kunit", "sequencer/vcc.c",
+             old="max(ready_at, vcc->switch_t4_ends_at)",
+             new="ready_at"),
+    # The PWM is disabled instead of being held low, so its level is undefined.
+    Mutation("pwm-disabled-for-off", "kunit", "sequencer/backlight-epwm.c",
+             old="(hw, duty_ns, true)",
+             new="(hw, duty_ns, duty_ns)"),
+    # The PWM stays enabled although its driver then cannot suspend.
+    Mutation("pwm-blocks-sleep", "kunit", "sequencer/backlight-epwm.c",
+             old="epwm->hw->pwm_stops_in_sleep",
+             new="false"),
+]
 
-    # A guard or a step left out
-    ("drop-has-no-black", "sequencer/controls.c", "itv_control_write(controls, pin, false);",
-     "itv_pin_set(controls->pins, pin, false);"),
-    ("drop-leaves-no-dark", "sequencer/controls.c", "itv_control_write(controls, pin, false);",
-     "{ ktime_t dark = controls->gate->keep_off_until; itv_control_write(controls, pin, false);"
-     " controls->gate->keep_off_until = dark; }"),
-    ("drop-too-soon", "sequencer/power-sequence.c", "if (itv_pin_is_high(&seq->pins, ITV_PIN_3D))",
-     "if (false)"),
-    ("no-edge-spacing", "sequencer/controls.c", "if (pin != ITV_PIN_3D ||", "if (true ||"),
-    ("lit-in-sleep", "sequencer/power-sequence.c", "itv_set_state_if_awake(seq, ret ?",
-     "itv_set_state(seq, ret ?"),
-    ("lit-after-shutdown", "sequencer/internal.h", " && seq->state != ITV_STATE_SHUT_DOWN", ""),
-    ("dark-after-resume", "sequencer/suspend-shutdown.c", "seq->request == ITV_REQUEST_PICTURE",
-     "false"),
-    ("write-asks-nothing", "sequencer/settings.c", "\titv_gate_clear_error(&seq->gate);\n", ""),
-    ("forced-off-unseen", "sequencer/state-machine.c",
-     "itv_supply_was_forced_off(&seq->vcc.supply)", "false"),
-    ("vbl-loss-unseen", _CONVERTER, "itv_supply_was_forced_off(&c->vbl)", "false"),
-    ("restore-trusts-image", "sequencer/boot-state.c", "\titv_vcc_may_have_fallen(&seq->vcc);\n",
-     ""),
-    ("reboot-has-no-t4", "sequencer/suspend-shutdown.c", "seq->found_powered &&", "false &&"),
-    ("nomodeset-ignored", "sequencer/boot-state.c", "if (seq->config->nomodeset)", "if (false)"),
-    ("mode-not-judged", "sequencer/state-machine.c", "seq->mode.state == ITV_MODE_INVALID ||", ""),
-    ("bad-mode-taken", "sequencer/mode.c", "state = ITV_MODE_INVALID;", "state = ITV_MODE_VALID;"),
-    ("3d-in-unknown-mode", "sequencer/mode.c", "return false;",
-     "return mode->state == ITV_MODE_UNKNOWN;"),
-    ("state-not-told", "sequencer/state-machine.c",
-     "\t\tseq->hw->ops->notify(seq->hw, \"panel_state\");\n", ""),
-    ("dimmed-in-3d", _CONVERTER, "\t\tbrightness = ITV_MAX_BRIGHTNESS;", "\t\tbrightness += 0;"),
-    ("demo-not-restored", "sequencer/power-sequence.c", "seq->mode.state != ITV_MODE_INVALID",
-     "false"),
-    ("demo-repeated", "sequencer/tcon.c", "tcon->demo_sent != demo)",
-     "(on || tcon->demo_sent != demo))"),
-    ("demo-outlasts-power", "sequencer/tcon.c", "= ITV_DEMO_UNKNOWN", "= ITV_DEMO_ON"),
-    ("demo-left-showing", "sequencer/tcon.c", "sent = ITV_DEMO_STUCK", "sent = ITV_DEMO_UNKNOWN"),
-    ("sleep-not-counted", "sequencer/suspend-shutdown.c",
-     "\titv_gate_set_suspended(&seq->gate, false);\n",
-     "\titv_gate_set_suspended(&seq->gate, false);\n\titv_vcc_may_have_fallen(&seq->vcc);\n"),
-    ("lit-before-select", "sequencer/tcon.h", "ITV_I2C_SUSPENDED && tcon->config->fhd_select.len",
-     "ITV_I2C_SUSPENDED && false"),
-    ("gate-open-in-sleep", _BOARD, "suspended)\n{\n\tif (!bl->lit)", "suspended)\n{\n\tif (false)"),
-    ("doubt-ignored", "sequencer/pins.c", "reading.high, !reading.is_reliable",
-     "reading.high, false"),
-    ("converter-left-on", "sequencer/suspend-shutdown.c", "while (seq->next_step_at != ITV_NEVER)",
-     "while (false)"),
-    ("parent-taken-for-vcc", "sequencer/supply.c", "itv_supply_is_up(supply) ? ret : 0", "ret"),
-    ("vcc-cut-under-a-pin", "sequencer/vcc.c", "if (vcc->pins->high & ITV_VCC_PINS)", "if (false)"),
-    ("vcc-kept-at-unbind", "sequencer/suspend-shutdown.c", "\titv_vcc_cut(&seq->vcc);\n", ""),
-    ("no-retry", "sequencer/hw-ops.h", "ITV_ATTEMPTS\t3", "ITV_ATTEMPTS\t1"),
-    ("no-backoff", "sequencer/state-machine.c", "clamp(2 * seq->retry_ms", "clamp(seq->retry_ms"),
-    ("err-not-polled", _ERR, "!hw->err_interrupts", "false"),
-    ("start-not-undone", _GATE, "\t\tgate->failed = true;\n", ""),
+# These faults are in code that calls the kernel, so they need a boot of the virtual board.
+_CAUGHT_ON_THE_VIRTUAL_BOARD = [
+    # --- A lock or a device link is left out.
+    # The timer runs the sequencer without its lock.
+    Mutation("no-lock-in-timer", "demo-v570h1", "hw/kernel-hw.c",
+             old="timer);\n"
+                 "\n"
+                 "\titv_seq_update(",
+             new="timer);\n"
+                 "\textern int itv_run_due_steps(struct itv_sequencer *seq);\n"
+                 "\n"
+                 "\titv_run_due_steps("),
+    # The display host gets no device link to the panel.
+    Mutation("no-host-device-link", "suspend", "compat/host-guard-links.c",
+             old="itv_is_bound(supplier))",
+             new='itv_is_bound(supplier) && !strstr(dev_name(consumer), "host"))'),
+    # No device links are made when a driver binds.
+    Mutation("no-early-device-link", "lifetime-devlink-on", "compat/host-guard-links.c",
+             old="if (dev != host_guard->panel && ",
+             new="if (true || "),
+    # A transmitter whose ports are on a child node is not found.
+    Mutation("channel-not-climbed", "lifetime-devlink-on", "compat/host-guard-links.c",
+             old="while (np && !of_property_present",
+             new="while (0 && !of_property_present"),
+    # A host that serves the transmitter's DSI bus is linked like any other host.
+    Mutation("dsi-host-goes-first", "harmless", "compat/host-guard-links.c",
+             old="if (!dsi_host)",
+             new="if (true)"),
+    # The host guard acts on a tidss that does not drive our panel.
+    Mutation("any-tidss-guarded", "harmless", "compat/host-guard-teardown.c",
+             old="dev == host && ",
+             new=""),
 
-    # A real board's habit forgotten
-    ("pull-up-adopted", "sequencer/pins.c", "pins->boot_readable && pins->boot_driven & BIT(pin)",
-     "pins->hw->wired & BIT(pin)"),
-    ("no-t6-at-probe", "sequencer/boot-state.c",
-     "why);\n\t\titv_wait_until(seq, seq->gate.t6_ends_at, false);",
-     "why);"),
-    ("fan-unseen", "sequencer/supply.c", "max(ktime_add_ms(fell_at, supply->min_off_ms), ",
-     "max(0LL, "),
-    ("t3-not-waited-out", "sequencer/vcc.c", "\t\treturn vcc->t3_ends_at;", "\t\treturn 0;"),
-    ("switch-has-no-t4", "sequencer/vcc.c", "max(ready_at, vcc->switch_t4_ends_at)", "ready_at"),
-    ("pwm-left-to-rest", _EPWM, "(hw, duty_ns, true)", "(hw, duty_ns, duty_ns)"),
-    ("pwm-blocks-sleep", _EPWM, "epwm->hw->pwm_stops_in_sleep", "false"),
-)
+    # --- A check or a step is left out.
+    # The driver checks the requested mode instead of the one that the host sends.
+    Mutation("requested-mode", "formats", "connector.c",
+             old="state->adjusted_mode",
+             new="state->mode"),
+    # The connector is not looked for when the host has never asked for modes.
+    Mutation("connector-not-found", "neighbours", "connector.c",
+             old="if (!READ_ONCE(tv->connector))",
+             new="if (false)"),
+    # SELLVDS has the wrong level for jeida-24.
+    Mutation("sellvds-inverted", "formats", "dt.c",
+             old='"jeida-24", 8, false',
+             new='"jeida-24", 8, true'),
+    # An unblank of the framebuffer can turn the external backlight on.
+    Mutation("gate-open-to-fbdev", "video", "hw/backlight.c",
+             old="0 : BL_CORE_SUSPENDED | ",
+             new="0 : "),
+    # The external backlight's brightness is zeroed even if its driver does not need that.
+    Mutation("brightness-reads-0", "backlight", "hw/backlight.c",
+             old="itv_backlight_obeys_state(bd))",
+             new="(itv_backlight_obeys_state(bd) && false))"),
+    # L/R is toggled instead of following the frame count, so a late run swaps the eyes.
+    Mutation("eyes-by-toggling", "eyes", "hw/lr.c",
+             old="!(count & 1);\n"
+                 "\tif (itv_lr_is_swapped(khw))\n"
+                 "\t\tleft = !left",
+             new="!gpiod_get_value_cansleep(khw->gpio[ITV_PIN_LR])"),
+    # Probe drives every pin low, which ends the bootloader's picture.
+    Mutation("splash-dropped", "takeover", "hw/gpio.c",
+             old="GPIOD_IN : GPIOD_ASIS",
+             new="GPIOD_IN : GPIOD_OUT_LOW"),
+    # The driver has no shutdown callback.
+    Mutation("no-shutdown", "shutdown", "panel.c",
+             old="\t.shutdown = itv_platform_shutdown,",
+             new="\t.shutdown = 0 ? itv_platform_shutdown : NULL,"),
+    # The sequencer is not run when a rail is forced off.
+    Mutation("no-alert", "faults", "hw/regulator.c",
+             old="\t\tif (forced)\n",
+             new="\t\tif (false)\n"),
 
-# What depends on the kernel, each with the scenario that must catch it.
-_FOR_THE_BOARD = (
-    # A lock or a link dropped
-    ("no-lock-in-timer", "demo-v570h1", "hw/kernel-hw.c", "timer);\n\n\titv_seq_update(",
-     "timer);\n\textern int itv_run_due_steps(struct itv_sequencer *seq);\n\n"
-     "\titv_run_due_steps("),
-    ("no-host-link", "suspend", _LINKS, "itv_is_bound(supplier))",
-     'itv_is_bound(supplier) && !strstr(dev_name(consumer), "host"))'),
-    ("no-early-link", "lifetime-devlink-on", _LINKS, "if (dev != host_guard->panel && ",
-     "if (true || "),
-    ("channel-not-climbed", "lifetime-devlink-on", _LINKS, "while (np && !of_property_present",
-     "while (0 && !of_property_present"),
-    ("dsi-host-goes-first", "harmless", _LINKS, "if (!dsi_host)", "if (true)"),
-    ("any-tidss-guarded", "harmless", "compat/host-guard-teardown.c", "dev == host && ", ""),
+    # --- A quirk of real boards is not handled.
+    # An output that reads 0 is trusted to be low.
+    Mutation("read-back-trusted", "takeover", "hw/gpio.c",
+             old="(raw == 0 && reading.is_input)",
+             new="raw == 0"),
+    # The fall of a rail is missed when another consumer causes it.
+    Mutation("fall-unseen", "fan", "hw/regulator.c",
+             old="if (event & REGULATOR_EVENT_DISABLE)",
+             new="if (event & REGULATOR_EVENT_DISABLE && mutex_is_locked(&rail->khw->hw.lock))"),
+    # A regulator is trusted to keep T4 even if its off-on-delay-us is shorter.
+    Mutation("any-off-delay-trusted", "power", "hw/regulator.c",
+             old="us >= config->delays.t4_ms * USEC_PER_MSEC",
+             new="us"),
+    # The wrong callback is used to tell whether the PWM stops in a suspend.
+    Mutation("pwm-provider-misread", "pwm", "hw/pwm.c",
+             old="provider->pm->suspend;",
+             new="provider->pm->resume;"),
+    # The clock edge from panel-timing is not passed on to the host.
+    Mutation("clock-edge-dropped", "converted", "connector.c",
+             old="info->bus_flags |= ",
+             new="info->bus_flags = "),
+    # The connector of imx-ldb is not destroyed before its memory is freed.
+    Mutation("imx-connector-freed", "socs-imx6q-cold", "compat/host-guard-teardown.c",
+             old="!drm->registered",
+             new="drm->registered"),
+    # A vblank count that runs ahead is not reported.
+    Mutation("miscount-unseen", "socs-imx6q-cold", "hw/lr.c",
+             old="lr->last_count > 1",
+             new="lr->last_count > 2"),
+]
 
-    # A guard or a step left out
-    ("requested-mode", "formats", "connector.c", "state->adjusted_mode", "state->mode"),
-    ("connector-not-found", "neighbours", "connector.c", "if (!READ_ONCE(tv->connector))",
-     "if (false)"),
-    ("sellvds-inverted", "formats", "dt.c", '"jeida-24", 8, false', '"jeida-24", 8, true'),
-    ("gate-open-to-fbdev", "video", "hw/backlight.c", "0 : BL_CORE_SUSPENDED | ", "0 : "),
-    ("brightness-reads-0", "backlight", "hw/backlight.c", "itv_backlight_obeys_state(bd))",
-     "(itv_backlight_obeys_state(bd) && false))"),
-    ("eyes-by-toggling", "eyes", "hw/lr.c",
-     "!(count & 1);\n\tif (itv_lr_is_swapped(khw))\n\t\tleft = !left",
-     "!gpiod_get_value_cansleep(khw->gpio[ITV_PIN_LR])"),
-    ("splash-dropped", "takeover", "hw/gpio.c", "GPIOD_IN : GPIOD_ASIS",
-     "GPIOD_IN : GPIOD_OUT_LOW"),
-    ("no-shutdown", "shutdown", "panel.c", "\t.shutdown = itv_platform_shutdown,",
-     "\t.shutdown = 0 ? itv_platform_shutdown : NULL,"),
-    ("no-alert", "faults", "hw/regulator.c", "\t\tif (forced)\n", "\t\tif (false)\n"),
-
-    # A real board's habit forgotten
-    ("read-back-trusted", "takeover", "hw/gpio.c", "(raw == 0 && reading.is_input)", "raw == 0"),
-    ("fall-unseen", "fan", "hw/regulator.c", "if (event & REGULATOR_EVENT_DISABLE)",
-     "if (event & REGULATOR_EVENT_DISABLE && mutex_is_locked(&rail->khw->hw.lock))"),
-    ("any-off-delay-trusted", "power", "hw/regulator.c",
-     "us >= config->delays.t4_ms * USEC_PER_MSEC", "us"),
-    ("pwm-provider-misread", "pwm", "hw/pwm.c", "provider->pm->suspend;", "provider->pm->resume;"),
-    ("clock-edge-dropped", "converted", "connector.c", "info->bus_flags |= ", "info->bus_flags = "),
-    ("imx-connector-freed", "socs-imx6q-cold", "compat/host-guard-teardown.c", "!drm->registered",
-     "drm->registered"),
-    ("miscount-unseen", "socs-imx6q-cold", "hw/lr.c", "lr->last_count > 1",
-     "lr->last_count > 2"),
-)
-
-MUTATIONS = [*(Mutation(name, "kunit", *change) for name, *change in _FOR_KUNIT),
-             *(Mutation(*row) for row in _FOR_THE_BOARD)]
+MUTATIONS = _CAUGHT_BY_KUNIT + _CAUGHT_ON_THE_VIRTUAL_BOARD
