@@ -6,7 +6,7 @@
 /* Longer than a converter takes to start and to accept a new duty, so each step takes effect. */
 #define HOLD_MS		1000
 /* A light that was found off comes on at this part of its maximum. */
-#define MODEST_DIVISOR	4
+#define FALLBACK_DIVISOR	4
 /* No model has 3D in another size. */
 #define STEREO_LINES	1080
 
@@ -15,17 +15,17 @@ static const char *mode_name(const struct drm_mode_modeinfo *mode)
 	return text("%ux%u at %.2f Hz", mode->hdisplay, mode->vdisplay, mode_rate(mode));
 }
 
-static bool done(int ret, const char *what)
+static bool succeeded(int ret, const char *what)
 {
 	return !ret || fail("cannot %s: %s", what, strerror(-ret));
 }
 
 static const char *likely_cause(const struct panel *panel)
 {
-	if (is(panel->dir, "backlight_fault", "1"))
+	if (file_is(panel->dir, "backlight_fault", "1"))
 		return ": the backlight signals a fault";
 
-	if (is(panel->dir, "panel_state", "bad-mode"))
+	if (file_is(panel->dir, "panel_state", "bad-mode"))
 		return ": if the host can make only the node's own timing, use --preferred-only";
 
 	return "";
@@ -34,13 +34,13 @@ static const char *likely_cause(const struct panel *panel)
 /* A host may finish its commit after the ioctl, so the state gets a moment. */
 static bool expect_state(struct panel *panel, const char *state, const char *when)
 {
-	for (int ms = 0; ms < HOLD_MS && !is(panel->dir, "panel_state", state); ms += 50)
+	for (int ms = 0; ms < HOLD_MS && !file_is(panel->dir, "panel_state", state); ms += 50)
 		pause_ms(50);
 
-	if (is(panel->dir, "panel_state", state))
+	if (file_is(panel->dir, "panel_state", state))
 		return true;
 
-	keep_status(panel, true);
+	save_status(panel, true);
 
 	return fail("%s, panel_state is %s, not %s%s", when, get(panel->dir, "panel_state"), state,
 		    likely_cause(panel));
@@ -51,26 +51,26 @@ static bool expect_picture(struct panel *panel, const char *when)
 	if (!expect_state(panel, "on", when))
 		return false;
 
-	keep_status(panel, false);
+	save_status(panel, false);
 
 	return true;
 }
 
 static bool turn_off(struct panel *panel)
 {
-	return done(display_off(&panel->display), "turn the display off") &&
+	return succeeded(display_off(&panel->display), "turn the display off") &&
 	       expect_state(panel, "off", "with the display off");
 }
 
 bool set(const char *dir, const char *name, const char *value)
 {
-	return done(put(dir, name, value), text("write %s to %s", value, name)) &&
-	       (is(dir, name, value) || fail("%s is %s, not %s", name, get(dir, name), value));
+	return succeeded(put(dir, name, value), text("write %s to %s", value, name)) &&
+	       (file_is(dir, name, value) || fail("%s is %s, not %s", name, get(dir, name), value));
 }
 
 bool show(struct panel *panel, const struct drm_mode_modeinfo *mode, painter *paint)
 {
-	return done(display_set(panel, mode, paint), text("set %s", mode_name(mode))) &&
+	return succeeded(display_set(panel, mode, paint), text("set %s", mode_name(mode))) &&
 	       expect_picture(panel, text("in %s", mode_name(mode)));
 }
 
@@ -79,7 +79,7 @@ bool show_3d(struct panel *panel, painter *paint)
 {
 	const struct display *display = &panel->display;
 
-	if (!has(panel->dir, "stereo_mode"))
+	if (!file_exists(panel->dir, "stereo_mode"))
 		return skip("the node has no mode-3d-gpios");
 
 	for (int i = 0; i < display->mode_count && !interrupted; i++) {
@@ -93,7 +93,7 @@ bool show_3d(struct panel *panel, painter *paint)
 
 		ret = put(panel->dir, "stereo_mode", "3d");
 		if (ret != -EOPNOTSUPP)
-			return done(ret, "switch to 3D") && expect_picture(panel, "in 3D");
+			return succeeded(ret, "switch to 3D") && expect_picture(panel, "in 3D");
 	}
 
 	if (panel->preferred_only)
@@ -102,40 +102,40 @@ bool show_3d(struct panel *panel, painter *paint)
 	return fail("no offered mode has 3D on this host: the log says why");
 }
 
-static void let_light_on(const char *light)
+static void allow_backlight_on(const char *backlight)
 {
-	int modest = atoi(get(light, "max_brightness")) / MODEST_DIVISOR ?: 1;
+	int fallback = atoi(get(backlight, "max_brightness")) / FALLBACK_DIVISOR ?: 1;
 
-	if (!is(light, "bl_power", "0")) {
+	if (!file_is(backlight, "bl_power", "0")) {
 		note("bl_power keeps the backlight off, and is 0 for the test.");
-		set(light, "bl_power", "0");
+		set(backlight, "bl_power", "0");
 	}
 
-	if (is(light, "brightness", "0")) {
-		note("brightness is 0, and is %d for the test.", modest);
-		set(light, "brightness", text("%d", modest));
+	if (file_is(backlight, "brightness", "0")) {
+		note("brightness is 0, and is %d for the test.", fallback);
+		set(backlight, "brightness", text("%d", fallback));
 	}
 }
 
 /* Off, in 2D, and with a light that will come on. So a trace begins with every signal low. */
-void check_start(struct panel *panel)
+void reset_for_test(struct panel *panel)
 {
-	const char *light = panel->backlight;
+	const char *backlight = panel->backlight;
 
-	if (!display_was_on(&panel->display) && is(panel->dir, "panel_state", "on"))
+	if (!display_was_on(&panel->display) && file_is(panel->dir, "panel_state", "on"))
 		note("The bootloader's picture goes out, and cannot be put back.");
 
 	/* Only a commit that has been on can turn such a picture off. */
-	if (!is(panel->dir, "panel_state", "off") && !panel->display.old_crtc.mode_valid)
+	if (!file_is(panel->dir, "panel_state", "off") && !panel->display.old_crtc.mode_valid)
 		display_set(panel, &panel->display.modes[0], paint_ramp);
 
 	if (!turn_off(panel))
 		return;
 
-	if (has(panel->dir, "stereo_mode"))
+	if (file_exists(panel->dir, "stereo_mode"))
 		set(panel->dir, "stereo_mode", "2d");
-	if (light)
-		let_light_on(light);
+	if (backlight)
+		allow_backlight_on(backlight);
 
 	/* A converter stops after the panel has. */
 	pause_ms(HOLD_MS);
@@ -152,7 +152,7 @@ static void expect_rate(struct panel *panel, const struct drm_mode_modeinfo *mod
 		note("%s: lit; the host has no vblank to measure the rate by", mode_name(mode));
 		return;
 	}
-	if (!done(ret, text("count the frames of %s", mode_name(mode))))
+	if (!succeeded(ret, text("count the frames of %s", mode_name(mode))))
 		return;
 
 	note("%s: lit, and measured at %.2f Hz", mode_name(mode), hz);
@@ -183,9 +183,9 @@ void check_blanking(struct panel *panel)
 	struct display *display = &panel->display;
 
 	if (show(panel, &display->modes[0], paint_ramp) &&
-	    done(display_blank(display, true), "blank") &&
+	    succeeded(display_blank(display, true), "blank") &&
 	    expect_state(panel, "off", "after blanking") &&
-	    done(display_blank(display, false), "unblank"))
+	    succeeded(display_blank(display, false), "unblank"))
 		expect_picture(panel, "after unblanking");
 }
 
@@ -197,7 +197,7 @@ static bool try_value(struct panel *panel, const char *dir, const char *name, co
 	pause_ms(HOLD_MS);
 
 	/* The driver takes back a setting that the T-con refuses. */
-	if (!is(dir, name, value))
+	if (!file_is(dir, name, value))
 		return fail("%s fell back from %s to %s", name, value, get(dir, name));
 
 	return expect_picture(panel, text("with %s at %s", name, value));
@@ -206,11 +206,11 @@ static bool try_value(struct panel *panel, const char *dir, const char *name, co
 /* Never above the level that was found: the board's supply may not be made for more. */
 void check_brightness(struct panel *panel)
 {
-	const char *light = panel->backlight;
-	int found = light ? atoi(get(light, "brightness")) : 0, last = found;
+	const char *backlight = panel->backlight;
+	int found = backlight ? atoi(get(backlight, "brightness")) : 0, last = found;
 	const int levels[] = { (found + 1) / 2, 1, 0, found };
 
-	if (!light) {
+	if (!backlight) {
 		skip("the node has no backlight");
 		return;
 	}
@@ -220,16 +220,16 @@ void check_brightness(struct panel *panel)
 
 	for (int i = 0; i < COUNT(levels); last = levels[i++])
 		if (levels[i] != last)
-			try_value(panel, light, "brightness", text("%d", levels[i]));
+			try_value(panel, backlight, "brightness", text("%d", levels[i]));
 }
 
 /* Each of the words but the present one, and then that. */
-static void try_words(struct panel *panel, const char *name, const char *words)
+static void try_each_value(struct panel *panel, const char *name, const char *words)
 {
 	const char *found = get(panel->dir, name);
 	char *rest = text("%s", words), *word;
 
-	if (!has(panel->dir, name))
+	if (!file_exists(panel->dir, name))
 		return;
 
 	while ((word = strsep(&rest, " ")))
@@ -241,8 +241,8 @@ static void try_words(struct panel *panel, const char *name, const char *words)
 
 void check_settings(struct panel *panel)
 {
-	if (!has(panel->dir, "local_dimming") && !has(panel->dir, "scanning_backlight") &&
-	    !has(panel->dir, "dynamic_contrast")) {
+	if (!file_exists(panel->dir, "local_dimming") && !file_exists(panel->dir, "scanning_backlight") &&
+	    !file_exists(panel->dir, "dynamic_contrast")) {
 		skip("the node wires none of them");
 		return;
 	}
@@ -250,9 +250,9 @@ void check_settings(struct panel *panel)
 	if (!show(panel, &panel->display.modes[0], paint_ramp))
 		return;
 
-	try_words(panel, "local_dimming", get(panel->dir, "local_dimming_available"));
-	try_words(panel, "scanning_backlight", "0 1");
-	try_words(panel, "dynamic_contrast", "0 1");
+	try_each_value(panel, "local_dimming", get(panel->dir, "local_dimming_available"));
+	try_each_value(panel, "scanning_backlight", "0 1");
+	try_each_value(panel, "dynamic_contrast", "0 1");
 }
 
 void check_3d(struct panel *panel)
@@ -262,7 +262,7 @@ void check_3d(struct panel *panel)
 
 	/* Briefly: each frame adds an edge of L/R to the report. */
 	pause_ms(HOLD_MS / 10);
-	if (!is(panel->dir, "stereo_mode", "3d"))
+	if (!file_is(panel->dir, "stereo_mode", "3d"))
 		fail("it fell back to 2D");
 
 	try_value(panel, panel->dir, "stereo_mode", "2d");
@@ -271,7 +271,7 @@ void check_3d(struct panel *panel)
 /* Ends the trace as it began, with every signal low. */
 void check_trace(struct panel *panel)
 {
-	if (!panel->instance) {
+	if (!panel->trace_instance) {
 		skip("the kernel has no event tracing, so check-sequence has nothing to judge");
 		return;
 	}

@@ -422,7 +422,7 @@ int display_measure_rate(struct display *display, double *hz)
 }
 
 /* Whether the framebuffer that was found is still there. One of ours may have taken its ID. */
-static bool old_framebuffer_lives(const struct display *display)
+static bool old_framebuffer_exists(const struct display *display)
 {
 	struct drm_mode_fb_cmd2 fb = { .fb_id = display->old_crtc.fb_id };
 	uint32_t ours[MAX_OBJECTS] = { };
@@ -447,7 +447,7 @@ int display_restore(struct display *display)
 	if (!old->mode_valid)
 		return 0;
 
-	if (old->fb_id && !old_framebuffer_lives(display)) {
+	if (old->fb_id && !old_framebuffer_exists(display)) {
 		old->fb_id = display->spare_fb;
 		closing[0] = display->spare_fb;
 	}

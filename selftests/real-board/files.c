@@ -26,7 +26,7 @@ char *text(const char *format, ...)
 }
 
 /* A whole file, with a NUL after it. NULL if it cannot be read. */
-char *slurp(const char *dir, const char *name, size_t *len)
+char *read_file(const char *dir, const char *name, size_t *len)
 {
 	int fd = open(text("%s/%s", dir, name), O_RDONLY);
 	char block[4096], *data;
@@ -52,7 +52,7 @@ char *slurp(const char *dir, const char *name, size_t *len)
 const char *get(const char *dir, const char *name)
 {
 	size_t len;
-	char *data = slurp(dir, name, &len);
+	char *data = read_file(dir, name, &len);
 
 	if (data && len && data[len - 1] == '\n')
 		data[len - 1] = '\0';
@@ -60,12 +60,12 @@ const char *get(const char *dir, const char *name)
 	return data ?: "";
 }
 
-bool is(const char *dir, const char *name, const char *value)
+bool file_is(const char *dir, const char *name, const char *value)
 {
 	return !strcmp(get(dir, name), value);
 }
 
-bool has(const char *dir, const char *name)
+bool file_exists(const char *dir, const char *name)
 {
 	return !access(text("%s/%s", dir, name), F_OK);
 }

@@ -82,9 +82,9 @@ static int likelihood(const struct panel *panel, const char *connector)
 	    !strstr(connector, "-Unknown-"))
 		return 0;
 
-	if (is(connector, "status", "unknown"))
+	if (file_is(connector, "status", "unknown"))
 		put(connector, "status", "detect");
-	if (is(connector, "status", "disconnected"))
+	if (file_is(connector, "status", "disconnected"))
 		return 0;
 
 	if (is_host_of(card, panel->dir))
@@ -97,7 +97,7 @@ static int likelihood(const struct panel *panel, const char *connector)
 /* @name, such as card0-LVDS-1, is the user's choice, or NULL. */
 bool find_connector(struct panel *panel, const char *name)
 {
-	const char *rivals = NULL;
+	const char *candidates = NULL;
 	int best = 0;
 
 	for (char **dir = list("/sys/class/drm/card*-*"); *dir; dir++) {
@@ -106,17 +106,17 @@ bool find_connector(struct panel *panel, const char *name)
 		if (score > best) {
 			best = score;
 			panel->connector = *dir;
-			rivals = NULL;
+			candidates = NULL;
 		} else if (score && score == best) {
-			rivals = text("%s, %s", rivals ?: last_part(panel->connector),
+			candidates = text("%s, %s", candidates ?: last_part(panel->connector),
 				      last_part(*dir));
 		}
 	}
 
 	if (!best)
 		return fail("no DRM connector leads to it: see that the display host has probed");
-	if (rivals)
-		return give_up("choose its connector with --connector: %s", rivals);
+	if (candidates)
+		return give_up("choose its connector with --connector: %s", candidates);
 
 	panel->card = card_of(panel->connector);
 

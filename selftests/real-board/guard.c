@@ -40,13 +40,13 @@ void pause_ms(int ms)
 
 static void save(struct guard *guard, const char *dir, const char *name)
 {
-	if (!dir || !has(dir, name))
+	if (!dir || !file_exists(dir, name))
 		return;
 
 	guard->files[guard->file_count++] = (struct saved_file){ dir, name, get(dir, name) };
 }
 
-static bool complain(int ret, const char *what)
+static bool note_if_failed(int ret, const char *what)
 {
 	if (ret)
 		note("cannot %s: %s", what, strerror(-ret));
@@ -55,29 +55,29 @@ static bool complain(int ret, const char *what)
 }
 
 /* Returns whether anything failed. No step is left out because of an earlier one. */
-static bool put_back(struct panel *panel)
+static bool restore_state(struct panel *panel)
 {
 	const struct guard *guard = &panel->guard;
 	struct display *display = &panel->display;
 	bool failed;
 
-	failed = complain(trace_remove(panel), "remove the trace instance");
+	failed = note_if_failed(trace_remove(panel), "remove the trace instance");
 
 	/* While the panel is off, the driver stores any setting, whatever the mode. */
-	failed |= complain(display_off(display), "turn the display off");
+	failed |= note_if_failed(display_off(display), "turn the display off");
 	for (const struct saved_file *file = guard->files; file < guard->files + guard->file_count;
 	     file++)
-		if (!is(file->dir, file->name, file->value))
-			failed |= complain(put(file->dir, file->name, file->value),
+		if (!file_is(file->dir, file->name, file->value))
+			failed |= note_if_failed(put(file->dir, file->name, file->value),
 					   text("restore %s", file->name));
 
-	failed |= complain(display_restore(display), "restore the mode");
+	failed |= note_if_failed(display_restore(display), "restore the mode");
 	close(display->fd);
 
 	/* The last close wakes the console, even if it was blank. */
-	if (!display_was_on(display) && !is(panel->dir, "panel_state", "off"))
+	if (!display_was_on(display) && !file_is(panel->dir, "panel_state", "off"))
 		for (char **fb = list(text("%s/device/graphics/fb*", panel->card)); *fb; fb++)
-			failed |= complain(put(*fb, "blank", FB_BLANK_POWERDOWN),
+			failed |= note_if_failed(put(*fb, "blank", FB_BLANK_POWERDOWN),
 					   "blank the console");
 
 	return failed;
@@ -112,7 +112,7 @@ bool guard_start(struct panel *panel)
 		close(ends[1]);
 		while (read(ends[0], &byte, 1) > 0)
 			;
-		_exit(put_back(panel));
+		_exit(restore_state(panel));
 	}
 
 	close(ends[0]);
@@ -139,11 +139,11 @@ void check_restored(struct panel *panel)
 
 	for (const struct saved_file *file = guard->files; file < guard->files + guard->file_count;
 	     file++)
-		if (!is(file->dir, file->name, file->value))
+		if (!file_is(file->dir, file->name, file->value))
 			fail("%s was %s, and is %s", file->name, file->value,
 			     get(file->dir, file->name));
 
-	if (was_on == is(panel->dir, "panel_state", "off"))
+	if (was_on == file_is(panel->dir, "panel_state", "off"))
 		fail("the display was %s, and panel_state is %s", was_on ? "on" : "off",
 		     get(panel->dir, "panel_state"));
 }

@@ -24,7 +24,7 @@ static uint32_t cell_at(const char *data)
 bool node_cell(const char *node, const char *property, uint32_t *value)
 {
 	size_t len;
-	char *data = slurp(node, property, &len);
+	char *data = read_file(node, property, &len);
 
 	if (!data || len < sizeof(*value))
 		return false;
@@ -97,7 +97,7 @@ static void print_source(FILE *out, const char *node, const char *name, int inde
 	for (char **path = list(text("%s/*", node)); *path; path++) {
 		const char *property = last_part(*path);
 		size_t len;
-		char *data = slurp(node, property, &len);
+		char *data = read_file(node, property, &len);
 
 		/* The kernel adds "name". */
 		if (!data || !strcmp(property, "name"))

@@ -88,13 +88,13 @@ static void parse_options(int argc, char **argv)
 		errx(BAD_USAGE, "'%s' is no option; try --help", argv[optind]);
 }
 
-static void take_over(struct panel *panel)
+static void acquire_display(struct panel *panel)
 {
 	if (!same_file(text("%s/driver", panel->dir), DRIVER)) {
 		fail(DRIVER_NAME " is not bound to it: the report's status and log say why");
 		return;
 	}
-	if (!has(panel->dir, "panel_state")) {
+	if (!file_exists(panel->dir, "panel_state")) {
 		give_up("this driver is older than the test: it has no panel_state");
 		return;
 	}
@@ -111,8 +111,8 @@ static void take_over(struct panel *panel)
 	if (panel->preferred_only)
 		panel->display.mode_count = 1;
 
-	check_start(panel);
-	if (passing() && panel->instance)
+	reset_for_test(panel);
+	if (passing() && panel->trace_instance)
 		trace_start(panel);
 }
 
@@ -128,7 +128,7 @@ static bool run(struct panel *panel, const struct check *check, bool possible)
 		forget_outcome();
 		give_up("interrupted");
 	} else if (!possible) {
-		give_up("the display could not be taken over");
+		give_up("the display could not be acquired over");
 	}
 
 	passed = passing();
@@ -139,10 +139,10 @@ static bool run(struct panel *panel, const struct check *check, bool possible)
 
 static void test_panel(struct panel *panel, const struct check *checks, int count)
 {
-	bool taken = run(panel, &(struct check){ "display", take_over }, true);
+	bool acquired = run(panel, &(struct check){ "display", acquire_display }, true);
 
 	for (int i = 0; i < count; i++)
-		run(panel, &checks[i], taken);
+		run(panel, &checks[i], acquired);
 
 	check_restored(panel);
 	result(panel->name, "restored");
@@ -195,7 +195,7 @@ int main(int argc, char **argv)
 		skip_all("the device tree has no Innolux TV panel");
 	if (options.connector && count > 1)
 		errx(BAD_USAGE, "the board has %d panels, so --connector needs --panel", count);
-	if (options.connector && !has("/sys/class/drm", text("%s/dpms", options.connector)))
+	if (options.connector && !file_exists("/sys/class/drm", text("%s/dpms", options.connector)))
 		errx(BAD_USAGE, "'%s' is no connector; see /sys/class/drm", options.connector);
 
 	if (options.report) {

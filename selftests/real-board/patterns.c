@@ -12,7 +12,7 @@
 
 /* How long a picture stays if standard input has ended. */
 #define UNATTENDED_S	10
-#define TRIAL_FLIPS	20
+#define PARITY_CHECK_FLIPS	20
 
 /* What to see, and what to change if it is not seen. */
 struct advice {
@@ -68,7 +68,7 @@ static bool eyes_alternate(struct display *display)
 {
 	uint32_t vblank_count = 0, last;
 
-	for (int i = 0; i < TRIAL_FLIPS; i++) {
+	for (int i = 0; i < PARITY_CHECK_FLIPS; i++) {
 		last = vblank_count;
 		if (!next_frame(display, &vblank_count))
 			return false;
@@ -170,7 +170,7 @@ void pattern_eyes(struct panel *panel)
 	double hz;
 	int ret;
 
-	if (has(panel->dir, "stereo_mode") && !has(panel->dir, "stereo_swap_eyes")) {
+	if (file_exists(panel->dir, "stereo_mode") && !file_exists(panel->dir, "stereo_swap_eyes")) {
 		skip("the node has no lr-gpios");
 		return;
 	}
@@ -187,5 +187,5 @@ void pattern_eyes(struct panel *panel)
 
 	if (eyes_alternate(&panel->display))
 		ask(panel, advice.see,
-		    text(advice.change, !is(panel->dir, "stereo_swap_eyes", "1")), true);
+		    text(advice.change, !file_is(panel->dir, "stereo_swap_eyes", "1")), true);
 }

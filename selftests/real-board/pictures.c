@@ -11,7 +11,7 @@
 #define GREY	0x010101	/* one level of it */
 
 /* Dark, where the eye tells close levels apart best, but clear of the panel's black. */
-#define GROUND	(0x40 * GREY)
+#define BACKGROUND	(0x40 * GREY)
 
 /* A glyph has a margin of one cell. */
 #define GLYPH_COLUMNS	3
@@ -93,7 +93,7 @@ static int pair_of(const char *mapping, int colour, int bit)
 /* A tile lights only its own link. Its digit differs from the ground only in its pair's bits. */
 static void draw_pair(const struct canvas *canvas, struct box tile, int link, int pair)
 {
-	uint32_t bits = 0, ground = 0;
+	uint32_t bits = 0, background = 0;
 
 	for (int colour = 0; colour < 3; colour++) {
 		int shift = 8 * (2 - colour);
@@ -104,12 +104,12 @@ static void draw_pair(const struct canvas *canvas, struct box tile, int link, in
 
 		/* The other colours stay black, or they would drown a faint blue. */
 		if (bits & 0xff << shift)
-			ground |= GROUND & ~bits & 0xff << shift;
+			background |= BACKGROUND & ~bits & 0xff << shift;
 	}
 
 	tile.x += link;
-	fill(canvas, tile, canvas->links, ground);
-	draw_glyph(canvas, tile, digits[pair], canvas->links, ground | bits);
+	fill(canvas, tile, canvas->links, background);
+	draw_glyph(canvas, tile, digits[pair], canvas->links, background | bits);
 }
 
 void paint_pairs(const struct canvas *canvas)

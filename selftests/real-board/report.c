@@ -13,16 +13,16 @@ static const char *read_status(const struct panel *panel)
 	const char *debugfs = mounted("debugfs", "/sys/kernel/debug");
 	const char *dir = text("%s/" DRIVER_NAME "/%s", debugfs ?: "", panel->name);
 
-	if (!has(panel->dir, "panel_state"))
+	if (!file_exists(panel->dir, "panel_state"))
 		return text("not bound; waiting devices:\n%s",
 			    debugfs ? get(debugfs, "devices_deferred") : "unknown");
 
 	return text("panel_state: %s\n%s", get(panel->dir, "panel_state"),
-		    debugfs && has(dir, "status") ? get(dir, "status") : "the rest needs debugfs");
+		    debugfs && file_exists(dir, "status") ? get(dir, "status") : "the rest needs debugfs");
 }
 
 /* By the end the panel may be off again, and its status would tell little. */
-void keep_status(struct panel *panel, bool failure)
+void save_status(struct panel *panel, bool failure)
 {
 	if (!panel->status || (failure && !panel->status_shows_failure)) {
 		panel->status = read_status(panel);
@@ -45,12 +45,12 @@ static void print_version(FILE *out)
 {
 	static const char * const files[] = { "version", "srcversion" };
 	size_t len, start = sizeof(Elf32_Nhdr) + sizeof(ELF_NOTE_GNU);
-	const char *note = slurp(MODULE, "notes/.note.gnu.build-id", &len);
+	const char *note = read_file(MODULE, "notes/.note.gnu.build-id", &len);
 
 	fprintf(out, "\n== version\n" DRIVER_NAME ", %s\n",
-		has(MODULE, "initstate") ? "as a module" : "built in");
+		file_exists(MODULE, "initstate") ? "as a module" : "built in");
 	for (int i = 0; i < COUNT(files); i++)
-		if (has(MODULE, files[i]))
+		if (file_exists(MODULE, files[i]))
 			fprintf(out, "%s: %s\n", files[i], get(MODULE, files[i]));
 
 	if (note) {
@@ -72,7 +72,7 @@ static void print_command(FILE *out, const struct panel *panel, const char *file
 	for (char **path = list(text("%s/innolux,*-ms", panel->node)); *path; path++)
 		if (node_cell(panel->node, last_part(*path), &ms))
 			fprintf(out, " --%s %u", last_part(*path) + strlen("innolux,"), ms);
-	fputs(has(panel->node, "innolux,fhd-select") ? " --input-select\n" : "\n", out);
+	fputs(file_exists(panel->node, "innolux,fhd-select") ? " --input-select\n" : "\n", out);
 }
 
 static void print_verdict(FILE *out, const struct panel *panels, int count, const char *file_name)

@@ -85,7 +85,7 @@ struct panel {
 	const char *dir, *node;		/* in sysfs, as are the next three */
 	const char *backlight;		/* NULL if it has none */
 	const char *connector, *card;
-	const char *instance;		/* in tracefs; NULL if the events cannot be had */
+	const char *trace_instance;		/* in tracefs; NULL if the events cannot be had */
 	const char *status;		/* debugfs's, at the first failure or the first picture */
 	bool status_shows_failure;
 	bool preferred_only;		/* set no other mode */
@@ -98,7 +98,7 @@ struct panel {
 bool show(struct panel *panel, const struct drm_mode_modeinfo *mode, painter *paint);
 bool show_3d(struct panel *panel, painter *paint);
 bool set(const char *dir, const char *name, const char *value);
-void check_start(struct panel *panel);
+void reset_for_test(struct panel *panel);
 void check_modes(struct panel *panel);
 void check_blanking(struct panel *panel);
 void check_brightness(struct panel *panel);
@@ -121,10 +121,10 @@ int mode_links(const struct drm_mode_modeinfo *mode);
 
 /* files.c */
 __printf(1, 2) char *text(const char *format, ...);
-char *slurp(const char *dir, const char *name, size_t *len);
+char *read_file(const char *dir, const char *name, size_t *len);
 const char *get(const char *dir, const char *name);
-bool is(const char *dir, const char *name, const char *value);
-bool has(const char *dir, const char *name);
+bool file_is(const char *dir, const char *name, const char *value);
+bool file_exists(const char *dir, const char *name);
 int put(const char *dir, const char *name, const char *value);
 char **list(const char *pattern);
 const char *last_part(const char *path);
@@ -166,7 +166,7 @@ painter paint_pairs, paint_links, paint_ramp, paint_left, paint_right;
 bool rate_is_legal(const char *compatible, double claimed_hz, double measured_hz);
 
 /* report.c */
-void keep_status(struct panel *panel, bool failure);
+void save_status(struct panel *panel, bool failure);
 void report_print(FILE *out, const struct panel *panels, int count, const char *file_name);
 
 /* results.c */

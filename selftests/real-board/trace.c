@@ -12,8 +12,8 @@ void trace_find(struct panel *panel)
 {
 	const char *tracefs = mounted("tracefs", "/sys/kernel/tracing");
 
-	if (tracefs && has(tracefs, EVENTS))
-		panel->instance = text("%s/instances/panel-selftest-%d", tracefs, getpid());
+	if (tracefs && file_exists(tracefs, EVENTS))
+		panel->trace_instance = text("%s/instances/panel-selftest-%d", tracefs, getpid());
 }
 
 bool trace_start(const struct panel *panel)
@@ -24,16 +24,16 @@ bool trace_start(const struct panel *panel)
 	};
 	int ret;
 
-	if (mkdir(panel->instance, 0700))
-		return fail("cannot create %s: %s", panel->instance, strerror(errno));
+	if (mkdir(panel->trace_instance, 0700))
+		return fail("cannot create %s: %s", panel->trace_instance, strerror(errno));
 
 	for (int i = 0; i < COUNT(options); i++)
-		put(panel->instance, "trace_options", options[i]);
+		put(panel->trace_instance, "trace_options", options[i]);
 
 	/* The clock of the driver's own waits. The default one may differ between CPUs. */
-	ret = put(panel->instance, "trace_clock", "boot") ?:
-	      put(panel->instance, EVENTS "/filter", text("device == \"%s\"", panel->name)) ?:
-	      put(panel->instance, EVENTS "/enable", "1");
+	ret = put(panel->trace_instance, "trace_clock", "boot") ?:
+	      put(panel->trace_instance, EVENTS "/filter", text("device == \"%s\"", panel->name)) ?:
+	      put(panel->trace_instance, EVENTS "/enable", "1");
 
 	return !ret || fail("cannot start the trace: %s", strerror(-ret));
 }
@@ -43,8 +43,8 @@ bool trace_read(struct panel *panel)
 	unsigned long kept, written;
 	const char *trace, *counts;
 
-	put(panel->instance, "tracing_on", "0");
-	trace = get(panel->instance, "trace");
+	put(panel->trace_instance, "tracing_on", "0");
+	trace = get(panel->trace_instance, "trace");
 
 	counts = strstr(trace, "entries-written:");
 	if (!counts || sscanf(counts, "entries-written: %lu/%lu", &kept, &written) != 2)
@@ -61,5 +61,5 @@ bool trace_read(struct panel *panel)
 
 int trace_remove(const struct panel *panel)
 {
-	return panel->instance && rmdir(panel->instance) && errno != ENOENT ? -errno : 0;
+	return panel->trace_instance && rmdir(panel->trace_instance) && errno != ENOENT ? -errno : 0;
 }
