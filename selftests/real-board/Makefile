@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# Outside the kernel's tools/testing/selftests/drivers/gpu/, give KERNEL_SOURCE.
+# Builds panel-selftest with the kernel's kselftest rules. If this directory is not under
+# tools/testing/selftests/drivers/gpu/ of a kernel tree, set KERNEL_SOURCE to such a tree.
 
 KERNEL_SOURCE ?= ../../../../../..
 SELFTESTS := $(wildcard $(KERNEL_SOURCE)/tools/testing/selftests)

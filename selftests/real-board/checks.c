@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The checks that need nobody to look at the panel. */
+/*
+ * The checks that need nobody to look at the panel. They set modes and write to sysfs as an
+ * application would, and then read panel_state to learn whether the driver shows a picture.
+ */
 
 #include "selftest.h"
 
-/* Longer than a converter takes to start and to accept a new duty, so each step takes effect. */
+/*
+ * Each step is held for this long, so that it takes effect. That is longer than a built-in
+ * backlight needs to start and to accept a new duty cycle.
+ */
 #define HOLD_MS		1000
-/* A light that was found off comes on at this part of its maximum. */
+/* If the brightness is 0, the test runs at max_brightness divided by this. */
 #define FALLBACK_DIVISOR	4
-/* No model has 3D in another size. */
+/* Every model that has 3D has it only in modes with this many lines. */
 #define STEREO_LINES	1080
 
 static const char *mode_name(const struct drm_mode_modeinfo *mode)
@@ -15,11 +21,13 @@ static const char *mode_name(const struct drm_mode_modeinfo *mode)
 	return text("%ux%u at %.2f Hz", mode->hdisplay, mode->vdisplay, mode_rate(mode));
 }
 
+/* Returns whether @ret is 0. If it is a negative errno, the check fails with "cannot @what". */
 static bool succeeded(int ret, const char *what)
 {
 	return !ret || fail("cannot %s: %s", what, strerror(-ret));
 }
 
+/* Returns a hint to append to the message about an unexpected panel_state. */
 static const char *likely_cause(const struct panel *panel)
 {
 	if (file_is(panel->dir, "backlight_fault", "1"))
@@ -31,7 +39,7 @@ static const char *likely_cause(const struct panel *panel)
 	return "";
 }
 
-/* A host may finish its commit after the ioctl, so the state gets a moment. */
+/* Polls panel_state, because a display host may finish a commit after the ioctl returns. */
 static bool expect_state(struct panel *panel, const char *state, const char *when)
 {
 	for (int ms = 0; ms < HOLD_MS && !file_is(panel->dir, "panel_state", state); ms += 50)
@@ -62,19 +70,24 @@ static bool turn_off(struct panel *panel)
 	       expect_state(panel, "off", "with the display off");
 }
 
+/* Writes a sysfs file, and fails the check unless the value reads back. */
 bool set(const char *dir, const char *name, const char *value)
 {
 	return succeeded(put(dir, name, value), text("write %s to %s", value, name)) &&
 	       (file_is(dir, name, value) || fail("%s is %s, not %s", name, get(dir, name), value));
 }
 
+/* Shows a picture in @mode, and fails the check unless panel_state becomes "on". */
 bool show(struct panel *panel, const struct drm_mode_modeinfo *mode, painter *paint)
 {
 	return succeeded(display_set(panel, mode, paint), text("set %s", mode_name(mode))) &&
 	       expect_picture(panel, text("in %s", mode_name(mode)));
 }
 
-/* In the first mode that has 3D, which only the driver can tell. */
+/*
+ * Shows a picture in the first mode that allows 3D, and switches to 3D. Only the driver knows
+ * which modes allow it, so this tries each in turn.
+ */
 bool show_3d(struct panel *panel, painter *paint)
 {
 	const struct display *display = &panel->display;
@@ -102,6 +115,7 @@ bool show_3d(struct panel *panel, painter *paint)
 	return fail("no offered mode has 3D on this host: the log says why");
 }
 
+/* Overrides the user's settings that would keep the backlight off. */
 static void allow_backlight_on(const char *backlight)
 {
 	int fallback = atoi(get(backlight, "max_brightness")) / FALLBACK_DIVISOR ?: 1;
@@ -117,7 +131,10 @@ static void allow_backlight_on(const char *backlight)
 	}
 }
 
-/* Off, in 2D, and with a light that will come on. So a trace begins with every signal low. */
+/*
+ * Turns the panel off, selects 2D, and makes sure that the backlight can come on. The trace starts
+ * after this, so it begins with every signal low.
+ */
 void reset_for_test(struct panel *panel)
 {
 	const char *backlight = panel->backlight;
@@ -125,7 +142,7 @@ void reset_for_test(struct panel *panel)
 	if (!display_was_on(&panel->display) && file_is(panel->dir, "panel_state", "on"))
 		note("The bootloader's picture goes out, and cannot be put back.");
 
-	/* Only a commit that has been on can turn such a picture off. */
+	/* DRM does not know of a bootloader's picture, so it must set a mode to turn that off. */
 	if (!file_is(panel->dir, "panel_state", "off") && !panel->display.old_crtc.mode_valid)
 		display_set(panel, &panel->display.modes[0], paint_ramp);
 
@@ -137,11 +154,14 @@ void reset_for_test(struct panel *panel)
 	if (backlight)
 		allow_backlight_on(backlight);
 
-	/* A converter stops after the panel has. */
+	/* A built-in backlight finishes its power-down after the panel does. */
 	pause_ms(HOLD_MS);
 }
 
-/* The driver judges the timing that the host claims. This finds a clock that is not as claimed. */
+/*
+ * Measures the frame rate. The driver can only validate the timing that the host reports, so this
+ * finds a pixel clock that differs from the reported one.
+ */
 static void expect_rate(struct panel *panel, const struct drm_mode_modeinfo *mode)
 {
 	double hz;
@@ -160,6 +180,7 @@ static void expect_rate(struct panel *panel, const struct drm_mode_modeinfo *mod
 		fail("%s runs at %.2f Hz: check the host's pixel clock", mode_name(mode), hz);
 }
 
+/* Shows each of the connector's modes, and measures its frame rate. */
 void check_modes(struct panel *panel)
 {
 	const struct display *display = &panel->display;
@@ -170,7 +191,7 @@ void check_modes(struct panel *panel)
 		if (show(panel, mode, paint_ramp)) {
 			expect_rate(panel, mode);
 
-			/* A converter's fault counts only once it has had time to start. */
+			/* The driver reports a backlight fault only after the start-up time. */
 			pause_ms(HOLD_MS);
 			expect_picture(panel, text("after a second in %s", mode_name(mode)));
 		}
@@ -178,6 +199,7 @@ void check_modes(struct panel *panel)
 	}
 }
 
+/* Turns the display off and on again through DPMS. */
 void check_blanking(struct panel *panel)
 {
 	struct display *display = &panel->display;
@@ -189,6 +211,7 @@ void check_blanking(struct panel *panel)
 		expect_picture(panel, "after unblanking");
 }
 
+/* Changes a setting, and checks a moment later that it still holds and the panel is on. */
 static bool try_value(struct panel *panel, const char *dir, const char *name, const char *value)
 {
 	if (interrupted || !set(dir, name, value))
@@ -196,14 +219,17 @@ static bool try_value(struct panel *panel, const char *dir, const char *name, co
 
 	pause_ms(HOLD_MS);
 
-	/* The driver takes back a setting that the T-con refuses. */
+	/* The driver reverts a setting if its I2C write to the T-con fails. */
 	if (!file_is(dir, name, value))
 		return fail("%s fell back from %s to %s", name, value, get(dir, name));
 
 	return expect_picture(panel, text("with %s at %s", name, value));
 }
 
-/* Never above the level that was found: the board's supply may not be made for more. */
+/*
+ * Dims the backlight in steps. It never exceeds the brightness that it found, because the board's
+ * supply may not be rated for more.
+ */
 void check_brightness(struct panel *panel)
 {
 	const char *backlight = panel->backlight;
@@ -223,7 +249,7 @@ void check_brightness(struct panel *panel)
 			try_value(panel, backlight, "brightness", text("%d", levels[i]));
 }
 
-/* Each of the words but the present one, and then that. */
+/* Tries each of the space-separated @words in a file, and ends with its original value. */
 static void try_each_value(struct panel *panel, const char *name, const char *words)
 {
 	const char *found = get(panel->dir, name);
@@ -239,6 +265,7 @@ static void try_each_value(struct panel *panel, const char *name, const char *wo
 	try_value(panel, panel->dir, name, found);
 }
 
+/* Tries every value of each picture setting that the board has wired. */
 void check_settings(struct panel *panel)
 {
 	if (!file_exists(panel->dir, "local_dimming") && !file_exists(panel->dir, "scanning_backlight") &&
@@ -255,12 +282,13 @@ void check_settings(struct panel *panel)
 	try_each_value(panel, "dynamic_contrast", "0 1");
 }
 
+/* Switches to 3D and back. */
 void check_3d(struct panel *panel)
 {
 	if (!show_3d(panel, paint_ramp))
 		return;
 
-	/* Briefly: each frame adds an edge of L/R to the report. */
+	/* Stay in 3D only briefly, because each frame adds an edge of L/R to the report. */
 	pause_ms(HOLD_MS / 10);
 	if (!file_is(panel->dir, "stereo_mode", "3d"))
 		fail("it fell back to 2D");
@@ -268,7 +296,7 @@ void check_3d(struct panel *panel)
 	try_value(panel, panel->dir, "stereo_mode", "2d");
 }
 
-/* Ends the trace as it began, with every signal low. */
+/* Turns the panel off, so that the trace ends with every signal low, and reads the trace. */
 void check_trace(struct panel *panel)
 {
 	if (!panel->trace_instance) {

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The panel's display host, through the ioctls that every KMS driver has. */
+/*
+ * Sets modes and shows pictures on the panel's display host. It calls the legacy KMS ioctls
+ * directly, so that it works with every KMS driver and needs no libdrm.
+ */
 
 #include <fcntl.h>
 #include <poll.h>
@@ -11,10 +14,13 @@
 #define MAX_OBJECTS		64
 #define FLIP_TIMEOUT_MS		1000
 #define MEASURED_FRAMES		24
-/* Every model takes 60 to 80 MHz on a link, so two links cannot carry this and four must. */
+/* Each LVDS link runs at 60 to 80 MHz, so a mode with a faster clock than this has four links. */
 #define FOUR_LINKS_KHZ		200000
 
-/* Linux 6.8 has it, and the headers may be older. Its argument is an ID and a padding. */
+/*
+ * This is DRM_IOCTL_MODE_CLOSEFB, which headers before Linux 6.8 lack. Its argument is a
+ * framebuffer ID and a word of padding.
+ */
 #define IOCTL_CLOSEFB		DRM_IOWR(0xd0, uint32_t[2])
 
 struct resources {
@@ -29,6 +35,7 @@ struct connector {
 	struct drm_mode_modeinfo modes[MAX_OBJECTS];
 };
 
+/* Calls an ioctl, and repeats it if it is interrupted. Returns 0 or a negative errno. */
 static int drm(const struct display *display, unsigned long request, void *argument)
 {
 	while (ioctl(display->fd, request, argument))
@@ -66,7 +73,10 @@ static int get_resources(const struct display *display, struct resources *all)
 	return ret;
 }
 
-/* With room for modes, the kernel does not probe. It fills no list that is too short. */
+/*
+ * Reads a connector without probing it: the kernel probes only if count_modes is 0. The kernel
+ * leaves an array untouched if it is too short.
+ */
 static int get_connector(const struct display *display, uint32_t id, struct connector *connector)
 {
 	*connector = (struct connector){
@@ -89,12 +99,13 @@ static struct drm_mode_get_encoder get_encoder(const struct display *display, ui
 {
 	struct drm_mode_get_encoder encoder = { .encoder_id = id };
 
-	/* It stays 0 for a connector that has none. */
+	/* For a connector with no encoder this fails, and the fields stay 0. */
 	drm(display, DRM_IOCTL_MODE_GETENCODER, &encoder);
 
 	return encoder;
 }
 
+/* Returns whether @info is the connector that find_connector() chose in sysfs. */
 static bool has_name(const struct panel *panel, const struct drm_mode_get_connector *info)
 {
 	static const char * const types[] = {
@@ -107,6 +118,7 @@ static bool has_name(const struct panel *panel, const struct drm_mode_get_connec
 			       panel->connector);
 }
 
+/* Probes the connector, and stores its modes and its DPMS property. */
 static bool read_connector(struct display *display, uint32_t id, struct connector *connector)
 {
 	struct drm_mode_get_connector probe = { .connector_id = id };
@@ -139,7 +151,10 @@ static bool read_connector(struct display *display, uint32_t id, struct connecto
 	return true;
 }
 
-/* The CRTC that drives the connector, or else an idle one that can. No other output loses its. */
+/*
+ * Chooses the CRTC that drives the connector now, or else an idle one that can drive it. It never
+ * takes a CRTC away from another output.
+ */
 static bool choose_crtc(struct display *display, const struct resources *all,
 			const struct connector *connector)
 {
@@ -165,7 +180,7 @@ static bool choose_crtc(struct display *display, const struct resources *all,
 	return give_up("other outputs use every CRTC that could drive it");
 }
 
-/* The CRTC may feed other outputs as well. */
+/* Saves the list of the CRTC's connectors, because it may feed other outputs as well. */
 static void save_connectors(struct display *display, const struct resources *all)
 {
 	struct drm_mode_crtc *old = &display->old_crtc;
@@ -179,7 +194,10 @@ static void save_connectors(struct display *display, const struct resources *all
 			display->old_connectors[old->count_connectors++] = all->connectors[i];
 }
 
-/* After CLOSEFB only its plane holds a framebuffer, so turning the display off would free it. */
+/*
+ * Makes a second framebuffer object for the picture that is on screen. If its owner has used
+ * CLOSEFB, only the plane holds the original, and turning the display off would free it.
+ */
 static void save_framebuffer(struct display *display)
 {
 	struct drm_mode_fb_cmd2 fb = { .fb_id = display->old_crtc.fb_id };
@@ -196,7 +214,7 @@ static bool take_display(struct panel *panel)
 	struct resources all;
 	int ret;
 
-	/* Some kernels say EINVAL for a device that has another master. */
+	/* Some kernels return EINVAL instead of EBUSY if the device has another master. */
 	ret = drm(display, DRM_IOCTL_SET_MASTER, NULL);
 	if (ret == -EBUSY || ret == -EINVAL)
 		return give_up("another program holds the display: stop it first");
@@ -222,7 +240,7 @@ static bool take_display(struct panel *panel)
 	return fail("%s is no connector for a panel", last_part(panel->connector));
 }
 
-/* Becomes the display's master, and notes its state. It changes nothing. */
+/* Becomes DRM master and saves the display's state, without changing that state. */
 bool display_open(struct panel *panel)
 {
 	const char *path = text("/dev/dri/%s", last_part(panel->card));
@@ -244,7 +262,7 @@ bool display_was_on(const struct display *display)
 	return display->old_crtc.mode_valid && display->old_dpms == DRM_MODE_DPMS_ON;
 }
 
-/* Black, and of the mode's size. */
+/* Creates a black framebuffer of the mode's size. */
 static int create_framebuffer(struct display *display, const struct drm_mode_modeinfo *mode,
 			      struct framebuffer *fb)
 {
@@ -282,7 +300,7 @@ static void destroy_framebuffer(struct display *display, struct framebuffer *fb)
 	*fb = (struct framebuffer){ };
 }
 
-/* Paints one of the two framebuffers, for the last mode that was set. */
+/* Paints framebuffer @index (0 or 1), at the size of the mode that was set last. */
 int display_draw(struct panel *panel, int index, painter *paint)
 {
 	struct display *display = &panel->display;
@@ -292,7 +310,7 @@ int display_draw(struct panel *panel, int index, painter *paint)
 	struct canvas canvas;
 	int ret = 0;
 
-	/* A board may lack the contiguous memory for two of 2160p, so the old one goes first. */
+	/* Free the old buffer first: a board may lack the contiguous memory for both at 2160p. */
 	if (fb->width != display->mode.hdisplay || fb->height != display->mode.vdisplay) {
 		destroy_framebuffer(display, fb);
 		ret = create_framebuffer(display, &display->mode, fb);
@@ -318,13 +336,14 @@ int display_draw(struct panel *panel, int index, painter *paint)
 	paint(&canvas);
 	munmap(canvas.pixels, fb->pitch * fb->height);
 
-	/* Only a host that copies the picture knows this call. */
+	/* Only hosts that copy the picture implement DIRTYFB, so an error is ignored. */
 	dirty.fb_id = fb->id;
 	drm(display, DRM_IOCTL_MODE_DIRTYFB, &dirty);
 
 	return 0;
 }
 
+/* Paints framebuffer 0 and shows it in @mode. */
 int display_set(struct panel *panel, const struct drm_mode_modeinfo *mode, painter *paint)
 {
 	struct display *display = &panel->display;
@@ -367,7 +386,7 @@ int display_blank(struct display *display, bool blank)
 	return set_dpms(display, blank ? DRM_MODE_DPMS_OFF : DRM_MODE_DPMS_ON);
 }
 
-/* Gives the vblank count of the first frame that shows the framebuffer. */
+/* Flips to framebuffer @index, and stores the vblank count of the first frame that shows it. */
 int display_flip(struct display *display, int index, uint32_t *vblank_count)
 {
 	struct drm_mode_crtc_page_flip flip = {
@@ -404,7 +423,7 @@ static int wait_frames(struct display *display, int frames, union drm_wait_vblan
 	return drm(display, DRM_IOCTL_WAIT_VBLANK, wait);
 }
 
-/* By the host's interrupts. One that has none gives -EOPNOTSUPP. */
+/* Measures the frame rate from vblank timestamps. Returns -EOPNOTSUPP if the host has none. */
 int display_measure_rate(struct display *display, double *hz)
 {
 	union drm_wait_vblank first, last;
@@ -421,7 +440,10 @@ int display_measure_rate(struct display *display, double *hz)
 	return 0;
 }
 
-/* Whether the framebuffer that was found is still there. One of ours may have taken its ID. */
+/*
+ * Returns whether the framebuffer that display_open() found still exists. If it was freed, one of
+ * ours may have reused its ID.
+ */
 static bool old_framebuffer_exists(const struct display *display)
 {
 	struct drm_mode_fb_cmd2 fb = { .fb_id = display->old_crtc.fb_id };
@@ -436,7 +458,7 @@ static bool old_framebuffer_exists(const struct display *display)
 	return !drm(display, DRM_IOCTL_MODE_GETFB2, &fb);
 }
 
-/* From off, back to what display_open() found. */
+/* Brings back the state that display_open() found. The display must be off. */
 int display_restore(struct display *display)
 {
 	struct drm_mode_crtc *old = &display->old_crtc;
@@ -452,7 +474,10 @@ int display_restore(struct display *display)
 		closing[0] = display->spare_fb;
 	}
 
-	/* A CRTC can outlast its program's framebuffer, and so it will outlast this one. */
+	/*
+	 * The CRTC was on with no framebuffer, as happens after its program exits. Setting a mode
+	 * needs one, so use a black one, which goes away when this program exits.
+	 */
 	if (!old->fb_id) {
 		ret = create_framebuffer(display, &old->mode, &black);
 		old->fb_id = black.id;

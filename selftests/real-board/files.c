@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Strings, and the small files of sysfs, debugfs and tracefs. */
+/* Helpers that format strings, and that read and write the files of sysfs, debugfs and tracefs. */
 
 #include <err.h>
 #include <fcntl.h>
@@ -12,6 +12,7 @@
 
 #include "selftest.h"
 
+/* Returns a newly allocated string, formatted as by printf(). */
 char *text(const char *format, ...)
 {
 	va_list args;
@@ -25,7 +26,7 @@ char *text(const char *format, ...)
 	return string;
 }
 
-/* A whole file, with a NUL after it. NULL if it cannot be read. */
+/* Returns the contents of a file followed by a NUL, or NULL if it cannot be read. */
 char *read_file(const char *dir, const char *name, size_t *len)
 {
 	int fd = open(text("%s/%s", dir, name), O_RDONLY);
@@ -48,7 +49,7 @@ char *read_file(const char *dir, const char *name, size_t *len)
 	return got ? NULL : data;
 }
 
-/* Without its last newline, and empty if it cannot be read. */
+/* Returns a file's text without its last newline, or "" if it cannot be read. */
 const char *get(const char *dir, const char *name)
 {
 	size_t len;
@@ -70,7 +71,7 @@ bool file_exists(const char *dir, const char *name)
 	return !access(text("%s/%s", dir, name), F_OK);
 }
 
-/* Returns 0 or a negative errno. */
+/* Writes @value to an existing file. Returns 0 or a negative errno. */
 int put(const char *dir, const char *name, const char *value)
 {
 	int fd = open(text("%s/%s", dir, name), O_WRONLY);
@@ -85,7 +86,7 @@ int put(const char *dir, const char *name, const char *value)
 	return ret;
 }
 
-/* The paths that match, in order, and then NULL. */
+/* Returns the paths that match a glob pattern, as a sorted array that ends with NULL. */
 char **list(const char *pattern)
 {
 	static char *none[1];
@@ -107,8 +108,8 @@ bool same_file(const char *one, const char *other)
 }
 
 /*
- * Where a file system of this type is, or NULL. If the board has not mounted
- * it, that is done at @dir in a namespace of our own, which ends with us.
+ * Returns the mount point of a file system of this type, or NULL. If the board has none, this
+ * mounts one at @dir in a private mount namespace, so that the mount ends with the program.
  */
 const char *mounted(const char *type, const char *dir)
 {

@@ -1,21 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Finds the panels, their backlights and their connectors. All of it is done
- * in sysfs, because even closing a DRM device can wake a blank console.
+ * Finds the panels, their backlights and their DRM connectors. It uses only sysfs, because even
+ * opening and closing a DRM device can unblank the console.
  */
 
 #include <err.h>
 
 #include "selftest.h"
 
-/* One that failed to bind counts too: its report is the most wanted. */
+/* A panel that failed to bind counts too, because its user needs the report most. */
 static bool is_panel(const char *dir)
 {
 	return same_file(text("%s/driver", dir), DRIVER) ||
 	       !strncmp(get(dir, "of_node/compatible"), "innolux,v", strlen("innolux,v"));
 }
 
-/* A built-in backlight belongs to the panel's own node. */
+/*
+ * Returns the sysfs directory of the panel's backlight, or NULL. The device of a built-in
+ * backlight has the panel's own node.
+ */
 static const char *find_backlight(const char *node)
 {
 	const char *owner = node_follow(node, "backlight") ?: node;
@@ -27,7 +30,7 @@ static const char *find_backlight(const char *node)
 	return NULL;
 }
 
-/* All of them, or the one with this name. Returns their number. */
+/* Finds every panel, or only the device called @name if that is not NULL. Returns how many. */
 int find_panels(struct panel **panels, const char *name)
 {
 	int count = 0;
@@ -54,6 +57,7 @@ int find_panels(struct panel **panels, const char *name)
 	return count;
 }
 
+/* Returns /sys/class/drm/card0 for /sys/class/drm/card0-LVDS-1. */
 static const char *card_of(const char *connector)
 {
 	const char *name = last_part(connector);
@@ -61,7 +65,10 @@ static const char *card_of(const char *connector)
 	return text("/sys/class/drm/%.*s", (int)strcspn(name, "-"), name);
 }
 
-/* The driver links a host to the panel when it is first asked for its modes. */
+/*
+ * Returns whether @card has a device link to a panel that matches the glob @panel_dirs. The driver
+ * adds that device link when the host first asks it for modes.
+ */
 static bool is_host_of(const char *card, const char *panel_dirs)
 {
 	for (char **host = list(text("%s/consumer:*/consumer", panel_dirs)); *host; host++)
@@ -71,13 +78,13 @@ static bool is_host_of(const char *card, const char *panel_dirs)
 	return false;
 }
 
-/* How surely this connector is the panel's: 0 if it cannot be. */
+/* Rates the evidence that this connector is the panel's. */
 static int likelihood(const struct panel *panel, const char *connector)
 {
 	const char *card = card_of(connector);
 	bool lvds = strstr(connector, "-LVDS-");
 
-	/* Behind a transmitter, some hosts name the connector after their own output. */
+	/* With an external LVDS bridge, some hosts name the connector after their own output. */
 	if (!lvds && !strstr(connector, "-DSI-") && !strstr(connector, "-DPI-") &&
 	    !strstr(connector, "-Unknown-"))
 		return 0;
@@ -90,11 +97,16 @@ static int likelihood(const struct panel *panel, const char *connector)
 	if (is_host_of(card, panel->dir))
 		return lvds ? 3 : 2;
 
-	/* A host with modes of its own never asks, and so may have no link. */
+	/*
+	 * A host that has its own modes never asks for the panel's, so it may have no device link.
+	 */
 	return lvds && !is_host_of(card, DRIVER "/*");
 }
 
-/* @name, such as card0-LVDS-1, is the user's choice, or NULL. */
+/*
+ * Sets the panel's connector and card. @name, such as card0-LVDS-1, is the user's choice. If it is
+ * NULL, the most likely connector is taken, and a tie ends the check.
+ */
 bool find_connector(struct panel *panel, const char *name)
 {
 	const char *candidates = NULL;

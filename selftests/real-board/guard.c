@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Leaves the board as it was found. A second process, the guard, holds the old
- * state and waits on a pipe. It puts all back once that pipe closes, so the
- * same code runs after a pass, a signal, a crash and a SIGKILL.
+ * Leaves the board as it was found. A second process, the guard, holds the old state and waits on
+ * a pipe. It restores everything when that pipe closes, so the same code runs after a normal exit,
+ * a signal, a crash and a SIGKILL.
  */
 
 #include <signal.h>
@@ -20,7 +20,10 @@ static void interrupt(int number)
 	interrupted = true;
 }
 
-/* The guard inherits the handler, and does not heed the flag. */
+/*
+ * Makes the usual termination signals set a flag, so that the test can stop in good order. The
+ * guard inherits the handler but ignores the flag, so these signals do not stop it.
+ */
 void catch_signals(void)
 {
 	static const int signals[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM };
@@ -30,6 +33,7 @@ void catch_signals(void)
 		sigaction(signals[i], &action, NULL);
 }
 
+/* Sleeps, unless the test has been interrupted. */
 void pause_ms(int ms)
 {
 	struct timespec span = { .tv_sec = ms / 1000, .tv_nsec = ms % 1000 * 1000000 };
@@ -54,7 +58,7 @@ static bool note_if_failed(int ret, const char *what)
 	return ret;
 }
 
-/* Returns whether anything failed. No step is left out because of an earlier one. */
+/* Runs in the guard. It tries every step even after a failure, and returns true if any failed. */
 static bool restore_state(struct panel *panel)
 {
 	const struct guard *guard = &panel->guard;
@@ -63,7 +67,7 @@ static bool restore_state(struct panel *panel)
 
 	failed = note_if_failed(trace_remove(panel), "remove the trace instance");
 
-	/* While the panel is off, the driver stores any setting, whatever the mode. */
+	/* Turn the panel off first, because the driver then accepts any setting in any mode. */
 	failed |= note_if_failed(display_off(display), "turn the display off");
 	for (const struct saved_file *file = guard->files; file < guard->files + guard->file_count;
 	     file++)
@@ -74,7 +78,7 @@ static bool restore_state(struct panel *panel)
 	failed |= note_if_failed(display_restore(display), "restore the mode");
 	close(display->fd);
 
-	/* The last close wakes the console, even if it was blank. */
+	/* The last close of the DRM device unblanks the console, so blank it again. */
 	if (!display_was_on(display) && !file_is(panel->dir, "panel_state", "off"))
 		for (char **fb = list(text("%s/device/graphics/fb*", panel->card)); *fb; fb++)
 			failed |= note_if_failed(put(*fb, "blank", FB_BLANK_POWERDOWN),
@@ -83,7 +87,7 @@ static bool restore_state(struct panel *panel)
 	return failed;
 }
 
-/* Call it after display_open(), and before anything is changed. */
+/* Saves the settings and forks the guard. Call it after display_open(), before any change. */
 bool guard_start(struct panel *panel)
 {
 	static const char * const settings[] = {
@@ -107,7 +111,7 @@ bool guard_start(struct panel *panel)
 	}
 
 	if (!guard->pid) {
-		/* Out of reach of a signal to the whole process group. */
+		/* Leave the process group, so that a signal to the group misses the guard. */
 		setsid();
 		close(ends[1]);
 		while (read(ends[0], &byte, 1) > 0)
@@ -121,6 +125,7 @@ bool guard_start(struct panel *panel)
 	return true;
 }
 
+/* Lets the guard restore the board, and checks the result. */
 void check_restored(struct panel *panel)
 {
 	const struct guard *guard = &panel->guard;

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The kernel's log. Reading /dev/kmsg takes nothing from other readers. */
+/*
+ * Reads the kernel's log, to check it for errors of the driver and to copy it into the report. It
+ * uses /dev/kmsg, which does not consume the messages.
+ */
 
 #include <fcntl.h>
 #include <syslog.h>
 
 #include "selftest.h"
 
-/* The longest record of any kernel. */
+/* No kernel returns a longer record from /dev/kmsg. */
 #define RECORD_MAX	8192
 
 struct record {
@@ -16,7 +19,7 @@ struct record {
 	char data[RECORD_MAX];
 };
 
-/* The number of the first record since the program began. */
+/* The sequence number of the first record that was logged after the program began. */
 static unsigned long long first;
 
 static int log_open(void)
@@ -24,14 +27,17 @@ static int log_open(void)
 	return open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
 }
 
-/* The kernel's own next record. At the end, it closes the log. */
+/*
+ * Reads the next record, and skips those that userspace wrote, whose facility makes their level
+ * greater than LOG_DEBUG. At the end of the log, it closes @fd and returns false.
+ */
 static bool log_next(int fd, struct record *record)
 {
 	for (;;) {
 		ssize_t len = read(fd, record->data, sizeof(record->data) - 1);
 		char *message;
 
-		/* The ring has overtaken us. */
+		/* EPIPE means that unread records were overwritten. The next read works. */
 		if (len < 0 && errno == EPIPE)
 			continue;
 		if (len <= 0) {
@@ -51,6 +57,7 @@ static bool log_next(int fd, struct record *record)
 	}
 }
 
+/* Notes where the log ends, so that later messages can be told from earlier ones. */
 void log_start(void)
 {
 	struct record record;
@@ -59,7 +66,7 @@ void log_start(void)
 		first = record.number + 1;
 }
 
-/* What the driver and DRM have said since boot, and all since the program began. */
+/* Prints the driver's and DRM's messages since boot, and all messages since log_start(). */
 void log_print(FILE *out)
 {
 	struct record record;
@@ -75,6 +82,7 @@ void log_print(FILE *out)
 				record.us % 1000000, record.message);
 }
 
+/* Fails if the driver has logged an error for this panel during the test. */
 void check_log(struct panel *panel)
 {
 	const char *prefix = text(DRIVER_NAME " %s: ", panel->name);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The device tree, as sysfs shows it. A node is the path of its directory. */
+/*
+ * Reads the device tree from sysfs, and prints nodes as source for the report. A node is given as
+ * the path of its directory.
+ */
 
 #include <ctype.h>
 #include <endian.h>
@@ -8,7 +11,7 @@
 #include "selftest.h"
 
 #define TREE		"/sys/firmware/devicetree/base"
-/* Far enough for a backlight's supply's supply, and an end to a loop. */
+/* Follow this many phandles, which reaches the supply of a backlight's supply and ends a loop. */
 #define MAX_HOPS	3
 
 static uint32_t cell_at(const char *data)
@@ -20,7 +23,7 @@ static uint32_t cell_at(const char *data)
 	return be32toh(cell);
 }
 
-/* The property's first cell, if it has one. */
+/* Reads the first cell of a property. Returns false if it has none. */
 bool node_cell(const char *node, const char *property, uint32_t *value)
 {
 	size_t len;
@@ -58,7 +61,7 @@ static const char *find_phandle(const char *node, uint32_t wanted)
 	return found;
 }
 
-/* The node that a property refers to, or NULL. */
+/* Returns the node that a phandle property refers to, or NULL. */
 const char *node_follow(const char *node, const char *property)
 {
 	uint32_t phandle;
@@ -66,6 +69,7 @@ const char *node_follow(const char *node, const char *property)
 	return node_cell(node, property, &phandle) ? find_phandle(TREE, phandle) : NULL;
 }
 
+/* Returns whether a value is a list of printable strings, none of them empty. */
 static bool is_strings(const char *data, size_t len)
 {
 	for (size_t i = 0; i < len; i++)
@@ -99,7 +103,7 @@ static void print_source(FILE *out, const char *node, const char *name, int inde
 		size_t len;
 		char *data = read_file(node, property, &len);
 
-		/* The kernel adds "name". */
+		/* Skip child nodes, and the "name" property that the kernel adds. */
 		if (!data || !strcmp(property, "name"))
 			continue;
 
@@ -130,7 +134,7 @@ static void print_with_suppliers(FILE *out, const char *node, int hops)
 	}
 }
 
-/* As source, and then its supplies and its backlight, whose delays add to its own. */
+/* Prints a node, and then its supplies and its backlight, whose delays add to the panel's. */
 void node_print(FILE *out, const char *node)
 {
 	print_with_suppliers(out, node, MAX_HOPS);

@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Tests each Innolux TV panel of the board that it runs on. */
+/*
+ * panel-selftest tests each Innolux TV panel of the board that it runs on. docs/selftest.md is its
+ * manual.
+ *
+ * For each panel, it becomes DRM master of the display, runs a list of checks, and restores the
+ * state that it found. It prints the results as KTAP, followed by a report to attach to a bug.
+ * This file has the options and the lists of checks.
+ */
 
 #include <err.h>
 #include <getopt.h>
@@ -23,6 +30,7 @@ struct check {
 	void (*run)(struct panel *panel);
 };
 
+/* These checks run by default. */
 static const struct check unattended[] = {
 	{ "modes", check_modes },
 	{ "blanking", check_blanking },
@@ -33,6 +41,7 @@ static const struct check unattended[] = {
 	{ "log", check_log },
 };
 
+/* With --patterns, these run instead. A person must look at the panel and answer them. */
 static const struct check patterns[] = {
 	{ "pairs", pattern_pairs },
 	{ "links", pattern_links },
@@ -88,6 +97,7 @@ static void parse_options(int argc, char **argv)
 		errx(BAD_USAGE, "'%s' is no option; try --help", argv[optind]);
 }
 
+/* This is each panel's first check. The others run only if it passes. */
 static void acquire_display(struct panel *panel)
 {
 	if (!same_file(text("%s/driver", panel->dir), DRIVER)) {
@@ -99,7 +109,7 @@ static void acquire_display(struct panel *panel)
 		return;
 	}
 
-	/* A person may take any time, and L/R would overrun the buffer. */
+	/* Do not trace the patterns: while a person thinks, L/R's events would fill the buffer. */
 	if (!options.patterns)
 		trace_find(panel);
 
@@ -116,7 +126,10 @@ static void acquire_display(struct panel *panel)
 		trace_start(panel);
 }
 
-/* A check that a signal cut short has neither passed nor failed. Returns whether it passed. */
+/*
+ * Runs a check if it is @possible, prints its result and returns whether it passed. A check that a
+ * signal interrupts counts as not run.
+ */
 static bool run(struct panel *panel, const struct check *check, bool possible)
 {
 	bool passed;
@@ -148,6 +161,7 @@ static void test_panel(struct panel *panel, const struct check *checks, int coun
 	result(panel->name, "restored");
 }
 
+/* Prints the report as comment lines of the KTAP output. */
 static void report_as_notes(const struct panel *panels, int count)
 {
 	char *rest, *line;
@@ -206,6 +220,7 @@ int main(int argc, char **argv)
 
 	catch_signals();
 	log_start();
+	/* Each panel has two more results, "display" and "restored". */
 	results_plan(count * (check_count + 2));
 	for (int i = 0; i < count; i++)
 		test_panel(&panels[i], checks, check_count);

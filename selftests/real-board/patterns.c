@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The checks that a person answers. A fault may spoil the pictures after its
- * own, so their order lets the first wrong one name the fault.
+ * The checks of --patterns. Each shows a picture from pictures.c, says what it should look like,
+ * and asks a person whether it does. A wiring fault can also spoil the pictures after the one that
+ * tests for it, so they are ordered such that the first wrong picture names the fault.
  */
 
 #include <ctype.h>
@@ -10,11 +11,11 @@
 
 #include "selftest.h"
 
-/* How long a picture stays if standard input has ended. */
+/* If standard input has ended, each picture stays for this many seconds. */
 #define UNATTENDED_S	10
 #define PARITY_CHECK_FLIPS	20
 
-/* What to see, and what to change if it is not seen. */
+/* What the person should see, and what to change if they see something else. */
 struct advice {
 	const char *see, *change;
 };
@@ -28,7 +29,10 @@ static time_t seconds(void)
 	return now.tv_sec;
 }
 
-/* Returns 'y', 'n', EOF, or 0 while there is no answer yet. It reads no further than its line. */
+/*
+ * Returns 'y', 'n', EOF, or 0 while there is no answer yet. It reads one byte a call, so that it
+ * never consumes the answer to the next question.
+ */
 static int read_answer(int timeout_ms)
 {
 	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
@@ -55,7 +59,7 @@ static int read_answer(int timeout_ms)
 	return 0;
 }
 
-/* The driver gives a frame to the left eye if its vblank count is even. */
+/* Flips to the next eye's picture. The driver gives even vblank counts to the left eye. */
 static bool next_frame(struct display *display, uint32_t *vblank_count)
 {
 	int ret = display_flip(display, (*vblank_count + 1) % 2, vblank_count);
@@ -63,7 +67,10 @@ static bool next_frame(struct display *display, uint32_t *vblank_count)
 	return !ret || fail("cannot flip between the eyes: %s", strerror(-ret));
 }
 
-/* A count that keeps its parity would show one letter only, and look like swapped eyes. */
+/*
+ * Checks that the vblank count changes its parity from flip to flip. If it never did, only one
+ * letter would be shown, which could be mistaken for swapped eyes.
+ */
 static bool eyes_alternate(struct display *display)
 {
 	uint32_t vblank_count = 0, last;
@@ -79,7 +86,7 @@ static bool eyes_alternate(struct display *display)
 	return fail("the host counts each flip twice, so L/R stands still: see docs/hosts.md");
 }
 
-/* With @stereo, it shows the two framebuffers in turn meanwhile. */
+/* Asks the question and records the answer. With @stereo, it alternates the eyes while it waits. */
 static void ask(struct panel *panel, const char *see, const char *change, bool stereo)
 {
 	time_t end = seconds() + UNATTENDED_S;
@@ -121,7 +128,7 @@ void pattern_pairs(struct panel *panel)
 	int links = mode_links(&panel->display.modes[0]), last = mapping_pairs(mapping) - 1;
 	const char *caveat = "";
 
-	/* It has the two bits below the eight of a framebuffer. */
+	/* In jeida-30, the last pair has only the two bits below a framebuffer's eight. */
 	if (!strcmp(mapping, "jeida-30"))
 		caveat = text(" Pair %d carries too little to be seen.", last--);
 

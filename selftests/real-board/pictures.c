@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The pictures. Column x of a line travels on link x % links. None reads the framebuffer. */
+/*
+ * Paints the test pictures, each of which makes one kind of LVDS fault visible. patterns.c says
+ * how to read them.
+ *
+ * Pixel column x travels on LVDS link x % links. No function here reads the framebuffer, which may
+ * be uncached.
+ */
 
 #include "selftest.h"
 
@@ -8,12 +14,12 @@
 #define RED	0xff0000
 #define GREEN	0x00ff00
 #define YELLOW	0xffff00
-#define GREY	0x010101	/* one level of it */
+#define GREY	0x010101	/* one step of the grey scale */
 
-/* Dark, where the eye tells close levels apart best, but clear of the panel's black. */
+/* The eye tells close levels apart best in dark grey, a little above the panel's black. */
 #define BACKGROUND	(0x40 * GREY)
 
-/* A glyph has a margin of one cell. */
+/* The size of a character in cells. It is drawn with a margin of one cell on each side. */
 #define GLYPH_COLUMNS	3
 #define GLYPH_ROWS	5
 
@@ -32,7 +38,7 @@ static const char * const digits[][GLYPH_ROWS] = {
 static const char * const letter_l[] = { "#  ", "#  ", "#  ", "#  ", "###" };
 static const char * const letter_r[] = { "## ", "# #", "## ", "# #", "# #" };
 
-/* Every @step-th column of the box. */
+/* Fills every @step-th pixel column of the box. */
 static void fill(const struct canvas *canvas, struct box box, int step, uint32_t colour)
 {
 	for (int y = box.y; y < box.y + box.height; y++) {
@@ -48,7 +54,10 @@ static struct box whole(const struct canvas *canvas)
 	return (struct box){ 0, 0, canvas->width, canvas->height };
 }
 
-/* One part of a grid over the box. It begins on the first link, if the box does. */
+/*
+ * Divides the box into a grid, and returns one cell of it. The cell's width is a multiple of the
+ * number of links, so every cell begins on the same link as the box.
+ */
 static struct box part(const struct canvas *canvas, struct box box, int column, int columns,
 		       int row, int rows)
 {
@@ -67,17 +76,18 @@ static void draw_glyph(const struct canvas *canvas, struct box box, const char *
 						  1 + row, GLYPH_ROWS + 2), step, colour);
 }
 
-/* The data pairs that a link uses. */
+/* Returns the number of data pairs in each LVDS link. */
 int mapping_pairs(const char *mapping)
 {
 	return strstr(mapping, "-30") ? 5 : 4;
 }
 
 /*
- * The pair that carries a bit, from 0 to 7, of red (0), green (1) or blue (2).
- * Six bits of each colour follow one another on pairs 0 to 2, seven to a pair:
- * the highest six in JEIDA, and the lowest in VESA. Each further pair has the
- * next two bits of all three (V570H1 5.5). In 10 bits, ours are the top eight.
+ * Returns the data pair that carries @bit (0 to 7) of @colour (0 is red, 1 green and 2 blue).
+ *
+ * Pairs 0 to 2 carry six bits of each colour in a row, seven bits to a pair. These are the highest
+ * six bits in JEIDA, and the lowest six in VESA. Each further pair carries two more bits of all
+ * three colours (V570H1 5.5). With 10 bits, the framebuffer's bits are the top eight.
  */
 static int pair_of(const char *mapping, int colour, int bit)
 {
@@ -90,7 +100,10 @@ static int pair_of(const char *mapping, int colour, int bit)
 	return place < 6 ? (6 * colour + place) / 7 : place / 2;
 }
 
-/* A tile lights only its own link. Its digit differs from the ground only in its pair's bits. */
+/*
+ * Draws the digit of one pair, using only the pixel columns of one link. The digit differs from
+ * its background only in the bits that this pair carries, so it vanishes if the pair is dead.
+ */
 static void draw_pair(const struct canvas *canvas, struct box tile, int link, int pair)
 {
 	uint32_t bits = 0, background = 0;
@@ -102,7 +115,10 @@ static void draw_pair(const struct canvas *canvas, struct box tile, int link, in
 			if (pair_of(canvas->mapping, colour, bit) == pair)
 				bits |= 1 << (shift + bit);
 
-		/* The other colours stay black, or they would drown a faint blue. */
+		/*
+		 * Colours that the pair does not carry stay black, or they would hide a faint
+		 * blue.
+		 */
 		if (bits & 0xff << shift)
 			background |= BACKGROUND & ~bits & 0xff << shift;
 	}
@@ -112,6 +128,7 @@ static void draw_pair(const struct canvas *canvas, struct box tile, int link, in
 	draw_glyph(canvas, tile, digits[pair], canvas->links, background | bits);
 }
 
+/* Paints one row for each link, with one digit for each data pair. */
 void paint_pairs(const struct canvas *canvas)
 {
 	int pairs = mapping_pairs(canvas->mapping), links = canvas->links;
@@ -123,7 +140,10 @@ void paint_pairs(const struct canvas *canvas)
 				  link, pair);
 }
 
-/* Each colour is at 0 or at full, which a wrong mapping cannot mix up. */
+/*
+ * Paints slanted lines, which look jagged if links are swapped, above bars that have one colour
+ * for each link. Each of red, green and blue is 0 or full, so a wrong mapping changes nothing.
+ */
 void paint_links(const struct canvas *canvas)
 {
 	static const uint32_t colours[] = { RED, GREEN, YELLOW, WHITE };
@@ -143,6 +163,7 @@ void paint_links(const struct canvas *canvas)
 		     colours[link]);
 }
 
+/* Paints a grey ramp. A wrong data mapping breaks it into several ramps or into stripes. */
 void paint_ramp(const struct canvas *canvas)
 {
 	uint32_t line[canvas->width];
@@ -154,7 +175,10 @@ void paint_ramp(const struct canvas *canvas)
 		memcpy(canvas->pixels + y * canvas->stride, line, sizeof(line));
 }
 
-/* Apart, so that a ghost of the other eye's letter does not confuse, and under a thin bar. */
+/*
+ * Paints one eye's letter under a thin bar of the same colour. Each eye has its own half of the
+ * screen, so that crosstalk from the other eye does not overlap its letter.
+ */
 static void paint_eye(const struct canvas *canvas, int side, const char * const *letter,
 		      uint32_t colour)
 {

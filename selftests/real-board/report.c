@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The report: all that a bug needs, and the trace for check-sequence. */
+/*
+ * Prints the report, which has everything that a bug report needs: the kernel's and the driver's
+ * versions, each panel's node, status and trace, the kernel's log, and the results.
+ */
 
 #include <elf.h>
 #include <sys/utsname.h>
@@ -8,6 +11,7 @@
 
 #define MODULE	"/sys/module/panel_innolux_tv"
 
+/* Returns the driver's status file, or the list of deferred probes if the panel is not bound. */
 static const char *read_status(const struct panel *panel)
 {
 	const char *debugfs = mounted("debugfs", "/sys/kernel/debug");
@@ -21,7 +25,10 @@ static const char *read_status(const struct panel *panel)
 		    debugfs && file_exists(dir, "status") ? get(dir, "status") : "the rest needs debugfs");
 }
 
-/* By the end the panel may be off again, and its status would tell little. */
+/*
+ * Saves the status at the first failure, or else at the first picture. When the report is printed
+ * the panel may be off again, and its status would say little.
+ */
 void save_status(struct panel *panel, bool failure)
 {
 	if (!panel->status || (failure && !panel->status_shows_failure)) {
@@ -61,7 +68,7 @@ static void print_version(FILE *out)
 	}
 }
 
-/* check-sequence has an option for each of the node's delays. */
+/* Prints the command that judges this panel's trace, with an option for each delay in its node. */
 static void print_command(FILE *out, const struct panel *panel, const char *file_name)
 {
 	const char *compatible = get(panel->node, "compatible");
@@ -93,7 +100,7 @@ static void print_verdict(FILE *out, const struct panel *panels, int count, cons
 	results_print(out);
 }
 
-/* @file_name is what the commands in it should call the report. */
+/* @file_name is the name by which the commands in the report refer to the report itself. */
 void report_print(FILE *out, const struct panel *panels, int count, const char *file_name)
 {
 	print_kernel(out);

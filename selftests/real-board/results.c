@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Each check's outcome, as KTAP. kselftest.h's counters are static, so only this file counts. */
+/*
+ * Collects each check's outcome, and prints it as KTAP and in the report's summary. The counters
+ * of kselftest.h are static, so only this file may report results.
+ */
 
 #include <stdarg.h>
 
 #include "selftest.h"
 
+/* The outcome of the running check, and the worst outcome of the finished ones. */
 static enum outcome outcome, worst;
 static char *reason;
 static const char *summary = "";
@@ -16,6 +20,7 @@ void results_plan(int count)
 	ksft_set_plan(count);
 }
 
+/* Prints a comment line in the KTAP output. */
 void note(const char *format, ...)
 {
 	va_list args;
@@ -27,7 +32,10 @@ void note(const char *format, ...)
 	va_end(args);
 }
 
-/* Returns false, for a caller to pass on. */
+/*
+ * Records an outcome and its reason for the running check, unless that has a worse one already. It
+ * always returns false, so that a caller can write "return fail(...)".
+ */
 bool conclude(enum outcome new, const char *format, ...)
 {
 	va_list args;
@@ -53,7 +61,7 @@ void forget_outcome(void)
 	outcome = PASSED;
 }
 
-/* Ends a check, with the outcome that it has left. */
+/* Ends a check, and prints the outcome that it has recorded. */
 void result(const char *panel, const char *name)
 {
 	static const char * const words[] = { "passed", "skipped", "NOT RUN", "FAILED" };

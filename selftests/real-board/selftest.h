@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The program is short-lived, so a string that a function returns is never freed. */
+/*
+ * The types and functions that the files of panel-selftest share.
+ *
+ * The program is short-lived, so the strings and lists that its functions return are never freed.
+ */
 #ifndef SELFTEST_H
 #define SELFTEST_H
 
@@ -22,22 +26,22 @@
 #define DRIVER		"/sys/bus/platform/drivers/" DRIVER_NAME
 #define COUNT(array)	((int)(sizeof(array) / sizeof(*(array))))
 
-/* An older kselftest.h lacks it. */
+/* The kselftest.h of older kernels does not define this macro. */
 #ifndef __printf
 #define __printf(...)
 #endif
 
 #define MAX_CONNECTORS	32
 
-/* Of a check. A later one outweighs an earlier one. */
+/* The outcome of a check. If a check records several, the one that is last here wins. */
 enum outcome {
 	PASSED,
-	SKIPPED,	/* the board has nothing for it to check */
-	GIVEN_UP,	/* it should have run, and could not */
+	SKIPPED,	/* the board lacks the feature that it checks */
+	GIVEN_UP,	/* the check applies, but could not be run */
 	FAILED,
 };
 
-/* XRGB8888, and how it will travel to the panel. */
+/* A mapped XRGB8888 framebuffer, and the LVDS format in which it will reach the panel. */
 struct canvas {
 	uint32_t *pixels;
 	int stride;			/* in pixels */
@@ -53,26 +57,29 @@ struct framebuffer {
 	uint32_t width, height, pitch;
 };
 
+/* The DRM device, connector and CRTC that drive a panel. */
 struct display {
 	int fd;
 	uint32_t connector, dpms_property;
 	uint32_t crtc, crtc_index;
 	struct drm_mode_modeinfo *modes;	/* the preferred one first */
 	int mode_count;
-	struct drm_mode_modeinfo mode;		/* the last that was set */
+	struct drm_mode_modeinfo mode;		/* the mode that was set last */
 	struct framebuffer fbs[2];
 
-	/* As they were found. */
+	/* The state before the test, which display_restore() brings back. */
 	struct drm_mode_crtc old_crtc;
 	uint32_t old_connectors[MAX_CONNECTORS];
 	uint64_t old_dpms;
-	uint32_t spare_fb;			/* ours, with the pixels of old_crtc's */
+	uint32_t spare_fb;			/* our copy of old_crtc's framebuffer object */
 };
 
+/* A sysfs file, and the value that it had before the test. */
 struct saved_file {
 	const char *dir, *name, *value;
 };
 
+/* The process that restores the board after the test. See guard.c. */
 struct guard {
 	pid_t pid;
 	int pipe;
@@ -80,21 +87,22 @@ struct guard {
 	int file_count;
 };
 
+/* A panel under test. */
 struct panel {
 	const char *name;
-	const char *dir, *node;		/* in sysfs, as are the next three */
-	const char *backlight;		/* NULL if it has none */
-	const char *connector, *card;
-	const char *trace_instance;		/* in tracefs; NULL if the events cannot be had */
-	const char *status;		/* debugfs's, at the first failure or the first picture */
+	const char *dir, *node;		/* the sysfs directories of its device and node */
+	const char *backlight;		/* its backlight's sysfs directory, or NULL */
+	const char *connector, *card;	/* their directories in /sys/class/drm */
+	const char *trace_instance;	/* a tracefs directory, or NULL without tracing */
+	const char *status;		/* the driver's status, from save_status() */
 	bool status_shows_failure;
-	bool preferred_only;		/* set no other mode */
-	const char *trace;
+	bool preferred_only;		/* set no mode but the preferred one */
+	const char *trace;		/* the driver's events, from trace_read() */
 	struct display display;
 	struct guard guard;
 };
 
-/* checks.c; each check leaves its outcome with fail(), skip() or give_up(), or passes */
+/* checks.c. A check passes unless it calls fail(), skip() or give_up(). */
 bool show(struct panel *panel, const struct drm_mode_modeinfo *mode, painter *paint);
 bool show_3d(struct panel *panel, painter *paint);
 bool set(const char *dir, const char *name, const char *value);
@@ -106,7 +114,7 @@ void check_settings(struct panel *panel);
 void check_3d(struct panel *panel);
 void check_trace(struct panel *panel);
 
-/* display.c; an int is 0 or a negative errno */
+/* display.c. The display_*() functions that return an int return 0 or a negative errno. */
 bool display_open(struct panel *panel);
 bool display_was_on(const struct display *display);
 int display_draw(struct panel *panel, int index, painter *paint);

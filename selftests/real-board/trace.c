@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The driver's tracepoints, in an instance of our own, so that no other tracing is disturbed. */
+/*
+ * Records the driver's tracepoints during the test, for check-sequence to judge afterwards. It
+ * uses a tracefs instance of its own, so that no other tracing is disturbed.
+ */
 
 #include <sys/stat.h>
 
@@ -7,7 +10,7 @@
 
 #define EVENTS	"events/panel_innolux_tv"
 
-/* Chooses the instance's name, and does not create it yet. */
+/* Chooses the instance's path if the kernel has the driver's events. It creates nothing. */
 void trace_find(struct panel *panel)
 {
 	const char *tracefs = mounted("tracefs", "/sys/kernel/tracing");
@@ -16,9 +19,13 @@ void trace_find(struct panel *panel)
 		panel->trace_instance = text("%s/instances/panel-selftest-%d", tracefs, getpid());
 }
 
+/* Creates the instance, and enables the events of this panel. */
 bool trace_start(const struct panel *panel)
 {
-	/* An instance inherits the options that shape a line. A kernel may lack some. */
+	/*
+	 * An instance inherits the user's output format, so reset that to what check-sequence
+	 * reads. A kernel may lack some of these options, so errors are ignored.
+	 */
 	static const char * const options[] = {
 		"context-info", "nolatency-format", "noraw", "nohex", "nobin", "nofields",
 	};
@@ -30,7 +37,7 @@ bool trace_start(const struct panel *panel)
 	for (int i = 0; i < COUNT(options); i++)
 		put(panel->trace_instance, "trace_options", options[i]);
 
-	/* The clock of the driver's own waits. The default one may differ between CPUs. */
+	/* The driver times its waits on the boot clock. The default clock may differ by CPU. */
 	ret = put(panel->trace_instance, "trace_clock", "boot") ?:
 	      put(panel->trace_instance, EVENTS "/filter", text("device == \"%s\"", panel->name)) ?:
 	      put(panel->trace_instance, EVENTS "/enable", "1");
@@ -38,6 +45,7 @@ bool trace_start(const struct panel *panel)
 	return !ret || fail("cannot start the trace: %s", strerror(-ret));
 }
 
+/* Stops the trace, checks that it is complete, and stores it for the report. */
 bool trace_read(struct panel *panel)
 {
 	unsigned long kept, written;
@@ -59,6 +67,7 @@ bool trace_read(struct panel *panel)
 	return true;
 }
 
+/* Removes the instance if it exists. Returns 0 or a negative errno. */
 int trace_remove(const struct panel *panel)
 {
 	return panel->trace_instance && rmdir(panel->trace_instance) && errno != ENOENT ? -errno : 0;
