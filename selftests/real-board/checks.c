@@ -15,6 +15,7 @@
 #define FALLBACK_DIVISOR	4
 /* Every model that has 3D has it only in modes with this many lines. */
 #define STEREO_LINES	1080
+#define POLL_MS		50
 
 static const char *mode_name(const struct drm_mode_modeinfo *mode)
 {
@@ -24,7 +25,10 @@ static const char *mode_name(const struct drm_mode_modeinfo *mode)
 /* Returns whether @ret is 0. If it is a negative errno, the check fails with "cannot @what". */
 static bool succeeded(int ret, const char *what)
 {
-	return !ret || fail("cannot %s: %s", what, strerror(-ret));
+	if (ret)
+		return fail("cannot %s: %s", what, strerror(-ret));
+
+	return true;
 }
 
 /* Returns a hint to append to the message about an unexpected panel_state. */
@@ -42,8 +46,8 @@ static const char *likely_cause(const struct panel *panel)
 /* Polls panel_state, because a display host may finish a commit after the ioctl returns. */
 static bool expect_state(struct panel *panel, const char *state, const char *when)
 {
-	for (int ms = 0; ms < HOLD_MS && !file_is(panel->dir, "panel_state", state); ms += 50)
-		pause_ms(50);
+	for (int ms = 0; ms < HOLD_MS && !file_is(panel->dir, "panel_state", state); ms += POLL_MS)
+		pause_ms(POLL_MS);
 
 	if (file_is(panel->dir, "panel_state", state))
 		return true;
@@ -73,8 +77,12 @@ static bool turn_off(struct panel *panel)
 /* Writes a sysfs file, and fails the check unless the value reads back. */
 bool set(const char *dir, const char *name, const char *value)
 {
-	return succeeded(put(dir, name, value), text("write %s to %s", value, name)) &&
-	       (file_is(dir, name, value) || fail("%s is %s, not %s", name, get(dir, name), value));
+	if (!succeeded(put(dir, name, value), text("write %s to %s", value, name)))
+		return false;
+	if (!file_is(dir, name, value))
+		return fail("%s is %s, not %s", name, get(dir, name), value);
+
+	return true;
 }
 
 /* Shows a picture in @mode, and fails the check unless panel_state becomes "on". */
@@ -244,9 +252,11 @@ void check_brightness(struct panel *panel)
 	if (!show(panel, &panel->display.modes[0], paint_ramp))
 		return;
 
-	for (int i = 0; i < COUNT(levels); last = levels[i++])
+	for (int i = 0; i < COUNT(levels); i++) {
 		if (levels[i] != last)
 			try_value(panel, backlight, "brightness", text("%d", levels[i]));
+		last = levels[i];
+	}
 }
 
 /* Tries each of the space-separated @words in a file, and ends with its original value. */
@@ -268,7 +278,8 @@ static void try_each_value(struct panel *panel, const char *name, const char *wo
 /* Tries every value of each picture setting that the board has wired. */
 void check_settings(struct panel *panel)
 {
-	if (!file_exists(panel->dir, "local_dimming") && !file_exists(panel->dir, "scanning_backlight") &&
+	if (!file_exists(panel->dir, "local_dimming") &&
+	    !file_exists(panel->dir, "scanning_backlight") &&
 	    !file_exists(panel->dir, "dynamic_contrast")) {
 		skip("the node wires none of them");
 		return;

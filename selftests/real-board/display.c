@@ -165,11 +165,17 @@ static bool choose_crtc(struct display *display, const struct resources *all,
 
 	for (uint32_t i = 0; i < all->card.count_crtcs; i++) {
 		struct drm_mode_crtc crtc = { .crtc_id = all->crtcs[i] };
+		bool suitable;
 
 		if (drm(display, DRM_IOCTL_MODE_GETCRTC, &crtc))
 			continue;
 
-		if (current ? crtc.crtc_id == current : possible >> i & 1 && !crtc.mode_valid) {
+		if (current)
+			suitable = crtc.crtc_id == current;
+		else
+			suitable = (possible & (1U << i)) && !crtc.mode_valid;
+
+		if (suitable) {
 			display->crtc = crtc.crtc_id;
 			display->crtc_index = i;
 			display->old_crtc = crtc;

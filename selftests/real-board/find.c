@@ -78,8 +78,15 @@ static bool is_host_of(const char *card, const char *panel_dirs)
 	return false;
 }
 
-/* Rates the evidence that this connector is the panel's. */
-static int likelihood(const struct panel *panel, const char *connector)
+/* How likely a connector is to be the panel's. */
+enum likelihood {
+	IMPOSSIBLE,
+	UNCLAIMED_LVDS,		/* an LVDS connector, on a card that is no panel's host */
+	ON_ITS_HOST,		/* another kind of connector, on this panel's host */
+	LVDS_ON_ITS_HOST,
+};
+
+static enum likelihood likelihood(const struct panel *panel, const char *connector)
 {
 	const char *card = card_of(connector);
 	bool lvds = strstr(connector, "-LVDS-");
@@ -87,20 +94,23 @@ static int likelihood(const struct panel *panel, const char *connector)
 	/* With an external LVDS bridge, some hosts name the connector after their own output. */
 	if (!lvds && !strstr(connector, "-DSI-") && !strstr(connector, "-DPI-") &&
 	    !strstr(connector, "-Unknown-"))
-		return 0;
+		return IMPOSSIBLE;
 
 	if (file_is(connector, "status", "unknown"))
 		put(connector, "status", "detect");
 	if (file_is(connector, "status", "disconnected"))
-		return 0;
+		return IMPOSSIBLE;
 
 	if (is_host_of(card, panel->dir))
-		return lvds ? 3 : 2;
+		return lvds ? LVDS_ON_ITS_HOST : ON_ITS_HOST;
 
 	/*
 	 * A host that has its own modes never asks for the panel's, so it may have no device link.
 	 */
-	return lvds && !is_host_of(card, DRIVER "/*");
+	if (lvds && !is_host_of(card, DRIVER "/*"))
+		return UNCLAIMED_LVDS;
+
+	return IMPOSSIBLE;
 }
 
 /*

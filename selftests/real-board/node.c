@@ -72,9 +72,14 @@ const char *node_follow(const char *node, const char *property)
 /* Returns whether a value is a list of printable strings, none of them empty. */
 static bool is_strings(const char *data, size_t len)
 {
-	for (size_t i = 0; i < len; i++)
-		if (data[i] ? !isprint((unsigned char)data[i]) : !i || !data[i - 1])
+	for (size_t i = 0; i < len; i++) {
+		bool starts_string = !i || !data[i - 1];
+
+		if (!data[i] && starts_string)
 			return false;
+		if (data[i] && !isprint((unsigned char)data[i]))
+			return false;
+	}
 
 	return !data[len - 1];
 }

@@ -13,6 +13,7 @@
 
 /* If standard input has ended, each picture stays for this many seconds. */
 #define UNATTENDED_S	10
+#define ANSWER_POLL_MS	200
 #define PARITY_CHECK_FLIPS	20
 
 /* What the person should see, and what to change if they see something else. */
@@ -64,7 +65,10 @@ static bool next_frame(struct display *display, uint32_t *vblank_count)
 {
 	int ret = display_flip(display, (*vblank_count + 1) % 2, vblank_count);
 
-	return !ret || fail("cannot flip between the eyes: %s", strerror(-ret));
+	if (ret)
+		return fail("cannot flip between the eyes: %s", strerror(-ret));
+
+	return true;
 }
 
 /*
@@ -102,9 +106,9 @@ static void ask(struct panel *panel, const char *see, const char *change, bool s
 			return;
 
 		if (!answer)
-			answer = read_answer(stereo ? 0 : 200);
+			answer = read_answer(stereo ? 0 : ANSWER_POLL_MS);
 		else if (!stereo)
-			pause_ms(200);
+			pause_ms(ANSWER_POLL_MS);
 	}
 
 	if (answer == 'n')
@@ -177,7 +181,8 @@ void pattern_eyes(struct panel *panel)
 	double hz;
 	int ret;
 
-	if (file_exists(panel->dir, "stereo_mode") && !file_exists(panel->dir, "stereo_swap_eyes")) {
+	if (file_exists(panel->dir, "stereo_mode") &&
+	    !file_exists(panel->dir, "stereo_swap_eyes")) {
 		skip("the node has no lr-gpios");
 		return;
 	}

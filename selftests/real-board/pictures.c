@@ -92,12 +92,18 @@ int mapping_pairs(const char *mapping)
 static int pair_of(const char *mapping, int colour, int bit)
 {
 	bool jeida = strstr(mapping, "jeida");
-	int place = jeida ? bit - 2 : bit + 2 * (mapping_pairs(mapping) - 4);
+	int extra_low_bits = mapping_pairs(mapping) == 5 ? 2 : 0;
+	/* The bit's position, counted from the lowest of the six on pairs 0 to 2. */
+	int place = jeida ? bit - 2 : bit + extra_low_bits;
 
+	/* JEIDA has the framebuffer's two lowest bits on pair 3. */
 	if (place < 0)
 		return 3;
+	if (place < 6)
+		return (6 * colour + place) / 7;
 
-	return place < 6 ? (6 * colour + place) / 7 : place / 2;
+	/* VESA has bits 6 and 7 on pair 3, and bits 8 and 9 on pair 4. */
+	return place / 2;
 }
 
 /*
@@ -110,6 +116,7 @@ static void draw_pair(const struct canvas *canvas, struct box tile, int link, in
 
 	for (int colour = 0; colour < 3; colour++) {
 		int shift = 8 * (2 - colour);
+		uint32_t colour_mask = 0xff << shift;
 
 		for (int bit = 0; bit < 8; bit++)
 			if (pair_of(canvas->mapping, colour, bit) == pair)
@@ -119,8 +126,8 @@ static void draw_pair(const struct canvas *canvas, struct box tile, int link, in
 		 * Colours that the pair does not carry stay black, or they would hide a faint
 		 * blue.
 		 */
-		if (bits & 0xff << shift)
-			background |= BACKGROUND & ~bits & 0xff << shift;
+		if (bits & colour_mask)
+			background |= BACKGROUND & ~bits & colour_mask;
 	}
 
 	tile.x += link;

@@ -22,7 +22,8 @@ static const char *read_status(const struct panel *panel)
 			    debugfs ? get(debugfs, "devices_deferred") : "unknown");
 
 	return text("panel_state: %s\n%s", get(panel->dir, "panel_state"),
-		    debugfs && file_exists(dir, "status") ? get(dir, "status") : "the rest needs debugfs");
+		    debugfs && file_exists(dir, "status") ?
+		    get(dir, "status") : "the rest needs debugfs");
 }
 
 /*

@@ -98,7 +98,10 @@ void results_print(FILE *out)
 void results_exit(void)
 {
 	ksft_print_cnts();
-	exit(worst == FAILED ? KSFT_FAIL : worst == GIVEN_UP ? KSFT_SKIP : KSFT_PASS);
+	if (worst == FAILED)
+		exit(KSFT_FAIL);
+
+	exit(worst == GIVEN_UP ? KSFT_SKIP : KSFT_PASS);
 }
 
 void skip_all(const char *why)

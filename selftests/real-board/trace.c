@@ -39,10 +39,13 @@ bool trace_start(const struct panel *panel)
 
 	/* The driver times its waits on the boot clock. The default clock may differ by CPU. */
 	ret = put(panel->trace_instance, "trace_clock", "boot") ?:
-	      put(panel->trace_instance, EVENTS "/filter", text("device == \"%s\"", panel->name)) ?:
+	      put(panel->trace_instance, EVENTS "/filter",
+		  text("device == \"%s\"", panel->name)) ?:
 	      put(panel->trace_instance, EVENTS "/enable", "1");
+	if (ret)
+		return fail("cannot start the trace: %s", strerror(-ret));
 
-	return !ret || fail("cannot start the trace: %s", strerror(-ret));
+	return true;
 }
 
 /* Stops the trace, checks that it is complete, and stores it for the report. */
@@ -70,5 +73,8 @@ bool trace_read(struct panel *panel)
 /* Removes the instance if it exists. Returns 0 or a negative errno. */
 int trace_remove(const struct panel *panel)
 {
-	return panel->trace_instance && rmdir(panel->trace_instance) && errno != ENOENT ? -errno : 0;
+	if (panel->trace_instance && rmdir(panel->trace_instance) && errno != ENOENT)
+		return -errno;
+
+	return 0;
 }
