@@ -8,7 +8,7 @@
 /* Assumed: the duty holds still for so long after BLON. */
 #define HOLD_MS	300
 /* Assumed: VBL rests for so long, and ERR has a meaning from so long after BLON. */
-#define REST_MS	300
+#define VBL_OFF_MS	300
 #define ERR_MS	500
 
 INSTANCE_FIXTURE(dimmed);
@@ -17,7 +17,7 @@ ON(dimmed, v500dk1_ls1);
 ON(dimmed, v570_pwm_low);
 ON(dimmed, v500_pwm_low);
 
-TEST_F(dimmed, warms_up_inside_t5_and_stops_beside_t6)
+TEST_F(dimmed, starts_during_t5_and_stops_during_t6)
 {
 	show(offered(0));
 	EXPECT_LE(MS(100), sig("pwm_duty").rose - sig("vbl").rose);
@@ -36,7 +36,7 @@ TEST_F(dimmed, warms_up_inside_t5_and_stops_beside_t6)
 	EXPECT_EQ(0, supply_users("vbl"));
 }
 
-TEST_F(dimmed, every_level_is_legal_and_brighter)
+TEST_F(dimmed, each_brightness_gives_a_valid_higher_duty)
 {
 	int max = atoi(attr("max_brightness"));
 	long last = PERCENT(model->duty_min) - 1;
@@ -60,7 +60,7 @@ TEST_F(dimmed, every_level_is_legal_and_brighter)
 	EXPECT_TRUE(lit());
 }
 
-TEST_F(dimmed, a_level_set_while_warming_up_waits_for_blon)
+TEST_F(dimmed, brightness_set_during_start_up_waits_for_blon)
 {
 	long edges = sig("pwm_duty").edges;
 	pid_t modeset = start_show(offered(0));
@@ -73,7 +73,7 @@ TEST_F(dimmed, a_level_set_while_warming_up_waits_for_blon)
 	EXPECT_GT(PERCENT(model->duty_min + 1), level("pwm_duty"));
 }
 
-TEST_F(dimmed, a_level_set_just_after_blon_waits)
+TEST_F(dimmed, brightness_set_just_after_blon_waits)
 {
 	show(offered(0));
 	EXPECT_EQ(0, set_attr("brightness", "1"));
@@ -83,7 +83,7 @@ TEST_F(dimmed, a_level_set_just_after_blon_waits)
 	EXPECT_GT(PERCENT(model->duty_min + 1), level("pwm_duty"));
 }
 
-TEST_F(dimmed, a_refused_level_keeps_the_old_one)
+TEST_F(dimmed, a_failed_pwm_write_keeps_the_old_brightness)
 {
 	show(offered(0));
 	wait_ms(HOLD_MS);
@@ -116,14 +116,14 @@ TEST_F(builtin, off_and_on_again_after_any_pause)
 		EXPECT_FALSE(lit());
 		wait_ms(pauses_ms[i / 2]);
 		ASSERT_EQ(0, set_attr(write[0], write[2]));
-		wait_ms(REST_MS + 500);
+		wait_ms(VBL_OFF_MS + 500);
 		EXPECT_TRUE(lit());
 		EXPECT_LE(MS(300), sig("blon").rose - sig("blon").fell);
-		EXPECT_LE(MS(REST_MS), sig("vbl").rose - sig("vbl").fell);
+		EXPECT_LE(MS(VBL_OFF_MS), sig("vbl").rose - sig("vbl").fell);
 	}
 }
 
-TEST_F(builtin, actual_brightness_is_0_in_the_dark)
+TEST_F(builtin, actual_brightness_is_0_while_off)
 {
 	const char *max = strdup(attr("max_brightness"));
 
@@ -145,11 +145,11 @@ TEST_F(builtin, brightness_0_outlasts_a_blank)
 	EXPECT_EQ(edges, sig("vbl").edges);
 }
 
-INSTANCE_FIXTURE(switched);
-ON(switched, v570_switched);
-ON(switched, v500_switched);
+INSTANCE_FIXTURE(no_pwm);
+ON(no_pwm, v570_switched);
+ON(no_pwm, v500_switched);
 
-TEST_F(switched, is_on_or_off)
+TEST_F(no_pwm, is_on_or_off)
 {
 	show(offered(0));
 	EXPECT_STREQ("1", attr("max_brightness"));
@@ -260,11 +260,11 @@ TEST_F(slow, brightness_stays_what_the_user_set)
 	EXPECT_EQ(0, finish(writer));
 }
 
-INSTANCE_FIXTURE(flash);
-ON_EVERY_MODEL(flash);
-ON(flash, v546_gpio);
+INSTANCE_FIXTURE(any_backlight);
+ON_EVERY_MODEL(any_backlight);
+ON(any_backlight, v546_gpio);
 
-static pid_t start_meddling(void)
+static pid_t start_writing_repeatedly(void)
 {
 	const char *max = attr("max_brightness");
 	pid_t pid = fork();
@@ -278,10 +278,10 @@ static pid_t start_meddling(void)
 	return pid;
 }
 
-TEST_F(flash, no_write_lights_it_early)
+TEST_F(any_backlight, no_write_turns_it_on_early)
 {
 	long edges = sig(backlight()).edges;
-	pid_t meddler = start_meddling();
+	pid_t writer = start_writing_repeatedly();
 
 	wait_ms(200);
 	show(offered(0));
@@ -296,11 +296,11 @@ TEST_F(flash, no_write_lights_it_early)
 	blank();
 	wait_ms(200);
 	EXPECT_FALSE(lit());
-	kill(meddler, SIGKILL);
-	EXPECT_EQ(-SIGKILL, finish(meddler));
+	kill(writer, SIGKILL);
+	EXPECT_EQ(-SIGKILL, finish(writer));
 }
 
-TEST_F(flash, bl_power_outlasts_a_blank)
+TEST_F(any_backlight, bl_power_outlasts_a_blank)
 {
 	show(offered(0));
 	set_attr("bl_power", "4");

@@ -14,7 +14,7 @@ static void report(const char *figure, long value)
 }
 
 /* 200 ms after loading, on a board that has been off for long. */
-static void measure_first_light(void)
+static void measure_first_picture(void)
 {
 	long start;
 
@@ -100,7 +100,7 @@ static void measure_probe(void)
 int main(void)
 {
 	use_instance("v500");
-	measure_first_light();
+	measure_first_picture();
 	measure_power();
 	measure_stereo();
 	turn_off();

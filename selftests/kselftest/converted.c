@@ -36,7 +36,7 @@ ON(node, v500_v1_null_vbl, { "vbl-supply: names nothing", "using dummy regulator
 /* log_count() also counts the lines of any T-con. */
 #define TCON_LINE	"vcc-supply: unknown"
 
-TEST_F(node, lights_with_just_these_lines)
+TEST_F(node, lights_and_logs_only_the_expected_lines)
 {
 	/* A kernel that can share the line gives it to the driver too, so nothing is said. */
 	bool is_silent = variant->shares_a_gpio && exists("/sys/module/gpio_shared_proxy");
@@ -88,9 +88,9 @@ TEST_F(porch, past_150_lines_with_its_sync_warns_and_lights)
 INSTANCE_FIXTURE(no_backlight);
 ON(no_backlight, v546_no_backlight);
 
-TEST_F(no_backlight, is_said_once_and_never_kept_off)
+TEST_F(no_backlight, is_logged_once_and_never_reported_as_kept_off)
 {
-	drmModeModeInfo mode = foreign_mode();
+	drmModeModeInfo mode = invalid_mode();
 
 	show(offered(0));
 	show(&mode);
@@ -104,14 +104,14 @@ TEST_F(no_backlight, is_said_once_and_never_kept_off)
 INSTANCE_FIXTURE(tcon);
 ON(tcon, v546_tcon);
 
-TEST_F(tcon, names_what_it_does_not_know)
+TEST_F(tcon, logs_an_unknown_property)
 {
 	log_rewind();
 	EXPECT_TRUE(bound("tcon"));
 	EXPECT_EQ(1, log_count(TCON_LINE));
 }
 
-TEST(a_node_that_panel_lvds_took_is_named)
+TEST(a_node_bound_to_panel_lvds_is_logged)
 {
 	use_instance("v546_taken");
 	EXPECT_TRUE(bound("panel"));

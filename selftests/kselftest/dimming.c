@@ -8,10 +8,10 @@ static long transfers(void)
 	return wired("i2c") ? sig("i2c").edges / 2 : 0;
 }
 
-INSTANCE_FIXTURE(pin);
-ON_LOCAL_DIMMING_MODELS(pin);
+INSTANCE_FIXTURE(ld_en);
+ON_LOCAL_DIMMING_MODELS(ld_en);
 
-TEST_F(pin, moves_in_the_dark)
+TEST_F(ld_en, changes_with_the_backlight_off)
 {
 	long before = transfers();
 
@@ -36,7 +36,7 @@ TEST_F(pin, moves_in_the_dark)
 	EXPECT_EQ(before, transfers());
 }
 
-TEST_F(pin, available)
+TEST_F(ld_en, available)
 {
 	EXPECT_STREQ(model->demo_on ? "off on demo" : "off on", attr("local_dimming_available"));
 	EXPECT_EQ(model->demo_on ? 0 : EOPNOTSUPP, set_attr("local_dimming", "demo"));
@@ -46,7 +46,7 @@ TEST_F(pin, available)
 INSTANCE_FIXTURE(demo);
 ON_DIMMING_DEMO_MODELS(demo);
 
-TEST_F(demo, byte_for_byte)
+TEST_F(demo, sends_the_datasheet_bytes)
 {
 	long backlight_edges, before;
 
@@ -99,7 +99,7 @@ TEST_F(demo, is_restored_after_each_power_cycle)
 	}
 }
 
-TEST_F(demo, a_refusal_is_retried)
+TEST_F(demo, a_failed_write_is_retried)
 {
 	show(offered(0));
 	fail_rise("i2c", 2);
@@ -108,7 +108,7 @@ TEST_F(demo, a_refusal_is_retried)
 	EXPECT_EQ(0, log_count(""));
 }
 
-TEST_F(demo, a_lasting_refusal_is_an_error)
+TEST_F(demo, a_lasting_failure_is_an_error)
 {
 	long backlight_edges, before;
 
@@ -124,7 +124,7 @@ TEST_F(demo, a_lasting_refusal_is_an_error)
 	EXPECT_EQ(backlight_edges, sig(backlight()).edges);
 }
 
-TEST_F(demo, a_refused_restore_does_not_cost_the_picture)
+TEST_F(demo, a_failed_restore_keeps_the_picture)
 {
 	struct watch file = watch("local_dimming");
 
@@ -156,7 +156,7 @@ TEST_F(demo, set_during_power_up_is_sent_once)
 	EXPECT_EQ(before + 1, transfers());
 }
 
-TEST_F(demo, goes_with_the_t_con)
+TEST_F(demo, is_unavailable_while_the_tcon_is_unbound)
 {
 	struct watch available = watch("local_dimming_available"), file = watch("local_dimming");
 
@@ -191,17 +191,17 @@ TEST_F(strapped, has_no_off)
 #define FHD_WRITES	"50:10.00 50:20.01.02"
 #define QFHD_WRITES	"50:10.01 50:21 50:30.aa.bb"
 
-INSTANCE_FIXTURE(input);
-ON(input, v500_select);
-ON(input, v580_select);
+INSTANCE_FIXTURE(input_select);
+ON(input_select, v500_select);
+ON(input_select, v580_select);
 
-TEST_F(input, prefers_2160p30)
+TEST_F(input_select, prefers_2160p30)
 {
 	EXPECT_EQ(connector()->modes, offered(2));
 	EXPECT_TRUE(offered(2)->type & DRM_MODE_TYPE_PREFERRED);
 }
 
-TEST_F(input, is_selected_at_each_power_up)
+TEST_F(input_select, is_selected_at_each_power_up)
 {
 	for (int i = 0; i < model->mode_count; i++) {
 		bool qfhd = model->modes[i].height == 2160;
@@ -217,7 +217,7 @@ TEST_F(input, is_selected_at_each_power_up)
 	EXPECT_EQ(0, log_count(""));
 }
 
-TEST_F(input, a_refusal_does_not_cost_the_picture)
+TEST_F(input_select, a_failed_write_keeps_the_picture)
 {
 	fail_rise("i2c", 100);
 	show(offered(2));
@@ -225,7 +225,7 @@ TEST_F(input, a_refusal_does_not_cost_the_picture)
 	EXPECT_EQ(1, log_count("the T-con refused 10 01"));
 }
 
-TEST_F(input, a_late_t_con_catches_up_in_the_dark)
+TEST_F(input_select, a_late_tcon_is_set_with_the_backlight_off)
 {
 	unbind("tcon");
 	show(offered(2));
@@ -238,10 +238,10 @@ TEST_F(input, a_late_t_con_catches_up_in_the_dark)
 	EXPECT_TRUE(lit());
 }
 
-INSTANCE_FIXTURE(unwired);
-ON(unwired, v580_no_tcon);
+INSTANCE_FIXTURE(no_tcon);
+ON(no_tcon, v580_no_tcon);
 
-TEST_F(unwired, select_writes_are_warned_of)
+TEST_F(no_tcon, select_writes_are_warned_of)
 {
 	log_rewind();
 	EXPECT_EQ(1, log_count("innolux,fhd-select: unused"));

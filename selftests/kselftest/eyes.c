@@ -17,7 +17,7 @@ TEST_F(eyes, match_every_frame)
 	EXPECT_EQ(0, knob("eye_wrong"));
 }
 
-TEST_F(eyes, nothing_ticks_in_2d)
+TEST_F(eyes, nothing_runs_in_2d)
 {
 	long edges, vblanks;
 
@@ -36,10 +36,10 @@ TEST_F(eyes, nothing_ticks_in_2d)
 	EXPECT_EQ(vblanks, knob("vblanks"));
 }
 
-INSTANCE_FIXTURE(one);
-ON(one, v650hp1_ps6);
+INSTANCE_FIXTURE(one_model);
+ON(one_model, v650hp1_ps6);
 
-TEST_F(one, swapped)
+TEST_F(one_model, swapped)
 {
 	set_attr("stereo_mode", "3d");
 	ASSERT_EQ(0, set_attr("stereo_swap_eyes", "1"));
@@ -48,7 +48,7 @@ TEST_F(one, swapped)
 }
 
 /* DRM can tell a vblank count in the past from one in the future only for 2^23 frames. */
-TEST_F(one, follows_the_frames_after_a_day_in_2d)
+TEST_F(one_model, follows_the_frames_after_a_day_in_2d)
 {
 	long edges = sig("lr").edges;
 
@@ -60,7 +60,7 @@ TEST_F(one, follows_the_frames_after_a_day_in_2d)
 }
 
 /* At 120 Hz, the two stalls cost an odd and an even number of frames. */
-TEST_F(one, a_late_worker_spoils_only_its_own_frames)
+TEST_F(one_model, a_late_worker_spoils_only_its_own_frames)
 {
 	pid_t staller;
 
@@ -82,10 +82,10 @@ TEST_F(one, a_late_worker_spoils_only_its_own_frames)
 	EXPECT_GE(10, knob("eye_wrong"));
 }
 
-INSTANCE_FIXTURE(blind);
-ON(blind, v546_no_vblank);
+INSTANCE_FIXTURE(no_vblank);
+ON(no_vblank, v546_no_vblank);
 
-TEST_F(blind, a_host_without_vblank_is_named)
+TEST_F(no_vblank, is_logged_and_leaves_lr_low)
 {
 	show(offered(0));
 	EXPECT_EQ(0, set_attr("stereo_mode", "3d"));

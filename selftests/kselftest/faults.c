@@ -3,7 +3,7 @@
 
 #include "lib/harness.h"
 
-#define FOR_GOOD	100
+#define KEEP_FAILING	100
 
 static const char *const steps[] = {
 	"vcc", "mode_3d", "sellvds", "ld_en", "odsel", "scn_en", "dcren",
@@ -50,7 +50,7 @@ TEST_F(panel, each_step_of_power_up_fails_in_turn)
 		long edges = sig(backlight()).edges;
 
 		log_mark();
-		fail_rise(steps[i], FOR_GOOD);
+		fail_rise(steps[i], KEEP_FAILING);
 		power_up();
 		wait_ms(model->delays.t4 + model->delays.t5);
 		EXPECT_EQ(edges, sig(backlight()).edges) TH_LOG("%s", steps[i]);
@@ -64,7 +64,7 @@ TEST_F(panel, each_step_of_power_up_fails_in_turn)
 	}
 }
 
-TEST_F(panel, a_glitch_in_every_step_is_ridden_out)
+TEST_F(panel, a_brief_failure_of_every_step_is_retried)
 {
 	for (int i = 0; i >= 0; i = next_step(i)) {
 		fail_rise(steps[i], 2);
@@ -77,12 +77,12 @@ TEST_F(panel, a_glitch_in_every_step_is_ridden_out)
 	EXPECT_EQ(0, log_count(""));
 }
 
-INSTANCE_FIXTURE(converter);
-ON(converter, v500dk1_ls1);
+INSTANCE_FIXTURE(builtin);
+ON(builtin, v500dk1_ls1);
 
-TEST_F(converter, a_brightness_write_tries_again)
+TEST_F(builtin, a_brightness_write_tries_again)
 {
-	fail_rise("vbl", FOR_GOOD);
+	fail_rise("vbl", KEEP_FAILING);
 	show(offered(0));
 	EXPECT_TRUE(contains(attr("status"), "a step failed"));
 	EXPECT_STREQ("failed", attr("panel_state"));
@@ -97,7 +97,7 @@ TEST_F(converter, a_brightness_write_tries_again)
 INSTANCE_FIXTURE(bus);
 ON(bus, v546_bus);
 
-TEST_F(bus, a_pin_in_doubt_keeps_it_dark)
+TEST_F(bus, an_unknown_pin_level_keeps_the_backlight_off)
 {
 	show(offered(0));
 	set_knob("gpio_unreachable", 1);
@@ -112,7 +112,7 @@ TEST_F(bus, a_pin_in_doubt_keeps_it_dark)
 	EXPECT_LT(BLACK_US, sig("light").rose - sig("mode_3d").rose);
 }
 
-TEST_F(bus, writing_the_old_value_ends_the_doubt)
+TEST_F(bus, writing_the_old_value_recovers)
 {
 	show(offered(0));
 	set_knob("gpio_unreachable", 1);
@@ -125,7 +125,7 @@ TEST_F(bus, writing_the_old_value_ends_the_doubt)
 	EXPECT_STREQ("on", attr("panel_state"));
 }
 
-TEST_F(bus, a_backlight_glitch_is_ridden_out)
+TEST_F(bus, a_brief_backlight_failure_is_retried)
 {
 	fail_rise("light", 2);
 	fail_fall("light", 2);
@@ -134,12 +134,12 @@ TEST_F(bus, a_backlight_glitch_is_ridden_out)
 	EXPECT_TRUE(is_balanced_and_off());
 }
 
-TEST_F(bus, a_backlight_that_stays_on_stops_a_switch)
+TEST_F(bus, a_backlight_that_stays_on_prevents_a_switch_to_3d)
 {
 	long edges = sig("mode_3d").edges;
 
 	show(offered(0));
-	fail_fall("light", FOR_GOOD);
+	fail_fall("light", KEEP_FAILING);
 	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
 	fail_fall("light", 0);
 	set_attr("brightness", "100");
@@ -150,7 +150,7 @@ TEST_F(bus, a_backlight_that_stays_on_stops_a_switch)
 INSTANCE_FIXTURE(expander);
 ON(expander, v500dk1_ls1);
 
-TEST_F(expander, a_refused_write_does_not_land_later)
+TEST_F(expander, a_failed_write_does_not_take_effect_later)
 {
 	long edges;
 
@@ -165,11 +165,11 @@ TEST_F(expander, a_refused_write_does_not_land_later)
 	EXPECT_EQ(edges, sig("mode_3d").edges);
 }
 
-INSTANCE_FIXTURE(chain);
-ON(chain, v546_vin);
+INSTANCE_FIXTURE(parent_supply);
+ON(parent_supply, v546_vin);
 
 /* The regulator core reports this as VCC's own failure, though VCC is off. */
-TEST_F(chain, a_parent_supply_that_stays_on_is_not_vcc)
+TEST_F(parent_supply, that_stays_on_does_not_confuse_vcc)
 {
 	show(offered(0));
 	fail_fall("vin", 1);
@@ -183,22 +183,22 @@ TEST_F(chain, a_parent_supply_that_stays_on_is_not_vcc)
 INSTANCE_FIXTURE(enable);
 ON(enable, v546_enable);
 
-TEST_F(enable, a_switch_that_fails_gives_its_supply_back)
+TEST_F(enable, a_switch_that_fails_releases_its_supply)
 {
-	fail_rise("vcc", FOR_GOOD);
+	fail_rise("vcc", KEEP_FAILING);
 	show(offered(0));
 	fail_rise("vcc", 0);
 	EXPECT_EQ(1, log_count("enable-gpios: cannot "));
 	EXPECT_TRUE(all_low() && !level("vin"));
 }
 
-INSTANCE_FIXTURE(blind);
-ON(blind, v546_blind);
+INSTANCE_FIXTURE(no_readback);
+ON(no_readback, v546_blind);
 
-TEST_F(blind, a_pin_that_reads_0_may_still_be_high)
+TEST_F(no_readback, a_pin_that_reads_0_may_still_be_high)
 {
 	show(offered(0));
-	fail_fall("ld_en", FOR_GOOD);
+	fail_fall("ld_en", KEEP_FAILING);
 	turn_off();
 	EXPECT_TRUE(level("vcc") && level("ld_en"));
 	fail_fall("ld_en", 0);
@@ -207,12 +207,12 @@ TEST_F(blind, a_pin_that_reads_0_may_still_be_high)
 }
 
 /* No driver can keep the rules on the rest; scenarios.py names the ones that break. */
-INSTANCE_FIXTURE(forced, const char *rail, *pins[6]);
-ON(forced, v546_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en", "scn_en" });
-ON(forced, v500_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en" });
-ON(forced, v570_forced, "vbl", { "pwm_duty", "sel" });
+INSTANCE_FIXTURE(forced_off, const char *rail, *pins[6]);
+ON(forced_off, v546_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en", "scn_en" });
+ON(forced_off, v500_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en" });
+ON(forced_off, v570_forced, "vbl", { "pwm_duty", "sel" });
 
-TEST_F(forced, off_is_followed_within_100_ms)
+TEST_F(forced_off, is_followed_within_100_ms)
 {
 	struct watch state;
 
@@ -241,7 +241,7 @@ ON(stuck, v500_stuck_blon, "blon");
 TEST_F(stuck, high_is_dark_and_recovers)
 {
 	show(offered(0));
-	fail_fall(variant->signal, FOR_GOOD);
+	fail_fall(variant->signal, KEEP_FAILING);
 	turn_off();
 	wait_ms(400);
 	EXPECT_EQ(1, level(variant->signal));
@@ -254,19 +254,19 @@ TEST_F(stuck, high_is_dark_and_recovers)
 	EXPECT_TRUE(is_balanced_and_off());
 }
 
-INSTANCE_FIXTURE(lingering, const char *signal);
-ON(lingering, v546_stuck_vcc, "vcc");
-ON(lingering, v546_stuck_pin, "ld_en");
-ON(lingering, v546_long_backlight, "light");
-ON(lingering, v500_stuck_vbl, "vbl");
-ON(lingering, v500_stuck_blon, "blon");
-ON(lingering, v500_stuck_pwm, "pwm_duty");
-ON(lingering, v570_stuck_sel, "sel");
+INSTANCE_FIXTURE(stuck_for_long, const char *signal);
+ON(stuck_for_long, v546_stuck_vcc, "vcc");
+ON(stuck_for_long, v546_stuck_pin, "ld_en");
+ON(stuck_for_long, v546_long_backlight, "light");
+ON(stuck_for_long, v500_stuck_vbl, "vbl");
+ON(stuck_for_long, v500_stuck_blon, "blon");
+ON(stuck_for_long, v500_stuck_pwm, "pwm_duty");
+ON(stuck_for_long, v570_stuck_sel, "sel");
 
-static bool linger(const char *signal)
+static bool leave_stuck_high(const char *signal)
 {
 	show(offered(0));
-	fail_fall(signal, FOR_GOOD);
+	fail_fall(signal, KEEP_FAILING);
 	turn_off();
 	wait_ms(10000);
 	fail_fall(signal, 0);
@@ -274,20 +274,20 @@ static bool linger(const char *signal)
 	return level(signal);
 }
 
-TEST_F(lingering, goes_off_once_it_can)
+TEST_F(stuck_for_long, goes_off_once_it_can)
 {
-	ASSERT_TRUE(linger(variant->signal));
+	ASSERT_TRUE(leave_stuck_high(variant->signal));
 	EXPECT_GT(10, log_count("cannot "));
 	wait_ms(10000);
 	EXPECT_TRUE(all_low());
 	EXPECT_FALSE(driver_runs_within(100000));
 }
 
-TEST_F(lingering, goes_off_before_a_sleep)
+TEST_F(stuck_for_long, goes_off_before_a_sleep)
 {
 	long asked;
 
-	ASSERT_TRUE(linger(variant->signal));
+	ASSERT_TRUE(leave_stuck_high(variant->signal));
 	asked = now();
 	ASSERT_EQ(0, sleep_system(5000));
 	EXPECT_TRUE(all_low());
@@ -302,7 +302,7 @@ TEST_F(stuck_pin, holds_vcc_and_the_black_interval)
 {
 	set_attr("stereo_mode", "3d");
 	show(offered(0));
-	fail_fall("ld_en", FOR_GOOD);
+	fail_fall("ld_en", KEEP_FAILING);
 	blank();
 	EXPECT_TRUE(level("vcc") && !level("mode_3d"));
 	unblank();
@@ -315,10 +315,10 @@ TEST_F(stuck_pin, holds_vcc_and_the_black_interval)
 INSTANCE_FIXTURE(unbound);
 ON(unbound, v546_unbound);
 
-TEST_F(unbound, gives_up_vcc_whatever_the_pins)
+TEST_F(unbound, releases_vcc_despite_a_stuck_pin)
 {
 	show(offered(0));
-	fail_fall("ld_en", FOR_GOOD);
+	fail_fall("ld_en", KEEP_FAILING);
 	turn_off();
 	wait_ms(100);
 	close_card();
@@ -329,10 +329,10 @@ TEST_F(unbound, gives_up_vcc_whatever_the_pins)
 INSTANCE_FIXTURE(unbound_switch);
 ON(unbound_switch, v546_opened);
 
-TEST_F(unbound_switch, opens_whatever_the_pins)
+TEST_F(unbound_switch, opens_despite_a_stuck_pin)
 {
 	show(offered(0));
-	fail_fall("ld_en", FOR_GOOD);
+	fail_fall("ld_en", KEEP_FAILING);
 	turn_off();
 	wait_ms(100);
 	close_card();
@@ -343,7 +343,7 @@ TEST_F(unbound_switch, opens_whatever_the_pins)
 INSTANCE_FIXTURE(stuck_backlight);
 ON(stuck_backlight, v546_stuck_backlight);
 
-TEST_F(stuck_backlight, is_asked_again_before_the_video_stops)
+TEST_F(stuck_backlight, is_retried_before_the_video_stops)
 {
 	show(offered(0));
 	fail_fall("light", 3);
@@ -353,9 +353,9 @@ TEST_F(stuck_backlight, is_asked_again_before_the_video_stops)
 INSTANCE_FIXTURE(lit_backlight);
 ON(lit_backlight, v546_long_backlight);
 
-TEST_F(lit_backlight, is_asked_again_before_vcc_comes)
+TEST_F(lit_backlight, is_retried_before_vcc_rises)
 {
-	ASSERT_TRUE(linger("light"));
+	ASSERT_TRUE(leave_stuck_high("light"));
 	show(offered(0));
 	EXPECT_LT(sig("vcc").fell, sig("light").fell);
 	EXPECT_LT(sig("light").fell, sig("vcc").rose);
@@ -365,10 +365,10 @@ TEST_F(lit_backlight, is_asked_again_before_vcc_comes)
 INSTANCE_FIXTURE(stuck_blon);
 ON(stuck_blon, v500_stuck_blon);
 
-TEST_F(stuck_blon, stops_a_switch)
+TEST_F(stuck_blon, prevents_a_switch_to_3d)
 {
 	show(offered(0));
-	fail_fall("blon", FOR_GOOD);
+	fail_fall("blon", KEEP_FAILING);
 	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
 	wait_ms(1000);
 	EXPECT_EQ(0, sig("mode_3d").edges);

@@ -88,7 +88,7 @@ static int play_bytes(int bytes)
 	return run(fmt("head -c %d " SBS_FILE " | %s", bytes, player(SBS " 24")));
 }
 
-static bool said(const char *text)
+static bool printed(const char *text)
 {
 	if (contains(get("messages"), text))
 		return true;
@@ -112,7 +112,7 @@ static void feed(int input, const char *path, long from, long to)
 }
 
 /* Lets the player show so many more frames of the panel. */
-static void let_it_show(int frames)
+static void wait_for_frames(int frames)
 {
 	long wanted = knob("eye_frames") + frames;
 
@@ -129,7 +129,7 @@ static pid_t start_playing(int *input)
 	pid_t pid = start(fmt("exec %s", player(SBS " 24")), input);
 
 	feed(*input, SBS_FILE, 0, FRAME_BYTES);
-	let_it_show(2);
+	wait_for_frames(2);
 
 	return pid;
 }
@@ -225,22 +225,22 @@ TEST_F(plays, in_order_and_in_time)
 	EXPECT_EQ(0, run(player(variant->arguments)));
 	EXPECT_TRUE(played_in_order(FRAMES));
 	EXPECT_TRUE(kept_the_rate(0, variant->rate, variant->hz));
-	EXPECT_TRUE(said(fmt("%d frames, 0 of them late; 0 flips missed", FRAMES)));
+	EXPECT_TRUE(printed(fmt("%d frames, 0 of them late; 0 flips missed", FRAMES)));
 	EXPECT_TRUE(is_back_in_2d());
 }
 
 /* Where 25 frames a second cannot have 50 or 100 Hz. */
-INSTANCE_FIXTURE(passes_over, int hz);
-VARIANT(passes_over, a_rate_without_3d, "v650", 120);
-VARIANT(passes_over, all_but_the_board_s_own_timing, "v546_own_timing", 60);
+INSTANCE_FIXTURE(skips, int hz);
+VARIANT(skips, a_rate_without_3d, "v650", 120);
+VARIANT(skips, all_but_the_board_s_own_timing, "v546_own_timing", 60);
 
-TEST_F(passes_over, and_plays_at_the_preferred_rate)
+TEST_F(skips, and_plays_at_the_preferred_rate)
 {
 	int input;
 	pid_t pid = start(fmt("exec %s", player(SBS " 25")), &input);
 
 	feed(input, SBS_FILE, 0, FRAME_BYTES);
-	let_it_show(2);
+	wait_for_frames(2);
 	EXPECT_EQ(variant->hz, crtc_now()->mode.vrefresh);
 	close_card();
 	close(input);
@@ -313,17 +313,17 @@ TEST_F(draws, each_eye_as_large_as_fits)
 	EXPECT_EQ(0, finish(pid));
 }
 
-INSTANCE_FIXTURE(one);
-ON(one, v546);
+INSTANCE_FIXTURE(player);
+ON(player, v546);
 
-TEST_F(one, a_stalled_decoder_repeats_the_last_pair)
+TEST_F(player, a_stalled_decoder_repeats_the_last_pair)
 {
 	int input;
 	pid_t pid = start_playing(&input);
 
 	/* It stops in the midst of the third frame. */
 	feed(input, SBS_FILE, FRAME_BYTES, FRAME_BYTES * 2.95);
-	let_it_show(30);
+	wait_for_frames(30);
 	feed(input, SBS_FILE, FRAME_BYTES * 2.95, FRAME_BYTES * FRAMES);
 	close(input);
 
@@ -331,11 +331,11 @@ TEST_F(one, a_stalled_decoder_repeats_the_last_pair)
 	EXPECT_TRUE(played_in_order(FRAMES));
 	EXPECT_LE(10, pairs_of(1, 1));
 	EXPECT_TRUE(kept_the_rate(2, 24, 60));
-	EXPECT_TRUE(said("2 of them late; 0 flips missed"));
+	EXPECT_TRUE(printed("2 of them late; 0 flips missed"));
 }
 
 /* A stopped player leaves one picture up, which is wrong in every other frame. */
-TEST_F(one, missed_flips_never_swap_the_eyes)
+TEST_F(player, missed_flips_never_swap_the_eyes)
 {
 	int input, repeats = 0;
 	pid_t pid = start_playing(&input);
@@ -344,7 +344,7 @@ TEST_F(one, missed_flips_never_swap_the_eyes)
 		kill(pid, SIGSTOP);
 		wait_ms(ms);
 		kill(pid, SIGCONT);
-		let_it_show(4);
+		wait_for_frames(4);
 	}
 	close(input);
 	EXPECT_EQ(0, finish(pid));
@@ -360,7 +360,7 @@ TEST_F(one, missed_flips_never_swap_the_eyes)
 	EXPECT_FALSE(contains(get("messages"), "; 0 flips missed"));
 }
 
-TEST_F(one, a_signal_brings_2d_back)
+TEST_F(player, a_signal_brings_2d_back)
 {
 	/* Those that ask it to stop, one that few programs expect, and a crash. */
 	static const int numbers[] = { SIGINT, SIGTERM, SIGXCPU, SIGSEGV };
@@ -380,7 +380,7 @@ TEST_F(one, a_signal_brings_2d_back)
 	}
 }
 
-TEST_F(one, the_manual_s_service_line_brings_2d_back_after_sigkill)
+TEST_F(player, the_manual_s_service_line_brings_2d_back_after_sigkill)
 {
 	int input;
 	pid_t pid = start_playing(&input);
@@ -392,7 +392,7 @@ TEST_F(one, the_manual_s_service_line_brings_2d_back_after_sigkill)
 	EXPECT_TRUE(is_back_in_2d());
 }
 
-TEST_F(one, an_error_brings_2d_back)
+TEST_F(player, an_error_brings_2d_back)
 {
 	int input;
 	pid_t pid = start_playing(&input);
@@ -404,7 +404,7 @@ TEST_F(one, an_error_brings_2d_back)
 }
 
 /* The check of the eyes can fail. This is also the cure for a film with its right eye first. */
-TEST_F(one, stereo_swap_eyes_swaps_every_frame)
+TEST_F(player, stereo_swap_eyes_swaps_every_frame)
 {
 	set_attr("stereo_swap_eyes", "1");
 	EXPECT_EQ(0, play_bytes(FRAME_BYTES));
@@ -414,15 +414,15 @@ TEST_F(one, stereo_swap_eyes_swaps_every_frame)
 		EXPECT_EQ(WRONG, shown[i] & WRONG);
 }
 
-TEST_F(one, short_input_plays_its_whole_frames)
+TEST_F(player, short_input_plays_its_whole_frames)
 {
 	EXPECT_EQ(1, play_bytes(2 * FRAME_BYTES + 100));
-	EXPECT_TRUE(said(fmt("ends in frame 3, after 100 of %d bytes", FRAME_BYTES)));
+	EXPECT_TRUE(printed(fmt("ends in frame 3, after 100 of %d bytes", FRAME_BYTES)));
 	EXPECT_TRUE(played_in_order(2));
 	EXPECT_TRUE(is_back_in_2d());
 }
 
-TEST_F(one, a_panel_found_in_3d_stays_so)
+TEST_F(player, a_panel_found_in_3d_stays_so)
 {
 	set_attr("stereo_mode", "3d");
 	EXPECT_EQ(0, play_bytes(FRAME_BYTES));
@@ -430,7 +430,7 @@ TEST_F(one, a_panel_found_in_3d_stays_so)
 	EXPECT_STREQ("3d", attr("stereo_mode"));
 }
 
-TEST_F(one, a_refusal_names_its_cause_and_moves_nothing)
+TEST_F(player, a_refusal_names_its_cause_and_changes_no_signal)
 {
 	static const struct { const char *arguments, *cause; int status; } refusals[] = {
 		{ SBS, "usage:", 2 },
@@ -455,31 +455,31 @@ TEST_F(one, a_refusal_names_its_cause_and_moves_nothing)
 
 	for (int i = 0; i < COUNT(refusals); i++) {
 		EXPECT_EQ(refusals[i].status, run(player(refusals[i].arguments)));
-		EXPECT_TRUE(said(refusals[i].cause));
+		EXPECT_TRUE(printed(refusals[i].cause));
 	}
 
 	EXPECT_EQ(1, run("stereo-play " SBS " 24"));
-	EXPECT_TRUE(said("several panels"));
+	EXPECT_TRUE(printed("several panels"));
 	EXPECT_EQ(1, run("stereo-play --panel v650-panel " SBS " 24"));
-	EXPECT_TRUE(said("several cards"));
+	EXPECT_TRUE(printed("several cards"));
 
 	card();
 	EXPECT_EQ(1, run(player(SBS " 24 <" SBS_FILE)));
-	EXPECT_TRUE(said("another program holds the display"));
+	EXPECT_TRUE(printed("another program holds the display"));
 
 	EXPECT_EQ(edges, all_edges());
 	EXPECT_STREQ("2d", attr("stereo_mode"));
 }
 
-INSTANCE_FIXTURE(lacking, const char *text; int status);
-ON(lacking, v580_fast, "no mode of 48 Hz or more allows 3D", 1);
-ON(lacking, v650_no_vblank, "the host gives no vblank", 1);
-ON(lacking, v650_no_lr, "no lr-gpios", 0);
+INSTANCE_FIXTURE(missing_feature, const char *text; int status);
+ON(missing_feature, v580_fast, "no mode of 48 Hz or more allows 3D", 1);
+ON(missing_feature, v650_no_vblank, "the host gives no vblank", 1);
+ON(missing_feature, v650_no_lr, "no lr-gpios", 0);
 
-TEST_F(lacking, the_board_is_named)
+TEST_F(missing_feature, is_reported)
 {
 	EXPECT_EQ(variant->status, play_bytes(FRAME_BYTES));
-	EXPECT_TRUE(said(variant->text));
+	EXPECT_TRUE(printed(variant->text));
 	EXPECT_STREQ("2d", attr("stereo_mode"));
 }
 

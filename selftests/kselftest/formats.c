@@ -46,7 +46,7 @@ ON(rotation, v546_270, "Left Side Up");
 
 TEST_F(rotation, is_reported)
 {
-	EXPECT_STREQ(variant->orientation, side_up());
+	EXPECT_STREQ(variant->orientation, panel_orientation());
 	EXPECT_TRUE(contains(attr("status"), "label: Lobby\n"));
 }
 

@@ -8,7 +8,7 @@ INSTANCE_FIXTURE(dsi_card, bool console);
 ON(dsi_card, v546_pi5, false);
 ON(dsi_card, v546_pi5_console, true);
 
-static void light_up(bool console)
+static void show_picture(bool console)
 {
 	if (!console) {
 		show(offered(0));
@@ -20,7 +20,7 @@ static void light_up(bool console)
 
 TEST_F(dsi_card, goes_dark_and_comes_back_over_a_reload)
 {
-	light_up(variant->console);
+	show_picture(variant->console);
 	ASSERT_TRUE(lit());
 
 	shell("/sbin/modprobe -r panel-innolux-tv");
@@ -29,7 +29,7 @@ TEST_F(dsi_card, goes_dark_and_comes_back_over_a_reload)
 
 	shell("/sbin/modprobe panel-innolux-tv");
 	wait_for_probes();
-	light_up(variant->console);
+	show_picture(variant->console);
 	EXPECT_TRUE(lit());
 }
 

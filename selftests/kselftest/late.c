@@ -35,10 +35,10 @@ TEST_F(provider, is_named_and_then_the_panel_binds)
 	EXPECT_TRUE(lit());
 }
 
-INSTANCE_FIXTURE(bus);
-ON(bus, v546_f);
+INSTANCE_FIXTURE(i2c_bus);
+ON(i2c_bus, v546_f);
 
-TEST_F(bus, does_not_hold_up_the_picture)
+TEST_F(i2c_bus, does_not_delay_the_picture)
 {
 	show(offered(0));
 	EXPECT_TRUE(lit());

@@ -21,7 +21,7 @@ static void in_order(int order, void (*action)(const char *role))
 }
 
 /* Returns the writer of a switch that is under way, or 0. The card is closed again. */
-static pid_t enter(int state)
+static pid_t enter_state(int state)
 {
 	pid_t writer = 0;
 
@@ -41,10 +41,10 @@ static pid_t enter(int state)
 INSTANCE_FIXTURE(order);
 ON(order, v546hk3_ps5);
 
-TEST_F(order, unbind_and_rebind_in_every)
+TEST_F(order, of_unbind_and_rebind_does_not_matter)
 {
 	for (int i = 0; i < atoi(getenv("ORDERS")); i++) {
-		pid_t writer = enter(i % STATES);
+		pid_t writer = enter_state(i % STATES);
 
 		ASSERT_TRUE(writer || lit());
 		in_order(i, unbind);
@@ -72,10 +72,10 @@ VARIANT(device, v546_dsi84_dsi84, "v546_dsi84", "dsi84");
 VARIANT(device, v546_dsi84_i2c, "v546_dsi84", "i2c");
 VARIANT(device, v546_own_panel, "v546_own", "panel");
 
-TEST_F(device, goes_and_brings_the_rest_back)
+TEST_F(device, unbind_powers_off_and_rebind_restores_its_users)
 {
 	for (int state = 0; state < STATES; state++) {
-		pid_t writer = enter(state);
+		pid_t writer = enter_state(state);
 
 		unbind(variant->role);
 		wait_ms(400);
@@ -128,7 +128,7 @@ TEST(each_compatible_has_an_alias)
 }
 
 /* Before any other test has opened this host, and so before get_modes() has run. */
-TEST(an_unused_host_goes_first)
+TEST(an_unused_host_is_unbound_with_the_panel)
 {
 	/* Wired to the panel directly, and through a bridge. */
 	static const char *const instances[] = { "v580dk1_ps1", "v570h1_l02" };

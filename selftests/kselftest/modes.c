@@ -104,45 +104,45 @@ TEST_F(panel, nothing_runs_while_off)
 	EXPECT_FALSE(driver_runs_within(5000));
 }
 
-INSTANCE_FIXTURE(foreign, int khz, h[4], v[4]; unsigned int flags; const char *why);
-VARIANT(foreign, v570_cvt_reduced, "v570h1_l02", 138500,
+INSTANCE_FIXTURE(invalid_mode, int khz, h[4], v[4]; unsigned int flags; const char *why);
+VARIANT(invalid_mode, v570_cvt_reduced, "v570h1_l02", 138500,
 	{ 1920, 48, 32, 80 }, { 1080, 3, 5, 23 },
 	.why = "horizontal total 2080 pixels is outside 2100 to 2300");
-VARIANT(foreign, v570_cta_50hz, "v570h1_l02", 148500,
+VARIANT(invalid_mode, v570_cta_50hz, "v570h1_l02", 148500,
 	{ 1920, 528, 44, 148 }, { 1080, 4, 5, 36 },
 	.why = "horizontal total 2640 pixels is outside 2100 to 2300");
-VARIANT(foreign, v570_55hz, "v570h1_l02", 136125,
+VARIANT(invalid_mode, v570_55hz, "v570h1_l02", 136125,
 	{ 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
 	.why = "frame rate 55.000 Hz is outside");
-VARIANT(foreign, v546_720p, "v546hk3_ps5", 74250,
+VARIANT(invalid_mode, v546_720p, "v546hk3_ps5", 74250,
 	{ 1280, 110, 40, 220 }, { 720, 5, 5, 20 },
 	.why = "size 1280x720 is not 1920x1080");
-VARIANT(foreign, v546_interlaced, "v546hk3_ps5", 74250,
+VARIANT(invalid_mode, v546_interlaced, "v546hk3_ps5", 74250,
 	{ 1920, 88, 44, 148 }, { 1080, 4, 10, 31 },
 	DRM_MODE_FLAG_INTERLACE, "interlaced");
-VARIANT(foreign, v546_long_back_porch, "v546hk3_ps5", 148500,
+VARIANT(invalid_mode, v546_long_back_porch, "v546hk3_ps5", 148500,
 	{ 1920, 88, 44, 148 }, { 1080, 114, 5, 151 },
 	.why = "vertical back porch 151 lines is outside 0 to 150");
-VARIANT(foreign, v650_60hz, "v650hp1_ps6", 148500,
+VARIANT(invalid_mode, v650_60hz, "v650hp1_ps6", 148500,
 	{ 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
 	.why = "pixel clock 148500000 Hz is outside 240000000 to 320000000");
-VARIANT(foreign, v650_cvt, "v650hp1_ps6", 369500,
+VARIANT(invalid_mode, v650_cvt, "v650hp1_ps6", 369500,
 	{ 1920, 160, 208, 368 }, { 1080, 3, 5, 72 },
 	.why = "pixel clock 369500000 Hz is outside");
-VARIANT(foreign, v500_cta_120hz, "v500dk1_ls1", 297000,
+VARIANT(invalid_mode, v500_cta_120hz, "v500dk1_ls1", 297000,
 	{ 1920, 88, 44, 148 }, { 1080, 4, 5, 36 },
 	.why = "vertical front porch 4 lines is under the minimum of 10");
-VARIANT(foreign, v500_negative_sync, "v500dk1_ls1", 297000,
+VARIANT(invalid_mode, v500_negative_sync, "v500dk1_ls1", 297000,
 	{ 1920, 88, 44, 148 }, { 1080, 16, 5, 24 },
 	DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_PVSYNC, "polarity");
-VARIANT(foreign, v580_cta_2160p30, "v580dk1_ps1", 297000,
+VARIANT(invalid_mode, v580_cta_2160p30, "v580dk1_ps1", 297000,
 	{ 3840, 176, 88, 296 }, { 2160, 8, 10, 72 },
 	.why = "vertical front porch 8 lines is under the minimum of 20");
-VARIANT(foreign, v580_one_link, "v580dk1_ps1", 74250,
+VARIANT(invalid_mode, v580_one_link, "v580dk1_ps1", 74250,
 	{ 480, 22, 11, 37 }, { 1080, 16, 5, 24 },
 	.why = "give the whole line");
 
-TEST_F(foreign, is_powered_and_dark_until_a_legal_mode)
+TEST_F(invalid_mode, is_powered_and_dark_until_a_valid_mode)
 {
 	const int *h = variant->h, *v = variant->v;
 	drmModeModeInfo mode = timing(variant->khz, h[0], h[1], h[2], h[3], v[0], v[1], v[2], v[3]);

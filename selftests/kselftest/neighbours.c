@@ -28,9 +28,9 @@ ON(host, v546_ldb_chain);
 ON(host, v650_chain);
 ON(host, v500_own);
 
-TEST_F(host, shows_each_mode_and_refuses_a_foreign_one)
+TEST_F(host, shows_each_mode_but_not_an_invalid_one)
 {
-	drmModeModeInfo foreign = foreign_mode();
+	drmModeModeInfo invalid = invalid_mode();
 
 	EXPECT_EQ(model->mode_count, connector()->count_modes);
 	for (int i = 0; i < model->mode_count; i++) {
@@ -38,7 +38,7 @@ TEST_F(host, shows_each_mode_and_refuses_a_foreign_one)
 		EXPECT_TRUE(lit() && level("lvds"));
 	}
 
-	show(&foreign);
+	show(&invalid);
 	EXPECT_FALSE(lit());
 
 	show(offered(0));
@@ -101,10 +101,10 @@ ON(unprobed, v650_unprobed_chain);
 
 TEST_F(unprobed, connector_has_its_mode_checked)
 {
-	drmModeModeInfo foreign = foreign_mode();
+	drmModeModeInfo invalid = invalid_mode();
 	drmModeModeInfo right = timing(model->modes[0].khz, 1920, 88, 44, 148, 1080, 20, 5, 20);
 
-	show_unprobed(&foreign);
+	show_unprobed(&invalid);
 	EXPECT_FALSE(lit());
 	EXPECT_STREQ("bad-mode", attr("panel_state"));
 	EXPECT_EQ(1, log_count("mode refused"));
@@ -116,10 +116,10 @@ TEST_F(unprobed, connector_has_its_mode_checked)
 	EXPECT_EQ(0, connector()->count_modes);
 }
 
-INSTANCE_FIXTURE(silent);
-ON(silent, v546_own_modes);
+INSTANCE_FIXTURE(own_modes);
+ON(own_modes, v546_own_modes);
 
-TEST_F(silent, host_gets_2d)
+TEST_F(own_modes, host_gets_2d)
 {
 	set_attr("stereo_mode", "3d");
 	show(&connector()->modes[0]);

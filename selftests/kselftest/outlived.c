@@ -9,7 +9,7 @@
 INSTANCE_FIXTURE(host);
 ON(host, v546);
 
-TEST_F(host, moves_no_line_of_an_unbound_panel)
+TEST_F(host, changes_no_signal_of_an_unbound_panel)
 {
 	drmModeModeInfo mode = timing(148500, 1920, 88, 44, 148, 1080, 4, 5, 36);
 

@@ -8,7 +8,7 @@ ON_EVERY_MODEL(panel);
 
 TEST_F(panel, lights_in_each_mode_and_blanks)
 {
-	drmModeModeInfo foreign = foreign_mode();
+	drmModeModeInfo invalid = invalid_mode();
 
 	ASSERT_EQ(model->mode_count, connector()->count_modes);
 	for (int i = 0; i < model->mode_count; i++) {
@@ -20,14 +20,14 @@ TEST_F(panel, lights_in_each_mode_and_blanks)
 	wait_for_power_down();
 	EXPECT_TRUE(all_low());
 
-	show(&foreign);
+	show(&invalid);
 	EXPECT_FALSE(lit());
 }
 
 INSTANCE_FIXTURE(stereo);
 ON_STEREO_MODELS(stereo);
 
-TEST_F(stereo, there_and_back)
+TEST_F(stereo, switches_to_3d_and_back)
 {
 	show(offered(0));
 	ASSERT_EQ(0, set_attr("stereo_mode", "3d"));

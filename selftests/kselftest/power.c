@@ -17,7 +17,7 @@ TEST_F(always_on, modeset_waits_for_no_t4)
 	EXPECT_TRUE(lit());
 }
 
-TEST_F(always_on, the_drop_of_2d_3d_is_a_change)
+TEST_F(always_on, a_blank_keeps_the_edges_of_2d_3d_apart)
 {
 	set_attr("stereo_mode", "3d");
 	show(offered(0));
@@ -26,7 +26,7 @@ TEST_F(always_on, the_drop_of_2d_3d_is_a_change)
 	EXPECT_LT(BLACK_US, sig("mode_3d").rose - sig("mode_3d").fell);
 }
 
-TEST_F(always_on, the_drop_of_2d_3d_has_its_black)
+TEST_F(always_on, a_blank_in_3d_starts_a_black_interval)
 {
 	set_attr("stereo_mode", "3d");
 	show(offered(0));
@@ -49,11 +49,11 @@ TEST_F(short_t4, keeps_the_edges_of_2d_3d_apart)
 	EXPECT_TRUE(lit());
 }
 
-INSTANCE_FIXTURE(load, bool core_keeps_t4);
-ON(load, v546_off_delay, true);
-ON(load, v546_half_off_delay, false);
-ON(load, v546_off_delay_ignored, false);
-ON(load, v546_enable, false);
+INSTANCE_FIXTURE(probe, bool core_keeps_t4);
+ON(probe, v546_off_delay, true);
+ON(probe, v546_half_off_delay, false);
+ON(probe, v546_off_delay_ignored, false);
+ON(probe, v546_enable, false);
 
 /* Users first, because the patches' driver has no host guard to see to that. */
 static void unbind_all(void)
@@ -72,7 +72,7 @@ static void probe_and_show(void)
 	close_card();
 }
 
-TEST_F(load, waits_only_if_nothing_else_keeps_t4)
+TEST_F(probe, waits_only_if_nothing_else_keeps_t4)
 {
 	struct utsname kernel;
 	long loaded;
@@ -92,10 +92,10 @@ TEST_F(load, waits_only_if_nothing_else_keeps_t4)
 	EXPECT_TRUE(lit());
 }
 
-INSTANCE_FIXTURE(fed);
-ON(fed, v546_enable_fed);
+INSTANCE_FIXTURE(enable_with_supply);
+ON(enable_with_supply, v546_enable_fed);
 
-TEST_F(fed, switch_closes_after_its_supply_and_opens_before)
+TEST_F(enable_with_supply, switch_closes_after_its_supply_and_opens_before)
 {
 	show(offered(0));
 	EXPECT_LT(sig("vin").rose, sig("vcc").rose);

@@ -14,7 +14,7 @@ ON(provider, v500_wakeful, ALWAYS, 1);
 ON(provider, v500_wakeful_low, WHILE_AWAKE, 1);
 ON(provider, v500_no_zero_floats, NEVER, 1);
 
-TEST_F(provider, is_held_low_or_named_once)
+TEST_F(provider, holds_e_pwm_low_or_is_logged_once)
 {
 	long edges;
 

@@ -44,12 +44,12 @@ TEST_F(soc, sends_each_mode_at_its_rate)
 	EXPECT_TRUE(lit());
 }
 
-TEST_F(soc, a_foreign_mode_stays_dark)
+TEST_F(soc, an_invalid_mode_stays_dark)
 {
-	drmModeModeInfo foreign = foreign_mode();
+	drmModeModeInfo invalid = invalid_mode();
 
 	show(offered(0));
-	show(&foreign);
+	show(&invalid);
 	EXPECT_TRUE(!lit() && level("lvds"));
 	show(offered(0));
 	EXPECT_TRUE(lit());

@@ -22,7 +22,7 @@ INSTANCE_FIXTURE(stereo);
 ON_STEREO_MODELS(stereo);
 ON(stereo, v546_gpio);
 
-TEST_F(stereo, there_and_back)
+TEST_F(stereo, switches_to_3d_and_back)
 {
 	EXPECT_STREQ("2d", attr("stereo_mode"));
 	show(offered(0));
@@ -56,7 +56,7 @@ TEST_F(stereo, is_stored_while_off)
 	EXPECT_TRUE(is_lit_after_black());
 }
 
-TEST_F(stereo, only_where_the_timing_has_it)
+TEST_F(stereo, is_allowed_only_in_modes_with_3d)
 {
 	const struct offered_mode *preferred = &model->modes[0];
 	char advice[64];
@@ -180,10 +180,10 @@ TEST_F(stereo, a_failed_write_keeps_the_old_value)
 }
 
 /* It shortens T4, T5 and T6 to nothing, which leaves only the black interval to wait for. */
-INSTANCE_FIXTURE(hasty);
-ON(hasty, v546_hasty);
+INSTANCE_FIXTURE(no_delays);
+ON(no_delays, v546_hasty);
 
-TEST_F(hasty, a_power_cycle_does_not_reset_the_wait)
+TEST_F(no_delays, a_power_cycle_does_not_reset_the_wait)
 {
 	long first;
 
@@ -197,10 +197,10 @@ TEST_F(hasty, a_power_cycle_does_not_reset_the_wait)
 	EXPECT_TRUE(is_lit_after_black());
 }
 
-INSTANCE_FIXTURE(unlit);
-ON(unlit, v580_no_backlight);
+INSTANCE_FIXTURE(no_backlight);
+ON(no_backlight, v580_no_backlight);
 
-TEST_F(unlit, the_wait_still_holds)
+TEST_F(no_backlight, a_write_still_waits_for_the_black_interval)
 {
 	show(offered(0));
 	ASSERT_EQ(0, set_attr("stereo_mode", "3d"));

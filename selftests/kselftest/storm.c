@@ -57,7 +57,7 @@ static int pick(unsigned int *seed, int choices)
 
 static void change_display(unsigned int *seed)
 {
-	drmModeModeInfo foreign = foreign_mode();
+	drmModeModeInfo invalid = invalid_mode();
 	int choice = pick(seed, 10);
 
 	if (has_mode && choice < 4) {
@@ -70,7 +70,7 @@ static void change_display(unsigned int *seed)
 	} else {
 		/* Mostly the first mode, which has 3D. */
 		mode_index = choice == 5 ? -1 : choice < 8 ? 0 : pick(seed, model->mode_count);
-		show(mode_index < 0 ? &foreign : offered(mode_index));
+		show(mode_index < 0 ? &invalid : offered(mode_index));
 		unblank();
 		has_mode = true;
 		active = true;
@@ -131,7 +131,7 @@ static void *work(void *data)
 	return NULL;
 }
 
-static bool says(const char *file, const char *word)
+static bool attr_is(const char *file, const char *word)
 {
 	return exists(attr_path(file)) && !strcmp(attr(file), word);
 }
@@ -151,20 +151,20 @@ static void compare_pins(void)
 
 	/* Long enough for any timer; the faults that are still armed may yet strike. */
 	wait_ms(model->delays.t4 + model->delays.t5);
-	gave_up = says("panel_state", "failed") && !lit();
+	gave_up = attr_is("panel_state", "failed") && !lit();
 
 	compare("vcc", active || vcc_is_always_on);
 	compare("sellvds", active);
-	compare("mode_3d", active && says("stereo_mode", "3d"));
-	compare("ld_en", active && !says("local_dimming", "off"));
-	compare("scn_en", active && says("scanning_backlight", "1"));
-	compare("dcren", active && says("dynamic_contrast", "1"));
-	compare("tst_age", active && says("aging", "1"));
+	compare("mode_3d", active && attr_is("stereo_mode", "3d"));
+	compare("ld_en", active && !attr_is("local_dimming", "off"));
+	compare("scn_en", active && attr_is("scanning_backlight", "1"));
+	compare("dcren", active && attr_is("dynamic_contrast", "1"));
+	compare("tst_age", active && attr_is("aging", "1"));
 	compare("odsel", picture && model->modes[mode_index].hz == 50);
 	if (picture)
-		compare("demo", says("local_dimming", "demo"));
+		compare("demo", attr_is("local_dimming", "demo"));
 	compare(backlight(),
-		picture && !gave_up && !says("brightness", "0") && says("bl_power", "0"));
+		picture && !gave_up && !attr_is("brightness", "0") && attr_is("bl_power", "0"));
 	compare("vbl", lit());
 	if ((device("vcc") && supply_users("vcc") != active + vcc_is_always_on) ||
 	    (wired("vbl") && supply_users("vbl") != lit())) {

@@ -70,7 +70,7 @@ TEST_F(panel, a_long_sleep_counts_as_t4)
 	EXPECT_EQ(0, log_count(""));
 }
 
-TEST_F(panel, a_sleep_that_ends_at_once_waits_the_rest)
+TEST_F(panel, a_sleep_that_ends_at_once_still_waits_for_t4)
 {
 	long edges;
 
@@ -94,7 +94,7 @@ TEST_F(panel, a_blank_one_stays_dark)
 INSTANCE_FIXTURE(stereo);
 ON_STEREO_MODELS(stereo);
 
-TEST_F(stereo, in_the_switch)
+TEST_F(stereo, suspend_during_a_switch)
 {
 	pid_t writer;
 
@@ -110,7 +110,7 @@ TEST_F(stereo, in_the_switch)
 INSTANCE_FIXTURE(tcon);
 ON(tcon, v546hk3_ps5);
 
-TEST_F(tcon, that_refuses_does_not_stick)
+TEST_F(tcon, that_fails_does_not_block_suspend_or_resume)
 {
 	raise_everything();
 	fail_rise("i2c", 100);
@@ -120,10 +120,10 @@ TEST_F(tcon, that_refuses_does_not_stick)
 	EXPECT_STREQ("on", attr("local_dimming"));
 }
 
-INSTANCE_FIXTURE(input);
-ON(input, v500_select);
+INSTANCE_FIXTURE(input_select);
+ON(input_select, v500_select);
 
-TEST_F(input, is_selected_again_before_any_light)
+TEST_F(input_select, is_sent_again_before_the_backlight_comes_on)
 {
 	long edges;
 
@@ -139,11 +139,11 @@ TEST_F(input, is_selected_again_before_any_light)
 	}
 }
 
-INSTANCE_FIXTURE(careless);
-ON(careless, v500_no_pm);
-ON(careless, v500_own_modes);
+INSTANCE_FIXTURE(no_pm);
+ON(no_pm, v500_no_pm);
+ON(no_pm, v500_own_modes);
 
-TEST_F(careless, host_sleeps_with_video_on_and_no_light)
+TEST_F(no_pm, host_sleeps_with_video_on_and_the_backlight_off)
 {
 	show(&connector()->modes[0]);
 	ASSERT_EQ(0, sleep_system(2000));

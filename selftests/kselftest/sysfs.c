@@ -20,7 +20,7 @@ static const struct file {
 };
 
 /* The first file from here on that the instance has, and that can be written. */
-static const struct file *setting(const struct file *f)
+static const struct file *next_setting(const struct file *f)
 {
 	for (; f < files + COUNT(files); f++)
 		if (f->other && wired(f->pin))
@@ -51,13 +51,13 @@ TEST_F(panel, has_a_file_for_each_wired_pin)
 
 TEST_F(panel, state_can_be_watched)
 {
-	drmModeModeInfo foreign = foreign_mode();
+	drmModeModeInfo invalid = invalid_mode();
 	struct watch state = watch("panel_state");
 
 	EXPECT_STREQ("off", attr("panel_state"));
 	EXPECT_EQ(-1, open(attr_path("panel_state"), O_WRONLY));
 
-	show(&foreign);
+	show(&invalid);
 	EXPECT_TRUE(was_notified(&state));
 	EXPECT_STREQ("bad-mode", attr("panel_state"));
 
@@ -78,13 +78,13 @@ TEST_F(panel, state_can_be_watched)
 INSTANCE_FIXTURE(settings);
 ON_EVERY_MODEL(settings);
 
-TEST_F(settings, take_each_word_on_or_off)
+TEST_F(settings, accept_each_value_whether_on_or_off)
 {
 	for (int on = 0; on < 2; on++) {
 		if (on)
 			show(offered(0));
 
-		for (const struct file *f = setting(files); f; f = setting(f + 1)) {
+		for (const struct file *f = next_setting(files); f; f = next_setting(f + 1)) {
 			long edges = all_edges();
 
 			EXPECT_STREQ(f->initial, attr(f->name));
@@ -101,14 +101,14 @@ TEST_F(settings, take_each_word_on_or_off)
 	}
 }
 
-TEST_F(settings, refuse_other_words)
+TEST_F(settings, refuse_other_values)
 {
 	static const char *const words[] = { "2", "-1", "yes", "3D", "ON", "3d 2d", "demo2", "\n" };
 	long edges;
 
 	show(offered(0));
 	edges = all_edges();
-	for (const struct file *f = setting(files); f; f = setting(f + 1)) {
+	for (const struct file *f = next_setting(files); f; f = next_setting(f + 1)) {
 		for (int i = 0; i < COUNT(words); i++) {
 			/* debugfs reads any number that a word begins with. */
 			if (strcmp(f->name, "aging") || i < 3)

@@ -15,7 +15,7 @@ ON(reset, v546_reset_enable, "local_dimming", "on");
 ON(reset, v546_reset_late, "local_dimming", "on");
 ON(reset, v546_reset_early, "local_dimming", "on");
 
-TEST_F(reset, light_goes_first_and_returns_after_t5)
+TEST_F(reset, backlight_goes_off_first_and_returns_after_t5)
 {
 	log_rewind();
 	EXPECT_FALSE(lit());
@@ -98,12 +98,12 @@ TEST_F(stereo, goes_dark_to_fall_back)
 	EXPECT_LT(BLACK_US, sig(backlight()).rose - sig("mode_3d").fell);
 }
 
-INSTANCE_FIXTURE(foreign);
-ON(foreign, v546_lit_foreign);
+INSTANCE_FIXTURE(invalid);
+ON(invalid, v546_lit_foreign);
 
-TEST_F(foreign, first_mode_goes_dark)
+TEST_F(invalid, first_mode_goes_dark)
 {
-	drmModeModeInfo mode = foreign_mode();
+	drmModeModeInfo mode = invalid_mode();
 
 	show(&mode);
 	EXPECT_TRUE(!lit() && level("vcc"));
@@ -119,10 +119,10 @@ TEST_F(retimed, picture_goes_dark_for_t6_and_t5)
 	EXPECT_LE(T5_US, sig("blon").rose - sig("odsel").rose);
 }
 
-INSTANCE_FIXTURE(illegal);
-ON(illegal, v500_lit_98);
+INSTANCE_FIXTURE(invalid_duty);
+ON(invalid_duty, v500_lit_98);
 
-TEST_F(illegal, duty_is_put_right)
+TEST_F(invalid_duty, is_corrected)
 {
 	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
 	EXPECT_EQ(1, all_edges());
@@ -168,10 +168,10 @@ TEST_F(pulled_up, pin_is_no_picture)
 	EXPECT_EQ(1, level("mode_3d"));
 }
 
-INSTANCE_FIXTURE(stray);
-ON(stray, v546_stuck);
+INSTANCE_FIXTURE(left_high);
+ON(left_high, v546_stuck);
 
-TEST_F(stray, pin_that_probe_cannot_drop_goes_later)
+TEST_F(left_high, pin_that_probe_cannot_drop_goes_later)
 {
 	ASSERT_FALSE(bound("panel"));
 	fail_fall("scn_en", 3);

@@ -133,7 +133,7 @@ drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
 }
 
 /* 720p60, which no model takes. */
-drmModeModeInfo foreign_mode(void)
+drmModeModeInfo invalid_mode(void)
 {
 	return timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
 }
@@ -220,7 +220,7 @@ void turn_off(void)
 		err(1, "cannot turn the display off");
 }
 
-const char *side_up(void)
+const char *panel_orientation(void)
 {
 	uint64_t value;
 	drmModePropertyRes *property = find_property(display(), "panel orientation", &value);

@@ -119,19 +119,19 @@ void set_knob(const char *name, long value)
 		errx(1, "cannot set %s", name);
 }
 
-static void arm(const char *name, const char *edge, int times)
+static void fail_edge(const char *name, const char *edge, int times)
 {
 	set_knob(fmt("%s/fail_%s", name, edge), times);
 }
 
 void fail_rise(const char *name, int times)
 {
-	arm(name, "rise", times);
+	fail_edge(name, "rise", times);
 }
 
 void fail_fall(const char *name, int times)
 {
-	arm(name, "fall", times);
+	fail_edge(name, "fall", times);
 }
 
 /* Were these, with a space between each two, the T-con's last writes? */

@@ -140,7 +140,7 @@ drmModeConnector *connector(void);
 drmModeModeInfo *offered(int index);
 drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
 		       int height, int vfront, int vsync, int vback);
-drmModeModeInfo foreign_mode(void);
+drmModeModeInfo invalid_mode(void);
 const char *card_path(void);
 int card(void);
 void close_card(void);
@@ -152,6 +152,6 @@ void unblank(void);
 void start_unblank(void);
 void turn_off(void);
 pid_t start_show(drmModeModeInfo *mode);
-const char *side_up(void);
+const char *panel_orientation(void);
 
 #endif
