@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-# The guest's programs. scripts/board builds them, and gives:
-#   GUEST          Debian's packages, unpacked
-#   KERNEL_SOURCE  for kselftest_harness.h
+# Builds the test programs that run on the virtual board. selftests/runner/build.py calls it, and
+# sets CROSS_COMPILE and these variables:
+#
+#     GUEST          the guest's root file system, unpacked from Debian's packages
+#     KERNEL_SOURCE  a kernel tree, for kselftest_harness.h
 
 EXAMPLES := ../../examples
 

@@ -1,16 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The built-in backlights (3.2.2, 3.2.3, 5.3), and the gate on every backlight. */
+/*
+ * Tests the backlights by writing to sysfs and reading the recorded signals. For a built-in
+ * backlight, that covers the sequence of VBL, E_PWM and BLON, the duty cycle and the ERR pin
+ * (V570H1 and V500DK1, 3.2.2, 3.2.3 and 5.3). For every backlight, it checks that no write can
+ * turn it on while the power sequence needs it off.
+ */
 
 #include <signal.h>
 
 #include "lib/harness.h"
 
-/* Assumed: the duty holds still for so long after BLON. */
+/* We assume that the duty cycle must not change for this long after BLON rises. */
 #define HOLD_MS	300
 /* Assumed: VBL rests for so long, and ERR has a meaning from so long after BLON. */
 #define VBL_OFF_MS	300
 #define ERR_MS	500
 
+/* These have a built-in backlight with a PWM. In the *_pwm_low ones, the PWM is inverted. */
 INSTANCE_FIXTURE(dimmed);
 ON(dimmed, v570h1_l02);
 ON(dimmed, v500dk1_ls1);
@@ -145,6 +151,7 @@ TEST_F(builtin, brightness_0_outlasts_a_blank)
 	EXPECT_EQ(edges, sig("vbl").edges);
 }
 
+/* These have a built-in backlight with no PWM, so it can only be on or off. */
 INSTANCE_FIXTURE(no_pwm);
 ON(no_pwm, v570_switched);
 ON(no_pwm, v500_switched);
@@ -154,7 +161,7 @@ TEST_F(no_pwm, is_on_or_off)
 	show(offered(0));
 	EXPECT_STREQ("1", attr("max_brightness"));
 	EXPECT_TRUE(lit());
-	/* V570H1 5.3: low leaves the dimming to the inverter. */
+	/* With SEL low, the inverter ignores E_PWM (V570H1 5.3). */
 	if (wired("sel"))
 		EXPECT_EQ(0, level("sel"));
 }
@@ -182,6 +189,7 @@ TEST_F(stereo, is_at_full_duty)
 	EXPECT_EQ(dimmed, level("pwm_duty"));
 }
 
+/* The driver takes an interrupt from ERR if the GPIO has one, and otherwise polls it. */
 INSTANCE_FIXTURE(fault, bool interrupts);
 ON(fault, v500dk1_ls1, true);
 ON(fault, v500_polled, false);
@@ -190,7 +198,7 @@ TEST_F(fault, gives_a_file_a_log_line_and_a_uevent)
 {
 	struct watch file = watch("backlight_fault");
 
-	/* A converter leaves ERR high while it is idle, and while it starts. */
+	/* The converter holds ERR high while it is off or starting, which is not a fault. */
 	EXPECT_STREQ("0", attr("backlight_fault"));
 	show(offered(0));
 	EXPECT_STREQ("0", attr("backlight_fault"));
@@ -224,6 +232,7 @@ TEST_F(fault, is_seen_at_start_and_forgotten_when_off)
 	EXPECT_FALSE(driver_runs_within(3000));
 }
 
+/* This external backlight's driver ignores the blanking state, and obeys only the brightness. */
 INSTANCE_FIXTURE(brightness_only);
 ON(brightness_only, v546_brightness_only);
 
@@ -237,7 +246,7 @@ TEST_F(brightness_only, backlight_is_gated_by_its_brightness)
 	EXPECT_FALSE(lit());
 	EXPECT_STREQ("255", attr("brightness"));
 
-	/* Such a driver lights at any write, and the fixture's end makes two. */
+	/* Such a driver turns on at any write, so unbind it before end_test() writes to it. */
 	close_card();
 	unbind("backlight");
 }
@@ -245,7 +254,10 @@ TEST_F(brightness_only, backlight_is_gated_by_its_brightness)
 INSTANCE_FIXTURE(slow);
 ON(slow, v546_slow);
 
-/* This backlight takes 100 ms to go off, in which a service might save its brightness. */
+/*
+ * This backlight takes 100 ms to go off. A service that saves the brightness meanwhile must still
+ * read the user's value.
+ */
 TEST_F(slow, brightness_stays_what_the_user_set)
 {
 	pid_t writer;
@@ -264,6 +276,7 @@ INSTANCE_FIXTURE(any_backlight);
 ON_EVERY_MODEL(any_backlight);
 ON(any_backlight, v546_gpio);
 
+/* Starts a child that keeps asking for full brightness until it is killed. */
 static pid_t start_writing_repeatedly(void)
 {
 	const char *max = attr("max_brightness");

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Prints "INSTANCE FIGURE VALUE" lines for runner/bench.py. Times are in microseconds. */
+/*
+ * Measures how long the driver takes to power up, power down, switch to 3D and probe on the
+ * virtual board. It prints "INSTANCE FIGURE VALUE" lines for selftests/runner/bench.py. Times are
+ * in microseconds.
+ */
 
 #include <err.h>
 #include <sys/resource.h>
@@ -13,7 +17,7 @@ static void report(const char *figure, long value)
 	printf("%s %s %ld\n", instance, figure, value);
 }
 
-/* 200 ms after loading, on a board that has been off for long. */
+/* Times a modeset that comes 200 ms after the probe, when VCC has long been off. */
 static void measure_first_picture(void)
 {
 	long start;
@@ -29,7 +33,7 @@ static void measure_first_picture(void)
 	report("first", sig(backlight()).rose - start);
 }
 
-/* Each round starts at another phase of the kernel's tick. */
+/* Times blanking, unblanking and resuming. */
 static void measure_power(void)
 {
 	show(offered(0));
@@ -48,7 +52,7 @@ static void measure_power(void)
 		report("on", sig(backlight()).rose - sig("vcc").rose);
 	}
 
-	/* For the checker: the quickest way back. */
+	/* Unblank at once, so that the waveform also shows the shortest off time. */
 	blank();
 	unblank();
 
@@ -68,7 +72,7 @@ static void measure_stereo(void)
 		usleep(MS(100) + 1370 * i);
 	}
 
-	/* ERR is read once more, when the converter has started. */
+	/* Wait for the driver's last look at ERR, which comes when the converter has started. */
 	wait_ms(600);
 	report("wakeups", driver_runs_within(60000));
 
@@ -80,6 +84,7 @@ static void measure_stereo(void)
 	report("vblank", knob("blank_ns") / 1000);
 }
 
+/* Times the probe, and counts how often it sleeps. */
 static void measure_probe(void)
 {
 	const char *name = fmt("%s-panel", instance);

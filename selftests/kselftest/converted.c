@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Nodes that were written for panel-lvds, or for an earlier release, and what the log says. */
+/*
+ * Tests device tree nodes that were written for panel-lvds, or for an earlier release of this
+ * driver. Each must light its panel, and log exactly the warnings that are listed here. CONVERTED
+ * in selftests/runner/trees.py defines the nodes.
+ */
 
 #include "lib/harness.h"
 
-/* The kernel's DRM_BUS_FLAG_* */
+/* These are the values of the kernel's DRM_BUS_FLAG_* constants. */
 #define DE_HIGH			0x02
 #define PIXELS_ON_RISING	0x04
 #define PIXELS_ON_FALLING	0x08
@@ -38,7 +42,7 @@ ON(node, v500_v1_null_vbl, { "vbl-supply: names nothing", "using dummy regulator
 
 TEST_F(node, lights_and_logs_only_the_expected_lines)
 {
-	/* A kernel that can share the line gives it to the driver too, so nothing is said. */
+	/* A kernel that can share a GPIO gives it to the driver too, so there is no warning. */
 	bool is_silent = variant->shares_a_gpio && exists("/sys/module/gpio_shared_proxy");
 	int i;
 

@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* LD_EN, and the T-con: the dimming demo (Appendix A) and the DK1 input select. */
+/*
+ * Tests local dimming and the I2C writes to the T-con (the panel's timing controller): the LD_EN
+ * pin, the split-screen dimming demo (Appendix A of the datasheets), and the choice between FHD
+ * and QFHD input on the DK1 models. The virtual board logs the I2C writes, and its signal "demo"
+ * is high while its T-con shows the demo.
+ */
 
 #include "lib/harness.h"
 
+/* Returns the number of I2C transfers so far. Each is one pulse of the signal "i2c". */
 static long transfers(void)
 {
 	return wired("i2c") ? sig("i2c").edges / 2 : 0;
@@ -136,7 +142,7 @@ TEST_F(demo, a_failed_restore_keeps_the_picture)
 	EXPECT_TRUE(was_notified(&file));
 }
 
-/* A second write could be refused, and sysfs would then deny the demo that is showing. */
+/* A needless second write could fail, and sysfs would then say "on" while the demo shows. */
 TEST_F(demo, set_during_power_up_is_sent_once)
 {
 	long before = transfers();
@@ -175,6 +181,7 @@ TEST_F(demo, is_unavailable_while_the_tcon_is_unbound)
 	EXPECT_EQ(1, level("demo"));
 }
 
+/* LD_EN is not wired to a GPIO here, so the driver cannot turn local dimming off. */
 INSTANCE_FIXTURE(strapped);
 ON(strapped, v650_no_ld_en);
 
@@ -187,10 +194,14 @@ TEST_F(strapped, has_no_off)
 	EXPECT_EQ(1, level("demo"));
 }
 
-/* Made up, as in their device tree: the datasheets publish no commands. */
+/*
+ * These bytes are made up, because the datasheets publish no such commands. They match SELECT in
+ * selftests/runner/trees.py.
+ */
 #define FHD_WRITES	"50:10.00 50:20.01.02"
 #define QFHD_WRITES	"50:10.01 50:21 50:30.aa.bb"
 
+/* On these models, offered(2) is 2160p30. */
 INSTANCE_FIXTURE(input_select);
 ON(input_select, v500_select);
 ON(input_select, v580_select);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* L/R against the frames of examples/stereo-flip.c. */
+/*
+ * Tests that in 3D the L/R pin names the right eye for every frame. examples/stereo-flip.c shows
+ * frames that are marked for an eye, and the virtual board compares each mark with L/R.
+ */
 
 #include "lib/harness.h"
 
@@ -27,7 +30,7 @@ TEST_F(eyes, nothing_runs_in_2d)
 	set_attr("stereo_mode", "2d");
 	EXPECT_EQ(0, level("lr"));
 
-	/* ERR is read once more, when the converter has started. */
+	/* Wait for the driver's last look at ERR, which comes when the converter has started. */
 	wait_ms(600);
 	edges = all_edges();
 	vblanks = knob("vblanks");
@@ -59,7 +62,10 @@ TEST_F(one_model, follows_the_frames_after_a_day_in_2d)
 	EXPECT_LT(edges + 70, sig("lr").edges);
 }
 
-/* At 120 Hz, the two stalls cost an odd and an even number of frames. */
+/*
+ * The write to L/R stalls for 8 ms and then for 16 ms, which at 120 Hz are an odd and an even
+ * number of frames.
+ */
 TEST_F(one_model, a_late_worker_spoils_only_its_own_frames)
 {
 	pid_t staller;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* VCC on a rail that a fan shares. T4 counts from the rail's edge, whoever caused it. */
+/*
+ * Tests a VCC rail that the panel shares with a fan. T2 and T4 must count from the rail's real
+ * edges, whether the driver or the fan caused them.
+ */
 
 #include "lib/harness.h"
 

@@ -1,16 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Supplies, pins and PWMs that fail. These hosts send no video after a failed prepare. */
+/*
+ * Tests how the driver handles supplies, pins and PWMs that fail. Each test tells the virtual
+ * board to fail some attempts to change a signal. It then checks that the panel is left in a safe
+ * state, and recovers when the fault ends. The driver makes three attempts at each change.
+ */
 
 #include "lib/harness.h"
 
 #define KEEP_FAILING	100
 
+/* The signals that a power-up raises. */
 static const char *const steps[] = {
 	"vcc", "mode_3d", "sellvds", "ld_en", "odsel", "scn_en", "dcren",
 	"vbl", "sel", "pwm_duty", "blon",
 };
 
-/* The index of the next step that the instance has, or -1 at the end. All have the first. */
+/* Returns the next step after @i that the instance has, or -1. Every instance has step 0. */
 static int next_step(int i)
 {
 	while (++i < COUNT(steps))
@@ -20,6 +25,7 @@ static int next_step(int i)
 	return -1;
 }
 
+/* Turns the panel off. Returns whether all signals are low and all regulators released. */
 static bool is_balanced_and_off(void)
 {
 	turn_off();
@@ -29,7 +35,7 @@ static bool is_balanced_and_off(void)
 	return all_low() && !supply_users("vcc") && (!wired("vbl") || !supply_users("vbl"));
 }
 
-/* So that each step has something to raise. */
+/* Powers up with the settings that make every pin go high. ODSEL is high in mode 1, at 50 Hz. */
 static void power_up(void)
 {
 	if (wired("dcren"))
@@ -41,6 +47,7 @@ static void power_up(void)
 	show(offered(wired("odsel")));
 }
 
+/* The hosts of these instances send no video after a failed prepare. */
 INSTANCE_FIXTURE(panel);
 ON_EVERY_MODEL(panel);
 
@@ -88,12 +95,13 @@ TEST_F(builtin, a_brightness_write_tries_again)
 	EXPECT_STREQ("failed", attr("panel_state"));
 	fail_rise("vbl", 0);
 	set_attr("brightness", "200");
-	/* VBL may have made a pulse, so it rests first. */
+	/* VBL may have pulsed, so the driver first waits for its minimum off time. */
 	wait_ms(800);
 	EXPECT_TRUE(lit());
 	EXPECT_STREQ("on", attr("panel_state"));
 }
 
+/* The GPIOs and the backlight of this instance act as if behind a bus that can fail. */
 INSTANCE_FIXTURE(bus);
 ON(bus, v546_bus);
 
@@ -147,6 +155,7 @@ TEST_F(bus, a_backlight_that_stays_on_prevents_a_switch_to_3d)
 	EXPECT_EQ(edges, sig("mode_3d").edges);
 }
 
+/* A GPIO expander may keep a failed write in its cache, and send it along with the next one. */
 INSTANCE_FIXTURE(expander);
 ON(expander, v500dk1_ls1);
 
@@ -168,7 +177,7 @@ TEST_F(expander, a_failed_write_does_not_take_effect_later)
 INSTANCE_FIXTURE(parent_supply);
 ON(parent_supply, v546_vin);
 
-/* The regulator core reports this as VCC's own failure, though VCC is off. */
+/* The regulator core returns the parent's failure as VCC's own, although VCC did go off. */
 TEST_F(parent_supply, that_stays_on_does_not_confuse_vcc)
 {
 	show(offered(0));
@@ -192,6 +201,7 @@ TEST_F(enable, a_switch_that_fails_releases_its_supply)
 	EXPECT_TRUE(all_low() && !level("vin"));
 }
 
+/* This instance's GPIO outputs always read as 0. */
 INSTANCE_FIXTURE(no_readback);
 ON(no_readback, v546_blind);
 
@@ -206,7 +216,12 @@ TEST_F(no_readback, a_pin_that_reads_0_may_still_be_high)
 	EXPECT_TRUE(all_low());
 }
 
-/* No driver can keep the rules on the rest; scenarios.py names the ones that break. */
+/*
+ * With the faults from here on, no driver could keep every timing rule. scenarios.py lists the
+ * rules that each instance is expected to break.
+ *
+ * In the first fixture, the regulator core forces a rail off while the panel is on.
+ */
 INSTANCE_FIXTURE(forced_off, const char *rail, *pins[6]);
 ON(forced_off, v546_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en", "scn_en" });
 ON(forced_off, v500_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en" });
@@ -263,6 +278,10 @@ ON(stuck_for_long, v500_stuck_blon, "blon");
 ON(stuck_for_long, v500_stuck_pwm, "pwm_duty");
 ON(stuck_for_long, v570_stuck_sel, "sel");
 
+/*
+ * Turns the panel off while @signal cannot fall, and ends that fault 10 s later. Returns whether
+ * the signal is still high.
+ */
 static bool leave_stuck_high(const char *signal)
 {
 	show(offered(0));
@@ -297,7 +316,7 @@ TEST_F(stuck_for_long, goes_off_before_a_sleep)
 INSTANCE_FIXTURE(stuck_pin);
 ON(stuck_pin, v546_stuck_pin);
 
-/* With VCC still up, the drop of 2D/3D is a change like any other. */
+/* VCC stays on, so the panel sees the fall of 2D/3D as a switch that needs a black interval. */
 TEST_F(stuck_pin, holds_vcc_and_the_black_interval)
 {
 	set_attr("stereo_mode", "3d");

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* examples/stereo-play.c, with frames from ffmpeg. */
+/*
+ * Tests the 3D film player, examples/stereo-play.c. selftests/runner/film.py makes small films in
+ * which every pixel tells its eye and its frame number. The virtual board logs the first pixel of
+ * each frame that the panel gets, and whether L/R matched its eye. The tests read that log.
+ */
 
 #include <err.h>
 #include <fcntl.h>
@@ -10,20 +14,23 @@
 
 #include "lib/harness.h"
 
-/* The films of runner/film.py. Most have their eyes squeezed to half size, as these two do. */
+/*
+ * The player's arguments and the file for two films: side by side, and top and bottom. In both,
+ * each eye is squeezed to half size.
+ */
 #define SBS		"sbs 64x36"
 #define TAB		"tab 64x36"
 #define SBS_FILE	"sbs-64x36"
 #define TAB_FILE	"tab-64x36"
 #define FRAMES		8
 #define FRAME_BYTES	(64 * 36 * 4)
-#define CLIP_RATE	16		/* of film.mkv */
+#define CLIP_RATE	16		/* frames per second of film.mkv */
 
-#define WRONG		0x1000000	/* in the board's log of frames */
+#define WRONG		0x1000000	/* marks a logged frame whose L/R was wrong */
 
 enum { LEFT, RIGHT };
 
-/* The board knows the eye by red and green. Blue numbers the frame. */
+/* Returns a pixel of the films. Red marks the left eye, green the right, and blue the frame. */
 static uint32_t pixel(int eye, int frame, int x, int y)
 {
 	int high = 0xff - x % 31, low = y % 31;
@@ -46,7 +53,7 @@ static const char *player(const char *arguments)
 	return fmt("stereo-play --card %s --panel %s-panel %s", card_path(), instance, arguments);
 }
 
-/* Starts a shell command, and gives the pipe to its input. */
+/* Starts a shell command, and stores a pipe to its stdin. Its stderr goes to "messages". */
 static pid_t start(const char *command, int *input)
 {
 	int ends[2];
@@ -111,7 +118,7 @@ static void feed(int input, const char *path, long from, long to)
 	close(file);
 }
 
-/* Lets the player show so many more frames of the panel. */
+/* Waits until the panel has been sent this many more frames. */
 static void wait_for_frames(int frames)
 {
 	long wanted = knob("eye_frames") + frames;
@@ -147,7 +154,7 @@ static void read_shown(void)
 	fclose(log);
 }
 
-/* Was each frame shown in its turn, in whole pairs, and every eye with the right L/R? */
+/* Returns whether the film's frames were shown in order, as left-right pairs with correct L/R. */
 static bool played_in_order(int frames)
 {
 	int last = -1, i;
@@ -162,7 +169,10 @@ static bool played_in_order(int frames)
 			break;
 		last = frame;
 	}
-	/* L/R must move within the blank too, but at 120 Hz this kernel's checks can fill that. */
+	/*
+	 * L/R must also change within the vblank. That is checked only up to 60 Hz, because at 120
+	 * Hz the sanitizer kernel can be too slow.
+	 */
 	if (i == shown_count && last == frames - 1 &&
 	    (model->modes[0].hz > 60 || !knob("eye_wrong")))
 		return true;
@@ -176,7 +186,7 @@ static bool played_in_order(int frames)
 	return false;
 }
 
-/* The pairs for which the frames from @first to @last were on the screen. */
+/* Counts the left-right pairs that showed the film's frames @first to @last. */
 static int pairs_of(int first, int last)
 {
 	int count = 0;
@@ -187,7 +197,7 @@ static int pairs_of(int first, int last)
 	return count;
 }
 
-/* Did each frame from @first on end within a pair of its time? */
+/* Returns whether each frame from @first on ended within one pair of its due time. */
 static bool kept_the_rate(int first, double rate, int hz)
 {
 	for (int last = first; last < FRAMES; last++) {
@@ -213,7 +223,7 @@ static bool is_back_in_2d(void)
 	return !strcmp(attr("stereo_mode"), "2d") && !level("mode_3d") && lit();
 }
 
-/* The film's rate, and the panel's that must be chosen for it. */
+/* "rate" is the film's frame rate, and "hz" the refresh rate that the player must choose. */
 INSTANCE_FIXTURE(plays, const char *arguments; double rate; int hz);
 VARIANT(plays, sbs_at_60_hz, "v546", SBS " 24 <" SBS_FILE, 24, 60);
 VARIANT(plays, tab_at_120_hz, "v650", TAB " 24000/1001 <" TAB_FILE, 23.976, 120);
@@ -229,7 +239,7 @@ TEST_F(plays, in_order_and_in_time)
 	EXPECT_TRUE(is_back_in_2d());
 }
 
-/* Where 25 frames a second cannot have 50 or 100 Hz. */
+/* A film of 25 frames a second would suit 50 or 100 Hz, but here the player must not use those. */
 INSTANCE_FIXTURE(skips, int hz);
 VARIANT(skips, a_rate_without_3d, "v650", 120);
 VARIANT(skips, all_but_the_board_s_own_timing, "v546_own_timing", 60);
@@ -251,7 +261,7 @@ struct size {
 	int width, height;
 };
 
-/* An eye's size in the film, and the size that it must have on the screen. */
+/* "eye" is one eye's size in the film, and "picture" the size that it must have on screen. */
 INSTANCE_FIXTURE(draws, const char *arguments, *file; struct size eye, picture);
 VARIANT(draws, full_and_wide, "v546", "sbs 96x20 24", "sbs-96x20", { 48, 20 }, { 1920, 800 });
 VARIANT(draws, half_and_narrow, "v546", "tab 48x36 24", "tab-48x36", { 48, 18 }, { 1440, 1080 });
@@ -268,14 +278,14 @@ static const uint32_t *map_framebuffer(uint32_t id, int *stride)
 	return mmap(NULL, fb->pitch * fb->height, PROT_READ, MAP_SHARED, card(), map.offset);
 }
 
-/* The eye whose picture is in the middle of the screen now, with black around it, or -1. */
+/* Returns the eye whose picture is centred on a black screen now, or -1 if it is neither. */
 static int eye_on_screen(struct size film, struct size picture)
 {
 	int stride, left = (1920 - picture.width) / 2, top = (1080 - picture.height) / 2;
 	const uint32_t *screen = map_framebuffer(crtc_now()->buffer_id, &stride);
 	int eye = eye_of(screen[top * stride + left]);
 
-	/* Every 13th row, from the first to the last. */
+	/* Check only every 13th row, to save time. That includes the first and the last. */
 	for (int y = -top; y < 1080 - top; y += 13) {
 		for (int x = -left; x < 1920 - left; x++) {
 			bool inside = x >= 0 && x < picture.width && y >= 0 && y < picture.height;
@@ -307,7 +317,7 @@ TEST_F(draws, each_eye_as_large_as_fits)
 		wait_ms(5 + i);
 	}
 	EXPECT_EQ(3, seen);
-	/* It was opened while the player held the display, so it cannot turn that off. */
+	/* We opened the card while the player was its master, so end_test() cannot use this fd. */
 	close_card();
 	close(input);
 	EXPECT_EQ(0, finish(pid));
@@ -321,7 +331,7 @@ TEST_F(player, a_stalled_decoder_repeats_the_last_pair)
 	int input;
 	pid_t pid = start_playing(&input);
 
-	/* It stops in the midst of the third frame. */
+	/* The input stops just before the end of the third frame. */
 	feed(input, SBS_FILE, FRAME_BYTES, FRAME_BYTES * 2.95);
 	wait_for_frames(30);
 	feed(input, SBS_FILE, FRAME_BYTES * 2.95, FRAME_BYTES * FRAMES);
@@ -362,7 +372,7 @@ TEST_F(player, missed_flips_never_swap_the_eyes)
 
 TEST_F(player, a_signal_brings_2d_back)
 {
-	/* Those that ask it to stop, one that few programs expect, and a crash. */
+	/* Two signals ask it to stop, one is rarely handled by programs, and one is a crash. */
 	static const int numbers[] = { SIGINT, SIGTERM, SIGXCPU, SIGSEGV };
 
 	for (int i = 0; i < COUNT(numbers); i++) {
@@ -403,7 +413,7 @@ TEST_F(player, an_error_brings_2d_back)
 	rebind("host");
 }
 
-/* The check of the eyes can fail. This is also the cure for a film with its right eye first. */
+/* This also proves that the virtual board does detect wrong eyes. */
 TEST_F(player, stereo_swap_eyes_swaps_every_frame)
 {
 	set_attr("stereo_swap_eyes", "1");
@@ -507,7 +517,7 @@ TEST_F(manual, its_line_plays_a_film)
 	EXPECT_EQ(0, run("set -o pipefail; . ./line"));
 	printf("# %s\n# %s\n", get("line"), get("messages"));
 	EXPECT_TRUE(played_in_order(frames));
-	/* The line turns the clip's rate into its last word's, so the clip keeps its speed. */
+	/* ffmpeg converts the clip to the rate that ends the line, so the duration is unchanged. */
 	EXPECT_EQ(frames * atoi(strrchr(get("line"), ' ')), atoi(get("messages")) * CLIP_RATE);
 	EXPECT_TRUE(is_back_in_2d());
 }

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a device tree may choose: mapping, rotation, timing and delays. */
+/*
+ * Tests the valid choices that a device tree can make: the LVDS data mapping, the rotation, a
+ * panel-timing and the delays. FORMATS in selftests/runner/trees.py defines the nodes.
+ */
 
 #include "lib/harness.h"
 
-/* The kernel's MEDIA_BUS_FMT_RGB888_1X7X4_* and _RGB101010_1X7X5_* */
+/* These are the values of the kernel's MEDIA_BUS_FMT_RGB888_1X7X4_* and _RGB101010_1X7X5_*. */
 #define VESA_24		0x1011
 #define JEIDA_24	0x1012
 #define VESA_30		0x1026
@@ -33,7 +36,7 @@ TEST_F(mapping, pin_bus_format_and_bpc_agree)
 	EXPECT_EQ(1, knob("bus_formats"));
 	EXPECT_EQ(variant->bus_format, knob("bus_format"));
 	EXPECT_EQ(variant->bpc, knob("bpc"));
-	/* 5.1: H is VESA, L is JEIDA */
+	/* SELLVDS is high for VESA and low for JEIDA (section 5.1 of the datasheets). */
 	if (!strstr(instance, "strapped"))
 		EXPECT_EQ(variant->vesa, level("sellvds"));
 }
@@ -50,7 +53,10 @@ TEST_F(rotation, is_reported)
 	EXPECT_TRUE(contains(attr("status"), "label: Lobby\n"));
 }
 
-/* V546HK3 6.1, times two links. trees.c has one step past each. */
+/*
+ * Each timing lies on a limit of V546HK3 6.1, doubled for two links. trees.c tests the timings
+ * that are one step past these limits.
+ */
 INSTANCE_FIXTURE(override, int khz, htotal, vtotal);
 ON(override, v546_clock_min, 120000, 2100, 1115);
 ON(override, v546_clock_max, 154000, 2200, 1125);
@@ -72,7 +78,7 @@ TEST_F(override, is_preferred_and_lights)
 	EXPECT_TRUE(lit());
 }
 
-/* Its host rounds the clock up to a multiple of 4 MHz. */
+/* This host rounds the pixel clock up to a multiple of 4 MHz. */
 INSTANCE_FIXTURE(adjusted);
 ON(adjusted, v546_pll);
 
@@ -124,7 +130,7 @@ TEST_F(delays, follow_the_device_tree)
 	}
 }
 
-/* Their rails take 200 ms to come up, and the board records rail-good. */
+/* Here VCC takes 200 ms to rise, and the virtual board records the end of that rise. */
 INSTANCE_FIXTURE(slow);
 ON(slow, v546_slow);
 ON(slow, v570_slow);

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Writes the next COUNT pictures that another program shows on a panel instance's panel:
+ * A helper that writes to stdout the next COUNT framebuffers that another program shows on a panel
+ * instance. selftests/runner/lvds.py reads its output.
  *
  *	grab INSTANCE COUNT
  *
- * A picture is its width and height, and then for each line a flag. If the line
- * differs from the one above, that is 1 and its pixels follow. All have 32 bits.
+ * The output consists of 32-bit words. Each picture starts with its width and height. Each line is
+ * then either a 1 followed by its pixels, or a 0 if it repeats the line above.
  */
 
 #include <err.h>

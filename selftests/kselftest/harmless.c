@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What unloading this driver does to other drivers' hosts. The kernel's log is the judge, too. */
+/*
+ * Tests that unloading this driver does no harm to the drivers of display hosts. A warning in the
+ * kernel's log also fails the scenario.
+ */
 
 #include "lib/harness.h"
 
-/* As on a Pi 5, the DSI host is the DRM device, which lasts while the bridge is attached. */
+/*
+ * As on a Raspberry Pi 5, the DSI host is the DRM device, and exists only while a bridge is
+ * attached to it.
+ */
 INSTANCE_FIXTURE(dsi_card, bool console);
 ON(dsi_card, v546_pi5, false);
 ON(dsi_card, v546_pi5_console, true);
@@ -33,7 +39,7 @@ TEST_F(dsi_card, goes_dark_and_comes_back_over_a_reload)
 	EXPECT_TRUE(lit());
 }
 
-/* Each warns as it unbinds, if our teardown has acted on it. */
+/* These hosts drive no panel of ours. Each warns at its unbind if our driver has touched it. */
 TEST(the_hosts_of_other_panels_are_left_alone)
 {
 	static const char *const names[] = { "tidss", "imx-drm" };

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A real hibernation image, written and loaded again in one boot. The panel is lit
- * while it is written and is cut just before it is loaded, and the image knows of neither.
+ * Tests hibernation, by writing a real image to a RAM disk and loading it again in the same boot.
+ * The panel is on while the image is written, and loses power just before it is loaded. The
+ * restored driver remembers neither event, but must still keep T4.
  */
 
 #include "lib/harness.h"
@@ -20,7 +21,7 @@ TEST_F(panel, gets_t4_and_its_settings_back)
 	ASSERT_EQ(0, put("/sys/power/disk", "test_resume"));
 	ASSERT_EQ(0, put("/sys/power/state", "disk"));
 
-	/* The board's memory is in the image too, so only its waveform can show T4. */
+	/* The virtual board's counters are restored too, so only the waveform can show T4. */
 	EXPECT_TRUE(lit() && level("mode_3d"));
 	EXPECT_STREQ("on", attr("panel_state"));
 }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Providers that come late. The scenario withholds one in each instance. */
+/*
+ * Tests deferred probing. In each instance, the scenario keeps one provider (a regulator, the GPIO
+ * chip, the backlight, the PWM or the I2C bus) from binding until the test releases it.
+ */
 
 #include "lib/harness.h"
 

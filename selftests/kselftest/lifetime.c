@@ -1,14 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Unbinding and reloading, with kmemleak on; and two panels at once. */
+/*
+ * Tests unbinding and rebinding the devices, reloading the module, and driving two panels at once.
+ * The panel must always power down in good order. The scenario looks for leaks afterwards.
+ */
 
 #include "lib/harness.h"
 
-#define ALL_ORDERS	120	/* of five roles; $ORDERS says how many to try */
+/* The number of permutations of the five roles. $ORDERS says how many of them to try. */
+#define ALL_ORDERS	120
 
 enum { LIT, IN_3D, MID_SWITCH, STATES };
 
 static const char *const roles[] = { "panel", "tcon", "i2c", "backlight", "host" };
 
+/* Calls @action for each role, in permutation number @order. */
 static void in_order(int order, void (*action)(const char *role))
 {
 	const char *left[COUNT(roles)];
@@ -20,7 +25,10 @@ static void in_order(int order, void (*action)(const char *role))
 	}
 }
 
-/* Returns the writer of a switch that is under way, or 0. The card is closed again. */
+/*
+ * Turns the panel on in @state, and closes the card. For MID_SWITCH, it returns the process that
+ * is writing stereo_mode, and otherwise 0.
+ */
 static pid_t enter_state(int state)
 {
 	pid_t writer = 0;
@@ -52,6 +60,7 @@ TEST_F(order, of_unbind_and_rebind_does_not_matter)
 		if (writer)
 			EXPECT_EQ(0, finish(writer));
 
+		/* 7 is coprime to 120, so this also goes through every permutation. */
 		in_order(i * 7 % ALL_ORDERS, rebind);
 		for (int r = 0; r < COUNT(roles); r++) {
 			ASSERT_TRUE(bound(roles[r]))
@@ -84,7 +93,7 @@ TEST_F(device, unbind_powers_off_and_rebind_restores_its_users)
 			EXPECT_EQ(0, finish(writer));
 
 		rebind(variant->role);
-		/* A device that was removed, not just unbound, took its links with it. */
+		/* Unbinding the bus removes the T-con's device, and its device links go with it. */
 		if (!strcmp(variant->role, "i2c"))
 			rebind("host");
 		ASSERT_TRUE(bound("host") && bound("tcon"));
@@ -127,10 +136,10 @@ TEST(each_compatible_has_an_alias)
 	}
 }
 
-/* Before any other test has opened this host, and so before get_modes() has run. */
+/* This needs hosts that no test has opened yet, so that get_modes() has not run. */
 TEST(an_unused_host_is_unbound_with_the_panel)
 {
-	/* Wired to the panel directly, and through a bridge. */
+	/* The first host is wired to its panel directly, and the second through a bridge. */
 	static const char *const instances[] = { "v580dk1_ps1", "v570h1_l02" };
 
 	for (int i = 0; i < COUNT(instances); i++) {
@@ -143,7 +152,7 @@ TEST(an_unused_host_is_unbound_with_the_panel)
 	}
 }
 
-/* The same, where the graph hangs on a node that has no device. */
+/* This host is unused too, and its port is in a child node that has no device of its own. */
 TEST(a_host_with_a_channel_node_follows_a_reload)
 {
 	use_instance("v546_channel");

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Every mode of every model, and the power sequence around it. */
+/*
+ * Tests the modes that each model offers, the delays of the power sequence around a modeset, and
+ * that a mode outside the datasheet's limits keeps the backlight off and logs the reason.
+ */
 
 #include "lib/harness.h"
 
@@ -32,7 +35,7 @@ TEST_F(panel, offered_modes)
 		EXPECT_EQ(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC, mode->flags);
 		EXPECT_EQ(0, mode->hsync_start % model->links);
 		EXPECT_EQ(0, mode->hsync_end % model->links);
-		/* The SN65DSI84's driver has one byte for it. */
+		/* The SN65DSI84's driver stores the back porch in one byte. */
 		EXPECT_GE(255, mode->htotal - mode->hsync_end);
 	}
 }
@@ -45,7 +48,7 @@ TEST_F(panel, every_mode_lights)
 		EXPECT_LE(T2_US, sig("lvds").rose - sig("vcc").rose);
 		EXPECT_LE(T5_US, sig(backlight()).rose - sig("lvds").rose);
 		EXPECT_TRUE(contains(attr("status"), "verdict: within every limit"));
-		/* V570H1 5.1 note 3 */
+		/* ODSEL is high at 50 Hz (V570H1 5.1, note 3). */
 		if (wired("odsel"))
 			EXPECT_EQ(model->modes[i].hz == 50, level("odsel"));
 	}
@@ -104,6 +107,7 @@ TEST_F(panel, nothing_runs_while_off)
 	EXPECT_FALSE(driver_runs_within(5000));
 }
 
+/* h and v hold the active size, front porch, sync and back porch. "why" must be in the log. */
 INSTANCE_FIXTURE(invalid_mode, int khz, h[4], v[4]; unsigned int flags; const char *why);
 VARIANT(invalid_mode, v570_cvt_reduced, "v570h1_l02", 138500,
 	{ 1920, 48, 32, 80 }, { 1080, 3, 5, 23 },

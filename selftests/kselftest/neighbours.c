@@ -1,15 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The kernel's own LVDS transmitters, and hosts that create the connector themselves. */
+/*
+ * Tests the driver together with its neighbours in the display pipeline: the kernel's own bridge
+ * drivers (fsl-ldb, lvds-codec and ti-sn65dsi83), whose registers the virtual board emulates, and
+ * display hosts that create the connector themselves.
+ */
 
 #include <fcntl.h>
 
 #include "lib/harness.h"
 
+/* These are fields of the i.MX8MP's LDB_CTRL register. */
 #define LDB_BOTH_CHANNELS_SPLIT	0x015
 #define LDB_24_BITS		0x0a0
 #define LDB_JEIDA		0x140
 #define LDB_CTRL_FORMAT_MASK	0x1f5
 
+/* These are registers of the SN65DSI84, each followed by its fields. */
 #define DSI84_FORMAT		0x18
 #define DSI84_SINGLE_LINK	0x10
 #define DSI84_24_BITS		0x0c
@@ -90,7 +96,7 @@ TEST_F(dsi84, is_programmed_to_match)
 		  registers[DSI84_FORMAT] & (DSI84_SINGLE_LINK | DSI84_24_BITS | DSI84_JEIDA));
 	EXPECT_EQ(variant->swap, registers[DSI84_LANE] & DSI84_EVEN_ODD_SWAP);
 	EXPECT_EQ(!variant->mapping, level("sellvds"));
-	/* Some kernels write the whole line's porch, and some one link's. */
+	/* Some kernels write the back porch of the whole line, and some that of one link. */
 	EXPECT_TRUE(registers[DSI84_HBACK] == offered(0)->htotal - offered(0)->hsync_end ||
 		    registers[DSI84_HBACK] == (offered(0)->htotal - offered(0)->hsync_end) / 2);
 }
@@ -116,6 +122,7 @@ TEST_F(unprobed, connector_has_its_mode_checked)
 	EXPECT_EQ(0, connector()->count_modes);
 }
 
+/* This host has its own modes and never asks the panel, so the driver cannot see the mode. */
 INSTANCE_FIXTURE(own_modes);
 ON(own_modes, v546_own_modes);
 

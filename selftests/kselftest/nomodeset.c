@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* With nomodeset, the bootloader's picture is the only one that there will be. */
+/*
+ * Tests a boot with nomodeset. No display host will ever bind, so the driver must leave the
+ * bootloader's picture on and change no signal.
+ */
 
 #include "lib/harness.h"
 
@@ -10,7 +13,7 @@ ON(picture, v570_lit_blind);
 
 TEST_F(picture, is_left_alone)
 {
-	/* The regulator core cuts unclaimed rails 30 s after boot. */
+	/* The regulator core turns unclaimed rails off 30 s after boot, so wait past that. */
 	wait_ms(35000);
 	log_rewind();
 	EXPECT_TRUE(lit());

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Without the host guard, a host that has never used the panel is not linked to it,
- * and outlives its unbind. Recent kernels keep the drm_panel for such a host.
+ * Tests a display host that outlives the panel's device. The driver in the upstream patches has no
+ * host guard (drivers/compat/host-guard.h), so a host that has never used the panel has no device
+ * link to it and stays bound. Recent kernels keep the drm_panel for such a host, and its callbacks
+ * must then do nothing.
  */
 
 #include "lib/harness.h"

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A user's whole day, on a kernel that we did not configure. */
+/*
+ * A short test of the main features on Debian's packaged kernels, whose configuration we did not
+ * choose: every mode, blanking, 3D, dimming and unloading the module.
+ */
 
 #include "lib/harness.h"
 

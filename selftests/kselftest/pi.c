@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The Raspberry Pi overlay's timing, behind a DSI host that rounds the clock up as vc4 does. */
+/*
+ * Tests the panel-timing of the Raspberry Pi overlay, behind a DSI host that rounds the pixel
+ * clock up as vc4 does. A Pi 4 can make that timing's clock, and a Pi 3 can make no valid one.
+ */
 
 #include "lib/harness.h"
 

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* VCC as boards build it: always on, with a rest time of its own, on a GPIO, or with a T3. */
+/*
+ * Tests the ways in which a board can supply VCC: always on, from a regulator with its own
+ * off-on-delay-us, through enable-gpios, and with a T3 delay between video off and VCC off.
+ */
 
 #include <sys/utsname.h>
 
 #include "lib/harness.h"
 
+/* VCC never falls here, so the panel sees the fall of 2D/3D at a blank as a switch to 2D. */
 INSTANCE_FIXTURE(always_on);
 ON(always_on, v546_always_on);
 
@@ -49,13 +53,14 @@ TEST_F(short_t4, keeps_the_edges_of_2d_3d_apart)
 	EXPECT_TRUE(lit());
 }
 
+/* At probe, the driver cannot know how long VCC has been off, unless the regulator core does. */
 INSTANCE_FIXTURE(probe, bool core_keeps_t4);
 ON(probe, v546_off_delay, true);
 ON(probe, v546_half_off_delay, false);
 ON(probe, v546_off_delay_ignored, false);
 ON(probe, v546_enable, false);
 
-/* Users first, because the patches' driver has no host guard to see to that. */
+/* Unbind the panel's users first, since the upstream patches have no host guard to do that. */
 static void unbind_all(void)
 {
 	unbind("host");
@@ -82,7 +87,7 @@ TEST_F(probe, waits_only_if_nothing_else_keeps_t4)
 	wait_ms(5000);
 	loaded = now();
 	probe_and_show();
-	/* The driver does not rely on an older regulator core. */
+	/* Before Linux 6.0, the driver does not rely on the regulator core for T4. */
 	EXPECT_EQ(variant->core_keeps_t4 && atoi(kernel.release) >= 6,
 		  sig("vcc").rose - loaded < MS(1000));
 
@@ -109,7 +114,7 @@ INSTANCE_FIXTURE(t3, int ms);
 ON(t3, v570_t3, 30);
 ON(t3, v546_t3, 400);
 
-/* T3 counts from unprepare, which comes T6 after the light. */
+/* T3 counts from unprepare, which comes T6 (200 ms) after the backlight goes off. */
 static bool vcc_outlasted(int t3)
 {
 	return sig("vcc").fell > sig("lvds").fell &&

@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* E_PWM must be low while VBL is off (3.2.3), on PWM providers of every kind. */
+/*
+ * Tests that E_PWM is low while VBL is off (V570H1 and V500DK1, 3.2.3), on PWM providers with the
+ * quirks that scripts/virtual-board/module/pwm.c describes. If a provider makes that hard or
+ * impossible, the driver must warn once.
+ */
 
 #include "lib/harness.h"
 
+/* When the driver can hold E_PWM low with a given provider. */
 enum held { ALWAYS, WHILE_AWAKE, NEVER };
 
 INSTANCE_FIXTURE(provider, enum held held; int warnings);

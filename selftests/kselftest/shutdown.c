@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Leaves each instance in its own state for the power-off that follows. The runner
- * then holds the waveforms against the rules, and wants every line low.
+ * Prepares the test of a system shutdown. It leaves each instance in a different state, and the
+ * scenario then powers off. The runner checks the waveforms against the timing rules, and requires
+ * every signal to end low unless scenarios.py says otherwise.
  */
 
 #include "lib/harness.h"
 
+/* This is not an INSTANCE_FIXTURE(), because that would turn the panel off again. */
 FIXTURE(state) { };
 FIXTURE_VARIANT(state) { const char *instance; bool blanked; };
 FIXTURE_SETUP(state) { use_instance(variant->instance); }
@@ -36,10 +38,13 @@ FIXTURE(last) { };
 FIXTURE_SETUP(last) { use_instance("v546_in_flight"); }
 FIXTURE_TEARDOWN(last) { }
 
-/* Its commit still waits for T4 when the shutdown begins. */
+/* The commit is still waiting for T4 when the shutdown begins. */
 TEST_F(last, unblank_is_in_flight)
 {
-	/* The last to bind is the first to shut down, and the others then take seconds. */
+	/*
+	 * The last device to bind shuts down first. Make it this one, so that its commit goes on
+	 * during the seconds that the others take.
+	 */
 	unbind("host");
 	unbind("panel");
 	rebind("panel");
@@ -50,7 +55,7 @@ TEST_F(last, unblank_is_in_flight)
 	start_unblank();
 	EXPECT_EQ(0, level("vcc"));
 
-	/* Closing the card would wait for the commit. */
+	/* Closing the card would wait for the commit, so leave a child that keeps it open. */
 	if (!fork()) {
 		setsid();
 		pause();

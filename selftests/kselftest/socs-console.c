@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The kernel's own display drivers on a stand-in SoC, from a bootloader's picture.
- * Only the console sets modes. The tests run in order, and leave it lit for power-off.
+ * Tests the driver behind a real SoC's display driver, on the stand-in hardware of
+ * selftests/socs/. The boot starts with a bootloader's picture, and only the framebuffer console
+ * sets modes. The tests run in order, and leave the panel on for the power-off.
  */
 
 #include "lib/harness.h"

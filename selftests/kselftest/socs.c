@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The kernel's own display drivers on a stand-in SoC, from a cold boot and with no console. */
+/*
+ * Tests the driver behind a real SoC's display driver, on the stand-in hardware of
+ * selftests/socs/. The boot starts with the panel off, and has no framebuffer console.
+ */
 
 #include <linux/media-bus-format.h>
 
 #include "lib/harness.h"
 
-/* Before any other test has opened the card, and so before the host has asked for modes. */
+/* This must run before any test opens the card, so that the host has not asked for modes. */
 TEST(an_unused_host_survives_a_reload)
 {
 	use_instance("v546");

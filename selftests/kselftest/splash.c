@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Leaves a picture up as a splash screen does since Linux 6.8, in a framebuffer
- * that only its plane holds:
+ * A helper that leaves a picture on screen and exits, as a splash screen can since Linux 6.8. It
+ * closes its framebuffer with CLOSEFB, so that only the plane holds it.
  *
  *	splash INSTANCE
  */
@@ -10,7 +10,7 @@
 
 #include "lib/rig.h"
 
-/* The guest's libdrm is older than this call. Its argument is an ID and a padding. */
+/* The guest's libdrm lacks DRM_IOCTL_MODE_CLOSEFB. Its argument is an ID and a padding word. */
 #define IOCTL_CLOSEFB	DRM_IOWR(0xd0, uint32_t[2])
 
 int main(int argc, char **argv)

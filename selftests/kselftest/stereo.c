@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The 2D/3D switch, and its black interval (V546HK3 6.2.2, V650HP1 6.3). */
+/*
+ * Tests switching between 2D and 3D through stereo_mode. The backlight must be off when the 2D/3D
+ * pin changes, and stay off for the black interval after that (V546HK3 6.2.2, V650HP1 6.3).
+ */
 
 #include <signal.h>
 
@@ -12,6 +15,7 @@ static long last_edge(void)
 	return pin.level ? pin.rose : pin.fell;
 }
 
+/* Returns whether the backlight is on, and was off from the last switch for a black interval. */
 static bool is_lit_after_black(void)
 {
 	return lit() && sig(backlight()).fell <= last_edge() &&
@@ -137,7 +141,7 @@ TEST_F(stereo, killed_writers)
 	EXPECT_EQ(-SIGKILL, finish(second));
 	EXPECT_FALSE(lit());
 
-	/* The first had moved the pin, and the second had not. */
+	/* The first writer had already changed the pin, and the second had not. */
 	wait_ms(model->delays.black + 50);
 	EXPECT_TRUE(is_lit_after_black());
 	EXPECT_STREQ("3d", attr("stereo_mode"));
@@ -179,7 +183,7 @@ TEST_F(stereo, a_failed_write_keeps_the_old_value)
 	EXPECT_TRUE(lit());
 }
 
-/* It shortens T4, T5 and T6 to nothing, which leaves only the black interval to wait for. */
+/* This node sets T2, T4, T5 and T6 to 0, which leaves only the black interval to wait for. */
 INSTANCE_FIXTURE(no_delays);
 ON(no_delays, v546_hasty);
 
@@ -207,6 +211,7 @@ TEST_F(no_backlight, a_write_still_waits_for_the_black_interval)
 	EXPECT_LT(last_edge() + BLACK_US, now());
 }
 
+/* Each timing is close to the one that the datasheet gives for 3D, and may or may not allow it. */
 INSTANCE_FIXTURE(tolerance, int khz, vtotal, error; bool warns);
 VARIANT(tolerance, v546_59_94_hz, "v546hk3_ps5", 148352, 1125);
 VARIANT(tolerance, v546_57_hz, "v546hk3_ps5", 141075, 1125, .warns = true);

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * storm INSTANCE SEED OPERATIONS: modesets, writes, signals and faults from several
- * threads. The checker judges the waveform; here, the pins must match sysfs.
+ * A stress test. Several threads make random modesets, sysfs writes and faults, and send signals
+ * to the writers. After each round, the pins must match what sysfs says. The runner then checks
+ * the whole waveform with check-sequence.
+ *
+ *	storm INSTANCE SEED OPERATIONS
  */
 
 #include <err.h>
@@ -29,7 +32,10 @@ static const struct setting {
 	{ "bl_power", { "0", "0", "0", "4" } },
 };
 
-/* Video goes on whatever VCC does, so only glitches that a retry can ride out are fair. */
+/*
+ * The most failures to inject at once. The host sends video even if VCC fails, so VCC may fail
+ * only so briefly that a retry succeeds.
+ */
 static const struct fault {
 	const char *signal;
 	int most_rises, most_falls;
@@ -46,10 +52,11 @@ struct worker {
 
 static atomic_long remaining;
 static atomic_int mismatches;
-static int mode_index;		/* -1 for a foreign mode */
+static int mode_index;		/* -1 for an invalid mode */
 static bool has_mode, active;
 static bool vcc_is_always_on;
 
+/* Returns a random number from 0 to @choices - 1. */
 static int pick(unsigned int *seed, int choices)
 {
 	return (rand_r(seed) >> 8) % choices;
@@ -68,7 +75,7 @@ static void change_display(unsigned int *seed)
 		has_mode = false;
 		active = false;
 	} else {
-		/* Mostly the first mode, which has 3D. */
+		/* Mostly choose the first mode, because it allows 3D. */
 		mode_index = choice == 5 ? -1 : choice < 8 ? 0 : pick(seed, model->mode_count);
 		show(mode_index < 0 ? &invalid : offered(mode_index));
 		unblank();
@@ -149,7 +156,7 @@ static void compare_pins(void)
 	bool picture = active && mode_index >= 0;
 	bool gave_up;
 
-	/* Long enough for any timer; the faults that are still armed may yet strike. */
+	/* Wait for all of the driver's timers. An injected fault may still strike meanwhile. */
 	wait_ms(model->delays.t4 + model->delays.t5);
 	gave_up = attr_is("panel_state", "failed") && !lit();
 
@@ -204,7 +211,7 @@ int main(int argc, char **argv)
 		compare_pins();
 	}
 
-	/* Left in 3D, it would slow the next instance's storm. */
+	/* A panel that is left on in 3D would slow down the next instance's test. */
 	turn_off();
 	ksft_test_result(!mismatches && sig(backlight()).edges,
 			 "%s: pins match sysfs through %ld operations\n", instance, operations);

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Suspend to RAM, and every other way in which a pin could feed a dead panel. */
+/*
+ * Tests suspend to RAM, and that no pin stays high to feed an unpowered panel during a suspend, a
+ * blank or an unbind. Afterwards, every setting must be back.
+ */
 
 #include "lib/harness.h"
 
+/* Each row has a file, a value for it, and the pin that this value raises. */
 static const char *const settings[][3] = {
 	{ "stereo_mode", "3d", "mode_3d" },
 	{ "scanning_backlight", "1", "scn_en" },
@@ -128,7 +132,7 @@ TEST_F(input_select, is_sent_again_before_the_backlight_comes_on)
 	long edges;
 
 	show(offered(2));
-	/* The bus comes back long after the host, and then before it. */
+	/* The I2C bus first resumes long after the host, and then before it. */
 	for (int late_ms = 2000; late_ms >= 0; late_ms -= 2000) {
 		set_knob("i2c_resume_ms", late_ms);
 		edges = sig(backlight()).edges;
@@ -139,6 +143,7 @@ TEST_F(input_select, is_sent_again_before_the_backlight_comes_on)
 	}
 }
 
+/* These hosts do not turn their display off for a suspend. */
 INSTANCE_FIXTURE(no_pm);
 ON(no_pm, v500_no_pm);
 ON(no_pm, v500_own_modes);
@@ -155,7 +160,10 @@ TEST_F(no_pm, host_sleeps_with_video_on_and_the_backlight_off)
 INSTANCE_FIXTURE(in_flight);
 ON(in_flight, v546_no_pm);
 
-/* Its commit waits for T4 at our callback, and goes on while another device takes its time. */
+/*
+ * The commit is waiting for T4 when the driver's suspend callback runs. It continues while another
+ * device takes linger_ms to suspend.
+ */
 TEST_F(in_flight, unblank_lights_only_at_resume)
 {
 	long edges, asked;

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Which files each model has, their words and their errors. */
+/*
+ * Tests the panel's files in sysfs and debugfs: which of them exist for each wiring, which values
+ * they accept and refuse, and the notifications of panel_state.
+ */
 
 #include <fcntl.h>
 #include <sys/stat.h>
 
 #include "lib/harness.h"
 
+/* Each file exists only if its pin is wired. A read-only file has no values here. */
 static const struct file {
 	const char *name, *pin, *initial, *other;
 } files[] = {
@@ -19,7 +23,7 @@ static const struct file {
 	{ "aging", "tst_age", "0", "1" },
 };
 
-/* The first file from here on that the instance has, and that can be written. */
+/* Returns the first file from @f on that the instance has and that is writable, or NULL. */
 static const struct file *next_setting(const struct file *f)
 {
 	for (; f < files + COUNT(files); f++)
@@ -69,7 +73,7 @@ TEST_F(panel, state_can_be_watched)
 	EXPECT_TRUE(was_notified(&state));
 	EXPECT_STREQ("on", attr("panel_state"));
 
-	/* A black interval is no news. */
+	/* panel_state stays "on" during a black interval, so there is no notification. */
 	if (wired("mode_3d"))
 		EXPECT_EQ(0, set_attr("stereo_mode", "3d"));
 	EXPECT_FALSE(was_notified(&state));
@@ -110,7 +114,9 @@ TEST_F(settings, refuse_other_values)
 	edges = all_edges();
 	for (const struct file *f = next_setting(files); f; f = next_setting(f + 1)) {
 		for (int i = 0; i < COUNT(words); i++) {
-			/* debugfs reads any number that a word begins with. */
+			/*
+			 * "aging" is in debugfs, which accepts any word that begins with a number.
+			 */
 			if (strcmp(f->name, "aging") || i < 3)
 				EXPECT_EQ(EINVAL, set_attr(f->name, words[i]));
 		}

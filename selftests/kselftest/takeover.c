@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a bootloader leaves behind. */
+/*
+ * Tests how the driver adopts the state that a bootloader leaves: a picture, a panel that is only
+ * powered, or stray pins. selftests/runner/takeover.py defines each instance's boot state. A test
+ * uses that state up, so each instance has only one test.
+ */
 
 #include "lib/harness.h"
 
-/* Each test goes on from the state at boot, so a panel instance has only one. */
+/* These hosts stop the bootloader's video. "file" must read "value" after the first modeset. */
 INSTANCE_FIXTURE(reset, const char *file, *value);
 ON(reset, v570_reset, "dynamic_contrast", "1");
 ON(reset, v546_reset, "scanning_backlight", "1");
@@ -22,7 +26,7 @@ TEST_F(reset, backlight_goes_off_first_and_returns_after_t5)
 	EXPECT_EQ(1, log_count(""));
 	EXPECT_EQ(1, log_count("innolux,keep-boot-picture"));
 
-	/* The regulator core cuts unclaimed rails 30 s after boot. */
+	/* The regulator core turns unclaimed rails off 30 s after boot, so wait past that. */
 	wait_ms(35000);
 	show(offered(0));
 	EXPECT_TRUE(lit());
@@ -35,6 +39,7 @@ TEST_F(reset, backlight_goes_off_first_and_returns_after_t5)
 		EXPECT_EQ(!strcmp("3d", attr("stereo_mode")), level("mode_3d"));
 }
 
+/* These nodes ask to keep the picture, but their backlight's pins do not read back as they must. */
 INSTANCE_FIXTURE(unsafe);
 ON(unsafe, v570_unsure);
 ON(unsafe, v570_wrong_sel);
@@ -48,6 +53,7 @@ TEST_F(unsafe, picture_is_not_kept)
 	EXPECT_TRUE(lit() && level("sel"));
 }
 
+/* VCC is always on and the pins are pulled up, which must not be mistaken for a picture. */
 INSTANCE_FIXTURE(cold);
 ON(cold, v546_cold);
 ON(cold, v546_cold_keep);
@@ -63,6 +69,7 @@ TEST_F(cold, boot_is_no_splash)
 	EXPECT_LE(T5_US, sig(backlight()).rose - sig("lvds").rose);
 }
 
+/* These hosts keep the bootloader's video running, and the nodes ask to keep the picture. */
 INSTANCE_FIXTURE(splash, const char *file, *value);
 ON(splash, v570_lit, "dynamic_contrast", "1");
 ON(splash, v546_lit, "scanning_backlight", "1");
@@ -109,6 +116,7 @@ TEST_F(invalid, first_mode_goes_dark)
 	EXPECT_TRUE(!lit() && level("vcc"));
 }
 
+/* The bootloader shows 60 Hz, and the first modeset asks for 50 Hz, which changes ODSEL. */
 INSTANCE_FIXTURE(retimed);
 ON(retimed, v570_lit_60hz);
 
@@ -119,6 +127,7 @@ TEST_F(retimed, picture_goes_dark_for_t6_and_t5)
 	EXPECT_LE(T5_US, sig("blon").rose - sig("odsel").rose);
 }
 
+/* The bootloader left a duty cycle of 98%, which the datasheet does not allow. */
 INSTANCE_FIXTURE(invalid_duty);
 ON(invalid_duty, v500_lit_98);
 
@@ -138,6 +147,7 @@ TEST_F(unused, unbind_turns_it_off)
 	EXPECT_TRUE(!level("vcc") && !level("vbl") && !lit());
 }
 
+/* The bootloader left some signals high, but no picture. */
 INSTANCE_FIXTURE(dark);
 ON(dark, v580_powered);
 ON(dark, v500_warm);

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Wrong device trees fail the probe, name the property, and power nothing. */
+/*
+ * Tests that a wrong device tree fails the probe, logs the property at fault, and changes no
+ * signal. The last fixture has unusual trees that are valid. TREES in selftests/runner/trees.py
+ * defines the nodes.
+ */
 
 #include "lib/harness.h"
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* AM625's display subsystem, with its first video port and both OLDI transmitters: for tidss. */
+/*
+ * A stand-in for the AM625's display subsystem, on which the kernel's tidss driver runs. It has
+ * the first video port and both OLDI (LVDS) transmitters.
+ */
 
 #include <linux/bitfield.h>
 #include <linux/media-bus-format.h>
@@ -40,7 +43,7 @@
 #define OLDI_DUAL_JEIDA_24	5
 #define OLDI_DUAL_VESA_24	6
 #define OLDI_OUT_OF_RESET	BIT(12)
-/* No register of the real part: set until a disabled port has finished its frame. */
+/* The real SoC has no such register. It stays set until a disabled port has finished its frame. */
 #define VP_RUNNING		0xaffc
 
 #define SYSCON			SZ_64K
@@ -172,7 +175,7 @@ static void am625_front_porch(struct vs_soc *soc)
 	}
 }
 
-/* The vblank comes a front porch late, which leaves L/R that much less of the blank. */
+/* The vblank interrupt comes after the front porch, which leaves less time to change L/R. */
 static void am625_sync(struct vs_soc *soc)
 {
 	am625_raise(soc, DSS_VSYNC);

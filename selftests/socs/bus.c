@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* How the real drivers reach a stand-in's registers: by redirect.h, or by a syscon's regmap. */
+/*
+ * Gives the real drivers access to a stand-in's registers. hosts/redirect.h turns their readl()
+ * and writel() into calls of this file, and the syscon's registers are a regmap.
+ */
 
 #include <linux/mfd/syscon.h>
 #include <linux/mm.h>
@@ -10,7 +13,7 @@
 #include "hosts/redirect.h"
 #include "soc.h"
 
-/* Only ever added to, and by one probe at a time. */
+/* This list needs no lock: entries are never removed, and probes add them one at a time. */
 static LIST_HEAD(vs_socs);
 
 static struct vs_soc *vs_soc_at(phys_addr_t address, u32 *offset)
@@ -60,7 +63,7 @@ void vs_write(u32 value, void __iomem *address)
 }
 EXPORT_SYMBOL_GPL(vs_write);
 
-/* The transmitter's registers are in the syscon, which this leaves alone. */
+/* Resets the display controller. The transmitter's registers in the syscon keep their values. */
 void vs_reset_controller(struct vs_soc *soc)
 {
 	memset(soc->registers, 0, soc->chip->syscon);

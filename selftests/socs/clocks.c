@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A stand-in's clocks. Those that a bootloader left running stay so until a
- * driver disables them, as with clk_ignore_unused.
+ * Provides a stand-in's clocks to the common clock framework. A clock that the bootloader left
+ * running stays on until a driver disables it, as with clk_ignore_unused.
  */
 
 #include "soc.h"

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* i.MX6Q's first IPU, with its DI0 alone, and the LDB: for imx-ipuv3, imx-drm and imx-ldb. */
+/*
+ * A stand-in for the i.MX6Q's first IPU and its LDB (LVDS display bridge), on which the kernel's
+ * imx-ipuv3, imx-drm and imx-ldb drivers run. It has only the display interface DI0.
+ */
 
 #include <linux/bitfield.h>
 
@@ -39,7 +42,7 @@
 
 enum { BUS, PLL0, PLL1, LDB0, LDB1, DI_PRE, DI_SELECT, DI_PIXEL };
 
-/* With the LDB on the video PLL, which a board's device tree has to ask for. */
+/* These clocks have the LDB on the video PLL, which a real board's device tree must ask for. */
 static const struct vs_clock_info imx6q_clocks[] = {
 	[BUS] = { "ipu1", 264000000 },
 	[PLL0] = { "ldb_di0_sel", VS_BOOT_HZ / 2 * 7 },
@@ -111,7 +114,7 @@ static void imx6q_front_porch(struct vs_soc *soc)
 	*vs_reg(soc, IPU_INT_STAT) |= *vs_reg(soc, IDMAC_CHA_EN) & PLANE;
 }
 
-/* Assumed: the next frame's DMA picks its buffer here, which is after the interrupt. */
+/* We assume that the next frame's DMA picks its buffer here, after the interrupt. */
 static void imx6q_sync(struct vs_soc *soc)
 {
 	u64 buffers = (u64)*vs_reg(soc, PLANE_BUFFERS + 4) << 32 | *vs_reg(soc, PLANE_BUFFERS);

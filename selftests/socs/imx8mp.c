@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* i.MX8MP's LCDIF and LDB, for the drivers imx-lcdif and fsl-ldb. */
+/*
+ * A stand-in for the i.MX8MP's LCDIF display controller and LDB (LVDS display bridge), on which
+ * the kernel's imx-lcdif and fsl-ldb drivers run.
+ */
 
 #include "soc.h"
 
@@ -9,7 +12,7 @@
 #define LCDIF_DISP_ON		BIT(31)
 #define LCDIF_DISP_SIZE		0x014	/* height, width */
 #define LCDIF_HSYN_PARA		0x018	/* back porch, front porch */
-#define LCDIF_VSYN_PARA		0x01c	/* the same */
+#define LCDIF_VSYN_PARA		0x01c	/* back porch, front porch */
 #define LCDIF_SYNC_WIDTH	0x020	/* vertical, horizontal */
 #define LCDIF_INT_STATUS	0x024
 #define LCDIF_INT_ENABLE	0x028

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The stand-ins' module. It cannot be unloaded, nor they unbound: they are the hardware. */
+/*
+ * Probes the stand-ins that soc.h describes. They play the part of hardware, so they cannot be
+ * unbound and the module cannot be unloaded.
+ */
 
 #include <linux/irq.h>
 #include <linux/module.h>
@@ -34,7 +37,7 @@ static int vs_probe(struct platform_device *pdev)
 	if (irq < 0)
 		return irq;
 
-	/* Not "reg", which the real driver's node claims. */
+	/* The address is not in "reg", because the real driver's node claims that range. */
 	if (of_property_read_u32(dev->of_node, "window", &base))
 		return dev_err_probe(dev, -EINVAL, "window is missing\n");
 

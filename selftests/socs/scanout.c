@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Turns a stand-in's registers into frames, interrupts and the instance's LVDS signal. */
+/*
+ * Emulates the scanout. From a stand-in's registers it derives the frame timing, which an hrtimer
+ * follows, the interrupt, and the panel instance's LVDS signal.
+ */
 
 #include <linux/interrupt.h>
 #include <linux/irq.h>
@@ -32,7 +35,10 @@ static void vs_wait_lines(struct vs_soc *soc, u32 lines)
 	hrtimer_start(&soc->timer, soc->due_at, HRTIMER_MODE_ABS);
 }
 
-/* The waveform shows LVDS only while it carries frames, but an idle link needs VCC too. */
+/*
+ * Warns unless VCC was on for the whole time that the transmitter drove the cable. The waveform
+ * cannot show that, because it has LVDS high only while there are frames.
+ */
 static void vs_check_power(struct vs_soc *soc, bool driving)
 {
 	u32 edges = READ_ONCE(soc->instance->signals[VB_VCC].edges);
@@ -43,7 +49,7 @@ static void vs_check_power(struct vs_soc *soc, bool driving)
 	     "%s: the transmitter drove an unpowered panel\n", soc->instance->name);
 }
 
-/* After each change to a register or a clock, with the lock held. */
+/* Recomputes the output. Call it with the lock held after any change to a register or a clock. */
 void vs_update(struct vs_soc *soc)
 {
 	struct vs_output was = soc->output, *now = &soc->output;
@@ -62,7 +68,10 @@ void vs_update(struct vs_soc *soc)
 	soc->instance->bus_format = now->bus_format;
 	vb_set(soc->instance, VB_LVDS, now->driving && now->bus_format && now->pixel_hz);
 
-	/* Not irq_set_irqchip_state(): a driver may write with an interrupt's lock held. */
+	/*
+	 * Call the chip directly. irq_set_irqchip_state() takes the interrupt's lock, which a
+	 * driver may hold while it writes a register.
+	 */
 	if (now->interrupt != was.interrupt)
 		soc->irq->chip->irq_set_irqchip_state(soc->irq, IRQCHIP_STATE_PENDING,
 						      now->interrupt);
@@ -94,7 +103,7 @@ static enum hrtimer_restart vs_tick(struct hrtimer *timer)
 
 	guard(raw_spinlock_irqsave)(&soc->lock);
 
-	/* The controller has stopped, and may have started anew, since the timer was set. */
+	/* Do nothing if the controller has stopped or restarted since the timer was set. */
 	if (!output->pixel_hz || ktime_before(ktime_get(), soc->due_at))
 		return HRTIMER_NORESTART;
 

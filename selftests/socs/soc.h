@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Stand-ins for the display hardware of real SoCs, on which the kernel's own
- * drivers run. They are written from those drivers' source, not from silicon.
+ * Stand-ins for the display hardware of real SoCs, so that the kernel's own host drivers can be
+ * tested with the panel driver in QEMU. A stand-in emulates the registers, clocks and vblank
+ * interrupt, and drives the LVDS signal of a panel instance on the virtual board. The stand-ins
+ * are written from those drivers' source, and have not been compared with silicon.
  *
- * Each has one window of registers: the display controller's, and then a page
- * for the system controller ("syscon") that holds the transmitter's.
+ * Each has one window of registers. The display controller's come first, followed by a page for
+ * the system controller ("syscon"), which holds those of the LVDS transmitter.
  */
 #ifndef VS_SOC_H
 #define VS_SOC_H
@@ -17,7 +19,7 @@
 #define VS_SYSCON_SIZE	SZ_4K
 #define VS_MAX_CLOCKS	8
 
-/* What every bootloader here shows: 1080p60 in VESA's 24 bits. */
+/* Every stand-in's bootloader shows this mode: 1080p60, in the 24-bit VESA mapping. */
 #define VS_BOOT_HZ	148500000
 #define VS_BOOT_HACTIVE	1920
 #define VS_BOOT_HFRONT	88
@@ -35,7 +37,10 @@
 
 struct vs_soc;
 
-/* A clock has a gate. It follows a parent, or divides source_hz, or else makes any rate. */
+/*
+ * Describes a gated clock. It runs at a fixed ratio to its parent if it has one, or else at
+ * source_hz divided by a whole number if that is set, or else at any rate that is asked for.
+ */
 struct vs_clock_info {
 	const char *name;
 	unsigned long boot_hz, source_hz;
@@ -52,7 +57,7 @@ struct vs_clock {
 	bool on;
 };
 
-/* What the registers and the clocks make, as they stand. */
+/* The video that the present state of the registers and clocks produces. */
 struct vs_output {
 	unsigned long pixel_hz;		/* 0 unless the controller is sending frames */
 	u32 htotal, vactive, vfront, vtotal;
@@ -61,16 +66,16 @@ struct vs_output {
 	bool interrupt;
 };
 
-/* The functions run under the SoC's lock. */
+/* Describes one kind of SoC. Its functions run under the lock in struct vs_soc. */
 struct vs_chip {
-	u32 syscon;			/* its offset, and so the controller's size */
+	u32 syscon;			/* the syscon's offset in the window */
 	const struct vs_clock_info *clocks;
 	unsigned int num_clocks;
-	unsigned int bus_clock;		/* the controller's registers need it */
+	unsigned int bus_clock;		/* the clock that register accesses need */
 	bool sleep_resets;		/* suspend cuts the power of all the registers */
 
-	void (*power_on)(struct vs_soc *soc);		/* optional: registers that are not 0 */
-	void (*boot)(struct vs_soc *soc);		/* as a bootloader leaves its picture */
+	void (*power_on)(struct vs_soc *soc);		/* optional: sets nonzero reset values */
+	void (*boot)(struct vs_soc *soc);		/* sets up a bootloader's picture */
 	void (*write)(struct vs_soc *soc, u32 offset, u32 value);
 	void (*describe)(struct vs_soc *soc, struct vs_output *output);
 	void (*front_porch)(struct vs_soc *soc);	/* a vertical blank begins */
@@ -84,17 +89,17 @@ struct vs_soc {
 	phys_addr_t base;
 	struct irq_data *irq;
 
-	raw_spinlock_t lock;		/* all that follows */
+	raw_spinlock_t lock;		/* protects all the fields below */
 	u32 *registers;
 	struct vs_clock clocks[VS_MAX_CLOCKS];
-	phys_addr_t buffer;		/* the framebuffer that the controller has taken up */
+	phys_addr_t buffer;		/* the framebuffer that is being scanned out */
 
 	struct vs_output output;
 	struct hrtimer timer;
 	ktime_t due_at;
 	bool in_front_porch;
 	u64 frame_began_ns;
-	u32 vcc_edges;			/* when the transmitter began to drive */
+	u32 vcc_edges;			/* VCC's edge count when the transmitter started */
 };
 
 static inline u32 *vs_reg(struct vs_soc *soc, u32 offset)
@@ -102,7 +107,7 @@ static inline u32 *vs_reg(struct vs_soc *soc, u32 offset)
 	return &soc->registers[offset / sizeof(u32)];
 }
 
-/* The rate, or 0 while it is gated. */
+/* Returns a clock's rate, or 0 while it is gated. */
 static inline unsigned long vs_clock_hz(struct vs_soc *soc, unsigned int id)
 {
 	return soc->clocks[id].on ? soc->clocks[id].hz : 0;

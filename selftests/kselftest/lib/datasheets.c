@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the tests expect. The runner writes models.h from scripts/panel_tv/datasheets.py. */
+/*
+ * The figures that the tests expect of each model. They come from models.h, which
+ * selftests/runner/models_header.py generates from scripts/panel_tv/datasheets.py.
+ */
 
 #include <err.h>
 

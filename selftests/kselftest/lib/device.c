@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The instance's devices, as a user sees them in sysfs and debugfs. */
+/* Binds and unbinds the instance's devices, and uses their files in sysfs and debugfs. */
 
 #include <err.h>
 #include <fcntl.h>
@@ -20,7 +20,7 @@ static bool is_node(const char *device_path, const char *node)
 	       !strcmp(basename(target), node);
 }
 
-/* Its directory, or NULL if there is no such device. */
+/* Returns the sysfs directory of the device with this role, or NULL if there is none. */
 const char *device(const char *role)
 {
 	const char *path = NULL;
@@ -52,14 +52,14 @@ static const char *driver_file(const char *role, const char *name)
 	return fmt("%s/driver/%s", device(role), name);
 }
 
-/* Does nothing if it is not bound. */
+/* Unbinds the device from its driver, if it is bound. */
 void unbind(const char *role)
 {
 	if (bound(role) && put(driver_file(role, "unbind"), basename(device(role))))
 		errx(1, "%s stays bound", role);
 }
 
-/* Ask for a probe, and wait for the deferred probes that follow it. */
+/* Probes the device, and waits for the deferred probes that this triggers. */
 void rebind(const char *role)
 {
 	const char *path = device(role);
@@ -69,14 +69,14 @@ void rebind(const char *role)
 	wait_for_probes();
 }
 
-/* Keep a platform device from its driver. */
+/* Sets or clears driver_override, so that no driver can bind to a platform device. */
 void withhold(const char *role, bool withheld)
 {
 	if (put(fmt("%s/driver_override", device(role)), withheld ? "none" : "\n"))
 		errx(1, "cannot override %s's driver", role);
 }
 
-/* A file of the panel: its own, its backlight's or one in debugfs. */
+/* Returns the path of one of the panel's files, be it in sysfs, its backlight or debugfs. */
 const char *attr_path(const char *name)
 {
 	if (!strcmp(name, "status") || !strcmp(name, "aging"))
@@ -93,12 +93,13 @@ const char *attr(const char *name)
 	return get(attr_path(name));
 }
 
+/* Returns 0, or the positive errno of the write. */
 int set_attr(const char *name, const char *value)
 {
 	return put(attr_path(name), value);
 }
 
-/* The same write, from another process. */
+/* Runs set_attr() in a child process, so that the test can act while the write blocks. */
 pid_t start_write(const char *name, const char *value)
 {
 	pid_t pid = fork();
@@ -109,7 +110,7 @@ pid_t start_write(const char *name, const char *value)
 	return pid;
 }
 
-/* The process's exit status, or minus the signal that ended it. */
+/* Waits for a child. Returns its exit status, or minus the signal that killed it. */
 int finish(pid_t pid)
 {
 	int status;
@@ -120,6 +121,7 @@ int finish(pid_t pid)
 	return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
 }
 
+/* Starts to listen for changes of a sysfs file, through both poll() and uevents. */
 struct watch watch(const char *name)
 {
 	struct sockaddr_nl address = { .nl_family = AF_NETLINK, .nl_groups = 1 };
@@ -137,7 +139,10 @@ struct watch watch(const char *name)
 	return watch;
 }
 
-/* Has poll() woken, and one uevent come, since the last call? One without the other is fatal. */
+/*
+ * Returns whether the driver has announced a change since the last call. It must have both woken
+ * poll() and sent exactly one uevent, or done neither. Anything else ends the program.
+ */
 bool was_notified(struct watch *watch)
 {
 	struct pollfd file = { .fd = watch->file, .events = POLLPRI };
@@ -156,7 +161,7 @@ bool was_notified(struct watch *watch)
 	return woke;
 }
 
-/* The regulator core's enable count of "vcc" or "vbl". */
+/* Returns the regulator core's enable count of "vcc" or "vbl". */
 int supply_users(const char *rail)
 {
 	glob_t found;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The instance's display, through the DRM ioctls. */
+/* Sets modes on the instance's display host, and blanks it, through libdrm. */
 
 #include <err.h>
 #include <fcntl.h>
@@ -7,6 +7,7 @@
 
 #include "rig.h"
 
+/* Returns the current instance's display, and opens it at the first use. */
 struct display {
 	const char *instance;
 	int fd;
@@ -82,7 +83,7 @@ int card(void)
 	return display()->fd;
 }
 
-/* The picture stays up. */
+/* Closes the DRM device. The mode stays set, and the panel stays on. */
 void close_card(void)
 {
 	struct display *d = find_display(instance);
@@ -98,7 +99,7 @@ drmModeConnector *connector(void)
 	return display()->connector;
 }
 
-/* The connector's mode for an entry of the model's table. */
+/* Returns the connector's mode that matches model->modes[index]. Index 0 is the preferred one. */
 drmModeModeInfo *offered(int index)
 {
 	const struct offered_mode *want = &model->modes[index];
@@ -132,12 +133,13 @@ drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
 	};
 }
 
-/* 720p60, which no model takes. */
+/* Returns 720p60, which is outside the limits of every model. */
 drmModeModeInfo invalid_mode(void)
 {
 	return timing(74250, 1280, 110, 40, 220, 720, 5, 5, 20);
 }
 
+/* Sets a mode. It returns when the driver has finished its power-up sequence. */
 void show(drmModeModeInfo *mode)
 {
 	struct display *d = display();
@@ -146,7 +148,7 @@ void show(drmModeModeInfo *mode)
 		err(1, "cannot set the mode");
 }
 
-/* As a client that knows its mode, and so never has the kernel ask the panel for any. */
+/* Sets a mode without probing the connector, so the panel is never asked for its modes. */
 void show_unprobed(drmModeModeInfo *mode)
 {
 	if (!find_display(instance))
@@ -154,7 +156,7 @@ void show_unprobed(drmModeModeInfo *mode)
 	show(mode);
 }
 
-/* As show(), from another process. */
+/* Runs show() in a child process, so that the test can act during the power-up. */
 pid_t start_show(drmModeModeInfo *mode)
 {
 	pid_t pid;
@@ -169,7 +171,10 @@ pid_t start_show(drmModeModeInfo *mode)
 	return pid;
 }
 
-/* The board counts a frame as wrong unless L/R was right from its vertical blank on. */
+/*
+ * Shows alternating left and right frames with examples/stereo-flip. The virtual board counts them
+ * in eye_frames, and also in eye_wrong unless L/R was right by the end of their vblank.
+ */
 void flip_frames(int frames)
 {
 	set_knob("eye_frames", 0);
@@ -196,7 +201,7 @@ void unblank(void)
 	set_dpms(DRM_MODE_DPMS_ON);
 }
 
-/* A non-blocking commit, which goes on in a kernel worker that nothing freezes. */
+/* Unblanks with a non-blocking commit. That runs in a worker which suspend does not freeze. */
 void start_unblank(void)
 {
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
@@ -220,6 +225,7 @@ void turn_off(void)
 		err(1, "cannot turn the display off");
 }
 
+/* Returns the value of the connector's "panel orientation" property, or "none". */
 const char *panel_orientation(void)
 {
 	uint64_t value;

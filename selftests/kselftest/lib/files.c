@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Small files, and the kernel's log. */
+/* Helpers that format strings, read and write small files, and search the kernel's log. */
 
 #include <err.h>
 #include <fcntl.h>
@@ -9,6 +9,7 @@
 
 #define TEXT_MAX	4096
 
+/* Returns the next of a ring of buffers, so that callers need not free their strings. */
 static char *new_text(void)
 {
 	static __thread char texts[32][TEXT_MAX];
@@ -29,7 +30,7 @@ const char *fmt(const char *format, ...)
 	return text;
 }
 
-/* Without its last newline. */
+/* Returns the text of a file without its last newline. */
 const char *get(const char *path)
 {
 	int fd = open(path, O_RDONLY);
@@ -45,7 +46,7 @@ const char *get(const char *path)
 	return text;
 }
 
-/* Returns 0 or the write's errno. */
+/* Writes @value to a file. Returns 0, or the positive errno of the write. */
 int put(const char *path, const char *value)
 {
 	int fd = open(path, O_WRONLY);
@@ -85,19 +86,22 @@ static void log_seek(int whence)
 	log_len = 0;
 }
 
-/* Count from now on. */
+/* Makes log_count() ignore everything that has been logged so far. */
 void log_mark(void)
 {
 	log_seek(SEEK_END);
 }
 
-/* Count from boot. */
+/* Makes log_count() search the whole log since boot. */
 void log_rewind(void)
 {
 	log_seek(SEEK_SET);
 }
 
-/* The lines from this instance's panel or T-con that hold the text. */
+/*
+ * Counts the log lines that contain @text, among those of this instance's panel and those of any
+ * instance's T-con. "" counts all of them.
+ */
 int log_count(const char *text)
 {
 	char record[2048];

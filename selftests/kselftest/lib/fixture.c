@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Tests share a boot, so each leaves its instance off for T4, and at its default settings. */
+/*
+ * The setup and teardown of INSTANCE_FIXTURE(). Tests share one boot, so the teardown restores the
+ * default settings, turns the panel off and waits until T4 has passed.
+ */
 
 #include "rig.h"
 

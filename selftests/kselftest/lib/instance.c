@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The board's side of the connector: what it saw, and the faults that it can make. */
+/*
+ * Reads the signals that the virtual board has recorded for the current panel instance, and
+ * injects faults. Both go through the debugfs files of scripts/virtual-board/module/instance.c.
+ */
 
 #include <err.h>
 
@@ -8,6 +11,7 @@
 #define BOARD	"/sys/kernel/debug/virtual-board"
 #define TREE	"/sys/firmware/devicetree/base"
 
+/* The signals that go to the panel. "light" is the output of an external backlight. */
 static const char *const outputs[] = {
 	"vcc", "lvds", "sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age",
 	"light", "vbl", "blon", "sel", "i2c", "pwm_duty",
@@ -22,6 +26,7 @@ void use_instance(const char *name)
 	model = find_model(get(fmt(TREE "/%s-instance/panel-model", name)));
 }
 
+/* Reads the Arm architected counter, as the virtual board does. It runs on during suspend. */
 long now(void)
 {
 	unsigned long hz;
@@ -49,7 +54,10 @@ void wait_for_t3(void)
 		wait_ms(model->delays.t3 + 10);
 }
 
-/* After a blank, waits until a built-in backlight is off too. T6 was part of its time. */
+/*
+ * After a blank, waits until VCC and a built-in backlight are both off. The backlight needs
+ * BLON_LOW_MS, of which T6 has already passed when the blank returns.
+ */
 void wait_for_power_down(void)
 {
 	int left_ms = BLON_LOW_MS - model->delays.t6;
@@ -63,6 +71,7 @@ const char *board_file(const char *name)
 	return fmt(BOARD "/%s/%s", instance, name);
 }
 
+/* Returns whether the instance has this signal. */
 bool wired(const char *name)
 {
 	return exists(board_file(name));
@@ -79,12 +88,13 @@ struct signal sig(const char *name)
 	return s;
 }
 
-/* The signal that is high while there is light. */
+/* Returns the name of the signal that is high while the backlight is on. */
 const char *backlight(void)
 {
 	return wired("blon") ? "blon" : "light";
 }
 
+/* Returns the number of edges on all outputs since boot. */
 long all_edges(void)
 {
 	long edges = 0;
@@ -108,6 +118,7 @@ bool all_low(void)
 	return true;
 }
 
+/* Reads a knob, which is one of the instance's numeric debugfs files: a counter or a control. */
 long knob(const char *name)
 {
 	return atol(get(board_file(name)));
@@ -124,6 +135,7 @@ static void fail_edge(const char *name, const char *edge, int times)
 	set_knob(fmt("%s/fail_%s", name, edge), times);
 }
 
+/* Makes the next @times attempts to raise a signal fail. 0 ends the fault. */
 void fail_rise(const char *name, int times)
 {
 	fail_edge(name, "rise", times);
@@ -134,7 +146,7 @@ void fail_fall(const char *name, int times)
 	fail_edge(name, "fall", times);
 }
 
-/* Were these, with a space between each two, the T-con's last writes? */
+/* Returns whether these were the last writes to the T-con. Spaces separate the writes. */
 bool i2c_ends_with(const char *writes)
 {
 	const char *log = get(board_file("i2c_log")), *tail = fmt("%s ", writes);
@@ -147,14 +159,14 @@ bool i2c_ends_with(const char *writes)
 	return false;
 }
 
-/* Wait until no deferred probe is running or queued. */
+/* Waits until no deferred probe is running or queued. */
 void wait_for_probes(void)
 {
 	if (put(BOARD "/finish_probes", "1"))
 		errx(1, "cannot wait for the probes");
 }
 
-/* Suspend to RAM. Returns 0 or an errno. */
+/* Suspends to RAM for @ms milliseconds. Returns 0 or a positive errno. */
 int sleep_system(int ms)
 {
 	return put(BOARD "/sleep_ms", fmt("%d", ms)) ?: put("/sys/power/state", "mem");

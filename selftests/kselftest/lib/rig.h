@@ -1,8 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the guest's programs share. Every call is about the instance that use_instance()
- * chose, and ends the program if the board itself fails. Times are in
- * microseconds, on the clock of the board's waveforms.
+ * The library of the test programs that run on the virtual board.
+ *
+ * One boot holds many panel instances, each a panel with its own display host, supplies and
+ * backlight. use_instance() chooses one, and every other call acts on that. A test drives the
+ * driver as a user would, through DRM and sysfs. It then reads from the virtual board's debugfs
+ * files what happened on the panel's signals. After the boot, the runner also gives each
+ * instance's recorded waveform to check-sequence, so a test need not assert every timing rule.
+ *
+ * A function ends the program if something fails that is not under test. Times are in microseconds
+ * on the clock of the waveforms, unless a name says "ms".
  */
 #ifndef RIG_H
 #define RIG_H
@@ -19,7 +26,7 @@
 #include <xf86drmMode.h>
 
 #define MS(ms)		((long)(ms) * 1000)
-#define FULL_DUTY	100000000	/* the board counts millionths of a percent */
+#define FULL_DUTY	100000000	/* duty cycles are in millionths of a percent */
 #define PERCENT(p)	((p) * 1000000L)
 #define COUNT(array)	((int)(sizeof(array) / sizeof(*(array))))
 
@@ -29,7 +36,16 @@ struct offered_mode {
 	bool stereo;
 };
 
-/* The defaults of the power sequence in ms, as in Delays of datasheets.py. */
+/*
+ * The model's default delays in ms, as in Delays of datasheets.py:
+ *
+ *	t2     from VCC on to video on
+ *	t3     from video off to VCC off
+ *	t4     the minimum off time of VCC
+ *	t5     from video on to backlight on
+ *	t6     from backlight off to video off
+ *	black  the time for which the backlight stays off after a 2D/3D switch
+ */
 struct delays {
 	int t2, t3, t4, t5, t6, black;
 };
@@ -42,7 +58,7 @@ struct model {
 	int mode_count;
 	struct delays delays;
 	const char *demo_on, *demo_off;		/* as in the virtual board's I2C log */
-	int duty_min, duty_max;			/* percent, short of full */
+	int duty_min, duty_max;			/* E_PWM's range in percent, apart from 100 */
 	bool has_tcon, input_select;
 };
 
@@ -61,7 +77,7 @@ extern const int model_count;
 const struct model *find_model(const char *name);
 int other_mode(void);
 
-/* files.c; a string lasts until its thread has made 32 more */
+/* files.c. A returned string is valid until its thread has made 32 more. */
 const char *fmt(const char *format, ...);
 const char *get(const char *path);
 int put(const char *path, const char *value);
@@ -76,7 +92,7 @@ static inline bool contains(const char *text, const char *part)
 	return strstr(text, part);
 }
 
-/* instance.c */
+/* A signal's level, its number of edges since boot, and the times of its last rise and fall. */
 struct signal {
 	long level, edges, rose, fell;
 };
@@ -107,12 +123,13 @@ static inline long level(const char *name)
 	return sig(name).level;
 }
 
+/* Returns whether the backlight is on. */
 static inline bool lit(void)
 {
 	return level(backlight());
 }
 
-/* device.c; a role is "panel", "host", "tcon" and so on */
+/* device.c. A role names one of the instance's devices: "panel", "host", "tcon" and so on. */
 struct watch {
 	const char *name;
 	int file, socket;
