@@ -12,9 +12,10 @@
 
 /* We assume that the duty cycle must not change for this long after BLON rises. */
 #define HOLD_MS	300
-/* Assumed: VBL rests for so long, and ERR has a meaning from so long after BLON. */
+/* We assume that VBL must stay off for at least this long. */
 #define VBL_OFF_MS	300
-#define ERR_MS	500
+/* Any backlight has come on this long after it was asked to. */
+#define BACKLIGHT_START_MS	600
 
 /* These have a built-in backlight with a PWM. In the *_pwm_low ones, the PWM is inverted. */
 INSTANCE_FIXTURE(dimmed);
@@ -26,6 +27,7 @@ ON(dimmed, v500_pwm_low);
 TEST_F(dimmed, starts_during_t5_and_stops_during_t6)
 {
 	show(offered(0));
+	/* The datasheets ask for 100 ms from VBL to E_PWM, and 300 ms from there to BLON. */
 	EXPECT_LE(MS(100), sig("pwm_duty").rose - sig("vbl").rose);
 	EXPECT_LE(MS(300), sig("blon").rose - sig("pwm_duty").rose);
 	EXPECT_GE(MS(200), sig("pwm_duty").rose - sig("lvds").rose);
@@ -37,7 +39,7 @@ TEST_F(dimmed, starts_during_t5_and_stops_during_t6)
 	EXPECT_TRUE(!level("vcc") && level("vbl"));
 	wait_for_power_down();
 	EXPECT_TRUE(all_low());
-	EXPECT_LE(MS(300), sig("pwm_duty").fell - sig("blon").fell);
+	EXPECT_LE(MS(BLON_LOW_MS), sig("pwm_duty").fell - sig("blon").fell);
 	EXPECT_LE(sig("pwm_duty").fell, sig("vbl").fell);
 	EXPECT_EQ(0, supply_users("vbl"));
 }
@@ -93,7 +95,7 @@ TEST_F(dimmed, a_failed_pwm_write_keeps_the_old_brightness)
 {
 	show(offered(0));
 	wait_ms(HOLD_MS);
-	fail_rise("pwm_duty", 100);
+	fail_rise("pwm_duty", KEEP_FAILING);
 	EXPECT_EQ(EIO, set_attr("brightness", "10"));
 	fail_rise("pwm_duty", 0);
 	EXPECT_STREQ("255", attr("brightness"));
@@ -282,13 +284,14 @@ static pid_t start_writing_repeatedly(void)
 	const char *max = attr("max_brightness");
 	pid_t pid = fork();
 
-	while (!pid) {
+	if (pid)
+		return pid;
+
+	for (;;) {
 		set_attr("bl_power", "0");
 		set_attr("brightness", max);
 		wait_ms(23);
 	}
-
-	return pid;
 }
 
 TEST_F(any_backlight, no_write_turns_it_on_early)
@@ -321,7 +324,7 @@ TEST_F(any_backlight, bl_power_outlasts_a_blank)
 	unblank();
 	EXPECT_FALSE(lit());
 	set_attr("bl_power", "0");
-	wait_ms(600);
+	wait_ms(BACKLIGHT_START_MS);
 	EXPECT_TRUE(lit());
 }
 

@@ -10,7 +10,9 @@
 
 #include "lib/rig.h"
 
-#define ROUNDS	10
+#define ROUNDS		10
+/* Each round waits this much longer, so that it starts at another phase of the kernel's tick. */
+#define PHASE_STEP_US	1370
 
 static void report(const char *figure, long value)
 {
@@ -40,12 +42,12 @@ static void measure_power(void)
 	for (int i = 0; i < ROUNDS; i++) {
 		long start;
 
-		usleep(MS(100) + 1370 * i);
+		usleep(MS(100) + PHASE_STEP_US * i);
 		start = now();
 		blank();
 		report("off", now() - start);
 
-		usleep(MS(5000) + 1370 * i);
+		usleep(MS(5000) + PHASE_STEP_US * i);
 		start = now();
 		unblank();
 		report("wake", sig("vcc").rose - start);
@@ -69,11 +71,11 @@ static void measure_stereo(void)
 		if (set_attr("stereo_mode", i % 2 ? "2d" : "3d") || !lit())
 			errx(1, "cannot switch");
 		report("switch", now() - start);
-		usleep(MS(100) + 1370 * i);
+		usleep(MS(100) + PHASE_STEP_US * i);
 	}
 
 	/* Wait for the driver's last look at ERR, which comes when the converter has started. */
-	wait_ms(600);
+	wait_ms(AFTER_ERR_MS);
 	report("wakeups", driver_runs_within(60000));
 
 	set_attr("stereo_mode", "3d");

@@ -80,7 +80,7 @@ TEST_F(demo, to_and_from_off)
 	ASSERT_EQ(0, set_attr("local_dimming", "off"));
 	EXPECT_TRUE(!level("demo") && !level("ld_en") && lit());
 
-	fail_rise("ld_en", 100);
+	fail_rise("ld_en", KEEP_FAILING);
 	EXPECT_EQ(EIO, set_attr("local_dimming", "demo"));
 	fail_rise("ld_en", 0);
 	EXPECT_STREQ("off", attr("local_dimming"));
@@ -121,7 +121,7 @@ TEST_F(demo, a_lasting_failure_is_an_error)
 	show(offered(0));
 	before = transfers();
 	backlight_edges = sig(backlight()).edges;
-	fail_rise("i2c", 100);
+	fail_rise("i2c", KEEP_FAILING);
 
 	EXPECT_EQ(ENXIO, set_attr("local_dimming", "demo"));
 	EXPECT_EQ(before + 3, transfers());
@@ -135,7 +135,7 @@ TEST_F(demo, a_failed_restore_keeps_the_picture)
 	struct watch file = watch("local_dimming");
 
 	set_attr("local_dimming", "demo");
-	fail_rise("i2c", 100);
+	fail_rise("i2c", KEEP_FAILING);
 	show(offered(0));
 	EXPECT_TRUE(lit());
 	EXPECT_STREQ("on", attr("local_dimming"));
@@ -155,7 +155,7 @@ TEST_F(demo, set_during_power_up_is_sent_once)
 	wait_ms(model->delays.t5 / 5);
 	EXPECT_TRUE(level("demo") && !lit());
 
-	fail_rise("i2c", 100);
+	fail_rise("i2c", KEEP_FAILING);
 	EXPECT_EQ(0, finish(writer));
 	EXPECT_EQ(0, finish(modeset));
 	EXPECT_STREQ("demo", attr("local_dimming"));
@@ -220,7 +220,7 @@ TEST_F(input_select, is_selected_at_each_power_up)
 
 		show(offered(i));
 		EXPECT_TRUE(i2c_ends_with(qfhd ? QFHD_WRITES : FHD_WRITES));
-		EXPECT_EQ(before + 2 + qfhd, transfers());
+		EXPECT_EQ(before + (qfhd ? 3 : 2), transfers());
 		EXPECT_LT(sig("i2c").fell + BLACK_US, sig(backlight()).rose);
 		EXPECT_TRUE(lit());
 	}
@@ -230,7 +230,7 @@ TEST_F(input_select, is_selected_at_each_power_up)
 
 TEST_F(input_select, a_failed_write_keeps_the_picture)
 {
-	fail_rise("i2c", 100);
+	fail_rise("i2c", KEEP_FAILING);
 	show(offered(2));
 	EXPECT_TRUE(lit());
 	EXPECT_EQ(1, log_count("the T-con refused 10 01"));

@@ -31,7 +31,7 @@ TEST_F(eyes, nothing_runs_in_2d)
 	EXPECT_EQ(0, level("lr"));
 
 	/* Wait for the driver's last look at ERR, which comes when the converter has started. */
-	wait_ms(600);
+	wait_ms(AFTER_ERR_MS);
 	edges = all_edges();
 	vblanks = knob("vblanks");
 	EXPECT_FALSE(driver_runs_within(10000));

@@ -7,8 +7,6 @@
 
 #include "lib/harness.h"
 
-#define KEEP_FAILING	100
-
 /* The signals that a power-up raises. */
 static const char *const steps[] = {
 	"vcc", "mode_3d", "sellvds", "ld_en", "odsel", "scn_en", "dcren",
@@ -44,7 +42,7 @@ static void power_up(void)
 		set_attr("stereo_mode", "3d");
 	if (wired("scn_en"))
 		set_attr("scanning_backlight", "1");
-	show(offered(wired("odsel")));
+	show(offered(wired("odsel") ? 1 : 0));
 }
 
 /* The hosts of these instances send no video after a failed prepare. */

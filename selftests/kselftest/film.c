@@ -30,6 +30,8 @@
 
 enum { LEFT, RIGHT };
 
+#define BOTH_EYES	((1 << LEFT) | (1 << RIGHT))
+
 /* Returns a pixel of the films. Red marks the left eye, green the right, and blue the frame. */
 static uint32_t pixel(int eye, int frame, int x, int y)
 {
@@ -292,7 +294,9 @@ static int eye_on_screen(struct size film, struct size picture)
 			uint32_t wanted = pixel(eye, 0, x * film.width / picture.width,
 						y * film.height / picture.height);
 
-			if ((screen[(top + y) * stride + left + x] & 0xffffff) != inside * wanted)
+			if (!inside)
+				wanted = 0;
+			if ((screen[(top + y) * stride + left + x] & 0xffffff) != wanted)
 				return -1;
 		}
 	}
@@ -310,13 +314,13 @@ TEST_F(draws, each_eye_as_large_as_fits)
 		wait_ms(100);
 	wait_ms(800);
 
-	for (int i = 0; i < 20 && seen != 3; i++) {
+	for (int i = 0; i < 20 && seen != BOTH_EYES; i++) {
 		eye = eye_on_screen(variant->eye, variant->picture);
 		ASSERT_NE(-1, eye);
 		seen |= 1 << eye;
 		wait_ms(5 + i);
 	}
-	EXPECT_EQ(3, seen);
+	EXPECT_EQ(BOTH_EYES, seen);
 	/* We opened the card while the player was its master, so end_test() cannot use this fd. */
 	close_card();
 	close(input);

@@ -108,25 +108,26 @@ ON(delays, v546_short, 0, 100, 50, 200);
 
 TEST_F(delays, follow_the_device_tree)
 {
-	long gaps[4];
+	long t2, t4, t5, t6;
 
 	show(offered(0));
 	blank();
-	gaps[2] = sig("lvds").fell - sig(backlight()).fell;
+	t6 = sig("lvds").fell - sig(backlight()).fell;
 	unblank();
-	gaps[0] = sig("lvds").rose - sig("vcc").rose;
-	gaps[1] = sig(backlight()).rose - sig("lvds").rose;
-	gaps[3] = sig("vcc").rose - sig("vcc").fell;
+	t2 = sig("lvds").rose - sig("vcc").rose;
+	t5 = sig(backlight()).rose - sig("lvds").rose;
+	t4 = sig("vcc").rose - sig("vcc").fell;
 
-	EXPECT_LE(MS(variant->t2), gaps[0]);
-	EXPECT_LE(MS(variant->t5), gaps[1]);
-	EXPECT_LE(MS(variant->t6), gaps[2]);
-	EXPECT_LE(MS(variant->t4), gaps[3]);
+	EXPECT_LE(MS(variant->t2), t2);
+	EXPECT_LE(MS(variant->t5), t5);
+	EXPECT_LE(MS(variant->t6), t6);
+	EXPECT_LE(MS(variant->t4), t4);
+	/* The instance with short delays must also be quicker than the defaults. */
 	if (variant->t4 < 1000) {
-		EXPECT_GT(MS(10), gaps[0]);
-		EXPECT_GT(MS(500), gaps[1]);
-		EXPECT_GT(MS(200), gaps[2]);
-		EXPECT_GT(MS(1000), gaps[3]);
+		EXPECT_GT(MS(10), t2);
+		EXPECT_GT(MS(500), t5);
+		EXPECT_GT(MS(200), t6);
+		EXPECT_GT(MS(1000), t4);
 	}
 }
 

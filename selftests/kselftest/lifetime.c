@@ -19,9 +19,10 @@ static void in_order(int order, void (*action)(const char *role))
 	const char *left[COUNT(roles)];
 
 	memcpy(left, roles, sizeof(roles));
-	for (int n = COUNT(roles); n; order /= n--) {
+	for (int n = COUNT(roles); n > 0; n--) {
 		action(left[order % n]);
 		left[order % n] = left[n - 1];
+		order /= n;
 	}
 }
 

@@ -13,8 +13,7 @@ ON(picture, v570_lit_blind);
 
 TEST_F(picture, is_left_alone)
 {
-	/* The regulator core turns unclaimed rails off 30 s after boot, so wait past that. */
-	wait_ms(35000);
+	wait_ms(REGULATOR_CLEANUP_MS);
 	log_rewind();
 	EXPECT_TRUE(lit());
 	EXPECT_EQ(0, all_edges());

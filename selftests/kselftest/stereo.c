@@ -175,7 +175,7 @@ TEST_F(stereo, blank_or_modeset_in_the_switch)
 TEST_F(stereo, a_failed_write_keeps_the_old_value)
 {
 	show(offered(0));
-	fail_rise("mode_3d", 100);
+	fail_rise("mode_3d", KEEP_FAILING);
 	EXPECT_EQ(EIO, set_attr("stereo_mode", "3d"));
 	fail_rise("mode_3d", 0);
 	EXPECT_STREQ("2d", attr("stereo_mode"));
@@ -225,6 +225,7 @@ VARIANT(tolerance, v580_1126_lines, "v580dk1_ps1", 297264, 1126, EOPNOTSUPP);
 
 TEST_F(tolerance, of_the_fixed_timing)
 {
+	/* The front porch is what remains of vtotal after the 1105 other lines. */
 	drmModeModeInfo mode = timing(variant->khz, 1920, 88, 44, 148,
 				      1080, variant->vtotal - 1105, 5, 20);
 

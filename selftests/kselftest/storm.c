@@ -69,14 +69,22 @@ static void change_display(unsigned int *seed)
 
 	if (has_mode && choice < 4) {
 		active = !active;
-		(active ? unblank : blank)();
+		if (active)
+			unblank();
+		else
+			blank();
 	} else if (choice == 4) {
 		turn_off();
 		has_mode = false;
 		active = false;
 	} else {
 		/* Mostly choose the first mode, because it allows 3D. */
-		mode_index = choice == 5 ? -1 : choice < 8 ? 0 : pick(seed, model->mode_count);
+		if (choice == 5)
+			mode_index = -1;
+		else if (choice < 8)
+			mode_index = 0;
+		else
+			mode_index = pick(seed, model->mode_count);
 		show(mode_index < 0 ? &invalid : offered(mode_index));
 		unblank();
 		has_mode = true;

@@ -7,7 +7,9 @@
 #include "lib/harness.h"
 
 /* Each row has a file, a value for it, and the pin that this value raises. */
-static const char *const settings[][3] = {
+static const struct {
+	const char *file, *value, *pin;
+} settings[] = {
 	{ "stereo_mode", "3d", "mode_3d" },
 	{ "scanning_backlight", "1", "scn_en" },
 	{ "dynamic_contrast", "1", "dcren" },
@@ -20,20 +22,20 @@ static const char *const high_by_default[] = { "sellvds", "odsel", "ld_en" };
 static void raise_everything(void)
 {
 	for (int i = 0; i < COUNT(settings); i++)
-		if (wired(settings[i][2]))
-			set_attr(settings[i][0], settings[i][1]);
+		if (wired(settings[i].pin))
+			set_attr(settings[i].file, settings[i].value);
 	if (model->demo_on)
 		set_attr("local_dimming", "demo");
 	set_attr("brightness", "77");
 
-	/* ODSEL is high at 50 Hz. */
-	show(offered(wired("odsel")));
+	/* ODSEL is high in mode 1, at 50 Hz. */
+	show(offered(wired("odsel") ? 1 : 0));
 }
 
 static bool everything_is_high(void)
 {
 	for (int i = 0; i < COUNT(settings); i++)
-		if (wired(settings[i][2]) && !level(settings[i][2]))
+		if (wired(settings[i].pin) && !level(settings[i].pin))
 			return false;
 
 	for (int i = 0; i < COUNT(high_by_default); i++)
@@ -117,7 +119,7 @@ ON(tcon, v546hk3_ps5);
 TEST_F(tcon, that_fails_does_not_block_suspend_or_resume)
 {
 	raise_everything();
-	fail_rise("i2c", 100);
+	fail_rise("i2c", KEEP_FAILING);
 	ASSERT_EQ(0, sleep_system(2000));
 	EXPECT_LE(MS(2000), sig("vcc").rose - sig("vcc").fell);
 	EXPECT_TRUE(lit() && level("mode_3d"));

@@ -43,9 +43,10 @@ TEST_F(panel, has_a_file_for_each_wired_pin)
 {
 	for (const struct file *f = files; f < files + COUNT(files); f++) {
 		struct stat status = { };
+		int permissions = f->other ? 0644 : 0444;
 
 		stat(attr_path(f->name), &status);
-		EXPECT_EQ(!wired(f->pin) ? 0 : f->other ? 0644 : 0444, status.st_mode & 0777)
+		EXPECT_EQ(wired(f->pin) ? permissions : 0, status.st_mode & 0777)
 			TH_LOG("%s", f->name);
 	}
 
@@ -140,7 +141,7 @@ TEST_F(option, drives_its_pin)
 	set_attr(variant->file, "0");
 	EXPECT_EQ(0, level(variant->pin));
 
-	fail_rise(variant->pin, 100);
+	fail_rise(variant->pin, KEEP_FAILING);
 	EXPECT_EQ(EIO, set_attr(variant->file, "1"));
 	fail_rise(variant->pin, 0);
 	EXPECT_STREQ("0", attr(variant->file));

@@ -26,8 +26,7 @@ TEST_F(reset, backlight_goes_off_first_and_returns_after_t5)
 	EXPECT_EQ(1, log_count(""));
 	EXPECT_EQ(1, log_count("innolux,keep-boot-picture"));
 
-	/* The regulator core turns unclaimed rails off 30 s after boot, so wait past that. */
-	wait_ms(35000);
+	wait_ms(REGULATOR_CLEANUP_MS);
 	show(offered(0));
 	EXPECT_TRUE(lit());
 	if (!strstr(instance, "early"))
@@ -80,7 +79,7 @@ ON(splash, v546_lit_blind, "local_dimming", "on");
 
 TEST_F(splash, stays_up_until_the_first_blank)
 {
-	wait_ms(35000);
+	wait_ms(REGULATOR_CLEANUP_MS);
 	EXPECT_STREQ(variant->value, attr(variant->file));
 	show(offered(0));
 	EXPECT_EQ(0, all_edges());

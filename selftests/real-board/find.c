@@ -131,7 +131,7 @@ bool find_connector(struct panel *panel, const char *name)
 			candidates = NULL;
 		} else if (score && score == best) {
 			candidates = text("%s, %s", candidates ?: last_part(panel->connector),
-				      last_part(*dir));
+					  last_part(*dir));
 		}
 	}
 

@@ -152,8 +152,9 @@ bool was_notified(struct watch *watch)
 	ssize_t len;
 
 	while ((len = recv(watch->socket, text, sizeof(text), 0)) > 0)
-		uevents += !strncmp(text, "change@", 7) &&
-			   memmem(text, len, event, strlen(event) + 1);
+		if (!strncmp(text, "change@", strlen("change@")) &&
+		    memmem(text, len, event, strlen(event) + 1))
+			uevents++;
 
 	if (woke != uevents || pread(watch->file, text, sizeof(text), 0) < 0)
 		errx(1, "%s: poll() gave %d, with %d uevents", watch->name, woke, uevents);

@@ -7,7 +7,6 @@
 
 #include "rig.h"
 
-/* Returns the current instance's display, and opens it at the first use. */
 struct display {
 	const char *instance;
 	int fd;
@@ -54,11 +53,14 @@ static void open_display(struct display *d, bool probe)
 		err(1, "cannot open %s's display", instance);
 
 	d->crtc = resources->crtcs[0];
-	d->connector = (probe ? drmModeGetConnector : drmModeGetConnectorCurrent)
-		(d->fd, resources->connectors[0]);
+	if (probe)
+		d->connector = drmModeGetConnector(d->fd, resources->connectors[0]);
+	else
+		d->connector = drmModeGetConnectorCurrent(d->fd, resources->connectors[0]);
 	d->dpms = find_property(d, "DPMS", &unused)->prop_id;
 }
 
+/* Returns the open display of the named instance, or for NULL an unused entry. */
 static struct display *find_display(const char *name)
 {
 	for (int i = 0; i < COUNT(displays); i++)
@@ -69,7 +71,7 @@ static struct display *find_display(const char *name)
 	return NULL;
 }
 
-/* Opened at its first use. */
+/* Returns the current instance's display, and opens it at the first use. */
 static struct display *display(void)
 {
 	if (!find_display(instance))

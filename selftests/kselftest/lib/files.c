@@ -41,7 +41,9 @@ const char *get(const char *path)
 		errx(1, "cannot read %s", path);
 
 	close(fd);
-	text[len - (len && text[len - 1] == '\n')] = '\0';
+	if (len && text[len - 1] == '\n')
+		len--;
+	text[len] = '\0';
 
 	return text;
 }
@@ -122,7 +124,8 @@ int log_count(const char *text)
 		const char *rest = strstr(line, fmt(";panel-innolux-tv %s-panel: ", instance)) ?:
 				   strstr(line, ";panel-innolux-tv-tcon ");
 
-		count += rest && strstr(rest, text);
+		if (rest && strstr(rest, text))
+			count++;
 	}
 
 	return count;

@@ -14,7 +14,7 @@ void begin_test(const char *name)
 
 void end_test(void)
 {
-	static const char *const defaults[][2] = {
+	static const struct { const char *file, *value; } defaults[] = {
 		{ "stereo_mode", "2d" }, { "stereo_swap_eyes", "0" }, { "local_dimming", "on" },
 		{ "scanning_backlight", "0" }, { "dynamic_contrast", "0" }, { "aging", "0" },
 		{ "bl_power", "0" },
@@ -29,8 +29,8 @@ void end_test(void)
 
 	turn_off();
 	for (int i = 0; i < COUNT(defaults); i++)
-		if (exists(attr_path(defaults[i][0])))
-			set_attr(defaults[i][0], defaults[i][1]);
+		if (exists(attr_path(defaults[i].file)))
+			set_attr(defaults[i].file, defaults[i].value);
 	if (exists(attr_path("brightness")))
 		set_attr("brightness", attr("max_brightness"));
 	close_card();

@@ -71,6 +71,16 @@ struct model {
 
 /* A built-in backlight's PWM and VBL stay on for this long after BLON falls (3.2.3). */
 #define BLON_LOW_MS	300
+/* We assume that ERR is valid from this long after BLON rises. The driver reads it then. */
+#define ERR_MS		500
+/* By this long after BLON rises, the driver has finished that read. */
+#define AFTER_ERR_MS	(ERR_MS + 100)
+
+/* The regulator core turns unclaimed rails off 30 s after boot. This wait outlasts that. */
+#define REGULATOR_CLEANUP_MS	35000
+
+/* A count for fail_rise() and fail_fall() that outlasts the driver's retries. */
+#define KEEP_FAILING	100
 
 extern const struct model models[];
 extern const int model_count;
