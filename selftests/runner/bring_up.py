@@ -21,11 +21,12 @@ from .models import V546HK3
 from .scenario import Scenario
 
 # What a reader would change for their own board.
-_OURS = {"imx-lcdif": "virtual-board", "/panel-tv": "/v546-panel"}
+_SUBSTITUTIONS = {"imx-lcdif": "virtual-board", "/panel-tv": "/v546-panel"}
 _ROLES = {"reg_tv_vcc": "vcc", "tv_light": "backlight", "tv_panel": "panel"}
 # A panel instance has these unasked. Here only the page may give them.
-_UNASKED = ("compatible", "regulator-name", "regulator-min-microvolt", "regulator-max-microvolt",
-            "gpio", "gpios", "enable-active-high", "power-supply", "backlight", "data-mapping")
+_DEFAULT_PROPERTIES = ("compatible", "regulator-name", "regulator-min-microvolt",
+                       "regulator-max-microvolt", "gpio", "gpios", "enable-active-high",
+                       "power-supply", "backlight", "data-mapping")
 
 _SAMPLE_US, _BEFORE_US, _RECORD_US = 100, 200_000, 6_000_000
 # Each probe's high level and noise in volts, and its rise and fall in samples. One leg of an LVDS
@@ -40,7 +41,7 @@ class _Step(NamedTuple):
 
 def _page() -> str:
     page = read(TOP / "docs/bring-up.md")
-    for theirs, ours in _OURS.items():
+    for theirs, ours in _SUBSTITUTIONS.items():
         page = page.replace(theirs, ours)
     return page
 
@@ -67,7 +68,7 @@ def _instance() -> PanelInstance:
                              nodes={"host": {"fbdev": ""}})
 
     for label, body in re.findall(r"^(\w+): \S+ \{(.*?)^\};", text, re.MULTILINE | re.DOTALL):
-        node: Node = dict.fromkeys(_UNASKED)
+        node: Node = dict.fromkeys(_DEFAULT_PROPERTIES)
         for name, value in re.findall(r"^\t([\w,-]+)(?: = (.*))?;", body, re.MULTILINE):
             if value.startswith("<&gpio"):
                 pin = name.removesuffix("-gpios").replace("-", "_")

@@ -11,7 +11,7 @@ from panel_tv.workstation import TOP, Failure, provide, run
 
 from .models import V546HK3, V570H1, V580DK1, V650HP1
 from .scenario import ONE_CPU, Scenario
-from .trees import _timing
+from .trees import timing_node
 
 # Each film's layout, and the size of one eye. Its name has the size of a whole frame.
 _FILMS = {"sbs-64x36": ("sbsl", "32x36"), "tab-64x36": ("abl", "64x18"),
@@ -80,9 +80,9 @@ _INSTANCES = [
     PanelInstance("v650", V650HP1),
     PanelInstance("v570", V570H1),
     # The preferred mode is legal, but has too many lines for 3D.
-    PanelInstance("v546_prefers_2d", V546HK3, nodes={"panel": _timing(151200, 2100, 1200)}),
+    PanelInstance("v546_prefers_2d", V546HK3, nodes={"panel": timing_node(151200, 2100, 1200)}),
     # The board's own timing allows 3D at 60 Hz.
-    PanelInstance("v546_own_timing", V546HK3, nodes={"panel": _timing(150000, 2222, 1125)}),
+    PanelInstance("v546_own_timing", V546HK3, nodes={"panel": timing_node(150000, 2222, 1125)}),
     # The host rounds every clock up, to a rate that only 2D allows.
     PanelInstance("v580_fast", V580DK1, nodes={"host": {"clock-step-khz": "<10000>"}}),
     PanelInstance("v650_no_vblank", V650HP1, nodes={"host": {"no-vblank": ""}}),

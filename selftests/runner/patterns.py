@@ -101,7 +101,7 @@ def _ramps(cable: Cable, picture: Picture) -> int:
     return 1 + sum(after < before for before, after in zip(levels, levels[1:]))
 
 
-def _said(output: str, pattern: str) -> Sequence[str]:
+def _printed(output: str, pattern: str) -> Sequence[str]:
     found = re.search(pattern, output)
     if not found:
         raise ValueError(f"the selftest did not say: {pattern}")
@@ -111,8 +111,8 @@ def _said(output: str, pattern: str) -> Sequence[str]:
 def _cable_checks(good: Cable, output: str, pairs: Picture, links: Picture,
                   ramp: Picture) -> Iterator[_Check]:
     """What is seen, and what should be. No fault may mislead in a pattern before its own."""
-    rows, digit = _said(output, r"See: (\d) rows, each with the digits 0 to (\d), brighter")
-    colours, = _said(output, r"See: .* smooth slanted lines.* from the left, (.*)\.")
+    rows, digit = _printed(output, r"See: (\d) rows, each with the digits 0 to (\d), brighter")
+    colours, = _printed(output, r"See: .* smooth slanted lines.* from the left, (.*)\.")
     last = int(digit)
     # Only pairs that carry none of a framebuffer's eight bits may be left out.
     yield "no fault: rows", (int(rows), last), (len(good.links), 3 + (good.sent == "vesa-30"))
@@ -131,7 +131,7 @@ def _cable_checks(good: Cable, output: str, pairs: Picture, links: Picture,
         yield (f"swapped links: {order}", _lines_and_bars(cable, links),
                ("jagged", ", ".join(names[link] for link in order)))
 
-    few, many, stripes = _said(output, r"(\d+) or (\d+) ramps mean that the host sends VESA and the"
+    few, many, stripes = _printed(output, r"(\d+) or (\d+) ramps mean that the host sends VESA and the"
                                r" panel expects JEIDA; some (\d+) narrow stripes mean the reverse")
     vesa = good.sent.startswith("vesa")
     cable = replace(good, expected=("jeida" if vesa else "vesa") + good.expected[-3:])
@@ -146,7 +146,7 @@ def _cable_checks(good: Cable, output: str, pairs: Picture, links: Picture,
 
 def _eye_checks(good: Cable, output: str, both: Sequence[Picture]) -> Iterator[_Check]:
     """The board has held each frame against L/R, taking a red first pixel for the left eye's."""
-    said = _said(output, r"a (\w+) (\w) with the left eye and a (\w+) (\w) with the right")
+    said = _printed(output, r"a (\w+) (\w) with the left eye and a (\w+) (\w) with the right")
     seen: list[str] = []
     for picture in sorted(both, key=lambda one: good.shown(one, 0, 0), reverse=True):
         half, height = picture.width // 2, len(picture.lines)

@@ -9,17 +9,18 @@ from panel_tv.datasheets import Datasheet
 from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 
 _KEEP: Node = {"innolux,keep-boot-picture": ""}
-_BLIND: Node = {"outputs-read-0": ""}
+_NO_READBACK: Node = {"outputs-read-0": ""}
 
 
-def _booted(name: str, model: Datasheet, high: str, duty: int = 0, connector: Node | None = None,
-            nodes: dict[str, Node] | None = None, **options: Any) -> PanelInstance:
+def _booted(name: str, model: Datasheet, high: str, duty: int = 0, *,
+            instance_node: Node | None = None, nodes: dict[str, Node] | None = None,
+            **options: Any) -> PanelInstance:
     """The bootloader drives every pin: these high, and the others low."""
     booted = PanelInstance(name, model, via=options.pop("via", "direct"), high=high.split(),
                            **options)
     low = [f'"{pin}"' for pin in booted.pins if pin not in (*booted.high, "err")]
     booted.nodes = {"instance": {"boot-duty": f"<{duty}>", "low": ", ".join(low),
-                                 **(connector or {})},
+                                 **(instance_node or {})},
                     **(nodes or {})}
     return booted
 
@@ -51,7 +52,7 @@ TAKEOVER = [
     _reset("v500_reset", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50),
     _reset("v650_reset_3d", V650HP1, "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
     _reset("v500_reset_blind", V500DK1, "vcc lvds sellvds ld_en mode_3d vbl blon", 100,
-           connector=_BLIND),
+           instance_node=_NO_READBACK),
     _reset("v500_reset_no_state", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50,
            nodes={"pwm": {"no-state": ""}}),
     _reset("v546_reset_enable", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio",
@@ -62,8 +63,8 @@ TAKEOVER = [
     _reset("v546_reset_early", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio",
            nodes={"host": {"reset-early": ""}}, breaks=["light-without-video", "t3-max"]),
     # These ask to keep the picture, but BLON may be low, and SEL is.
-    _reset("v570_unsure", V570H1, "vcc lvds sellvds vbl sel blon", 100, connector=_BLIND,
-           nodes={"panel": _KEEP}),
+    _reset("v570_unsure", V570H1, "vcc lvds sellvds vbl sel blon", 100,
+           instance_node=_NO_READBACK, nodes={"panel": _KEEP}),
     _reset("v570_wrong_sel", V570H1, "vcc lvds sellvds vbl blon", nodes={"panel": _KEEP}),
     _cold("v546_cold", V546HK3, {}),
     _cold("v546_cold_keep", V546HK3, _KEEP),
@@ -74,7 +75,7 @@ TAKEOVER = [
     _kept("v500_lit", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50),
     _kept("v580_lit", V580DK1, "vcc lvds sellvds ld_en", backlight="none"),
     _kept("v546_lit_blind", V546HK3, "vcc lvds sellvds light", backlight="lp8556",
-          connector=_BLIND),
+          instance_node=_NO_READBACK),
     _kept("v650_lit_3d", V650HP1, "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
     # pwm-backlight blinks in its own probe, so the instances that must not move do without it.
     _kept("v546_lit_foreign", V546HK3, "vcc lvds sellvds ld_en light", 100),
@@ -99,14 +100,16 @@ TAKEOVER = [
 ]
 
 
-def _alone(name: str, model: Datasheet, high: str, duty: int = 0, **options: Any) -> PanelInstance:
+def _no_host(name: str, model: Datasheet, high: str, duty: int = 0,
+             **options: Any) -> PanelInstance:
     """No host stops the video, so power-off leaves all but the backlight."""
     ends_high = [one for one in high.split() if one not in ("light", "vbl", "blon", "sel")]
     return _booted(name, model, high, duty, ends_high=ends_high, **options)
 
 
 NOMODESET = [
-    _alone("v546_lit", V546HK3, "vcc lvds ld_en scn_en light", backlight="gpio"),
-    _alone("v500_lit", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50),
-    _alone("v570_lit_blind", V570H1, "vcc lvds sellvds vbl sel blon", 100, connector=_BLIND),
+    _no_host("v546_lit", V546HK3, "vcc lvds ld_en scn_en light", backlight="gpio"),
+    _no_host("v500_lit", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50),
+    _no_host("v570_lit_blind", V570H1, "vcc lvds sellvds vbl sel blon", 100,
+             instance_node=_NO_READBACK),
 ]

@@ -17,7 +17,8 @@ def delays(t2: int, t5: int, t6: int, t4: int) -> Node:
             "innolux,dark-to-video-off-ms": f"<{t6}>", "innolux,power-off-ms": f"<{t4}>"}
 
 
-def _timing(khz: int, htotal: int, vtotal: int, width: int = 1920, **more: str | None) -> Node:
+def timing_node(khz: int, htotal: int, vtotal: int, width: int = 1920,
+                **more: str | None) -> Node:
     cells = {"clock-frequency": khz * 1000, "hactive": width, "hsync-len": 44, "hback-porch": 80,
              "hfront-porch": htotal - width - 124, "vactive": 1080, "vsync-len": 5,
              "vback-porch": 15, "vfront-porch": vtotal - 1100}
@@ -67,11 +68,11 @@ FORMATS = [
     *(_plain(f"v546_{angle}", V546HK3, {"rotation": f"<{angle}>", "label": '"Lobby"'},
              nodes={"host": {"own-connector" if angle % 180 else "bridge-connector": ""}})
       for angle in (0, 90, 180, 270)),
-    _plain("v546_clock_min", V546HK3, _timing(120000, 2100, 1115)),
-    _plain("v546_clock_max", V546HK3, _timing(154000, 2200, 1125)),
-    _plain("v546_totals_max", V546HK3, _timing(154000, 2300, 1380)),
-    _plain("v546_rate_min", V546HK3, _timing(139590, 2200, 1350)),
-    _plain("v546_rate_max", V546HK3, _timing(151875, 2160, 1125)),
+    _plain("v546_clock_min", V546HK3, timing_node(120000, 2100, 1115)),
+    _plain("v546_clock_max", V546HK3, timing_node(154000, 2200, 1125)),
+    _plain("v546_totals_max", V546HK3, timing_node(154000, 2300, 1380)),
+    _plain("v546_rate_min", V546HK3, timing_node(139590, 2200, 1350)),
+    _plain("v546_rate_max", V546HK3, timing_node(151875, 2160, 1125)),
     _plain("v546_pll", V546HK3, nodes={"host": {"clock-step-khz": "<4000>"}}),
     _plain("v546_long", V546HK3, delays(100, 2000, 700, 10000)),
     _plain("v500_long", V500DK1, delays(100, 2000, 700, 10000)),
@@ -122,7 +123,7 @@ TREES = [
         "dcren-gpios": _GPIO, "lr-gpios": "<@gpio 2>", "ld-en-gpios": "<@gpio 2>",
         "innolux,power-off-ms": "<10001>", "innolux,video-to-light-ms": "<500 600>",
         "pwms": "<@pwm 0 1000000 0>", "enable-delay-ms": "<5>",
-        **_timing(100000, 2200, 1125, de_active="<0>")},
+        **timing_node(100000, 2200, 1125, de_active="<0>")},
            ports=("", "unconnected", "", "unconnected"),
            nodes={"vcc": _volts(5000000), "vbl": _volts(12000000)}),
     _wrong("v570_3d_pin", V570H1, {"mode-3d-gpios": _GPIO}),
@@ -138,18 +139,18 @@ TREES = [
     _wrong("v570_pwm_slow", V570H1, {"pwms": "<@pwm 0 6666668 0>"}),
     _wrong("v546_long_delay", V546HK3, {"innolux,power-off-ms": "<10001>"}),
     _wrong("v546_two_cells", V546HK3, {"innolux,video-to-light-ms": "<500 600>"}),
-    _wrong("v546_per_link", V546HK3, _timing(74250, 1100, 1125, width=960)),
-    _wrong("v546_no_clock", V546HK3, _timing(148500, 2200, 1125, clock_frequency=None)),
-    _wrong("v546_de_low", V546HK3, _timing(148500, 2200, 1125, de_active="<0>")),
-    _wrong("v546_clock_low", V546HK3, _timing(119999, 2100, 1115)),
-    _wrong("v546_clock_high", V546HK3, _timing(154001, 2200, 1125)),
-    _wrong("v546_htotal_low", V546HK3, _timing(120000, 2098, 1115)),
-    _wrong("v546_htotal_high", V546HK3, _timing(154000, 2302, 1380)),
-    _wrong("v546_vtotal_low", V546HK3, _timing(120000, 2100, 1114)),
-    _wrong("v546_vtotal_high", V546HK3, _timing(154000, 2300, 1381)),
-    _wrong("v546_rate_low", V546HK3, _timing(139589, 2200, 1350)),
-    _wrong("v546_rate_high", V546HK3, _timing(151876, 2160, 1125)),
-    _wrong("v500_sync_low", V500DK1, _timing(297000, 2200, 1125, vsync_active="<0>")),
+    _wrong("v546_per_link", V546HK3, timing_node(74250, 1100, 1125, width=960)),
+    _wrong("v546_no_clock", V546HK3, timing_node(148500, 2200, 1125, clock_frequency=None)),
+    _wrong("v546_de_low", V546HK3, timing_node(148500, 2200, 1125, de_active="<0>")),
+    _wrong("v546_clock_low", V546HK3, timing_node(119999, 2100, 1115)),
+    _wrong("v546_clock_high", V546HK3, timing_node(154001, 2200, 1125)),
+    _wrong("v546_htotal_low", V546HK3, timing_node(120000, 2098, 1115)),
+    _wrong("v546_htotal_high", V546HK3, timing_node(154000, 2302, 1380)),
+    _wrong("v546_vtotal_low", V546HK3, timing_node(120000, 2100, 1114)),
+    _wrong("v546_vtotal_high", V546HK3, timing_node(154000, 2300, 1381)),
+    _wrong("v546_rate_low", V546HK3, timing_node(139589, 2200, 1350)),
+    _wrong("v546_rate_high", V546HK3, timing_node(151876, 2160, 1125)),
+    _wrong("v500_sync_low", V500DK1, timing_node(297000, 2200, 1125, vsync_active="<0>")),
     _wrong("v546_select", V546HK3, SELECT),
     _wrong("v580_one_select", V580DK1, SELECT | {"innolux,qfhd-select": None}),
     _wrong("v580_short_write", V580DK1, SELECT | {"innolux,qfhd-select": "[03 10 01]"}),
@@ -178,7 +179,7 @@ TREES = [
 def _lvds(name: str, model: Datasheet, panel: Node | None = None, **options: Any) -> PanelInstance:
     """A node that was written for panel-lvds, and has had only its compatible changed."""
     options.setdefault("ports", ("",))
-    node = {"width-mm": "<1210>", "height-mm": "<680>", **_timing(148500, 2200, 1125)}
+    node = {"width-mm": "<1210>", "height-mm": "<680>", **timing_node(148500, 2200, 1125)}
     return _plain(name, model, node | (panel or {}), without=model.pins, **options)
 
 
@@ -196,14 +197,14 @@ CONVERTED = [
     _lvds("v546_size", V546HK3, {"width-mm": "<476>", "height-mm": "<268>"}),
     _lvds("v546_fallback", V546HK3, _FALLBACK),
     _lvds("v546_taken", V546HK3, _FALLBACK, via="none", backlight="none"),
-    _lvds("v546_rising", V546HK3, _timing(148500, 2200, 1125, pixelclk_active="<1>")),
+    _lvds("v546_rising", V546HK3, timing_node(148500, 2200, 1125, pixelclk_active="<1>")),
     _lvds("v546_falling", V546HK3,
-          _timing(148500, 2200, 1125, pixelclk_active="<0>", syncclk_active="<1>")),
+          timing_node(148500, 2200, 1125, pixelclk_active="<0>", syncclk_active="<1>")),
     _lvds("v546_unknown", V546HK3,
           {"display-timings": {}, "enable-delay-ms": "<100>", "reset-gpios": _GPIO,
-           "mode3d-gpios": _GPIO, **_timing(148500, 2200, 1125, vsync_pol="<1>")}),
+           "mode3d-gpios": _GPIO, **timing_node(148500, 2200, 1125, vsync_pol="<1>")}),
     _lvds("v546_porch", V546HK3,
-          _timing(148500, 2200, 1350, vback_porch="<146>", vfront_porch="<119>")),
+          timing_node(148500, 2200, 1350, vback_porch="<146>", vfront_porch="<119>")),
     _lvds("v546_no_backlight", V546HK3, backlight="none"),
     _plain("v650_jeida24", V650HP1, {"data-mapping": '"jeida-24"'}),
     PanelInstance("v546_tcon", V546HK3, via="direct", nodes={"tcon": {"vcc-supply": "<@vcc>"}}),
