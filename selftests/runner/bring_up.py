@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Follows docs/bring-up.md: its nodes, its commands and the output that it promises.
+"""Tests docs/bring-up.md by following it, with the page's own nodes, commands and output.
 
-The guest runs the commands after "#", and the workstation those after "$". In the page's output,
-"..." stands for the rest of a line or, alone, for any number of lines.
+The guest runs the commands after a "#" prompt, and the workstation those after a "$". In the page's
+output, "..." stands for the rest of a line or, alone, for any number of lines.
 """
 
 import random
@@ -20,14 +20,16 @@ from panel_tv.workstation import TOP, Failure
 from .models import V546HK3
 from .scenario import Scenario
 
-# What a reader would change for their own board.
+# These names differ from board to board, so a reader would replace them too.
 _SUBSTITUTIONS = {"imx-lcdif": "virtual-board", "/panel-tv": "/v546-panel"}
+# The role in the panel instance of each node that the page labels.
 _ROLES = {"reg_tv_vcc": "vcc", "tv_light": "backlight", "tv_panel": "panel"}
-# A panel instance has these unasked. Here only the page may give them.
+# A panel instance has these by default. They are removed, so that only the page can supply them.
 _DEFAULT_PROPERTIES = ("compatible", "regulator-name", "regulator-min-microvolt",
                        "regulator-max-microvolt", "gpio", "gpios", "enable-active-high",
                        "power-supply", "backlight", "data-mapping")
 
+# The simulated oscilloscope's sample period, time before the trigger, and record length.
 _SAMPLE_US, _BEFORE_US, _RECORD_US = 100, 200_000, 6_000_000
 # Each probe's high level and noise in volts, and its rise and fall in samples. One leg of an LVDS
 # clock, sampled slowly, looks like noise around the common mode.
@@ -47,10 +49,12 @@ def _page() -> str:
 
 
 def _blocks(language: str) -> str:
+    """Return the text of all the page's code blocks in this language."""
     return "".join(re.findall(rf"^```{language}\n(.*?)^```", _page(), re.MULTILINE | re.DOTALL))
 
 
 def _steps(prompt: str) -> list[_Step]:
+    """Return the page's commands after this prompt, each with the output that it shows."""
     found = re.findall(rf"^[{prompt}] (.*)\n((?:[^#$].*\n)*)", _blocks("console"), re.MULTILINE)
     if not found:
         raise Failure(f"docs/bring-up.md has no command after '{prompt}'")
@@ -58,7 +62,7 @@ def _steps(prompt: str) -> list[_Step]:
 
 
 def _instance() -> PanelInstance:
-    """The page's nodes, on the virtual board's GPIO lines and with its ports."""
+    """Return an instance with the page's nodes, but the virtual board's GPIO lines and ports."""
     text = _blocks("dts").replace("GPIO_ACTIVE_HIGH", "0").replace("GPIO_ACTIVE_LOW", "1")
     for label, role in _ROLES.items():
         text = text.replace(f"&{label}", f"@{role}")
@@ -80,6 +84,7 @@ def _instance() -> PanelInstance:
 
 
 def _script() -> str:
+    """Return a script that runs the page's "#" commands, and prints their output within TAP."""
     # The reader takes a while to log in.
     lines = ["sleep 2", f"echo 1..{len(_steps('#'))}"]
     for number, step in enumerate(_steps("#"), 1):
@@ -90,7 +95,7 @@ def _script() -> str:
 
 
 def _edges(vcd: str) -> dict[str, list[int]]:
-    """The times in microseconds at which each probed signal rises, falls, rises and so on."""
+    """Return the times in microseconds at which each signal rises, falls, rises and so on."""
     names = dict(re.findall(r"\$var wire 1 (\S+) (\w+)", vcd))
     edges: dict[str, list[int]] = {name: [] for name in names.values()}
     for time, level, code in re.findall(r"^#(\d+)\n([01])(\w)$", vcd, re.MULTILINE):
@@ -100,7 +105,7 @@ def _edges(vcd: str) -> dict[str, list[int]]:
 
 
 def _oscilloscope(edges: dict[str, list[int]]) -> Iterator[str]:
-    """A CSV file of the two cycles. The picture's cycle comes after them."""
+    """Yield the lines of an oscilloscope's CSV file that shows the first two power cycles."""
     noise = random.Random(0)
     trigger = edges["vcc"][0]
     shares = dict.fromkeys(_PROBES, 0.0)
@@ -115,6 +120,7 @@ def _oscilloscope(edges: dict[str, list[int]]) -> Iterator[str]:
 
 
 def _compare(step: _Step, output: str) -> tuple[str, str]:
+    """Check a command's output against the page."""
     pattern = "".join("(?:.*\n)*" if line == "...\n" else re.escape(line).replace(r"\.\.\.", ".*")
                       for line in step.output.splitlines(keepends=True))
     problem = f"the page has:\n{step.output}but it printed:\n{output}"

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The scenarios of film.c: stereo-play, with films that ffmpeg makes and decodes."""
+"""Defines the scenarios of selftests/kselftest/film.c, which tests examples/stereo-play.
+
+ffmpeg makes the test films. The commands that docs/examples.md shows are copied into the guest as
+the files "line" and "stop-line", so that they are tested as written.
+"""
 
 import re
 import tempfile
@@ -13,7 +17,7 @@ from .models import V546HK3, V570H1, V580DK1, V650HP1
 from .scenario import ONE_CPU, Scenario
 from .trees import timing_node
 
-# Each film's layout, and the size of one eye. Its name has the size of a whole frame.
+# Each film's stereo3d layout, and the size of one eye. A film's name has the size of a whole frame.
 _FILMS = {"sbs-64x36": ("sbsl", "32x36"), "tab-64x36": ("abl", "64x18"),
           "sbs-96x20": ("sbsl", "48x20"), "tab-48x36": ("abl", "48x18")}
 _FRAMES = 8
@@ -23,7 +27,10 @@ _STOP_LINE = r"^ExecStopPost=(.*)$"
 
 
 def _source(layout: str, eye: str, frames: int, rate: int) -> list[str]:
-    """ffmpeg's options for a film of film.c's pixel(). ffmpeg itself puts each eye in its half."""
+    """Return ffmpeg's options to generate the pixels that pixel() in film.c expects.
+
+    The source alternates between the eyes, and the stereo3d filter packs each pair into a frame.
+    """
     high, low = "255-mod(X,31)", "mod(Y,31)"
     paint = f"r='if(mod(N,2),{low},{high})':g='if(mod(N,2),{high},{low})':b='16*floor(N/2)+8'"
     return ["-f", "lavfi", "-i", f"nullsrc=s={eye}:r={2 * rate},trim=end_frame={2 * frames},"
@@ -35,6 +42,7 @@ def _ffmpeg(directory: Path, *options: str) -> None:
 
 
 def _documented(pattern: str) -> str:
+    """Return the one line of docs/examples.md that matches, or the pattern's group in it."""
     lines: list[str] = re.findall(pattern, (TOP / "docs/examples.md").read_text(), re.MULTILINE)
     if len(lines) != 1:
         raise Failure(f"docs/examples.md must have one line that matches {pattern}")
@@ -42,7 +50,7 @@ def _documented(pattern: str) -> str:
 
 
 def _make_clip(directory: Path, frames: int) -> None:
-    """The manual's film.mkv: 1080p H.264 with sound, at another rate than the line's."""
+    """Make the manual's film.mkv: 1080p H.264 with sound, at a rate that ffmpeg must convert."""
     _ffmpeg(directory, *_source("sbsl", "32x36", frames, _CLIP_RATE),
             "-f", "lavfi", "-i", f"sine=d={frames / _CLIP_RATE}", "-c:a", "ac3",
             "-vf", "scale=1920:1080:flags=neighbor", "-pix_fmt", "yuv420p",
@@ -50,6 +58,7 @@ def _make_clip(directory: Path, frames: int) -> None:
 
 
 def _decoded_on_the_workstation(directory: Path) -> None:
+    """Make the raw films, and run the ffmpeg half of the manual's command ahead of the boot."""
     for name, (layout, eye) in _FILMS.items():
         _ffmpeg(directory, *_source(layout, eye, _FRAMES, 24), "-pix_fmt", "bgr0",
                 "-f", "rawvideo", name)
@@ -60,6 +69,7 @@ def _decoded_on_the_workstation(directory: Path) -> None:
 
 
 def _files(in_guest: bool) -> initramfs.Files:
+    """Return the guest's /films directory. With in_guest, the guest also gets ffmpeg."""
     with tempfile.TemporaryDirectory() as name:
         directory = Path(name) / "films"
         directory.mkdir()
@@ -79,9 +89,9 @@ _INSTANCES = [
     PanelInstance("v546", V546HK3),
     PanelInstance("v650", V650HP1),
     PanelInstance("v570", V570H1),
-    # The preferred mode is legal, but has too many lines for 3D.
+    # The preferred mode is valid, but has too many lines for 3D.
     PanelInstance("v546_prefers_2d", V546HK3, nodes={"panel": timing_node(151200, 2100, 1200)}),
-    # The board's own timing allows 3D at 60 Hz.
+    # This node's panel-timing allows 3D at 60 Hz.
     PanelInstance("v546_own_timing", V546HK3, nodes={"panel": timing_node(150000, 2222, 1125)}),
     # The host rounds every clock up, to a rate that only 2D allows.
     PanelInstance("v580_fast", V580DK1, nodes={"host": {"clock-step-khz": "<10000>"}}),
@@ -92,7 +102,8 @@ _INSTANCES = [
 SCENARIO = Scenario("film", _INSTANCES, "CLIP_FRAMES=2 film", ["film", "stereo-play"], ONE_CPU,
                     more_files=lambda: _files(False))
 
-# The manual's whole line in the guest. Debian's arm64 ffmpeg is too large for every run.
+# This runs the manual's whole command in the guest. Debian's arm64 ffmpeg is a large download, so
+# the scenario runs only when it is named.
 WITH_FFMPEG = Scenario("ffmpeg", [PanelInstance("v546", V546HK3)],
                        f"CLIP_FRAMES={_FRAMES} film -f manual",
                        ["film", "stereo-play"], ONE_CPU, more_files=lambda: _files(True),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What a panel shows of a framebuffer after the LVDS cable, with or without a fault in it."""
+"""Computes what a panel shows of a framebuffer, through an LVDS cable that may have a fault."""
 
 import struct
 from collections.abc import Iterator, Sequence
@@ -25,12 +25,14 @@ Colour = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Picture:
+    """A framebuffer. Each pixel has four bytes: blue, green, red and one unused."""
+
     width: int
     lines: Sequence[bytes]
 
 
 def pictures(data: bytes) -> Iterator[Picture]:
-    """From what selftests/kselftest/grab.c wrote."""
+    """Parse the output of selftests/kselftest/grab.c."""
     at = 0
     while at < len(data):
         width, height = struct.unpack_from("<II", data, at)
@@ -45,16 +47,20 @@ def pictures(data: bytes) -> Iterator[Picture]:
 
 @dataclass(frozen=True)
 class Cable:
+    """The path from a host to a panel."""
+
+    # The data mapping that the host sends, and the one that the panel expects.
     sent: str
     expected: str
     # For each of the panel's links, the host's link that reaches it.
     links: tuple[int, ...]
-    # A host makes 10 bits of 8 by repeating the top two, or by adding zeros.
+    # Whether the host widens 8 bits to 10 by repeating the top two. Otherwise it adds zeros.
     repeats: bool = False
-    # A link of the host's, a pair, and what arrives there for a 0 and for a 1.
+    # The host's link and the pair that are faulty, and the bits that arrive for a 0 and for a 1.
     fault: tuple[int, int, tuple[int, int]] | None = None
 
     def shown(self, picture: Picture, x: int, y: int) -> Colour:
+        """Return the colour that the panel shows at this position."""
         count = len(self.links)
         link = self.links[x % count]
         column = x - x % count + link
@@ -66,7 +72,11 @@ class Cable:
 @cache
 def _carry(pixel: bytes, sent: str, expected: str, repeats: bool,
            fault: tuple[int, tuple[int, int]] | None) -> Colour:
-    """A pair that the host does not drive is held at 0. Two bits beyond 8 are too faint to see."""
+    """Send one pixel through one link, bit by bit.
+
+    A pair that the host does not drive reads as 0. The lowest two of 10 bits are too faint to see,
+    so the result has 8.
+    """
     levels = dict(zip("BGR", pixel))
     if sent.endswith("30"):
         levels = {name: level << 2 | level >> 6 & 3 * repeats for name, level in levels.items()}

@@ -52,6 +52,7 @@ def _variants(macro: str, models: Iterable[Datasheet]) -> str:
 
 
 def text() -> bytes:
+    """Return the contents of models.h."""
     dimming = [model for model in DATASHEETS if "ld_en" in model.pins]
     lines = [
         "#define MODELS " + ", ".join(_model(model) for model in DATASHEETS),

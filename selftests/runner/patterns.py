@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Reads the selftest's patterns as a person would, through each fault that their lines name.
+"""Checks that the pictures of "panel-selftest --patterns" reveal the faults that it says they do.
 
-The pixels are those that the guest had on screen, and the lines those that it printed.
+The guest has saved the pictures and the printed advice. lvds.py computes what a panel would show
+through a cable with each fault. This module reads that as a person would, follows the advice, and
+checks that it leads to the right fault.
 """
 
 import re
@@ -17,39 +19,43 @@ from panel_tv.board.judge import read
 
 from .lvds import Cable, Colour, Picture, pictures
 
+# The characters, by their 3 x 5 cells in reading order.
 _GLYPHS = {"111101101101111": "0", "010110010010111": "1", "111001111100111": "2",
            "111001111001111": "3", "101101111001001": "4", "100100100100111": "L",
            "110101110101101": "R", "000000000000000": " "}
 _COLOURS: dict[tuple[int, ...], str] = {
     (1, 0, 0): "red", (0, 1, 0): "green", (1, 1, 0): "yellow", (1, 1, 1): "white"}
-# What arrives for a 0 and for a 1.
+# The faults of a pair, by the bits that arrive when a 0 and when a 1 is sent.
 _FAULTS = {(0, 0): "dead", (1, 1): "dead", (1, 0): "crossed"}
-# Assumed: an edge shows if the luminance changes by this share of the ground's, and of white's.
+# We assume that a person sees a change in luminance if it exceeds _VISIBLE of the background's, and
+# _DIMMEST of white's.
 _VISIBLE, _DIMMEST = 0.02, 1e-5
 
+# A check's name, what was seen, and what should have been seen.
 _Check = tuple[str, object, object]
 
 
 @cache
 def _blurred(cable: Cable, pixels: bytes) -> float:
-    """The mean luminance of one pixel from each link."""
+    """Return the mean luminance of one pixel from each link, by sRGB's weights and gamma 2.2."""
     group = Picture(len(cable.links), [pixels])
     return sum(weight * float((level / 255) ** 2.2) for x in range(group.width) for weight, level
                in zip((0.2126, 0.7152, 0.0722), cable.shown(group, x, 0))) / group.width
 
 
 class _Glyph(NamedTuple):
-    # A character, perhaps after "dark".
+    # The character, preceded by "dark " if it is darker than its background.
     text: str
-    # The greatest difference from its ground, in luminance.
+    # Its greatest difference in luminance from the background.
     boldness: float
 
 
 def _glyph(cable: Cable, picture: Picture, left: int, top: int, width: int, height: int) -> _Glyph:
-    """What a box shows to an eye that blurs the links' columns."""
+    """Read the character in a box, as an eye does that cannot tell the links' columns apart."""
     count = len(cable.links)
 
     def cell(column: int, row: int) -> float:
+        # This is the middle of the cell. With its margin, the box has 5 x 7 cells.
         x = (left + width * (2 * column + 1) // 10) // count * count
         y = top + height * (2 * row + 1) // 14
         return _blurred(cable, picture.lines[y][4 * x:4 * (x + count)])
@@ -63,7 +69,10 @@ def _glyph(cable: Cable, picture: Picture, left: int, top: int, width: int, heig
 
 
 def _verdict_on_pairs(cable: Cable, picture: Picture, last: int) -> str:
-    """Follows the advice, in its order."""
+    """Return the diagnosis that the advice for the "pairs" picture leads to.
+
+    last is the highest digit that the advice says is visible.
+    """
     pairs, links = int(cable.sent[-2:]) // 6, len(cable.links)
     width, height = picture.width // pairs, len(picture.lines) // links
     columns = [[_glyph(cable, picture, pair * width, link * height, width, height)
@@ -72,6 +81,7 @@ def _verdict_on_pairs(cable: Cable, picture: Picture, last: int) -> str:
              for link, glyph in enumerate(column) if glyph.text != str(pair)]
     if not wrong:
         return "good"
+    # Of several wrong digits, the advice takes the one that is boldest in the other rows.
     link, pair = max(wrong, key=lambda at: max(
         glyph.boldness for link, glyph in enumerate(columns[at[1]]) if link != at[0]))
     if all(glyph.text == " " for glyph in columns[pair]):
@@ -81,7 +91,7 @@ def _verdict_on_pairs(cable: Cable, picture: Picture, last: int) -> str:
 
 
 def _lines_and_bars(cable: Cable, picture: Picture) -> tuple[str, str]:
-    """Whether the first slanted line ever steps back, and the colours of the first bar."""
+    """Return whether the first slanted line is smooth, and the colours of the first bar."""
     def lit(y: int) -> list[tuple[int, Colour]]:
         colours = (cable.shown(picture, x, y) for x in range(16))
         return [(x, colour) for x, colour in enumerate(colours) if any(colour)]
@@ -93,7 +103,7 @@ def _lines_and_bars(cable: Cable, picture: Picture) -> tuple[str, str]:
 
 
 def _ramps(cable: Cable, picture: Picture) -> int:
-    """How many times the grey rises from left to right; 0 if it is not grey."""
+    """Return the number of grey ramps from left to right, or 0 if the picture is not grey."""
     line = [cable.shown(picture, x, 0) for x in range(picture.width)]
     if any(len(set(colour)) > 1 for colour in line):
         return 0
@@ -110,7 +120,10 @@ def _printed(output: str, pattern: str) -> Sequence[str]:
 
 def _cable_checks(good: Cable, output: str, pairs: Picture, links: Picture,
                   ramp: Picture) -> Iterator[_Check]:
-    """What is seen, and what should be. No fault may mislead in a pattern before its own."""
+    """Read the pictures through each fault of the cable.
+
+    A fault must also give no false diagnosis in a picture that is shown before its own.
+    """
     rows, digit = _printed(output, r"See: (\d) rows, each with the digits 0 to (\d), brighter")
     colours, = _printed(output, r"See: .* smooth slanted lines.* from the left, (.*)\.")
     last = int(digit)
@@ -145,7 +158,10 @@ def _cable_checks(good: Cable, output: str, pairs: Picture, links: Picture,
 
 
 def _eye_checks(good: Cable, output: str, both: Sequence[Picture]) -> Iterator[_Check]:
-    """The board has held each frame against L/R, taking a red first pixel for the left eye's."""
+    """Check that each eye's picture has the colour and the letter that the advice names.
+
+    The guest has already checked that L/R gives the frame whose first pixel is red to the left eye.
+    """
     said = _printed(output, r"a (\w+) (\w) with the left eye and a (\w+) (\w) with the right")
     seen: list[str] = []
     for picture in sorted(both, key=lambda one: good.shown(one, 0, 0), reverse=True):
@@ -158,6 +174,7 @@ def _eye_checks(good: Cable, output: str, both: Sequence[Picture]) -> Iterator[_
 
 
 def checks(instance: PanelInstance, mapping: str, directory: Path) -> Iterator[tuple[str, str]]:
+    """Yield a name and a problem, which is empty for a pass, for each kind of fault."""
     def grabbed(name: str) -> list[Picture]:
         return list(pictures((directory / f"{instance.name}-{name}.pixels").read_bytes()))
 

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The scenarios of selftests/real-board: it is built and installed as docs/selftest.md says."""
+"""Defines the scenarios that test panel-selftest, the program in selftests/real-board/.
+
+It is built and installed as docs/selftest.md says, and selftests/guest/real-board runs it on
+healthy and on faulty instances. Afterwards, this module checks the reports that the guest saved.
+"""
 
 import re
 import shlex
@@ -25,7 +29,7 @@ from .trees import SELECT, delays
 
 _SELFTESTS = "tools/testing/selftests"
 _TARGET = "drivers/gpu/panel-innolux-tv"
-# What the kernel's own rules read. They write beside it, so they get a copy.
+# The files that the kernel's kselftest build needs. It writes next to them, so it gets a copy.
 _FRAMEWORK = ("scripts/subarch.include", "include/uapi/drm/drm.h", "include/uapi/drm/drm_mode.h",
               *(f"{_SELFTESTS}/{name}" for name in ("Makefile", "*.mk", "*.h", "*.sh",
                                                     "kselftest/*")))
@@ -42,12 +46,12 @@ def _healthy(name: str, model: Datasheet, panel: Node | None = None,
 
 
 _HEALTHY = [
-    # check-sequence fails this one unless the report passes the node's delays on.
+    # This one passes check-sequence only if the report's command includes the node's delays.
     _healthy("v570", V570H1, panel=delays(5, 450, 100, 600)),
     _healthy("v546", V546HK3, host={"fbdev": ""}),
     _healthy("v650", V650HP1, host={"bridge-connector": ""}),
     _healthy("v580", V580DK1),
-    # It prefers 2160p.
+    # With the input select writes, this one prefers 2160p.
     _healthy("v500", V500DK1, panel=dict(SELECT), host={"own-connector": ""}),
 ]
 
@@ -58,10 +62,10 @@ _FAULTY = [
     PanelInstance("v570_no_host", V570H1, via="none"),
     PanelInstance("v570_bent", V570H1, via="direct",
                   nodes={"host": {"clock-step-khz": "<100000>"}}),
-    # 5% fast, which V570H1 would take.
+    # This host's clock is 5% fast, which is within the V570H1's limits but not this model's.
     PanelInstance("v546_fast", V546HK3, via="direct", nodes={
         "host": {"own-connector": "", "own-modes": "", "clock-step-khz": "<155900>"}}),
-    # As a Pi 4, it can make 125 MHz and not 148.5.
+    # Like a Raspberry Pi 4, this host can make 125 MHz but not 148.5 MHz.
     PanelInstance("v546_coarse", V546HK3, via="direct", nodes={
         "host": {"clock-step-khz": "<41667>"},
         "panel": {"panel-timing": Overlay("bcm2711-rpi-4-b-v546hk3-ps5").timing()}}),
@@ -78,7 +82,7 @@ _FAULTY = [
 
 @cache
 def _installed() -> initramfs.Files:
-    """For arm64 from inside the kernel's tree, and for 32-bit arm from outside."""
+    """Build panel-selftest for arm64 inside a kernel tree, and for 32-bit arm outside one."""
     ours = sources("*.[ch]", "Makefile", "config", "settings", base=TOP / "selftests/real-board")
     files = {f"linux/{name}": data for name, data in
              sources(*_FRAMEWORK, base=provide("kernel", "source", "6.12")).items()}
@@ -95,10 +99,12 @@ def _installed() -> initramfs.Files:
 
 
 def _missing(text: str, *expressions: str) -> str:
+    """Return a line for each regular expression that the text does not match."""
     return "".join(f"the report lacks {one}\n" for one in expressions if not re.search(one, text))
 
 
 def _report_checks(instance: PanelInstance, path: Path) -> Iterator[tuple[str, str]]:
+    """Check the report's sections, and run the check-sequence command that it suggests."""
     name, report = f"{instance.name}-panel", re.sub(r"(?m)^# # ?", "", read(path))
     yield f"{path.name} describes {name}", _missing(
         report, r"== kernel\n\d+\.\d+", r"== version\n.*\nversion: \d", r"== log\n<\d>",
@@ -117,6 +123,7 @@ def _report_checks(instance: PanelInstance, path: Path) -> Iterator[tuple[str, s
 
 
 def _modes_check(instance: PanelInstance, output: str) -> tuple[str, str]:
+    """Check that panel-selftest measured each mode of the datasheet at its typical rate."""
     notes = re.search(rf"ok \d+ {instance.name}-panel: display\n((?:.*\n)*?).*ok \d+ ", output)
     lit = re.findall(r"x(\d+) at .*: lit, and measured at ([\d.]+) Hz", notes[1] if notes else "")
     seen = sorted((int(lines), round(float(hz))) for lines, hz in lit)

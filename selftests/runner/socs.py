@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Boots with the kernel's own host drivers, on the stand-ins of selftests/socs/."""
+"""Defines the scenarios that run the panel driver behind the kernel's own SoC display drivers.
+
+Those drivers are built from the kernel's source, and run on the stand-in hardware of
+selftests/socs/. The device tree comes from the SoC's example overlay. Each SoC has two scenarios: a
+cold boot (socs.c), and a boot with a bootloader's picture (socs-console.c).
+"""
 
 import functools
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,18 +27,24 @@ _LABEL = "v546"
 
 @dataclass(frozen=True, eq=False)
 class Soc:
-    # Of its stand-in's .c and .dtsi.
+    """An SoC, with what is needed to build and load its display drivers."""
+
+    # The base name of its stand-in's .c and .dtsi files.
     name: str
+    # The base name of its overlay in dt-bindings/overlays/.
     overlay: str
-    # What to build: patterns for files, by their directory in the kernel's source.
+    # The sources to build, as glob patterns for each directory of the kernel's tree.
     files: Mapping[str, str]
+    # The Kconfig symbols to set, without CONFIG_.
     symbols: Sequence[str]
-    # In the order of loading.
+    # The modules to load, in order.
     modules: Sequence[str]
+    # The oldest kernel that the scenarios run on.
     since: tuple[int, int]
     # Its driver stops a bootloader's video before it looks for the panel.
     resets_at_probe: bool = False
-    # VCC stays on from that reset to the console's modeset, which may be too long for T3.
+    # The rules that the boot is expected to break. VCC stays on from the video's stop until the
+    # console's modeset, which may exceed the maximum of T3.
     boot_breaks: Sequence[str] = ()
     # Each commit adds to its vblank count, so L/R cannot follow page flips.
     miscounts: bool = False
@@ -55,7 +66,7 @@ SOCS = [
 
 @functools.cache
 def _stand_ins(kernel: Path) -> tuple[bytes, bytes]:
-    """Their module, and the list of what it exports."""
+    """Build the stand-ins' module, and return it with its Module.symvers."""
     files = sources("selftests/socs/**/*.[ch]", "selftests/socs/Kbuild",
                     "scripts/virtual-board/module/**/*.h", "scripts/virtual-board/module/Kbuild",
                     "drivers/compat/**/*")
@@ -69,6 +80,7 @@ def _stand_ins(kernel: Path) -> tuple[bytes, bytes]:
 
 @functools.cache
 def _modules(soc: Soc, kernel: Path) -> initramfs.Files:
+    """Build the SoC's display drivers, and return them with the modules that they need."""
     stand_ins, exports = _stand_ins(kernel)
     files = sources("*", base=_HERE / "hosts") | {"stand-ins.symvers": exports}
     for path, patterns in soc.files.items():
@@ -100,10 +112,10 @@ def _scenarios(soc: Soc) -> Iterator[Scenario]:
     yield scenario("cold", "socs", overlay.instance(_LABEL), [*host, "coldplug"],
                    f"drm_kms_helper.fbdev_emulation=0 {ONE_CPU}")
 
-    # pwm-backlight would put the bootloader's light out by itself, and hide a fault.
+    # pwm-backlight would turn the bootloader's backlight off by itself, and so hide a fault.
     lit = overlay.instance(_LABEL, backlight="gpio", high="vcc lvds sellvds ld_en light".split(),
                            breaks=soc.boot_breaks)
-    # The host comes first, unless docs/hosts.md asks for the other order.
+    # Load the host's driver first, unless docs/hosts.md asks for the other order.
     load = ["coldplug", *host] if soc.resets_at_probe else [*host, "coldplug"]
     yield scenario("console", "socs-console", lit, load)
 

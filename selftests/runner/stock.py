@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The demo on a kernel of Debian's, with the module, index and udev rule of an installed system.
+"""Boots the demo on a Debian kernel, with the module and udev rules of an installed system.
 
-selftests/build_tests/test_install.py runs this as: stock ROOT RELEASE BOARD_MODULE UDEV OUTPUT
+selftests/build_tests/test_install.py runs it after it has installed the driver into ROOT:
+
+    python3 -m selftests.runner.stock ROOT RELEASE BOARD_MODULE UDEV OUTPUT
 """
 
 import argparse
@@ -19,7 +21,8 @@ from .models import V546HK3, V570H1
 from .results import all_results
 from .scenario import Scenario
 
-# Debian builds no fsl-ldb. The V570 is never driven: it has the files that the V546 lacks.
+# Debian's kernel has no fsl-ldb, so there is no bridge. The V570H1 is never turned on. It is there
+# for the sysfs files that the V546HK3 lacks.
 _INSTANCES = [PanelInstance("v546", V546HK3, via="direct"),
               PanelInstance("v570", V570H1, via="none")]
 _MODULES = ["panel-innolux-tv", "fixed", "pwm_bl"]
@@ -38,7 +41,7 @@ def _installed_modules(directory: Path, names: Iterable[str]) -> initramfs.Files
 
 
 def _udev(root: Path, udev: Path) -> initramfs.Files:
-    """Debian's udev with its rule for loading modules, and the installed system's rules."""
+    """Return Debian's udev with its rule for loading modules, and the installed system's rules."""
     loader = "lib/udev/rules.d/80-drivers.rules"
     files = initramfs.programs(udev, ["bin/udevadm"])
     files["bin/systemd-udevd"] = files["bin/udevadm"]

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The instances of takeover.c: what a bootloader, or a cold boot, leaves on the connector."""
+"""Defines the panel instances for takeover.c and nomodeset.c in selftests/kselftest/.
+
+Each starts with the signals that a bootloader, or a cold boot, has left on the panel's connector.
+"""
 
 from typing import Any
 
@@ -9,13 +12,18 @@ from panel_tv.datasheets import Datasheet
 from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 
 _KEEP: Node = {"innolux,keep-boot-picture": ""}
+# With this property, the instance's GPIO outputs always read as 0.
 _NO_READBACK: Node = {"outputs-read-0": ""}
 
 
 def _booted(name: str, model: Datasheet, high: str, duty: int = 0, *,
             instance_node: Node | None = None, nodes: dict[str, Node] | None = None,
             **options: Any) -> PanelInstance:
-    """The bootloader drives every pin: these high, and the others low."""
+    """Return an instance whose bootloader drove the signals in high to 1, and other pins to 0.
+
+    duty is the PWM's duty cycle in percent. instance_node adds properties to the virtual board's
+    node for the instance.
+    """
     booted = PanelInstance(name, model, via=options.pop("via", "direct"), high=high.split(),
                            **options)
     low = [f'"{pin}"' for pin in booted.pins if pin not in (*booted.high, "err")]
@@ -26,19 +34,25 @@ def _booted(name: str, model: Datasheet, high: str, duty: int = 0, *,
 
 
 def _kept(name: str, model: Datasheet, high: str, duty: int = 0, **options: Any) -> PanelInstance:
-    """Its host leaves the video running, and its device tree says so."""
+    """Return an instance whose host keeps the video running, and whose node keeps the picture."""
     return _booted(name, model, high, duty, nodes={"host": {"keeps-video": ""}, "panel": _KEEP},
                    **options)
 
 
 def _reset(name: str, model: Datasheet, high: str, duty: int = 0, **options: Any) -> PanelInstance:
-    """VCC is kept from the host's reset until the first modeset, which is longer than T3."""
+    """Return an instance whose host stops the bootloader's video.
+
+    VCC stays on from then until the first modeset, which exceeds the maximum of T3.
+    """
     options.setdefault("breaks", ["t3-max"])
     return _booted(name, model, high, duty, **options)
 
 
 def _cold(name: str, model: Datasheet, panel: Node) -> PanelInstance:
-    """VCC is always on, the pins are pulled up, and the backlight's driver lights it at probe."""
+    """Return an instance that only looks as if a bootloader had turned it on.
+
+    Its VCC is always on, its pins are pulled up, and its backlight's driver turns on at probe.
+    """
     nodes: dict[str, Node | None] = {
         "instance": {"pulled-up": '"sellvds", "mode_3d", "lr", "ld_en", "scn_en"'},
         "vcc": {"regulator-always-on": ""}, "panel": panel}
@@ -59,10 +73,10 @@ TAKEOVER = [
            enable=True),
     _reset("v546_reset_late", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio",
            nodes={"host": {"reset-at-enable": ""}}, breaks=[]),
-    # No panel driver can come before this host's reset.
+    # This host stops the video before it looks for the panel, so the driver cannot act first.
     _reset("v546_reset_early", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio",
            nodes={"host": {"reset-early": ""}}, breaks=["light-without-video", "t3-max"]),
-    # These ask to keep the picture, but BLON may be low, and SEL is.
+    # These two ask to keep the picture, but one's BLON reads as low, and the other's SEL is low.
     _reset("v570_unsure", V570H1, "vcc lvds sellvds vbl sel blon", 100,
            instance_node=_NO_READBACK, nodes={"panel": _KEEP}),
     _reset("v570_wrong_sel", V570H1, "vcc lvds sellvds vbl blon", nodes={"panel": _KEEP}),
@@ -77,9 +91,10 @@ TAKEOVER = [
     _kept("v546_lit_blind", V546HK3, "vcc lvds sellvds light", backlight="lp8556",
           instance_node=_NO_READBACK),
     _kept("v650_lit_3d", V650HP1, "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
-    # pwm-backlight blinks in its own probe, so the instances that must not move do without it.
+    # pwm-backlight blinks at its probe, so only this instance, which may have edges, uses it.
     _kept("v546_lit_foreign", V546HK3, "vcc lvds sellvds ld_en light", 100),
-    # The next three have video that nothing stops, or a duty that is illegal at boot.
+    # These three must break a rule: no host stops the first one's video, ODSEL changes under the
+    # second one's video, and the third boots with an invalid duty cycle.
     _kept("v500_lit_unused", V500DK1, "vcc lvds sellvds ld_en vbl blon", 100, via="none",
           breaks=["video-unpowered", "format-under-video"], ends_high=["lvds"]),
     _kept("v570_lit_60hz", V570H1, "vcc lvds sellvds vbl sel blon", 100,
@@ -102,7 +117,10 @@ TAKEOVER = [
 
 def _no_host(name: str, model: Datasheet, high: str, duty: int = 0,
              **options: Any) -> PanelInstance:
-    """No host stops the video, so power-off leaves all but the backlight."""
+    """Return an instance for nomodeset, where no host ever stops the video.
+
+    At power-off, the driver can therefore turn only the backlight off.
+    """
     ends_high = [one for one in high.split() if one not in ("light", "vbl", "blon", "sel")]
     return _booted(name, model, high, duty, ends_high=ends_high, **options)
 

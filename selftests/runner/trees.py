@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The instances of formats.c, trees.c and converted.c, which say what each must do."""
+"""Defines the panel instances for three tests of device tree handling.
+
+FORMATS is for formats.c in selftests/kselftest/, TREES for trees.c and CONVERTED for converted.c.
+Those programs find each instance by its name, and say what the driver must do with it.
+"""
 
 from typing import Any
 
@@ -8,17 +12,23 @@ from panel_tv.datasheets import Datasheet
 
 from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 
+# Made-up I2C writes that select a DK1 model's input. Each write is led by its length.
 SELECT = {"innolux,fhd-select": "[02 10 00 03 20 01 02]",
           "innolux,qfhd-select": "[02 10 01 01 21 03 30 aa bb]"}
 
 
 def delays(t2: int, t5: int, t6: int, t4: int) -> Node:
+    """Return the properties that set these delays of the power sequence, in ms."""
     return {"innolux,power-to-video-ms": f"<{t2}>", "innolux,video-to-light-ms": f"<{t5}>",
             "innolux,dark-to-video-off-ms": f"<{t6}>", "innolux,power-off-ms": f"<{t4}>"}
 
 
 def timing_node(khz: int, htotal: int, vtotal: int, width: int = 1920,
                 **more: str | None) -> Node:
+    """Return a panel-timing node with these totals, which the front porches make up.
+
+    Further arguments set properties, with "_" for "-". None leaves a property out.
+    """
     cells = {"clock-frequency": khz * 1000, "hactive": width, "hsync-len": 44, "hback-porch": 80,
              "hfront-porch": htotal - width - 124, "vactive": 1080, "vsync-len": 5,
              "vback-porch": 15, "vfront-porch": vtotal - 1100}
@@ -31,7 +41,10 @@ def _volts(microvolts: int) -> Node:
 
 
 def _plain(name: str, model: Datasheet, panel: Node | None = None, **options: Any) -> PanelInstance:
-    """Without the neighbours that only slow the boot, or SCN_EN: Linux 6.1 has only 512 GPIOs."""
+    """Return an instance with these panel properties, and with no bridge, T-con or SCN_EN.
+
+    That shortens the boot, and keeps its many instances within the 512 GPIOs of Linux 6.1.
+    """
     options.setdefault("via", "direct")
     options["without"] = ["i2c", "scn_en", *options.get("without", ())]
     options["nodes"] = {"panel": panel or {}, **options.get("nodes", {})}
@@ -43,6 +56,7 @@ def _mapping(name: str, model: Datasheet, mapping: str, **options: Any) -> Panel
 
 
 def _slow(name: str, model: Datasheet) -> PanelInstance:
+    """Return an instance whose supplies take long to rise."""
     nodes = {"vcc": {"startup-delay-us": "<200000>"}, "instance": {"vcc-rise-us": "<199900>"}}
     if model.builtin_backlight:
         nodes["vbl"] = {"startup-delay-us": "<50000>"}
@@ -84,13 +98,17 @@ FORMATS = [
 
 
 def _wrong(name: str, model: Datasheet, panel: Node | None = None, **options: Any) -> PanelInstance:
-    """No edge may move, which the test itself checks, so there is nothing for the checker."""
+    """Return an instance whose probe must fail.
+
+    trees.c checks that no signal changes, so its waveform is not given to check-sequence.
+    """
     if not model.builtin_backlight:
         options.setdefault("backlight", "none")
     return _plain(name, model, panel, via="none", breaks=None, **options)
 
 
 def _wrong_tcon(name: str, model: Datasheet, **nodes: Node | None) -> PanelInstance:
+    """Return an instance whose panel is valid, but whose T-con node is not."""
     return PanelInstance(name, model, via="none", backlight="none", breaks=None, nodes=nodes)
 
 
@@ -164,8 +182,9 @@ TREES = [
     _wrong_tcon("v580_two_tcons", V580DK1, tcon2={"compatible": '"innolux,v580dk1-ps1-tcon"',
                                                   "reg": "<0x51>", "panel": "<@panel>"}),
 
+    # The rest are unusual, but valid.
     _plain("v546_even_odd", V546HK3, ports=(EVEN, ODD)),
-    # The base tree's port, which an overlay cannot delete.
+    # An overlay that adds "ports" cannot delete the "port" of its base tree.
     _plain("v546_leftover_port", V546HK3, {"port": {"endpoint": {}}}),
     _plain("v546_one_port", V546HK3, ports=("",)),
     _plain("v650_one_port", V650HP1, ports=("",)),
@@ -177,7 +196,7 @@ TREES = [
 
 
 def _lvds(name: str, model: Datasheet, panel: Node | None = None, **options: Any) -> PanelInstance:
-    """A node that was written for panel-lvds, and has had only its compatible changed."""
+    """Return an instance whose node was written for panel-lvds, with only a new compatible."""
     options.setdefault("ports", ("",))
     node = {"width-mm": "<1210>", "height-mm": "<680>", **timing_node(148500, 2200, 1125)}
     return _plain(name, model, node | (panel or {}), without=model.pins, **options)
@@ -209,7 +228,7 @@ CONVERTED = [
     _plain("v650_jeida24", V650HP1, {"data-mapping": '"jeida-24"'}),
     PanelInstance("v546_tcon", V546HK3, via="direct", nodes={"tcon": {"vcc-supply": "<@vcc>"}}),
 
-    # Format version 1: what else release 9d1b536 bound, beside the trees of the other scenarios.
+    # The first version of the binding accepted these unusual nodes, so they must keep working.
     _plain("v546_v1_enable", V546HK3, {"enable-gpios": "<@gpio 0 0>"}),
     _plain("v546_v1_suffix", V546HK3, {"sellvds-gpios": None, "sellvds-gpio": _GPIO}),
     _plain("v500_v1_150hz", V500DK1, {"pwms": "<@pwm 0 6666666 0>"}),
