@@ -114,7 +114,9 @@ def _oscilloscope(edges: dict[str, list[int]]) -> Iterator[str]:
         row = f"{time / 1e6:.4f}"
         for name, (volts, spread, rise, fall) in _PROBES.items():
             high = sum(edge <= trigger + time for edge in edges[name][:4]) % 2
-            share = shares[name] = min(max(shares[name] + (1 / rise if high else -1 / fall), 0), 1)
+            # The signal ramps between 0 and 1, as a share of its high level.
+            slope = 1 / rise if high else -1 / fall
+            share = shares[name] = min(max(shares[name] + slope, 0), 1)
             row += f",{share * volts + noise.uniform(-1, 1) * max(share * spread, 0.02):.2f}"
         yield row + "\n"
 

@@ -39,9 +39,13 @@ def pictures(data: bytes) -> Iterator[Picture]:
         at += 8
         lines: list[bytes] = []
         for _ in range(height):
-            length = 4 * width * data[at]
-            lines.append(data[at + 4:at + 4 + length] or lines[-1])
-            at += 4 + length
+            differs, = struct.unpack_from("<I", data, at)
+            at += 4
+            if differs:
+                lines.append(data[at:at + 4 * width])
+                at += 4 * width
+            else:
+                lines.append(lines[-1])
         yield Picture(width, lines)
 
 
@@ -79,7 +83,9 @@ def _carry(pixel: bytes, sent: str, expected: str, repeats: bool,
     """
     levels = dict(zip("BGR", pixel))
     if sent.endswith("30"):
-        levels = {name: level << 2 | level >> 6 & 3 * repeats for name, level in levels.items()}
+        for name, level in levels.items():
+            low_bits = level >> 6 if repeats else 0
+            levels[name] = (level << 2) | low_bits
     arrived = dict.fromkeys("RGB", 0)
     for pair, (ins, outs) in enumerate(zip(PAIRS[sent], PAIRS[expected])):
         for source, target in zip(ins.split(), outs.split()):
@@ -87,4 +93,5 @@ def _carry(pixel: bytes, sent: str, expected: str, repeats: bool,
             if fault and fault[0] == pair:
                 bit = fault[1][bit]
             arrived[target[0]] |= bit << int(target[1])
-    return tuple(level >> 2 * expected.endswith("30") for level in arrived.values())
+    extra_bits = 2 if expected.endswith("30") else 0
+    return tuple(level >> extra_bits for level in arrived.values())

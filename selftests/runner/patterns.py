@@ -17,7 +17,7 @@ from typing import NamedTuple
 from panel_tv.board.instance import PanelInstance
 from panel_tv.board.judge import read
 
-from .lvds import Cable, Colour, Picture, pictures
+from .lvds import PAIRS, Cable, Colour, Picture, pictures
 
 # The characters, by their 3 x 5 cells in reading order.
 _GLYPHS = {"111101101101111": "0", "010110010010111": "1", "111001111100111": "2",
@@ -64,8 +64,10 @@ def _glyph(cable: Cable, picture: Picture, left: int, top: int, width: int, heig
     steps = [cell(column, row) - ground for row in range(1, 6) for column in range(1, 4)]
     least = max(_VISIBLE * ground, _DIMMEST)
     shape = "".join(str(int(abs(step) > least)) for step in steps)
-    return _Glyph("dark " * (min(steps) < -least) + _GLYPHS.get(shape, "?"),
-                  max(abs(step) for step in steps))
+    text = _GLYPHS.get(shape, "?")
+    if min(steps) < -least:
+        text = f"dark {text}"
+    return _Glyph(text, max(abs(step) for step in steps))
 
 
 def _verdict_on_pairs(cable: Cable, picture: Picture, last: int) -> str:
@@ -73,7 +75,7 @@ def _verdict_on_pairs(cable: Cable, picture: Picture, last: int) -> str:
 
     last is the highest digit that the advice says is visible.
     """
-    pairs, links = int(cable.sent[-2:]) // 6, len(cable.links)
+    pairs, links = len(PAIRS[cable.sent]), len(cable.links)
     width, height = picture.width // pairs, len(picture.lines) // links
     columns = [[_glyph(cable, picture, pair * width, link * height, width, height)
                 for link in range(links)] for pair in range(last + 1)]
@@ -128,7 +130,8 @@ def _cable_checks(good: Cable, output: str, pairs: Picture, links: Picture,
     colours, = _printed(output, r"See: .* smooth slanted lines.* from the left, (.*)\.")
     last = int(digit)
     # Only pairs that carry none of a framebuffer's eight bits may be left out.
-    yield "no fault: rows", (int(rows), last), (len(good.links), 3 + (good.sent == "vesa-30"))
+    last_visible = 4 if good.sent == "vesa-30" else 3
+    yield "no fault: rows", (int(rows), last), (len(good.links), last_visible)
     yield "no fault: pairs", _verdict_on_pairs(good, pairs, last), "good"
     yield "no fault: links", _lines_and_bars(good, links), ("smooth", colours)
     yield "no fault: mapping", _ramps(good, ramp), 1
@@ -144,8 +147,9 @@ def _cable_checks(good: Cable, output: str, pairs: Picture, links: Picture,
         yield (f"swapped links: {order}", _lines_and_bars(cable, links),
                ("jagged", ", ".join(names[link] for link in order)))
 
-    few, many, stripes = _printed(output, r"(\d+) or (\d+) ramps mean that the host sends VESA and the"
-                               r" panel expects JEIDA; some (\d+) narrow stripes mean the reverse")
+    few, many, stripes = _printed(
+        output, r"(\d+) or (\d+) ramps mean that the host sends VESA and the panel expects JEIDA;"
+        r" some (\d+) narrow stripes mean the reverse")
     vesa = good.sent.startswith("vesa")
     cable = replace(good, expected=("jeida" if vesa else "vesa") + good.expected[-3:])
     yield ("a wrong mapping: pairs", _verdict_on_pairs(cable, pairs, last),
@@ -182,8 +186,9 @@ def checks(instance: PanelInstance, mapping: str, directory: Path) -> Iterator[t
     good = Cable(mapping, mapping[:-2] + str(3 * instance.model.bits),
                  tuple(range(instance.model.links)))
     (pairs,), (links,), (ramp,) = map(grabbed, ("pairs", "links", "mapping"))
-    found = [check for repeats in {False, mapping.endswith("30")} for check in
-             _cable_checks(replace(good, repeats=repeats), output, pairs, links, ramp)]
+    found = list(_cable_checks(good, output, pairs, links, ramp))
+    if mapping.endswith("30"):
+        found += _cable_checks(replace(good, repeats=True), output, pairs, links, ramp)
     if "lr" in instance.pins:
         found += _eye_checks(good, output, grabbed("eyes"))
 

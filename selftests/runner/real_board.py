@@ -114,8 +114,8 @@ def _report_checks(instance: PanelInstance, path: Path) -> Iterator[tuple[str, s
         rf"== verdict\n(.+\n)*passed +{name}: trace\n(.+\n)*PASS: ")
 
     command = re.search(rf"check-sequence (\S+) \S+ (--device {name}.*)", report)
-    done = subprocess.run([sys.executable, TOP / "scripts/check-sequence",
-                           *([command[1], path, *shlex.split(command[2])] if command else [])],
+    arguments = [command[1], str(path), *shlex.split(command[2])] if command else []
+    done = subprocess.run([sys.executable, TOP / "scripts/check-sequence", *arguments],
                           text=True, capture_output=True)
     passed = not done.returncode and "driver's edges" in done.stdout
     yield (f"its command gives {name} a verdict",
@@ -128,7 +128,8 @@ def _modes_check(instance: PanelInstance, output: str) -> tuple[str, str]:
     lit = re.findall(r"x(\d+) at .*: lit, and measured at ([\d.]+) Hz", notes[1] if notes else "")
     seen = sorted((int(lines), round(float(hz))) for lines, hz in lit)
     wanted = sorted((timing.size[1], round(timing.hz.typ)) for timing in instance.model.timings)
-    return f"{instance.name} was lit in each mode", f"{seen}, not {wanted}" * (seen != wanted)
+    problem = "" if seen == wanted else f"{seen}, not {wanted}"
+    return f"{instance.name} was lit in each mode", problem
 
 
 def _checks(directory: Path) -> Iterator[tuple[str, str]]:

@@ -29,9 +29,12 @@ def timing_node(khz: int, htotal: int, vtotal: int, width: int = 1920,
 
     Further arguments set properties, with "_" for "-". None leaves a property out.
     """
-    cells = {"clock-frequency": khz * 1000, "hactive": width, "hsync-len": 44, "hback-porch": 80,
-             "hfront-porch": htotal - width - 124, "vactive": 1080, "vsync-len": 5,
-             "vback-porch": 15, "vfront-porch": vtotal - 1100}
+    hsync, hback = 44, 80
+    height, vsync, vback = 1080, 5, 15
+    cells = {"clock-frequency": khz * 1000, "hactive": width, "hsync-len": hsync,
+             "hback-porch": hback, "hfront-porch": htotal - width - hsync - hback,
+             "vactive": height, "vsync-len": vsync,
+             "vback-porch": vback, "vfront-porch": vtotal - height - vsync - vback}
     return {"panel-timing": {name: f"<{value}>" for name, value in cells.items()}
             | {name.replace("_", "-"): value for name, value in more.items()}}
 
