@@ -252,12 +252,12 @@ ALL: list[Scenario] = [
     _kselftest("hibernate", [PanelInstance("v500", V500DK1)], packaged="6.12",
                more_modules=_ram_disk,
                kernel_arguments=f"{ONE_CPU} hibernate=nocompress", more_checks=_after_hibernation),
-    # Either driver may be loaded first, and panel-lvds gets one node.
+    # panel-lvds is loaded before our driver, with the providers that it needs, and gets one node.
     _kselftest("converted", CONVERTED, f"""
         echo panel-lvds >{_DEVICES}/v546_taken-panel/driver_override
         echo panel-innolux-tv >{_DEVICES}/v546_fallback-panel/driver_override
         [ ! -e /gpio-shared-proxy.ko ] || insmod /gpio-shared-proxy.ko
-        /sbin/modprobe -a virtual-board panel-lvds
+        /sbin/modprobe -a virtual-board fixed panel-lvds
         coldplug""", coldplug=False, more_modules=_gpio_proxy),
     _kselftest("power", [
         PanelInstance("v546_always_on", V546HK3, high=["vcc"],
@@ -275,7 +275,8 @@ ALL: list[Scenario] = [
         _late_stop("v570_t3", V570H1, 30),
         _late_stop("v546_t3", V546HK3, 400),
         _late_stop("v546_no_t3", V546HK3, 0, breaks=["video-unpowered", "format-under-video"])]),
-    _kselftest("fan", [PanelInstance("v546", V546HK3, fan=True, breaks=["t2-max"])], since=(6, 2)),
+    _kselftest("fan", [PanelInstance("v546", V546HK3, fan=True, breaks=["t2-max"])], since=(6, 2),
+               needs_our_kernel="Debian's kernel has no driver for regulator-output"),
     _kselftest("pwm", [
         _pwm("v500_floats", V500DK1, {"idles-high": ""}),
         _pwm("v570_floats", V570H1, {"idles-high": ""}),
