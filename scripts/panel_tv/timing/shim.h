@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* As much of the kernel's headers as models.c and timing.c in drivers/models/ use. */
+/*
+ * The parts of the kernel's headers that models.c and timing.c in drivers/models/ use. With this
+ * file in their place, driver.py compiles those two for the workstation.
+ */
 #ifndef SHIM_H
 #define SHIM_H
 
@@ -24,7 +27,7 @@
 #define div_u64(a, b)		((u64)(a) / (u32)(b))
 #define div64_u64(a, b)		((u64)(a) / (u64)(b))
 
-/* Every figure here is unsigned. */
+/* The driver compares only unsigned values. */
 static inline u64 min(u64 a, u64 b)
 {
 	return a < b ? a : b;
@@ -56,6 +59,7 @@ enum display_flags {
 	DISPLAY_FLAGS_DOUBLECLK		= BIT(10),
 };
 
+/* driver.py declares this structure too. */
 struct videomode {
 	unsigned long pixelclock;
 	u32 hactive, hfront_porch, hback_porch, hsync_len;

@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A judge of nodes that knows only the datasheets."""
+"""Checks a panel-timing node against datasheets.py alone, apart from the driver's tables."""
 
 from fractions import Fraction
 from typing import NamedTuple
 
-from panel_tv.datasheets import DATASHEETS, Timing
+from panel_tv.datasheets import DATASHEETS, Timing, find
 
 
 class Table(NamedTuple):
+    """One timing table of one model's datasheet."""
+
     model: str
     links: int
     timing: Timing
@@ -17,16 +19,18 @@ class Table(NamedTuple):
         return round(self.timing.mhz.typ * 1000) * self.links
 
 
-TABLES = [Table(sheet.name, sheet.links, timing) for sheet in DATASHEETS for timing in sheet.timings]
+TABLES = [Table(model.name, model.links, timing)
+          for model in DATASHEETS for timing in model.timings]
 
 
 def table_of(model, hz):
     [table] = [table for table in TABLES
-               if table.model.startswith(model) and table.timing.hz.typ == hz]
+               if table.model == find(model).name and table.timing.hz.typ == hz]
     return table
 
 
 def axis(node, letter):
+    """Return the size, front porch, sync and back porch of the "h" or the "v" axis."""
     return [node[letter + name] for name in ("active", "front-porch", "sync-len", "back-porch")]
 
 
@@ -35,7 +39,7 @@ def rate(node):
 
 
 def faults(table, node, stereo=False):
-    """The names of the limits that a panel-timing node breaks."""
+    """Return the names of the limits that a panel-timing node breaks."""
     timing = table.timing
     h = [Fraction(pixels, table.links) for pixels in axis(node, "h")]
     v = axis(node, "v")

@@ -106,7 +106,7 @@ class Check(unittest.TestCase):
         result = run("--check", CTA)
         self.assertEqual(result.returncode, 0)
         self.assertCountEqual(result.stdout.splitlines(True),
-                              [run(sheet.name, "--check", CTA).stdout for sheet in DATASHEETS])
+                              [run(model.name, "--check", CTA).stdout for model in DATASHEETS])
         self.assertIn("V570H1-L02: legal", result.stdout)
         self.assertIn("V650HP1-PS6: refused", result.stdout)
         self.assertEqual(run("--check", CVT).returncode, 1)

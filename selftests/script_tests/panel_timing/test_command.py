@@ -3,13 +3,17 @@
 
 import os
 import shutil
+import subprocess
 import tempfile
 import unittest
+from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
-from panel_tv.datasheets import DATASHEETS
+from panel_tv.datasheets import DATASHEETS, find
+from panel_tv.workstation import TOP
 
-from .tool import SCRIPT, TOP, properties, run
+from .tool import SCRIPT, properties, run, run_script
 
 
 class Command(unittest.TestCase):
@@ -21,16 +25,16 @@ class Command(unittest.TestCase):
             self.assertEqual(run(*line.split()).stdout, want)
 
     def test_help(self):
-        self.assertIn("--check MODE", run("v546hk3", "--help", script=SCRIPT).stdout)
-        self.assertEqual(run("-h", script=SCRIPT).returncode, 0)
-        bare = run(script=SCRIPT)
+        self.assertIn("--check MODE", run_script("v546hk3", "--help").stdout)
+        self.assertEqual(run_script("-h").returncode, 0)
+        bare = run_script()
         self.assertEqual((bare.returncode, bare.stdout), (2, ""))
         self.assertIn("--rate HZ --clock KHZ", bare.stderr)
 
     def test_bad_arguments(self):
         for line, cause in [
-            ("v546 --rate 60 --clock 148500", "'v546' is no model; try "),
-            *(("v546", f" {sheet.name.lower()}") for sheet in DATASHEETS),
+            ("v546 --rate 60 --clock 148500", "unknown model 'v546'; the models are "),
+            *(("v546", f" {model.name.lower()}") for model in DATASHEETS),
             ("--rate 60 --clock 148500", "give a MODEL"),
             ("v546hk3 v570h1", "'v570h1' is one argument too many"),
             ("v546hk3 --rate 60", "give both --rate and --clock"),
@@ -51,17 +55,42 @@ class Command(unittest.TestCase):
                 self.assertEqual((result.returncode, result.stdout), (2, ""))
                 self.assertIn(cause, result.stderr)
 
+    def test_a_short_name_that_two_models_share(self):
+        twin = replace(find("V546HK3-PS5"), name="V546HK3-XX9")
+        with mock.patch("panel_tv.datasheets.DATASHEETS", (*DATASHEETS, twin)):
+            short, full, unknown_to_driver = (run(name, "--rate", 60, "--clock", 148500)
+                                              for name in ("v546hk3", "v546hk3-ps5", twin.name))
+        self.assertEqual((short.returncode, full.returncode), (2, 0))
+        self.assertRegex(short.stderr, "ambiguous.* v546hk3-ps5.* v546hk3-xx9")
+        self.assertEqual(unknown_to_driver.returncode, 2)
+        self.assertIn("V546HK3-XX9 is missing from drivers/models", unknown_to_driver.stderr)
+
+    def test_a_full_disk(self):
+        with open("/dev/full", "w") as full:
+            result = subprocess.run([SCRIPT, "v546hk3-ps5", "--rate=60", "--clock=148500"],
+                                    stdout=full, stderr=subprocess.PIPE, text=True)
+        self.assertEqual((result.returncode, result.stderr),
+                         (2, "panel-timing: cannot write to standard output\n"))
+
+    def test_no_compiler_outside_debian(self):
+        with tempfile.TemporaryDirectory() as empty:
+            result = run_script("v546hk3-ps5", "--rate=60", "--clock=148500",
+                                env={"PATH": empty, "PANEL_CACHE": empty})
+        self.assertEqual((result.returncode, result.stderr),
+                         (2, "panel-timing: need a C compiler: install one, or set HOSTCC\n"))
+
     def test_it_is_cached_and_follows_the_driver(self):
         with tempfile.TemporaryDirectory(prefix="panel timing ") as name:
             top = Path(name)
-            for part in "drivers", "scripts/lib", "scripts/panel_tv/timing":
+            for part in "drivers/models", "scripts/panel_tv":
                 shutil.copytree(TOP / part, top / part)
             (top / "link").symlink_to(shutil.copy(SCRIPT, top / "scripts"))
             env = {**os.environ, "PANEL_CACHE": str(top / "cache"), "CC": "false"}
 
             def ask(**more):
-                return run("v546hk3", "--check", "-", script=top / "link", env={**env, **more},
-                           cwd="/", stdin="154.1 1920 2008 2052 2200 1080 1084 1089 1125")
+                return run_script("v546hk3", "--check", "-", script=top / "link",
+                                  env={**env, **more}, cwd="/",
+                                  stdin="154.1 1920 2008 2052 2200 1080 1084 1089 1125")
 
             broken = ask(HOSTCC="false")
             self.assertEqual(broken.returncode, 2)

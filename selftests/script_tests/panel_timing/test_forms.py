@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """--check: a mode as programs other than X's own print it."""
 
-import subprocess
 import unittest
 
 from .limits import TABLES
-from .tool import make, program, run
+from .tool import make, run
 
-# Each takes the clock in kHz, four horizontal and four vertical lengths, and "+" or "-" twice.
+POLARITY = {"+": "P", "-": "N"}
+
+# Each function below writes a mode in one form. It takes the clock in kHz, the four horizontal and
+# the four vertical lengths, and the polarities of the two syncs, such as "+-".
 
 
 def positions(*axes):
@@ -24,7 +26,7 @@ def x_log(khz, h, v, syncs):
 
 
 def modetest(khz, h, v, syncs):
-    flags = ", ".join(f"{'np'[sync == '+']}{axis}sync" for sync, axis in zip(syncs, "hv"))
+    flags = ", ".join(f"{POLARITY[sync].lower()}{axis}sync" for sync, axis in zip(syncs, "hv"))
     return f"  #3 1920x1080 59.94 {positions(h, v)} {khz} flags: {flags}; type: driver\n"
 
 
@@ -38,7 +40,7 @@ def edid_decode(khz, h, v, syncs):
     return "".join([
         f"    DTD 2:  {h[0]}x{v[0]}   59.940060 Hz  16:9     67.433 kHz    {khz / 1000:.6f} MHz"
         " (1210 mm x 680 mm)\n",
-        *(f"{'':17}{a}front {f:4} {a}sync {s:3} {a}back {b:4} {a}pol {'NP'[sync == '+']}\n"
+        *(f"{'':17}{a}front {f:4} {a}sync {s:3} {a}back {b:4} {a}pol {POLARITY[sync]}\n"
           for a, (_, f, s, b), sync in zip("HV", (h, v), syncs))])
 
 
@@ -80,7 +82,7 @@ def pi_timings(khz, h, v, syncs):
 def pi_overlay(khz, h, v, syncs):
     return f"dtoverlay=vc4-kms-dpi-generic,clock-frequency={khz * 1000}\n" + "".join(
         f"dtparam={a}active={active},{a}fp={f},{a}sync={s},{a}bp={b}"
-        + f",{a}sync-invert" * (sync == "-") + "\n"
+        + (f",{a}sync-invert\n" if sync == "-" else "\n")
         for a, (active, f, s, b), sync in zip("hv", (h, v), syncs))
 
 
@@ -128,9 +130,7 @@ class Forms(unittest.TestCase):
             self.assertEqual(run("v546hk3", "--check", text).stdout, LEGAL)
             self.assertEqual(run("v546hk3", "--check", *text.split()).stdout, LEGAL)
             for encoding in "utf-16-le", "utf-16-be":
-                self.assertEqual(subprocess.check_output(
-                    [program(), "v546hk3", "--check", "-"],
-                    input=("\ufeff" + text).encode(encoding)).decode(), LEGAL)
+                self.legal(("\ufeff" + text).encode(encoding))
 
     def test_other_versions_and_surroundings(self):
         figures = positions(H, V)

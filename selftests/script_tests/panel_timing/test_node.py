@@ -18,7 +18,7 @@ NEAR = Fraction("0.005")
 
 
 def working_clocks(table, stereo):
-    """The slowest and fastest clock, in kHz, within 0.5% of the typical rate."""
+    """Return the slowest and fastest clock, in kHz, that come within 0.5% of the typical rate."""
     timing = table.timing
     lines = timing.vtotal.min, timing.vtotal.max
     khz = timing.mhz.min * 1000, timing.mhz.max * 1000

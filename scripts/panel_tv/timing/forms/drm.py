@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Reads a mode as modetest, the kernel's log and the driver's debugfs status file print it."""
+
+import re
+
+from ..mode import KHZ_MAX, U32_MAX, Flag, Mode
+from .figures import (BadMode, add_flag, axis_from_lengths, axis_from_positions, named_flags,
+                      parse_whole, whole)
+from .text import find
+
+_POSITIONS = r"(?P<h>\d+ \d+ \d+ \d+) (?P<v>\d+ \d+ \d+ \d+)"
+
+# No model has a higher frame rate in Hz, and none takes a clock much under as many MHz.
+_RATE_MAX = 126
+
+# Each DRM_MODE_FLAG_* that is understood: modetest's name for it, its bit, and its meaning.
+_DRM_FLAGS = (
+    ("phsync", 1 << 0, Flag.HSYNC_HIGH),
+    ("nhsync", 1 << 1, Flag.HSYNC_LOW),
+    ("pvsync", 1 << 2, Flag.VSYNC_HIGH),
+    ("nvsync", 1 << 3, Flag.VSYNC_LOW),
+    ("interlace", 1 << 4, Flag.INTERLACED),
+    ("dblscan", 1 << 5, Flag.DOUBLESCAN),
+    ("dblclk", 1 << 12, Flag.DOUBLECLK),
+)
+# These bits give the picture's aspect ratio, which is not part of a timing.
+_ASPECT_RATIO_BITS = 0xF << 19
+
+
+def _mode(match: re.Match[str], flags: Flag) -> Mode:
+    h = axis_from_positions("horizontal", match["h"].split())
+    v = axis_from_positions("vertical", match["v"].split())
+    return Mode(whole(match["khz"], "clock in kHz", KHZ_MAX) * 1000, h, v, flags)
+
+
+def _is_from_old_modetest(match: re.Match[str]) -> bool:
+    """Tell a line of modetest that has no clock from a modeline, which has a clock for the rate."""
+    if match["flags"] is not None or re.fullmatch(r"#\d+", match["before"]):
+        return True
+    stands_alone = not match["before"] and not match["after"].strip()
+    return stands_alone and parse_whole(match["rate"], _RATE_MAX) is not None
+
+
+def read_modetest(flat: str) -> Mode | None:
+    """#0 1920x1080 60.00 1920 2008 2052 2200 1080 1100 1105 1125 148500 flags: phsync; ..."""
+    match = find(rf"(?P<before>[^ ]*) \d+x\d+i? (?P<rate>[\d.,]+) {_POSITIONS}( (?P<khz>\d+))?"
+                 r"( flags:(?P<flags>[^;]*);?)?(?P<after> [^ ]?|$)", flat)
+    if not match:
+        return None
+    if not match["khz"]:
+        if not _is_from_old_modetest(match):
+            return None
+        raise BadMode(f"the line has no clock: {match['rate']} is modetest's rate; a clock would "
+                      f"be {match['rate']}MHz")
+
+    names = re.findall(r"[^, ]+", match["flags"] or "")
+    return _mode(match, named_flags(names, {name: flag for name, _, flag in _DRM_FLAGS}))
+
+
+def read_kernel_log(flat: str) -> Mode | None:
+    """Modeline "1920x1080": 60 148500 1920 2008 2052 2200 1080 1100 1105 1125 0x48 0x5"""
+    match = find(rf" \d+ (?P<khz>\d+) {_POSITIONS} 0x[0-9a-f]+ (?P<flags>0x[0-9a-f]+) ", flat)
+    if not match:
+        return None
+
+    bits = int(match["flags"], 16) & ~_ASPECT_RATIO_BITS
+    flags = Flag.NONE
+    for _, bit, flag in _DRM_FLAGS:
+        if bits & bit:
+            flags = add_flag(flags, flag)
+            bits &= ~bit
+    if bits:
+        raise BadMode(f"{bits:#x}, in the flags {match['flags']}, is no flag known here")
+    return _mode(match, flags)
+
+
+def read_status(flat: str) -> Mode | None:
+    """mode: 1920x1080, 148500000 Hz, h 88/44/148, v 20/5/20 (front/sync/back)"""
+    match = find(r" (?P<width>\d+)x(?P<height>\d+), ?(?P<hz>\d+) ?Hz,"
+                 r" ?h (?P<h>\d+/\d+/\d+), ?v (?P<v>\d+/\d+/\d+) ", flat)
+    if not match:
+        if no_mode := find(r" mode: (none|unknown) ", flat):
+            raise BadMode(f'the status says "{no_mode[1]}": read it while the panel shows a '
+                          "picture")
+        return None
+
+    h = axis_from_lengths([match["width"], *match["h"].split("/")])
+    v = axis_from_lengths([match["height"], *match["v"].split("/")])
+    return Mode(whole(match["hz"], "clock in Hz", U32_MAX), h, v,
+                Flag.HSYNC_HIGH | Flag.VSYNC_HIGH, polarity_assumed=True)

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Reads a mode as edid-decode prints it:
+
+    DTD 1:  1920x1080   60.000000 Hz  16:9     67.500 kHz    148.500000 MHz
+                 Hfront   88 Hsync  44 Hback  148 Hpol P
+                 Vfront   20 Vsync   5 Vback   20 Vpol P
+"""
+
+import re
+
+from ..mode import Axis, Flag, Mode
+from . import modeline
+from .figures import BadMode, megahertz, whole
+from .text import find
+
+_HEADING = (r"[ :](?P<width>\d+)x(?P<height>\d+)(?P<interlaced>i?) [\d.,]+ Hz \d+:\d+ [\d.,]+ kHz "
+            r"(?P<mhz>[\d.,]+) MHz")
+_BLANKING = (r"front (?P<front>\d+) .sync (?P<sync>\d+) .back (?P<back>\d+)"
+             r"( .pol (?P<polarity>[PN]))?( .border (?P<border>\d+))? ")
+# An interlaced mode has a line for each field. Either will do, because the mode is invalid.
+_ODD_FIELD = r"Vfront \+0.5 Odd"
+
+
+def _axis(size: int, line: re.Match[str]) -> Axis:
+    # A border lies on each side of the picture, and counts as blanking.
+    border = whole(line["border"] or "0", "border")
+    return Axis(size, whole(line["front"], "front porch") + border, whole(line["sync"], "sync"),
+                whole(line["back"], "back porch") + border)
+
+
+def _polarity(line: re.Match[str], positive: Flag, negative: Flag) -> Flag:
+    if not line["polarity"]:
+        return Flag.NONE
+    return positive if line["polarity"].upper() == "P" else negative
+
+
+def read_edid_decode(flat: str) -> Mode | None:
+    heading = find(_HEADING, flat)
+    if not heading:
+        return None
+
+    field = _ODD_FIELD if heading["interlaced"] else ""
+    h_line, v_line = find(f" H{_BLANKING}", flat), find(f" V{_BLANKING}{field}", flat)
+    if not h_line or not v_line:
+        # edid-decode -X prints a modeline in their place.
+        if modeline.is_present(flat):
+            return None
+        raise BadMode("the Hfront or the Vfront line is missing; edid-decode -L prints them")
+
+    flags = (_polarity(h_line, Flag.HSYNC_HIGH, Flag.HSYNC_LOW)
+             | _polarity(v_line, Flag.VSYNC_HIGH, Flag.VSYNC_LOW))
+    if heading["interlaced"]:
+        flags |= Flag.INTERLACED
+    return Mode(megahertz(heading["mhz"]), _axis(whole(heading["width"], "width"), h_line),
+                _axis(whole(heading["height"], "height"), v_line), flags)
