@@ -1,17 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The parts of scripts/check-tree.
+"""scripts/check-tree, which finds the mistakes in a board's compiled device tree.
 
-cli.py finds our nodes and reports. schema.py holds a node against dt-bindings/, and wording.py
-puts its findings into words. timing.py judges a timing. panel.py checks the rest, through
-providers.py, claims.py, supplies.py, backlight.py and video.py, whose transmitter.py applies the
-table in hosts.py. dtb.py reads the file; devices.py, references.py and graph.py read its nodes,
-phandles and ports as the kernel does.
+The command:
+    cli.py          reads the command line
+    check.py        finds the driver's nodes, runs the checks and makes the report
+    finding.py      defines what a check returns
+
+Reading a tree as the kernel does:
+    dtb.py          the file, its nodes and their properties
+    devices.py      which nodes become devices
+    references.py   properties that point at other nodes
+    graph.py        ports and endpoints
+
+The checks:
+    schema.py       the rules of the bindings, whose errors wording.py turns into advice
+    timing.py       the driver's verdict on a panel-timing node
+    panel.py        the rest of the panel's and the T-con's nodes, through the modules below
+    providers.py    everything that the panel depends on must probe
+    claims.py       no other device may take its GPIOs, PWM channels or I2C address
+    supplies.py     the voltages and switches of the regulators
+    backlight.py    an external backlight
+    video.py        the path from the panel back to the display controller
+    transmitter.py  the needs of the LVDS transmitter, which hosts.py lists
 """
-
-from pathlib import Path
-
-from .finding import Finding as Finding  # noqa: F401
-
-TOP = Path(__file__).resolve().parents[3]
-# A warning is for what may be meant, and a note for what a tree cannot show.
-LEVELS = ("error", "warning", "note")

@@ -1,66 +1,82 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The board's own backlight: is it dark when the driver turns it off, and lit when on?"""
+"""Checks that an external backlight goes off and on when the driver asks.
+
+An external backlight has its own driver, and the panel's "backlight" property points at it.
+"""
 
 from collections.abc import Iterator
 
-from . import Finding, devices, references, supplies
+from . import devices, references, supplies
 from .dtb import Node
+from .finding import Code, Finding, Level
 
 PWM_POLARITY_INVERTED = 1
-# Their drivers ignore the state by which ours holds a backlight dark.
-_HEEDLESS = ("zii,rave-sp-backlight", "skyworks,sky81452-backlight")
+# The panel's driver keeps a backlight off through its "state" field, which these drivers ignore.
+_IGNORE_STATE = ("zii,rave-sp-backlight", "skyworks,sky81452-backlight")
 
 
-def _pwm_backlight(light: Node) -> Iterator[Finding]:
-    """For off, pwm_bl.c sets a duty of 0, whatever the first of the levels is."""
-    levels = light.cells("brightness-levels")
-    if levels and light.cells("default-brightness-level") == [0]:
-        yield Finding(light.below("default-brightness-level"),
-                      "is 0, so the panel stays dark until a program sets a brightness: raise it",
-                      "warning")
+def _warning(path: str, text: str) -> Finding:
+    return Finding(Code.BACKLIGHT, path, text, Level.WARNING)
 
-    stays_on = supplies.why_stays_on(light, "power-supply")
-    supply = light.target("power-supply")
-    if "enable-gpios" in light or "enable-gpio" in light or (supply and not stays_on):
+
+def _has_inverted_pwm(backlight: Node) -> bool:
+    # The cells are the channel, the period and the flags.
+    return any(len(pwm.cells) > 2 and pwm.cells[2] & PWM_POLARITY_INVERTED
+               for pwm in references.of_kind(backlight, "pwm"))
+
+
+def _pwm_backlight_findings(backlight: Node) -> Iterator[Finding]:
+    levels = backlight.cells("brightness-levels")
+    if levels and backlight.cells("default-brightness-level") == [0]:
+        yield _warning(backlight.below("default-brightness-level"),
+                       "is 0, so the panel stays dark until a program sets a brightness: raise it")
+
+    # An enable line or a switched supply turns the backlight off, whatever the PWM does.
+    supply = backlight.target("power-supply")
+    why_stays_on = supplies.why_stays_on(backlight, "power-supply")
+    if "enable-gpios" in backlight or "enable-gpio" in backlight or (supply and not why_stays_on):
         return
+
+    # The kernel's pwm_bl.c turns the backlight off with a duty of 0, whatever the first level is.
+    # With a supply, it also disables the PWM, and many PWMs then idle low in either polarity.
     if levels and levels[0] > levels[-1]:
-        yield Finding(light.below("brightness-levels"),
-                      "they fall, so the duty of 0 that stands for off is full brightness: add "
-                      "enable-gpios, or let them rise and give pwms PWM_POLARITY_INVERTED",
-                      "warning")
-    elif supply and any(pwm.cells[2:] and pwm.cells[2] & PWM_POLARITY_INVERTED
-                        for pwm in references.of_kind(light, "pwm")):
-        # With a supply, it also disables the PWM, and many then idle low whatever the polarity.
-        yield Finding(light.below("power-supply"),
-                      f"{supply.path} {stays_on}, and the inverted PWM is disabled for off, which "
-                      "may be full brightness: add enable-gpios, or remove power-supply", "warning")
+        yield _warning(backlight.below("brightness-levels"),
+                       "they fall, so a duty of 0 is full brightness, but pwm-backlight uses that "
+                       "duty for off: add enable-gpios, or let them rise and give pwms "
+                       "PWM_POLARITY_INVERTED")
+    elif supply and _has_inverted_pwm(backlight):
+        yield _warning(backlight.below("power-supply"),
+                       f"{supply.path} {why_stays_on}, and the inverted PWM is disabled to turn "
+                       "the backlight off, which may give full brightness: add enable-gpios, or "
+                       "remove power-supply")
 
 
-def _is_slow(light: Node) -> bool:
-    """The LED core leaves a write over a bus to a worker."""
-    return light.is_compatible("led-backlight") and any(
-        devices.is_serial_bus(node) for led in references.of_kind(light, "led")
-        for node in led.provider.lineage())
+def _has_led_on_serial_bus(backlight: Node) -> bool:
+    """The LED core sets such an LED later, from a work item, so it may go off too late."""
+    if not backlight.is_compatible("led-backlight"):
+        return False
+    return any(devices.is_serial_bus(node) for led in references.of_kind(backlight, "led")
+               for node in led.provider.ancestors())
 
 
 def findings(panel: Node) -> Iterator[Finding]:
-    path, light = panel.below("backlight"), panel.target("backlight")
+    path, backlight = panel.below("backlight"), panel.target("backlight")
     if not any(name in panel for name in ("backlight", "vbl-supply", "blon-gpios", "pwms")):
-        yield Finding(path, "missing, so the board must keep the light off while there is no "
-                            "picture: point it at the backlight, if Linux can switch that",
-                      "warning")
-    if not light:
+        yield _warning(path, "missing, so the board must keep the backlight off while there is no "
+                             "picture: point it at the backlight, if Linux can switch that")
+    if not backlight:
         return
 
     for other in references.in_tree(panel.root, "backlight"):
-        if other.provider is light and other.consumer is not panel:
-            yield Finding(path, f"{other.consumer.path} has {light.path} too, and can turn it on: "
-                                "disable that node, or take its backlight away", "warning")
-    if light.is_compatible(*_HEEDLESS) or _is_slow(light):
-        yield Finding(path, f"the driver cannot keep {light.path} dark in time: switch the light "
-                            "with a gpio-backlight or a pwm-backlight", "warning")
-    if light.is_compatible("pwm-backlight"):
-        yield from _pwm_backlight(light)
-        yield from supplies.switch_findings(light, "power-supply")
+        if other.provider is backlight and other.consumer is not panel:
+            yield Finding(Code.CONFLICT, path,
+                          f"{other.consumer.path} has {backlight.path} too, and can turn it on: "
+                          "disable that node, or remove its backlight property", Level.WARNING)
+    if backlight.is_compatible(*_IGNORE_STATE) or _has_led_on_serial_bus(backlight):
+        yield _warning(path, f"the driver cannot be sure that {backlight.path} is off in time: "
+                             "switch the backlight with a gpio-backlight or a pwm-backlight")
+    if backlight.is_compatible("pwm-backlight"):
+        yield from _pwm_backlight_findings(backlight)
+        yield from supplies.switch_findings(backlight, "power-supply")
         if "innolux,keep-boot-picture" in panel:
-            yield from supplies.cut_at_boot(light, "power-supply")
+            yield from supplies.boot_picture_findings(backlight, "power-supply")

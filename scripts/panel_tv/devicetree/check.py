@@ -1,93 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Finding our nodes in a tree, and the report."""
+"""Finds the driver's nodes in a tree, runs all the checks on them, and makes the report."""
 
-import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from panel_tv.datasheets import DATASHEETS, Datasheet
+from panel_tv.datasheets import DATASHEETS
 
-from . import LEVELS, Finding, dtb, panel, timing, wording
+from . import dtb, panel, schema, timing, wording
 from .dtb import Node
-from .schema import Schema
+from .finding import Code, Finding, Level
 
-PANELS = {sheet.compatible: sheet for sheet in DATASHEETS}
-MODELS = PANELS | {f"{sheet.compatible}-tcon": sheet for sheet in DATASHEETS if sheet.tcon}
-_schema = functools.cache(Schema)
-
-
-def own_compatible(node: Node) -> str:
-    return next((name for name in node.strings("compatible") if name in MODELS), "")
-
-
-def schema_findings(node: Node) -> list[Finding]:
-    own = own_compatible(node)
-    file = "innolux,tv-panel.yaml" if own in PANELS else "innolux,tv-tcon.yaml"
-    found = _schema(file).findings(node, MODELS[own].name)
-    others = [name for name in node.strings("compatible") if name != own]
-    if others:
-        found.insert(0, Finding(node.below("compatible"),
-                                f"remove {wording.either(others)}: another driver could take the "
-                                "panel, and would keep none of its delays"))
-    return found
-
-
-def _findings(node: Node, sheet: Datasheet) -> list[Finding]:
-    found = schema_findings(node)
-    is_panel = own_compatible(node) in PANELS
-    more = list((panel.panel_findings if is_panel else panel.tcon_findings)(node, sheet))
-    mode = node.children.get("panel-timing")
-    if is_panel and mode and not any(f.path.startswith(mode.path) for f in found):
-        more += timing.findings(mode, sheet)
-
-    # What the schema has refused needs no second finding.
-    refused = [finding.path for finding in found]
-    return found + [finding for finding in more
-                    if not any(f"{finding.path}/".startswith(f"{path}/") for path in refused)]
-
-
-def _near_misses(root: Node, has_panel: bool) -> Iterator[Finding]:
-    """Nodes that were probably meant for this driver."""
-    for node in root.walk():
-        names, path = node.strings("compatible"), node.below("compatible")
-        if not names or own_compatible(node) or node.disabled_by():
-            continue
-        guesses = [guess for name in names for guess in
-                   wording.nearest(name.rpartition(",")[2], MODELS)]
-        if names[0].removesuffix("-tcon") in MODELS:
-            yield Finding(path, "this model has no I2C interface: remove the node")
-        elif guesses:
-            # Beside a panel of ours, it may really be another maker's part.
-            yield Finding(path, f'the driver does not know "{names[0]}"; did you mean '
-                                f'"{guesses[0]}"?', "warning" if has_panel else "error")
-        elif not has_panel and ("panel-lvds" in names or "data-mapping" in node):
-            yield Finding(path, "if this is the panel, replace all of it with "
-                                + wording.either(PANELS))
-
-
-def check(root: Node) -> tuple[list[Node], list[Finding]]:
-    """The nodes that were checked, and the findings."""
-    ours = [node for node in root.walk() if own_compatible(node)]
-    panels = [node for node in ours if own_compatible(node) in PANELS]
-    # A board may keep disabled nodes for the models that it does not have.
-    working = any(not node.disabled_by() for node in panels)
-    nodes = [node for node in ours if not (working and node.disabled_by())]
-
-    found = list(_near_misses(root, bool(panels)))
-    if not panels and not found:
-        found.append(Finding("/", "there is no panel node: add one whose compatible is "
-                                  f"{wording.either(PANELS)}, or check that your "
-                                  "overlay was applied"))
-    for node in nodes:
-        if culprit := node.disabled_by():
-            found.append(Finding(culprit.below("status"),
-                                 f'the driver will not see {node.path}: set this to "okay"'))
-        found += _findings(node, MODELS[own_compatible(node)])
-    return nodes, list(dict.fromkeys(found))
-
-
-def _count(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number or 'no'} {noun}s"
+# The datasheet for each of the driver's compatibles.
+_PANELS = {model.compatible: model for model in DATASHEETS}
+_TCONS = {f"{model.compatible}-tcon": model for model in DATASHEETS if model.tcon}
+_MODELS = _PANELS | _TCONS
 
 
 class Report(NamedTuple):
@@ -98,16 +24,103 @@ class Report(NamedTuple):
 
     @property
     def has_errors(self) -> bool:
-        return any(finding.level == "error" for finding in self.findings)
+        return any(finding.level is Level.ERROR for finding in self.findings)
+
+
+def _our_compatible(node: Node) -> str:
+    """Return the node's first compatible that the driver knows, or "" if it has none."""
+    return next((name for name in node.strings("compatible") if name in _MODELS), "")
+
+
+def binding_findings(node: Node) -> list[Finding]:
+    """Check a panel's or a T-con's node against its binding."""
+    compatible = _our_compatible(node)
+    found = []
+    if others := [name for name in node.strings("compatible") if name != compatible]:
+        found.append(Finding(Code.COMPATIBLE, node.below("compatible"),
+                             f"remove {wording.either(others)}: another driver could take the "
+                             "panel, and would keep none of its delays"))
+    binding = "innolux,tv-panel.yaml" if compatible in _PANELS else "innolux,tv-tcon.yaml"
+    return found + schema.load(binding).findings(node, _MODELS[compatible].name)
+
+
+def _node_findings(node: Node) -> Iterator[Finding]:
+    if disabled := node.disabled_by():
+        yield Finding(Code.DISABLED, disabled.below("status"),
+                      f'the driver will not see {node.path}: set this to "okay"')
+
+    against_binding = binding_findings(node)
+    yield from against_binding
+
+    compatible = _our_compatible(node)
+    model = _MODELS[compatible]
+    if compatible in _TCONS:
+        others = list(panel.tcon_findings(node, model))
+    else:
+        others = list(panel.panel_findings(node, model))
+        timing_node = node.children.get("panel-timing")
+        if timing_node and not any(one.is_within(timing_node.path) for one in against_binding):
+            others += timing.findings(timing_node, model)
+
+    # A property or node that breaks the binding needs no second finding.
+    for finding in others:
+        if not any(finding.is_within(earlier.path) for earlier in against_binding):
+            yield finding
+
+
+def _near_misses(root: Node, has_panel: bool) -> Iterator[Finding]:
+    """Find nodes that were probably meant for this driver, but have another compatible."""
+    for node in root.walk():
+        names, path = node.strings("compatible"), node.below("compatible")
+        if not names or _our_compatible(node) or node.disabled_by():
+            continue
+        # The vendor prefix may be wrong too, so only what follows it is compared.
+        guesses = [guess for name in names
+                   if (guess := wording.nearest(name.rpartition(",")[2], _MODELS))]
+        if names[0].removesuffix("-tcon") in _MODELS:
+            yield Finding(Code.COMPATIBLE, path, "this model has no I2C interface: remove the node")
+        elif guesses:
+            # If the tree has one of our panels, this node may really be another maker's part.
+            yield Finding(Code.COMPATIBLE, path,
+                          f'the driver does not know "{names[0]}"; did you mean "{guesses[0]}"?',
+                          Level.WARNING if has_panel else Level.ERROR)
+        elif not has_panel and ("panel-lvds" in names or "data-mapping" in node):
+            yield Finding(Code.COMPATIBLE, path, "if this is the panel, replace all of it with "
+                                                 f"{wording.either(sorted(_PANELS))}")
+
+
+def _count(findings: list[Finding], level: Level) -> str:
+    """Return a phrase such as "no errors" or "1 warning"."""
+    number = sum(finding.level is level for finding in findings)
+    if number == 1:
+        return f"1 {level}"
+    return f"{number or 'no'} {level}s"
+
+
+def _report(nodes: list[Node], found: list[Finding]) -> Report:
+    # Two paths through the tree can lead to the same problem, which is reported once.
+    findings = sorted(dict.fromkeys(found), key=lambda finding: list(Level).index(finding.level))
+    checked = ", ".join(f"{node.path} ({_our_compatible(node)})" for node in nodes)
+    summary = (f"Checked {checked or 'no node'}: {_count(findings, Level.ERROR)}, "
+               f"{_count(findings, Level.WARNING)}.")
+    return Report(findings, [*map(str, findings), summary])
 
 
 def check_file(path: str) -> Report:
     """Check a compiled tree. This raises dtb.BadInput if the file is not one."""
-    nodes, found = check(dtb.read(path))
-    found.sort(key=lambda finding: LEVELS.index(finding.level))
-    lines = [f"{finding.level}: {finding.path}: {finding.text}" for finding in found]
-    errors, warnings = (sum(finding.level == level for finding in found) for level in LEVELS[:2])
-    checked = ", ".join(f"{node.path} ({own_compatible(node)})" for node in nodes)
-    lines.append(f"Checked {checked or 'no node'}: {_count(errors, 'error')}, "
-                 f"{_count(warnings, 'warning')}.")
-    return Report(found, lines)
+    root = dtb.read(path)
+    nodes = [node for node in root.walk() if _our_compatible(node)]
+    panels = [node for node in nodes if _our_compatible(node) in _PANELS]
+    # A board may keep disabled nodes for the models that it does not have.
+    if any(not node.disabled_by() for node in panels):
+        nodes = [node for node in nodes if not node.disabled_by()]
+
+    found = list(_near_misses(root, has_panel=bool(panels)))
+    if not panels and not found:
+        found.append(Finding(Code.COMPATIBLE, "/",
+                             "there is no panel node: add one whose compatible is "
+                             f"{wording.either(sorted(_PANELS))}, or check that your overlay was "
+                             "applied"))
+    for node in nodes:
+        found += _node_findings(node)
+    return _report(nodes, found)

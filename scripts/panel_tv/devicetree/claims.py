@@ -1,27 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0
-"""GPIOs, PWM channels and I2C addresses. Linux gives each to the first who asks."""
+"""Finds GPIOs, PWM channels and I2C addresses that two devices want.
 
-from __future__ import annotations
+Linux gives each of these to the first device that asks, and the second fails its probe.
+"""
 
 from collections.abc import Iterable, Iterator
 
-from . import Finding, devices, references
+from . import devices, references
 from .dtb import Node
+from .finding import Code, Finding, Level
 from .references import Malformed, Reference
 
 GPIO_ACTIVE_LOW = 1
 
 
 def line_and_flags(gpio: Reference) -> tuple[tuple[int, ...], int]:
-    """The cells that name the line, and the flags, which come last."""
-    # gpio-delay has two delays in their place.
+    """Split a GPIO's cells into those that name the line, and the flags, which come last."""
+    # gpio-delay has two delays in place of the flags.
     if len(gpio.cells) < 2 or gpio.provider.is_compatible("gpio-delay"):
         return gpio.cells[:1], 0
     return gpio.cells[:-1], gpio.cells[-1]
 
 
 def is_active_low(gpio: Reference) -> bool:
-    return bool(line_and_flags(gpio)[1] & GPIO_ACTIVE_LOW)
+    _, flags = line_and_flags(gpio)
+    return bool(flags & GPIO_ACTIVE_LOW)
 
 
 def same_line(one: Reference, other: Reference) -> bool:
@@ -29,115 +32,143 @@ def same_line(one: Reference, other: Reference) -> bool:
 
 
 def switch_of(regulator: Node) -> Reference | None:
-    """The GPIO that turns a plain regulator on."""
+    """Return the GPIO that turns a regulator-fixed or a regulator-gpio on, if it has one."""
     if regulator.is_compatible("regulator-fixed"):
         names = ("gpios", "gpio")
     elif regulator.is_compatible("regulator-gpio"):
         names = ("enable-gpios", "enable-gpio")
     else:
         return None
-    return next((gpio for name in names for gpio in references.of_kind(regulator, "gpio")
-                 if gpio.name == name), None)
+    for name in names:
+        for gpio in references.of_kind(regulator, "gpio"):
+            if gpio.name == name:
+                return gpio
+    return None
 
 
 def hogs(controller: Node) -> Iterator[Reference]:
+    """Yield the lines that a GPIO controller's own child nodes hold in a fixed state."""
     count = controller.number("#gpio-cells") or 1
     for hog in controller.children.values():
-        # gpiolib passes over a hog that has no state.
-        if ("gpio-hog" in hog and not hog.disabled_by()
-                and any(state in hog for state in ("input", "output-low", "output-high"))):
+        # gpiolib ignores a hog that has no state.
+        has_state = any(state in hog for state in ("input", "output-low", "output-high"))
+        if "gpio-hog" in hog and has_state and not hog.disabled_by():
             cells = hog.cells("gpios")
-            for at in range(0, len(cells), count):
-                yield Reference(hog, "gpios", controller, tuple(cells[at:at + count]))
+            for start in range(0, len(cells), count):
+                yield Reference(hog, "gpios", controller, tuple(cells[start:start + count]))
 
 
-def _interrupts(root: Node) -> Iterator[Reference]:
-    """The GPIOs that are interrupt inputs, which gpiolib refuses to make outputs."""
+def _interrupts_of(node: Node) -> list[Reference]:
+    try:
+        entries = references.as_written(node, "interrupts-extended", "interrupt")
+    except Malformed:
+        return []
+    controller, cells = node.target("interrupt-parent"), node.cells("interrupts")
+    if entries or not controller:
+        return entries
+    return [Reference(node, "interrupts", controller, tuple(cells[start:start + 2]))
+            for start in range(0, len(cells), 2)]
+
+
+def _interrupt_gpios(root: Node) -> Iterator[Reference]:
+    """Yield the GPIOs that are interrupt inputs. gpiolib does not let them become outputs."""
     for node in devices.live_nodes(root):
-        try:
-            entries = references.as_written(node, "interrupts-extended", "interrupt")
-        except Malformed:
-            continue
-        controller, cells = node.target("interrupt-parent"), node.cells("interrupts")
-        if controller and not entries:
-            entries = [Reference(node, "interrupts", controller, tuple(cells[at:at + 2]))
-                       for at in range(0, len(cells), 2)]
-        # A chip that has GPIOs among other things numbers its interrupts in its own way.
-        yield from (entry for entry in entries if entry.provider.name.startswith("gpio")
-                    and entry.provider.number("#interrupt-cells") == 2)
+        for entry in _interrupts_of(node):
+            # Only a pure GPIO controller is known to number its interrupts as it does its lines.
+            controller = entry.provider
+            if controller.name.startswith("gpio") and controller.number("#interrupt-cells") == 2:
+                yield entry
 
 
-def _absent(gpio: Reference) -> Iterator[Finding]:
-    controller = gpio.provider
+def _missing_line(gpio: Reference) -> Iterator[Finding]:
+    """Check that the controller has the line, and does not reserve it."""
     if len(gpio.cells) != 2:
         return
-    line = gpio.cells[0]
+    controller, line = gpio.provider, gpio.cells[0]
     if "ngpios" in controller and line >= controller.number("ngpios"):
-        yield Finding(gpio.path, f"{controller.path} has no line {line}: use one under its "
-                                 f"ngpios, {controller.number('ngpios')}")
+        yield Finding(Code.BAD_REFERENCE, gpio.path,
+                      f"{controller.path} has no line {line}: use one under its ngpios, "
+                      f"{controller.number('ngpios')}")
     reserved = controller.cells("gpio-reserved-ranges")
-    if any(0 <= line - first < count for first, count in zip(reserved[::2], reserved[1::2])):
-        yield Finding(gpio.path, f"line {line} is among the gpio-reserved-ranges of "
-                                 f"{controller.path}: use another")
+    if any(first <= line < first + count for first, count in zip(reserved[::2], reserved[1::2])):
+        yield Finding(Code.BAD_REFERENCE, gpio.path,
+                      f"line {line} is among the gpio-reserved-ranges of {controller.path}: use "
+                      "another")
 
 
-def _taken(gpio: Reference, rival: Reference, panel: Node) -> Iterator[Finding]:
-    line = f"line {' '.join(map(str, line_and_flags(gpio)[0]))} of {gpio.provider.path}"
-    pair = (gpio, rival)
-    switches = [entry for entry in pair if entry == switch_of(entry.consumer)]
+def _gpio_conflict(gpio: Reference, rival: Reference, panel: Node) -> Iterator[Finding]:
+    """Describe two references to the same line."""
+    switches = [entry for entry in (gpio, rival) if entry == switch_of(entry.consumer)]
     if len(switches) == 2:
-        # The regulator core lets them share it. supplies.py says where that matters.
+        # The regulator core lets two regulators share a line. supplies.py says when that matters.
         return
-    if (switches and switches[0].consumer is panel.target("power-supply")
-            and any(entry.path == panel.below("enable-gpios") for entry in pair)):
-        yield Finding(panel.below("enable-gpios"), f"{switches[0].consumer.path} already switches "
-                      f"{line}, so the driver does not use this: remove it", "warning")
+
+    cells, _ = line_and_flags(gpio)
+    line = f"line {' '.join(map(str, cells))} of {gpio.provider.path}"
+    enable_path = panel.below("enable-gpios")
+    is_vcc_switch = bool(switches) and switches[0].consumer is panel.target("power-supply")
+    if is_vcc_switch and enable_path in (gpio.path, rival.path):
+        yield Finding(Code.CONFLICT, enable_path,
+                      f"{switches[0].consumer.path} already switches {line}, so the driver does "
+                      "not use this: remove it", Level.WARNING)
     elif "gpio-hog" in rival.consumer:
-        yield Finding(gpio.path, f"{rival.consumer.path} holds {line}: use another line, or give "
-                                 'the hog status = "disabled"')
+        yield Finding(Code.CONFLICT, gpio.path,
+                      f"{rival.consumer.path} holds {line}: use another line, or give the hog "
+                      'status = "disabled"')
     else:
-        yield Finding(gpio.path, f"{rival.path} takes {line} too: give each a line of its own")
+        yield Finding(Code.CONFLICT, gpio.path,
+                      f"{rival.path} takes {line} too: give each a line of its own")
 
 
 def gpio_findings(panel: Node, consumers: Iterable[Node]) -> Iterator[Finding]:
-    """For the lines of the panel and of the other consumers that it needs."""
-    taken = list(references.in_tree(panel.root, "gpio"))
-    interrupts = list(_interrupts(panel.root))
-    judged: list[Reference] = []
-    for gpio in (gpio for node in consumers for gpio in references.of_kind(node, "gpio")):
-        judged.append(gpio)
-        yield from _absent(gpio)
-        rivals = [*hogs(gpio.provider), *taken]
-        if gpio.name != "err-gpios":
-            rivals += [entry for entry in interrupts if entry.consumer is not gpio.consumer]
-        for rival in rivals:
-            if rival not in judged and same_line(gpio, rival):
-                yield from _taken(gpio, rival, panel)
+    """Check the GPIOs of the consumers, which are the panel and the devices that it needs."""
+    all_gpios = list(references.in_tree(panel.root, "gpio"))
+    interrupts = list(_interrupt_gpios(panel.root))
+    # This keeps a GPIO from conflicting with itself, and a pair from being reported twice.
+    checked: set[Reference] = set()
+    for consumer in consumers:
+        for gpio in references.of_kind(consumer, "gpio"):
+            checked.add(gpio)
+            yield from _missing_line(gpio)
+            rivals = [*hogs(gpio.provider), *all_gpios]
+            # ERR is an input, so its line may be an interrupt too.
+            if gpio.name != "err-gpios":
+                rivals += [entry for entry in interrupts if entry.consumer is not consumer]
+            for rival in rivals:
+                if rival not in checked and same_line(gpio, rival):
+                    yield from _gpio_conflict(gpio, rival, panel)
 
 
-def _channel(pwm: Reference) -> tuple[Node, int]:
-    # A lone cell is the period, except on a Chromebook's controller.
-    has_channel = len(pwm.cells) > 1 or pwm.provider.is_compatible("google,cros-ec-pwm",
-                                                                   "google,cros-ec-pwm-type")
-    return pwm.provider, pwm.cells[0] if pwm.cells and has_channel else 0
+def _pwm_channel(pwm: Reference) -> int:
+    # A single cell is the period, except on a Chromebook's controller, where it is the channel.
+    is_chromebook = pwm.provider.is_compatible("google,cros-ec-pwm", "google,cros-ec-pwm-type")
+    if len(pwm.cells) > 1 or (pwm.cells and is_chromebook):
+        return pwm.cells[0]
+    return 0
 
 
 def pwm_findings(root: Node, consumers: Iterable[Node]) -> Iterator[Finding]:
-    taken = list(references.in_tree(root, "pwm"))
-    judged: list[Reference] = []
-    for pwm in (pwm for node in consumers for pwm in references.of_kind(node, "pwm")):
-        judged.append(pwm)
-        for rival in taken:
-            if rival not in judged and _channel(rival) == _channel(pwm):
-                yield Finding(pwm.path, f"{rival.path} takes channel {_channel(pwm)[1]} of "
-                                        f"{pwm.provider.path} too: give each a channel of its own")
+    """Check that no other device wants the PWM channels of these consumers."""
+    all_pwms = list(references.in_tree(root, "pwm"))
+    checked: set[Reference] = set()
+    for consumer in consumers:
+        for pwm in references.of_kind(consumer, "pwm"):
+            checked.add(pwm)
+            channel = _pwm_channel(pwm)
+            for rival in all_pwms:
+                is_same = rival.provider is pwm.provider and _pwm_channel(rival) == channel
+                if is_same and rival not in checked:
+                    yield Finding(Code.CONFLICT, pwm.path,
+                                  f"{rival.path} takes channel {channel} of {pwm.provider.path} "
+                                  "too: give each a channel of its own")
 
 
 def address_findings(device: Node) -> Iterator[Finding]:
-    """A device behind a multiplexer shares its addresses with the buses above it."""
-    for bus in filter(devices.is_serial_bus, device.lineage()[1:]):
+    """Check that an I2C device's address is free on its bus, and on those above a multiplexer."""
+    for bus in filter(devices.is_serial_bus, device.ancestors()):
         for rival in bus.children.values():
-            if (rival is not device and "compatible" in rival and not rival.disabled_by()
-                    and rival.cells("reg")[:1] == [device.number("reg")]):
-                yield Finding(device.below("reg"), f"{rival.path} has this address too: move one "
-                                                   "of the two to another bus")
+            is_live = "compatible" in rival and not rival.disabled_by()
+            if rival is not device and is_live and rival.number("reg", -1) == device.number("reg"):
+                yield Finding(Code.CONFLICT, device.below("reg"),
+                              f"{rival.path} has this address too: move one of the two to another "
+                              "bus")

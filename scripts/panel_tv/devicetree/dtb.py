@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Reading a flattened device tree (Devicetree Specification, chapter 5)."""
+"""Reads a compiled device tree. Chapter 5 of the Devicetree Specification gives the format."""
 
 from __future__ import annotations
 
@@ -8,26 +8,32 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 MAGIC = b"\xd0\x0d\xfe\xed"
+# The tokens of the structure block.
 BEGIN_NODE, END_NODE, PROPERTY, NOP, END = 1, 2, 3, 4, 9
-# The kernel's limit.
+# The kernel accepts no deeper tree.
 DEPTH_MAX = 64
 
 
 class BadInput(Exception):
-    pass
+    """The file is not a whole board's compiled tree. The text says what it is, and what to do."""
 
 
 @dataclass(eq=False)
 class Node:
     name: str
     parent: Node | None
-    # The whole tree's.
+    # All the nodes of a tree share this table, which finds a node by its phandle.
     phandles: dict[int, Node]
     properties: dict[str, bytes] = field(default_factory=dict)
     children: dict[str, Node] = field(default_factory=dict)
 
     def __contains__(self, name: str) -> bool:
         return name in self.properties or name in self.children
+
+    @property
+    def base_name(self) -> str:
+        """The name without its unit address."""
+        return self.name.partition("@")[0]
 
     @property
     def path(self) -> str:
@@ -38,82 +44,99 @@ class Node:
         return self.parent.root if self.parent else self
 
     def below(self, name: str) -> str:
+        """Return the path of a property or child of this node, which need not exist."""
         return f"{self.path.rstrip('/')}/{name}"
 
     def walk(self) -> Iterator[Node]:
+        """Yield this node and all the nodes below it."""
         yield self
         for child in self.children.values():
             yield from child.walk()
 
-    def lineage(self) -> list[Node]:
-        """This node, its parent, and so on."""
-        return [self, *(self.parent.lineage() if self.parent else [])]
+    def ancestors(self) -> list[Node]:
+        """Return the node's parent, that node's parent, and so on up to the root."""
+        return [self.parent, *self.parent.ancestors()] if self.parent else []
 
     def cells(self, name: str) -> list[int]:
-        """Empty if the property is missing, or is not made of whole cells."""
+        """Return a property's cells, or none if it is missing or is not made of whole cells."""
         value = self.properties.get(name, b"")
-        return [] if len(value) % 4 else [cell for cell, in struct.iter_unpack(">I", value)]
+        if len(value) % 4:
+            return []
+        return [cell for cell, in struct.iter_unpack(">I", value)]
 
     def number(self, name: str, default: int = 0) -> int:
-        return (self.cells(name) or [default])[0]
+        """Return a property's first cell."""
+        cells = self.cells(name)
+        return cells[0] if cells else default
 
     def typical(self, name: str) -> int:
-        """A timing's figure: one cell, or the second of a minimum, a typical and a maximum."""
-        cells = self.cells(name) or [0]
-        return cells[len(cells) // 2]
+        """Return a timing property's only cell, or the middle one of minimum, typical, maximum."""
+        cells = self.cells(name)
+        return cells[len(cells) // 2] if cells else 0
 
     def strings(self, name: str) -> list[str]:
-        """Empty if the property is missing, or is not made of strings."""
-        *strings, rest = self.properties.get(name, b"").decode("latin-1").split("\0")
-        return strings if not rest and all(s and min(s) >= " " for s in strings) else []
+        """Return a property's strings, or none if it is missing or is not made of strings."""
+        *strings, unterminated = self.properties.get(name, b"").decode("latin-1").split("\0")
+        is_text = all(string and min(string) >= " " for string in strings)
+        return strings if is_text and not unterminated else []
 
     def is_compatible(self, *names: str) -> bool:
         return any(name in names for name in self.strings("compatible"))
 
     def target(self, name: str) -> Node | None:
-        """The node that the property's first cell points at."""
+        """Return the node that a property's first cell points at."""
         return self.phandles.get(self.number(name))
 
     def disabled_by(self) -> Node | None:
-        """The nearest of the lineage whose status keeps Linux from using it."""
-        return next((node for node in self.lineage() if "status" in node
-                     and node.strings("status")[:1] not in (["okay"], ["ok"])), None)
+        """Return this node or its nearest ancestor whose status keeps Linux from using it."""
+        for node in self, *self.ancestors():
+            if "status" in node and node.strings("status")[:1] not in (["okay"], ["ok"]):
+                return node
+        return None
 
 
 def _unflatten(data: bytes) -> Node:
-    def string(start: int) -> str:
+    """Return the root node. A damaged tree raises struct.error, ValueError or IndexError."""
+    def string_at(start: int) -> str:
         return data[start:data.index(b"\0", start)].decode("latin-1")
 
-    at, names = struct.unpack_from(">2I", data, 8)
+    # These are the header's off_dt_struct and off_dt_strings.
+    offset, strings_offset = struct.unpack_from(">2I", data, 8)
     phandles: dict[int, Node] = {}
     root = None
-    stack: list[Node] = []
+    open_nodes: list[Node] = []
     while True:
-        token, = struct.unpack_from(">I", data, at)
-        at += 4
-        if token == BEGIN_NODE and (stack or not root) and len(stack) < DEPTH_MAX:
-            node = Node(string(at), stack[-1] if stack else None, phandles)
+        token, = struct.unpack_from(">I", data, offset)
+        offset += 4
+        if token == BEGIN_NODE:
+            if (root and not open_nodes) or len(open_nodes) >= DEPTH_MAX:
+                raise ValueError("a second root, or too deep a tree")
+            node = Node(string_at(offset), open_nodes[-1] if open_nodes else None, phandles)
             if node.parent:
                 node.parent.children[node.name] = node
-            root = root or node
-            stack.append(node)
-            at += len(node.name) + 1
+            else:
+                root = node
+            open_nodes.append(node)
+            offset += len(node.name) + 1
         elif token == PROPERTY:
-            size, name = struct.unpack_from(">2I", data, at)
-            stack[-1].properties[string(names + name)] = data[at + 8:at + 8 + size]
-            at += 8 + size
+            size, name_offset = struct.unpack_from(">2I", data, offset)
+            offset += 8
+            name = string_at(strings_offset + name_offset)
+            open_nodes[-1].properties[name] = data[offset:offset + size]
+            offset += size
         elif token == END_NODE:
-            node = stack.pop()
-            phandles[node.number("phandle") or node.number("linux,phandle")] = node
-        elif token == END and root and not stack:
-            phandles.pop(0, None)
+            node = open_nodes.pop()
+            if phandle := node.number("phandle") or node.number("linux,phandle"):
+                phandles[phandle] = node
+        elif token == END and root and not open_nodes:
             return root
         elif token != NOP:
-            raise ValueError(token)
-        at += -at % 4
+            raise ValueError(f"unexpected token {token}")
+        # Each token is aligned to four bytes.
+        offset += -offset % 4
 
 
-def _what_else(start: bytes) -> str:
+def _describe_other_file(start: bytes) -> str:
     if not start:
         return "it is empty"
     if start.startswith(b"\x1f\x8b"):
@@ -124,19 +147,20 @@ def _what_else(start: bytes) -> str:
 
 
 def read(path: str) -> Node:
-    """The root of a whole board's tree."""
+    """Return the root of a whole board's tree, or raise BadInput."""
     try:
         with open(path, "rb") as file:
             data = file.read(4096)
             if not data.startswith(MAGIC):
-                raise BadInput(_what_else(data))
+                raise BadInput(_describe_other_file(data))
             data += file.read()
     except IsADirectoryError:
         raise BadInput("it is a directory; a running board's tree is /sys/firmware/fdt") from None
     except OSError as error:
         raise BadInput(error.strerror) from None
 
-    if len(data) < max(int.from_bytes(data[4:8], "big"), 8):
+    total_size = int.from_bytes(data[4:8], "big")
+    if len(data) < 8 or len(data) < total_size:
         raise BadInput(f"it is cut short after {len(data)} bytes; build or copy it again")
     try:
         root = _unflatten(data)

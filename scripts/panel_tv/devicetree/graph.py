@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Ports and endpoints, read as drivers/of/property.c reads them."""
-
-from __future__ import annotations
+"""Reads ports and endpoints, as the kernel's drivers/of/property.c does."""
 
 from typing import NamedTuple
 
@@ -9,45 +7,51 @@ from .dtb import Node
 
 
 class End(NamedTuple):
-    """One end of a connection."""
+    """One end of a connection between two ports."""
 
     endpoint: Node
     port: Node
-    # The node whose port it is, and the nearest of its lineage that has a compatible.
-    holder: Node
+    # The node that has the port, either directly or in a "ports" node.
+    owner: Node
+    # The owner, or its nearest ancestor with a compatible if the owner is a part such as a channel.
     device: Node
 
     @property
-    def number(self) -> int:
-        """The port's. Its reg counts, and not its name."""
+    def port_number(self) -> int:
+        """The kernel takes a port's number from its reg, and not from its name."""
         return self.port.number("reg")
 
 
-def _named(parent: Node, name: str) -> list[Node]:
-    return [child for child in parent.children.values() if child.name.partition("@")[0] == name]
+def _children_named(parent: Node, name: str) -> list[Node]:
+    return [child for child in parent.children.values() if child.base_name == name]
 
 
-def ports(holder: Node) -> list[Node]:
-    """A ports node hides any port beside it."""
-    return _named(holder.children.get("ports", holder), "port")
+def ports(owner: Node) -> list[Node]:
+    """Return a node's ports. If it has a "ports" node, the kernel ignores any port beside that."""
+    return _children_named(owner.children.get("ports", owner), "port")
 
 
 def endpoints(port: Node) -> list[Node]:
-    return _named(port, "endpoint")
+    return _children_named(port, "endpoint")
 
 
 def far_end(endpoint: Node) -> End | None:
-    """None if remote-endpoint names nothing that sits in a port."""
+    """Follow an endpoint's remote-endpoint. Return None unless it points at a child of a port."""
     remote = endpoint.target("remote-endpoint")
-    port = remote.parent if remote else None
-    if not (remote and port and port.parent and port.name.partition("@")[0] == "port"):
+    if not remote:
         return None
-    holder = port.parent
-    if holder.name == "ports" and holder.parent:
-        holder = holder.parent
-    device = next((node for node in holder.lineage()[:-1] if "compatible" in node), holder)
-    return End(remote, port, holder, device)
+    port = remote.parent
+    if not port or not port.parent or port.base_name != "port":
+        return None
+
+    owner = port.parent
+    if owner.name == "ports" and owner.parent:
+        owner = owner.parent
+    # The root's compatible names the board, which is not a device.
+    devices = [node for node in (owner, *owner.ancestors()) if node.parent and "compatible" in node]
+    return End(remote, port, owner, devices[0] if devices else owner)
 
 
 def points_back(end: End, endpoint: Node) -> bool:
+    """Return whether the far end of this endpoint names it in turn."""
     return end.endpoint.target("remote-endpoint") is endpoint

@@ -1,72 +1,88 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What a schema cannot check in the panel's node and the T-con's."""
+"""Runs the checks that a binding cannot express, on a panel's node and on its T-con's.
+
+The T-con is the panel's timing controller. It has a node of its own if it is on an I2C bus.
+"""
 
 from collections.abc import Iterator
 
 from panel_tv.datasheets import Datasheet
 
-from . import Finding, backlight, claims, devices, providers, supplies, video
+from . import backlight, claims, devices, providers, supplies, video
 from .dtb import Node
+from .finding import Code, Finding, Level
 
 
 def _points_nowhere(node: Node, *names: str) -> Iterator[Finding]:
     for name in names:
         if name in node and not node.target(name):
-            yield Finding(node.below(name), "points at no node: give the label of its provider")
+            yield Finding(Code.BAD_REFERENCE, node.below(name),
+                          "points at no node: give the label of its provider")
 
 
-def _writes(panel: Node) -> Iterator[Finding]:
+def _i2c_write_findings(panel: Node) -> Iterator[Finding]:
+    """innolux,fhd-select and innolux,qfhd-select hold I2C writes, each after a length byte."""
     for name, value in panel.properties.items():
-        if name.endswith("-select"):
-            at = 0
-            while at < len(value) and value[at]:
-                at += 1 + value[at]
-            if at != len(value):
-                yield Finding(panel.below(name), "its lengths do not add up: lead each write "
-                                                 "with its length, after /bits/ 8")
+        if not name.endswith("-select"):
+            continue
+        offset = 0
+        while offset < len(value) and value[offset] != 0:
+            offset += 1 + value[offset]
+        if offset != len(value):
+            yield Finding(Code.BINDING, panel.below(name),
+                          "its lengths do not add up: lead each write with its length, after "
+                          "/bits/ 8")
 
 
-def _habits(panel: Node, sheet: Datasheet) -> Iterator[tuple[str, str]]:
-    for name, size in zip(("width-mm", "height-mm"), sheet.size_mm):
-        mm = round(size)
-        if abs(panel.number(name, mm) - mm) > 1:
-            yield name, f"is {panel.number(name)}, but a {sheet.name} has {mm}: correct it"
-    if sheet.bits > 8 and panel.strings("data-mapping") == ["jeida-24"]:
-        yield "data-mapping", "leaves each link's fifth pair undriven: the board must hold it at 0"
+def _size_findings(panel: Node, model: Datasheet) -> Iterator[Finding]:
+    for name, exact_mm in zip(("width-mm", "height-mm"), model.size_mm):
+        wanted = round(exact_mm)
+        given = panel.number(name, default=wanted)
+        if abs(given - wanted) > 1:
+            yield Finding(Code.SIZE, panel.below(name),
+                          f"is {given}, but a {model.name} has {wanted}: correct it", Level.WARNING)
 
 
-def panel_findings(panel: Node, sheet: Datasheet) -> Iterator[Finding]:
+def panel_findings(panel: Node, model: Datasheet) -> Iterator[Finding]:
     yield from devices.misplaced(panel, is_platform_device=True)
     yield from _points_nowhere(panel, "backlight", "vbl-supply")
-    # To the driver, a supply of <0> is one that is not given.
+    # The driver treats a power-supply of <0> as absent, which is allowed beside enable-gpios.
     if "enable-gpios" not in panel:
         yield from _points_nowhere(panel, "power-supply")
 
-    path, video_faults = video.follow(panel, sheet)
-    for device in path:
+    video_devices, video_findings = video.follow(panel, model)
+    for device in video_devices:
         yield from devices.misplaced(device, is_platform_device=False)
-    needed, provider_faults = providers.follow([panel, *path])
-    yield from provider_faults
-    # A bus's own lines, such as those for its recovery, are not the panel's concern.
+    needed, provider_findings = providers.follow([panel, *video_devices])
+    yield from provider_findings
+
+    # A bus's own GPIOs, such as those for I2C recovery, do not concern the panel.
     consumers = [node for node in needed if not devices.is_serial_bus(node)]
     yield from claims.gpio_findings(panel, consumers)
     yield from claims.pwm_findings(panel.root, consumers)
-    yield from supplies.findings(panel, sheet)
-    yield from video_faults
+
+    yield from supplies.findings(panel, model)
+    yield from video_findings
     yield from backlight.findings(panel)
-    yield from _writes(panel)
-    for name, text in _habits(panel, sheet):
-        yield Finding(panel.below(name), text, "warning")
+    yield from _i2c_write_findings(panel)
+    yield from _size_findings(panel, model)
+    if model.bits > 8 and panel.strings("data-mapping") == ["jeida-24"]:
+        yield Finding(Code.FORMAT, panel.below("data-mapping"),
+                      "leaves each link's fifth pair undriven: the board must hold it at 0",
+                      Level.WARNING)
 
 
-def tcon_findings(tcon: Node, sheet: Datasheet) -> Iterator[Finding]:
+def tcon_findings(tcon: Node, model: Datasheet) -> Iterator[Finding]:
     yield from _points_nowhere(tcon, "panel")
     if panel := tcon.target("panel"):
         yield from providers.disabled(tcon.below("panel"), panel)
-        if not panel.is_compatible(sheet.compatible):
-            yield Finding(tcon.below("panel"), f"{panel.path} is no {sheet.name}: point at the "
-                                               "panel, and name the same model in both")
-    if tcon.parent and devices.is_platform_bus(tcon.parent):
-        yield Finding(tcon.path, "is on no I2C bus: move it into the node of its bus")
-    yield from providers.follow([tcon])[1]
+        if not panel.is_compatible(model.compatible):
+            yield Finding(Code.BAD_REFERENCE, tcon.below("panel"),
+                          f"{panel.path} is no {model.name}: point at the panel, and name the same "
+                          "model in both")
+    if devices.is_platform_bus(tcon.parent):
+        yield Finding(Code.NO_DEVICE, tcon.path,
+                      "is on no I2C bus: move it into the node of its bus")
+    _, provider_findings = providers.follow([tcon])
+    yield from provider_findings
     yield from claims.address_findings(tcon)

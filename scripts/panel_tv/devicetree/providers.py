@@ -1,18 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Will all that a device waits for ever probe? One provider that does not defers it for ever."""
+"""Checks that every provider that a device needs will probe, and every provider of those.
+
+If one never does, the kernel defers the device's own probe for ever.
+"""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
 
-from . import Finding, references
+from . import references
 from .devices import is_platform_bus, is_serial_bus, misplaced
 from .dtb import Node
-from .finding import Code
+from .finding import Code, Finding
 from .references import Malformed, Reference
 
-# The kernel's drivers for plain parts, and the properties without which each fails its probe.
-# All are platform drivers.
-_PLAIN_PARTS = {
+# The kernel's generic drivers, and the properties without which each fails its probe.
+# All of them are platform drivers.
+_GENERIC_DRIVERS = {
     "regulator-fixed": ("regulator-name",),
     "regulator-gpio": ("regulator-name", "states"),
     "pwm-backlight": ("pwms",),
@@ -20,23 +24,22 @@ _PLAIN_PARTS = {
     "led-backlight": ("leds",),
     "pwm-gpio": ("gpios",),
 }
-# These controllers list all their possible inputs, and probe without the unused ones.
-_NOT_FOLLOWED = ("clock", "reset", "power-domain")
+# The providers of these kinds list all their possible inputs, and probe without the unused ones.
+# So their own providers are not checked.
+_KINDS_NOT_FOLLOWED = ("clock", "reset", "power-domain")
 
 
 def disabled(path: str, node: Node) -> Iterator[Finding]:
-    """For the property at the path, which needs this node."""
+    """Check that a node is enabled. The path is that of the property that needs the node."""
     if culprit := node.disabled_by():
         status = "".join(culprit.strings("status")[:1])
         state = "is disabled" if status == "disabled" else f'has the status "{status}"'
-        yield Finding(path, f'{culprit.path} {state}: give it status = "okay"',
-                      code=Code.DISABLED)
+        yield Finding(Code.DISABLED, path, f'{culprit.path} {state}: give it status = "okay"')
 
 
 def _evident_kinds(node: Node) -> Iterator[str]:
-    """What a node shows itself to be. Many show nothing, and so pass for anything."""
+    """Yield what a node evidently is. A node that yields nothing is accepted as any provider."""
     compatible = " ".join(node.strings("compatible"))
-    parent = node.parent or node
     if "regulator" in compatible or any(name.startswith("regulator-") for name in node.properties):
         yield "a regulator"
     if "backlight" in compatible:
@@ -47,72 +50,102 @@ def _evident_kinds(node: Node) -> Iterator[str]:
         yield "a PWM controller"
     if "gpio-controller" in node:
         yield "a GPIO controller"
-    if parent.is_compatible("gpio-leds", "pwm-leds"):
+    if node.parent and node.parent.is_compatible("gpio-leds", "pwm-leds"):
         yield "an LED"
-    if not compatible and any(re.search(r"[,-]pins$|^pins$|^pinmux$", name)
-                              for name in node.properties):
+    lists_pins = any(re.search(r"[,-]pins$|^pins$|^pinmux$", name) for name in node.properties)
+    if lists_pins and not compatible:
         yield "a group of pins"
 
 
 def wrong_kind(entry: Reference, kind: str) -> Iterator[Finding]:
-    provider = entry.provider
-    # A display's own microcontroller may be a backlight and more besides.
-    if kind == "backlight" and provider.parent and is_serial_bus(provider.parent):
+    """Check that a reference to a regulator or a backlight does not point at something else."""
+    examples = {"regulator": "regulator-fixed", "backlight": "pwm-backlight or gpio-backlight"}
+    if kind not in examples:
         return
-    kinds = list(_evident_kinds(provider))
-    if kind in ("regulator", "backlight") and kinds and f"a {kind}" not in kinds:
-        example = "regulator-fixed" if kind == "regulator" else "pwm-backlight or gpio-backlight"
-        yield Finding(entry.path, f"{provider.path} is {kinds[0]}: point at a {kind}, such as a "
-                                  f"{example} node")
+    provider = entry.provider
+    # A display's microcontroller on I2C or SPI may be a backlight and other things at once.
+    if kind == "backlight" and is_serial_bus(provider.parent):
+        return
+    evident = list(_evident_kinds(provider))
+    if evident and f"a {kind}" not in evident:
+        yield Finding(Code.BAD_REFERENCE, entry.path,
+                      f"{provider.path} is {evident[0]}: point at a {kind}, such as a "
+                      f"{examples[kind]} node")
 
 
-def _failed_probe(node: Node) -> Iterator[Finding]:
-    for compatible in filter(node.is_compatible, _PLAIN_PARTS):
-        for name in _PLAIN_PARTS[compatible]:
-            if name not in node and not (name == "gpios" and "gpio" in node):
-                yield Finding(node.below(name), f"missing, so {compatible} fails its probe: add it")
+def _probe_failures(node: Node) -> Iterator[Finding]:
+    """Check a node that one of the kernel's generic drivers binds to."""
+    for compatible in filter(node.is_compatible, _GENERIC_DRIVERS):
+        for name in _GENERIC_DRIVERS[compatible]:
+            has_old_spelling = name == "gpios" and "gpio" in node
+            if name not in node and not has_old_spelling:
+                yield Finding(Code.PROBE_FAILS, node.below(name),
+                              f"missing, so {compatible} fails its probe: add it")
 
     if (node.is_compatible("regulator-fixed")
             and node.number("regulator-min-microvolt") != node.number("regulator-max-microvolt")):
-        yield Finding(node.below("regulator-max-microvolt"),
+        yield Finding(Code.PROBE_FAILS, node.below("regulator-max-microvolt"),
                       "differs from regulator-min-microvolt, so regulator-fixed fails its probe: "
                       "make them equal")
     if (node.is_compatible("pwm-backlight") and node.cells("brightness-levels")
             and "default-brightness-level" not in node):
-        yield Finding(node.below("default-brightness-level"),
+        yield Finding(Code.PROBE_FAILS, node.below("default-brightness-level"),
                       "missing, so pwm-backlight fails its probe: add it")
 
 
-def _unfit(entry: Reference, kind: str) -> list[Finding]:
-    provider, bus = entry.provider, entry.provider.parent
-    found = list(wrong_kind(entry, kind)) or list(disabled(entry.path, provider))
-    if (not found and kind not in _NOT_FOLLOWED and "compatible" not in provider
-            and bus and (is_platform_bus(bus) or is_serial_bus(bus))):
-        found.append(Finding(entry.path, f"{provider.path} has no compatible, so no driver takes "
-                                         "it: add one"))
-    return found
+def _unavailable(entry: Reference, kind: str) -> Iterator[Finding]:
+    """Check that a provider is enabled, and that Linux makes a device of it."""
+    provider = entry.provider
+    is_followed = kind not in _KINDS_NOT_FOLLOWED
+    # Elsewhere, such as inside a PMIC, the parent's driver serves a node that has no compatible.
+    is_on_bus = is_platform_bus(provider.parent) or is_serial_bus(provider.parent)
+    if provider.disabled_by():
+        yield from disabled(entry.path, provider)
+    elif is_followed and is_on_bus and "compatible" not in provider:
+        yield Finding(Code.NO_DEVICE, entry.path,
+                      f"{provider.path} has no compatible, so no driver takes it: add one")
+    if is_followed:
+        yield from misplaced(provider, is_platform_device=provider.is_compatible(*_GENERIC_DRIVERS))
+
+
+def _check_node(node: Node) -> tuple[list[Node], list[Finding]]:
+    """Return the nodes that this one needs directly, and the findings about its references."""
+    needed = []
+    # A device needs the bus or chip that it is part of. The root is neither.
+    if node.parent and node.parent is not node.root:
+        needed.append(node.parent)
+
+    found = list(_probe_failures(node))
+    for name in filter(references.kind_of, node.properties):
+        kind = references.kind_of(name)
+        try:
+            entries = references.resolved(node, name)
+        except Malformed as error:
+            found.append(Finding(Code.BAD_REFERENCE, node.below(name), str(error)))
+            continue
+        if kind == "clock":
+            # The clocks after the first are often optional.
+            entries = entries[:1]
+        for entry in entries:
+            if wrong := list(wrong_kind(entry, kind)):
+                found += wrong
+                continue
+            found += _unavailable(entry, kind)
+            if kind not in _KINDS_NOT_FOLLOWED:
+                needed.append(entry.provider)
+    return needed, found
 
 
 def follow(devices: Iterable[Node]) -> tuple[list[Node], list[Finding]]:
-    """The devices with all their providers and buses, and what keeps any of them from probing."""
-    needed = list(dict.fromkeys(devices))
+    """Return the devices with all their providers and buses, and what keeps any from probing."""
+    visited: list[Node] = []
     found: list[Finding] = []
-    # The list grows as it is read.
-    for node in needed:
-        more = [node.parent] if node.parent and node.parent.parent else []
-        found += _failed_probe(node)
-        for name in filter(references.kind_of, node.properties):
-            kind = references.kind_of(name)
-            try:
-                entries = references.resolved(node, name)
-            except Malformed as error:
-                found.append(Finding(node.below(name), str(error)))
-                continue
-            # Drivers do without many a later clock.
-            for entry in entries[:1] if kind == "clock" else entries:
-                found += _unfit(entry, kind)
-                if kind not in _NOT_FOLLOWED and not any(wrong_kind(entry, kind)):
-                    found += misplaced(entry.provider, entry.provider.is_compatible(*_PLAIN_PARTS))
-                    more.append(entry.provider)
-        needed += [other for other in dict.fromkeys(more) if other not in needed]
-    return needed, found
+    queue = deque(devices)
+    while queue:
+        node = queue.popleft()
+        if node not in visited:
+            visited.append(node)
+            needed, findings = _check_node(node)
+            queue += needed
+            found += findings
+    return visited, found

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Properties that point at other nodes, read as drivers/of/base.c reads them."""
+"""Reads the properties by which a consumer points at a provider, as drivers/of/base.c does.
 
-from __future__ import annotations
+A provider is a node that another one needs, such as a regulator or a GPIO controller.
+"""
 
 import functools
 import re
@@ -11,9 +12,10 @@ from typing import NamedTuple
 from . import devices
 from .dtb import Node
 
-# Each kind of provider, and the properties that point at one.
+# Each kind of provider, and a pattern for the names of the properties that point at one.
 _PROPERTIES = {
     "regulator": r".+-supply",
+    # nr-gpios is a count.
     "gpio": r"(?!(.*,)?nr-gpios)(.+-)?gpios?",
     "pwm": r"pwms",
     "backlight": r"backlight",
@@ -24,20 +26,22 @@ _PROPERTIES = {
     "reset": r"resets",
     "power-domain": r"power-domains",
 }
-# The others are followed by as many cells as their provider's #KIND-cells says.
-_WITHOUT_CELLS = ("regulator", "backlight", "led", "i2c")
+# For the other kinds, the phandle is followed by as many cells as the provider's #KIND-cells says.
+_KINDS_WITHOUT_CELLS = ("regulator", "backlight", "led", "i2c")
 
 
 class Malformed(ValueError):
-    """Its text says what is wrong with the property."""
+    """A property cannot be read. The text says what is wrong with it."""
 
 
 class Reference(NamedTuple):
     """One entry of a consumer's property."""
 
     consumer: Node
+    # The property's name.
     name: str
     provider: Node
+    # The cells after the phandle.
     cells: tuple[int, ...]
 
     @property
@@ -47,21 +51,22 @@ class Reference(NamedTuple):
 
 @functools.cache
 def kind_of(name: str) -> str:
-    """The kind of provider that a property of this name points at, or ""."""
+    """Return the kind of provider that a property of this name points at, or "" for none."""
     return next((kind for kind, names in _PROPERTIES.items() if re.fullmatch(names, name)), "")
 
 
-def _take(consumer: Node, name: str, kind: str, cells: list[int]) -> Reference:
-    """Take one entry off the front of the cells."""
+def _pop_entry(consumer: Node, name: str, kind: str, cells: list[int]) -> Reference:
+    """Remove one entry from the front of the cells, and return it."""
     provider = consumer.phandles.get(cells.pop(0))
-    if kind in _WITHOUT_CELLS:
+    if kind in _KINDS_WITHOUT_CELLS:
         if not provider:
             raise Malformed("points at no node: give the label of its provider")
         return Reference(consumer, name, provider, ())
 
-    if not provider or f"#{kind}-cells" not in provider:
-        raise Malformed(f"must point at a {kind.upper()} controller"
-                        + (f", which {provider.path} is not" if provider else ""))
+    if not provider:
+        raise Malformed(f"must point at a {kind.upper()} controller")
+    if f"#{kind}-cells" not in provider:
+        raise Malformed(f"must point at a {kind.upper()} controller, which {provider.path} is not")
     count = provider.number(f"#{kind}-cells")
     if len(cells) < count:
         raise Malformed(f"{provider.path} takes {count} cells after its label")
@@ -69,57 +74,66 @@ def _take(consumer: Node, name: str, kind: str, cells: list[int]) -> Reference:
 
 
 def as_written(consumer: Node, name: str, kind: str) -> list[Reference]:
-    """The property's entries. A 0 is an empty place in the list."""
+    """Return a property's entries, without following a connector's map."""
     cells, entries = consumer.cells(name), []
     while cells:
-        if cells[0]:
-            entries.append(_take(consumer, name, kind, cells))
-        else:
+        if cells[0] == 0:
+            # A phandle of 0 is an empty place in the list.
             del cells[0]
+        else:
+            entries.append(_pop_entry(consumer, name, kind, cells))
     return entries
 
 
 def _through_map(entry: Reference, kind: str) -> Reference:
-    """One step through a connector's map (Devicetree Specification, 2.5)."""
+    """Follow an entry through its provider's map, such as a connector's gpio-map.
+
+    Section 2.5 of the Devicetree Specification describes these maps.
+    """
     connector, count = entry.provider, len(entry.cells)
     table = connector.cells(f"{kind}-map")
-    mask = connector.cells(f"{kind}-map-mask") or [~0] * count
-    passed = connector.cells(f"{kind}-map-pass-thru")
-    rows = []
+    mask = connector.cells(f"{kind}-map-mask") or [0xFFFFFFFF] * count
+    matches = []
     while len(table) > count:
         key, table = table[:count], table[count:]
-        row = _take(entry.consumer, entry.name, kind, table)
-        if not any((ours ^ theirs) & bits for ours, theirs, bits in zip(entry.cells, key, mask)):
-            rows.append(row)
-    if not rows:
+        row = _pop_entry(entry.consumer, entry.name, kind, table)
+        if all(ours & bits == theirs & bits for ours, theirs, bits in zip(entry.cells, key, mask)):
+            matches.append(row)
+    if not matches:
         raise Malformed(f"{connector.path} has no such entry in its {kind}-map: use one of those")
 
-    row = min(rows, key=lambda row: bool(row.provider.disabled_by()))
+    # The kernel takes the first row whose provider is enabled.
+    row = next((row for row in matches if not row.provider.disabled_by()), matches[0])
+    # The bits in the pass-thru mask, such as a GPIO's flags, come from the consumer's own cells.
+    pass_thru = connector.cells(f"{kind}-map-pass-thru")
     cells = list(row.cells)
-    for i, (_, ours, bits) in enumerate(zip(row.cells, entry.cells, passed)):
-        cells[i] = cells[i] & ~bits | ours & bits
+    for index, (mapped, ours, bits) in enumerate(zip(row.cells, entry.cells, pass_thru)):
+        cells[index] = (mapped & ~bits) | (ours & bits)
     return row._replace(cells=tuple(cells))
 
 
 def resolved(consumer: Node, name: str) -> list[Reference]:
-    """The property's entries, each with the provider that serves it in the end."""
+    """Return a property's entries, each followed through any maps to its real provider."""
     kind, entries = kind_of(name), []
     for entry in as_written(consumer, name, kind):
-        passed = set()
+        visited = set()
         while f"{kind}-map" in entry.provider:
-            if entry.provider in passed:
+            if entry.provider in visited:
                 raise Malformed(f"the {kind}-map of {entry.provider.path} leads back to itself: "
                                 "point it at a controller")
-            passed.add(entry.provider)
+            visited.add(entry.provider)
             entry = _through_map(entry, kind)
         entries.append(entry)
     return entries
 
 
 def of_kind(consumer: Node, kind: str) -> Iterator[Reference]:
-    """All that a node takes of one kind. A malformed property takes nothing."""
+    """Yield a node's references to one kind of provider, and skip any malformed property."""
+    # A hog's gpios property has no phandle. claims.hogs() reads it.
+    if "gpio-hog" in consumer:
+        return
     for name in consumer.properties:
-        if kind_of(name) == kind and "gpio-hog" not in consumer:
+        if kind_of(name) == kind:
             try:
                 yield from resolved(consumer, name)
             except Malformed:
@@ -127,6 +141,6 @@ def of_kind(consumer: Node, kind: str) -> Iterator[Reference]:
 
 
 def in_tree(root: Node, kind: str) -> Iterator[Reference]:
-    """All that the tree's devices take of one kind."""
+    """Yield the references of all the tree's devices to one kind of provider."""
     for node in devices.live_nodes(root):
         yield from of_kind(node, kind)

@@ -1,35 +1,42 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The verdict of scripts/panel-timing, and so of the driver, on a panel-timing node."""
+"""Judges a panel-timing node with the driver's own validator, as scripts/panel-timing does."""
 
-import subprocess
 from collections.abc import Iterator
 
 from panel_tv.datasheets import Datasheet
+from panel_tv.timing import check, driver
+from panel_tv.timing.forms import dts
+from panel_tv.timing.forms.figures import BadMode
+from panel_tv.workstation import Failure
 
-from . import TOP, Finding
 from .dtb import Node
+from .finding import Code, Finding, Level
 
 
-def _check(timing: Node, sheet: Datasheet, *options: str) -> "subprocess.CompletedProcess[str]":
-    text = "".join(f"{name} = <{timing.typical(name)}>;\n"
-                   for name in timing.properties if name[0] in "hv" or name == "clock-frequency")
-    return subprocess.run([str(TOP / "scripts/panel-timing"), sheet.name, "--check", "-", *options],
-                          input=text, capture_output=True, text=True, check=False)
+def _judge(timing: Node, model: Datasheet, sn65dsi84: bool = False) -> check.Verdict:
+    mode = dts.mode_from_properties({name: timing.typical(name) for name in timing.properties})
+    return check.judge(driver.model_named(model.name), mode, sn65dsi84=sn65dsi84)
 
 
-def fails_only_with(option: str, timing: Node, sheet: Datasheet) -> bool:
-    """Is it legal for the panel, but not for the transmitter that the option names?"""
-    return _check(timing, sheet, option).returncode == 1 and not _check(timing, sheet).returncode
+def fails_only_on_sn65dsi84(timing: Node, model: Datasheet) -> bool:
+    """Return whether the timing is valid for the panel, but not for that bridge."""
+    try:
+        return not _judge(timing, model).error and bool(_judge(timing, model, sn65dsi84=True).error)
+    except (BadMode, Failure):
+        # Other findings report an incomplete node, and a validator that cannot be compiled.
+        return False
 
 
-def findings(timing: Node, sheet: Datasheet) -> Iterator[Finding]:
-    """For a timing that the schema accepts."""
-    done = _check(timing, sheet)
-    if done.returncode == 1:
-        yield Finding(timing.path, f"{done.stdout.partition('refused: ')[2].strip()}; "
-                                   "scripts/panel-timing makes a legal timing for your clock")
-    elif done.returncode:
-        cause = done.stderr.strip().rpartition("\n")[2]
-        yield Finding(timing.path, f"its totals and rate were not checked ({cause})", "warning")
-    elif "warning: " in done.stdout:
-        yield Finding(timing.path, done.stdout.partition("warning: ")[2].strip(), "warning")
+def findings(timing: Node, model: Datasheet) -> Iterator[Finding]:
+    """Check a node that the binding accepts."""
+    try:
+        verdict = _judge(timing, model)
+    except (BadMode, Failure) as error:
+        yield Finding(Code.NOT_CHECKED, timing.path,
+                      f"its totals and rate were not checked ({error})", Level.WARNING)
+        return
+    if verdict.error:
+        yield Finding(Code.TIMING, timing.path,
+                      f"{verdict.error}; scripts/panel-timing makes a legal timing for your clock")
+    if verdict.warning:
+        yield Finding(Code.TIMING, timing.path, verdict.warning, Level.WARNING)

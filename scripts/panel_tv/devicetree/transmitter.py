@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Holding the panel's transmitter to its row of hosts.py.
+"""Checks the panel's LVDS transmitter against its row in hosts.py.
 
-"ends" are the transmitter's ends of the panel's ports, in the order of their pixels.
+An "output" here is the transmitter's end of the connection to one of the panel's ports. A list of
+outputs is in the order of their pixels.
 """
 
 import math
@@ -9,177 +10,233 @@ from collections.abc import Iterator
 
 from panel_tv.datasheets import Datasheet
 
-from . import Finding, graph, supplies, timing
+from . import graph, supplies, timing
 from .dtb import Node
+from .finding import Code, Finding, Level
 from .graph import End
-from .hosts import Host
+from .hosts import Transmitter
 
 _T3 = "innolux,video-off-to-power-off-ms"
 
 
-def relies(port: Node, device: Node, sheet: Datasheet) -> Finding:
-    return Finding(port.path, f"a single port relies on {device.path} being set to {sheet.links} "
-                              "links by other means: see that it is", "warning")
+def single_port_warning(port: Node, device: Node, model: Datasheet) -> Finding:
+    return Finding(Code.LINKS, port.path,
+                   f"a single port relies on {device.path} being set to {model.links} links by "
+                   "other means: check that it is", Level.WARNING)
 
 
-def is_second(end: End, host: Host) -> bool:
-    """Is this the host's second output?"""
-    if host.secondary:
-        return host.secondary in end.holder
-    if host.child:
-        return end.holder.number("reg") == 1
-    if host.companion:
-        return host.companion not in end.holder
-    return end.number != host.ports[0]
+def is_second(output: End, row: Transmitter) -> bool:
+    """Return whether this is the second of the transmitter's two outputs."""
+    if row.secondary_flag:
+        return row.secondary_flag in output.owner
+    if row.channel_name:
+        return output.owner.number("reg") == 1
+    if row.companion_property:
+        return row.companion_property not in output.owner
+    return output.port_number != row.output_ports[0]
 
 
-def _endpoint(end: End, host: Host) -> Iterator[Finding]:
-    if end.number not in host.ports:
-        yield Finding(end.port.path, f"{host.driver} looks for the panel at {host.outputs}: "
-                                     "connect it there, and give each port the reg in its name")
-    elif not host.any_endpoint:
-        if end.endpoint.number("reg"):
-            yield Finding(end.endpoint.path, f"{host.driver} takes only endpoint 0 of this port: "
-                                             "connect the panel to that")
-        # drm_of_lvds_get_dual_link_pixel_order() wants the same marker behind every endpoint.
-        elif host.links and not host.split:
-            for other in graph.endpoints(end.port):
-                if other is not end.endpoint:
-                    yield Finding(other.path, f"keeps {host.driver} from finding the order of the "
-                                              "links: remove it")
+def _endpoint_findings(output: End, row: Transmitter) -> Iterator[Finding]:
+    """Check that the panel is connected where the transmitter's driver looks for it."""
+    if output.port_number not in row.output_ports:
+        yield Finding(Code.LINKS, output.port.path,
+                      f"{row.driver} looks for the panel at {row.outputs_text}: connect it there, "
+                      "and give each port the reg in its name")
+        return
+    if row.any_endpoint:
+        return
+
+    if output.endpoint.number("reg") != 0:
+        yield Finding(Code.LINKS, output.endpoint.path,
+                      f"{row.driver} takes only endpoint 0 of this port: connect the panel to that")
+    elif row.links and not row.dual_link_property:
+        # The kernel's drm_of_lvds_get_dual_link_pixel_order() fails unless all the endpoints of a
+        # port lead to ports with the same dual-lvds-*-pixels flag.
+        for other in graph.endpoints(output.port):
+            if other is not output.endpoint:
+                yield Finding(Code.LINKS, other.path,
+                              f"keeps {row.driver} from finding the order of the links: remove it")
 
 
-def _companions(first: End, second: End, host: Host) -> Iterator[Finding]:
-    # Two channels of one device need no introduction, so it is devices that name each other.
-    one, other = (end.holder if host.secondary else end.device for end in (first, second))
-    unnamed = [(node, partner) for node, partner in ((one, other), (other, one))
-               if node.target(host.companion) is not partner]
-    if unnamed and (host.secondary or len(unnamed) == 2):
-        node, partner = unnamed[0]
-        yield Finding(node.below(host.companion), f"must point at {partner.path}, or "
-                                                  f"{host.driver} drives one link")
+def _companion_findings(first: End, second: End, row: Transmitter) -> Iterator[Finding]:
+    """Check that the two transmitters of a pair name each other."""
+    def names(node: Node, partner: Node) -> bool:
+        return node.target(row.companion_property) is partner
+
+    def finding(node: Node, partner: Node) -> Finding:
+        return Finding(Code.LINKS, node.below(row.companion_property),
+                       f"must point at {partner.path}, or {row.driver} drives one link")
+
+    if row.secondary_flag:
+        # The pair are two parts of one device, and each must name the other.
+        if not names(first.owner, second.owner):
+            yield finding(first.owner, second.owner)
+        elif not names(second.owner, first.owner):
+            yield finding(second.owner, first.owner)
+    elif not names(first.device, second.device) and not names(second.device, first.device):
+        yield finding(first.device, second.device)
 
 
-def _two_outputs(odd: End, even: End, host: Host) -> Iterator[Finding]:
-    if wrong := [finding for end in (odd, even) for finding in _endpoint(end, host)]:
-        yield from wrong
-    elif odd.device is not even.device and not host.companion:
-        yield Finding(even.port.path, f"the other link comes from {odd.device.path}: take both "
-                                      f"from its {host.outputs}")
-    elif is_second(odd, host) == is_second(even, host):
-        yield Finding(odd.device.path, f"{host.driver} drives two links only from {host.outputs}: "
-                                       "describe them so")
-    elif is_second(odd, host) and not host.swaps:
-        yield Finding(odd.device.path, f"{host.driver} cannot swap the links: wire and connect "
-                                       f"{even.port.path} to the port with dual-lvds-odd-pixels")
-    elif host.companion:
-        yield from _companions(*((even, odd) if is_second(odd, host) else (odd, even)), host)
+def _two_port_findings(odd: End, even: End, row: Transmitter) -> Iterator[Finding]:
+    """Check a transmitter that has a port for each of its two links."""
+    if wrong_endpoints := [*_endpoint_findings(odd, row), *_endpoint_findings(even, row)]:
+        yield from wrong_endpoints
+        return
+
+    is_swapped = is_second(odd, row)
+    if odd.device is not even.device and not row.companion_property:
+        yield Finding(Code.LINKS, even.port.path,
+                      f"the other link comes from {odd.device.path}: take both from its "
+                      f"{row.outputs_text}")
+    elif is_second(odd, row) == is_second(even, row):
+        yield Finding(Code.LINKS, odd.device.path,
+                      f"{row.driver} drives two links only from {row.outputs_text}: describe them "
+                      "so")
+    elif is_swapped and not row.can_swap_links:
+        yield Finding(Code.LINKS, odd.device.path,
+                      f"{row.driver} cannot swap the links: wire and connect {even.port.path} to "
+                      "the port with dual-lvds-odd-pixels")
+    elif row.companion_property:
+        first, second = (even, odd) if is_swapped else (odd, even)
+        yield from _companion_findings(first, second, row)
 
 
-def _split_output(place: Node, end: End, host: Host) -> Iterator[Finding]:
-    name, *value = host.split
-    if name not in end.device or (value and end.device.strings(name) != value):
-        setting = f'set {name} = "{value[0]}"' if value else f"add {name}"
-        yield Finding(place.path, f"{end.device.path} drives one link: {setting}")
-    if host.child and is_second(end, host):
-        yield Finding(end.holder.path, f"with {name}, {host.driver} ignores this channel: take the "
-                                       f"panel's first link from {host.outputs}")
+def _one_port_findings(panel_ports: Node, output: End, row: Transmitter) -> Iterator[Finding]:
+    """Check a transmitter that drives two links from one port if a property says so."""
+    device, name, value = output.device, row.dual_link_property, row.dual_link_value
+    if value and device.strings(name) != [value]:
+        yield Finding(Code.LINKS, panel_ports.path,
+                      f'{device.path} drives one link: set {name} = "{value}"')
+    elif name not in device:
+        yield Finding(Code.LINKS, panel_ports.path, f"{device.path} drives one link: add {name}")
+
+    if row.channel_name and is_second(output, row):
+        yield Finding(Code.LINKS, output.owner.path,
+                      f"with {name}, {row.driver} ignores this channel: take the panel's first "
+                      f"link from {row.outputs_text}")
     else:
-        yield from _endpoint(end, host)
+        yield from _endpoint_findings(output, row)
 
 
-def _links(place: Node, ends: list[End], host: Host, sheet: Datasheet) -> Iterator[Finding]:
-    if host.split:
-        yield from _split_output(place, ends[0], host)
-    elif not host.links:
-        # Its driver takes the first endpoint, and any link leads to the panel.
-        yield from min((list(_endpoint(end, host)) for end in ends), key=len)
-        if len(ends) == 1:
-            yield relies(place, ends[0].device, sheet)
-    elif len(ends) == 1:
-        yield Finding(place.path, f"with a single port, {ends[0].device.path} drives one link: "
-                                  f"write ports instead, connected to {host.outputs}")
+def _link_findings(panel: Node, outputs: list[End], row: Transmitter,
+                   model: Datasheet) -> Iterator[Finding]:
+    panel_ports = panel.children.get("ports") or graph.ports(panel)[0]
+    if row.dual_link_property:
+        yield from _one_port_findings(panel_ports, outputs[0], row)
+    elif not row.links:
+        # The driver follows only one endpoint to the panel, so one correct output is enough.
+        yield from min((list(_endpoint_findings(output, row)) for output in outputs), key=len)
+        if len(outputs) == 1:
+            yield single_port_warning(panel_ports, outputs[0].device, model)
+    elif len(outputs) == 1:
+        yield Finding(Code.LINKS, panel_ports.path,
+                      f"with a single port, {outputs[0].device.path} drives one link: write ports "
+                      f"instead, connected to {row.outputs_text}")
     else:
-        yield from _two_outputs(ends[0], ends[1], host)
+        yield from _two_port_findings(outputs[0], outputs[1], row)
 
 
-def _own_format(channel: Node, panel: Node) -> Iterator[Finding]:
-    # Without the mapping, the width is not read.
+def _format_findings(channel: Node, panel: Node) -> Iterator[Finding]:
+    """Check that an i.MX channel does not override the panel's format with another."""
+    # The driver reads fsl,data-width only if there is an fsl,data-mapping.
     if "fsl,data-mapping" not in channel:
         return
     mapping = "".join(panel.strings("data-mapping"))
     wanted = {"vesa-24": "spwg", "jeida-24": "jeida"}.get(mapping)
     advice = "or remove both fsl,data-mapping and fsl,data-width"
     if channel.number("fsl,data-width") != 24:
-        yield Finding(channel.below("fsl,data-width"),
+        yield Finding(Code.FORMAT, channel.below("fsl,data-width"),
                       f"overrides the panel's format, which has 24 bits: set it to 24, {advice}")
     if wanted and "".join(channel.strings("fsl,data-mapping")).lower() != wanted:
-        yield Finding(channel.below("fsl,data-mapping"),
+        yield Finding(Code.FORMAT, channel.below("fsl,data-mapping"),
                       f'overrides the panel\'s "{mapping}": set it to "{wanted}", {advice}')
 
 
-def _dsi_lanes(device: Node, host: Host, mhz: float) -> Iterator[Finding]:
-    needed = math.ceil(round(mhz / host.lane_mhz, 6))
-    inputs = [endpoint for port in graph.ports(device) if not port.number("reg")
+def _dsi_lane_findings(device: Node, row: Transmitter, mhz: float) -> Iterator[Finding]:
+    inputs = [endpoint for port in graph.ports(device) if port.number("reg") == 0
               for endpoint in graph.endpoints(port)]
-    for endpoint in inputs[:1]:
-        lanes = len(endpoint.cells("data-lanes"))
-        if lanes < needed:
-            yield Finding(endpoint.below("data-lanes"),
-                          f"lists {lanes or 'none'}, but {mhz:g} MHz takes {needed} DSI lanes: "
-                          "wire and list that many")
-
-
-def _mode(panel: Node, device: Node, host: Host, sheet: Datasheet) -> Iterator[Finding]:
-    """For the preferred mode."""
-    mode, table = panel.children.get("panel-timing"), sheet.timings[0].mhz
-    mhz = mode.typical("clock-frequency") / 1e6 if mode else table.typ * sheet.links
-    if not table.min <= mhz / sheet.links <= table.max:
-        # That is the timing's own finding.
+    if not inputs:
         return
-    if mode and 0 < host.max_mhz < mhz:
-        yield Finding(mode.below("clock-frequency"),
-                      f"{device.path} makes {host.max_mhz:g} MHz at most: lower it")
+    # round() keeps a floating-point error from adding a lane when the clock is exactly at a limit.
+    needed = math.ceil(round(mhz / row.dsi_lane_mhz, 6))
+    lanes = len(inputs[0].cells("data-lanes"))
+    if lanes < needed:
+        yield Finding(Code.TIMING, inputs[0].below("data-lanes"),
+                      f"lists {lanes or 'none'}, but {mhz:g} MHz takes {needed} DSI lanes: wire "
+                      "and list that many")
+
+
+def _mode_findings(panel: Node, device: Node, row: Transmitter,
+                   model: Datasheet) -> Iterator[Finding]:
+    """Check that the transmitter can send the preferred mode."""
+    timing_node, link_mhz = panel.children.get("panel-timing"), model.timings[0].mhz
+    if timing_node:
+        mhz = timing_node.typical("clock-frequency") / 1e6
+    else:
+        mhz = link_mhz.typ * model.links
+    if not link_mhz.min <= mhz / model.links <= link_mhz.max:
+        # The check of the panel-timing node reports this.
         return
-    if host.lane_mhz:
-        yield from _dsi_lanes(device, host, mhz)
-    if host.timing_option and (not mode or timing.fails_only_with(host.timing_option, mode, sheet)):
-        yield Finding(panel.below("panel-timing"),
-                      f"on many kernels {host.driver} overruns the line of this mode: give one "
-                      f"from scripts/panel-timing {host.timing_option} (see docs/hosts.md)", "note")
 
-
-def _power(panel: Node, device: Node, host: Host) -> Iterator[Finding]:
-    if host.stops_by:
-        gpio, supply = host.stops_by
-        rail = device.target(supply)
-        is_vcc = rail is panel.target("power-supply")
-        goes_off = rail and not (supplies.why_stays_on(panel, "power-supply") if is_vcc
-                                 else supplies.why_stays_on(device, supply))
-        if not (goes_off or gpio in device or gpio.removesuffix("s") in device):
-            yield Finding(device.below(gpio), "missing, so LVDS runs on while VCC is off: add it, "
-                                              f"or a {supply} with a switch of its own", "warning")
-    if panel.number(_T3) < host.t3_ms:
-        yield Finding(panel.below(_T3), f"{host.driver} stops LVDS late, when VCC would be off "
-                                        f"already: set this to {host.t3_ms}", "warning")
-    if host.flaw:
-        yield Finding(device.path, f"{host.driver} {host.flaw}", "warning")
-    if "innolux,keep-boot-picture" in panel and host.links:
-        yield Finding(panel.below("innolux,keep-boot-picture"),
-                      f"{host.driver} restarts the video, under the light: keep this only if your "
-                      "kernel's does not", "note")
-
-
-def findings(panel: Node, ends: list[End], host: Host, sheet: Datasheet) -> Iterator[Finding]:
-    device = ends[0].device
-    if 0 < host.links < sheet.links:
-        yield Finding(device.path, f"has {'one link' if host.links == 1 else 'two links'} with "
-                                   f"{host.driver}, but a {sheet.name} needs {sheet.links}: use a "
-                                   "transmitter that has as many")
+    if timing_node and row.max_mhz and mhz > row.max_mhz:
+        yield Finding(Code.TIMING, timing_node.below("clock-frequency"),
+                      f"{device.path} makes {row.max_mhz:g} MHz at most: lower it")
         return
-    place = panel.children.get("ports") or graph.ports(panel)[0]
-    yield from _links(place, ends, host, sheet)
-    if host.own_format:
-        yield from _own_format(ends[0].holder, panel)
-    yield from _mode(panel, device, host, sheet)
-    yield from _power(panel, device, host)
+    if row.dsi_lane_mhz:
+        yield from _dsi_lane_findings(device, row, mhz)
+    # None of the modes that the driver offers by itself suits this bridge.
+    if row.is_sn65dsi84 and (not timing_node or timing.fails_only_on_sn65dsi84(timing_node, model)):
+        yield Finding(Code.TIMING, panel.below("panel-timing"),
+                      f"on many kernels {row.driver} doubles the horizontal sync and back porch, "
+                      "and then they do not fit in this mode's blanking: give a timing from "
+                      "scripts/panel-timing --sn65dsi84 (see docs/hosts.md)", Level.NOTE)
+
+
+def _can_stop_lvds(panel: Node, device: Node, gpio: str, supply: str) -> bool:
+    """Return whether the transmitter has this GPIO, or a supply that really goes off."""
+    # The kernel also accepts the old spelling, "-gpio".
+    if gpio in device or gpio.removesuffix("s") in device:
+        return True
+    rail = device.target(supply)
+    if not rail:
+        return False
+    if rail is panel.target("power-supply"):
+        return not supplies.why_stays_on(panel, "power-supply")
+    return not supplies.why_stays_on(device, supply)
+
+
+def _sequence_findings(panel: Node, device: Node, row: Transmitter,
+                       model: Datasheet) -> Iterator[Finding]:
+    """Check that LVDS starts and stops when the power sequence needs it to."""
+    if row.stop_properties:
+        gpio, supply = row.stop_properties
+        if not _can_stop_lvds(panel, device, gpio, supply):
+            yield Finding(Code.SEQUENCE, device.below(gpio),
+                          f"missing, so LVDS runs on while VCC is off: add it, or a {supply} with "
+                          "a switch of its own", Level.WARNING)
+    if panel.number(_T3, default=model.delays.t3) < row.t3_ms:
+        yield Finding(Code.SEQUENCE, panel.below(_T3),
+                      f"{row.driver} stops LVDS late, when VCC would be off already: set this to "
+                      f"{row.t3_ms}", Level.WARNING)
+    if row.flaw:
+        yield Finding(Code.SEQUENCE, device.path, f"{row.driver} {row.flaw}", Level.WARNING)
+    if "innolux,keep-boot-picture" in panel and row.links:
+        yield Finding(Code.BOOT_PICTURE, panel.below("innolux,keep-boot-picture"),
+                      f"{row.driver} restarts the video at boot, while the backlight is on: keep "
+                      "this property only if that driver does not do so in your kernel", Level.NOTE)
+
+
+def findings(panel: Node, outputs: list[End], row: Transmitter,
+             model: Datasheet) -> Iterator[Finding]:
+    device = outputs[0].device
+    if row.links and row.links < model.links:
+        links = "one link" if row.links == 1 else "two links"
+        yield Finding(Code.LINKS, device.path,
+                      f"has {links} with {row.driver}, but a {model.name} needs {model.links}: use "
+                      "a transmitter that has as many")
+        return
+    yield from _link_findings(panel, outputs, row, model)
+    if row.overrides_format:
+        yield from _format_findings(outputs[0].owner, panel)
+    yield from _mode_findings(panel, device, row, model)
+    yield from _sequence_findings(panel, device, row, model)

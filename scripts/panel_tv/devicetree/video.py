@@ -1,138 +1,165 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The video path, from the panel's ports back to the display controller."""
+"""Checks the video path, from the panel's ports back to the display controller."""
 
-from __future__ import annotations
-
-import functools
 import re
 from collections.abc import Iterator
 
 from panel_tv.datasheets import Datasheet
 
-from . import Finding, graph, hosts, providers, transmitter
+from . import graph, hosts, providers, transmitter
 from .dtb import Node
+from .finding import Code, Finding, Level
 from .graph import End
-from .hosts import Host
+from .hosts import Transmitter
 
-# The names of nodes that pass video on, from their port 0. A display controller's is an output.
-_RELAY = re.compile(r"dsi|bridge|encoder|transmitter|pxl2dpi")
+# A node with such a name passes video on, and its port 0 is the input. Any other node is taken to
+# be a display controller, whose port 0 is an output.
+_BRIDGE_NAME = re.compile(r"dsi|bridge|encoder|transmitter|pxl2dpi")
 
 
-def _link(port: Node) -> tuple[End | None, list[Finding]]:
-    """The transmitter's end of one of the panel's ports."""
+def _connection_findings(endpoint: Node, far_end: End, must_be_enabled: Node) -> Iterator[Finding]:
+    yield from providers.disabled(endpoint.below("remote-endpoint"), must_be_enabled)
+    if not graph.points_back(far_end, endpoint):
+        yield Finding(Code.GRAPH, far_end.endpoint.below("remote-endpoint"),
+                      f"must point back at {endpoint.path}")
+
+
+def _follow_panel_port(port: Node) -> tuple[End | None, list[Finding]]:
+    """Return the transmitter's end of one of the panel's ports, and what is wrong with the port."""
     found = []
-    number = port.name.partition("@")[2]
-    if number and f"{port.number('reg', -1):x}" != number:
-        found.append(Finding(port.below("reg"), f"must be <{number}>, as in the node's name"))
+    address = port.name.partition("@")[2]
+    if address and f"{port.number('reg', default=-1):x}" != address:
+        found.append(Finding(Code.GRAPH, port.below("reg"),
+                             f"must be <{address}>, as in the node's name"))
 
     endpoint = next(iter(port.children.values()), None)
     if not endpoint:
-        return None, [*found, Finding(port.below("endpoint"),
-                                      "missing: add one, with a remote-endpoint")]
-    path, end = endpoint.below("remote-endpoint"), graph.far_end(endpoint)
-    if not end:
-        return None, [*found, Finding(path, "must point at an endpoint in the transmitter's port")]
-    found += providers.disabled(path, end.endpoint)
-    if not graph.points_back(end, endpoint):
-        found.append(Finding(end.endpoint.below("remote-endpoint"),
-                             f"must point back at {endpoint.path}"))
+        found.append(Finding(Code.GRAPH, port.below("endpoint"),
+                             "missing: add one, with a remote-endpoint"))
+        return None, found
+
+    end = graph.far_end(endpoint)
+    if end:
+        found += _connection_findings(endpoint, end, must_be_enabled=end.endpoint)
+    else:
+        found.append(Finding(Code.GRAPH, endpoint.below("remote-endpoint"),
+                             "must point at an endpoint in the transmitter's port"))
     return end, found
 
 
-def _in_pixel_order(ports: list[Node], sheet: Datasheet) -> list[Node]:
-    """Empty if the ports are not what the schema asks, which then has its own finding."""
-    if len(ports) == 1 and ports[0].parent and ports[0].parent.name != "ports":
+def _in_pixel_order(ports: list[Node], model: Datasheet) -> list[Node]:
+    """Sort the panel's ports, starting with the one that carries each line's first pixel.
+
+    The result is empty if the ports break the binding, which schema.py then reports.
+    """
+    is_single_port = len(ports) == 1 and ports[0].parent and ports[0].parent.name != "ports"
+    if is_single_port:
         return ports
-    if len(ports) != sheet.links:
+    if len(ports) != model.links:
         return []
-    if sheet.links > 2:
+    if model.links > 2:
         return sorted(ports, key=lambda port: port.number("reg"))
-    odd, even = ([port for port in ports if f"dual-lvds-{pixels}-pixels" in port]
-                 for pixels in ("odd", "even"))
-    return odd + even if len(odd) == len(even) == 1 and odd != even else []
+    odd = [port for port in ports if "dual-lvds-odd-pixels" in port]
+    even = [port for port in ports if "dual-lvds-even-pixels" in port]
+    if len(odd) == 1 and len(even) == 1 and odd != even:
+        return odd + even
+    return []
 
 
-def _inputs(end: End, host: Host | None) -> list[Node]:
-    """The endpoints by which video reaches the node that has this output."""
-    if host and host.ports:
-        first_output = host.ports[0]
-    else:
-        first_output = 1 if end.number and _RELAY.search(end.holder.name) else 0
-    return [endpoint for port in graph.ports(end.holder) if port.number("reg") < first_output
-            for endpoint in graph.endpoints(port)]
+def _first_output_port(output: End, known: Transmitter | None) -> int:
+    """Return the number of a node's first output port. The ports below that are its inputs."""
+    if known and known.output_ports:
+        return known.output_ports[0]
+    if output.port_number > 0 and _BRIDGE_NAME.search(output.owner.name):
+        return 1
+    return 0
 
 
-def _subsystem(controller: End) -> Iterator[Finding]:
-    """On i.MX and Rockchip, the DRM device is a node that lists the controllers' ports."""
+def _inputs(output: End, known: Transmitter | None) -> dict[Node, End]:
+    """Return the connected input endpoints of the node that has this output, with their sources."""
+    inputs = {}
+    for port in graph.ports(output.owner):
+        if port.number("reg") < _first_output_port(output, known):
+            for endpoint in graph.endpoints(port):
+                if source := graph.far_end(endpoint):
+                    inputs[endpoint] = source
+    return inputs
+
+
+def _subsystem_findings(controller: End) -> Iterator[Finding]:
+    """On i.MX and Rockchip, the DRM device is a separate node that lists the controllers' ports."""
     for node in controller.device.root.children.values():
         if controller.port.number("phandle") in node.cells("ports"):
             yield from providers.disabled(controller.device.path, node)
 
 
-def _sources(end: End, host: Host | None) -> tuple[list[Node], list[Finding]]:
-    """The devices that feed this output, the nearest first."""
+def _follow_sources(output: End, known: Transmitter | None) -> tuple[list[Node], list[Finding]]:
+    """Return the devices that feed the transmitter, nearest first, and where the path breaks."""
+    inputs = _inputs(output, known)
+    if not inputs and known and known.output_ports and known.output_ports[0] > 0:
+        return [], [Finding(Code.GRAPH, output.owner.path,
+                            "nothing feeds it: connect its port@0 to the source of the video")]
+
     devices: list[Node] = []
-    while True:
-        inputs = {endpoint: source for endpoint in _inputs(end, host)
-                  if (source := graph.far_end(endpoint))}
-        if not inputs:
-            if host and host.ports and host.ports[0]:
-                return devices, [Finding(end.holder.path, "nothing feeds it: connect its port@0 "
-                                                          "to the source of the video")]
-            return devices, list(_subsystem(end))
-
-        # One working input is enough for a transmitter that can choose.
-        faults = {endpoint: list(providers.disabled(endpoint.below("remote-endpoint"),
-                                                    source.holder))
-                  for endpoint, source in inputs.items()}
-        for endpoint, source in inputs.items():
-            if not graph.points_back(source, endpoint):
-                faults[endpoint].append(Finding(source.endpoint.below("remote-endpoint"),
-                                                f"must point back at {endpoint.path}"))
-        best = min(inputs, key=lambda endpoint: len(faults[endpoint]))
-        end, host = inputs[best], None
-        if faults[best] or end.device in devices:
-            return devices, faults[best]
-        devices.append(end.device)
+    while inputs:
+        # A device that can choose among its inputs needs only one of them to work.
+        problems = {endpoint: list(_connection_findings(endpoint, source, source.owner))
+                    for endpoint, source in inputs.items()}
+        best = min(inputs, key=lambda endpoint: len(problems[endpoint]))
+        output = inputs[best]
+        is_loop = output.device in devices
+        if problems[best] or is_loop:
+            return devices, problems[best]
+        devices.append(output.device)
+        inputs = _inputs(output, known=None)
+    return devices, list(_subsystem_findings(output))
 
 
-def _leftover(panel: Node) -> Iterator[Finding]:
-    """An overlay that adds ports cannot delete its base's port. That is fine once it is unused."""
-    if "ports" in panel.children and "port" in panel.children:
-        for endpoint in graph.endpoints(panel.children["port"]):
-            end = graph.far_end(endpoint)
-            if end and graph.points_back(end, endpoint) and not end.holder.disabled_by():
-                yield Finding(end.endpoint.below("remote-endpoint"),
-                              f"points at {endpoint.path}, which ports hides: point it into ports, "
-                              "or disable this transmitter", "warning")
+def _leftover_port_findings(panel: Node) -> Iterator[Finding]:
+    """An overlay that adds "ports" cannot delete the base tree's "port". Check it is unused."""
+    if "ports" not in panel.children or "port" not in panel.children:
+        return
+    for endpoint in graph.endpoints(panel.children["port"]):
+        end = graph.far_end(endpoint)
+        if end and graph.points_back(end, endpoint) and not end.owner.disabled_by():
+            yield Finding(Code.GRAPH, end.endpoint.below("remote-endpoint"),
+                          f"points at {endpoint.path}, which Linux ignores because the panel also "
+                          "has a ports node: point it into ports, or disable this transmitter",
+                          Level.WARNING)
 
 
-def follow(panel: Node, sheet: Datasheet) -> tuple[list[Node], list[Finding]]:
-    """The devices on the path, and what is wrong with it."""
-    found = list(_leftover(panel))
-    links: dict[Node, End | None] = {}
+def _unknown_transmitter(device: Node) -> Finding:
+    if "compatible" in device:
+        text = ("is not a transmitter that this tool knows: check that its driver supports these "
+                "links, their order and their format")
+    else:
+        text = "has no compatible, so it is only a placeholder: give it your transmitter's"
+    return Finding(Code.NOT_CHECKED, device.path, text, Level.NOTE)
+
+
+def follow(panel: Node, model: Datasheet) -> tuple[list[Node], list[Finding]]:
+    """Return the devices on the video path, and what is wrong with the path."""
+    found = list(_leftover_port_findings(panel))
+    far_ends: dict[Node, End | None] = {}
     for port in graph.ports(panel):
-        links[port], faults = _link(port)
-        found += faults
-    ordered = _in_pixel_order(list(links), sheet)
-    ends = [end for port in ordered if (end := links[port])]
-    if not ends or len(ends) < len(ordered):
+        far_ends[port], port_findings = _follow_panel_port(port)
+        found += port_findings
+    ports = _in_pixel_order(list(far_ends), model)
+    outputs = [end for port in ports if (end := far_ends[port])]
+    if not outputs or len(outputs) < len(ports):
         return [], found
 
-    first = ends[0]
-    host = hosts.find(first.device, first.holder)
-    if host:
-        found += transmitter.findings(panel, ends, host, sheet)
-    elif len(ends) == 1:
-        found.append(transmitter.relies(ordered[0], first.device, sheet))
+    first = outputs[0]
+    known = hosts.find(first.device, first.owner)
+    if known:
+        found += transmitter.findings(panel, outputs, known, model)
+    elif len(outputs) == 1:
+        found.append(transmitter.single_port_warning(ports[0], first.device, model))
     else:
-        text = ("is no transmitter that this tool knows: see that its driver takes these links, "
-                "their order and their format" if "compatible" in first.device else
-                "has no compatible, so it is only a placeholder: give it your transmitter's")
-        found.append(Finding(first.device.path, text, "note"))
+        found.append(_unknown_transmitter(first.device))
 
-    # The second of two transmitters may get its video from the first.
-    if host and host.ports:
-        first = min(ends, key=functools.partial(transmitter.is_second, host=host))
-    sources, faults = _sources(first, host)
-    return [end.device for end in ends] + sources, found + faults
+    # The second of two transmitters may get its video from the first, so start at the first.
+    if known and known.output_ports:
+        first = next((end for end in outputs if not transmitter.is_second(end, known)), first)
+    sources, source_findings = _follow_sources(first, known)
+    return [end.device for end in outputs] + sources, found + source_findings

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The schemas' findings, as what to change."""
+"""Turns the errors of the jsonschema library into advice on what to change in a node.
+
+A parameter named "error" is one of that library's ValidationError objects.
+"""
 
 import difflib
 from collections.abc import Iterable, Iterator
@@ -7,12 +10,10 @@ from typing import Any
 
 from panel_tv.datasheets import PWM_HZ
 
-_MARKERS = ("give one port dual-lvds-odd-pixels and the other dual-lvds-even-pixels; the odd one "
-            "carries each line's first pixel")
 _DELAY = "the driver keeps the delays itself: remove it, or set {}"
 
-# What the nodes of other panels have.
-_FOREIGN = {
+# Advice on the properties that users copy from the nodes of other panels.
+_FROM_OTHER_PANELS = {
     "data-mirror": "these panels cannot mirror their data: remove it",
     "display-timings": "the driver does not read it: remove it, or make one of its timings a "
                        "panel-timing node",
@@ -26,6 +27,7 @@ _FOREIGN = {
     "dual-lvds-even-pixels": "it belongs in port@0 or port@1 of a ports node",
 }
 
+# Advice on required properties and nodes that are missing.
 _MISSING = {
     "data-mapping": 'add the bit order that the links carry, such as "jeida-24"',
     "endpoint": "add one, with a remote-endpoint",
@@ -35,38 +37,46 @@ _MISSING = {
 }
 
 
+def _quoted(value: object) -> str:
+    return f'"{value}"' if isinstance(value, str) else str(value)
+
+
 def either(values: Iterable[object]) -> str:
-    *others, last = (f'"{value}"' if isinstance(value, str) else str(value) for value in values)
+    """Return a phrase such as "0, 90 or 180". Strings are put in quotes."""
+    *others, last = map(_quoted, values)
     return f"{', '.join(others)} or {last}" if others else last
 
 
-def nearest(name: str, known: Iterable[str]) -> list[str]:
-    """The one known name that this may be a misspelling of, if there is one."""
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """Return the known name that this one may be a misspelling of."""
     def stem(word: str) -> str:
-        # Without these, all pins and all delays would look alike.
+        # The common prefix and suffix would make all delays, and all pins, look alike.
         word = word.lower().replace("_", "-").removeprefix("innolux,")
         return word.removesuffix("-gpios").removesuffix("-gpio")
 
     stems = {stem(word): word for word in known}
-    return [stems[match] for match in difflib.get_close_matches(stem(name), stems, 1, 0.75)]
+    matches = difflib.get_close_matches(stem(name), stems, n=1, cutoff=0.75)
+    return stems[matches[0]] if matches else None
 
 
 def unknown(name: str, known: Iterable[str]) -> str:
-    if name in _FOREIGN:
-        return _FOREIGN[name]
+    """Return the advice on a property or child that the binding does not have."""
+    if name in _FROM_OTHER_PANELS:
+        return _FROM_OTHER_PANELS[name]
     if name.startswith("port@"):
         return "give one port for each link, numbered from 0, inside a ports node"
-    for guess in nearest(name, known):
+    if guess := nearest(name, known):
         return f"unknown; did you mean {guess}?"
     return "unknown, and the driver would not use it: remove it"
 
 
 def forbidden(name: str, model: str) -> str:
+    """Return the advice on a property or child that the binding forbids for this model."""
     if name == "backlight":
         return "give either this, or the built-in backlight's vbl-supply and blon-gpios"
     if name in ("blon-gpios", "pwms", "vbl-supply"):
-        return (f"a {model} has no built-in backlight: describe the board's own in a node of its "
-                "own, and point backlight at that")
+        return (f"a {model} has no built-in backlight: describe your backlight in a separate node, "
+                "and point the backlight property at that")
     if name.endswith("-gpios"):
         reason = f"a {model} has no such pin"
     elif name.endswith("-select"):
@@ -80,23 +90,26 @@ def forbidden(name: str, model: str) -> str:
     return f"{reason}: remove it"
 
 
-def _choice(error: Any, place: list[str]) -> tuple[list[str], str]:
-    if place:
-        return place[:1], _MARKERS
+def _no_alternative(error: Any, names: list[str]) -> tuple[list[str], str]:
+    """Explain an anyOf or a oneOf. The panel's binding uses them for three purposes."""
+    # Those below the panel's own node are all about the pixel order in "ports".
+    if names:
+        return names[:1], ("give one port dual-lvds-odd-pixels and the other "
+                           "dual-lvds-even-pixels; the odd one carries each line's first pixel")
     if any("power-supply" in choice["required"] for choice in error.validator_value):
         return ["power-supply"], ("missing: point it at the regulator that switches the panel's "
                                   "12 V, or give that switch as enable-gpios")
     return ["ports"], "missing: add it, with a port for each LVDS link"
 
 
-def _limit(error: Any, name: str, model: str) -> str:
+def _wrong_value(error: Any, name: str, model: str) -> str:
     rule, limit, value = error.validator, error.validator_value, error.instance
     if name == "pwms" and rule in ("minimum", "maximum"):
         return (f"a period of {value} ns is outside {error.schema['minimum']} to "
                 f"{error.schema['maximum']} ({PWM_HZ.min} to {PWM_HZ.max} Hz): use "
                 f"{round(1e9 / PWM_HZ.typ)}")
     if name.endswith("-select"):
-        return "must be writes, each led by its length, in 256 bytes at most"
+        return "must be a list of I2C writes, each led by its length, in 256 bytes at most"
     if name == "reg":
         return f"is {value:#x}, but a {model} answers at the 7-bit address {limit:#x}"
     if rule in ("minItems", "maxItems"):
@@ -106,31 +119,43 @@ def _limit(error: Any, name: str, model: str) -> str:
     if rule == "multipleOf":
         return f"is {value}, but must divide by the {limit} links"
 
-    wanted = {"minimum": f"{limit} or more", "maximum": f"{limit} or less"}.get(rule)
-    text = f"is {either([value])}, but a {model} takes "
-    text += wanted or either(limit if rule == "enum" else [limit])
+    if rule == "minimum":
+        wanted = f"{limit} or more"
+    elif rule == "maximum":
+        wanted = f"{limit} or less"
+    elif rule == "enum":
+        wanted = either(limit)
+    else:
+        wanted = _quoted(limit)
+    text = f"is {_quoted(value)}, but a {model} takes {wanted}"
     if name in ("clock-frequency", "hactive"):
         text += ", for the whole line and not for one link"
     return text
 
 
-def broken(error: Any, model: str) -> Iterator[tuple[list[str], str]]:
-    """For one of jsonschema's errors: the names that lead to each culprit, and what to do."""
-    place = [step for step in error.absolute_path if isinstance(step, str)]
+def _missing(name: str, model: str) -> str:
+    if name.startswith("port@"):
+        return f"missing: a {model} needs a port for each link"
+    return f"missing: {_MISSING.get(name, 'add it')}"
+
+
+def broken_rule(error: Any, model: str) -> Iterator[tuple[list[str], str]]:
+    """Yield each place that an error is about, as the names that lead to it, with the advice."""
+    # schema.py puts None in place of a property of the wrong type, and reports that itself.
     if error.instance is None:
         return
+    # The path also has indexes into arrays, which a device tree's paths do not.
+    names = [step for step in error.absolute_path if isinstance(step, str)]
     if error.validator == "required":
         for name in error.validator_value:
             if name not in error.instance:
-                advice = (f"a {model} needs a port for each link" if name.startswith("port@")
-                          else _MISSING.get(name, "add it"))
-                yield [*place, name], f"missing: {advice}"
+                yield [*names, name], _missing(name, model)
     elif error.validator == "dependencies":
         for name, partners in error.validator_value.items():
             for partner in partners:
                 if name in error.instance and partner not in error.instance:
-                    yield [*place, partner], f"missing: add it, or remove {name}"
+                    yield [*names, partner], f"missing: add it, or remove {name}"
     elif error.validator in ("anyOf", "oneOf"):
-        yield _choice(error, place)
+        yield _no_alternative(error, names)
     else:
-        yield place, _limit(error, place[-1], model)
+        yield names, _wrong_value(error, names[-1], model)

@@ -67,7 +67,7 @@ class Advice(Findings):
         self.says(INVERTER + panel("pwms = <&pwm 0 50000 0>"),
                   "error: /panel/pwms: a period of 50000 ns is outside 5882352 to 6666667 "
                   "(150 to 170 Hz): use 6250000")
-        self.says(INVERTER + panel("backlight = <&light>"), "error: /panel/backlight: give either")
+        self.says(INVERTER + panel("backlight = <&bl>"), "error: /panel/backlight: give either")
         self.says(INVERTER + panel("/delete-property/ blon-gpios"),
                   "error: /panel/blon-gpios: missing: add it, or remove vbl-supply")
         self.says(INVERTER + "&vbl { regulator-min-microvolt = <1>; regulator-max-microvolt = "
@@ -99,8 +99,8 @@ class Advice(Findings):
     def test_tcon(self):
         self.says(TCON + "&tcon { reg = <0xe0>; };", "error: /i2c/tcon@70/reg: is 0xe0, but a "
                   "V546HK3-PS5 answers at the 7-bit address 0x70")
-        self.says(TCON + "&tcon { panel = <&light>; };",
-                  "error: /i2c/tcon@70/panel: /light is no V546HK3-PS5")
+        self.says(TCON + "&tcon { panel = <&bl>; };",
+                  "error: /i2c/tcon@70/panel: /bl is no V546HK3-PS5")
         self.says(TCON + '&tcon { compatible = "innolux,v570h1-l02-tcon"; };',
                   "error: /i2c/tcon@70/compatible: this model has no I2C")
         self.says(FOUR_LINKS + panel("innolux,fhd-select = [03 00]; innolux,qfhd-select = [01 00]"),

@@ -32,7 +32,8 @@ class Supplies(Findings):
             self.says(switch(0))
             self.says(switch(1, NO_FLAG))
             self.says(switch(0, NO_FLAG), place + f"missing, so Linux takes {name} as active low")
-            self.says(switch(7), place + "Linux heeds this and not the GPIO_ACTIVE_LOW")
+            self.says(switch(7),
+                      place + "Linux obeys this property and ignores the GPIO_ACTIVE_LOW")
         # Other drivers go by the flag.
         self.says(f'&vcc {{ compatible = "test,regulator"; {NO_FLAG} }};')
 
@@ -40,7 +41,7 @@ class Supplies(Findings):
         self.says(f"{FEEDER} &main {{ {NO_FLAG} }};", "warning: /main/enable-active-high: missing")
         lamp = fixed("lamp", "gpio = <&gpio 6 0>; startup-delay-us = <50000>;")
         for user in (INVERTER + panel("vbl-supply = <&lamp>"),
-                     "&light { power-supply = <&lamp>; };"):
+                     "&bl { power-supply = <&lamp>; };"):
             self.says(lamp + user, "error: /lamp/enable-active-high: missing")
 
     def test_rails_that_stay_on(self):
@@ -56,54 +57,54 @@ class Supplies(Findings):
         self.says(fixed("usb", "gpio = <&gpio 0 0>;"), WARNING + "shares its gpio with /usb")
         self.says("&vcc { /delete-property/ startup-delay-us; };", WARNING + "has no startup-delay")
 
-    def test_consumers_that_let_go(self):
+    def test_other_consumers_that_do_not_keep_the_rail_on(self):
         self.says(device("touch", "test,touch", 'vdd-supply = <&vcc>; status = "disabled";'))
-        self.says("&light { power-supply = <&vcc>; };")
+        self.says("&bl { power-supply = <&vcc>; };")
         self.says("&vcc { regulator-boot-on; };" + node(
             'chosen { fb { compatible = "simple-framebuffer"; lcd-supply = <&vcc>; }; };'))
 
-    def test_a_kept_picture(self):
+    def test_keep_boot_picture(self):
         boot_on = "&vcc { regulator-boot-on; };"
         self.says(KEEP, "error: /vcc/regulator-boot-on: missing, so this regulator's probe cuts")
         self.says(KEEP + boot_on)
         self.says(KEEP + boot_on + FEEDER, "error: /main/regulator-boot-on")
         self.says(KEEP + boot_on + FEEDER + "&main { regulator-always-on; };")
         self.says(KEEP + boot_on + fixed("lamp", "gpio = <&gpio 6 1>;")
-                  + "&light { power-supply = <&lamp>; };", "error: /lamp/regulator-boot-on")
+                  + "&bl { power-supply = <&lamp>; };", "error: /lamp/regulator-boot-on")
 
 
 class Backlights(Findings):
-    BARE = "&light { /delete-property/ enable-gpios; };"
-    FALLING = "&light { brightness-levels = <255 90 0>; default-brightness-level = <1>; };"
-    INVERTED = "&light { pwms = <&pwm 1 5000000 1>; };"
-    SWITCHED = fixed("lamp", "gpio = <&gpio 6 1>;") + "&light { power-supply = <&lamp>; };"
+    BARE = "&bl { /delete-property/ enable-gpios; };"
+    FALLING = "&bl { brightness-levels = <255 90 0>; default-brightness-level = <1>; };"
+    INVERTED = "&bl { pwms = <&pwm 1 5000000 1>; };"
+    SWITCHED = fixed("lamp", "gpio = <&gpio 6 1>;") + "&bl { power-supply = <&lamp>; };"
     ALWAYS_ON = SWITCHED + "&lamp { regulator-always-on; };"
 
-    def test_none(self):
+    def test_no_backlight(self):
         self.says(panel("/delete-property/ backlight"), "warning: /panel/backlight: missing")
 
     def test_falling_levels(self):
         self.says(self.FALLING)
         self.says(self.FALLING + self.BARE + self.SWITCHED)
-        for supply in "", self.ALWAYS_ON, "&light { power-supply = <&vcc>; };":
-            self.says(self.FALLING + self.BARE + supply, "warning: /light/brightness-levels: they")
+        for supply in "", self.ALWAYS_ON, "&bl { power-supply = <&vcc>; };":
+            self.says(self.FALLING + self.BARE + supply, "warning: /bl/brightness-levels: they")
 
     def test_an_inverted_pwm(self):
         self.says(self.BARE + self.INVERTED)
         self.says(self.BARE + self.ALWAYS_ON)
         self.says(self.BARE + self.INVERTED + self.ALWAYS_ON,
-                  "warning: /light/power-supply: /lamp is always on, and the inverted PWM")
+                  "warning: /bl/power-supply: /lamp is always on, and the inverted PWM")
 
     def test_dark_by_default(self):
-        self.says("&light { brightness-levels = <0 255>; default-brightness-level = <0>; };",
-                  "warning: /light/default-brightness-level: is 0")
+        self.says("&bl { brightness-levels = <0 255>; default-brightness-level = <0>; };",
+                  "warning: /bl/default-brightness-level: is 0")
 
-    def test_out_of_the_drivers_hands(self):
-        self.says(device("old", "test,old", "backlight = <&light>;"),
+    def test_backlights_that_the_driver_cannot_control(self):
+        self.says(device("old", "test,old", "backlight = <&bl>;"),
                   "warning: /panel/backlight: /old has")
-        late = "warning: /panel/backlight: the driver cannot keep /light dark in time"
-        self.says('&light { compatible = "zii,rave-sp-backlight"; };', late)
+        late = "warning: /panel/backlight: the driver cannot be sure that /bl is off in time"
+        self.says('&bl { compatible = "zii,rave-sp-backlight"; };', late)
         leds = """{ leds { compatible = "test,leds"; led: led { }; }; };
-            &light { compatible = "led-backlight"; leds = <&led>; };"""
+            &bl { compatible = "led-backlight"; leds = <&led>; };"""
         self.says("&bus " + leds, late)
         self.says("/ " + leds)

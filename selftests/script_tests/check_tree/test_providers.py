@@ -18,13 +18,13 @@ class Providers(Findings):
     def test_disabled_at_any_depth(self):
         self.says(EXPANDER)
         for label, start in (("vcc", "/panel/power-supply: /vcc"),
-                             ("light", "/panel/backlight: /light"),
-                             ("pwm", "/light/pwms: /pwm"),
+                             ("bl", "/panel/backlight: /bl"),
+                             ("pwm", "/bl/pwms: /pwm"),
                              ("expander", "/vcc/gpio: /i2c-1/gpio@20"),
                              ("slow", "/vcc/gpio: /i2c-1"),
                              ("logic", "/i2c-1/gpio@20/vcc-supply: /logic")):
             self.says(f"{EXPANDER} &{label} {OFF}", f"error: {start} is disabled: give it status")
-        self.says('&pwm { status = "enabled"; };', 'error: /light/pwms: /pwm has the status "enab')
+        self.says('&pwm { status = "enabled"; };', 'error: /bl/pwms: /pwm has the status "enab')
         self.says(EXPANDER + "&slow { i2c-parent = <&up>; };"
                   + node('up: i2c-2 { compatible = "test,i2c"; status = "disabled"; };'),
                   "error: /i2c-1/i2c-parent: /i2c-2 is disabled")
@@ -50,20 +50,20 @@ class Providers(Findings):
         self.says(others + panel("power-supply = <&ldo>"))
         self.says('&bus { mcu: mcu { compatible = "test,mcu"; gpio-controller; }; };'
                   + panel("backlight = <&mcu>"))
-        self.says("&light { pwms = <&gpio 1 0>; };", "error: /light/pwms: must point at a PWM")
-        self.says("&light { pwms = <&pwm 1>; };", "error: /light/pwms: /pwm takes 3 cells")
+        self.says("&bl { pwms = <&gpio 1 0>; };", "error: /bl/pwms: must point at a PWM")
+        self.says("&bl { pwms = <&pwm 1>; };", "error: /bl/pwms: /pwm takes 3 cells")
         self.says("&vcc { vin-supply = <77>; };", "error: /vcc/vin-supply: points at no node")
 
     def test_nodes_that_become_no_device(self):
-        self.says("&light { /delete-property/ compatible; };",
-                  "error: /panel/backlight: /light has no compatible")
+        self.says("&bl { /delete-property/ compatible; };",
+                  "error: /panel/backlight: /bl has no compatible")
         self.says(EXPANDER + "&expander { /delete-property/ compatible; };",
                   "error: /vcc/gpio: /i2c-1/gpio@20 has no compatible")
-        light = 'lamp: lamp { compatible = "gpio-backlight"; gpios = <&gpio 5 0>; };'
+        lamp = 'lamp: lamp { compatible = "gpio-backlight"; gpios = <&gpio 5 0>; };'
         use = panel("backlight = <&lamp>")
-        self.says(node(f"box {{ {light} }};") + use, "error: /box/compatible: missing, so Linux")
-        self.says(node(f'box {{ compatible = "simple-bus"; {light} }};') + use)
-        self.says(f"&bus {{ {light} }};" + use, "error: /i2c/lamp: its driver takes no I2C")
+        self.says(node(f"box {{ {lamp} }};") + use, "error: /box/compatible: missing, so Linux")
+        self.says(node(f'box {{ compatible = "simple-bus"; {lamp} }};') + use)
+        self.says(f"&bus {{ {lamp} }};" + use, "error: /i2c/lamp: its driver takes no I2C")
         self.says("&bus { /delete-property/ compatible; };", "error: /i2c/compatible: missing")
         self.says(TCON.replace("&bus", "/"), "error: /tcon@70: is on no I2C bus")
 
@@ -71,9 +71,9 @@ class Providers(Findings):
         self.says("&vcc { /delete-property/ regulator-name; };", "error: /vcc/regulator-name: miss")
         self.says("&vcc { regulator-min-microvolt = <11000000>; };",
                   "error: /vcc/regulator-max-microvolt: differs")
-        self.says('&light { compatible = "gpio-backlight"; };', "error: /light/gpios: missing")
-        self.says("&light { brightness-levels = <0 255>; };",
-                  "error: /light/default-brightness-level: missing")
+        self.says('&bl { compatible = "gpio-backlight"; };', "error: /bl/gpios: missing")
+        self.says("&bl { brightness-levels = <0 255>; };",
+                  "error: /bl/default-brightness-level: missing")
 
     def test_loops_end(self):
         self.says("&vcc { vin-supply = <&vbl>; }; &vbl { vin-supply = <&vbl>; };")
@@ -106,7 +106,7 @@ class Claims(Findings):
         self.says(LR + panel("mode-3d-gpios = <&gpio 5 1>"),
                   "error: /panel/lr-gpios: /panel/mode-3d-gpios takes line 5")
         self.says(panel("enable-gpios = <&gpio 10 0>"),
-                  "error: /panel/enable-gpios: /light/enable-gpios takes line 10")
+                  "error: /panel/enable-gpios: /bl/enable-gpios takes line 10")
         self.says(panel("lr-gpios = <&gpio 0 0>"), "error: /panel/lr-gpios: /vcc/gpio takes line 0")
         self.says(panel("enable-gpios = <&gpio 0 0>"),
                   "warning: /panel/enable-gpios: /vcc already switches line 0")
@@ -122,7 +122,7 @@ class Claims(Findings):
     def test_a_connector_is_seen_through(self):
         self.says(CONNECTOR + panel("lr-gpios = <&header 1 0>"))
         self.says(CONNECTOR + panel("lr-gpios = <&header 2 1>"),
-                  "error: /panel/lr-gpios: /light/enable-gpios takes line 10 of /gpio")
+                  "error: /panel/lr-gpios: /bl/enable-gpios takes line 10 of /gpio")
         self.says(CONNECTOR + panel("lr-gpios = <&header 3 0>"),
                   "error: /panel/lr-gpios: /header has no such entry")
         self.says(CONNECTOR + "&vcc { gpio = <&header 1 1>; };", "error: /vcc/enable-active-high")
@@ -136,12 +136,12 @@ class Claims(Findings):
     def test_pwm_channels(self):
         self.says(device("fan", "test,fan", "pwms = <&pwm 0 40000 0>;"))
         self.says(device("fan", "test,fan", "pwms = <&pwm 1 40000 0>;"),
-                  "error: /light/pwms: /fan/pwms takes channel 1 of /pwm too")
-        # The base's backlight, left on the PWM that the panel has taken over.
-        self.says(INVERTER + panel("pwms = <&pwm 1 6250000 0>"), "error: /panel/pwms: /light/pwms")
-        lone = "&pwm { #pwm-cells = <1>; }; &light { pwms = <&pwm 1>; };"
+                  "error: /bl/pwms: /fan/pwms takes channel 1 of /pwm too")
+        # The base tree's backlight is still on the PWM that the panel now uses.
+        self.says(INVERTER + panel("pwms = <&pwm 1 6250000 0>"), "error: /panel/pwms: /bl/pwms")
+        lone = "&pwm { #pwm-cells = <1>; }; &bl { pwms = <&pwm 1>; };"
         lone += device("fan", "test,fan", "pwms = <&pwm 2>;")
-        self.says(lone, "error: /light/pwms: /fan/pwms takes channel 0")
+        self.says(lone, "error: /bl/pwms: /fan/pwms takes channel 0")
         self.says(lone + '&pwm { compatible = "google,cros-ec-pwm"; };')
 
     def test_the_tcons_address(self):

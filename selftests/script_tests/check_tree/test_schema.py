@@ -7,7 +7,7 @@ from panel_tv.datasheets import DATASHEETS
 from panel_tv.devicetree import check, dtb
 from selftests.build_tests.bindings import cases
 
-from .trees import FILE, dtc
+from .trees import as_file, dtc
 
 
 class Schema(unittest.TestCase):
@@ -15,9 +15,9 @@ class Schema(unittest.TestCase):
         table = [*cases.all_cases(),
                  *(cases.Case(model.name, cases.complete(model), None) for model in DATASHEETS)]
         body = cases.source({f"case-{i}": case.node for i, case in enumerate(table)})
-        FILE.write_bytes(dtc(f"/dts-v1/;\n/ {{\n{body}\n{cases.PROVIDERS}}};\n"))
-        root = dtb.read(str(FILE))
+        with as_file(dtc(f"/dts-v1/;\n/ {{\n{body}\n{cases.PROVIDERS}}};\n")) as path:
+            root = dtb.read(path)
         for i, case in enumerate(table):
             with self.subTest(case=case.name):
-                found = check.schema_findings(root.children[f"case-{i}"])
+                found = check.binding_findings(root.children[f"case-{i}"])
                 self.assertEqual(bool(found), bool(case.finding), found)

@@ -1,5 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The video path. Each host's shape is from its binding, apart from scripts/panel_tv/devicetree/hosts.py."""
+"""The checks of the video path and the LVDS transmitter.
+
+Each transmitter's node here follows its kernel binding, and was not derived from hosts.py.
+"""
+
+from dataclasses import replace
+from unittest import mock
+
+from panel_tv.datasheets import find
 
 from .trees import FITS, RELIES, SINGLE, TIMING, Findings, check, device, node, panel
 
@@ -17,6 +25,7 @@ IN = port(0, "input", "source")
 
 
 def out(number, link):
+    """Return a transmitter's port that is connected to one of the panel's links."""
     return port(number, f"out{link}", f"in{link}")
 
 
@@ -25,11 +34,12 @@ def child(name, number, body):
 
 
 def host(compatible, body):
-    """In place of the board's bridge."""
+    """Replace the board's bridge with another transmitter."""
     return "/delete-node/ &bridge;" + device("tx", compatible, body)
 
 
 def single(compatible, body):
+    """Do the same, and give the panel a single port."""
     return (host(compatible, body) + "/delete-node/ &ports;"
             + panel("port { in0: endpoint { remote-endpoint = <&out0>; }; }"))
 
@@ -189,11 +199,20 @@ class Hosts(Findings):
         self.says(host("st,stm32mp25-lvds", IN + out(1, 0) + out(2, 1)),
                   "warning: /tx: stm's lvds starts LVDS before VCC")
 
+    def test_t3_defaults_to_the_models_own(self):
+        no_t3 = RCAR + panel("/delete-property/ innolux,video-off-to-power-off-ms")
+        self.says(no_t3, "warning: /panel/innolux,video-off-to-power-off-ms: rcar_lvds stops")
+        model = find("V546HK3-PS5")
+        slower = replace(model, delays=replace(model.delays, t3=45))
+        with mock.patch.dict("panel_tv.devicetree.check._MODELS", {model.compatible: slower}):
+            self.says(no_t3)
+
     def test_what_a_tree_cannot_show_is_a_note(self):
         for changes, start in (
-                ("", "/panel/panel-timing: on many kernels ti-sn65dsi83 overruns"),
-                (TIMING, "/panel/panel-timing: on many kernels ti-sn65dsi83 overruns"),
-                ('&bridge { compatible = "test,fpga"; };', "/i2c/bridge: is no transmitter that"),
+                ("", "/panel/panel-timing: on many kernels ti-sn65dsi83 doubles the"),
+                (TIMING, "/panel/panel-timing: on many kernels ti-sn65dsi83 doubles the"),
+                ('&bridge { compatible = "test,fpga"; };',
+                 "/i2c/bridge: is not a transmitter that"),
                 (IMX8MP + "&tx { /delete-property/ compatible; };", "/tx: has no compatible"),
                 (IMX8MP + "&vcc { regulator-boot-on; };" + panel("innolux,keep-boot-picture"),
                  "/panel/innolux,keep-boot-picture: fsl-ldb restarts the video")):

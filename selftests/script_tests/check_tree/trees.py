@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A small board to spoil, and running the check on it."""
+"""A small, correct board for the tests to change, and helpers that run check-tree on it.
+
+A test gives its changes as device tree source, which is appended to BOARD.
+"""
 
 import contextlib
 import io
@@ -8,10 +11,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from panel_tv.devicetree import cli
+import pytest
 
-WORK = tempfile.TemporaryDirectory(prefix="check tree ")
-FILE = Path(WORK.name) / "board.dtb"
+from panel_tv.devicetree import cli
 
 BOARD = """/dts-v1/;
 / {
@@ -20,7 +22,7 @@ BOARD = """/dts-v1/;
         compatible = "test,gpio"; gpio-controller; #gpio-cells = <2>; #interrupt-cells = <2>;
     };
     pwm: pwm { compatible = "test,pwm"; #pwm-cells = <3>; };
-    light: light {
+    bl: bl {
         compatible = "pwm-backlight"; pwms = <&pwm 1 5000000 0>; enable-gpios = <&gpio 10 0>;
     };
     vcc: vcc {
@@ -57,7 +59,7 @@ BOARD = """/dts-v1/;
     };
     panel: panel {
         compatible = "innolux,v546hk3-ps5";
-        backlight = <&light>;
+        backlight = <&bl>;
         data-mapping = "vesa-24";
         power-supply = <&vcc>;
         ports: ports {
@@ -74,28 +76,33 @@ BOARD = """/dts-v1/;
     };
 };
 """
+# The panel has a single port in place of its two.
 SINGLE = """/delete-node/ &ports; &out1 { /delete-property/ remote-endpoint; };
 &panel { port { in: endpoint { remote-endpoint = <&out0>; }; }; };
 &out0 { remote-endpoint = <&in>; };"""
+# The panel is a V570H1, with its built-in backlight.
 INVERTER = """&panel { compatible = "innolux,v570h1-l02"; /delete-property/ backlight;
 vbl-supply = <&vbl>; blon-gpios = <&gpio 1 0>; };"""
 TIMING = """&panel { timing: panel-timing { clock-frequency = <148500000>;
 hactive = <1920>; hfront-porch = <88>; hsync-len = <44>; hback-porch = <148>;
 vactive = <1080>; vfront-porch = <20>; vsync-len = <5>; vback-porch = <20>; }; };"""
-# The same line, as any version of the bridge's driver can send it.
+# After TIMING, this gives a blanking that every version of the bridge's driver can send.
 FITS = "&timing { hfront-porch = <160>; hsync-len = <40>; hback-porch = <80>; };"
 TCON = """&bus { tcon: tcon@70 {
 compatible = "innolux,v546hk3-ps5-tcon"; reg = <0x70>; panel = <&panel>; }; };"""
 FOUR_LINKS = SINGLE + """&panel { compatible = "innolux,v580dk1-ps1"; data-mapping = "vesa-30"; };
 &bridge { compatible = "test,fpga"; };"""
+# The start of the warning about a single port on a transmitter that the tool does not know.
 RELIES = "warning: /panel/port: a single port relies on /i2c/bridge being set to"
 
 
 def panel(text):
+    """Add properties or children to the panel's node."""
     return f"&panel {{ {text}; }};"
 
 
 def node(text):
+    """Add nodes to the root."""
     return f"/ {{ {text} }};"
 
 
@@ -104,23 +111,33 @@ def device(label, compatible, body):
 
 
 def fixed(name, text):
-    """A regulator-fixed, with its name for a label."""
+    """Add a regulator-fixed, whose label is its name."""
     return device(name, "regulator-fixed", f'regulator-name = "{name}"; {text}')
 
 
 def dtc(source):
-    # -f: a user's tree may have been forced past dtc's own checks too.
+    # -f lets the tree break dtc's own checks, as a user's tree may.
     return subprocess.run(["dtc", "-q", "-f", "-I", "dts", "-O", "dtb"], input=source.encode(),
                           check=True, capture_output=True).stdout
 
 
+@contextlib.contextmanager
+def as_file(data):
+    """Give the path of a temporary file that holds the data. The path has spaces in it."""
+    with tempfile.TemporaryDirectory(prefix="check tree ") as directory:
+        path = Path(directory, "board.dtb")
+        path.write_bytes(data)
+        yield str(path)
+
+
 def check_bytes(data):
-    """The status, and the lines of standard output and then of standard error."""
-    FILE.write_bytes(data)
-    with contextlib.redirect_stdout(io.StringIO()) as out:
-        with contextlib.redirect_stderr(io.StringIO()) as err:
-            status = cli.main(str(FILE))
-    return status, out.getvalue().splitlines(), err.getvalue()
+    """Run check-tree in this process. Return its status, its lines of output, and its stderr."""
+    with (as_file(data) as path,
+          contextlib.redirect_stdout(io.StringIO()) as stdout,
+          contextlib.redirect_stderr(io.StringIO()) as stderr,
+          pytest.raises(SystemExit) as exit):
+        cli.main([path])
+    return exit.value.code, stdout.getvalue().splitlines(), stderr.getvalue()
 
 
 def check(changes=""):
@@ -129,7 +146,7 @@ def check(changes=""):
 
 class Findings(unittest.TestCase):
     def says(self, changes, *wanted):
-        """The errors and warnings are just these, each given by how it begins."""
+        """Assert that the changed board has exactly the errors and warnings that begin so."""
         with self.subTest(changes=changes):
             status, (*lines, _), _ = check(changes)
             lines = [line for line in lines if not line.startswith("note: ")]
@@ -138,5 +155,6 @@ class Findings(unittest.TestCase):
             self.assertEqual(status, any(start.startswith("error") for start in wanted))
 
     def notes(self, changes):
+        """Return the notes on the changed board."""
         _, lines, _ = check(changes)
         return [line.removeprefix("note: ") for line in lines if line.startswith("note: ")]
