@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Writes files on the machine that runs QEMU, by semihosting:
+ * Writes files on the workstation, through QEMU's semihosting:
  *
  *	save NAME		standard input, as it comes
  *	save -f FILE...		each file, under its base name

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A board's own backlight that reports its failures, as one on a bus would. With
- * "brightness-only" it heeds nothing but the brightness, like sky81452-backlight.
+ * An external backlight that a test can make fail, as one on a bus can. With the property
+ * "brightness-only" it ignores the power and blanking states, like sky81452-backlight.
  */
 
 #include <linux/backlight.h>
@@ -36,10 +36,12 @@ static int vb_backlight_probe(struct platform_device *pdev)
 		.state = BL_CORE_FBBLANK,
 	};
 	struct device *dev = &pdev->dev;
+	struct backlight_device *bd;
 
-	return PTR_ERR_OR_ZERO(devm_backlight_device_register(dev, dev_name(dev), dev,
-							      vb_instance_of(dev), &vb_backlight_ops,
-							      &props));
+	bd = devm_backlight_device_register(dev, dev_name(dev), dev, vb_instance_of(dev),
+					    &vb_backlight_ops, &props);
+
+	return PTR_ERR_OR_ZERO(bd);
 }
 
 static const struct of_device_id vb_backlight_match[] = {

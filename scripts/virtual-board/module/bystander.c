@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Display hosts that drive no panel of ours. They bear the names of those whose
- * teardown the driver mends, and warn if it has touched their objects.
+ * Display hosts that have no panel of ours. The driver works around the teardown of tidss and
+ * imx-drm (drivers/compat/host-guard-teardown.c), and must leave such a host alone if it drives
+ * another panel. These hosts have the same driver names, and warn if their objects were touched.
  */
 
 #include <linux/of.h>
@@ -44,6 +45,7 @@ static int vb_bystander_probe(struct platform_device *pdev)
 {
 	struct vb_bystander *host;
 	struct drm_device *drm;
+	int ret;
 
 	host = devm_drm_dev_alloc(&pdev->dev, &vb_bystander_drm, struct vb_bystander, drm);
 	if (IS_ERR(host))
@@ -52,29 +54,42 @@ static int vb_bystander_probe(struct platform_device *pdev)
 	drm = &host->drm;
 	platform_set_drvdata(pdev, drm);
 
-	return drmm_mode_config_init(drm) ?:
-	       drm_encoder_init(drm, &host->encoder, &vb_bystander_encoder,
-				DRM_MODE_ENCODER_LVDS, NULL) ?:
-	       drm_connector_init(drm, &host->connector, &vb_bystander_connector,
-				  DRM_MODE_CONNECTOR_LVDS) ?:
-	       devm_add_action(&pdev->dev, vb_bystander_check, &drm->mode_config);
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	ret = drm_encoder_init(drm, &host->encoder, &vb_bystander_encoder, DRM_MODE_ENCODER_LVDS,
+			       NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_connector_init(drm, &host->connector, &vb_bystander_connector,
+				 DRM_MODE_CONNECTOR_LVDS);
+	if (ret)
+		return ret;
+
+	return devm_add_action(&pdev->dev, vb_bystander_check, &drm->mode_config);
 }
 
-/* Each takes the device that is named after it. */
+/* Each driver binds to the platform device that has its name. */
 static struct platform_driver vb_bystanders[] = {
 	{ .driver.name = "tidss", .probe = vb_bystander_probe },
 	{ .driver.name = "imx-drm", .probe = vb_bystander_probe },
 };
 
-/* Only if the tree asks, since other boots load the real drivers of these names. */
+/* Registers them only if the tree has one, because other boots load the real drivers. */
 int vb_bystanders_init(void)
 {
 	struct device_node *np __free(device_node) =
 		of_find_compatible_node(NULL, NULL, "virtual-board,bystander");
+	int ret;
 
 	if (!np)
 		return 0;
 
-	return platform_driver_register(&vb_bystanders[0]) ?:
-	       platform_driver_register(&vb_bystanders[1]);
+	ret = platform_driver_register(&vb_bystanders[0]);
+	if (ret)
+		return ret;
+
+	return platform_driver_register(&vb_bystanders[1]);
 }

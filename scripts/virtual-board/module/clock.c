@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The serialiser clock of fsl-ldb, which runs it exactly while it transmits. */
+/*
+ * The serialiser clock for the kernel's fsl-ldb bridge. That driver runs the clock exactly while
+ * it transmits, so the clock's state is the LVDS signal.
+ */
 
 #include <linux/clk-provider.h>
 #include <linux/of.h>
@@ -59,6 +62,7 @@ static int vb_clock_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct clk_init_data init = { .name = dev_name(dev), .ops = &vb_clock_ops };
 	struct vb_clock *clock;
+	int ret;
 
 	clock = devm_kzalloc(dev, sizeof(*clock), GFP_KERNEL);
 	if (!clock)
@@ -67,8 +71,11 @@ static int vb_clock_probe(struct platform_device *pdev)
 	clock->instance = vb_instance_of(dev);
 	clock->hw.init = &init;
 
-	return devm_clk_hw_register(dev, &clock->hw) ?:
-	       devm_of_clk_add_hw_provider(dev, of_clk_hw_simple_get, &clock->hw);
+	ret = devm_clk_hw_register(dev, &clock->hw);
+	if (ret)
+		return ret;
+
+	return devm_of_clk_add_hw_provider(dev, of_clk_hw_simple_get, &clock->hw);
 }
 
 static const struct of_device_id vb_clock_match[] = {

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The plane and the CRTC: vblanks at the mode's rate, and a check of L/R in each frame. */
+/*
+ * The display host's plane and CRTC. A timer makes vblanks at the mode's rate, and each vblank
+ * checks that L/R matched the eye for which the last frame was drawn.
+ */
 
 #include <linux/highmem.h>
 #include <linux/shmem_fs.h>
@@ -27,7 +30,10 @@ static enum vb_eye vb_eye_of(u32 pixel)
 	if (red >= 0xe0 && green < 0x20)
 		return VB_EYE_LEFT;
 
-	return green >= 0xe0 && red < 0x20 ? VB_EYE_RIGHT : VB_EYE_NONE;
+	if (green >= 0xe0 && red < 0x20)
+		return VB_EYE_RIGHT;
+
+	return VB_EYE_NONE;
 }
 
 static u32 vb_first_pixel(struct drm_framebuffer *fb)
@@ -64,7 +70,10 @@ static const struct drm_plane_funcs vb_plane_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
 };
 
-/* L/R is high for the left eye (5.1), and must have been so since the frame's blank. */
+/*
+ * Counts a frame that has just ended, given its first pixel and the start of its vertical blank.
+ * L/R is high for the left eye (5.1), and must have reached its level within that blank.
+ */
 void vb_judge_frame(struct vb_instance *instance, u32 pixel, u64 began_ns)
 {
 	struct vb_eyes *eyes = &instance->eyes;
@@ -82,7 +91,8 @@ void vb_judge_frame(struct vb_instance *instance, u32 pixel, u64 began_ns)
 	if (eyes->frames < ARRAY_SIZE(eyes->log))
 		eyes->log[eyes->frames] = pixel | wrong << 24;
 	eyes->frames++;
-	eyes->wrong += wrong || delay_ns > eyes->blank_ns;
+	if (wrong || delay_ns > eyes->blank_ns)
+		eyes->wrong++;
 	eyes->delay_max_ns = max(eyes->delay_max_ns, delay_ns);
 	eyes->delay_sum_ns += delay_ns;
 }
@@ -113,7 +123,7 @@ static u32 vb_frames(struct vb_host *host)
 	return div64_u64(ktime_sub(ktime_get(), host->started_at), host->frame_ns);
 }
 
-/* A test can let a day go by in an instant. */
+/* A test sets frames_skipped to advance the counter by a day without waiting. */
 static u32 vb_crtc_counter(struct drm_crtc *crtc)
 {
 	struct vb_host *host = to_vb_host(crtc->dev);
@@ -167,7 +177,7 @@ static void vb_crtc_flush(struct drm_crtc *crtc, struct vb_crtc_commit *state)
 	struct drm_pending_vblank_event *event = crtc->state->event;
 	struct vb_host *host = to_vb_host(crtc->dev);
 
-	/* As imx-drm, which adds one to the count at each commit. */
+	/* This quirk imitates imx-drm, whose vblank count gains one at each commit. */
 	if (vb_host_has(host, "counts-commits"))
 		WRITE_ONCE(host->instance->frames_skipped, host->instance->frames_skipped + 1);
 
@@ -211,8 +221,11 @@ int vb_crtc_init(struct vb_host *host)
 	host->frame_ns = NSEC_PER_SEC;
 
 	ret = drm_universal_plane_init(drm, &host->plane, 0, &vb_plane_funcs, &format, 1, NULL,
-				       DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drm_crtc_init_with_planes(drm, &host->crtc, &host->plane, NULL, &vb_crtc_funcs, NULL);
+				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	ret = drm_crtc_init_with_planes(drm, &host->crtc, &host->plane, NULL, &vb_crtc_funcs, NULL);
 	if (ret)
 		return ret;
 
@@ -220,5 +233,8 @@ int vb_crtc_init(struct vb_host *host)
 	drm_crtc_helper_add(&host->crtc, &vb_crtc_helpers);
 	drm->max_vblank_count = U32_MAX;
 
-	return vb_host_has(host, "no-vblank") ? 0 : drm_vblank_init(drm, 1);
+	if (vb_host_has(host, "no-vblank"))
+		return 0;
+
+	return drm_vblank_init(drm, 1);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A DSI host that carries nothing, but that the SN65DSI84's driver must find. It
- * is a device of its own, or with "serves-dsi" the display host itself.
+ * A DSI host, which carries no data but which the SN65DSI84's driver needs in order to probe. It
+ * is a device of its own, unless the display host has "serves-dsi" and so acts as one itself.
  */
 
 #include <linux/of.h>
@@ -49,7 +49,10 @@ static int vb_dsi_attach(struct mipi_dsi_host *dsi, struct mipi_dsi_device *devi
 {
 	struct vb_host *host = container_of(dsi, struct vb_host, dsi);
 
-	return WARN_ON(host->drm.mode_config.funcs) ? -EBUSY : vb_host_register(host);
+	if (WARN_ON(host->drm.mode_config.funcs))
+		return -EBUSY;
+
+	return vb_host_register(host);
 }
 
 static int vb_dsi_detach(struct mipi_dsi_host *dsi, struct mipi_dsi_device *device)
@@ -69,14 +72,20 @@ static void vb_dsi_unregister(void *dsi)
 	mipi_dsi_host_unregister(dsi);
 }
 
+/* Makes the display host a DSI host, for "serves-dsi". */
 int vb_dsi_serve(struct vb_host *host)
 {
-	/* rp1_dsi never frees its DRM device either, which still points at the bridge. */
+	int ret;
+
+	/* Like rp1_dsi, never free the DRM device, so that it keeps pointing at the bridge. */
 	drm_dev_get(&host->drm);
 
 	host->dsi.dev = host->drm.dev;
 	host->dsi.ops = &vb_dsi_card_ops;
 
-	return mipi_dsi_host_register(&host->dsi) ?:
-	       devm_add_action_or_reset(host->dsi.dev, vb_dsi_unregister, &host->dsi);
+	ret = mipi_dsi_host_register(&host->dsi);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(host->dsi.dev, vb_dsi_unregister, &host->dsi);
 }

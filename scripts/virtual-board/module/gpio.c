@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A GPIO chip that may sleep, like an expander. Its lines start as inputs, pulled inactive. */
+/*
+ * A GPIO chip whose lines are a panel instance's signals. It may sleep, like an I2C expander. Its
+ * lines start as inputs, pulled to their inactive level.
+ * With the property "err-interrupt", ERR has an interrupt.
+ */
 
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
@@ -32,13 +36,13 @@ static int vb_gpio_get(struct gpio_chip *chip, unsigned int line)
 	if (instance->gpio_unreachable)
 		return -EIO;
 
-	if (instance->gpio_blind && signal->output)
+	if (instance->gpio_outputs_read_0 && signal->output)
 		return 0;
 
 	return READ_ONCE(signal->level) ^ signal->inverted;
 }
 
-/* A PCF8574's driver keeps a refused level, and sends it with the next write to any line. */
+/* A PCF8574's driver caches a level that failed, and sends it with its next write. */
 static void vb_gpio_send_pending(struct vb_instance *instance)
 {
 	enum vb_id id;
@@ -77,7 +81,7 @@ static int vb_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
 						    GPIO_LINE_DIRECTION_IN;
 }
 
-/* An output that is let go falls, so only ERR may ask. */
+/* The panel's inputs would float, so the driver may make only ERR an input. */
 static int vb_gpio_input(struct gpio_chip *chip, unsigned int line)
 {
 	return WARN_ON(vb_gpio_id(chip, line) != VB_ERR) ? -EINVAL : 0;
@@ -107,7 +111,10 @@ static int vb_gpio_to_irq(struct gpio_chip *chip, unsigned int line)
 {
 	struct vb_instance *instance = gpiochip_get_data(chip);
 
-	return vb_gpio_id(chip, line) == VB_ERR && instance->err_irq ? instance->err_irq : -ENXIO;
+	if (vb_gpio_id(chip, line) != VB_ERR || !instance->err_irq)
+		return -ENXIO;
+
+	return instance->err_irq;
 }
 
 static int vb_gpio_probe(struct platform_device *pdev)

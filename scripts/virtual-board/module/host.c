@@ -1,13 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The display host's DRM device, and what becomes of a bootloader's video:
+ * The display host's DRM device. Properties of its node give it the quirks of real hosts.
+ * output.c lists more. These decide what becomes of a bootloader's video:
  *
  * by default:      the probe stops it, once it has found the panel
- * reset-early:     the probe stops it before it looks, like imx-ldb's
- * reset-at-enable: the first modeset stops it, like lcdif's
- * keeps-video:     it runs on
+ * reset-early:     the probe stops it before it looks for the panel, like imx-ldb
+ * reset-at-enable: the first modeset stops it, like lcdif
+ * keeps-video:     it keeps running
  *
- * With "late-stop", LVDS outlasts unprepare by a frame, as on an RZ/G2E.
+ * The others are:
+ *
+ * late-stop:       LVDS runs for a frame after the panel's unprepare, as on an RZ/G2E
+ * no-pm:           the picture stays up through a suspend and a shutdown
+ * no-vblank:       there is no vblank interrupt
+ * counts-commits:  each commit adds one to the vblank count, like imx-drm
+ * fbdev:           there is a framebuffer console
+ * serves-dsi:      it is also a DSI host; see dsi.c
  */
 
 #include <linux/delay.h>
@@ -88,7 +96,11 @@ int vb_host_register(struct vb_host *host)
 	if (vb_host_has(host, "reset-early"))
 		vb_set(host->instance, VB_LVDS, 0);
 
-	ret = vb_crtc_init(host) ?: vb_output_init(host);
+	ret = vb_crtc_init(host);
+	if (ret)
+		return ret;
+
+	ret = vb_output_init(host);
 	if (ret)
 		return ret;
 
@@ -112,6 +124,7 @@ static int vb_host_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct vb_host *host;
+	int ret;
 
 	host = devm_drm_dev_alloc(dev, &vb_drm_driver, struct vb_host, drm);
 	if (IS_ERR(host))
@@ -122,16 +135,22 @@ static int vb_host_probe(struct platform_device *pdev)
 	if (vb_host_has(host, "serves-dsi"))
 		return vb_dsi_serve(host);
 
-	return vb_host_register(host) ?:
-	       devm_add_action_or_reset(dev, vb_host_unregister, &host->drm);
+	ret = vb_host_register(host);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, vb_host_unregister, &host->drm);
 }
 
-/* Some real hosts leave the picture up through a reboot or a sleep. */
+/* Returns the DRM device to suspend or shut down, or NULL to leave the picture as it is. */
 static struct drm_device *vb_host_to_manage(struct device *dev)
 {
 	struct drm_device *drm = dev_get_drvdata(dev);
 
-	return drm->registered && !of_property_read_bool(dev->of_node, "no-pm") ? drm : NULL;
+	if (!drm->registered || of_property_read_bool(dev->of_node, "no-pm"))
+		return NULL;
+
+	return drm;
 }
 
 static void vb_host_shutdown(struct platform_device *pdev)

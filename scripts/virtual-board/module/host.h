@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The display host: one plane, one CRTC and one output. */
+/* The virtual display host, which has one plane, one CRTC and one output. */
 #ifndef VB_HOST_H
 #define VB_HOST_H
 
@@ -21,17 +21,17 @@ struct vb_host {
 	struct drm_plane plane;
 	struct drm_crtc crtc;
 	struct hrtimer timer;
-	bool ticking;
+	bool ticking;			/* the vblank interrupt is enabled */
 	ktime_t started_at;
 	u64 frame_ns, frame_began_ns;
-	u32 next_pixel, shown_pixel;	/* the first of a frame */
+	u32 next_pixel, shown_pixel;	/* the first pixel of each of these frames */
 
 	struct drm_encoder encoder;
-	bool sends_lvds;		/* no transmitter stands between us and the panel */
-	bool stop_pending;		/* LVDS stops with the CRTC, in the next commit */
+	bool sends_lvds;		/* no bridge lies between the host and the panel */
+	bool stop_pending;		/* LVDS is to stop after the next commit's disables */
 	u32 clock_step_khz, dsi_pll_khz;
 	struct drm_connector connector;	/* only with "own-connector" */
-	struct drm_panel *panel;	/* the same */
+	struct drm_panel *panel;	/* only with "own-connector" */
 
 	struct mipi_dsi_host dsi;	/* only with "serves-dsi" */
 };

@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* An I2C bus, with the panel's T-con, an SN65DSI84 and an LP8556 backlight on it. */
+/*
+ * An I2C bus, with models of the panel's T-con, an SN65DSI84 bridge and an LP8556 backlight on it.
+ * Its node has these properties:
+ *
+ * tcon-address:  the address at which the T-con answers while VCC is on
+ * tcon-demo:     the T-con's command for the dimming demo, without the last byte, if it has one
+ * smbus-only:    the adapter cannot make plain I2C transfers
+ */
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
@@ -8,6 +15,7 @@
 
 #include "board.h"
 
+/* A byte and its acknowledgement take this long at 100 kHz. */
 #define VB_BYTE_US		90
 
 #define DSI84_ADDRESS		0x2c
@@ -48,6 +56,7 @@ static bool vb_tcon_decode(struct vb_i2c *bus, const struct i2c_msg *msg)
 	return true;
 }
 
+/* Adds a write to the VCD file and to i2c_log, as in "61:01.00" or "61:01.00:nak". */
 static void vb_tcon_log(struct vb_instance *instance, const struct i2c_msg *msg, bool ack)
 {
 	char text[128];
@@ -87,6 +96,7 @@ static int vb_tcon_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
 	return ack ? 0 : -ENXIO;
 }
 
+/* The bridge sends LVDS while its PLL is enabled. The PLL locks at once, with no error. */
 static int vb_dsi84_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
 {
 	u8 *registers = bus->instance->dsi84;
@@ -139,7 +149,7 @@ static int vb_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, in
 			ret = vb_tcon_transfer(bus, &msgs[i]);
 	}
 
-	return ret ?: count;
+	return ret ? ret : count;
 }
 
 static u32 vb_i2c_functionality(struct i2c_adapter *adapter)
@@ -176,7 +186,7 @@ static int vb_i2c_probe(struct platform_device *pdev)
 	return devm_i2c_add_adapter(dev, &bus->adapter);
 }
 
-/* The core warns of a transfer on a suspended adapter. */
+/* Marking the adapter makes the I2C core warn if the driver uses it while it is suspended. */
 static int vb_i2c_suspend(struct device *dev)
 {
 	i2c_mark_adapter_suspended(dev_get_drvdata(dev));

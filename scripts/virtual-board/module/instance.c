@@ -1,15 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The signals at a panel's connector, and the tests' view of them in debugfs.
+ * Models the signals at each panel's connector, and shows them in debugfs as
+ * virtual-board/INSTANCE/SIGNAL/state.
  *
- * A panel instance's node lists its "signals" (a GPIO's number is its place in that list),
- * those that pass through an inverter ("inverted"), those that are "pulled-up"
- * until driven, and those that a bootloader drives "high" or "low", with its PWM
- * at "boot-duty" percent. With "outputs-read-0" its GPIOs have no input buffer
- * while they drive, like an AM62's pads in PIN_OUTPUT.
+ * A panel instance's node has these lists of signal names:
  *
- * A signal with a list "NAME-series" is high just while all of that list are,
- * like a rail behind several switches.
+ * signals:      the signals that are wired; a GPIO's number is its place in this list
+ * inverted:     those that pass through an inverter
+ * pulled-up:    those that are high until something drives them
+ * high, low:    those that a bootloader drives
+ * NAME-series:  those that must all be high for NAME to be high, like the switches of a rail
+ *
+ * It may also have these properties:
+ *
+ * boot-duty:       the duty in percent at which a bootloader has left the PWM
+ * vcc-rise-us:     the time that VCC takes to rise
+ * outputs-read-0:  a GPIO reads as 0 while it is an output, like an AM62's pad in PIN_OUTPUT
+ * alias:           a second name for the instance's directory in debugfs
+ * panel-model:     the name of the panel's model, which only the guest's tests read
  */
 
 #include <linux/debugfs.h>
@@ -33,6 +41,7 @@ const char *const vb_signal_names[VB_NUM_SIGNALS] = {
 
 static LIST_HEAD(vb_instances);
 
+/* Returns the instance that a device's "instance" phandle points at. */
 struct vb_instance *vb_instance_of(struct device *dev)
 {
 	struct device_node *np __free(device_node) = of_parse_phandle(dev->of_node, "instance", 0);
@@ -46,16 +55,20 @@ struct vb_instance *vb_instance_of(struct device *dev)
 }
 EXPORT_SYMBOL_GPL(vb_instance_of);
 
-/* The signal that a list of names has at @index, or an error past its end. */
+/* Returns the signal that a list of names has at @index, or a negative errno past its end. */
 int vb_signal_at(struct device_node *np, const char *property, int index)
 {
 	const char *name;
+	int ret;
 
-	return of_property_read_string_index(np, property, index, &name) ?:
-	       match_string(vb_signal_names, VB_NUM_SIGNALS, name);
+	ret = of_property_read_string_index(np, property, index, &name);
+	if (ret)
+		return ret;
+
+	return match_string(vb_signal_names, VB_NUM_SIGNALS, name);
 }
 
-/* Should this attempt to set the level fail? */
+/* Returns whether a test wants this change of level to fail, and counts the failure if so. */
 bool vb_should_fail(struct vb_instance *instance, enum vb_id id, u32 level)
 {
 	struct vb_signal *signal = &instance->signals[id];
@@ -64,6 +77,7 @@ bool vb_should_fail(struct vb_instance *instance, enum vb_id id, u32 level)
 	return level != vb_get(instance, id) && atomic_dec_if_positive(left) >= 0;
 }
 
+/* Stores a level and writes it to the VCD file. Returns whether the level has changed. */
 static bool vb_record(struct vb_instance *instance, enum vb_id id, u32 level)
 {
 	struct vb_signal *signal = &instance->signals[id];
@@ -88,7 +102,7 @@ static bool vb_record(struct vb_instance *instance, enum vb_id id, u32 level)
 	return true;
 }
 
-/* ERR is an open collector, which a converter pulls low only once it has started. */
+/* ERR is an open collector, which the backlight pulls low only once it has started. */
 static void vb_update_err(struct vb_instance *instance)
 {
 	bool high = READ_ONCE(instance->fault) || !READ_ONCE(instance->builtin_bl_runs);
@@ -100,19 +114,21 @@ static void vb_update_err(struct vb_instance *instance)
 static enum hrtimer_restart vb_builtin_bl_started(struct hrtimer *timer)
 {
 	struct vb_instance *instance = container_of(timer, struct vb_instance, builtin_bl_timer);
+	bool enabled = vb_get(instance, VB_VBL) && vb_get(instance, VB_BLON);
 
-	WRITE_ONCE(instance->builtin_bl_runs, vb_get(instance, VB_VBL) && vb_get(instance, VB_BLON));
+	WRITE_ONCE(instance->builtin_bl_runs, enabled);
 	vb_update_err(instance);
 
 	return HRTIMER_NORESTART;
 }
 
-/* BLON or VBL has moved. */
+/* Any edge of BLON or VBL stops the backlight. It starts again later if both are high. */
 static void vb_restart_builtin_bl(struct vb_instance *instance)
 {
 	WRITE_ONCE(instance->builtin_bl_runs, false);
 	vb_update_err(instance);
-	hrtimer_start(&instance->builtin_bl_timer, ms_to_ktime(VB_BUILTIN_BL_START_MS), HRTIMER_MODE_REL);
+	hrtimer_start(&instance->builtin_bl_timer, ms_to_ktime(VB_BUILTIN_BL_START_MS),
+		      HRTIMER_MODE_REL);
 }
 
 static enum hrtimer_restart vb_vcc_is_good(struct hrtimer *timer)
@@ -122,6 +138,7 @@ static enum hrtimer_restart vb_vcc_is_good(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
+/* Updates each signal whose series includes the one that has @moved. */
 static void vb_update_series(struct vb_instance *instance, enum vb_id moved)
 {
 	enum vb_id id;
@@ -136,6 +153,7 @@ static void vb_update_series(struct vb_instance *instance, enum vb_id moved)
 			vb_set(instance, id, !(instance->signals[id].series & low));
 }
 
+/* Drives a signal to a level, and updates the signals that depend on it. */
 void vb_set(struct vb_instance *instance, enum vb_id id, u32 level)
 {
 	if (id == VB_VCC && level && instance->vcc_rise_us) {
@@ -208,12 +226,12 @@ static int vb_fault_set(void *data, u64 value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(vb_fault_fops, NULL, vb_fault_set, "%llu\n");
 
-/* As another driver may, for a rail that overheats. */
+/* Forces a rail off, as another driver may do when it overheats. */
 static int vb_force_off_set(void *data, u64 value)
 {
 	struct vb_signal *signal = data;
 	struct regulator *regulator;
-	char name[48];
+	char name[64];
 	int ret;
 
 	scnprintf(name, sizeof(name), "%s-%s", signal->instance->name,
@@ -229,7 +247,7 @@ static int vb_force_off_set(void *data, u64 value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(vb_force_off_fops, NULL, vb_force_off_set, "%llu\n");
 
-static void vb_instance_expose(struct vb_instance *instance, struct dentry *root)
+static void vb_instance_add_debugfs(struct vb_instance *instance, struct dentry *root)
 {
 	struct dentry *dir = debugfs_create_dir(instance->name, root);
 	const char *alias;
@@ -277,7 +295,9 @@ static void vb_instance_expose(struct vb_instance *instance, struct dentry *root
 	debugfs_create_u32("blank_ns", 0444, dir, &instance->eyes.blank_ns);
 }
 
-static void vb_instance_boot_pwm(struct vb_instance *instance, unsigned int channel, enum vb_id id, u32 duty)
+/* Sets the state in which a bootloader has left a PWM channel. @duty is in percent. */
+static void vb_instance_boot_pwm(struct vb_instance *instance, unsigned int channel,
+				 enum vb_id id, u32 duty)
 {
 	struct vb_signal *signal = &instance->signals[id];
 
@@ -288,20 +308,20 @@ static void vb_instance_boot_pwm(struct vb_instance *instance, unsigned int chan
 		.enabled = duty || signal->inverted,
 	};
 
-	/* As the PWM core reads a constant high back from a waveform driver. */
+	/* This is how the PWM core reads a constant high back from a waveform driver. */
 	if (id == VB_PWM_DUTY && duty == 100 && !signal->inverted) {
 		instance->pwms[channel].duty_cycle = 0;
 		instance->pwms[channel].polarity = PWM_POLARITY_INVERSED;
 	}
 }
 
-static u64 vb_instance_series(struct vb_instance *instance, enum vb_id of)
+static u64 vb_instance_series(struct vb_instance *instance, enum vb_id signal)
 {
 	char property[32];
 	u64 series = 0;
 	int i, id;
 
-	scnprintf(property, sizeof(property), "%s-series", vb_signal_names[of]);
+	scnprintf(property, sizeof(property), "%s-series", vb_signal_names[signal]);
 	for (i = 0; (id = vb_signal_at(instance->np, property, i)) >= 0; i++)
 		series |= BIT_ULL(id);
 
@@ -329,7 +349,7 @@ static void vb_instance_parse(struct vb_instance *instance)
 	for (id = 0; id < VB_NUM_SIGNALS; id++)
 		signals[id].series = vb_instance_series(instance, id);
 
-	instance->gpio_blind = of_property_read_bool(instance->np, "outputs-read-0");
+	instance->gpio_outputs_read_0 = of_property_read_bool(instance->np, "outputs-read-0");
 	of_property_read_u32(instance->np, "vcc-rise-us", &instance->vcc_rise_us);
 	of_property_read_u32(instance->np, "boot-duty", &duty);
 	vb_instance_boot_pwm(instance, 0, VB_PWM_DUTY, duty);
@@ -343,7 +363,7 @@ static void vb_instance_parse(struct vb_instance *instance)
 	signals[VB_ERR].level = !instance->builtin_bl_runs;
 }
 
-/* Ends each capture, so that the checker sees a maximum that has run out. */
+/* Ends each VCD file with the time, so that the checker sees a delay that never ended. */
 static int vb_instances_power_off(struct sys_off_data *data)
 {
 	struct vb_instance *instance;
@@ -367,15 +387,18 @@ int vb_instances_init(struct dentry *root)
 			return -ENOMEM;
 
 		instance->np = of_node_get(np);
-		scnprintf(instance->name, sizeof(instance->name), "%.*s", (int)strcspn(np->name, "-"),
-			  np->name);
+		instance->name = kstrndup(np->name, strcspn(np->name, "-"), GFP_KERNEL);
+		if (!instance->name)
+			return -ENOMEM;
+
 		raw_spin_lock_init(&instance->lock);
-		hrtimer_setup(&instance->vcc_timer, vb_vcc_is_good, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+		hrtimer_setup(&instance->vcc_timer, vb_vcc_is_good, CLOCK_MONOTONIC,
+			      HRTIMER_MODE_REL);
 		hrtimer_setup(&instance->builtin_bl_timer, vb_builtin_bl_started, CLOCK_MONOTONIC,
 			      HRTIMER_MODE_REL);
 		list_add_tail(&instance->node, &vb_instances);
 		vb_instance_parse(instance);
-		vb_instance_expose(instance, root);
+		vb_instance_add_debugfs(instance, root);
 		if (vb_vcd_open(instance))
 			return -EIO;
 	}

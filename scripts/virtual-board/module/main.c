@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The virtual board's module. It cannot be unloaded: it is the hardware. */
+/* Loads the virtual board's module. The module is the guest's hardware, so it never unloads. */
 
 #include <linux/debugfs.h>
 #include <linux/mod_devicetable.h>
@@ -18,10 +18,10 @@ static const struct of_device_id vb_match[] __maybe_unused = {
 };
 MODULE_DEVICE_TABLE(of, vb_match);
 
-/* Deferred probes run in the background, and userspace has no way to wait for them. */
+/* A write to finish_probes waits for deferred probes, which userspace otherwise cannot do. */
 static int vb_finish_probes(void *data, u64 value)
 {
-	/* Twice: an asynchronous probe that ends in the first wait queues more. */
+	/* Wait twice, because an asynchronous probe that ends in the first wait may queue more. */
 	wait_for_device_probe();
 	wait_for_device_probe();
 
@@ -35,7 +35,7 @@ static int __init vb_init(void)
 
 	debugfs_create_file_unsafe("finish_probes", 0200, root, NULL, &vb_finish_probes_fops);
 
-	/* Timers and sleep ops point into the module, so it must stay even after a fault. */
+	/* Timers and suspend operations point into the module, so an error must not unload it. */
 	vb_sleep_init(root);
 	if (!WARN_ON(vb_instances_init(root)))
 		WARN_ON(platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers)));

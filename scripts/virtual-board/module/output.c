@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The encoder, and the ways in which real hosts reach a panel:
+ * The display host's encoder and connector. Properties of the host's node choose among the ways in
+ * which real hosts reach a panel:
  *
  * by default:       a bridge, or the panel's own bridge, creates the connector
- * bridge-connector: the host creates it for the chain of bridges
- * own-connector:    the host has its own, and calls drm_panel_*() itself
- * own-modes:        that connector never even asks the panel for modes
+ * bridge-connector: the host creates the connector for the chain of bridges
+ * own-connector:    the host has a connector of its own, and calls drm_panel_*() itself
+ * own-modes:        that connector does not ask the panel for its modes
  *
- * The graph may hang on a child node "channel", which has no device.
+ * "clock-step-khz" and "dsi-pll-khz" limit the pixel clocks that the host can make. The host's
+ * ports may be in a child node "channel", which has no device of its own.
  */
 
 #include <linux/of_graph.h>
@@ -22,7 +24,7 @@
 
 #define VB_VIC_1080P60	16
 
-/* Bits of a pixel that each of four DSI lanes carries. */
+/* Each of four DSI lanes carries this many bits of a pixel. */
 #define VB_DSI_LANE_BITS	6
 
 /*
@@ -48,7 +50,7 @@ static int vb_encoder_check(struct drm_encoder *encoder, struct drm_crtc_state *
 	struct drm_display_mode *mode = &crtc_state->adjusted_mode;
 	struct vb_host *host = to_vb_host(encoder->dev);
 
-	/* A PLL that makes only multiples of "clock-step-khz". */
+	/* The PLL makes only multiples of "clock-step-khz". */
 	mode->clock = roundup(mode->clock, host->clock_step_khz);
 	if (host->dsi_pll_khz)
 		vb_round_to_dsi_pll(mode, host->dsi_pll_khz);
@@ -67,7 +69,7 @@ static void vb_encoder_enable(struct drm_encoder *encoder)
 
 	if (host->panel) {
 		drm_panel_prepare(host->panel);
-		/* Unlike the panel bridge, this host heeds a failed prepare. */
+		/* Unlike the panel bridge, this host sends no video after a failed prepare. */
 		if (!vb_get(host->instance, VB_VCC))
 			return;
 	}
@@ -114,10 +116,12 @@ static int vb_connector_get_modes(struct drm_connector *connector)
 		return drm_panel_get_modes(host->panel, connector);
 
 	mode = drm_display_mode_from_cea_vic(connector->dev, VB_VIC_1080P60);
-	if (mode)
-		drm_mode_probed_add(connector, mode);
+	if (!mode)
+		return 0;
 
-	return !!mode;
+	drm_mode_probed_add(connector, mode);
+
+	return 1;
 }
 
 static const struct drm_connector_helper_funcs vb_connector_helpers = {
@@ -135,14 +139,21 @@ static const struct drm_connector_funcs vb_connector_funcs = {
 static int vb_own_connector_init(struct vb_host *host, struct drm_panel *panel)
 {
 	struct drm_connector *connector = &host->connector;
+	int ret;
 
 	host->panel = panel;
 	drm_connector_helper_add(connector, &vb_connector_helpers);
 
-	return drm_connector_init(&host->drm, connector, &vb_connector_funcs,
-				  DRM_MODE_CONNECTOR_LVDS) ?:
-	       drm_connector_set_orientation_from_panel(connector, panel) ?:
-	       drm_connector_attach_encoder(connector, &host->encoder);
+	ret = drm_connector_init(&host->drm, connector, &vb_connector_funcs,
+				 DRM_MODE_CONNECTOR_LVDS);
+	if (ret)
+		return ret;
+
+	ret = drm_connector_set_orientation_from_panel(connector, panel);
+	if (ret)
+		return ret;
+
+	return drm_connector_attach_encoder(connector, &host->encoder);
 }
 
 static int vb_bridge_init(struct vb_host *host, struct device_node *np, u32 port)
@@ -205,5 +216,8 @@ int vb_output_init(struct vb_host *host)
 	if (!vb_host_has(host, "own-connector"))
 		return vb_bridge_init(host, np, 0);
 
-	return PTR_ERR_OR_ZERO(panel) ?: vb_own_connector_init(host, panel);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	return vb_own_connector_init(host, panel);
 }

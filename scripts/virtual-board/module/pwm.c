@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Channel 0 is the built-in converter's E_PWM. Channel 1 is the board's own backlight.
- * Properties give it the quirks of real providers:
+ * A PWM chip. Channel 0 drives a built-in backlight's E_PWM, and channel 1 an external backlight.
+ * Properties of its node give it the quirks of real PWM drivers:
  *
- * idles-high:   a disabled channel floats up, as on pwm-rz-mtu3
- * no-zero-duty: a duty of 0 is refused, as by pwm-rcar
+ * idles-high:   a disabled channel floats high, as with pwm-rz-mtu3
+ * no-zero-duty: a duty of 0 fails, as with pwm-rcar
  * no-state:     it cannot report what the bootloader left, like pwm-bcm2835
  *
- * A "virtual-board,pwm-wakeful" refuses to suspend while enabled, like pwm-imx-tpm.
+ * A "virtual-board,pwm-wakeful" fails to suspend while it is enabled, like pwm-imx-tpm.
  */
 
 #include <linux/math64.h>
@@ -26,7 +26,7 @@ static bool vb_pwm_has(struct device *dev, const char *quirk)
 	return of_property_read_bool(dev->of_node, quirk);
 }
 
-/* The duty after any inverter. A disabled channel rests at one level, whatever its polarity. */
+/* Returns the duty after any inverter. A disabled channel's level ignores its polarity. */
 static u32 vb_pwm_duty(const struct pwm_state *state, bool inverted, bool idles_high)
 {
 	u32 duty = idles_high ? VB_FULL_DUTY : 0;
@@ -40,15 +40,25 @@ static u32 vb_pwm_duty(const struct pwm_state *state, bool inverted, bool idles_
 	return inverted ? VB_FULL_DUTY - duty : duty;
 }
 
+static enum vb_id vb_pwm_signal(struct vb_instance *instance, unsigned int channel)
+{
+	if (channel == 0)
+		return VB_PWM_DUTY;
+
+	return instance->signals[VB_DIMMER].wired ? VB_DIMMER : VB_LIGHT;
+}
+
 static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			const struct pwm_state *state)
 {
 	struct vb_instance *instance = vb_pwm_instance(chip);
-	enum vb_id light = instance->signals[VB_DIMMER].wired ? VB_DIMMER : VB_LIGHT;
-	enum vb_id id = pwm->hwpwm ? light : VB_PWM_DUTY;
+	enum vb_id id = vb_pwm_signal(instance, pwm->hwpwm);
 	struct device *dev = pwmchip_parent(chip);
-	u32 duty = vb_pwm_duty(state, instance->signals[id].inverted, vb_pwm_has(dev, "idles-high"));
-	u32 level = id == light ? !!duty : duty;
+	u32 duty, level;
+
+	duty = vb_pwm_duty(state, instance->signals[id].inverted, vb_pwm_has(dev, "idles-high"));
+	/* An external backlight is recorded only as on or off. */
+	level = id == VB_PWM_DUTY ? duty : !!duty;
 
 	might_sleep();
 	if (state->enabled && !state->duty_cycle && vb_pwm_has(dev, "no-zero-duty"))
@@ -58,7 +68,8 @@ static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 
 	instance->pwms[pwm->hwpwm] = *state;
 	if (id == VB_PWM_DUTY && duty)
-		vb_set(instance, VB_PWM_HZ, div64_u64((u64)NSEC_PER_SEC * VB_REAL_UNIT, state->period));
+		vb_set(instance, VB_PWM_HZ,
+		       div64_u64((u64)NSEC_PER_SEC * VB_REAL_UNIT, state->period));
 	vb_set(instance, id, level);
 
 	return 0;

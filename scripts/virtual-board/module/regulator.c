@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A rail that can fail, which regulator-fixed on a GPIO cannot. "signal" names it. */
+/*
+ * A regulator that a test can make fail, which is not possible with regulator-fixed on a GPIO.
+ * The property "signal" names the signal that it drives.
+ */
 
 #include <linux/of.h>
 #include <linux/regulator/driver.h>

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Suspend to RAM, which ends by itself after debugfs's sleep_ms. */
+/*
+ * Suspend to RAM for the virtual board. Two files in debugfs control it:
+ *
+ * sleep_ms:   the system wakes by itself after this long
+ * linger_ms:  the system waits this long between suspending its devices and going to sleep
+ */
 
 #include <linux/debugfs.h>
 #include <linux/math64.h>
@@ -12,7 +17,7 @@
 
 static u32 vb_sleep_ms, vb_linger_ms;
 
-/* Like a slow device: the others have suspended, but the kernel's workers still run. */
+/* Imitates a slow device: the others have suspended, but the kernel's workers still run. */
 static int vb_sleep_prepare(void)
 {
 	if (vb_linger_ms)

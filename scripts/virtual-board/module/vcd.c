@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Writes <instance>.vcd on the machine that runs QEMU, by semihosting, and so up to
- * the last edge before power-off. Time is the CPU's counter, not the kernel's.
+ * Records each panel instance's signals in INSTANCE.vcd, a Value Change Dump. Semihosting writes
+ * each edge straight to the workstation, so the file is complete up to power-off. Times come from
+ * the CPU's counter, which unlike the kernel's clock keeps running through a suspend.
  */
 
 #include <linux/math64.h>
@@ -49,6 +50,7 @@ u64 vb_now_ns(void)
 }
 EXPORT_SYMBOL_GPL(vb_now_ns);
 
+/* In the file, a signal's code is a letter from 'a' on. 'z' is the text of I2C writes. */
 static void vb_vcd_value(struct vb_instance *instance, enum vb_id id)
 {
 	u32 level = instance->signals[id].level;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Every difference between kernels that the virtual board meets; see Kbuild. */
+/* Hides the differences between kernels from the virtual board. Kbuild defines VB_HAVE_*. */
 #ifndef VB_COMPAT_H
 #define VB_COMPAT_H
 
@@ -9,9 +9,10 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_panel.h>
 
-/* The driver's own stand-ins for general helpers. */
+/* This is drivers/compat/core.h, which supplies the general helpers that older kernels lack. */
 #include "core.h"
 
+/* Of the supported kernels, only 5.10 lacks register_sys_off_handler(). */
 #ifdef VB_HAVE_SYS_OFF_HANDLER
 #define vb_crtc_commit		drm_atomic_commit
 #define vb_plane_commit		drm_atomic_commit

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the virtual board needs that Linux 5.10 lacks. */
+/* Supplies the helpers that the virtual board needs and Linux 5.10 lacks. */
 #ifndef VB_COMPAT_LINUX_5_10_H
 #define VB_COMPAT_LINUX_5_10_H
 
@@ -18,7 +18,7 @@
 #define vb_crtc_commit		drm_crtc_state
 #define vb_plane_commit		drm_plane_state
 
-/* The vblank ioctls want to be told that the host has an interrupt. */
+/* The vblank ioctls fail unless the host says that it has an interrupt. */
 static inline int vb_vblank_init(struct drm_device *drm, unsigned int crtcs)
 {
 	drm->irq_enabled = true;
@@ -28,7 +28,7 @@ static inline int vb_vblank_init(struct drm_device *drm, unsigned int crtcs)
 
 #define drm_vblank_init		vb_vblank_init
 
-/* A guard that keeps a lock and its flags, for the two kinds of spinlock in use. */
+/* These implement guard() for the two kinds of spinlock that the module uses. */
 struct vb_held {
 	raw_spinlock_t *lock;
 	unsigned long flags;
@@ -61,7 +61,7 @@ static inline void generic_handle_irq_safe(unsigned int irq)
 	local_irq_restore(flags);
 }
 
-/* The system's core is shut down last, just before the power goes. */
+/* A syscore operation stands in for the handler: it too runs just before the power goes. */
 struct sys_off_data;
 static int (*vb_power_off)(struct sys_off_data *data) __maybe_unused;
 
@@ -91,7 +91,12 @@ static inline void vb_del_adapter(void *adapter)
 
 static inline int devm_i2c_add_adapter(struct device *dev, struct i2c_adapter *adapter)
 {
-	return i2c_add_adapter(adapter) ?: devm_add_action_or_reset(dev, vb_del_adapter, adapter);
+	int ret = i2c_add_adapter(adapter);
+
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, vb_del_adapter, adapter);
 }
 
 static inline void vb_remove_pwmchip(void *chip)
@@ -101,11 +106,17 @@ static inline void vb_remove_pwmchip(void *chip)
 
 static inline int devm_pwmchip_add(struct device *dev, struct pwm_chip *chip)
 {
+	int ret;
+
 	chip->base = -1;
 	chip->of_xlate = of_pwm_xlate_with_flags;
 	chip->of_pwm_n_cells = 3;
 
-	return pwmchip_add(chip) ?: devm_add_action_or_reset(dev, vb_remove_pwmchip, chip);
+	ret = pwmchip_add(chip);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, vb_remove_pwmchip, chip);
 }
 
 static inline struct drm_bridge *devm_drm_of_get_bridge(struct device *dev, struct device_node *np,
