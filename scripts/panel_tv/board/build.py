@@ -15,7 +15,7 @@ _TRANSMITTERS = {"ldb": "fsl-ldb", "dsi84": "ti-sn65dsi83"}
 
 
 class Build:
-    """A kernel from scripts/kernel, with these modules of ours that were built for it."""
+    """A kernel from scripts/kernel, together with the modules of ours that were built for it."""
 
     def __init__(self, kernel: Path, our_modules: initramfs.Files, arch: str = "arm64") -> None:
         self.kernel = kernel
@@ -27,6 +27,7 @@ class Build:
             if not any(path.endswith(f"/{module}.ko") for path in self._modules)]
 
     def mention_missing_transmitters(self, config: BootConfig) -> None:
+        """Tell the user if boot() will have to leave a transmitter out."""
         for via in self._missing_transmitters:
             if any(instance.via == via for instance in config.instances):
                 say(f"This kernel has no {_TRANSMITTERS[via]}, "
@@ -45,16 +46,16 @@ class Build:
 
     def boot(self, config: BootConfig, directory: Path) -> None:
         """Boot once, and leave the logs and waveforms in the directory."""
-        config = replace(config, instances=[
-            replace(instance,
-                    via="direct") if instance.via in self._missing_transmitters else instance
-            for instance in config.instances])
+        instances = [replace(instance, via="direct")
+                     if instance.via in self._missing_transmitters else instance
+                     for instance in config.instances]
+        config = replace(config, instances=instances)
         files = self._userspace(config.programs) | self._modules | config.more_modules(self.kernel)
         boot(config, self.kernel / f"arch/{self._arch}/boot/Image", files, directory)
 
 
 def with_driver(*kernel_arguments: str) -> Build:
-    """Build the driver and the virtual board for the kernel that scripts/kernel gives for these."""
+    """Get a kernel by passing these arguments to scripts/kernel, and build our modules for it."""
     # This comes first, because it installs the most packages in one go.
     userspace.debian_root("arm64")
     kernel = provide("kernel", *kernel_arguments)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Compiling copies of the project's sources in the cache, which keeps the checkout clean."""
+"""Compiles copies of the project's sources in the cache, which keeps the checkout clean."""
 
 import fcntl
 import os
@@ -14,6 +14,8 @@ from .initramfs import Files
 
 # What a "make" in the checkout may have left among the sources.
 _BUILD_PRODUCTS = (".o", ".ko", ".mod", ".mod.c", ".gcno", ".cmd", ".d", ".order", ".symvers")
+# This file describes make's last successful run, until a source changes.
+_UP_TO_DATE = ".up-to-date"
 
 
 def sources(*patterns: str, base: Path = TOP) -> Files:
@@ -37,12 +39,14 @@ def build_directory(name: str, files: Mapping[str, bytes]) -> Iterator[Path]:
         fcntl.flock(listing, fcntl.LOCK_EX)
         listing.seek(0)
         for removed in set(listing.read().split()) - set(files):
+            (directory / _UP_TO_DATE).unlink(missing_ok=True)
             (directory / removed).unlink(missing_ok=True)
         listing.truncate(0)
         print(*files, file=listing, flush=True)
         for relative, data in files.items():
             path = directory / relative
             if not path.exists() or path.read_bytes() != data:
+                (directory / _UP_TO_DATE).unlink(missing_ok=True)
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(data)
         yield directory
@@ -52,6 +56,23 @@ def make(directory: Path, *arguments: str) -> None:
     """Run make for arm64, unless the arguments say otherwise. A warning is a failure."""
     run("make", "-s", f"-j{JOBS}", "-C", directory, "ARCH=arm64", f"CROSS_COMPILE={CROSS}",
         *arguments)
+
+
+def make_if_changed(locked: Path, kernel: Path, *arguments: str) -> None:
+    """Run make in the kernel's directory, unless nothing has changed since it last succeeded.
+
+    locked comes from build_directory(). Kbuild takes seconds to find that it has nothing to do,
+    and every run of "try" would spend them. A -C among the arguments chooses another Makefile.
+    """
+    stamp = locked / _UP_TO_DATE
+    # scripts/kernel writes this file when it has fetched or built the kernel.
+    kernel_time = (kernel / ".complete").stat().st_mtime_ns
+    call = repr((kernel, kernel_time, arguments))
+    if stamp.exists() and stamp.read_text() == call:
+        return
+    stamp.unlink(missing_ok=True)
+    make(kernel, *arguments)
+    stamp.write_text(call)
 
 
 def stripped(module: Path) -> bytes:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Choosing the files of an initramfs, and packing them."""
+"""Collects the files of an initramfs, and packs them."""
 
 import re
 import stat
@@ -8,21 +8,32 @@ from pathlib import Path, PurePosixPath
 
 from panel_tv.workstation import CROSS, Failure, run
 
+# The contents of files, by their paths in the guest without the first slash.
 Files = dict[str, bytes]
 
-_LIBRARIES = ("lib/*-linux-gnu*", "usr/lib/*-linux-gnu*",
-              *(f"usr/lib/*-linux-gnu*/{private}"
-                for private in ("weston", "pulseaudio", "blas", "lapack")))
+# Where Debian's packages put shared libraries. The guest gets them all in /lib.
+_LIBRARY_DIRECTORIES = ("lib/*-linux-gnu*", "usr/lib/*-linux-gnu*",
+                        *(f"usr/lib/*-linux-gnu*/{private}"
+                          for private in ("weston", "pulseaudio", "blas", "lapack")))
+
+
+def _padded(data: bytes) -> bytes:
+    """Add zeros up to a multiple of four bytes."""
+    return data + bytes(-len(data) % 4)
 
 
 def _entry(name: str, mode: int, data: bytes = b"") -> bytes:
-    fields = (0, mode, 0, 0, 1, 0, len(data), 0, 0, 0, 0, len(name) + 1, 0)
-    header = ("070701" + "".join(f"{value:08x}" for value in fields) + name + "\0").encode()
-    return header + bytes(-len(header) % 4) + data + bytes(-len(data) % 4)
+    """Return one member of a cpio archive in the "newc" format, which the kernel unpacks."""
+    encoded_name = name.encode() + b"\0"
+    fields = {"inode": 0, "mode": mode, "uid": 0, "gid": 0, "links": 1, "mtime": 0,
+              "size": len(data), "major": 0, "minor": 0, "rmajor": 0, "rminor": 0,
+              "name size": len(encoded_name), "checksum": 0}
+    header = "070701" + "".join(f"{value:08x}" for value in fields.values())
+    return _padded(header.encode() + encoded_name) + _padded(data)
 
 
 def archive(files: Mapping[str, bytes]) -> bytes:
-    """A cpio archive of the files, all executable, with their directories."""
+    """Return a cpio archive of the files, all executable, with their directories."""
     directories = {str(parent) for name in files for parent in PurePosixPath(name).parents}
     entries = [_entry(name, stat.S_IFDIR | 0o755) for name in sorted(directories - {"."})]
     entries += [_entry(name, stat.S_IFREG | 0o755, data) for name, data in files.items()]
@@ -30,14 +41,14 @@ def archive(files: Mapping[str, bytes]) -> bytes:
 
 
 def _library(root: Path, name: str) -> Path:
-    for directory in _LIBRARIES:
+    for directory in _LIBRARY_DIRECTORIES:
         for path in root.glob(f"{directory}/{name}"):
             return path
     raise Failure(f"the guest has no {name}")
 
 
 def programs(root: Path, names: Sequence[str], libraries: Sequence[str] = ()) -> Files:
-    """These files and libraries of an unpacked guest, and the libraries that they need."""
+    """Read programs and libraries from the packages unpacked in root, with all that they need."""
     files = {name: (root / name).read_bytes() for name in names}
     files |= {f"lib/{name}": _library(root, name).read_bytes() for name in libraries}
     unread = [root / name for name in names]
@@ -50,5 +61,6 @@ def programs(root: Path, names: Sequence[str], libraries: Sequence[str] = ()) ->
 
 
 def tree(root: Path, directory: str) -> Files:
+    """Read every file below root/directory. The keys are relative to root."""
     return {str(path.relative_to(root)): path.read_bytes()
             for path in sorted((root / directory).rglob("*")) if path.is_file()}

@@ -87,9 +87,7 @@ class PanelInstance:
             self.ports = (ODD, EVEN) if model.links == 2 else ("",) * model.links
 
         self.has_builtin_backlight = self.backlight in ("builtin", "builtin-no-pwm")
-        pins = list(model.pins)
-        if self.has_builtin_backlight and model.builtin_backlight:
-            pins += model.builtin_backlight.pins
+        pins = model.all_pins if self.has_builtin_backlight else model.pins
         self.pins = [pin for pin in pins if pin not in self.without]
 
         self.has_tcon = model.tcon is not None and "i2c" not in self.without

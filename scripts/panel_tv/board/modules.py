@@ -11,7 +11,7 @@ from pathlib import Path
 from panel_tv.workstation import run
 
 from . import initramfs
-from .builddir import build_directory, make, sources, stripped
+from .builddir import build_directory, make_if_changed, sources, stripped
 
 DRIVER_SOURCES = ("Kbuild", "Makefile", "dkms.conf", "drivers/**/*")
 BOARD_DIRECTORY = "scripts/virtual-board/module"
@@ -31,14 +31,14 @@ def board_module(kernel: Path) -> initramfs.Files:
     """Build virtual-board.ko, which stands in for a SoC."""
     files = sources(f"{BOARD_DIRECTORY}/**/*", "drivers/compat/**/*")
     with build_directory(f"{kernel.name}/board", files) as directory:
-        make(kernel, f"M={directory / BOARD_DIRECTORY}", "W=1", "modules")
+        make_if_changed(directory, kernel, f"M={directory / BOARD_DIRECTORY}", "W=1", "modules")
         return {"virtual-board.ko": stripped(directory / BOARD_DIRECTORY / "virtual-board.ko")}
 
 
 def driver_module(kernel: Path) -> initramfs.Files:
     """Build panel-innolux-tv.ko as a user would."""
     with build_directory(f"{kernel.name}/driver", sources(*DRIVER_SOURCES)) as directory:
-        make(directory, f"KDIR={kernel}", "W=1")
+        make_if_changed(directory, kernel, "-C", str(directory), f"KDIR={kernel}", "W=1")
         return {"panel-innolux-tv.ko": stripped(directory / "panel-innolux-tv.ko")}
 
 

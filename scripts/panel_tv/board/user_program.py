@@ -1,21 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A user's own programs and files, as the guest needs them."""
+"""Checks, packs and starts the user's own program and files, for "try --run" and "--file"."""
 
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
-from panel_tv.workstation import Failure, provide
+from panel_tv.workstation import Failure
 
 from . import initramfs
+from .userspace import debian_root
 
+# The guest's directory for the user's files, without the first slash.
 HOME = "root"
 # The guest saves the program's output in this file, as it comes.
 OUTPUT = "program.log"
 
 _ELF = b"\x7fELF"
-# Its class and byte order, and its machine.
-_ARM64 = (b"\x02\x01", b"\xb7\x00")
+_ELF_64_BIT_LITTLE_ENDIAN = b"\x02\x01"
+_ELF_MACHINE_ARM64 = b"\xb7\x00"
+# The words after "#!" that the guest can run. Options for the shell may follow them.
 _SHELLS = ([b"/bin/sh"], [b"/bin/ash"], [b"/bin/busybox", b"sh"])
 
 
@@ -27,24 +30,32 @@ def _read(path: Path) -> bytes:
 
 
 def _is_arm64(data: bytes) -> bool:
-    return data.startswith(_ELF) and (data[4:6], data[18:20]) == _ARM64
+    return data.startswith(_ELF + _ELF_64_BIT_LITTLE_ENDIAN) and data[18:20] == _ELF_MACHINE_ARM64
+
+
+def _has_interpreter(first_line: bytes) -> bool:
+    """Return whether the guest can run a script that begins with this line."""
+    if not first_line.startswith(b"#!"):
+        return True
+    words = first_line.removeprefix(b"#!").split()
+    if words == [b"/usr/bin/env", b"sh"]:
+        return True
+    return any(words[:len(shell)] == shell for shell in _SHELLS)
 
 
 def _check_script(path: Path, data: bytes) -> None:
     first = data.partition(b"\n")[0]
-    words = first.removeprefix(b"#!").split()
     if b"\0" in data[:4096] or not data.strip():
         raise Failure(f"{path} is neither an arm64 program nor a script")
     if first.endswith(b"\r"):
         raise Failure(f"{path} has Windows line ends, which a shell does not take")
-    if first.startswith(b"#!") and words != [b"/usr/bin/env", b"sh"] and not any(
-            words[:len(shell)] == shell for shell in _SHELLS):
+    if not _has_interpreter(first):
         raise Failure(f"{path} begins with {first.decode(errors='replace')}, but the board's only "
                       "interpreter is BusyBox's /bin/sh")
 
 
 def check(path: Path) -> None:
-    """Refuse a program that the board cannot run."""
+    """Raise a Failure for a program that the virtual board cannot run."""
     data = _read(path)
     if not data.startswith(_ELF):
         _check_script(path, data)
@@ -53,24 +64,28 @@ def check(path: Path) -> None:
 
 
 def files(paths: Sequence[Path]) -> initramfs.Files:
-    """These in the guest's home directory, and the libraries that the programs among them need."""
+    """Place the files in the guest's home, and add the libraries that any program needs."""
     found: initramfs.Files = {}
     for path in dict.fromkeys(paths):
         data = _read(path)
         if found.setdefault(f"{HOME}/{path.name}", data) != data:
             raise Failure(f"two of the files are called {path.name}")
         if _is_arm64(data):
-            guest, name = provide("guest", "base"), str(path.resolve())
+            name = str(path.resolve())
             try:
-                found |= initramfs.programs(guest, [name])
+                found |= initramfs.programs(debian_root("arm64"), [name])
             except Failure as failure:
                 raise Failure(f"{path}: {failure}; link it statically") from None
+            # Only the libraries were wanted: the program is already in the home directory.
             del found[name]
     return found
 
 
 def command(path: Path, arguments: Sequence[str]) -> str:
-    """Runs it, and prints "status N". What it leaves running would hold the output open."""
+    """Return shell commands that run the program, and then print "status N".
+
+    They kill whatever the program leaves running, because that would hold its output open.
+    """
     words = shlex.join([f"./{path.name}", *arguments])
     return f"""
         {{

@@ -29,6 +29,7 @@ def debian_program(arch: str, name: str) -> initramfs.Files:
 
 
 def _save_program(arch: str) -> bytes:
+    """Build the program with which the guest writes files on the workstation."""
     files = sources(f"{_GUEST}/save.c", f"{_GUEST}/Makefile", "examples/sysroot.mk")
     with build_directory(f"save-{debian_root(arch).name}", files) as directory:
         make(directory / _GUEST, f"SYSROOT={debian_root(arch)}",

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The circuit that a user's device tree implies, rebuilt from a panel instance's GPIO lines and PWMs.
+"""Rebuilds the circuit that a user's device tree implies, from the virtual board's GPIOs and PWMs.
 
 The flags of a GPIO or PWM are taken to describe the hardware: an active-low line passes through
-an inverter. What the kernel makes of those flags is left to the kernel.
+an inverter. What the kernel makes of those flags is left to the kernel, so its quirks show.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,14 +11,15 @@ from dataclasses import dataclass
 from panel_tv.devicetree import claims, dtb, providers, references
 from panel_tv.workstation import Failure
 
+from .dts import virtual_device
 from .instance import Node, PanelInstance
 
-# As in scripts/virtual-board/module/board.h.
-_SWITCHES = 12
-# GPIO_ACTIVE_LOW, and PWM_POLARITY_INVERTED.
+# The number of signals from VB_SWITCH_FIRST to VB_SWITCH_LAST in virtual-board/module/board.h.
+_MAX_SWITCHES = 12
+# The value of both GPIO_ACTIVE_LOW and PWM_POLARITY_INVERTED.
 _INVERTED = 1
 
-# A provider, and the cells that tell one of its lines from the others.
+# Identifies a line by its provider, and by the cells that tell it from the provider's others.
 _Key = tuple[dtb.Node, tuple[int, ...]]
 
 
@@ -28,15 +29,18 @@ class Line:
 
     # The path of the first property that names it.
     named_by: str
-    # Such as "/soc/gpio@30200000 line 3".
+    # Where the line comes from, such as "/soc/gpio@30200000 line 3".
     source: str
-    # The instance's signal that stands in for it.
+    # The panel instance's signal that stands in for it.
     signal: str
     active_low: bool
 
 
 def reference(node: dtb.Node, name: str) -> references.Reference:
-    """The property's first entry, which is the one that drivers use."""
+    """Return a phandle property's first entry, which is the one that drivers use.
+
+    Raises a Failure if the entry is missing or malformed, or points at the wrong kind of node.
+    """
     try:
         entries = references.resolved(node, name)
     except references.Malformed as error:
@@ -51,113 +55,150 @@ def reference(node: dtb.Node, name: str) -> references.Reference:
 
 
 def stand_in(kind: str, original: dtb.Node | None = None) -> Node:
-    """One of the virtual board's devices. It is disabled if what it stands in for is."""
-    return {"compatible": f'"virtual-board,{kind}"', "instance": "<@instance>",
-            "status": '"disabled"' if original and original.disabled_by() else None}
+    """Return the node of a virtual device, which is disabled if the user's original is."""
+    node = virtual_device(kind)
+    if original and original.disabled_by():
+        node["status"] = '"disabled"'
+    return node
+
+
+def path_ends_with(path: str, end: str) -> bool:
+    """Return whether `end` is the whole path, or one or more of its last parts."""
+    return path == end or path.endswith(f"/{end}")
 
 
 class Wiring:
-    def __init__(self, instance: PanelInstance, active_low: Mapping[str, bool]) -> None:
-        """active_low is what the user knows better than the flags, by the ends of paths."""
+    """The GPIOs and PWMs of one user's panel, and the signals at its connector that they raise.
+
+    The methods add signals and nodes to the panel instance as they meet each line.
+    """
+
+    def __init__(self, instance: PanelInstance, stated_active_low: Mapping[str, bool]) -> None:
+        """stated_active_low overrides the flags of the properties whose paths end in its keys."""
         self._instance = instance
-        self._stated = active_low
+        self._stated_active_low = stated_active_low
         self.lines: dict[_Key, Line] = {}
         # For each signal at the connector, the lines that must all be active to raise it.
         self.series: dict[str, list[Line]] = {}
         # The user's GPIO and PWM controllers, with the role of each one's stand-in.
         self.providers: dict[dtb.Node, str] = {}
+        # Lines of the report, for what the virtual board cannot reproduce.
         self.left_out: list[str] = []
 
-    def _line(self, key: _Key, named_by: str, source: str, signal: str, low: bool) -> Line:
-        stated = [value for end, value in self._stated.items() if is_named(named_by, end)]
+    def _spare_switch(self, named_by: str) -> str:
+        for number in range(_MAX_SWITCHES):
+            if f"switch{number}" not in self._instance.signals:
+                return f"switch{number}"
+        raise Failure(f"{named_by}: the virtual board has only {_MAX_SWITCHES} switches a panel")
+
+    def _add_line(self, key: _Key, named_by: str, source: str, signal: str,
+                  active_low: bool) -> Line:
+        """Add a line that drives this signal, or a spare switch if the signal is "" or taken."""
         if not signal or signal in self._instance.signals:
-            spare = (f"switch{number}" for number in range(_SWITCHES))
-            signal = next((name for name in spare if name not in self._instance.signals), "")
-        if not signal:
-            raise Failure(f"{named_by}: the virtual board has only {_SWITCHES} switches a panel")
+            signal = self._spare_switch(named_by)
         self._instance.signals.append(signal)
-        self.lines[key] = Line(named_by, source, signal, stated[0] if stated else low)
+        for end, stated in self._stated_active_low.items():
+            if path_ends_with(named_by, end):
+                active_low = stated
+                break
+        self.lines[key] = Line(named_by, source, signal, active_low)
         return self.lines[key]
 
-    def _provider(self, provider: dtb.Node, kind: str, node: Node) -> str:
-        """The role of its stand-in. The enabled ones of a kind share theirs."""
+    def _add_provider(self, provider: dtb.Node, kind: str, properties: Node) -> str:
+        """Return the role of the provider's stand-in. All enabled providers of a kind share one."""
         role = kind
         if provider.disabled_by():
             role = self.providers.get(provider, f"disabled{len(self.providers)}")
         self.providers[provider] = role
-        self._instance.nodes.setdefault(role, stand_in(kind, provider) | node)
+        self._instance.nodes.setdefault(role, stand_in(kind, provider) | properties)
         return role
 
+    def number_of(self, line: Line) -> int:
+        """Return the line's number on the virtual GPIO chip."""
+        return self._instance.signals.index(line.signal)
+
     def gpio(self, node: dtb.Node, name: str, pin: str = "") -> tuple[str, Line]:
-        """The property's new value, and its line, which is that pin of the panel or a switch."""
+        """Map a GPIO property, and return its new value and its line.
+
+        pin names the panel's pin that the line drives. Without it, the line is a switch.
+        """
         entry = reference(node, name)
-        provider, (number, flags) = entry.provider, claims.line_and_flags(entry)
-        key = provider, number
-        source = f"{provider.path} line {' '.join(map(str, number))}"
+        number, flags = claims.line_and_flags(entry)
+        key = entry.provider, number
+        source = f"{entry.provider.path} line {' '.join(map(str, number))}"
         line = self.lines.get(key)
-        if line and "err" in (pin, line.signal):
+        if line is None:
+            line = self._add_line(key, node.below(name), source, pin, bool(flags & _INVERTED))
+        elif "err" in (pin, line.signal):
             raise Failure(f"{source} cannot be both an input and an output: "
                           f"see {line.named_by} and {node.below(name)}")
-        line = line or self._line(key, node.below(name), source, pin, bool(flags & _INVERTED))
         if flags & ~_INVERTED:
             self.left_out.append(f"{node.below(name)}: its flags for drive and bias, "
                                  f"{flags & ~_INVERTED:#x}")
-        role = self._provider(provider, "gpio", {"gpio-controller": "", "#gpio-cells": "<2>"})
-        return f"<@{role} {self._instance.signals.index(line.signal)} {flags & _INVERTED}>", line
+        role = self._add_provider(entry.provider, "gpio",
+                                  {"gpio-controller": "", "#gpio-cells": "<2>"})
+        return f"<@{role} {self.number_of(line)} {flags & _INVERTED}>", line
 
-    def own_line(self, replaced: dtb.Node, signal: str = "") -> Line:
-        """For the stand-in of a device that no GPIO switches."""
-        return self._line((replaced, ()), replaced.path, "its stand-in", signal, False)
+    def stand_in_line(self, replaced: dtb.Node, signal: str = "") -> Line:
+        """Add a line for the stand-in of a device that switches without a GPIO, such as a PMIC."""
+        return self._add_line((replaced, ()), replaced.path, "its stand-in", signal, False)
 
-    def pwm(self, node: dtb.Node, signal: str, dims_by_rising: bool = False) -> tuple[str, Line]:
-        """The new value of "pwms", and its line: "pwm_duty" for E_PWM, or "dimmer"."""
+    def pwm(self, node: dtb.Node, signal: str, levels_fall: bool = False) -> tuple[str, Line]:
+        """Map a node's "pwms", and return the property's new value and its line.
+
+        signal is "pwm_duty" for a built-in backlight's E_PWM, or "dimmer" for an external one.
+        levels_fall says that more brightness means less duty, which implies an inverter.
+        """
         _, _, provider, cells = reference(node, "pwms")
         if len(cells) < 2:
             raise Failure(f"{node.below('pwms')}: {provider.path} takes one cell; only a PWM "
                           "with a channel and a period can be replaced")
-        channel, period_ns, flags = (*cells, 0)[:3]
-        # The period tells it from a GPIO line of the same node.
-        line = self._line((provider, (channel, period_ns)), node.below("pwms"),
-                          f"{provider.path} channel {channel}", signal,
-                          bool(flags & _INVERTED) != dims_by_rising)
-        role = self._provider(provider, "pwm", {"#pwm-cells": "<3>"})
-        return f"<@{role} {int(signal == 'dimmer')} {period_ns} {flags & _INVERTED}>", line
+        channel, period_ns = cells[:2]
+        flags = cells[2] if len(cells) > 2 else 0
+        # The period is in the key to tell the channel from a GPIO line of the same node.
+        line = self._add_line((provider, (channel, period_ns)), node.below("pwms"),
+                              f"{provider.path} channel {channel}", signal,
+                              bool(flags & _INVERTED) != levels_fall)
+        role = self._add_provider(provider, "pwm", {"#pwm-cells": "<3>"})
+        virtual_channel = 1 if signal == "dimmer" else 0
+        return f"<@{role} {virtual_channel} {period_ns} {flags & _INVERTED}>", line
 
     def connect(self, signal: str, lines: Sequence[Line]) -> None:
-        """With no lines, the signal is always high."""
+        """Make a signal high while all these lines are active. With none, it is always high."""
         self.series[signal] = list(lines)
         if signal not in self._instance.signals:
             self._instance.signals.append(signal)
 
     def hogs(self) -> Iterator[tuple[dtb.Node, Node]]:
-        """Each hog that holds one of the lines, and the hog that does so here."""
-        for entry in (entry for provider in self.providers for entry in claims.hogs(provider)):
-            number, flags = claims.line_and_flags(entry)
-            if line := self.lines.get((entry.provider, number)):
-                yield entry.consumer, self._hog(entry.consumer, line, flags & _INVERTED)
+        """Yield each of the user's GPIO hogs that holds one of the lines, with its counterpart."""
+        for provider in self.providers:
+            for entry in claims.hogs(provider):
+                number, flags = claims.line_and_flags(entry)
+                if line := self.lines.get((entry.provider, number)):
+                    yield entry.consumer, self._hog(entry.consumer, line, flags & _INVERTED)
 
     def _hog(self, hog: dtb.Node, line: Line, flags: int) -> Node:
-        # Here ERR is the only input. An output that is let go is pulled inactive.
-        state = "output-high" if "output-high" in hog else "output-low"
+        # The virtual GPIO chip allows only ERR to be an input. Any other line that the user hogs
+        # as an input would be pulled to its inactive level, so drive that level.
         if line.signal == "err":
             state = "input"
         elif "input" in hog:
             state, flags = "output-low", int(line.active_low)
-        return {"gpio-hog": "", "gpios": f"<{self._instance.signals.index(line.signal)} {flags}>",
-                state: ""}
+        else:
+            state = "output-high" if "output-high" in hog else "output-low"
+        return {"gpio-hog": "", "gpios": f"<{self.number_of(line)} {flags}>", state: ""}
 
-    def instance_properties(self, high: Sequence[Line]) -> dict[str, list[str]]:
-        """The lists of instance.c, if these lines are active before Linux starts."""
-        lists = {f"{signal}-series": [line.signal for line in lines]
-                 for signal, lines in self.series.items()
-                 if lines and signal not in [line.signal for line in lines]}
-        raised = [signal for signal, lines in self.series.items()
-                  if all(line in high for line in lines)]
-        lists["high"] = list(dict.fromkeys([*(line.signal for line in high), *raised]))
+    def signal_lists(self, active_at_boot: Sequence[Line]) -> dict[str, list[str]]:
+        """Return the lists of signals for the instance's node. module/instance.c explains them."""
+        lists = {}
+        high = [line.signal for line in active_at_boot]
+        for signal, lines in self.series.items():
+            inputs = [line.signal for line in lines]
+            # A signal that a line drives directly needs no list.
+            if inputs and signal not in inputs:
+                lists[f"{signal}-series"] = inputs
+            if all(line in active_at_boot for line in lines):
+                high.append(signal)
+        lists["high"] = list(dict.fromkeys(high))
         lists["inverted"] = [line.signal for line in self.lines.values() if line.active_low]
         return lists
-
-
-def is_named(path: str, end: str) -> bool:
-    """Is this the path, or its last parts?"""
-    return path == end or path.endswith(f"/{end}")

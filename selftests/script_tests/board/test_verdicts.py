@@ -1,24 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The verdicts on many trees, which share one boot."""
+"""The verdicts of try on many trees. All their panels share one boot, to save time."""
 
 import functools
-import unittest
+import re
+
+import pytest
 
 from panel_tv.board import try_tree
 from panel_tv.board.build import with_driver
 from panel_tv.board.judge import kernel_log, read, verdict
 from panel_tv.board.mapping import map_panels
 from panel_tv.devicetree import dtb
-from panel_tv.workstation import BUILD, TOP
+from panel_tv.workstation import BUILD, provide
+from selftests.build_tests.bindings import overlays
 
-from .boards import WORK, board
+from .trees import compile_board
 
-DIRECTORY = BUILD / "test-try"
-OVERLAYS = sorted(TOP.glob("dt-bindings/overlays/*.dtso"))
+pytestmark = pytest.mark.xdist_group("board-verdicts")
 
 _NO_ENABLE = "&lamp { /delete-property/ enable-gpios; };"
 _KEEP = "&tv { innolux,keep-boot-picture; };"
-# For each name, changes to the board and a part of the failure that they must cause, if any.
+# For each name: changes to the tree of trees.py, and a part of the failure that they must cause.
+# "" means that the tree must pass.
 TREES = {
     "inverters": ("""
         &vcc { gpio = <&banks 1 4 1>; /delete-property/ enable-active-high; };
@@ -31,10 +34,10 @@ TREES = {
         &vcc { compatible = "test,pmic"; };
         &lamp { compatible = "test,led-driver"; };
         &tv { enable-gpios = <&expander 1 0>; };""", ""),
-    "switched_light": ("""
+    "gpio_backlight": ("""
         &lamp { compatible = "gpio-backlight"; gpios = <&expander 3 0>; };
         &vcc { compatible = "regulator-gpio"; enable-gpios = <&expander 4 0>; };""", ""),
-    "no_light": ("&tv { /delete-property/ backlight; };", ""),
+    "no_backlight": ("&tv { /delete-property/ backlight; };", ""),
     "input_select": ("""
         &tv { compatible = "innolux,v580dk1-ps1"; data-mapping = "vesa-30";
               innolux,fhd-select = [02 01 00]; innolux,qfhd-select = [02 01 01]; };
@@ -62,71 +65,119 @@ TREES = {
 }
 
 
-def _overlays():
-    """Each overlay on its base tree, as it is and with VCC's switch turned round."""
-    for overlay in OVERLAYS:
-        merged = WORK / f"{overlay.stem}.dtb"
-        yield overlay.stem, dtb.read(merged), {}
-        root = dtb.read(merged)
-        del root.children["panel-tv"].target("power-supply").properties["enable-active-high"]
-        yield f"{overlay.stem} inverted", root, {}
+class Boot:
+    """One boot with the panel of each tree. trees maps a name to (root, stated polarities)."""
+
+    def __init__(self, name, trees):
+        self.directory = BUILD / name
+        self.panels = {}
+        for key, (root, active_low) in trees.items():
+            self.panels[key], = map_panels(root, active_low, list(self.panels.values()))
+        config = try_tree.boot_config(list(self.panels.values()))
+        with_driver("debian", "6.12").boot(config, self.directory)
+
+    def problems(self, name):
+        return "\n".join(try_tree.problems(self.panels[name], self.directory))
+
+    def rules(self, name):
+        report = verdict(self.panels[name].instance, self.directory)
+        return {rule["id"]: rule for rule in report["rules"]}
 
 
-@functools.cache
-def _booted():
-    trees = [(name, dtb.read(board(changes)), {}) for name, (changes, _) in TREES.items()]
-    trees += [("stated_polarity", dtb.read(board()), {"sellvds-gpios": True}), *_overlays()]
-    panels = {}
-    for name, root, active_low in trees:
-        panels[name], = map_panels(root, active_low, list(panels.values()))
-    scenario = try_tree.scenario(list(panels.values()))
-    with_driver("debian", "6.12").boot(scenario, DIRECTORY)
-    return panels
+def first_bases(series):
+    """Return each overlay that applies to this kernel's trees, with the first of its base trees."""
+    bases = {}
+    for overlay, base in overlays.boards(series):
+        bases.setdefault(overlay, base)
+    return bases
 
 
-def problems(name):
-    return "\n".join(try_tree.problems(_booted()[name], DIRECTORY))
+def overlay_trees(series, work):
+    """Return each overlay on its base tree, both as it is and with VCC's switch inverted."""
+    kernel = provide("kernel", "source", series)
+    trees = {}
+    for overlay, base in first_bases(series).items():
+        _, merged = overlays.apply(kernel, overlay, base, work)
+        inverted = dtb.read(merged)
+        del inverted.children["panel-tv"].target("power-supply").properties["enable-active-high"]
+        trees[overlay.stem] = (dtb.read(merged), {})
+        trees[f"{overlay.stem} inverted"] = (inverted, {})
+    return trees
 
 
-def rules(name):
-    return {rule["id"]: rule for rule in verdict(_booted()[name].instance, DIRECTORY)["rules"]}
+@pytest.fixture(scope="module")
+def boot_with_overlays(tmp_path_factory):
+    """A function that gives the Boot with the overlays on the base trees of a kernel series."""
+    @functools.cache
+    def get(series):
+        work = tmp_path_factory.mktemp("trees")
+        trees = {}
+        if series == "6.12":
+            for name, (changes, _) in TREES.items():
+                trees[name] = (dtb.read(compile_board(work, changes)), {})
+            trees["stated_polarity"] = (dtb.read(compile_board(work)), {"sellvds-gpios": True})
+        return Boot(f"test-try-{series}", trees | overlay_trees(series, work))
+
+    return get
 
 
-class Overlays(unittest.TestCase):
-    def test_each_passes(self):
-        for overlay in OVERLAYS:
-            with self.subTest(overlay.stem):
-                self.assertEqual(problems(overlay.stem), "")
-                found = rules(overlay.stem)
-                self.assertEqual([found[rule]["checked"] for rule in ("t2-min", "t6")], [2, 2])
-                self.assertEqual(bool(found.get("stereo-spacing", {}).get("checked")),
-                                 "mode-3d-gpios" in overlay.read_text())
-
-    def test_each_fails_without_enable_active_high(self):
-        for overlay in OVERLAYS:
-            with self.subTest(overlay.stem):
-                self.assertRegex(problems(f"{overlay.stem} inverted"),
-                                 "low at the connector: vcc\n.*video-unpowered")
+@pytest.fixture
+def boot(boot_with_overlays):
+    """The Boot that also has the panels of TREES."""
+    return boot_with_overlays("6.12")
 
 
-class Trees(unittest.TestCase):
-    def test_each_gets_its_verdict(self):
-        for name, (_, failure) in TREES.items():
-            with self.subTest(name):
-                self.assertRegex(problems(name), failure or r"\A\Z")
+# "make test" does not fetch the newest kernel's source.
+SERIES_MARKS = {"6.12": [], "newest": [pytest.mark.deep]}
+each_overlay = pytest.mark.parametrize("series, overlay", [
+    pytest.param(series, overlay, marks=marks, id=f"{series} {overlay.stem}")
+    for series, marks in SERIES_MARKS.items() for overlay in first_bases(series)])
 
-    def test_the_delays_are_the_trees(self):
-        found = rules("own_delays")
-        for rule, ms in {"t2-min": 25 + 10, "t4": 3000, "t5": 900}.items():
-            self.assertGreaterEqual(found[rule]["min_ms"], ms, rule)
-        self.assertIn("innolux,misspelt-ms: unknown", read(DIRECTORY / "kernel.log"))
 
-    def test_the_t_con_gets_its_writes(self):
-        self.assertEqual(rules("input_select")["select-black"]["checked"], 2)
+@each_overlay
+def test_overlay_passes(boot_with_overlays, series, overlay):
+    boot = boot_with_overlays(series)
+    rules = boot.rules(overlay.stem)
 
-    def test_a_stated_polarity_shows_a_wrong_flag(self):
-        self.assertIn("pin-unpowered", problems("stated_polarity"))
+    assert boot.problems(overlay.stem) == ""
+    assert (rules["t2-min"]["checked"], rules["t6"]["checked"]) == (2, 2)
+    switched_to_3d = bool(rules.get("stereo-spacing", {}).get("checked"))
+    assert switched_to_3d == ("mode-3d-gpios" in overlay.read_text())
 
-    def test_the_kernel_runs_cleanly(self):
-        _booted()
-        self.assertEqual(kernel_log(DIRECTORY).problem, "")
+
+@each_overlay
+def test_overlay_fails_without_enable_active_high(boot_with_overlays, series, overlay):
+    problems = boot_with_overlays(series).problems(f"{overlay.stem} inverted")
+    assert re.search("low at the connector: vcc\n.*video-unpowered", problems)
+
+
+@pytest.mark.parametrize("name", TREES)
+def test_tree_gets_its_verdict(boot, name):
+    _, failure = TREES[name]
+    if failure:
+        assert failure in boot.problems(name)
+    else:
+        assert boot.problems(name) == ""
+
+
+def test_the_delays_come_from_the_tree(boot):
+    rules = boot.rules("own_delays")
+
+    assert rules["t2-min"]["min_ms"] >= 25 + 10
+    assert rules["t4"]["min_ms"] >= 3000
+    assert rules["t5"]["min_ms"] >= 900
+    assert "innolux,misspelt-ms: unknown" in read(boot.directory / "kernel.log")
+
+
+def test_the_tcon_gets_its_writes(boot):
+    assert boot.rules("input_select")["select-black"]["checked"] == 2
+
+
+def test_a_stated_polarity_shows_a_wrong_flag(boot):
+    assert "pin-unpowered" in boot.problems("stated_polarity")
+
+
+@pytest.mark.parametrize("series", [pytest.param(series, marks=marks)
+                                    for series, marks in SERIES_MARKS.items()])
+def test_the_kernel_runs_cleanly(boot_with_overlays, series):
+    assert kernel_log(boot_with_overlays(series).directory).problem == ""

@@ -1,13 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A board that is right, for each test to change, and the command."""
+"""The device tree of a made-up user's board. It is correct, and each test changes it."""
 
-import os
-import subprocess
-from pathlib import Path
-
-from panel_tv.workstation import TOP, run
-
-WORK = Path(os.environ["WORK"])
+from panel_tv.workstation import run
 
 _BOARD = """/dts-v1/;
 / {
@@ -62,16 +56,8 @@ _BOARD = """/dts-v1/;
 """
 
 
-def board(changes=""):
-    path = WORK / "kiosk.dtb"
+def compile_board(directory, changes=""):
+    """Compile the tree with this source appended, and return the path of kiosk.dtb."""
+    path = directory / "kiosk.dtb"
     run("dtc", "-q", "-o", path, stdin=_BOARD + changes)
     return path
-
-
-def command(*arguments):
-    return [TOP / "scripts/board", "try", *arguments]
-
-
-def attempt(*arguments, stdin=""):
-    return subprocess.run(command(*arguments), cwd=WORK, input=stdin, text=True,
-                          capture_output=True)
