@@ -159,7 +159,7 @@ static void vb_crtc_enable(struct drm_crtc *crtc, struct vb_crtc_commit *state)
 
 	host->frame_ns = div_u64((u64)mode->htotal * mode->vtotal * NSEC_PER_MSEC, mode->clock);
 	host->instance->eyes.blank_ns = div_u64(host->frame_ns * (mode->vtotal - mode->vdisplay),
-					    mode->vtotal);
+						mode->vtotal);
 	host->started_at = ktime_get();
 	if (drm_dev_has_vblank(crtc->dev))
 		drm_crtc_vblank_on(crtc);

@@ -15,7 +15,7 @@
 
 #include "board.h"
 
-/* A byte and its acknowledgement take this long at 100 kHz. */
+/* A byte and its acknowledgment take this long at 100 kHz. */
 #define VB_BYTE_US		90
 
 #define DSI84_ADDRESS		0x2c
