@@ -7,7 +7,8 @@ The search only proposes modes from a timing table. The driver's validator decid
 import bisect
 import functools
 import math
-from collections.abc import Iterator
+import operator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from . import bridge, check
@@ -43,12 +44,26 @@ class _Totals(NamedTuple):
     frame_clocks: int
     line_clocks: int
     lines: int
+    # How far the two totals are from those of the mode that the driver offers.
+    distance: float
+
+
+# This orders totals whose frame rates are equally good.
+_BY_DISTANCE = operator.attrgetter("distance", "line_clocks", "lines")
+
+
+def _relative_error(value: float, wanted: float) -> float:
+    return abs(value - wanted) / wanted
 
 
 @functools.cache
-def _sorted_totals(line_clocks: range, frame_lines: range) -> list[_Totals]:
-    return sorted(_Totals(clocks * lines, clocks, lines)
-                  for clocks in line_clocks for lines in frame_lines)
+def _all_totals(line_clocks: range, frame_lines: range, offered_clocks: int,
+                offered_lines: int) -> list[_Totals]:
+    """Return every combination of the two totals, sorted by the length of the frame."""
+    return sorted(
+        _Totals(clocks * lines, clocks, lines,
+                _relative_error(clocks, offered_clocks) + _relative_error(lines, offered_lines))
+        for clocks in line_clocks for lines in frame_lines)
 
 
 def rate_range(table: Table, stereo: bool) -> tuple[int, int]:
@@ -69,10 +84,6 @@ def table_for(request: Request) -> Table | None:
         if lowest <= request.millihz <= highest:
             return table
     return None
-
-
-def _relative_error(value: float, wanted: float) -> float:
-    return abs(value - wanted) / wanted
 
 
 def _resize(offered: Axis, total: int, least: Blanking, back_max: int, sync_back_max: int) -> Axis:
@@ -101,15 +112,14 @@ class Search:
         self._request = request
         self._table = table
         self._links = request.model.links
-        self._offered_htotal = table.offered.h.total
-        self._offered_vtotal = table.offered.v.total
 
         fewest_lines, most_lines = table.vtotal.min, table.vtotal.max
         if request.stereo:
-            fewest_lines = table.stereo_vtotal - table.stereo_vtotal_slack
-            most_lines = table.stereo_vtotal + table.stereo_vtotal_slack
-        self._all_totals = _sorted_totals(range(table.htotal.min, table.htotal.max + 1),
-                                          range(fewest_lines, most_lines + 1))
+            fewest_lines = max(fewest_lines, table.stereo_vtotal - table.stereo_vtotal_slack)
+            most_lines = min(most_lines, table.stereo_vtotal + table.stereo_vtotal_slack)
+        self._all_totals = _all_totals(range(table.htotal.min, table.htotal.max + 1),
+                                       range(fewest_lines, most_lines + 1),
+                                       table.offered.h.total // self._links, table.offered.v.total)
         self._clocks = self._allowed_clocks()
 
     def _allowed_clocks(self) -> range:
@@ -134,14 +144,13 @@ class Search:
         stop = bisect.bisect_left(self._all_totals, (longest + 1,))
         return self._all_totals[start:stop]
 
-    def _rank(self, khz: int, totals: _Totals) -> tuple[int, float, int, int]:
-        """Rank by the error in the rate, then by the distance from the offered mode's totals."""
-        htotal = totals.line_clocks * self._links
-        hz = khz * 1000 / htotal / totals.lines
-        rate_ppm = int(1e6 * _relative_error(hz, self._request.millihz / 1000))
-        distance = (_relative_error(htotal, self._offered_htotal)
-                    + _relative_error(totals.lines, self._offered_vtotal))
-        return max(rate_ppm, GOOD_PPM), distance, totals.line_clocks, totals.lines
+    def _ranked(self, khz: int, candidates: list[_Totals]) -> list[_Totals]:
+        """Sort totals by the error in the frame rate that they give, and then by their distance."""
+        def error_ppm(totals: _Totals) -> int:
+            hz = khz * 1000 / (totals.line_clocks * self._links) / totals.lines
+            return max(int(1e6 * _relative_error(hz, self._request.millihz / 1000)), GOOD_PPM)
+
+        return sorted(candidates, key=lambda totals: (error_ppm(totals), _BY_DISTANCE(totals)))
 
     def _mode(self, khz: int, totals: _Totals) -> Mode:
         """Return the offered mode with another clock and other totals."""
@@ -157,14 +166,9 @@ class Search:
         mode = Mode(khz * 1000, h, v, offered.flags, is_node=True)
         return bridge.fit(mode) if self._request.sn65dsi84 else mode
 
-    def _totals_of(self, mode: Mode) -> _Totals:
-        line_clocks = mode.h.total // self._links
-        return _Totals(line_clocks * mode.v.total, line_clocks, mode.v.total)
-
-    def _valid_modes(self, khz: int, candidates: list[_Totals]) -> Iterator[Mode]:
-        """Yield the valid modes that have these totals, in the order of _rank()."""
+    def _valid_modes(self, khz: int, candidates: Iterable[_Totals]) -> Iterator[Mode]:
         request = self._request
-        for totals in sorted(candidates, key=lambda totals: self._rank(khz, totals)):
+        for totals in candidates:
             mode = self._mode(khz, totals)
             if not check.judge(request.model, mode, request.stereo, request.sn65dsi84).error:
                 yield mode
@@ -173,29 +177,33 @@ class Search:
         """Return the best valid mode at this clock, within ppm of the requested rate."""
         if khz not in self._clocks:
             return None
-        candidates = self._totals_near_rate(khz, ppm)
 
         # The datasheet's fixed 3D timing is better than any that is only tolerated.
         if self._request.stereo:
-            fixed = [totals for totals in candidates if totals.lines == self._table.stereo_vtotal]
-            for mode in self._valid_modes(khz, fixed):
+            fixed = [totals for totals in self._totals_near_rate(khz, ppm)
+                     if totals.lines == self._table.stereo_vtotal]
+            for mode in self._valid_modes(khz, self._ranked(khz, fixed)):
                 if self._request.model.validate(mode).stereo_is_exact:
                     return mode
 
-        # The few totals that come within GOOD_PPM rank first, so trying them alone saves time.
-        nearest = self._totals_near_rate(khz, GOOD_PPM + 1)
-        return (next(self._valid_modes(khz, nearest), None)
-                or next(self._valid_modes(khz, candidates), None))
+        # This step only saves time. The few totals whose error rounds down to GOOD_PPM or less
+        # would rank first, and nearest_clock() may come here thousands of times.
+        good = sorted(self._totals_near_rate(khz, GOOD_PPM + 1), key=_BY_DISTANCE)
+        if best := next(self._valid_modes(khz, good), None):
+            return best
+
+        ranked = self._ranked(khz, self._totals_near_rate(khz, ppm))
+        return next(self._valid_modes(khz, ranked), None)
 
     def nearest_clock(self, khz: int, ppm: int) -> Mode | None:
         """Return the mode of the clock nearest to khz that gives the requested rate within ppm."""
         for clock in sorted(self._clocks, key=lambda clock: abs(clock - khz)):
-            near_enough = self._totals_near_rate(clock, ppm)
-            if not near_enough:
+            frames = {totals.frame_clocks for totals in self._totals_near_rate(clock, ppm)}
+            if not frames:
                 continue
             # The user who asks for this clock gets its best mode, which need not be the one with
             # the nearest rate. So that is the mode that must be within ppm.
             mode = self.best_mode(clock, NEAR_PPM)
-            if mode and self._totals_of(mode) in near_enough:
+            if mode and mode.h.total // self._links * mode.v.total in frames:
                 return mode
         return None
