@@ -165,7 +165,7 @@ class Schema:
         self._validator = jsonschema.Draft7Validator(rules)
 
     def _remove_unwanted(self, node: Node, instance: Json, model_name: str) -> list[Finding]:
-        """Report what does not belong in the node, and remove it lest it cause more errors."""
+        """Report what does not belong in the node. Remove it, or it would cause more errors."""
         found = []
         for error in list(self._validator.iter_errors(instance)):
             for parents, name, advice in _unwanted(error, model_name):

@@ -116,7 +116,10 @@ def _follow_sources(output: End, known: Transmitter | None) -> tuple[list[Node],
 
 
 def _leftover_port_findings(panel: Node) -> Iterator[Finding]:
-    """An overlay that adds "ports" cannot delete the base tree's "port". Check it is unused."""
+    """Check that no transmitter still uses a "port" that is left beside "ports".
+
+    An overlay that adds "ports" cannot delete the base tree's "port".
+    """
     if "ports" not in panel.children or "port" not in panel.children:
         return
     for endpoint in graph.endpoints(panel.children["port"]):

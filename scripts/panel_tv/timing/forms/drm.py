@@ -34,7 +34,10 @@ def _mode(match: re.Match[str], flags: Flag) -> Mode:
 
 
 def _is_from_old_modetest(match: re.Match[str]) -> bool:
-    """Tell a line of modetest that has no clock from a modeline, which has a clock for the rate."""
+    """Return whether a line with no clock at its end comes from an old version of modetest.
+
+    It may instead be a modeline, which has its clock in MHz where modetest has the frame rate.
+    """
     if match["flags"] is not None or re.fullmatch(r"#\d+", match["before"]):
         return True
     stands_alone = not match["before"] and not match["after"].strip()
@@ -42,7 +45,10 @@ def _is_from_old_modetest(match: re.Match[str]) -> bool:
 
 
 def read_modetest(flat: str) -> Mode | None:
-    """#0 1920x1080 60.00 1920 2008 2052 2200 1080 1100 1105 1125 148500 flags: phsync; ..."""
+    """Read a line such as this one:
+
+    #0 1920x1080 60.00 1920 2008 2052 2200 1080 1100 1105 1125 148500 flags: phsync; type: driver
+    """
     match = find(rf"(?P<before>[^ ]*) \d+x\d+i? (?P<rate>[\d.,]+) {_POSITIONS}( (?P<khz>\d+))?"
                  r"( flags:(?P<flags>[^;]*);?)?(?P<after> [^ ]?|$)", flat)
     if not match:
@@ -58,7 +64,10 @@ def read_modetest(flat: str) -> Mode | None:
 
 
 def read_kernel_log(flat: str) -> Mode | None:
-    """Modeline "1920x1080": 60 148500 1920 2008 2052 2200 1080 1100 1105 1125 0x48 0x5"""
+    """Read a line such as this one, whose last number holds the flags:
+
+    Modeline "1920x1080": 60 148500 1920 2008 2052 2200 1080 1100 1105 1125 0x48 0x5
+    """
     match = find(rf" \d+ (?P<khz>\d+) {_POSITIONS} 0x[0-9a-f]+ (?P<flags>0x[0-9a-f]+) ", flat)
     if not match:
         return None
@@ -75,7 +84,10 @@ def read_kernel_log(flat: str) -> Mode | None:
 
 
 def read_status(flat: str) -> Mode | None:
-    """mode: 1920x1080, 148500000 Hz, h 88/44/148, v 20/5/20 (front/sync/back)"""
+    """Read a line such as this one:
+
+    mode: 1920x1080, 148500000 Hz, h 88/44/148, v 20/5/20 (front/sync/back)
+    """
     match = find(r" (?P<width>\d+)x(?P<height>\d+), ?(?P<hz>\d+) ?Hz,"
                  r" ?h (?P<h>\d+/\d+/\d+), ?v (?P<v>\d+/\d+/\d+) ", flat)
     if not match:

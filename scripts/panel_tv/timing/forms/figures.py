@@ -26,7 +26,10 @@ def parse_whole(word: str, most: int) -> int | None:
 
 
 def parse_thousandths(word: str, most: int) -> int | None:
-    """The same for 1000 times a decimal number. A comma may be the point; 3 decimals count."""
+    """Return 1000 times a decimal number, or None if the word is not one or that is over most.
+
+    A comma may stand for the decimal point. Decimals after the third are dropped.
+    """
     match = re.fullmatch(r"([0-9]+)(?:[.,]([0-9]*))?", word)
     if not match:
         return None
@@ -35,7 +38,7 @@ def parse_thousandths(word: str, most: int) -> int | None:
 
 
 def whole(word: str, what: str, most: int = U16_MAX) -> int:
-    """Read a whole number. The error calls it "what"."""
+    """Read a whole number. "what" names the figure in the error message."""
     value = parse_whole(word, most)
     if value is None:
         raise BadMode(f"'{word}' is no {what}")
