@@ -66,9 +66,11 @@ class Command(unittest.TestCase):
         self.assertIn("V546HK3-XX9 is missing from drivers/models", unknown_to_driver.stderr)
 
     def test_a_full_disk(self):
+        # An empty value leaves the output buffered, as it is for a user.
+        env = {**os.environ, "PYTHONUNBUFFERED": ""}
         with open("/dev/full", "w") as full:
             result = subprocess.run([SCRIPT, "v546hk3-ps5", "--rate=60", "--clock=148500"],
-                                    stdout=full, stderr=subprocess.PIPE, text=True)
+                                    stdout=full, stderr=subprocess.PIPE, text=True, env=env)
         self.assertEqual((result.returncode, result.stderr),
                          (2, "panel-timing: cannot write to standard output\n"))
 
