@@ -249,6 +249,7 @@ static struct stats play(double rate, int64_t frame_ns)
 		bool in_time = now_ns() - vblank.ns < frame_ns * 3 / 4;
 		bool replaced = false;
 		struct vblank previous;
+		uint32_t missed;
 
 		if (in_time && eye == LEFT && vblank.ns >= due) {
 			const struct pair *next;
@@ -275,10 +276,11 @@ static struct stats play(double rate, int64_t frame_ns)
 		previous = vblank;
 		vblank = screen_wait(&previous);
 
-		/* Count the vblanks that the loop slept through, and a flip that it skipped. */
-		stats.missed += vblank.count - previous.count - 1;
-		if (!in_time)
-			stats.missed++;
+		/* Each frame that has passed was missed, except one that was flipped in time. */
+		missed = vblank.count - previous.count;
+		if (in_time)
+			missed--;
+		stats.missed += missed;
 
 		/* The previous pair has now left the screen, so it may be drawn over. */
 		if (replaced)

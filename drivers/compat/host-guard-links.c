@@ -4,11 +4,11 @@
  * guard is a set of workarounds that lets this module be unloaded and loaded again while the
  * display is in use.
  *
- * In this file, the "transmitter" is the device whose LVDS output is connected to the panel,
- * and the "host" is the display controller, which owns the DRM device. Their drivers keep
- * pointers to the panel and to each other without holding a reference. A device link makes its
- * consumer unbind before its supplier, and be probed again when the supplier returns. So this
- * file adds these links, each drawn from consumer to supplier:
+ * In this file, the "transmitter" is the device whose LVDS output is connected to the panel, and
+ * the "host" is the display controller, which owns the DRM device. Their drivers may keep pointers
+ * to the panel and to each other without holding a reference. A device link makes its consumer
+ * unbind before its supplier, and be probed again when the supplier returns. So this file adds
+ * these links, each drawn from consumer to supplier:
  *
  *   host -> transmitter -> panel
  *
@@ -277,9 +277,11 @@ static int itv_disable_crtcs_of_minor(struct device *dev, void *unused)
 static void itv_handle_i2c_unbind(struct device *panel, struct device *unbinding)
 {
 	struct device *transmitter = itv_get_remote_device(panel, 0);
-	struct device *dsi_host = itv_get_dsi_host(transmitter);
+	struct device *dsi_host = NULL;
 
-	if (unbinding == transmitter && dsi_host)
+	if (unbinding == transmitter)
+		dsi_host = itv_get_dsi_host(transmitter);
+	if (dsi_host)
 		device_for_each_child(dsi_host, NULL, itv_disable_crtcs_of_minor);
 	put_device(dsi_host);
 	put_device(transmitter);
