@@ -30,7 +30,7 @@
 
 /* These limits are the binding's, and do not come from a datasheet. */
 #define ITV_DELAY_MAX_MS	10000
-#define ITV_WRITES_MAX_BYTES		256
+#define ITV_WRITES_MAX_BYTES	256
 
 /* Log a mistake in the node, and evaluate to -EINVAL. */
 #define itv_dt_error(config, ...)	dev_err_probe((config)->dev, -EINVAL, __VA_ARGS__)

@@ -22,8 +22,8 @@
  * @config: what the device tree says; constant after probe
  * @khw: the panel's GPIOs, regulators, PWM, backlight and I2C client
  * @seq: the sequencer's state
- * @attach_lock: needed because get_modes() and prepare() may both find the connector at the
- *	same time. It is taken before &itv_hw.lock.
+ * @attach_lock: keeps get_modes() and prepare() from attaching the connector at the same time.
+ *	It is taken before &itv_hw.lock.
  * @connector: the host's connector for this panel, or NULL while it is not known. It is
  *	written under &itv_hw.lock, and may be dereferenced only under that lock.
  * @connector_owner: the device that holds the devres action which clears @connector

@@ -3,7 +3,7 @@
  * The host guard lets this module be unloaded and loaded again while the display is in use.
  *
  * The host is the display controller and LVDS transmitter that send video to the panel. Their
- * drivers keep pointers to the panel and to each other without holding a reference, and some
+ * drivers may keep pointers to the panel and to each other without holding a reference, and some
  * use freed memory when they are unbound. host-guard-links.c adds device links, so that these
  * drivers unbind in a safe order and are probed again afterwards. host-guard-teardown.c works
  * around what goes wrong while they unbind.

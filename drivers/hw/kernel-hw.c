@@ -48,7 +48,7 @@ static int itv_hw_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
 
 /*
  * Delayed work can be late by an eighth of its delay, so ask for seven eighths of the time. If
- * the work then runs early, the sequencer finds nothing due and sets the timer for the rest.
+ * the work then runs early, the sequencer finds nothing due and sets the timer again.
  */
 static void itv_hw_set_timer(struct itv_hw *hw, ktime_t when)
 {

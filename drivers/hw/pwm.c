@@ -20,7 +20,7 @@
  * itv_pwm_set() - set the PWM, at the period and polarity from the device tree
  * @hw: the hardware of a panel that has a PWM
  * @duty_ns: the active time in each period
- * @enabled: false to disable the PWM, whose output may then rest at either level
+ * @enabled: false to disable the PWM, whose output may then stay at either level
  *
  * Context: The caller holds &itv_hw.lock. May sleep.
  * Return: 0 on success, or a negative error code.

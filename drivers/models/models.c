@@ -60,7 +60,10 @@ static const struct itv_timing v570h1_timings[] = {
 	},
 };
 
-/* The lamp inverter is described in 3.2.2 and 3.2.3. */
+/*
+ * The lamp inverter is described in 3.2.2 and 3.2.3. It limits the BLON delay time and the BLON off
+ * time to 500 ms each. We apply those limits to lead_ms and idle_max_ms.
+ */
 static const struct itv_builtin_bl_model v570h1_inverter = {
 	.vbl_mv = { 22800, 24000, 25200 },
 	.pwm_hz = { 150, 160, 170 },
@@ -232,7 +235,10 @@ static const struct itv_model v650hp1_ps6 = {
 static const struct itv_timing v500dk1_timings[] = DK1_TIMINGS(990, 10);
 static const struct itv_timing v580dk1_timings[] = DK1_TIMINGS(992, 12);
 
-/* The LED converter is described in 3.2.2 and 3.2.3. */
+/*
+ * The LED converter is described in 3.2.2 and 3.2.3. Section 3.2.2 gives a dimming frequency of 170
+ * to 190 Hz. We use the range that 3.2.3 gives for the E_PWM input itself.
+ */
 static const struct itv_builtin_bl_model v500dk1_converter = {
 	.vbl_mv = { 22800, 24000, 25200 },
 	.pwm_hz = { 150, 160, 170 },

@@ -136,9 +136,10 @@ struct itv_timing {
  *	1080p or 2160p. It is 0 if the model has neither.
  *
  * The values of T2 to T6 are ASSUMED, because our copies of the datasheets lack the diagrams that
- * give them. We use what this maker's TV panels usually need, rounded to the safe side, and a
- * device tree may override them. We also assume that T2 and T3 have a maximum of 50 ms, so the
- * driver puts no long wait inside either.
+ * give them. Their text names only T2 and T4, so the other three names are assumed as well. We use
+ * what this maker's TV panels usually need, rounded to the safe side, and a device tree may
+ * override them. We also assume that T2 and T3 have a maximum of 50 ms, so the driver puts no long
+ * wait inside either.
  */
 struct itv_delays {
 	u32 t2_ms, t3_ms, t4_ms, t5_ms, t6_ms;
@@ -208,8 +209,8 @@ struct itv_tcon_model {
  * @pins: A bit for each &enum itv_pin that the model has.
  * @positive_syncs: The horizontal and vertical syncs must both be active high.
  * @num_timings: The number of entries in @timings.
- * @timings: The timing tables. The first one gives the preferred mode, and those of one resolution
- *	are adjacent.
+ * @timings: The timing tables. The first one gives the preferred mode, unless the device tree
+ *	leads to another. The tables of one resolution are adjacent.
  * @builtin_bl: The built-in backlight, or NULL for an open cell.
  * @tcon: The T-con's I2C interface, or all zeros if the panel's connector has none.
  */

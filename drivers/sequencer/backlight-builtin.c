@@ -8,8 +8,9 @@
  *   BLON    the pin that turns the backlight on
  *   SEL     on V570H1 only, the pin that selects E_PWM instead of the inverter's own dimming
  *
- * Section 3.2.3 of both datasheets warns that a wrong order can damage the backlight. The order is
- * this, with the delays of &struct itv_builtin_bl_delays:
+ * Section 3.2.3 of both datasheets warns that a wrong order can damage the backlight. V500DK1 gives
+ * the order in note 3. Our copy of V570H1 lacks its diagram, so we assume the same order there.
+ * Here it is, with the delays of &struct itv_builtin_bl_delays:
  *
  *   on:    VBL on, vbl_to_pwm_ms, E_PWM on, pwm_to_blon_ms, BLON high
  *   off:   BLON low, blon_low_ms, E_PWM low, VBL off, vbl_min_off_ms
@@ -134,10 +135,11 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 	}
 
 	/*
-	 * The duty must not change between the start of E_PWM and the rise of BLON (V500DK1 3.2.3,
-	 * note 1). A new brightness can wait until after BLON. A switch between 2D and 3D cannot,
-	 * because the duty must be right for it from the first frame. So stop E_PWM here, and let
-	 * the next step start it again with the new duty.
+	 * V500DK1 3.2.3, note 1, wants E_PWM valid before BLON rises, and unchanged while the
+	 * backlight turns on. So we keep the duty from the start of E_PWM until after BLON. A new
+	 * brightness can wait for that. A switch between 2D and 3D cannot, because the duty must be
+	 * right for it from the first frame. So stop E_PWM here, and let the next step start it
+	 * again with the new duty.
 	 */
 	if (builtin->stage == ITV_STAGE_PWM && builtin->duty_is_for_3d != in_3d &&
 	    !itv_epwm_is_at(&builtin->epwm, brightness)) {

@@ -3,9 +3,10 @@
  * The sequencer's handle on E_PWM, the PWM input that dims a built-in backlight. This file turns a
  * brightness into a duty and applies it. backlight-builtin.c decides when that may happen.
  *
- * E_PWM must be low while the backlight's supply is off (section 3.2.3 of the datasheets). A PWM
- * that is disabled may leave its output at either level. So "off" here means an enabled PWM with a
- * duty of 0, and the PWM is disabled only if its driver leaves no other way.
+ * E_PWM starts after the backlight's supply and stops before it (V500DK1 3.2.3, note 3), so we keep
+ * it low while that supply is off. A PWM that is disabled may leave its output at either level. So
+ * "off" here means an enabled PWM with a duty of 0, and the PWM is disabled only if its driver
+ * leaves no other way.
  *
  * A board need not connect a PWM. These functions then do nothing.
  */

@@ -6,7 +6,7 @@
  * The panel may be off, or a bootloader may have powered it and may be showing a picture. The
  * driver keeps that picture if the device tree asks for it and the pins read back as expected.
  * Otherwise it turns the backlight off, because the display host will reset the video, and the
- * datasheets want the backlight off T6 before the video stops. VCC, the supply of the panel's
+ * backlight must be off for the delay T6 before the video stops. VCC, the supply of the panel's
  * timing controller (T-con), stays on if it is found on, since the video may still be running.
  *
  * The pins that matter here are "enable", the board's optional switch for VCC; BLON, which turns a

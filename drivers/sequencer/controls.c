@@ -9,7 +9,8 @@
  * - Those two, LD_EN (local dimming) and 2D/3D disturb the picture, so they change only while the
  *   backlight is off. The gate, the component that owns the backlight, sees to that on request.
  * - After an edge of 2D/3D, the T-con shows black for more than 650 ms (V546HK3 6.2.2, note 6).
- *   During this black interval the backlight stays off, and the pin does not change again.
+ *   We assume the same for the models that give no time. During this black interval the driver
+ *   keeps the backlight off, and does not change the pin again.
  * - SCN_EN, DCREN and TST_AGE may change at any time.
  * - L/R has no setting. In 3D it toggles with each frame, to tell the panel which eye it is for.
  *
@@ -274,7 +275,10 @@ ktime_t itv_controls_ready_at(const struct itv_controls *controls)
 {
 	unsigned long mismatched = itv_controls_mismatched(controls);
 
-	/* A failed SCN_EN, DCREN or TST_AGE keeps the backlight off, but does not turn it off. */
+	/*
+	 * A failure of SCN_EN, DCREN or TST_AGE keeps a dark backlight from turning on. It does not
+	 * turn off one that is lit already.
+	 */
 	if (itv_gate_is_lit(controls->gate))
 		mismatched &= ITV_PICTURE_PINS;
 

@@ -68,8 +68,9 @@ static inline const char *itv_rail_name(enum itv_rail rail)
 /**
  * struct itv_pin_reading - the result of reading a GPIO back
  * @high: The logical level that was read.
- * @is_reliable: @high can be trusted. This is false if the read failed, and also if an output
- *	reads 0, because some GPIO controllers read 0 from an output whatever level it drives.
+ * @is_reliable: @high can be trusted. This is false if the read failed, and also for a physical
+ *	0 from a GPIO that is not known to be an input. Some GPIO controllers read 0 from an output
+ *	whatever level it drives.
  * @is_input: The GPIO is configured as an input.
  * @is_output: The GPIO is configured as an output. If the controller cannot report the direction,
  *	both this and @is_input are false.

@@ -171,12 +171,14 @@ static bool itv_new_mode_ends_picture(const struct itv_sequencer *seq)
  * @seq: The sequencer.
  * @vm: The mode that the host is about to send, or NULL if it could not be read.
  *
- * The host transmits whatever we return, and LVDS signals can damage an unpowered panel. So the
- * panel gets VCC even if the mode is invalid, a control pin fails, or the system is already
- * suspending or shutting down. In those cases only the backlight stays off.
+ * The host starts the video even if this returns an error, and LVDS signals can damage an unpowered
+ * panel. So the panel gets VCC even if the mode is invalid, a control pin fails, or the system is
+ * already suspending or shutting down. In those cases only the backlight stays off.
  *
- * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T4 and T2.
- * Return: 0, or a negative error code if VCC failed to turn on.
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits: for T6 if a boot
+ * picture has to end, for what is left of T3 and T4, and for T2.
+ * Return: 0, or a negative error code if VCC failed to turn on. During a system suspend that
+ * failure also returns 0, and the resume tries again.
  */
 int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm)
 {
@@ -239,7 +241,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_enable);
  * itv_seq_disable() - turn the backlight off, so that the host can stop the video
  * @seq: The sequencer.
  *
- * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T6.
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T6, and in 3D for
+ * the end of a black interval.
  */
 void itv_seq_disable(struct itv_sequencer *seq)
 {
@@ -248,7 +251,7 @@ void itv_seq_disable(struct itv_sequencer *seq)
 	if (seq->request == ITV_REQUEST_PICTURE) {
 		seq->request = ITV_REQUEST_POWER;
 	} else if (seq->request == ITV_REQUEST_PREPARE_FAILED) {
-		/* DRM does not unprepare a panel whose prepare failed, so this is the last call. */
+		/* Newer kernels skip the unprepare after a failed prepare, so finish here. */
 		seq->request = ITV_REQUEST_NONE;
 		itv_set_state_if_awake(seq, ITV_STATE_OFF);
 	}

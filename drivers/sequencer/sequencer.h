@@ -20,13 +20,15 @@
  *
  * It does not control the LVDS video. The display host (the display controller and the LVDS
  * transmitter, with their drivers) starts the video between our prepare and enable callbacks, and
- * stops it between disable and unprepare. Section 6.2 of the datasheets names the delays::
+ * stops it between disable and unprepare. The delays are those of section 6.2 of the datasheets,
+ * and &struct itv_delays says what we assume about them::
  *
  *   VCC on -T2-> video on -T5-> backlight on
  *   backlight off -T6-> video off -T3-> VCC off -T4-> VCC on again
  *
  * There is one more delay, the black interval. After each edge of the 2D/3D pin, the T-con shows
- * black for more than 650 ms. The sequencer keeps the backlight off and the pin still meanwhile.
+ * black for more than 650 ms. V546HK3 6.2.2 and V650HP1 6.3 say so, and we assume it for V500DK1
+ * and V580DK1. The sequencer keeps the backlight off and the pin still meanwhile.
  */
 
 /**
@@ -59,13 +61,14 @@
  * One mutex, &itv_hw.lock, protects all of the sequencer's state. The entry points, whose names
  * start with itv_seq_, take it themselves. They drop it while they sleep until a deadline, so
  * another entry point may run in the middle of one, and the state may have changed after any wait.
+ * The exception is the short gap before an I2C write, during which the lock is kept.
  *
  * The components (such as &struct itv_vcc and &struct itv_gate) expect the lock to be held, and
  * never drop it. Their initialisation functions run before anything else can reach the sequencer.
  *
- * Two things run without the lock. The inline getters at the end of this file use READ_ONCE(), so
- * that reading a setting from sysfs never waits. The worker that toggles the L/R pin in 3D owns
- * that pin while it runs.
+ * Two things run without the lock. The entry points that are inline functions in this file only
+ * read, with READ_ONCE(), so that reading a setting from sysfs never waits. The worker that toggles
+ * the L/R pin in 3D owns that pin while it runs.
  *
  * The lock is taken inside the locks of connector.c, of i2c.c and of our own backlight device, and
  * outside the locks of an external backlight device.
@@ -78,7 +81,8 @@
  * @ITV_STATE_SPLASH: The bootloader's picture is showing, and no host has prepared the panel yet.
  * @ITV_STATE_POWERED: VCC is on and the control pins are driven. The video is about to start.
  * @ITV_STATE_RUNNING: The video is running, and the backlight may be on.
- * @ITV_STATE_BLANKED: VCC is on and the backlight is off. The video is about to stop.
+ * @ITV_STATE_BLANKED: VCC is on and the backlight is off. The panel has been disabled, or has
+ *	resumed and is not enabled yet.
  * @ITV_STATE_NO_POWER: VCC is needed, but it failed to turn on or was forced off.
  * @ITV_STATE_ASLEEP: The system is suspended. The backlight stays off until it resumes.
  * @ITV_STATE_SHUT_DOWN: The system is shutting down or the driver is unbinding. The backlight stays
@@ -100,8 +104,8 @@ enum itv_state {
 /**
  * enum itv_request - what the display host last asked for
  * @ITV_REQUEST_NONE: The panel is not prepared.
- * @ITV_REQUEST_PREPARE_FAILED: The last prepare failed. DRM skips the unprepare in that case, so
- *	the disable has to end the request.
+ * @ITV_REQUEST_PREPARE_FAILED: The last prepare failed. Newer kernels skip the unprepare in that
+ *	case, so the disable has to end the request.
  * @ITV_REQUEST_POWER: The panel is prepared but not enabled.
  * @ITV_REQUEST_PICTURE: The panel is prepared and enabled.
  *

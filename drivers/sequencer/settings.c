@@ -8,7 +8,8 @@
  *
  * - While the panel is off, a new value is only stored. It is applied at the next power-up.
  * - If applying a new value fails, the old value stays.
- * - A write also retries any control pin that failed earlier, and a backlight that failed to start.
+ * - A write also retries a backlight that failed to start, and any control pin that failed earlier
+ *   except SELLVDS and ODSEL, which must wait for the next modeset.
  *
  * The gate is the component that decides whether the backlight may be on. The black interval is
  * the time of more than 650 ms after an edge of the 2D/3D pin, during which the backlight stays

@@ -22,7 +22,7 @@
 #include "../trace.h"
 #include "internal.h"
 
-/* The interval between attempts to turn off a stuck signal doubles from the first to the second. */
+/* The interval between attempts to turn off a stuck signal doubles each time, within this range. */
 #define ITV_RETRY_MIN_MS	200U
 #define ITV_RETRY_MAX_MS	60000U
 
@@ -60,8 +60,8 @@ const char *itv_seq_state_name(enum itv_state state)
  * @seq: The sequencer.
  * @state: The new state.
  *
- * This changes no signal. The next itv_run_due_steps() acts on the new state. Only probe and the
- * system's suspend, resume and shutdown call this directly; see itv_set_state_if_awake().
+ * This changes no signal. The next itv_run_due_steps() acts on the new state. Only probe, unbind
+ * and the system's suspend, resume and shutdown call this directly; see itv_set_state_if_awake().
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */

@@ -10,7 +10,8 @@
  *   T3   from the end of the video until VCC goes off
  *   T4   the minimum time for which VCC stays off
  *
- * It also keeps that section's rule that the T-con's inputs are low while VCC is off (note 3).
+ * Note 3 of that section wants the T-con's inputs low or at high impedance while VCC is off. This
+ * file drives them low before it turns VCC off.
  */
 
 #include "vcc.h"
