@@ -24,12 +24,13 @@ ON(dimmed, v500dk1_ls1);
 ON(dimmed, v570_pwm_low);
 ON(dimmed, v500_pwm_low);
 
-TEST_F(dimmed, starts_during_t5_and_stops_during_t6)
+TEST_F(dimmed, starts_during_t5_and_stops_without_delaying_vcc)
 {
 	show(offered(0));
-	/* The datasheets ask for 100 ms from VBL to E_PWM, and 300 ms from there to BLON. */
+	/* The driver waits 100 ms from VBL to E_PWM, and 300 ms from there to BLON (3.2.3). */
 	EXPECT_LE(MS(100), sig("pwm_duty").rose - sig("vbl").rose);
 	EXPECT_LE(MS(300), sig("blon").rose - sig("pwm_duty").rose);
+	/* The start-up must overlap T5, and not wait for its end. */
 	EXPECT_GE(MS(200), sig("pwm_duty").rose - sig("lvds").rose);
 	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
 	if (wired("sel"))

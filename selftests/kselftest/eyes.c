@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Tests that in 3D the L/R pin names the right eye for every frame. examples/stereo-flip.c shows
- * frames that are marked for an eye, and the virtual board compares each mark with L/R.
+ * Tests that in 3D the L/R pin selects the correct eye for every frame. examples/stereo-flip.c
+ * shows frames that are marked for an eye, and the virtual board compares each mark with L/R.
  */
 
 #include "lib/harness.h"

@@ -187,6 +187,7 @@ TEST_F(parent_supply, that_stays_on_does_not_confuse_vcc)
 	EXPECT_TRUE(lit() && level("vcc"));
 }
 
+/* VCC's switch is the panel's enable-gpios here, and "vin" is the supply that feeds it. */
 INSTANCE_FIXTURE(enable);
 ON(enable, v546_enable);
 
@@ -246,6 +247,7 @@ TEST_F(forced_off, is_followed_within_100_ms)
 	EXPECT_TRUE(lit() && level(variant->rail));
 }
 
+/* In each of these, one signal cannot be lowered when the panel turns off. */
 INSTANCE_FIXTURE(stuck, const char *signal);
 ON(stuck, v546_stuck_vcc, "vcc");
 ON(stuck, v500_stuck_vbl, "vbl");
@@ -267,6 +269,7 @@ TEST_F(stuck, high_is_dark_and_recovers)
 	EXPECT_TRUE(is_balanced_and_off());
 }
 
+/* The driver must keep retrying such a signal, without flooding the log. */
 INSTANCE_FIXTURE(stuck_for_long, const char *signal);
 ON(stuck_for_long, v546_stuck_vcc, "vcc");
 ON(stuck_for_long, v546_stuck_pin, "ld_en");

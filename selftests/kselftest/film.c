@@ -152,7 +152,7 @@ static void read_shown(void)
 
 	shown_count = fread(shown, sizeof(*shown), COUNT(shown), log);
 	if (shown_count != knob("eye_frames"))
-		errx(1, "the board's log holds only %d frames", shown_count);
+		errx(1, "the virtual board's log holds only %d frames", shown_count);
 	fclose(log);
 }
 

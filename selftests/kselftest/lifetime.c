@@ -94,7 +94,10 @@ TEST_F(device, unbind_powers_off_and_rebind_restores_its_users)
 			EXPECT_EQ(0, finish(writer));
 
 		rebind(variant->role);
-		/* Unbinding the bus removes the T-con's device, and its device links go with it. */
+		/*
+		 * Unbinding the I2C bus removes the bridge's device and its device links, so
+		 * nothing probes the host again by itself.
+		 */
 		if (!strcmp(variant->role, "i2c"))
 			rebind("host");
 		ASSERT_TRUE(bound("host") && bound("tcon"));

@@ -101,6 +101,7 @@ TEST_F(dsi84, is_programmed_to_match)
 		    registers[DSI84_HBACK] == (offered(0)->htotal - offered(0)->hsync_end) / 2);
 }
 
+/* The program sets a mode without probing the connector, so get_modes() never runs. */
 INSTANCE_FIXTURE(unprobed);
 ON(unprobed, v546_unprobed);
 ON(unprobed, v650_unprobed_chain);

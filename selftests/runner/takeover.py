@@ -91,7 +91,7 @@ TAKEOVER = [
     _kept("v546_lit_blind", V546HK3, "vcc lvds sellvds light", backlight="lp8556",
           instance_node=_NO_READBACK),
     _kept("v650_lit_3d", V650HP1, "vcc lvds sellvds ld_en mode_3d light", backlight="gpio"),
-    # pwm-backlight blinks at its probe, so only this instance, which may have edges, uses it.
+    # pwm-backlight blinks at its probe, so the instances above, which must have no edge, avoid it.
     _kept("v546_lit_foreign", V546HK3, "vcc lvds sellvds ld_en light", 100),
     # These three must break a rule: no host stops the first one's video, ODSEL changes under the
     # second one's video, and the third boots with an invalid duty cycle.
