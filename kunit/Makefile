@@ -11,18 +11,18 @@ panel-innolux-tv-kunit-y := \
 	messages_test.o \
 	models_test.o \
 	modes_test.o \
-	oracle.o \
-	property_test.o \
+	reference.o \
+	random_modes_test.o \
 	sheets.o \
 	sequencer/actions.o \
-	sequencer/board.o \
-	sequencer/orders_test.o \
-	sequencer/possible.o \
+	sequencer/fake_hw.o \
+	sequencer/search_test.o \
+	sequencer/preconditions.o \
 	sequencer/progress.o \
 	sequencer/rules.o \
 	sequencer/search.o \
 	sequencer/setup.o \
-	sequencer/stories_test.o
+	sequencer/cases_test.o
 
 # Counting their own lines would only slow the searches.
 $(foreach o,$(panel-innolux-tv-kunit-y),$(eval GCOV_PROFILE_$(o) := n))

@@ -28,9 +28,9 @@ static const struct period {
 
 NAMED_PARAM(period, periods);
 
-static const struct itv_builtin_bl_model *converter(struct kunit *test, enum sheet_id id)
+static const struct itv_builtin_bl_model *builtin_bl(struct kunit *test, enum sheet_id id)
 {
-	const struct itv_model *model = itv_test_model(test, &itv_sheets[id]);
+	const struct itv_model *model = itv_test_model(test, &itv_datasheets[id]);
 
 	KUNIT_ASSERT_NOT_NULL(test, model->builtin_bl);
 
@@ -41,8 +41,8 @@ static void itv_test_period(struct kunit *test)
 {
 	const struct period *p = test->param_value;
 
-	KUNIT_EXPECT_EQ(test, itv_period_is_valid(converter(test, V570H1), p->ns), p->legal);
-	KUNIT_EXPECT_EQ(test, itv_period_is_valid(converter(test, V500DK1), p->ns), p->legal);
+	KUNIT_EXPECT_EQ(test, itv_period_is_valid(builtin_bl(test, V570H1), p->ns), p->legal);
+	KUNIT_EXPECT_EQ(test, itv_period_is_valid(builtin_bl(test, V500DK1), p->ns), p->legal);
 }
 
 static const struct dimmer {
@@ -60,31 +60,31 @@ static const struct dimmer {
 
 NAMED_PARAM(dimmer, dimmers);
 
-static void itv_test_levels(struct kunit *test)
+static void itv_test_brightness_to_duty(struct kunit *test)
 {
 	const struct dimmer *d = test->param_value;
-	const struct itv_builtin_bl_model *model = converter(test, d->id);
-	const struct sheet_converter *sheet = itv_sheets[d->id].converter;
+	const struct itv_builtin_bl_model *model = builtin_bl(test, d->id);
+	const struct datasheet_backlight *datasheet = itv_datasheets[d->id].builtin_bl;
 	/* In hundredths of a nanosecond, so that nothing is rounded. */
-	u64 least = (u64)d->period_ns * sheet->least_percent;
-	u64 gap = (u64)d->period_ns * sheet->gap_from_percent;
+	u64 least = (u64)d->period_ns * datasheet->min_duty_percent;
+	u64 gap = (u64)d->period_ns * datasheet->max_duty_percent;
 	u64 duty, last = 0;
-	u32 level;
+	u32 brightness;
 
 	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, d->period_ns, 0), 0);
 
-	for (level = 1; level < ITV_MAX_BRIGHTNESS; level++, last = duty) {
-		duty = 100ULL * itv_brightness_to_duty(model, d->period_ns, level);
-		KUNIT_ASSERT_GE_MSG(test, duty, least, "level %u", level);
-		KUNIT_ASSERT_LE_MSG(test, duty, gap, "level %u", level);
-		KUNIT_ASSERT_GT_MSG(test, duty, last, "level %u", level);
+	for (brightness = 1; brightness < ITV_MAX_BRIGHTNESS; brightness++, last = duty) {
+		duty = 100ULL * itv_brightness_to_duty(model, d->period_ns, brightness);
+		KUNIT_ASSERT_GE_MSG(test, duty, least, "level %u", brightness);
+		KUNIT_ASSERT_LE_MSG(test, duty, gap, "level %u", brightness);
+		KUNIT_ASSERT_GT_MSG(test, duty, last, "level %u", brightness);
 
 		/* The first is the dimmest allowed, and no step is over 0.4% of the period. */
-		if (level == 1)
+		if (brightness == 1)
 			KUNIT_ASSERT_LT(test, duty - least, 100);
 		else
 			KUNIT_ASSERT_LE_MSG(test, (duty - last) * 10, d->period_ns * 4ULL,
-					    "level %u", level);
+					    "level %u", brightness);
 	}
 
 	KUNIT_EXPECT_LE(test, (gap - last) * 10, d->period_ns * 4ULL);
@@ -95,19 +95,19 @@ static void itv_test_levels(struct kunit *test)
 }
 
 /* As when taking over a backlight that the bootloader lit: never dimmer, and never off. */
-static void itv_test_level_of_duty(struct kunit *test)
+static void itv_test_duty_to_brightness(struct kunit *test)
 {
 	const struct dimmer *d = test->param_value;
-	const struct itv_builtin_bl_model *model = converter(test, d->id);
-	u32 period = d->period_ns, level;
+	const struct itv_builtin_bl_model *model = builtin_bl(test, d->id);
+	u32 period = d->period_ns, brightness;
 
-	for (level = 1; level <= ITV_MAX_BRIGHTNESS; level++) {
-		u32 duty = itv_brightness_to_duty(model, period, level);
+	for (brightness = 1; brightness <= ITV_MAX_BRIGHTNESS; brightness++) {
+		u32 duty = itv_brightness_to_duty(model, period, brightness);
 
-		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty - 1), level);
-		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty), level);
+		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty - 1), brightness);
+		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty), brightness);
 		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty + 1),
-				min_t(u32, level + 1, ITV_MAX_BRIGHTNESS));
+				min_t(u32, brightness + 1, ITV_MAX_BRIGHTNESS));
 	}
 
 	KUNIT_EXPECT_EQ(test, itv_duty_to_brightness(model, period, 0), 1);
@@ -116,8 +116,8 @@ static void itv_test_level_of_duty(struct kunit *test)
 
 static struct kunit_case itv_duty_cases[] = {
 	KUNIT_CASE_PARAM(itv_test_period, period_gen_params),
-	KUNIT_CASE_PARAM(itv_test_levels, dimmer_gen_params),
-	KUNIT_CASE_PARAM(itv_test_level_of_duty, dimmer_gen_params),
+	KUNIT_CASE_PARAM(itv_test_brightness_to_duty, dimmer_gen_params),
+	KUNIT_CASE_PARAM(itv_test_duty_to_brightness, dimmer_gen_params),
 	{ }
 };
 

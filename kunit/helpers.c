@@ -5,22 +5,22 @@
 
 #include "helpers.h"
 
-const struct itv_model *itv_test_model(struct kunit *test, const struct sheet *sheet)
+const struct itv_model *itv_test_model(struct kunit *test, const struct datasheet *datasheet)
 {
 	const struct of_device_id *id = itv_panel_of_match;
 
-	while (id->data && strcmp(id->compatible, sheet->compatible))
+	while (id->data && strcmp(id->compatible, datasheet->compatible))
 		id++;
-	KUNIT_ASSERT_NOT_NULL_MSG(test, id->data, "no match for %s", sheet->compatible);
+	KUNIT_ASSERT_NOT_NULL_MSG(test, id->data, "no match for %s", datasheet->compatible);
 
 	return id->data;
 }
 
 /* The driver's entry for a table: both list a model's modes in the order offered. */
-const struct itv_timing *itv_test_timing(struct kunit *test, const struct sheet_table *table)
+const struct itv_timing *itv_test_timing(struct kunit *test, const struct datasheet_timing *table)
 {
-	const struct itv_model *model = itv_test_model(test, sheet_of(table));
-	const struct sheet_table *other;
+	const struct itv_model *model = itv_test_model(test, datasheet_of(table));
+	const struct datasheet_timing *other;
 	unsigned int index = 0;
 
 	for (other = itv_tables; other < table; other++)
@@ -31,9 +31,9 @@ const struct itv_timing *itv_test_timing(struct kunit *test, const struct sheet_
 }
 
 /* Syncs and back porches are the shortest allowed. @htotal is for the whole line. */
-struct videomode itv_test_mode(const struct sheet_table *table, u32 hz, u32 htotal, u32 vtotal)
+struct videomode itv_test_mode(const struct datasheet_timing *table, u32 hz, u32 htotal, u32 vtotal)
 {
-	u32 links = sheet_of(table)->links;
+	u32 links = datasheet_of(table)->links;
 	struct videomode vm = MODE(hz, table->hdisplay * links, 0,
 				   table->hmin.sync * links, table->hmin.back * links,
 				   table->vdisplay, 0, table->vmin.sync, table->vmin.back);
@@ -45,15 +45,15 @@ struct videomode itv_test_mode(const struct sheet_table *table, u32 hz, u32 htot
 }
 
 /* Legal in 2D, and in 3D if the table has it. */
-struct videomode itv_test_typical(const struct sheet_table *table)
+struct videomode itv_test_typical_mode(const struct datasheet_timing *table)
 {
-	u32 htotal = table->htotal.typ * sheet_of(table)->links;
+	u32 htotal = table->htotal.typ * datasheet_of(table)->links;
 	u32 vtotal = table->stereo.vtotal ?: table->vtotal.typ;
 
 	return itv_test_mode(table, htotal * vtotal * (table->rate.typ / 1000), htotal, vtotal);
 }
 
-const char *itv_test_show(struct kunit *test, const struct videomode *vm)
+const char *itv_test_mode_text(struct kunit *test, const struct videomode *vm)
 {
 	const size_t size = 160;
 	char *text = kunit_kzalloc(test, size, GFP_KERNEL);
@@ -66,13 +66,13 @@ const char *itv_test_show(struct kunit *test, const struct videomode *vm)
 	return text;
 }
 
-struct itv_verdict itv_test_ask(const struct itv_model *model, enum question question,
+struct itv_verdict itv_test_check_mode(const struct itv_model *model, enum mode_check mode_check,
 				const struct videomode *vm)
 {
-	switch (question) {
-	case ASK_OFFER:
+	switch (mode_check) {
+	case CHECK_OFFER:
 		return itv_check_offer(model, vm);
-	case ASK_3D:
+	case CHECK_3D:
 		return itv_check_stereo(model, vm);
 	default:
 		return itv_check_mode(model, vm);

@@ -28,7 +28,7 @@
 	KUNIT_ARRAY_PARAM(prefix, array, prefix##_desc)
 
 /* The three questions that the driver answers about a mode. */
-enum question { ASK_2D, ASK_OFFER, ASK_3D, NUM_QUESTIONS };
+enum mode_check { CHECK_2D, CHECK_OFFER, CHECK_3D, NUM_MODE_CHECKS };
 
 static inline u64 mode_htotal(const struct videomode *vm)
 {
@@ -45,12 +45,12 @@ static inline u64 distance(u64 a, u64 b)
 	return a > b ? a - b : b - a;
 }
 
-const struct itv_model *itv_test_model(struct kunit *test, const struct sheet *sheet);
-const struct itv_timing *itv_test_timing(struct kunit *test, const struct sheet_table *table);
-struct videomode itv_test_mode(const struct sheet_table *table, u32 hz, u32 htotal, u32 vtotal);
-struct videomode itv_test_typical(const struct sheet_table *table);
-const char *itv_test_show(struct kunit *test, const struct videomode *vm);
-struct itv_verdict itv_test_ask(const struct itv_model *model, enum question question,
+const struct itv_model *itv_test_model(struct kunit *test, const struct datasheet *datasheet);
+const struct itv_timing *itv_test_timing(struct kunit *test, const struct datasheet_timing *table);
+struct videomode itv_test_mode(const struct datasheet_timing *table, u32 hz, u32 htotal, u32 vtotal);
+struct videomode itv_test_typical_mode(const struct datasheet_timing *table);
+const char *itv_test_mode_text(struct kunit *test, const struct videomode *vm);
+struct itv_verdict itv_test_check_mode(const struct itv_model *model, enum mode_check mode_check,
 				const struct videomode *vm);
 
 #endif

@@ -3,25 +3,25 @@
 
 #include <linux/math64.h>
 
-#include "oracle.h"
+#include "reference.h"
 
 NAMED_PARAM(table, itv_tables);
 
-static struct itv_verdict ask(struct kunit *test, enum question question,
+static struct itv_verdict check_mode(struct kunit *test, enum mode_check mode_check,
 			      const struct videomode *vm)
 {
-	const struct sheet_table *table = test->param_value;
+	const struct datasheet_timing *table = test->param_value;
 
-	return itv_test_ask(itv_test_model(test, sheet_of(table)), question, vm);
+	return itv_test_check_mode(itv_test_model(test, datasheet_of(table)), mode_check, vm);
 }
 
-static struct itv_verdict expect_limit(struct kunit *test, enum question question,
+static struct itv_verdict expect_limit(struct kunit *test, enum mode_check mode_check,
 				       const struct videomode *vm, enum itv_limit limit)
 {
-	struct itv_verdict v = ask(test, question, vm);
+	struct itv_verdict v = check_mode(test, mode_check, vm);
 
 	KUNIT_EXPECT_EQ_MSG(test, v.limit, limit, "question %d: %s",
-			    question, itv_test_show(test, vm));
+			    mode_check, itv_test_mode_text(test, vm));
 
 	return v;
 }
@@ -30,15 +30,15 @@ static struct itv_verdict expect_limit(struct kunit *test, enum question questio
 static struct itv_verdict expect_always(struct kunit *test, const struct videomode *vm,
 					enum itv_limit limit)
 {
-	const struct sheet_table *table = test->param_value;
+	const struct datasheet_timing *table = test->param_value;
 
-	expect_limit(test, ASK_3D, vm, (limit || table->stereo.vtotal) ? limit : ITV_LIMIT_NO_3D);
+	expect_limit(test, CHECK_3D, vm, (limit || table->stereo.vtotal) ? limit : ITV_LIMIT_NO_3D);
 
-	return expect_limit(test, ASK_2D, vm, limit);
+	return expect_limit(test, CHECK_2D, vm, limit);
 }
 
 /* The mode within the bounds on clock and totals that is nearest the typical rate. */
-static struct videomode fit(const struct sheet_table *table, const struct bounds *b)
+static struct videomode fit(const struct datasheet_timing *table, const struct bounds *b)
 {
 	const u32 vtotals[] = { b->vtotal.typ, b->vtotal.min, b->vtotal.max };
 	struct videomode best = { };
@@ -46,7 +46,7 @@ static struct videomode fit(const struct sheet_table *table, const struct bounds
 	u32 i, h;
 
 	for (i = 0; i < ARRAY_SIZE(vtotals); i++) {
-		for (h = b->htotal.min; h <= b->htotal.max; h += sheet_of(table)->links) {
+		for (h = b->htotal.min; h <= b->htotal.max; h += datasheet_of(table)->links) {
 			u64 wanted = div_u64((u64)h * vtotals[i] * b->rate.typ, 1000);
 			u32 hz = clamp_t(u64, wanted, b->clock.min, b->clock.max);
 
@@ -67,7 +67,7 @@ static bool is_reachable(const struct bounds *b)
 	       (u64)b->htotal.max * b->vtotal.max * b->rate.max >= b->clock.min * 1000ULL;
 }
 
-static struct sheet_range *range_of(struct bounds *b, enum itv_limit limit)
+static struct datasheet_range *range_of(struct bounds *b, enum itv_limit limit)
 {
 	switch (limit) {
 	case ITV_LIMIT_CLOCK:
@@ -81,24 +81,24 @@ static struct sheet_range *range_of(struct bounds *b, enum itv_limit limit)
 	}
 }
 
-static u32 edge_of(const struct sheet_range *range, int step)
+static u32 edge_of(const struct datasheet_range *range, int step)
 {
 	return step < 0 ? range->min : range->max;
 }
 
 /* @step is -1 for the minimum and 1 for the maximum: a hertz of clock, a pixel or a line. */
-static void check_edge(struct kunit *test, enum question question, enum itv_limit limit,
+static void check_edge(struct kunit *test, enum mode_check mode_check, enum itv_limit limit,
 		       enum itv_limit limit_3d, int step)
 {
-	const struct sheet_table *table = test->param_value;
-	struct bounds flat = itv_oracle_bounds(table, ASK_2D);
-	struct bounds b = itv_oracle_bounds(table, question);
-	struct sheet_range *range = range_of(&b, limit);
+	const struct datasheet_timing *table = test->param_value;
+	struct bounds flat = itv_reference_bounds(table, CHECK_2D);
+	struct bounds b = itv_reference_bounds(table, mode_check);
+	struct datasheet_range *range = range_of(&b, limit);
 	u32 edge = edge_of(range, step);
 	struct videomode at, past;
 	struct itv_verdict v;
 
-	*range = (struct sheet_range){ edge, edge, edge };
+	*range = (struct datasheet_range){ edge, edge, edge };
 	at = fit(table, &b);
 	if (limit == ITV_LIMIT_RATE && step < 0)
 		at.pixelclock = DIV_ROUND_UP_ULL(mode_htotal(&at) * mode_vtotal(&at) * edge, 1000);
@@ -113,54 +113,54 @@ static void check_edge(struct kunit *test, enum question question, enum itv_limi
 
 	if (!is_reachable(&b)) {
 		/* At the edge, only another table of the model could allow the mode. */
-		v = ask(test, question, &at);
+		v = check_mode(test, mode_check, &at);
 		KUNIT_EXPECT_TRUE_MSG(test, v.limit || v.timing != itv_test_timing(test, table),
-				      "%s", itv_test_show(test, &at));
-		KUNIT_EXPECT_NE_MSG(test, v.limit, limit, "%s", itv_test_show(test, &at));
-		KUNIT_EXPECT_NE_MSG(test, ask(test, question, &past).limit, ITV_LIMIT_NONE,
-				    "%s", itv_test_show(test, &past));
+				      "%s", itv_test_mode_text(test, &at));
+		KUNIT_EXPECT_NE_MSG(test, v.limit, limit, "%s", itv_test_mode_text(test, &at));
+		KUNIT_EXPECT_NE_MSG(test, check_mode(test, mode_check, &past).limit, ITV_LIMIT_NONE,
+				    "%s", itv_test_mode_text(test, &past));
 		return;
 	}
 
-	v = expect_limit(test, question, &at, ITV_LIMIT_NONE);
+	v = expect_limit(test, mode_check, &at, ITV_LIMIT_NONE);
 	KUNIT_EXPECT_PTR_EQ(test, v.timing, itv_test_timing(test, table));
 
 	if (edge != edge_of(range_of(&flat, limit), step)) {
-		expect_limit(test, ASK_2D, &past, ITV_LIMIT_NONE);
+		expect_limit(test, CHECK_2D, &past, ITV_LIMIT_NONE);
 		limit = limit_3d;
 	}
 
-	v = expect_limit(test, question, &past, limit);
+	v = expect_limit(test, mode_check, &past, limit);
 	KUNIT_EXPECT_EQ_MSG(test, v.value, edge + step, "limit %d", limit);
 	KUNIT_EXPECT_EQ_MSG(test, step < 0 ? v.min : v.max, edge, "limit %d", limit);
 }
 
-static void check_edges(struct kunit *test, enum question question)
+static void check_edges(struct kunit *test, enum mode_check mode_check)
 {
 	int step;
 
 	for (step = -1; step <= 1; step += 2) {
-		check_edge(test, question, ITV_LIMIT_CLOCK, ITV_LIMIT_3D_CLOCK, step);
-		check_edge(test, question, ITV_LIMIT_HTOTAL, ITV_LIMIT_HTOTAL, step);
-		check_edge(test, question, ITV_LIMIT_VTOTAL, ITV_LIMIT_3D_VTOTAL, step);
-		check_edge(test, question, ITV_LIMIT_RATE, ITV_LIMIT_3D_RATE, step);
+		check_edge(test, mode_check, ITV_LIMIT_CLOCK, ITV_LIMIT_3D_CLOCK, step);
+		check_edge(test, mode_check, ITV_LIMIT_HTOTAL, ITV_LIMIT_HTOTAL, step);
+		check_edge(test, mode_check, ITV_LIMIT_VTOTAL, ITV_LIMIT_3D_VTOTAL, step);
+		check_edge(test, mode_check, ITV_LIMIT_RATE, ITV_LIMIT_3D_RATE, step);
 	}
 }
 
 static void itv_test_edges_2d(struct kunit *test)
 {
-	check_edges(test, ASK_2D);
+	check_edges(test, CHECK_2D);
 }
 
 static void itv_test_edges_3d(struct kunit *test)
 {
-	const struct sheet_table *table = test->param_value;
-	struct videomode vm = itv_test_typical(table);
+	const struct datasheet_timing *table = test->param_value;
+	struct videomode vm = itv_test_typical_mode(table);
 
 	if (table->stereo.vtotal)
-		check_edges(test, ASK_3D);
+		check_edges(test, CHECK_3D);
 	else
-		expect_limit(test, ASK_3D, &vm, ITV_LIMIT_NO_3D);
+		expect_limit(test, CHECK_3D, &vm, ITV_LIMIT_NO_3D);
 }
 
 /* Shrink @field to @least and then below, into @spare, so that the total stays. */
@@ -186,10 +186,10 @@ static void check_least(struct kunit *test, struct videomode *vm, u32 *field, u3
 
 static void itv_test_shortest_porches(struct kunit *test)
 {
-	const struct sheet_table *table = test->param_value;
-	const struct sheet_porches *h = &table->hmin, *v = &table->vmin;
-	struct videomode vm = itv_test_typical(table);
-	u32 links = sheet_of(table)->links;
+	const struct datasheet_timing *table = test->param_value;
+	const struct datasheet_porches *h = &table->hmin, *v = &table->vmin;
+	struct videomode vm = itv_test_typical_mode(table);
+	u32 links = datasheet_of(table)->links;
 
 	check_least(test, &vm, &vm.hfront_porch, &vm.hsync_len, h->front * links, ITV_LIMIT_HFRONT);
 	check_least(test, &vm, &vm.hsync_len, &vm.hback_porch, h->sync * links, ITV_LIMIT_HSYNC);
@@ -201,9 +201,9 @@ static void itv_test_shortest_porches(struct kunit *test)
 
 static void itv_test_longest_back_porch(struct kunit *test)
 {
-	const struct sheet_table *table = test->param_value;
-	struct bounds b = itv_oracle_bounds(table, ASK_2D);
-	struct videomode vm = itv_test_typical(table);
+	const struct datasheet_timing *table = test->param_value;
+	struct bounds b = itv_reference_bounds(table, CHECK_2D);
+	struct videomode vm = itv_test_typical_mode(table);
 	u32 most = table->vback_max, vtotal = table->vdisplay + most + 1;
 	struct itv_verdict v;
 
@@ -216,11 +216,11 @@ static void itv_test_longest_back_porch(struct kunit *test)
 
 	/* Where 3D's frame has room for such a porch, use it and ask about 3D too. */
 	vtotal = max(vtotal, table->stereo.vtotal);
-	b.vtotal = (struct sheet_range){ vtotal, vtotal, vtotal };
+	b.vtotal = (struct datasheet_range){ vtotal, vtotal, vtotal };
 	vm = fit(table, &b);
 	vm.vfront_porch -= most;
 	vm.vback_porch = most;
-	expect_limit(test, vtotal == table->stereo.vtotal ? ASK_3D : ASK_2D, &vm, ITV_LIMIT_NONE);
+	expect_limit(test, vtotal == table->stereo.vtotal ? CHECK_3D : CHECK_2D, &vm, ITV_LIMIT_NONE);
 
 	vm.vfront_porch--;
 	vm.vback_porch++;
@@ -231,8 +231,8 @@ static void itv_test_longest_back_porch(struct kunit *test)
 
 static void itv_test_size(struct kunit *test)
 {
-	const struct sheet_table *table = test->param_value;
-	const struct videomode typical = itv_test_typical(table);
+	const struct datasheet_timing *table = test->param_value;
+	const struct videomode typical = itv_test_typical_mode(table);
 	struct videomode vm;
 	int step;
 
@@ -256,9 +256,9 @@ static void itv_test_size(struct kunit *test)
 /* A line must divide among the links; in an offered mode, each of its fields must. */
 static void itv_test_links(struct kunit *test)
 {
-	const struct sheet_table *table = test->param_value;
-	const struct videomode typical = itv_test_typical(table);
-	u32 links = sheet_of(table)->links, n, i;
+	const struct datasheet_timing *table = test->param_value;
+	const struct videomode typical = itv_test_typical_mode(table);
+	u32 links = datasheet_of(table)->links, n, i;
 	struct videomode vm;
 	u32 *fields[] = { &vm.hfront_porch, &vm.hsync_len, &vm.hback_porch };
 
@@ -277,7 +277,7 @@ static void itv_test_links(struct kunit *test)
 			*fields[i] += n;
 			*fields[(i + 1) % ARRAY_SIZE(fields)] -= n;
 			expect_always(test, &vm, ITV_LIMIT_NONE);
-			expect_limit(test, ASK_OFFER, &vm, limit);
+			expect_limit(test, CHECK_OFFER, &vm, limit);
 		}
 	}
 }
@@ -293,9 +293,9 @@ static void itv_test_flags(struct kunit *test)
 		DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW,
 		DISPLAY_FLAGS_HSYNC_HIGH, DISPLAY_FLAGS_VSYNC_HIGH, 0,
 	};
-	const struct sheet_table *table = test->param_value;
-	struct videomode vm = itv_test_typical(table);
-	bool strict = sheet_of(table)->positive_syncs;
+	const struct datasheet_timing *table = test->param_value;
+	struct videomode vm = itv_test_typical_mode(table);
+	bool strict = datasheet_of(table)->positive_syncs;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(scans); i++) {

@@ -8,7 +8,7 @@ static const struct message {
 	enum sheet_id id;
 	struct videomode vm;
 	const char *text;
-	enum question question;
+	enum mode_check mode_check;
 	u32 more_flags;
 } messages[] = {
 	{ "legal", V570H1, MODE(148500000, 1920, 88, 44, 148, 1080, 4, 5, 36),
@@ -52,18 +52,18 @@ static const struct message {
 	{ "links, line", V650HP1, MODE(297000000, 1920, 90, 44, 148, 1080, 16, 5, 24),
 	  "horizontal figure of 2202 pixels does not divide by 4 links" },
 	{ "links, field", V570H1, MODE(148500000, 1920, 88, 45, 147, 1080, 4, 5, 36),
-	  "horizontal figure of 45 pixels does not divide by 2 links", ASK_OFFER },
+	  "horizontal figure of 45 pixels does not divide by 2 links", CHECK_OFFER },
 	{ "polarity", V580DK1, MODE(297000000, 1920, 88, 44, 148, 1080, 16, 5, 24),
 	  "sync polarity must be positive for both hsync and vsync",
 	  .more_flags = DISPLAY_FLAGS_VSYNC_LOW },
 	{ "no 3D", V580DK1, MODE(297000000, 3840, 224, 88, 248, 2160, 32, 10, 48),
-	  "3840x2160 at 30 Hz has no 3D", ASK_3D },
+	  "3840x2160 at 30 Hz has no 3D", CHECK_3D },
 	{ "3D vtotal", V546HK3, MODE(123750000, 1920, 88, 44, 148, 1080, 4, 5, 36),
-	  "3D vertical total 1125 lines is outside 1320 to 1380", ASK_3D },
+	  "3D vertical total 1125 lines is outside 1320 to 1380", CHECK_3D },
 	{ "3D rate", V650HP1, MODE(284625000, 1920, 88, 44, 148, 1080, 16, 5, 24),
-	  "3D frame rate 115.000 Hz is outside 117.000 to 123.000", ASK_3D },
+	  "3D frame rate 115.000 Hz is outside 117.000 to 123.000", CHECK_3D },
 	{ "3D clock", V500DK1, MODE(286200000, 1920, 88, 44, 68, 1080, 16, 5, 24),
-	  "3D pixel clock 286200000 Hz is outside 295515000 to 298485000", ASK_3D },
+	  "3D pixel clock 286200000 Hz is outside 295515000 to 298485000", CHECK_3D },
 };
 
 NAMED_PARAM(message, messages);
@@ -71,14 +71,14 @@ NAMED_PARAM(message, messages);
 static void itv_test_message(struct kunit *test)
 {
 	const struct message *m = test->param_value;
-	const struct itv_model *model = itv_test_model(test, &itv_sheets[m->id]);
+	const struct itv_model *model = itv_test_model(test, &itv_datasheets[m->id]);
 	struct videomode vm = m->vm;
 	char text[ITV_VERDICT_LEN];
 	struct itv_verdict v;
 	size_t size;
 
 	vm.flags |= m->more_flags;
-	v = itv_test_ask(model, m->question, &vm);
+	v = itv_test_check_mode(model, m->mode_check, &vm);
 	itv_describe_verdict(model, &vm, &v, text, sizeof(text));
 	KUNIT_ASSERT_STREQ(test, text, m->text);
 

@@ -3,11 +3,11 @@
 
 #include "helpers.h"
 
-NAMED_PARAM(sheet, itv_sheets);
+NAMED_PARAM(datasheet, itv_datasheets);
 NAMED_PARAM(table, itv_tables);
 
 static void expect_range(struct kunit *test, const char *name, const struct itv_range *have,
-			 u32 scale, const struct sheet_range *want)
+			 u32 scale, const struct datasheet_range *want)
 {
 	KUNIT_EXPECT_EQ_MSG(test, have->min * scale, want->min, "%s", name);
 	KUNIT_EXPECT_EQ_MSG(test, have->typ * scale, want->typ, "%s", name);
@@ -15,7 +15,7 @@ static void expect_range(struct kunit *test, const char *name, const struct itv_
 }
 
 static void expect_porches(struct kunit *test, const char *name, const struct itv_blanking *have,
-			   const struct sheet_porches *want)
+			   const struct datasheet_porches *want)
 {
 	KUNIT_EXPECT_EQ_MSG(test, have->front, want->front, "%s", name);
 	KUNIT_EXPECT_EQ_MSG(test, have->sync, want->sync, "%s", name);
@@ -40,41 +40,41 @@ static void itv_test_no_model_is_untested(struct kunit *test)
 
 static void itv_test_panel(struct kunit *test)
 {
-	const struct sheet *sheet = test->param_value;
-	const struct itv_model *model = itv_test_model(test, sheet);
+	const struct datasheet *datasheet = test->param_value;
+	const struct itv_model *model = itv_test_model(test, datasheet);
 
-	KUNIT_EXPECT_STREQ(test, model->name, sheet->name);
-	KUNIT_EXPECT_EQ(test, model->width_mm, DIV_ROUND_CLOSEST(sheet->width, 1000));
-	KUNIT_EXPECT_EQ(test, model->height_mm, DIV_ROUND_CLOSEST(sheet->height, 1000));
-	KUNIT_EXPECT_EQ(test, model->links, sheet->links);
-	KUNIT_EXPECT_EQ(test, model->bpc, sheet->bits);
-	KUNIT_EXPECT_EQ(test, model->pins, sheet->pins);
-	KUNIT_EXPECT_EQ(test, model->positive_syncs, sheet->positive_syncs);
-	expect_range(test, "VCC", &model->vcc_mv, 1, &sheet->vcc);
+	KUNIT_EXPECT_STREQ(test, model->name, datasheet->name);
+	KUNIT_EXPECT_EQ(test, model->width_mm, DIV_ROUND_CLOSEST(datasheet->width, 1000));
+	KUNIT_EXPECT_EQ(test, model->height_mm, DIV_ROUND_CLOSEST(datasheet->height, 1000));
+	KUNIT_EXPECT_EQ(test, model->links, datasheet->links);
+	KUNIT_EXPECT_EQ(test, model->bpc, datasheet->bits);
+	KUNIT_EXPECT_EQ(test, model->pins, datasheet->pins);
+	KUNIT_EXPECT_EQ(test, model->positive_syncs, datasheet->positive_syncs);
+	expect_range(test, "VCC", &model->vcc_mv, 1, &datasheet->vcc);
 }
 
 static void itv_test_tcon(struct kunit *test)
 {
-	const struct sheet *sheet = test->param_value;
-	const struct itv_tcon_model *tcon = &itv_test_model(test, sheet)->tcon;
+	const struct datasheet *datasheet = test->param_value;
+	const struct itv_tcon_model *tcon = &itv_test_model(test, datasheet)->tcon;
 	/* The transcribed write turns the demo on; its last byte is the switch. */
-	unsigned int i, len = sheet->demo_len ? sheet->demo_len - 1 : 0;
+	unsigned int i, len = datasheet->demo_len ? datasheet->demo_len - 1 : 0;
 
-	KUNIT_EXPECT_EQ(test, tcon->address << 1, sheet->address_8bit);
-	KUNIT_EXPECT_EQ(test, tcon->input_select, sheet->mode_selection);
+	KUNIT_EXPECT_EQ(test, tcon->address << 1, datasheet->address_8bit);
+	KUNIT_EXPECT_EQ(test, tcon->input_select, datasheet->mode_selection);
 	KUNIT_ASSERT_EQ(test, tcon->demo_prefix_len, len);
 	KUNIT_ASSERT_LE(test, len, ITV_DEMO_PREFIX_MAX);
 	for (i = 0; i < len; i++)
-		KUNIT_EXPECT_EQ_MSG(test, tcon->demo_prefix[i], sheet->demo[i], "byte %u", i);
+		KUNIT_EXPECT_EQ_MSG(test, tcon->demo_prefix[i], datasheet->demo[i], "byte %u", i);
 }
 
-static void itv_test_converter(struct kunit *test)
+static void itv_test_builtin_backlight(struct kunit *test)
 {
 	/* The driver's choice, not the datasheets': a change must be meant. */
 	static const u32 lead_ms[NUM_SHEETS] = { [V570H1] = 440, [V500DK1] = 500 };
-	const struct sheet *sheet = test->param_value;
-	const struct itv_builtin_bl_model *have = itv_test_model(test, sheet)->builtin_bl;
-	const struct sheet_converter *want = sheet->converter;
+	const struct datasheet *datasheet = test->param_value;
+	const struct itv_builtin_bl_model *have = itv_test_model(test, datasheet)->builtin_bl;
+	const struct datasheet_backlight *want = datasheet->builtin_bl;
 
 	KUNIT_ASSERT_EQ(test, !have, !want);
 	if (!want)
@@ -82,10 +82,10 @@ static void itv_test_converter(struct kunit *test)
 
 	expect_range(test, "VBL", &have->vbl_mv, 1, &want->vbl);
 	expect_range(test, "PWM", &have->pwm_hz, 1000, &want->pwm);
-	KUNIT_EXPECT_EQ(test, have->duty_min, want->least_percent);
-	KUNIT_EXPECT_EQ(test, have->duty_max, want->gap_from_percent);
+	KUNIT_EXPECT_EQ(test, have->duty_min, want->min_duty_percent);
+	KUNIT_EXPECT_EQ(test, have->duty_max, want->max_duty_percent);
 
-	KUNIT_EXPECT_EQ(test, have->delays.lead_ms, lead_ms[sheet - itv_sheets]);
+	KUNIT_EXPECT_EQ(test, have->delays.lead_ms, lead_ms[datasheet - itv_datasheets]);
 	KUNIT_EXPECT_GE(test, have->delays.lead_ms, want->pwm_delay_ms + want->blon_delay_ms);
 	if (want->blon_delay_max_ms)
 		KUNIT_EXPECT_LT(test, have->delays.lead_ms, want->blon_delay_max_ms);
@@ -94,7 +94,7 @@ static void itv_test_converter(struct kunit *test)
 /* This also reaches the figures that no mode can, because another limit comes first. */
 static void itv_test_table(struct kunit *test)
 {
-	const struct sheet_table *want = test->param_value;
+	const struct datasheet_timing *want = test->param_value;
 	const struct itv_timing *have = itv_test_timing(test, want);
 	bool assumed = want->stereo.vtotal && !want->stereo.lines;
 
@@ -120,9 +120,9 @@ static void itv_test_table(struct kunit *test)
 
 static struct kunit_case itv_models_cases[] = {
 	KUNIT_CASE(itv_test_no_model_is_untested),
-	KUNIT_CASE_PARAM(itv_test_panel, sheet_gen_params),
-	KUNIT_CASE_PARAM(itv_test_tcon, sheet_gen_params),
-	KUNIT_CASE_PARAM(itv_test_converter, sheet_gen_params),
+	KUNIT_CASE_PARAM(itv_test_panel, datasheet_gen_params),
+	KUNIT_CASE_PARAM(itv_test_tcon, datasheet_gen_params),
+	KUNIT_CASE_PARAM(itv_test_builtin_backlight, datasheet_gen_params),
 	KUNIT_CASE_PARAM(itv_test_table, table_gen_params),
 	{ }
 };

@@ -3,7 +3,7 @@
 
 #include <linux/bits.h>
 
-#include "oracle.h"
+#include "reference.h"
 
 NAMED_PARAM(table, itv_tables);
 
@@ -34,18 +34,18 @@ static const struct videomode offered[NUM_TABLES] = {
 
 static void itv_test_offered(struct kunit *test)
 {
-	const struct sheet_table *table = test->param_value;
-	const struct itv_model *model = itv_test_model(test, sheet_of(table));
+	const struct datasheet_timing *table = test->param_value;
+	const struct itv_model *model = itv_test_model(test, datasheet_of(table));
 	const struct itv_timing *timing = itv_test_timing(test, table);
 	struct videomode vm;
 
 	memset(&vm, 0xff, sizeof(vm));
 	itv_timing_to_mode(model, timing, &vm);
-	KUNIT_EXPECT_STREQ(test, itv_test_show(test, &vm),
-			   itv_test_show(test, &offered[table - itv_tables]));
+	KUNIT_EXPECT_STREQ(test, itv_test_mode_text(test, &vm),
+			   itv_test_mode_text(test, &offered[table - itv_tables]));
 
-	KUNIT_EXPECT_TRUE(test, itv_oracle_has_size(table, &vm));
-	KUNIT_EXPECT_EQ(test, itv_oracle_broken(table, ASK_OFFER, &vm), 0);
+	KUNIT_EXPECT_TRUE(test, itv_reference_has_size(table, &vm));
+	KUNIT_EXPECT_EQ(test, itv_reference_broken_limits(table, CHECK_OFFER, &vm), 0);
 	KUNIT_EXPECT_EQ(test, vm.pixelclock * 1000ULL,
 			mode_htotal(&vm) * mode_vtotal(&vm) * table->rate.typ);
 	/* DRM carries a clock in kHz, and the SN65DSI84 a back porch in one byte. */
@@ -65,35 +65,35 @@ static const struct combination {
 	const char *name;
 	enum sheet_id id;
 	u32 vdisplay, khz, htotal, vtotal;
-	enum question question;
+	enum mode_check mode_check;
 	enum itv_limit limit;
 } combinations[] = {
 	{ "V570H1 fastest clock, smallest frame", V570H1, 1080, 80000, 1050, 1115,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 	{ "V570H1 slowest clock, largest frame", V570H1, 1080, 60000, 1150, 1135,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 	{ "V570H1 55 Hz, between its tables", V570H1, 1080, 68062, 1100, 1125,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 	{ "V546HK3 typical clock, largest frame", V546HK3, 1080, 74250, 1150, 1380,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 	{ "V546HK3 3D at 50 Hz in the frame of 60", V546HK3, 1080, 61875, 1100, 1125,
-	  ASK_3D, ITV_LIMIT_3D_VTOTAL },
+	  CHECK_3D, ITV_LIMIT_3D_VTOTAL },
 	{ "V650HP1 110 Hz, between its tables", V650HP1, 1080, 68062, 550, 1125,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 	{ "V650HP1 fastest clock, smallest frame", V650HP1, 1080, 80000, 520, 1090,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 	{ "V650HP1 3D's clock and frame, long line", V650HP1, 1080, 74250, 570, 1125,
-	  ASK_3D, ITV_LIMIT_3D_RATE },
+	  CHECK_3D, ITV_LIMIT_3D_RATE },
 	{ "V500DK1 3D's rate and frame, short line", V500DK1, 1080, 71550, 530, 1125,
-	  ASK_3D, ITV_LIMIT_3D_CLOCK },
+	  CHECK_3D, ITV_LIMIT_3D_CLOCK },
 	{ "V500DK1 slowest clock, largest 1080p frame", V500DK1, 1080, 60000, 670, 1395,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 	{ "V500DK1 27 Hz, between its tables", V500DK1, 2160, 66825, 1100, 2250,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 	{ "V580DK1 30 Hz in the shortest line of 24", V580DK1, 2160, 66825, 990, 2250,
-	  ASK_2D, ITV_LIMIT_HTOTAL },
+	  CHECK_2D, ITV_LIMIT_HTOTAL },
 	{ "V580DK1 fastest clock, smallest 2160p frame", V580DK1, 2160, 79000, 992, 2208,
-	  ASK_2D, ITV_LIMIT_RATE },
+	  CHECK_2D, ITV_LIMIT_RATE },
 };
 
 NAMED_PARAM(combination, combinations);
@@ -103,9 +103,9 @@ static void itv_test_combination(struct kunit *test)
 	const unsigned long singles = BIT(ITV_LIMIT_CLOCK) | BIT(ITV_LIMIT_HTOTAL) |
 				      BIT(ITV_LIMIT_VTOTAL);
 	const struct combination *c = test->param_value;
-	const struct itv_model *model = itv_test_model(test, &itv_sheets[c->id]);
-	u32 links = itv_sheets[c->id].links;
-	const struct sheet_table *table;
+	const struct itv_model *model = itv_test_model(test, &itv_datasheets[c->id]);
+	u32 links = itv_datasheets[c->id].links;
+	const struct datasheet_timing *table;
 	struct videomode vm;
 
 	/* Each figure must be legal by itself, or the row proves nothing. */
@@ -114,11 +114,11 @@ static void itv_test_combination(struct kunit *test)
 			continue;
 
 		vm = itv_test_mode(table, c->khz * 1000 * links, c->htotal * links, c->vtotal);
-		if (itv_oracle_broken(table, ASK_2D, &vm) & singles)
+		if (itv_reference_broken_limits(table, CHECK_2D, &vm) & singles)
 			continue;
 
-		KUNIT_EXPECT_EQ(test, itv_test_ask(model, c->question, &vm).limit, c->limit);
-		if (c->question == ASK_3D)
+		KUNIT_EXPECT_EQ(test, itv_test_check_mode(model, c->mode_check, &vm).limit, c->limit);
+		if (c->mode_check == CHECK_3D)
 			KUNIT_EXPECT_EQ(test, itv_check_mode(model, &vm).limit, ITV_LIMIT_NONE);
 		return;
 	}
@@ -171,7 +171,7 @@ NAMED_PARAM(known_mode, known_modes);
 static void itv_test_known_mode(struct kunit *test)
 {
 	const struct known_mode *k = test->param_value;
-	const struct itv_model *model = itv_test_model(test, &itv_sheets[k->id]);
+	const struct itv_model *model = itv_test_model(test, &itv_datasheets[k->id]);
 	struct itv_verdict v = itv_check_stereo(model, &k->vm);
 
 	KUNIT_EXPECT_EQ(test, itv_check_mode(model, &k->vm).limit, k->in_2d);

@@ -20,11 +20,11 @@
 #define PIN(name)		BIT(ITV_PIN_##name)
 
 /* 3.2.2 and 3.2.3 */
-static const struct sheet_converter v570h1_inverter = {
+static const struct datasheet_backlight v570h1_inverter = {
 	.vbl = VOLTS(22.8, 24, 25.2),
 	.pwm = HERTZ(150, 160, 170),
-	.least_percent = 20,
-	.gap_from_percent = 100,
+	.min_duty_percent = 20,
+	.max_duty_percent = 100,
 	.pwm_delay_ms = 100,
 	.blon_delay_ms = 300,
 	.blon_off_ms = 300,
@@ -34,24 +34,24 @@ static const struct sheet_converter v570h1_inverter = {
 };
 
 /* The input's frequency is that of 3.2.3; 3.2.2 gives the converter's own. */
-static const struct sheet_converter v500dk1_converter = {
+static const struct datasheet_backlight v500dk1_converter = {
 	.vbl = VOLTS(22.8, 24.0, 25.2),
 	.pwm = HERTZ(150, 160, 170),
-	.least_percent = 5,
-	.gap_from_percent = 97,
+	.min_duty_percent = 5,
+	.max_duty_percent = 97,
 	.pwm_delay_ms = 100,
 	.blon_delay_ms = 300,
 	.blon_off_ms = 300,
 };
 
 /* Sections 1, 3.1, 5.1 and 5.3, and Appendix A */
-const struct sheet itv_sheets[NUM_SHEETS] = {
+const struct datasheet itv_datasheets[NUM_SHEETS] = {
 	[V570H1] = {
 		.name = "V570H1-L02", .compatible = "innolux,v570h1-l02",
 		.width = MM(1251.36), .height = MM(703.89), .links = 2, .bits = 8,
 		.vcc = VOLTS(11.4, 12, 12.6),
 		.pins = PIN(ODSEL) | PIN(DCREN) | PIN(SELLVDS) | PIN(SEL) | PIN(BLON),
-		.converter = &v570h1_inverter,
+		.builtin_bl = &v570h1_inverter,
 	},
 	[V546HK3] = {
 		.name = "V546HK3-PS5", .compatible = "innolux,v546hk3-ps5",
@@ -75,7 +75,7 @@ const struct sheet itv_sheets[NUM_SHEETS] = {
 		.vcc = VOLTS(10.8, 12, 13.2),
 		.pins = PIN(SELLVDS) | PIN(3D) | PIN(LR) | PIN(LD_EN) | PIN(ERR) | PIN(BLON),
 		.positive_syncs = true,
-		.converter = &v500dk1_converter,
+		.builtin_bl = &v500dk1_converter,
 		.mode_selection = true,
 	},
 	[V580DK1] = {
@@ -89,7 +89,7 @@ const struct sheet itv_sheets[NUM_SHEETS] = {
 };
 
 /* Section 6.1; each model's preferred mode first. Porches are front, sync, back. */
-const struct sheet_table itv_tables[NUM_TABLES] = {
+const struct datasheet_timing itv_tables[NUM_TABLES] = {
 	{
 		"V570H1 1080p60", V570H1, 960, 1080,
 		.clock = MHZ(60, 74, 80), .rate = HERTZ(57, 60, 63),

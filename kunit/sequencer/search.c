@@ -10,7 +10,7 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
-#include "world.h"
+#include "simulation.h"
 
 #define MAX_DEPTH	8
 #define MAX_VISITS	BIT(19)
@@ -25,7 +25,7 @@ struct visit {
 
 struct search {
 	struct kunit *test;
-	struct world *w;
+	struct simulation *sim;
 	struct snapshot root, from;
 	struct visit *visits;		/* the first is the root */
 	u32 count;
@@ -35,11 +35,11 @@ struct search {
 	u32 sequences;
 };
 
-void itv_test_report(struct kunit *test, const struct world *w, const struct step *steps,
+void itv_test_report(struct kunit *test, const struct simulation *sim, const struct step *steps,
 		     unsigned int count)
 {
 	static const char *const failures[] = {
-		[GLITCH] = "fails once", [REFUSED] = "is refused", [LOST] = "loses its bus",
+		[FAILS_ONCE] = "fails once", [KEEPS_FAILING] = "is refused", [LOSES_BUS] = "loses its bus",
 	};
 	unsigned int i;
 
@@ -55,20 +55,20 @@ void itv_test_report(struct kunit *test, const struct world *w, const struct ste
 				  failures[step->failure]);
 	}
 
-	KUNIT_FAIL(test, "%s, %lld ms after probe: %s", w->board->name,
-		   ktime_to_ms(w->problem_at - EPOCH), w->problem);
+	KUNIT_FAIL(test, "%s, %lld ms after probe: %s", sim->board->name,
+		   ktime_to_ms(sim->problem_at - EPOCH), sim->problem);
 }
 
 /* Each time in a world is a deadline, so all that counts is how much of it is left. */
-static u64 fingerprint(const struct world *w)
+static u64 fingerprint(const struct simulation *sim)
 {
-	const u64 *word = (const u64 *)&w->is, *end = word + sizeof(w->is) / sizeof(*word);
+	const u64 *word = (const u64 *)&sim->state, *end = word + sizeof(sim->state) / sizeof(*word);
 	u64 sum = 0, value;
 
 	for (; word < end; word++) {
 		value = *word;
 		if (value - EPOCH < EPOCH_LENGTH)
-			value = max_t(s64, value - w->now, 0);
+			value = max_t(s64, value - sim->now, 0);
 		sum = rol64((sum ^ value) * GOLDEN_RATIO_64, 29);
 	}
 
@@ -89,7 +89,7 @@ static u64 *slot_of(struct search *s, u64 key)
 /* A world that may still have its failure can do all that the same one after it can. */
 static bool is_new(struct search *s, bool has_failed)
 {
-	u64 key = fingerprint(s->w) | 1, *slot = slot_of(s, key);
+	u64 key = fingerprint(s->sim) | 1, *slot = slot_of(s, key);
 
 	if (!*slot && has_failed) {
 		key ^= 2;
@@ -126,61 +126,61 @@ static void go_to(struct search *s, u32 index)
 	struct step steps[MAX_DEPTH];
 	unsigned int count = path_to(s, index, steps), i;
 
-	s->w->snapshot = s->root;
+	s->sim->snapshot = s->root;
 	for (i = 0; i < count; i++)
-		itv_test_play(s->w, steps[i]);
-	s->from = s->w->snapshot;
+		itv_test_run_step(s->sim, steps[i]);
+	s->from = s->sim->snapshot;
 }
 
 /* Plays one step from the world that go_to() reached, and returns what happened in it. */
-static struct play try_step(struct search *s, u32 parent, struct step step)
+static struct step_run try_step(struct search *s, u32 parent, struct step step)
 {
 	bool has_failed = s->visits[parent].has_failed || step.failure;
 	struct step steps[MAX_DEPTH];
-	struct world *w = s->w;
+	struct simulation *sim = s->sim;
 	unsigned int count;
-	struct play play;
+	struct step_run run;
 
-	if (w->problem)
-		return (struct play){ };
+	if (sim->problem)
+		return (struct step_run){ };
 
-	w->snapshot = s->from;
-	itv_test_play(w, step);
-	play = w->play;
-	if (step.inner && !play.inner_ran) {
-		w->problem = NULL;
-		return (struct play){ };
+	sim->snapshot = s->from;
+	itv_test_run_step(sim, step);
+	run = sim->run;
+	if (step.inner && !run.inner_ran) {
+		sim->problem = NULL;
+		return (struct step_run){ };
 	}
 
 	s->sequences++;
-	if (!w->problem && is_new(s, has_failed)) {
+	if (!sim->problem && is_new(s, has_failed)) {
 		if (s->goes_deeper) {
 			KUNIT_ASSERT_LT(s->test, s->count, MAX_VISITS);
 			s->visits[s->count++] = (struct visit){ parent, step, has_failed };
 		}
-		itv_test_expect_settled(w);
+		itv_test_expect_settled(sim);
 	}
 
-	if (w->problem) {
+	if (sim->problem) {
 		count = path_to(s, parent, steps);
 		steps[count++] = step;
-		itv_test_report(s->test, w, steps, count);
+		itv_test_report(s->test, sim, steps, count);
 	}
 
-	return play;
+	return run;
 }
 
 static void try_with_failures(struct search *s, u32 parent, struct step step)
 {
-	struct play play = try_step(s, parent, step);
+	struct step_run run = try_step(s, parent, step);
 
 	if (s->visits[parent].has_failed)
 		return;
 
-	for (step.failing_write = 0; step.failing_write < play.writes; step.failing_write++) {
-		enum failure last = play.pin_writes & BIT_ULL(step.failing_write) ? LOST : REFUSED;
+	for (step.failing_write = 0; step.failing_write < run.writes; step.failing_write++) {
+		enum failure last = run.pin_writes & BIT_ULL(step.failing_write) ? LOSES_BUS : KEEPS_FAILING;
 
-		for (step.failure = GLITCH; step.failure <= last; step.failure++)
+		for (step.failure = FAILS_ONCE; step.failure <= last; step.failure++)
 			try_step(s, parent, step);
 	}
 }
@@ -189,9 +189,9 @@ static void try_inner_actions(struct search *s, u32 parent, struct step step)
 {
 	unsigned int waits;
 
-	s->w->snapshot = s->from;
-	itv_test_play(s->w, step);
-	waits = s->w->play.waits;
+	s->sim->snapshot = s->from;
+	itv_test_run_step(s->sim, step);
+	waits = s->sim->run.waits;
 
 	for (step.inner_wait = 1; step.inner_wait <= waits; step.inner_wait++)
 		for (step.inner = SHOW; step.inner < WAIT_FOR_TIMER; step.inner++)
@@ -205,12 +205,12 @@ static void expand(struct search *s, u32 first, u32 end,
 	unsigned int action;
 	u32 index;
 
-	for (index = first; index < end && !s->w->problem; index++) {
+	for (index = first; index < end && !s->sim->problem; index++) {
 		go_to(s, index);
 
 		possible = 0;
 		for (action = SHOW; action < NUM_ACTIONS; action++)
-			possible |= (unsigned long)itv_test_can(s->w, action) << action;
+			possible |= (unsigned long)itv_test_can_happen(s->sim, action) << action;
 
 		for_each_set_bit(action, &possible, NUM_ACTIONS)
 			try(s, index, (struct step){ .action = action });
@@ -219,28 +219,28 @@ static void expand(struct search *s, u32 first, u32 end,
 }
 
 /* Searches on from the world as it is, and returns the number of sequences played. */
-u32 itv_test_search(struct kunit *test, struct world *w, unsigned int depth)
+u32 itv_test_search(struct kunit *test, struct simulation *sim, unsigned int depth)
 {
 	struct search *s = kunit_kzalloc(test, sizeof(*s), GFP_KERNEL);
 	u32 first_at[MAX_DEPTH + 2] = { 0, 1 };
-	unsigned int level;
+	unsigned int brightness;
 
 	KUNIT_ASSERT_NOT_NULL(test, s);
 	KUNIT_ASSERT_LE(test, depth, MAX_DEPTH);
 	s->test = test;
-	s->w = w;
-	s->root = w->snapshot;
+	s->sim = sim;
+	s->root = sim->snapshot;
 	s->count = 1;
 	s->visits = kvcalloc(MAX_VISITS, sizeof(*s->visits), GFP_KERNEL);
 	s->seen = kvcalloc(BIT(SEEN_BITS), sizeof(*s->seen), GFP_KERNEL);
 	KUNIT_ASSERT_TRUE(test, s->visits && s->seen);
 
-	for (level = 1; level <= depth; level++) {
-		s->goes_deeper = level < depth;
-		expand(s, first_at[level - 1], first_at[level], try_with_failures);
-		if (level >= 2)
-			expand(s, first_at[level - 2], first_at[level - 1], try_inner_actions);
-		first_at[level + 1] = s->count;
+	for (brightness = 1; brightness <= depth; brightness++) {
+		s->goes_deeper = brightness < depth;
+		expand(s, first_at[brightness - 1], first_at[brightness], try_with_failures);
+		if (brightness >= 2)
+			expand(s, first_at[brightness - 2], first_at[brightness - 1], try_inner_actions);
+		first_at[brightness + 1] = s->count;
 	}
 
 	kunit_info(test, "%u sequences led to %u worlds\n", s->sequences, s->seen_count);

@@ -2,7 +2,7 @@
 /* A world for a board: its device tree, what its bootloader leaves behind, and the probe. */
 
 #include "models/duty.h"
-#include "world.h"
+#include "simulation.h"
 
 #define PIN(name)	BIT(ITV_PIN_##name)
 
@@ -13,36 +13,36 @@ static const struct delays short_delays = { .t2 = 1, .t3 = 30, .t4 = 20, .t5 = 0
 static const u8 fhd_select[] = { 1, 1, 1, 0 }, qfhd_select[] = { 1, 2, 1, 0 };
 
 /* The other mode is the model's last, and the bad one is half as fast as its first. */
-static void choose_modes(struct world *w)
+static void choose_modes(struct simulation *sim)
 {
-	const struct sheet_table *table;
+	const struct datasheet_timing *table;
 
 	for (table = itv_tables; table < itv_tables + NUM_TABLES; table++) {
-		enum host_mode mode = w->modes[GOOD_MODE].pixelclock ? OTHER_MODE : GOOD_MODE;
+		enum host_mode mode = sim->modes[GOOD_MODE].pixelclock ? OTHER_MODE : GOOD_MODE;
 
-		if (sheet_of(table) == w->sheet) {
-			w->modes[mode] = itv_test_typical(table);
-			w->has_3d[mode] = table->stereo.vtotal;
-			w->has_odsel[mode] = table->odsel;
+		if (datasheet_of(table) == sim->datasheet) {
+			sim->modes[mode] = itv_test_typical_mode(table);
+			sim->has_3d[mode] = table->stereo.vtotal;
+			sim->has_odsel[mode] = table->odsel;
 		}
 	}
 
-	w->modes[BAD_MODE] = w->modes[GOOD_MODE];
-	w->modes[BAD_MODE].pixelclock /= 2;
+	sim->modes[BAD_MODE] = sim->modes[GOOD_MODE];
+	sim->modes[BAD_MODE].pixelclock /= 2;
 }
 
-static void describe(struct world *w, const struct itv_model *model)
+static void describe(struct simulation *sim, const struct itv_model *model)
 {
-	const struct board *board = w->board;
-	struct itv_config *config = &w->config;
+	const struct board_config *board = sim->board;
+	struct itv_config *config = &sim->config;
 
-	w->format.sellvds = true;
+	sim->format.sellvds = true;
 	*config = (struct itv_config){
-		.dev = &w->dev, .model = model, .format = &w->format, .delays = model->delays,
-		.has_supply = board->vcc != GPIO_SWITCH_ALONE,
-		.has_tcon = board->selects_input || w->sheet->demo_len,
-		.has_builtin_bl = board->light != BOARDS_OWN,
-		.has_pwm = board->light == BUILT_IN,
+		.dev = &sim->dev, .model = model, .format = &sim->format, .delays = model->delays,
+		.has_supply = board->vcc != VCC_GPIO_ONLY,
+		.has_tcon = board->selects_input || sim->datasheet->demo_len,
+		.has_builtin_bl = board->backlight != EXTERNAL_BL,
+		.has_pwm = board->backlight == BUILTIN_BL,
 		.has_backlight = true,
 		.keep_boot_picture = board->keep_boot_picture,
 		.nomodeset = board->nomodeset,
@@ -62,137 +62,137 @@ static void describe(struct world *w, const struct itv_model *model)
 	}
 }
 
-static void wire(struct world *w)
+static void wire(struct simulation *sim)
 {
-	u32 options = w->sheet->pins & (PIN(SCN_EN) | PIN(DCREN) | PIN(TST_AGE));
-	struct itv_hw *hw = &w->hw;
+	u32 options = sim->datasheet->pins & (PIN(SCN_EN) | PIN(DCREN) | PIN(TST_AGE));
+	struct itv_hw *hw = &sim->hw;
 
-	w->dev.init_name = w->board->name;
-	w->option = options ? __ffs(options) : ITV_NUM_PINS;
+	sim->dev.init_name = sim->board->name;
+	sim->option = options ? __ffs(options) : ITV_NUM_PINS;
 
-	hw->dev = &w->dev;
+	hw->dev = &sim->dev;
 	hw->ops = &itv_test_hw_ops;
 	mutex_init(&hw->lock);
-	hw->wired = w->sheet->pins;
-	if (!w->config.has_builtin_bl)
+	hw->wired = sim->datasheet->pins;
+	if (!sim->config.has_builtin_bl)
 		hw->wired &= ~(PIN(BLON) | PIN(SEL) | PIN(ERR));
-	if (w->board->vcc >= GPIO_SWITCH)
+	if (sim->board->vcc >= VCC_GPIO_AND_SUPPLY)
 		hw->wired |= PIN(ENABLE);
-	hw->pwm_period_ns = w->config.has_pwm ? PWM_PERIOD_NS : 0;
-	hw->pwm_stops_in_sleep = w->board->pwm_sleeps;
-	hw->supply_keeps_t4 = w->board->supply_keeps_t4;
-	hw->err_interrupts = !w->board->polls_err;
+	hw->pwm_period_ns = sim->config.has_pwm ? PWM_PERIOD_NS : 0;
+	hw->pwm_stops_in_sleep = sim->board->pwm_stops_in_sleep;
+	hw->supply_keeps_t4 = sim->board->supply_keeps_t4;
+	hw->err_interrupts = !sim->board->polls_err;
 }
 
 /* Put the lines as a reset or a bootloader leaves them. No edge is judged. */
-void itv_test_boot(struct world *w, enum start start)
+void itv_test_boot(struct simulation *sim, enum boot_state boot)
 {
-	const struct board *board = w->board;
+	const struct board_config *board = sim->board;
 	enum vcc_kind vcc = board->vcc;
 	u32 pins = 0, high = 0;
 
-	if (start >= BOOT_POWERED)
+	if (boot >= BOOT_VCC_ON)
 		pins |= PIN(ENABLE);
-	if (start >= BOOT_POWERED || vcc == ALWAYS_ON)
+	if (boot >= BOOT_VCC_ON || vcc == VCC_ALWAYS_ON)
 		high |= BIT(VCC);
-	if (start >= BOOT_WARM && w->config.has_builtin_bl)
+	if (boot >= BOOT_VBL_ON && sim->config.has_builtin_bl)
 		high |= BIT(VBL);
-	if (start >= BOOT_WARM && w->config.has_pwm) {
+	if (boot >= BOOT_VBL_ON && sim->config.has_pwm) {
 		high |= BIT(PWM);
 		pins |= board->boot_sel_is_wrong ? 0 : PIN(SEL);
 	}
-	if (start >= BOOT_LIT) {
-		high |= BIT(LVDS) | BIT(LIGHT);
+	if (boot >= BOOT_PICTURE) {
+		high |= BIT(LVDS) | BIT(BACKLIGHT);
 		pins |= PIN(SELLVDS) | PIN(LD_EN) | PIN(BLON);
 		pins |= board->boot_is_3d ? PIN(3D) | PIN(LR) : 0;
 	}
-	if (start == STRAY || start == FED || start == SELF_LIT) {
-		pins |= start == SELF_LIT ? ITV_VCC_PINS : PIN(LD_EN);
-		high |= start == FED ? 0 : BIT(LIGHT);
+	if (boot == BOOT_PIN_AND_BL_ON || boot == BOOT_PIN_FEEDS_PANEL || boot == BOOT_ALL_PULLED_UP) {
+		pins |= boot == BOOT_ALL_PULLED_UP ? ITV_VCC_PINS : PIN(LD_EN);
+		high |= boot == BOOT_PIN_FEEDS_PANEL ? 0 : BIT(BACKLIGHT);
 	}
 
-	w->is.judge.high = (pins & w->hw.wired) | high | (w->is.judge.high & BIT(DOWN));
-	if (start >= BOOT_POWERED)
-		w->is.driven = w->hw.wired & ~PIN(ERR);
+	sim->state.checker.high = (pins & sim->hw.wired) | high | (sim->state.checker.high & BIT(SYSTEM_DOWN));
+	if (boot >= BOOT_VCC_ON)
+		sim->state.driven_pins = sim->hw.wired & ~PIN(ERR);
 	else
-		w->is.driven = start == FED ? PIN(ENABLE) : 0;
+		sim->state.driven_pins = boot == BOOT_PIN_FEEDS_PANEL ? PIN(ENABLE) : 0;
 
-	w->is.duty_ns = 0;
-	if (is_high(w, PWM))
-		w->is.duty_ns = itv_brightness_to_duty(w->config.model->builtin_bl, PWM_PERIOD_NS,
-						       board->boot_is_3d ? 255 : BOOT_LEVEL);
-	if (is_high(w, PWM) && board->boot_duty_is_illegal)
-		w->is.duty_ns = PWM_PERIOD_NS / 100 * 98;
-	w->is.pwm_enabled = is_high(w, PWM);
-	w->is.rail_up[ITV_RAIL_VCC] = is_high(w, VCC) || vcc == GPIO_SWITCH_ALONE;
-	w->is.rail_up[ITV_RAIL_VBL] = is_high(w, VBL);
-	w->is.found_on = is_high(w, VCC);
-	w->is.tcon_shows_demo &= is_high(w, VCC);
+	sim->state.duty_ns = 0;
+	if (is_high(sim, PWM))
+		sim->state.duty_ns = itv_brightness_to_duty(sim->config.model->builtin_bl, PWM_PERIOD_NS,
+						       board->boot_is_3d ? 255 : BOOT_BRIGHTNESS);
+	if (is_high(sim, PWM) && board->boot_duty_is_invalid)
+		sim->state.duty_ns = PWM_PERIOD_NS / 100 * 98;
+	sim->state.pwm_enabled = is_high(sim, PWM);
+	sim->state.rail_up[ITV_RAIL_VCC] = is_high(sim, VCC) || vcc == VCC_GPIO_ONLY;
+	sim->state.rail_up[ITV_RAIL_VBL] = is_high(sim, VBL);
+	sim->state.found_on = is_high(sim, VCC);
+	sim->state.tcon_shows_demo &= is_high(sim, VCC);
 
 	/* Whatever is off may have been on a moment ago, and the other way round. */
-	if (is_high(w, VCC))
-		start_rule(w, T2);
-	if (!is_high(w, VCC) && !board->supply_keeps_t4)
-		start_rule(w, T4);
-	if (!is_high(w, VBL))
-		start_rule(w, VBL_REST);
+	if (is_high(sim, VCC))
+		start_rule(sim, T2);
+	if (!is_high(sim, VCC) && !board->supply_keeps_t4)
+		start_rule(sim, T4);
+	if (!is_high(sim, VBL))
+		start_rule(sim, VBL_MIN_OFF);
 }
 
-void itv_test_probe(struct world *w, enum start start)
+void itv_test_probe(struct simulation *sim, enum boot_state boot)
 {
-	u32 found = w->is.judge.high;
+	u32 found = sim->state.checker.high;
 
-	itv_seq_init(&w->is.seq, &w->hw, &w->config);
-	w->is.probe_found_vcc = is_high(w, VCC);
-	w->is.splash = start >= BOOT_KEPT;
-	itv_seq_adopt_boot_state(&w->is.seq);
-	expect(w, is_high(w, LIGHT) == w->is.splash, "probe left the light on, or put it out");
-	expect(w, !w->is.splash || w->is.judge.high == found, "probe moved a line under a picture");
-	expect(w, is_high(w, VCC) || !(w->is.judge.high & ITV_VCC_PINS) || w->is.excuse,
+	itv_seq_init(&sim->state.seq, &sim->hw, &sim->config);
+	sim->state.probe_found_vcc = is_high(sim, VCC);
+	sim->state.splash = boot >= BOOT_PICTURE_KEPT;
+	itv_seq_adopt_boot_state(&sim->state.seq);
+	expect(sim, is_high(sim, BACKLIGHT) == sim->state.splash, "probe left the light on, or put it out");
+	expect(sim, !sim->state.splash || sim->state.checker.high == found, "probe moved a line under a picture");
+	expect(sim, is_high(sim, VCC) || !(sim->state.checker.high & ITV_VCC_PINS) || sim->state.failed_until,
 	       "probe left a pin high without VCC");
-	expect(w, start < BOOT_LIT ||
-	       itv_seq_get_setting(&w->is.seq, ITV_PIN_3D) == w->board->boot_is_3d,
+	expect(sim, boot < BOOT_PICTURE ||
+	       itv_seq_get_setting(&sim->state.seq, ITV_PIN_3D) == sim->board->boot_is_3d,
 	       "probe did not take over the bootloader's setting");
 
-	if (start == BOOT_LIT) {
-		w->is.judge.waived |= BIT_ULL(T3_MAX);
-		itv_test_edge(w, LVDS, false);
-	} else if (w->is.splash) {
-		w->is.mode = UNKNOWN_MODE;
-		start_rule(w, I2C_GAP);
-		w->is.judge.waived |= BIT_ULL(FORMAT_UNDER_VIDEO);
+	if (boot == BOOT_PICTURE) {
+		sim->state.checker.waived |= BIT_ULL(T3_MAX);
+		itv_test_edge(sim, LVDS, false);
+	} else if (sim->state.splash) {
+		sim->state.mode = UNKNOWN_MODE;
+		start_rule(sim, I2C_GAP);
+		sim->state.checker.waived |= BIT_ULL(FORMAT_NEEDS_VIDEO_OFF);
 	}
 
-	if (w->config.has_tcon) {
-		w->is.link = ITV_I2C_ACTIVE;
-		itv_seq_set_i2c_state(&w->is.seq, ITV_I2C_ACTIVE);
+	if (sim->config.has_tcon) {
+		sim->state.i2c_state = ITV_I2C_ACTIVE;
+		itv_seq_set_i2c_state(&sim->state.seq, ITV_I2C_ACTIVE);
 	}
 }
 
 /* Nothing has probed it yet. */
-struct world *itv_test_world(struct kunit *test, const struct board *board)
+struct simulation *itv_test_create_simulation(struct kunit *test, const struct board_config *board)
 {
-	struct world *w = kunit_kzalloc(test, sizeof(*w), GFP_KERNEL);
+	struct simulation *sim = kunit_kzalloc(test, sizeof(*sim), GFP_KERNEL);
 	u32 signals = GENMASK(NUM_SIGNALS - 1, ITV_NUM_PINS);
 
-	KUNIT_ASSERT_NOT_NULL(test, w);
-	w->board = board;
-	w->actions = GENMASK(NUM_ACTIONS - 1, SHOW);
-	w->sheet = &itv_sheets[board->sheet];
-	w->delays = board->short_delays ? short_delays : usual_delays;
-	choose_modes(w);
-	describe(w, itv_test_model(test, w->sheet));
-	wire(w);
+	KUNIT_ASSERT_NOT_NULL(test, sim);
+	sim->board = board;
+	sim->actions = GENMASK(NUM_ACTIONS - 1, SHOW);
+	sim->datasheet = &itv_datasheets[board->datasheet];
+	sim->delays = board->short_delays ? short_delays : usual_delays;
+	choose_modes(sim);
+	describe(sim, itv_test_model(test, sim->datasheet));
+	wire(sim);
 
-	if (!w->config.has_pwm)
+	if (!sim->config.has_pwm)
 		signals &= ~BIT(PWM);
-	itv_test_rulebook(&w->book, w->sheet, &w->delays, signals | w->hw.wired,
-			  board->vcc != ALWAYS_ON && board->vcc != SHARED);
+	itv_test_init_rules(&sim->rules, sim->datasheet, &sim->delays, signals | sim->hw.wired,
+			  board->vcc != VCC_ALWAYS_ON && board->vcc != VCC_SHARED);
 
-	w->now = EPOCH;
-	w->is.timer_at = ITV_NEVER;
-	w->play.failing_signal = -1;
-	itv_test_boot(w, board->start);
+	sim->now = EPOCH;
+	sim->state.timer_at = ITV_NEVER;
+	sim->run.failing_signal = -1;
+	itv_test_boot(sim, board->boot);
 
-	return w;
+	return sim;
 }

@@ -6,7 +6,7 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
-#include "oracle.h"
+#include "reference.h"
 
 #define ROUNDS	1500
 
@@ -21,7 +21,7 @@ static u32 below(struct rnd_state *rng, u32 n)
 	return prandom_u32_state(rng) % n;
 }
 
-static u32 around(struct rnd_state *rng, const struct sheet_range *r, u32 step)
+static u32 around(struct rnd_state *rng, const struct datasheet_range *r, u32 step)
 {
 	switch (below(rng, 12)) {
 	case 0:
@@ -43,7 +43,7 @@ static u32 absurd(struct rnd_state *rng)
 }
 
 /* Most cases move part of a front porch: it may wrap, with a total legal in 32 bits. */
-static void spoil(struct rnd_state *rng, const struct sheet_table *table, struct videomode *vm)
+static void spoil(struct rnd_state *rng, const struct datasheet_timing *table, struct videomode *vm)
 {
 	u32 *fields[] = {
 		&vm->hfront_porch, &vm->hsync_len, &vm->hback_porch, &vm->hactive,
@@ -89,10 +89,10 @@ static void spoil(struct rnd_state *rng, const struct sheet_table *table, struct
 	*other += amount;
 }
 
-static struct videomode random_mode(struct rnd_state *rng, const struct sheet_table *table)
+static struct videomode random_mode(struct rnd_state *rng, const struct datasheet_timing *table)
 {
-	struct bounds b = itv_oracle_bounds(table, below(rng, 2) ? ASK_3D : ASK_2D);
-	u32 htotal = around(rng, &b.htotal, sheet_of(table)->links);
+	struct bounds b = itv_reference_bounds(table, below(rng, 2) ? CHECK_3D : CHECK_2D);
+	u32 htotal = around(rng, &b.htotal, datasheet_of(table)->links);
 	u32 vtotal = around(rng, &b.vtotal, 1);
 	u32 hz = div_u64((u64)htotal * vtotal * around(rng, &b.rate, 1), 1000);
 	struct videomode vm;
@@ -108,7 +108,7 @@ static struct videomode random_mode(struct rnd_state *rng, const struct sheet_ta
 }
 
 /* Is the mode nearer in rate to @a than to @b, by more than the driver rounds off? */
-static bool is_nearer(const struct sheet_table *a, const struct sheet_table *b,
+static bool is_nearer(const struct datasheet_timing *a, const struct datasheet_timing *b,
 		      const struct videomode *vm)
 {
 	u64 clock = vm->pixelclock, h = mode_htotal(vm), v = mode_vtotal(vm);
@@ -121,11 +121,11 @@ static bool is_nearer(const struct sheet_table *a, const struct sheet_table *b,
 }
 
 /* Returns how the verdict is wrong, or NULL. @first is the model's first table. */
-static const char *fault_in(const struct itv_model *model, const struct sheet_table *first,
-			    enum question question, const struct videomode *vm,
+static const char *fault_in(const struct itv_model *model, const struct datasheet_timing *first,
+			    enum mode_check mode_check, const struct videomode *vm,
 			    const struct itv_verdict *v)
 {
-	const struct sheet_table *t, *chosen = NULL;
+	const struct datasheet_timing *t, *chosen = NULL;
 	bool sized = false, per_link = false, legal = false, nearer = false;
 	unsigned long broken;
 
@@ -134,11 +134,11 @@ static const char *fault_in(const struct itv_model *model, const struct sheet_ta
 
 	for (t = first; t < first + model->num_timings; t++) {
 		per_link |= vm->hactive == t->hdisplay && vm->vactive == t->vdisplay;
-		if (!itv_oracle_has_size(t, vm))
+		if (!itv_reference_has_size(t, vm))
 			continue;
 
 		sized = true;
-		legal |= !itv_oracle_broken(t, question, vm);
+		legal |= !itv_reference_broken_limits(t, mode_check, vm);
 		nearer |= chosen && is_nearer(t, chosen, vm);
 	}
 
@@ -149,17 +149,17 @@ static const char *fault_in(const struct itv_model *model, const struct sheet_ta
 		return v->limit == ITV_LIMIT_PER_LINK ? NULL : "one link's figures are not blamed";
 	if (!sized)
 		return v->limit == ITV_LIMIT_SIZE && !chosen ? NULL : "the size is not blamed";
-	if (!chosen || !itv_oracle_has_size(chosen, vm) || nearer)
+	if (!chosen || !itv_reference_has_size(chosen, vm) || nearer)
 		return "judged by the wrong table";
 	if (legal != !v->limit)
 		return legal ? "a legal mode is refused" : "an illegal mode is accepted";
 	if (legal)
 		return NULL;
 
-	broken = itv_oracle_broken(chosen, question, vm);
+	broken = itv_reference_broken_limits(chosen, mode_check, vm);
 	/* An offer's fields are shared among the links last of all. */
-	if (question == ASK_OFFER)
-		broken = itv_oracle_broken(chosen, ASK_2D, vm) ?: broken;
+	if (mode_check == CHECK_OFFER)
+		broken = itv_reference_broken_limits(chosen, CHECK_2D, vm) ?: broken;
 	if (v->limit != __ffs(broken))
 		return "not the first limit broken";
 	if (v->max && v->value >= v->min && v->value <= v->max)
@@ -169,13 +169,13 @@ static const char *fault_in(const struct itv_model *model, const struct sheet_ta
 }
 
 /* The verdicts that a run must meet, or its modes are too tame to prove much. */
-static unsigned long expected_verdicts(const struct sheet_table *table)
+static unsigned long expected_verdicts(const struct datasheet_timing *table)
 {
 	unsigned long limits = GENMASK(ITV_LIMIT_RATE, ITV_LIMIT_NONE) | BIT(ITV_LIMIT_LINKS);
 
 	if (table->hmin.front)
 		limits |= GENMASK(ITV_LIMIT_VBACK, ITV_LIMIT_HFRONT);
-	if (sheet_of(table)->positive_syncs)
+	if (datasheet_of(table)->positive_syncs)
 		limits |= BIT(ITV_LIMIT_POLARITY);
 
 	return limits | BIT(table->stereo.vtotal ? ITV_LIMIT_3D_VTOTAL : ITV_LIMIT_NO_3D);
@@ -183,12 +183,12 @@ static unsigned long expected_verdicts(const struct sheet_table *table)
 
 static void itv_test_random_modes(struct kunit *test)
 {
-	const struct sheet_table *table = test->param_value;
-	const struct itv_model *model = itv_test_model(test, sheet_of(table));
-	const struct sheet_table *first = table - (itv_test_timing(test, table) - model->timings);
+	const struct datasheet_timing *table = test->param_value;
+	const struct itv_model *model = itv_test_model(test, datasheet_of(table));
+	const struct datasheet_timing *first = table - (itv_test_timing(test, table) - model->timings);
 	unsigned long unseen = expected_verdicts(table);
 	char text[2 * ITV_VERDICT_LEN];
-	unsigned int round, question;
+	unsigned int round, mode_check;
 	struct rnd_state rng;
 
 	prandom_seed_state(&rng, seed * NUM_TABLES + (table - itv_tables));
@@ -197,14 +197,14 @@ static void itv_test_random_modes(struct kunit *test)
 		struct videomode vm = random_mode(&rng, table);
 		struct itv_verdict v;
 
-		for (question = 0; question < NUM_QUESTIONS; question++) {
+		for (mode_check = 0; mode_check < NUM_MODE_CHECKS; mode_check++) {
 			const char *fault;
 
-			v = itv_test_ask(model, question, &vm);
-			fault = fault_in(model, first, question, &vm, &v);
+			v = itv_test_check_mode(model, mode_check, &vm);
+			fault = fault_in(model, first, mode_check, &vm, &v);
 			KUNIT_ASSERT_NULL_MSG(test, fault, "%s: seed %u, question %u, limit %d, %s",
-					      fault, seed, question, v.limit,
-					      itv_test_show(test, &vm));
+					      fault, seed, mode_check, v.limit,
+					      itv_test_mode_text(test, &vm));
 			unseen &= ~BIT(v.limit);
 		}
 
@@ -215,14 +215,14 @@ static void itv_test_random_modes(struct kunit *test)
 	KUNIT_EXPECT_EQ_MSG(test, unseen, 0, "seed %u never met these limits", seed);
 }
 
-static struct kunit_case itv_property_cases[] = {
+static struct kunit_case itv_random_modes_cases[] = {
 	KUNIT_CASE_PARAM(itv_test_random_modes, table_gen_params),
 	{ }
 };
 
-static struct kunit_suite itv_property_suite = {
-	.name = "innolux_tv_property",
-	.test_cases = itv_property_cases,
+static struct kunit_suite itv_random_modes_suite = {
+	.name = "innolux_tv_random_modes",
+	.test_cases = itv_random_modes_cases,
 };
 
-kunit_test_suite(itv_property_suite);
+kunit_test_suite(itv_random_modes_suite);

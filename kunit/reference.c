@@ -7,14 +7,14 @@
 #include <linux/bits.h>
 #include <linux/limits.h>
 
-#include "oracle.h"
+#include "reference.h"
 
-static struct sheet_range scaled(struct sheet_range r, u32 by)
+static struct datasheet_range scaled(struct datasheet_range r, u32 by)
 {
-	return (struct sheet_range){ r.min * by, r.typ * by, r.max * by };
+	return (struct datasheet_range){ r.min * by, r.typ * by, r.max * by };
 }
 
-static void narrow(struct sheet_range *r, u32 centre, u32 slack)
+static void narrow(struct datasheet_range *r, u32 centre, u32 slack)
 {
 	r->min = max(r->min, centre - slack);
 	r->typ = centre;
@@ -22,9 +22,9 @@ static void narrow(struct sheet_range *r, u32 centre, u32 slack)
 }
 
 /* 3D is entered from 2D with no modeset, so the limits of both apply to it. */
-struct bounds itv_oracle_bounds(const struct sheet_table *table, enum question question)
+struct bounds itv_reference_bounds(const struct datasheet_timing *table, enum mode_check mode_check)
 {
-	u32 links = sheet_of(table)->links;
+	u32 links = datasheet_of(table)->links;
 	struct bounds b = {
 		.clock = scaled(table->clock, 1000 * links),
 		.rate = table->rate,
@@ -32,7 +32,7 @@ struct bounds itv_oracle_bounds(const struct sheet_table *table, enum question q
 		.vtotal = table->vtotal,
 	};
 
-	if (question != ASK_3D || !table->stereo.vtotal)
+	if (mode_check != CHECK_3D || !table->stereo.vtotal)
 		return b;
 
 	narrow(&b.vtotal, table->stereo.vtotal, table->stereo.lines);
@@ -46,18 +46,18 @@ struct bounds itv_oracle_bounds(const struct sheet_table *table, enum question q
 	return b;
 }
 
-bool itv_oracle_has_size(const struct sheet_table *table, const struct videomode *vm)
+bool itv_reference_has_size(const struct datasheet_timing *table, const struct videomode *vm)
 {
-	return vm->hactive == table->hdisplay * sheet_of(table)->links &&
+	return vm->hactive == table->hdisplay * datasheet_of(table)->links &&
 	       vm->vactive == table->vdisplay;
 }
 
-static bool outside(u64 value, struct sheet_range r)
+static bool outside(u64 value, struct datasheet_range r)
 {
 	return value < r.min || value > r.max;
 }
 
-static bool rate_outside(const struct videomode *vm, struct sheet_range r)
+static bool rate_outside(const struct videomode *vm, struct datasheet_range r)
 {
 	u64 clock = vm->pixelclock, h = mode_htotal(vm), v = mode_vtotal(vm);
 
@@ -68,16 +68,16 @@ static bool rate_outside(const struct videomode *vm, struct sheet_range r)
 }
 
 /* A bit for each &enum itv_limit that a mode of the table's size breaks. */
-unsigned long itv_oracle_broken(const struct sheet_table *table, enum question question,
+unsigned long itv_reference_broken_limits(const struct datasheet_timing *table, enum mode_check mode_check,
 				const struct videomode *vm)
 {
-	const struct bounds flat = itv_oracle_bounds(table, ASK_2D);
-	const struct bounds deep = itv_oracle_bounds(table, ASK_3D);
-	const u32 links = sheet_of(table)->links, flags = vm->flags;
-	const bool stereo = question == ASK_3D;
+	const struct bounds flat = itv_reference_bounds(table, CHECK_2D);
+	const struct bounds deep = itv_reference_bounds(table, CHECK_3D);
+	const u32 links = datasheet_of(table)->links, flags = vm->flags;
+	const bool stereo = mode_check == CHECK_3D;
 	const bool positive = (flags & SYNCS_HIGH) == SYNCS_HIGH &&
 			      !(flags & (DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW));
-	const u32 shared = question == ASK_OFFER ?
+	const u32 shared = mode_check == CHECK_OFFER ?
 			   vm->hfront_porch | vm->hsync_len | vm->hback_porch : mode_htotal(vm);
 	const bool broken[] = {
 		[ITV_LIMIT_CLOCK] = outside(vm->pixelclock, flat.clock),
@@ -92,7 +92,7 @@ unsigned long itv_oracle_broken(const struct sheet_table *table, enum question q
 		[ITV_LIMIT_VBACK] = vm->vback_porch < table->vmin.back ||
 				    (table->vback_max && vm->vback_porch > table->vback_max),
 		[ITV_LIMIT_LINKS] = shared & (links - 1),
-		[ITV_LIMIT_POLARITY] = sheet_of(table)->positive_syncs && !positive,
+		[ITV_LIMIT_POLARITY] = datasheet_of(table)->positive_syncs && !positive,
 		[ITV_LIMIT_NO_3D] = stereo && !table->stereo.vtotal,
 		[ITV_LIMIT_3D_VTOTAL] = stereo && outside(mode_vtotal(vm), deep.vtotal),
 		[ITV_LIMIT_3D_RATE] = stereo && rate_outside(vm, deep.rate),
