@@ -11,20 +11,20 @@ panel-innolux-tv-kunit-y := \
 	messages_test.o \
 	models_test.o \
 	modes_test.o \
-	reference.o \
 	random_modes_test.o \
+	reference.o \
 	sheets.o \
 	sequencer/actions.o \
+	sequencer/cases_test.o \
 	sequencer/fake_hw.o \
-	sequencer/search_test.o \
 	sequencer/preconditions.o \
 	sequencer/progress.o \
 	sequencer/rules.o \
 	sequencer/search.o \
-	sequencer/setup.o \
-	sequencer/cases_test.o
+	sequencer/search_test.o \
+	sequencer/setup.o
 
-# Counting their own lines would only slow the searches.
+# Only the coverage of the driver matters, and counting these lines would slow the search.
 $(foreach o,$(panel-innolux-tv-kunit-y),$(eval GCOV_PROFILE_$(o) := n))
 
 obj-$(CONFIG_DRM_PANEL_INNOLUX_TV_KUNIT_TEST) += panel-innolux-tv-kunit.o

@@ -1,19 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The built-in backlights' PWM periods, and the duty of every brightness level. */
+/*
+ * Tests the PWM arithmetic of the built-in backlights. It tries periods on both sides of
+ * the datasheets' limits, and converts every brightness to a duty cycle and back.
+ */
 
 #include <linux/bits.h>
+#include <linux/math64.h>
 
 #include "helpers.h"
 #include "models/duty.h"
 
-/* 170 Hz is 5882352.9 ns and 150 Hz is 6666666.7 ns: either may be rounded either way. */
+/* 170 Hz is 5882352.9 ns and 150 Hz is 6666666.7 ns. A user may round either one either way. */
 #define SHORTEST_NS	5882352
 #define LONGEST_NS	6666667
 
+/* Both V570H1-L02 and V500DK1-LS1 accept 150 to 170 Hz. */
 static const struct period {
 	const char *name;
 	u64 ns;
-	bool legal;
+	bool valid;
 } periods[] = {
 	{ "zero", 0, false },
 	{ "180 Hz", 5555556, false },
@@ -22,15 +27,17 @@ static const struct period {
 	{ "160 Hz", 6250000, true },
 	{ "150 Hz", LONGEST_NS, true },
 	{ "just under 150 Hz", LONGEST_NS + 1, false },
-	{ "legal in its lower 32 bits", BIT_ULL(32) + 6250000, false },
-	{ "the longest", U64_MAX, false },
+	{ "valid only in its lower 32 bits", BIT_ULL(32) + 6250000, false },
+	{ "the largest 64-bit number", U64_MAX, false },
 };
 
 NAMED_PARAM(period, periods);
 
-static const struct itv_builtin_bl_model *builtin_bl(struct kunit *test, enum sheet_id id)
+/* Returns the driver's description of a model's built-in backlight. */
+static const struct itv_builtin_bl_model *builtin_bl_of(struct kunit *test,
+							const struct datasheet *datasheet)
 {
-	const struct itv_model *model = itv_test_model(test, &itv_datasheets[id]);
+	const struct itv_model *model = itv_test_model(test, datasheet);
 
 	KUNIT_ASSERT_NOT_NULL(test, model->builtin_bl);
 
@@ -39,85 +46,106 @@ static const struct itv_builtin_bl_model *builtin_bl(struct kunit *test, enum sh
 
 static void itv_test_period(struct kunit *test)
 {
-	const struct period *p = test->param_value;
+	const struct period *period = test->param_value;
+	const struct itv_builtin_bl_model *inverter, *converter;
 
-	KUNIT_EXPECT_EQ(test, itv_period_is_valid(builtin_bl(test, V570H1), p->ns), p->legal);
-	KUNIT_EXPECT_EQ(test, itv_period_is_valid(builtin_bl(test, V500DK1), p->ns), p->legal);
+	inverter = builtin_bl_of(test, itv_test_datasheet(test, "V570H1-L02"));
+	converter = builtin_bl_of(test, itv_test_datasheet(test, "V500DK1-LS1"));
+
+	KUNIT_EXPECT_EQ(test, itv_period_is_valid(inverter, period->ns), period->valid);
+	KUNIT_EXPECT_EQ(test, itv_period_is_valid(converter, period->ns), period->valid);
 }
 
-static const struct dimmer {
-	const char *name;
-	enum sheet_id id;
-	u32 period_ns;
-} dimmers[] = {
-	{ "V570H1 170 Hz", V570H1, SHORTEST_NS },
-	{ "V570H1 160 Hz", V570H1, 6250000 },
-	{ "V570H1 150 Hz", V570H1, LONGEST_NS },
-	{ "V500DK1 170 Hz", V500DK1, SHORTEST_NS },
-	{ "V500DK1 160 Hz", V500DK1, 6250000 },
-	{ "V500DK1 150 Hz", V500DK1, LONGEST_NS },
-};
+/* Calls @check with the model's shortest, typical and longest PWM period. */
+static void check_at_each_period(struct kunit *test,
+				 void (*check)(struct kunit *test, u32 period_ns))
+{
+	const struct datasheet *datasheet = test->param_value;
+	const struct datasheet_range *millihz = &datasheet->builtin_bl->pwm;
 
-NAMED_PARAM(dimmer, dimmers);
+	check(test, div_u64(1000ULL * NSEC_PER_SEC, millihz->max));
+	check(test, div_u64(1000ULL * NSEC_PER_SEC, millihz->typ));
+	check(test, DIV_ROUND_UP_ULL(1000ULL * NSEC_PER_SEC, millihz->min));
+}
+
+#define WHERE	"at brightness %u, with a period of %u ns"
+
+/* Brightness 0 is off and the maximum is full. Those between rise evenly through the range. */
+static void check_brightness_to_duty(struct kunit *test, u32 period_ns)
+{
+	const struct datasheet *datasheet = test->param_value;
+	const struct itv_builtin_bl_model *model = builtin_bl_of(test, datasheet);
+	/* These times are in hundredths of a nanosecond, so that a percentage is exact. */
+	const u64 one_ns = 100, period = period_ns * one_ns;
+	const u64 lowest = (u64)period_ns * datasheet->builtin_bl->min_duty_percent;
+	const u64 highest = (u64)period_ns * datasheet->builtin_bl->max_duty_percent;
+	const u64 largest_step = div_u64(period * 4, 1000);	/* 0.4% of the period */
+	u64 duty, previous = 0;
+	u32 brightness;
+
+	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, period_ns, 0), 0);
+
+	for (brightness = 1; brightness < ITV_MAX_BRIGHTNESS; brightness++) {
+		duty = itv_brightness_to_duty(model, period_ns, brightness) * one_ns;
+		KUNIT_ASSERT_GE_MSG(test, duty, lowest, WHERE, brightness, period_ns);
+		KUNIT_ASSERT_LE_MSG(test, duty, highest, WHERE, brightness, period_ns);
+		KUNIT_ASSERT_GT_MSG(test, duty, previous, WHERE, brightness, period_ns);
+
+		if (brightness == 1)
+			KUNIT_ASSERT_LT_MSG(test, duty - lowest, one_ns,
+					    WHERE, brightness, period_ns);
+		else
+			KUNIT_ASSERT_LE_MSG(test, duty - previous, largest_step,
+					    WHERE, brightness, period_ns);
+		previous = duty;
+	}
+
+	KUNIT_EXPECT_LE(test, highest - previous, largest_step);
+	KUNIT_EXPECT_LT(test, previous, period);
+	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, period_ns, ITV_MAX_BRIGHTNESS),
+			period_ns);
+	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, period_ns, U32_MAX), period_ns);
+}
 
 static void itv_test_brightness_to_duty(struct kunit *test)
 {
-	const struct dimmer *d = test->param_value;
-	const struct itv_builtin_bl_model *model = builtin_bl(test, d->id);
-	const struct datasheet_backlight *datasheet = itv_datasheets[d->id].builtin_bl;
-	/* In hundredths of a nanosecond, so that nothing is rounded. */
-	u64 least = (u64)d->period_ns * datasheet->min_duty_percent;
-	u64 gap = (u64)d->period_ns * datasheet->max_duty_percent;
-	u64 duty, last = 0;
-	u32 brightness;
-
-	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, d->period_ns, 0), 0);
-
-	for (brightness = 1; brightness < ITV_MAX_BRIGHTNESS; brightness++, last = duty) {
-		duty = 100ULL * itv_brightness_to_duty(model, d->period_ns, brightness);
-		KUNIT_ASSERT_GE_MSG(test, duty, least, "level %u", brightness);
-		KUNIT_ASSERT_LE_MSG(test, duty, gap, "level %u", brightness);
-		KUNIT_ASSERT_GT_MSG(test, duty, last, "level %u", brightness);
-
-		/* The first is the dimmest allowed, and no step is over 0.4% of the period. */
-		if (brightness == 1)
-			KUNIT_ASSERT_LT(test, duty - least, 100);
-		else
-			KUNIT_ASSERT_LE_MSG(test, (duty - last) * 10, d->period_ns * 4ULL,
-					    "level %u", brightness);
-	}
-
-	KUNIT_EXPECT_LE(test, (gap - last) * 10, d->period_ns * 4ULL);
-	KUNIT_EXPECT_LT(test, last, d->period_ns * 100ULL);
-	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, d->period_ns, ITV_MAX_BRIGHTNESS),
-			d->period_ns);
-	KUNIT_EXPECT_EQ(test, itv_brightness_to_duty(model, d->period_ns, U32_MAX), d->period_ns);
+	check_at_each_period(test, check_brightness_to_duty);
 }
 
-/* As when taking over a backlight that the bootloader lit: never dimmer, and never off. */
-static void itv_test_duty_to_brightness(struct kunit *test)
+/*
+ * The driver uses this conversion to adopt a backlight that the bootloader has turned on.
+ * It must round up, so that the backlight never gets dimmer or goes off.
+ */
+static void check_duty_to_brightness(struct kunit *test, u32 period_ns)
 {
-	const struct dimmer *d = test->param_value;
-	const struct itv_builtin_bl_model *model = builtin_bl(test, d->id);
-	u32 period = d->period_ns, brightness;
+	const struct itv_builtin_bl_model *model = builtin_bl_of(test, test->param_value);
+	u32 brightness;
 
 	for (brightness = 1; brightness <= ITV_MAX_BRIGHTNESS; brightness++) {
-		u32 duty = itv_brightness_to_duty(model, period, brightness);
+		u32 duty_ns = itv_brightness_to_duty(model, period_ns, brightness);
+		u32 next = min_t(u32, brightness + 1, ITV_MAX_BRIGHTNESS);
 
-		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty - 1), brightness);
-		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty), brightness);
-		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period, duty + 1),
-				min_t(u32, brightness + 1, ITV_MAX_BRIGHTNESS));
+		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period_ns, duty_ns - 1),
+				brightness);
+		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period_ns, duty_ns),
+				brightness);
+		KUNIT_ASSERT_EQ(test, itv_duty_to_brightness(model, period_ns, duty_ns + 1), next);
 	}
 
-	KUNIT_EXPECT_EQ(test, itv_duty_to_brightness(model, period, 0), 1);
-	KUNIT_EXPECT_EQ(test, itv_duty_to_brightness(model, period, U32_MAX), ITV_MAX_BRIGHTNESS);
+	KUNIT_EXPECT_EQ(test, itv_duty_to_brightness(model, period_ns, 0), 1);
+	KUNIT_EXPECT_EQ(test, itv_duty_to_brightness(model, period_ns, U32_MAX),
+			ITV_MAX_BRIGHTNESS);
+}
+
+static void itv_test_duty_to_brightness(struct kunit *test)
+{
+	check_at_each_period(test, check_duty_to_brightness);
 }
 
 static struct kunit_case itv_duty_cases[] = {
 	KUNIT_CASE_PARAM(itv_test_period, period_gen_params),
-	KUNIT_CASE_PARAM(itv_test_brightness_to_duty, dimmer_gen_params),
-	KUNIT_CASE_PARAM(itv_test_duty_to_brightness, dimmer_gen_params),
+	KUNIT_CASE_PARAM(itv_test_brightness_to_duty, itv_test_each_builtin_bl),
+	KUNIT_CASE_PARAM(itv_test_duty_to_brightness, itv_test_each_builtin_bl),
 	{ }
 };
 

@@ -1,41 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Each figure of each model's description, against its datasheet. */
+/*
+ * Tests the driver's table of models, by comparing its figures one by one with those in
+ * sheets.c. The delays are tested in sequencer/, by timing the edges that they produce.
+ */
 
 #include "helpers.h"
 
-NAMED_PARAM(datasheet, itv_datasheets);
-NAMED_PARAM(table, itv_tables);
-
-static void expect_range(struct kunit *test, const char *name, const struct itv_range *have,
-			 u32 scale, const struct datasheet_range *want)
+/* @scale converts the driver's unit to that of sheets.c. */
+static void expect_range(struct kunit *test, const char *name, const struct itv_range *actual,
+			 u32 scale, const struct datasheet_range *expected)
 {
-	KUNIT_EXPECT_EQ_MSG(test, have->min * scale, want->min, "%s", name);
-	KUNIT_EXPECT_EQ_MSG(test, have->typ * scale, want->typ, "%s", name);
-	KUNIT_EXPECT_EQ_MSG(test, have->max * scale, want->max, "%s", name);
+	KUNIT_EXPECT_EQ_MSG(test, actual->min * scale, expected->min, "in the %s", name);
+	KUNIT_EXPECT_EQ_MSG(test, actual->typ * scale, expected->typ, "in the %s", name);
+	KUNIT_EXPECT_EQ_MSG(test, actual->max * scale, expected->max, "in the %s", name);
 }
 
-static void expect_porches(struct kunit *test, const char *name, const struct itv_blanking *have,
-			   const struct datasheet_porches *want)
+static void expect_porches(struct kunit *test, const char *name, const struct itv_blanking *actual,
+			   const struct datasheet_porches *expected)
 {
-	KUNIT_EXPECT_EQ_MSG(test, have->front, want->front, "%s", name);
-	KUNIT_EXPECT_EQ_MSG(test, have->sync, want->sync, "%s", name);
-	KUNIT_EXPECT_EQ_MSG(test, have->back, want->back, "%s", name);
+	KUNIT_EXPECT_EQ_MSG(test, actual->front, expected->front, "in the %s", name);
+	KUNIT_EXPECT_EQ_MSG(test, actual->sync, expected->sync, "in the %s", name);
+	KUNIT_EXPECT_EQ_MSG(test, actual->back, expected->back, "in the %s", name);
 }
 
+/* The other cases start from sheets.c, so they would miss a model that only the driver has. */
 static void itv_test_no_model_is_untested(struct kunit *test)
 {
-	unsigned int models = 0, timings = 0;
+	const struct datasheet *datasheet;
 	const struct of_device_id *id;
 
 	for (id = itv_panel_of_match; id->compatible[0]; id++) {
-		const struct itv_model *model = id->data;
+		for (datasheet = itv_datasheets; datasheet->name; datasheet++)
+			if (!strcmp(datasheet->compatible, id->compatible))
+				break;
 
-		models++;
-		timings += model->num_timings;
+		if (!datasheet->name)
+			KUNIT_FAIL(test, "the driver has %s, but sheets.c lacks it: add it there",
+				   id->compatible);
+		else
+			KUNIT_EXPECT_PTR_EQ_MSG(test, itv_test_model(test, datasheet), id->data,
+						"the driver lists %s twice", id->compatible);
 	}
-
-	KUNIT_EXPECT_EQ(test, models, NUM_SHEETS);
-	KUNIT_EXPECT_EQ(test, timings, NUM_TABLES);
 }
 
 static void itv_test_panel(struct kunit *test)
@@ -50,80 +55,91 @@ static void itv_test_panel(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, model->bpc, datasheet->bits);
 	KUNIT_EXPECT_EQ(test, model->pins, datasheet->pins);
 	KUNIT_EXPECT_EQ(test, model->positive_syncs, datasheet->positive_syncs);
-	expect_range(test, "VCC", &model->vcc_mv, 1, &datasheet->vcc);
+	KUNIT_EXPECT_EQ(test, model->num_timings, datasheet->num_timings);
+	expect_range(test, "range of VCC", &model->vcc_mv, 1, &datasheet->vcc);
 }
 
 static void itv_test_tcon(struct kunit *test)
 {
 	const struct datasheet *datasheet = test->param_value;
 	const struct itv_tcon_model *tcon = &itv_test_model(test, datasheet)->tcon;
-	/* The transcribed write turns the demo on; its last byte is the switch. */
-	unsigned int i, len = datasheet->demo_len ? datasheet->demo_len - 1 : 0;
+	/* The driver stores the demo's write without its last byte, which says on or off. */
+	unsigned int prefix_len = datasheet->demo_len ? datasheet->demo_len - 1 : 0;
+	unsigned int i;
 
 	KUNIT_EXPECT_EQ(test, tcon->address << 1, datasheet->address_8bit);
 	KUNIT_EXPECT_EQ(test, tcon->input_select, datasheet->mode_selection);
-	KUNIT_ASSERT_EQ(test, tcon->demo_prefix_len, len);
-	KUNIT_ASSERT_LE(test, len, ITV_DEMO_PREFIX_MAX);
-	for (i = 0; i < len; i++)
-		KUNIT_EXPECT_EQ_MSG(test, tcon->demo_prefix[i], datasheet->demo[i], "byte %u", i);
+	KUNIT_ASSERT_EQ(test, tcon->demo_prefix_len, prefix_len);
+	KUNIT_ASSERT_LE(test, prefix_len, ITV_DEMO_PREFIX_MAX);
+	for (i = 0; i < prefix_len; i++)
+		KUNIT_EXPECT_EQ_MSG(test, tcon->demo_prefix[i], datasheet->demo[i],
+				    "in byte %u", i);
 }
 
 static void itv_test_builtin_backlight(struct kunit *test)
 {
-	/* The driver's choice, not the datasheets': a change must be meant. */
-	static const u32 lead_ms[NUM_SHEETS] = { [V570H1] = 440, [V500DK1] = 500 };
 	const struct datasheet *datasheet = test->param_value;
-	const struct itv_builtin_bl_model *have = itv_test_model(test, datasheet)->builtin_bl;
-	const struct datasheet_backlight *want = datasheet->builtin_bl;
+	const struct itv_builtin_bl_model *actual = itv_test_model(test, datasheet)->builtin_bl;
+	const struct datasheet_backlight *expected = datasheet->builtin_bl;
+	u32 lead_ms;
 
-	KUNIT_ASSERT_EQ(test, !have, !want);
-	if (!want)
+	if (!expected) {
+		KUNIT_EXPECT_NULL(test, actual);
 		return;
+	}
 
-	expect_range(test, "VBL", &have->vbl_mv, 1, &want->vbl);
-	expect_range(test, "PWM", &have->pwm_hz, 1000, &want->pwm);
-	KUNIT_EXPECT_EQ(test, have->duty_min, want->min_duty_percent);
-	KUNIT_EXPECT_EQ(test, have->duty_max, want->max_duty_percent);
+	KUNIT_ASSERT_NOT_NULL(test, actual);
+	expect_range(test, "range of VBL", &actual->vbl_mv, 1, &expected->vbl);
+	expect_range(test, "PWM frequency", &actual->pwm_hz, 1000, &expected->pwm);
+	KUNIT_EXPECT_EQ(test, actual->duty_min, expected->min_duty_percent);
+	KUNIT_EXPECT_EQ(test, actual->duty_max, expected->max_duty_percent);
 
-	KUNIT_EXPECT_EQ(test, have->delays.lead_ms, lead_ms[datasheet - itv_datasheets]);
-	KUNIT_EXPECT_GE(test, have->delays.lead_ms, want->pwm_delay_ms + want->blon_delay_ms);
-	if (want->blon_delay_max_ms)
-		KUNIT_EXPECT_LT(test, have->delays.lead_ms, want->blon_delay_max_ms);
+	/* The lead is the time from VBL to BLON, so it must be within the datasheet's limits. */
+	lead_ms = actual->delays.lead_ms;
+	KUNIT_EXPECT_EQ(test, lead_ms, expected->lead_ms);
+	KUNIT_EXPECT_GE(test, lead_ms, expected->pwm_delay_ms + expected->blon_delay_ms);
+	if (expected->blon_delay_max_ms)
+		KUNIT_EXPECT_LT(test, lead_ms, expected->blon_delay_max_ms);
 }
 
-/* This also reaches the figures that no mode can, because another limit comes first. */
-static void itv_test_table(struct kunit *test)
+/* Unlike limits_test.c, this also covers a limit that no mode can reach because of another. */
+static void itv_test_timing_table(struct kunit *test)
 {
-	const struct datasheet_timing *want = test->param_value;
-	const struct itv_timing *have = itv_test_timing(test, want);
-	bool assumed = want->stereo.vtotal && !want->stereo.lines;
+	const struct datasheet_timing *expected = test->param_value;
+	const struct itv_timing *actual = itv_test_timing(test, expected);
+	u32 rate_tolerance_millihz = expected->stereo.tolerance_hz * 1000;
+	u32 clock_tolerance_hz = 0;
 
-	KUNIT_EXPECT_EQ(test, have->hactive, want->hdisplay);
-	KUNIT_EXPECT_EQ(test, have->vactive, want->vdisplay);
-	expect_range(test, "clock", &have->clock_khz, 1, &want->clock);
-	expect_range(test, "rate", &have->rate_millihz, 1, &want->rate);
-	expect_range(test, "htotal", &have->htotal, 1, &want->htotal);
-	expect_range(test, "vtotal", &have->vtotal, 1, &want->vtotal);
-	expect_porches(test, "horizontal", &have->hmin, &want->hmin);
-	expect_porches(test, "vertical", &have->vmin, &want->vmin);
-	KUNIT_EXPECT_EQ(test, have->vback_max, want->vback_max);
-	KUNIT_EXPECT_EQ(test, have->odsel, want->odsel);
-	KUNIT_EXPECT_EQ(test, itv_timing_is_qfhd(have), want->vdisplay == 2160);
+	KUNIT_EXPECT_EQ(test, actual->hactive, expected->hdisplay);
+	KUNIT_EXPECT_EQ(test, actual->vactive, expected->vdisplay);
+	expect_range(test, "clock", &actual->clock_khz, 1, &expected->clock);
+	expect_range(test, "frame rate", &actual->rate_millihz, 1, &expected->rate);
+	expect_range(test, "horizontal total", &actual->htotal, 1, &expected->htotal);
+	expect_range(test, "vertical total", &actual->vtotal, 1, &expected->vtotal);
+	expect_porches(test, "horizontal minimums", &actual->hmin, &expected->hmin);
+	expect_porches(test, "vertical minimums", &actual->vmin, &expected->vmin);
+	KUNIT_EXPECT_EQ(test, actual->vback_max, expected->vback_max);
+	KUNIT_EXPECT_EQ(test, actual->odsel, expected->odsel);
+	KUNIT_EXPECT_EQ(test, itv_timing_is_qfhd(actual), expected->vdisplay == 2160);
 
-	KUNIT_EXPECT_EQ(test, have->stereo.vtotal, want->stereo.vtotal);
-	KUNIT_EXPECT_EQ(test, have->stereo.vtotal_slack, want->stereo.lines);
-	KUNIT_EXPECT_EQ(test, have->stereo.rate_slack_millihz,
-			assumed ? HALF_PERCENT(want->rate.typ) : want->stereo.hz * 1000);
-	KUNIT_EXPECT_EQ(test, have->stereo.clock_slack_hz,
-			assumed ? HALF_PERCENT(want->clock.typ * 1000) : 0);
+	/* Where the datasheet gives 3D no tolerance, we assume 0.5%. */
+	if (expected->stereo.vtotal && !expected->stereo.tolerance_lines) {
+		rate_tolerance_millihz = HALF_PERCENT(expected->rate.typ);
+		clock_tolerance_hz = HALF_PERCENT(expected->clock.typ * 1000);
+	}
+
+	KUNIT_EXPECT_EQ(test, actual->stereo.vtotal, expected->stereo.vtotal);
+	KUNIT_EXPECT_EQ(test, actual->stereo.vtotal_slack, expected->stereo.tolerance_lines);
+	KUNIT_EXPECT_EQ(test, actual->stereo.rate_slack_millihz, rate_tolerance_millihz);
+	KUNIT_EXPECT_EQ(test, actual->stereo.clock_slack_hz, clock_tolerance_hz);
 }
 
 static struct kunit_case itv_models_cases[] = {
 	KUNIT_CASE(itv_test_no_model_is_untested),
-	KUNIT_CASE_PARAM(itv_test_panel, datasheet_gen_params),
-	KUNIT_CASE_PARAM(itv_test_tcon, datasheet_gen_params),
-	KUNIT_CASE_PARAM(itv_test_builtin_backlight, datasheet_gen_params),
-	KUNIT_CASE_PARAM(itv_test_table, table_gen_params),
+	KUNIT_CASE_PARAM(itv_test_panel, itv_test_each_datasheet),
+	KUNIT_CASE_PARAM(itv_test_tcon, itv_test_each_datasheet),
+	KUNIT_CASE_PARAM(itv_test_builtin_backlight, itv_test_each_datasheet),
+	KUNIT_CASE_PARAM(itv_test_timing_table, itv_test_each_timing),
 	{ }
 };
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A second judge of modes, built unlike the driver's: it picks no table, finds
- * every broken limit and not the first, and multiplies where the driver divides.
+ * A reference implementation of mode validation, against which the tests compare the
+ * driver's. It works differently on purpose, so that the two are unlikely to share a bug:
+ * its caller chooses the timing table, it finds every broken limit and not only the first,
+ * and it multiplies where the driver divides.
  */
 
 #include <linux/bits.h>
@@ -9,81 +11,102 @@
 
 #include "reference.h"
 
-static struct datasheet_range scaled(struct datasheet_range r, u32 by)
+static struct datasheet_range scaled(struct datasheet_range range, u32 factor)
 {
-	return (struct datasheet_range){ r.min * by, r.typ * by, r.max * by };
+	return (struct datasheet_range){
+		range.min * factor, range.typ * factor, range.max * factor
+	};
 }
 
-static void narrow(struct datasheet_range *r, u32 centre, u32 slack)
+/* Keeps only the part of @range that is within @tolerance of @centre. */
+static void narrow(struct datasheet_range *range, u32 centre, u32 tolerance)
 {
-	r->min = max(r->min, centre - slack);
-	r->typ = centre;
-	r->max = min(r->max, centre + slack);
+	range->min = max(range->min, centre - tolerance);
+	range->typ = centre;
+	range->max = min(range->max, centre + tolerance);
 }
 
-/* 3D is entered from 2D with no modeset, so the limits of both apply to it. */
-struct bounds itv_reference_bounds(const struct datasheet_timing *table, enum mode_check mode_check)
+/* The panel goes from 2D to 3D without a modeset, so a 3D mode must keep the 2D limits too. */
+struct bounds itv_reference_bounds(const struct datasheet_timing *table, enum mode_check check)
 {
-	u32 links = datasheet_of(table)->links;
-	struct bounds b = {
+	const struct datasheet_stereo *stereo = &table->stereo;
+	u32 links = links_of(table);
+	struct bounds bounds = {
 		.clock = scaled(table->clock, 1000 * links),
 		.rate = table->rate,
 		.htotal = scaled(table->htotal, links),
 		.vtotal = table->vtotal,
 	};
 
-	if (mode_check != CHECK_3D || !table->stereo.vtotal)
-		return b;
+	if (check != CHECK_3D || !stereo->vtotal)
+		return bounds;
 
-	narrow(&b.vtotal, table->stereo.vtotal, table->stereo.lines);
-	if (table->stereo.lines) {
-		narrow(&b.rate, b.rate.typ, table->stereo.hz * 1000);
+	narrow(&bounds.vtotal, stereo->vtotal, stereo->tolerance_lines);
+	if (stereo->tolerance_lines) {
+		narrow(&bounds.rate, bounds.rate.typ, stereo->tolerance_hz * 1000);
 	} else {
-		narrow(&b.rate, b.rate.typ, HALF_PERCENT(b.rate.typ));
-		narrow(&b.clock, b.clock.typ, HALF_PERCENT(b.clock.typ));
+		narrow(&bounds.rate, bounds.rate.typ, HALF_PERCENT(bounds.rate.typ));
+		narrow(&bounds.clock, bounds.clock.typ, HALF_PERCENT(bounds.clock.typ));
 	}
 
-	return b;
+	return bounds;
 }
 
 bool itv_reference_has_size(const struct datasheet_timing *table, const struct videomode *vm)
 {
-	return vm->hactive == table->hdisplay * datasheet_of(table)->links &&
-	       vm->vactive == table->vdisplay;
+	return vm->hactive == table->hdisplay * links_of(table) && vm->vactive == table->vdisplay;
 }
 
-static bool outside(u64 value, struct datasheet_range r)
+static bool outside(u64 value, struct datasheet_range range)
 {
-	return value < r.min || value > r.max;
+	return value < range.min || value > range.max;
 }
 
-static bool rate_outside(const struct videomode *vm, struct datasheet_range r)
+static bool rate_outside(const struct videomode *vm, struct datasheet_range range)
 {
-	u64 clock = vm->pixelclock, h = mode_htotal(vm), v = mode_vtotal(vm);
+	u64 clock = vm->pixelclock, htotal = mode_htotal(vm), vtotal = mode_vtotal(vm);
 
-	if (clock > U32_MAX || h > U16_MAX || v > U16_MAX)
+	/* Such figures are far beyond any table, and could overflow the products below. */
+	if (clock > U32_MAX || htotal > U16_MAX || vtotal > U16_MAX)
 		return true;
 
-	return clock * 1000 < h * v * r.min || clock * 1000 > h * v * r.max;
+	return clock * 1000 < htotal * vtotal * range.min ||
+	       clock * 1000 > htotal * vtotal * range.max;
 }
 
-/* A bit for each &enum itv_limit that a mode of the table's size breaks. */
-unsigned long itv_reference_broken_limits(const struct datasheet_timing *table, enum mode_check mode_check,
-				const struct videomode *vm)
+/* A line must divide evenly among the links. In an offered mode, so must each part of it. */
+static bool divides_among_links(const struct videomode *vm, enum mode_check check, u32 links)
 {
-	const struct bounds flat = itv_reference_bounds(table, CHECK_2D);
-	const struct bounds deep = itv_reference_bounds(table, CHECK_3D);
-	const u32 links = datasheet_of(table)->links, flags = vm->flags;
-	const bool stereo = mode_check == CHECK_3D;
-	const bool positive = (flags & SYNCS_HIGH) == SYNCS_HIGH &&
-			      !(flags & (DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW));
-	const u32 shared = mode_check == CHECK_OFFER ?
-			   vm->hfront_porch | vm->hsync_len | vm->hback_porch : mode_htotal(vm);
+	/* The number of links is a power of two. */
+	u32 remainder_mask = links - 1;
+
+	if (check != CHECK_OFFER)
+		return !(mode_htotal(vm) & remainder_mask);
+
+	return !(vm->hfront_porch & remainder_mask) && !(vm->hsync_len & remainder_mask) &&
+	       !(vm->hback_porch & remainder_mask);
+}
+
+static bool has_positive_syncs(const struct videomode *vm)
+{
+	return (vm->flags & SYNCS_HIGH) == SYNCS_HIGH &&
+	       !(vm->flags & (DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW));
+}
+
+/* Returns a bit for each enum itv_limit that the mode breaks. It must have the table's size. */
+unsigned long itv_reference_broken_limits(const struct datasheet_timing *table,
+					  enum mode_check check, const struct videomode *vm)
+{
+	const struct datasheet *datasheet = itv_test_datasheet_of(table);
+	const struct bounds in_2d = itv_reference_bounds(table, CHECK_2D);
+	const struct bounds in_3d = itv_reference_bounds(table, CHECK_3D);
+	const u32 links = datasheet->links;
+	const bool stereo = check == CHECK_3D;
 	const bool broken[] = {
-		[ITV_LIMIT_CLOCK] = outside(vm->pixelclock, flat.clock),
-		[ITV_LIMIT_HTOTAL] = outside(mode_htotal(vm), flat.htotal),
-		[ITV_LIMIT_VTOTAL] = outside(mode_vtotal(vm), flat.vtotal),
-		[ITV_LIMIT_RATE] = rate_outside(vm, flat.rate),
+		[ITV_LIMIT_CLOCK] = outside(vm->pixelclock, in_2d.clock),
+		[ITV_LIMIT_HTOTAL] = outside(mode_htotal(vm), in_2d.htotal),
+		[ITV_LIMIT_VTOTAL] = outside(mode_vtotal(vm), in_2d.vtotal),
+		[ITV_LIMIT_RATE] = rate_outside(vm, in_2d.rate),
 		[ITV_LIMIT_HFRONT] = vm->hfront_porch / links < table->hmin.front,
 		[ITV_LIMIT_HSYNC] = vm->hsync_len / links < table->hmin.sync,
 		[ITV_LIMIT_HBACK] = vm->hback_porch / links < table->hmin.back,
@@ -91,18 +114,19 @@ unsigned long itv_reference_broken_limits(const struct datasheet_timing *table, 
 		[ITV_LIMIT_VSYNC] = vm->vsync_len < table->vmin.sync,
 		[ITV_LIMIT_VBACK] = vm->vback_porch < table->vmin.back ||
 				    (table->vback_max && vm->vback_porch > table->vback_max),
-		[ITV_LIMIT_LINKS] = shared & (links - 1),
-		[ITV_LIMIT_POLARITY] = datasheet_of(table)->positive_syncs && !positive,
+		[ITV_LIMIT_LINKS] = !divides_among_links(vm, check, links),
+		[ITV_LIMIT_POLARITY] = datasheet->positive_syncs && !has_positive_syncs(vm),
 		[ITV_LIMIT_NO_3D] = stereo && !table->stereo.vtotal,
-		[ITV_LIMIT_3D_VTOTAL] = stereo && outside(mode_vtotal(vm), deep.vtotal),
-		[ITV_LIMIT_3D_RATE] = stereo && rate_outside(vm, deep.rate),
-		[ITV_LIMIT_3D_CLOCK] = stereo && outside(vm->pixelclock, deep.clock),
+		[ITV_LIMIT_3D_VTOTAL] = stereo && outside(mode_vtotal(vm), in_3d.vtotal),
+		[ITV_LIMIT_3D_RATE] = stereo && rate_outside(vm, in_3d.rate),
+		[ITV_LIMIT_3D_CLOCK] = stereo && outside(vm->pixelclock, in_3d.clock),
 	};
-	unsigned long bits = 0;
-	unsigned int i;
+	unsigned long limits = 0;
+	unsigned int limit;
 
-	for (i = 0; i < ARRAY_SIZE(broken); i++)
-		bits |= broken[i] ? BIT(i) : 0;
+	for (limit = 0; limit < ARRAY_SIZE(broken); limit++)
+		if (broken[limit])
+			limits |= BIT(limit);
 
-	return bits;
+	return limits;
 }

@@ -1,384 +1,555 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the host, users, the system and the board do to the sequencer, and expect in return. */
+/*
+ * The actions. Each calls the sequencer as the display host, a user or the system would,
+ * or changes the fake hardware. It then checks what that caller may rely on, such as the
+ * return value and the time that the call took.
+ */
 
 #include <linux/errno.h>
 
 #include "simulation.h"
 
-#define LONG_MS	3000
+#define LONG_WAIT_MS	3000
+#define LOW_BRIGHTNESS	100
 
-static ktime_t rule_end(const struct simulation *sim, enum rule_id id)
+static void wait_long(struct simulation *sim)
 {
-	return sim->state.checker.ends_at[id];
+	itv_test_pass_time(sim, ktime_add_ms(sim->now, LONG_WAIT_MS), false);
 }
 
-/* A prepare that fails gets no video here, and no unprepare from DRM. */
+static void prepare_panel(struct simulation *sim, enum host_mode mode)
+{
+	const struct videomode *vm = mode == UNKNOWN_MODE ? NULL : &sim->modes[mode];
+	struct sim_state *state = &sim->state;
+	ktime_t vcc_allowed_at = sim->now;
+
+	state->prepared = !itv_seq_prepare(&state->seq, vm);
+	if (!state->prepared)
+		expect(sim, hardware_failed(sim), "prepare failed although the hardware works");
+	else if (!is_high(sim, VCC))
+		expect(sim, state->system == SLEEPING || actions_overlap(sim) ||
+		       state->rail_forced[ITV_RAIL_VCC], "prepare succeeded although VCC is off");
+
+	vcc_allowed_at = max(vcc_allowed_at, rule_end(sim, T6));
+	vcc_allowed_at = max3(vcc_allowed_at, rule_end(sim, T3), rule_end(sim, T4));
+	itv_test_expect_returned_by(sim, ktime_add_ms(vcc_allowed_at, sim->delays.t2),
+				    "prepare took longer than the rules require");
+}
+
+/*
+ * The host prepares the panel, starts its video and enables the panel. If the prepare
+ * fails, this host sends no video, and DRM will later skip the unprepare.
+ */
 static void show(struct simulation *sim, enum host_mode mode)
 {
-	struct itv_sequencer *seq = &sim->state.seq;
-	ktime_t floor = sim->now;
+	struct sim_state *state = &sim->state;
 
-	sim->state.mode = mode;
-	sim->state.failed_until = NOT_FAILED;
+	state->mode = mode;
+	state->failed_until = NOT_FAILED;
+
+	/* The bootloader's picture cannot stay for an invalid mode, a new format or no VCC. */
 	if (mode == BAD_MODE || sim->has_odsel[mode] || !is_high(sim, VCC))
-		sim->state.splash = false;
+		state->splash = false;
 
-	sim->state.prepared = !itv_seq_prepare(seq, mode == UNKNOWN_MODE ? NULL : &sim->modes[mode]);
-	expect(sim, sim->state.prepared || sim->state.failed_until, "prepare failed on a sound board");
-	expect(sim, !sim->state.prepared || is_high(sim, VCC) || sim->state.system == SLEEPING ||
-	       sim->run.step.inner || sim->state.rail_forced[ITV_RAIL_VCC], "prepare hid its failure");
-	floor = max3(max(floor, rule_end(sim, T6)), rule_end(sim, T3), rule_end(sim, T4));
-	itv_test_expect_by(sim, ktime_add_ms(floor, sim->delays.t2), "prepare returned late");
+	prepare_panel(sim, mode);
 
-	/* A bootloader's video may run on, but only a picture that was kept has had its T5. */
-	if (is_high(sim, LVDS) && !sim->state.splash) {
+	/* The bootloader's video may still run. Unless its picture was kept, it counts as new. */
+	if (is_high(sim, LVDS) && !state->splash) {
 		start_rule(sim, T5);
 		start_rule(sim, I2C_GAP);
-		sim->state.tcon_is_up_to_date = false;
+		state->tcon_is_up_to_date = false;
 	}
 
-	sim->state.splash = false;
-	sim->state.found_on = false;
-	sim->state.enabled = true;
-	if (sim->state.prepared) {
-		if (!is_high(sim, VCC) && sim->state.failed_until)
-			sim->state.checker.waived |= BIT_ULL(VIDEO_NEEDS_VCC) | BIT_ULL(VIDEO_OFF_BEFORE_VCC);
-		itv_test_edge(sim, LVDS, true);
+	state->splash = false;
+	state->found_on = false;
+	state->enabled = true;
+	if (state->prepared) {
+		if (!is_high(sim, VCC) && hardware_failed(sim))
+			waive(sim, RULE(VIDEO_NEEDS_VCC) | RULE(VIDEO_OFF_BEFORE_VCC));
+		itv_test_set_signal(sim, LVDS, true);
 	}
 
-	itv_seq_enable(seq);
-	expect(sim, is_high(sim, BACKLIGHT) || !seq->gate.brightness || mode == BAD_MODE || sim->state.failed_until ||
-	       sim->state.system != AWAKE || sim->run.step.inner, "enable returned before the light");
+	itv_seq_enable(&state->seq);
+	if (state->seq.gate.brightness && mode != BAD_MODE && state->system == AWAKE &&
+	    !hardware_failed(sim) && !actions_overlap(sim))
+		expect(sim, is_high(sim, BACKLIGHT), "enable returned before the backlight was on");
 }
 
+/* The host disables the panel, stops its video and unprepares the panel. */
 static void blank(struct simulation *sim)
 {
-	ktime_t floor = sim->now;
+	struct sim_state *state = &sim->state;
+	ktime_t earliest = sim->now;
 
-	sim->state.enabled = false;
-	itv_seq_disable(&sim->state.seq);
-	floor = max(floor, rule_end(sim, T6));
+	state->enabled = false;
+	itv_seq_disable(&state->seq);
+
+	/* 2D/3D must fall before VCC, so disable also waits until it may. */
+	earliest = max(earliest, rule_end(sim, T6));
 	if (is_high(sim, ITV_PIN_3D))
-		floor = max(floor, rule_end(sim, STEREO_SPACING));
-	itv_test_expect_by(sim, floor, "disable returned late");
+		earliest = max(earliest, rule_end(sim, STEREO_SPACING));
+	itv_test_expect_returned_by(sim, earliest, "disable took longer than the rules require");
+	expect(sim, !state->lr_runs, "L/R still runs after disable");
 
-	expect(sim, !sim->state.lr_runs, "L/R outlasts the frames");
-	itv_test_edge(sim, LVDS, false);
-	sim->state.tcon_has_input = false;
-	sim->state.tcon_is_up_to_date = false;
-	sim->state.tcon_may_be_stale = false;
-	if (sim->state.prepared)
-		itv_seq_unprepare(&sim->state.seq);
-	sim->state.prepared = false;
-	sim->state.mode = NO_MODE;
+	itv_test_set_signal(sim, LVDS, false);
+	state->tcon_has_input = false;
+	state->tcon_is_up_to_date = false;
+	state->tcon_may_be_stale = false;
+
+	if (state->prepared)
+		itv_seq_unprepare(&state->seq);
+	state->prepared = false;
+	state->mode = NO_MODE;
 }
 
-/* A write either takes effect, or fails for a reason and leaves the old value. */
-static void expect_write(struct simulation *sim, int ret, int refusal, u32 old, u32 new, u32 now)
+/*
+ * Checks a write to sysfs that returned @ret. It must either succeed and leave the value
+ * @written, or fail for a reason and leave the value @before. @after is the value now.
+ */
+static void expect_write(struct simulation *sim, int ret, int expected_ret,
+			 u32 before, u32 written, u32 after)
 {
-	if (!ret && !write_keeps_failing(sim) && !sim->run.step.inner && sim->state.failed_until == UNTIL_A_WRITE &&
-	    sim->state.system == AWAKE)
-		sim->state.failed_until = NOT_FAILED;
+	struct sim_state *state = &sim->state;
+	bool may_fail;
 
-	if (sim->run.step.inner && !sim->run.killed)
+	/* A write that succeeds has also retried whatever had failed. */
+	if (!ret && state->failed_until == UNTIL_A_WRITE && state->system == AWAKE &&
+	    !write_keeps_failing(sim) && !actions_overlap(sim))
+		state->failed_until = NOT_FAILED;
+
+	if (actions_overlap(sim) && !sim->run.killed)
 		return;
 
-	expect(sim, now == (ret ? old : new), "a setting does not match its write's result");
-	expect(sim, ret == refusal || (ret && (sim->state.failed_until || write_keeps_failing(sim) || sim->run.killed)),
-	       "a write had the wrong result");
+	if (ret)
+		expect(sim, after == before, "a write to sysfs failed, but changed the setting");
+	else
+		expect(sim, after == written, "a write to sysfs succeeded, but was not stored");
+
+	may_fail = hardware_failed(sim) || write_keeps_failing(sim) || sim->run.killed;
+	expect(sim, ret == expected_ret || (ret && may_fail),
+	       "a write to sysfs returned the wrong result");
 }
 
 static void set_stereo(struct simulation *sim, bool on)
 {
 	struct itv_sequencer *seq = &sim->state.seq;
-	bool old = itv_seq_get_setting(seq, ITV_PIN_3D), was_high = is_high(sim, ITV_PIN_3D);
 	bool has_mode = sim->state.prepared || sim->state.splash;
-	int ret = itv_seq_set_stereo(seq, on);
+	bool before = itv_seq_get_setting(seq, ITV_PIN_3D);
+	bool was_high = is_high(sim, ITV_PIN_3D);
+	int ret, expected_ret = 0;
 
-	expect_write(sim, ret, on && !old && has_mode && !sim->has_3d[sim->state.mode] ? -EOPNOTSUPP : 0,
-		     old, on, itv_seq_get_setting(seq, ITV_PIN_3D));
-	expect(sim, ret || was_high == is_high(sim, ITV_PIN_3D) || sim->now >= rule_end(sim, BLACK_INTERVAL) ||
-	       sim->run.step.inner || sim->state.failed_until, "the write returned inside the black interval");
+	ret = itv_seq_set_stereo(seq, on);
+	if (on && !before && has_mode && !sim->has_3d[sim->state.mode])
+		expected_ret = -EOPNOTSUPP;
+	expect_write(sim, ret, expected_ret, before, on, itv_seq_get_setting(seq, ITV_PIN_3D));
+
+	if (!ret && was_high != is_high(sim, ITV_PIN_3D) &&
+	    !actions_overlap(sim) && !hardware_failed(sim))
+		expect(sim, sim->now >= rule_end(sim, BLACK_INTERVAL),
+		       "the write to stereo_mode returned inside the black interval");
 }
 
 static void set_dimming(struct simulation *sim, enum itv_dimming dimming)
 {
 	struct itv_sequencer *seq = &sim->state.seq;
-	enum itv_dimming old = itv_seq_get_dimming(seq);
+	enum itv_dimming before = itv_seq_get_dimming(seq);
 	bool was_lit = is_high(sim, BACKLIGHT);
-	int ret = itv_seq_set_dimming(seq, dimming);
+	int ret, expected_ret = 0;
 
-	expect_write(sim, ret, dimming == ITV_DIMMING_DEMO && !sim->state.i2c_state ? -EOPNOTSUPP : 0,
-		     old, dimming, itv_seq_get_dimming(seq));
-	expect(sim, !was_lit || is_high(sim, BACKLIGHT) || sim->run.step.inner || sim->state.failed_until,
-	       "the write returned before the light");
+	ret = itv_seq_set_dimming(seq, dimming);
+	if (dimming == ITV_DIMMING_DEMO && sim->state.i2c_state == ITV_I2C_UNBOUND)
+		expected_ret = -EOPNOTSUPP;
+	expect_write(sim, ret, expected_ret, before, dimming, itv_seq_get_dimming(seq));
+
+	if (was_lit && !actions_overlap(sim) && !hardware_failed(sim))
+		expect(sim, is_high(sim, BACKLIGHT),
+		       "the write to local_dimming returned before the backlight was on again");
 }
 
 static void toggle_option(struct simulation *sim)
 {
-	bool old = itv_seq_get_setting(&sim->state.seq, sim->option);
-	int ret = itv_seq_set_option(&sim->state.seq, sim->option, !old);
+	struct itv_sequencer *seq = &sim->state.seq;
+	bool before = itv_seq_get_setting(seq, sim->option);
+	int ret = itv_seq_set_option(seq, sim->option, !before);
 
-	expect_write(sim, ret, 0, old, !old, itv_seq_get_setting(&sim->state.seq, sim->option));
+	expect_write(sim, ret, 0, before, !before, itv_seq_get_setting(seq, sim->option));
 }
 
 static void set_brightness(struct simulation *sim, u32 brightness)
 {
-	u32 old = itv_seq_get_brightness(&sim->state.seq);
-	int ret = itv_seq_set_brightness(&sim->state.seq, brightness);
+	struct itv_sequencer *seq = &sim->state.seq;
+	u32 before = itv_seq_get_brightness(seq);
+	int ret = itv_seq_set_brightness(seq, brightness);
 
-	expect_write(sim, ret, 0, old, brightness, itv_seq_get_brightness(&sim->state.seq));
+	expect_write(sim, ret, 0, before, brightness, itv_seq_get_brightness(seq));
 }
 
+static bool tcon_is_bound(const struct simulation *sim)
+{
+	return sim->state.i2c_state != ITV_I2C_UNBOUND;
+}
+
+/* The bus works during the call, whether the T-con's I2C client is coming or going. */
 static void set_i2c_state(struct simulation *sim, enum itv_i2c_state i2c_state)
 {
-	/* The bus is there until the call returns. */
 	if (i2c_state == ITV_I2C_ACTIVE)
 		sim->state.i2c_state = i2c_state;
 	itv_seq_set_i2c_state(&sim->state.seq, i2c_state);
 	sim->state.i2c_state = i2c_state;
 }
 
-/* The T-con's bus sleeps first and wakes last, which is the awkward order. */
-static void suspend(struct simulation *sim)
+/* The bootloader's picture ends. Its mode goes too, unless a host is just setting its own. */
+static void end_splash(struct simulation *sim)
 {
-	sim->state.system = SLEEPING;
-	if (sim->state.i2c_state)
+	if (sim->state.splash && !sim->run.host_busy)
+		sim->state.mode = NO_MODE;
+	sim->state.splash = false;
+}
+
+/* The T-con's bus suspends before the panel and resumes after it, which is the harder order. */
+static void suspend_system(struct simulation *sim)
+{
+	struct sim_state *state = &sim->state;
+
+	state->system = SLEEPING;
+	if (tcon_is_bound(sim))
 		set_i2c_state(sim, ITV_I2C_SUSPENDED);
 	if (!sim->board->nomodeset)
 		end_splash(sim);
 
-	sim->state.tcon_is_up_to_date = false;
-	itv_seq_suspend(&sim->state.seq);
+	state->tcon_is_up_to_date = false;
+	itv_seq_suspend(&state->seq);
 
-	/* The backlight core's resume would undo a hold that fbdev has weakened. */
-	expect(sim, sim->config.has_builtin_bl || sim->run.backlight_set_off,
-	       "the light was not held dark");
-	expect(sim, !sim->board->pwm_stops_in_sleep || !sim->state.pwm_enabled || sim->state.stuck_while_down,
-	       "the PWM blocks the sleep");
-	itv_test_edge(sim, SYSTEM_DOWN, true);
+	/*
+	 * The driver must turn an external backlight off even if it is off already. Otherwise
+	 * an earlier unblank by fbdev, and the backlight core's resume, would together light it.
+	 */
+	if (!sim->config.has_builtin_bl)
+		expect(sim, sim->run.backlight_set_off,
+		       "suspend did not turn the external backlight off");
+	if (sim->board->pwm_stops_in_sleep && !state->stuck_while_down)
+		expect(sim, !state->pwm_enabled, "the PWM is enabled, and blocks the sleep");
+
+	itv_test_set_signal(sim, SYSTEM_DOWN, true);
 }
 
-static void wake(struct simulation *sim, void (*resume)(struct itv_sequencer *seq))
+/* Ends a sleep. @callback is the sequencer's function for a resume or for a restore. */
+static void wake(struct simulation *sim, void (*callback)(struct itv_sequencer *seq))
 {
-	itv_test_edge(sim, SYSTEM_DOWN, false);
-	sim->state.system = AWAKE;
-	sim->state.stuck_while_down = false;
+	struct sim_state *state = &sim->state;
 
-	/* A pin that failed, or that lost VCC, has to move under the host's video. */
-	if (sim->state.failed_until)
-		sim->state.checker.waived |= BIT_ULL(FORMAT_NEEDS_VIDEO_OFF);
+	itv_test_set_signal(sim, SYSTEM_DOWN, false);
+	state->system = AWAKE;
+	state->stuck_while_down = false;
 
-	resume(&sim->state.seq);
-	expect(sim, !is_high(sim, BACKLIGHT) || !sim->board->selects_input ||
-	       sim->state.i2c_state != ITV_I2C_SUSPENDED ||
-	       sim->state.failed_until, "the light came before the T-con's bus");
-	if (sim->state.i2c_state)
+	/* A format pin that failed, or that lost VCC, must be set while the host's video runs. */
+	if (hardware_failed(sim))
+		waive(sim, RULE(FORMAT_NEEDS_VIDEO_OFF));
+
+	callback(&state->seq);
+	if (sim->board->selects_input && state->i2c_state == ITV_I2C_SUSPENDED &&
+	    !hardware_failed(sim))
+		expect(sim, !is_high(sim, BACKLIGHT),
+		       "the backlight came on before the T-con's input could be selected");
+
+	if (tcon_is_bound(sim))
 		set_i2c_state(sim, ITV_I2C_ACTIVE);
 
-	if (sim->state.prepared && !write_keeps_failing(sim) && !sim->run.step.inner &&
-	    !sim->state.rail_forced[ITV_RAIL_VCC] && !sim->state.rail_forced[ITV_RAIL_VBL])
-		sim->state.failed_until = NOT_FAILED;
+	/* A resume retries whatever had failed, as a modeset does. */
+	if (state->prepared && !write_keeps_failing(sim) && !actions_overlap(sim) &&
+	    !rail_was_forced_off(sim))
+		state->failed_until = NOT_FAILED;
 }
 
-/* The regulator core comes back from the image too, and knows of no edge since. */
-static void restore(struct simulation *sim, enum boot_state boot)
+/*
+ * The system returns from hibernation. If the host had turned the panel off, the machine
+ * has rebooted meanwhile, and the lines are as in @boot. The driver and the regulator core
+ * come back from the hibernation image, and know of no edge since it was made.
+ */
+static void restore_system(struct simulation *sim, enum boot_state boot)
 {
+	struct sim_state *state = &sim->state;
+	const u32 *ms = sim->rules.ms;
 	ktime_t t6_ends_at;
 
-	if (boot == BOOT_PICTURE || (!is_high(sim, LVDS) && !host_is_on(sim) && !sim->state.event_pending)) {
-		itv_test_pass_time(sim, ktime_add_ms(sim->now, LONG_MS), false);
-		if (boot == BOOT_PICTURE || (!sim->state.fan_runs && !sim->state.rail_forced[ITV_RAIL_VCC]))
+	if (boot == BOOT_PICTURE) {
+		wait_long(sim);
+		itv_test_boot(sim, boot);
+	} else if (!is_high(sim, LVDS) && !host_is_on(sim) && !state->event_pending) {
+		wait_long(sim);
+		if (!state->fan_runs && !state->rail_forced[ITV_RAIL_VCC])
 			itv_test_boot(sim, boot);
 	}
 
+	/* The kernel that loaded the image may have lowered any of these a moment ago. */
 	if (!is_high(sim, VCC))
 		start_rule(sim, T4);
 	if (!is_high(sim, VBL))
 		start_rule(sim, VBL_MIN_OFF);
-	if (is_high(sim, VCC) && sim->state.driven_pins & BIT(ITV_PIN_3D) && !is_high(sim, ITV_PIN_3D)) {
+	if (is_high(sim, VCC) && (state->driven_pins & PIN(3D)) && !is_high(sim, ITV_PIN_3D)) {
 		start_rule(sim, BLACK_INTERVAL);
 		start_rule(sim, STEREO_SPACING);
 	}
-	if (boot == BOOT_PICTURE)
-		sim->state.checker.waived |= BIT_ULL(FORMAT_NEEDS_VIDEO_OFF);
 
-	/* As at probe, VCC is kept as it is found. The light may be on unseen, and gets its T6. */
+	if (boot == BOOT_PICTURE)
+		waive(sim, RULE(FORMAT_NEEDS_VIDEO_OFF));
+
+	/* As at probe, the driver leaves VCC on if it finds it on. */
 	if (is_high(sim, VCC)) {
-		sim->state.found_on = true;
-		sim->state.checker.waived |= BIT_ULL(T3_MAX);
+		state->found_on = true;
+		waive(sim, RULE(T3_MAX));
 	}
-	sim->state.may_wait_until = ktime_add_ms(sim->now, sim->delays.t6 + sim->delays.t5 +
-					   sim->rules.ms[VBL_MIN_OFF] + sim->rules.ms[VBL_TO_BLON]);
+
+	/* The driver cannot tell whether the backlight was on, so it must always wait for T6. */
 	t6_ends_at = ktime_add_ms(sim->now, sim->delays.t6);
+	state->may_wait_until = ktime_add_ms(t6_ends_at,
+					     sim->delays.t5 + ms[VBL_MIN_OFF] + ms[VBL_TO_BLON]);
 
 	wake(sim, itv_seq_restore);
-	expect(sim, sim->now >= t6_ends_at, "the host may reset its video inside T6");
+	expect(sim, sim->now >= t6_ends_at, "restore returned before T6 had passed");
 
-	/* The host resets the bootloader's video. */
+	/* The host now resets the bootloader's video. */
 	if (boot == BOOT_PICTURE && !host_is_on(sim))
-		itv_test_edge(sim, LVDS, false);
+		itv_test_set_signal(sim, LVDS, false);
 }
 
+/* The system shuts down, and reboots at once. */
 static void shut_down(struct simulation *sim)
 {
-	bool bootloader_powers = sim->state.probe_found_vcc;
-	ktime_t floor = sim->now;
+	struct sim_state *state = &sim->state;
+	ktime_t earliest = sim->now;
+	bool vcc_is_released;
 
-	sim->state.system = HALTED;
+	state->system = HALTED;
 	end_splash(sim);
-	itv_seq_shutdown(&sim->state.seq);
-	itv_test_edge(sim, SYSTEM_DOWN, true);
+	itv_seq_shutdown(&state->seq);
+	itv_test_set_signal(sim, SYSTEM_DOWN, true);
 
-	floor = max3(max(floor, rule_end(sim, T6)), rule_end(sim, T3), rule_end(sim, BLON_TO_OFF));
+	earliest = max(earliest, rule_end(sim, T6));
+	earliest = max3(earliest, rule_end(sim, T3), rule_end(sim, BLON_TO_OFF));
 
-	/* A switch that reads 0 may have been closed. */
-	if (bootloader_powers || itv_pin_is_wired(&sim->hw, ITV_PIN_ENABLE))
-		floor = max3(floor, rule_end(sim, T4), rule_end(sim, BLACK_INTERVAL));
-	itv_test_expect_by(sim, floor, "shutdown returned late");
+	/*
+	 * A bootloader that turned VCC on will do so again without a wait, so the driver waits
+	 * for it. It may also do that if enable-gpios read 0 at probe, as it may have been high.
+	 */
+	if (state->probe_found_vcc || itv_pin_is_wired(&sim->hw, ITV_PIN_ENABLE))
+		earliest = max3(earliest, rule_end(sim, T4), rule_end(sim, BLACK_INTERVAL));
+	itv_test_expect_returned_by(sim, earliest, "shutdown took longer than the rules require");
 
-	if (bootloader_powers && !sim->state.rail_enabled[ITV_RAIL_VCC] && !sim->run.step.inner &&
-	    (!is_high(sim, VCC) || sim->config.has_supply) && !write_keeps_failing(sim))
-		itv_test_edge(sim, BOOTLOADER, true);
+	if (sim->config.has_supply)
+		vcc_is_released = !state->rail_enabled[ITV_RAIL_VCC];
+	else
+		vcc_is_released = !is_high(sim, VCC);
+
+	if (state->probe_found_vcc && vcc_is_released &&
+	    !actions_overlap(sim) && !write_keeps_failing(sim))
+		itv_test_set_signal(sim, BOOTLOADER, true);
 }
 
-static void unbind(struct simulation *sim)
+static void unbind_driver(struct simulation *sim)
 {
-	if (sim->state.i2c_state)
+	enum failure failure = sim->run.step.failure;
+	struct sim_state *state = &sim->state;
+
+	if (tcon_is_bound(sim))
 		set_i2c_state(sim, ITV_I2C_UNBOUND);
 
-	/* Nothing is left to try again, so a pin that is stuck loses VCC. */
-	if (sim->run.step.failure > FAILS_ONCE)
-		sim->state.checker.waived |= BIT_ULL(PINS_OFF_BEFORE_VCC);
+	/* No driver will be left to retry, so VCC must go off even if a pin is stuck high. */
+	if (failure == KEEPS_FAILING || failure == LOSES_BUS)
+		waive(sim, RULE(PINS_OFF_BEFORE_VCC));
 
-	sim->state.system = UNBOUND;
-	sim->state.found_on = false;
-	itv_seq_remove(&sim->state.seq);
-	sim->state.timer_at = ITV_NEVER;
-	sim->state.event_pending = false;
-	expect(sim, !sim->state.rail_enabled[ITV_RAIL_VCC] || sim->run.failing_signal == VCC,
-	       "VCC outlasts the driver");
+	state->system = UNBOUND;
+	state->found_on = false;
+	itv_seq_remove(&state->seq);
+	state->timer_at = ITV_NEVER;
+	state->event_pending = false;
+
+	if (sim->run.failing_signal != VCC)
+		expect(sim, !state->rail_enabled[ITV_RAIL_VCC],
+		       "the driver left VCC's supply enabled at unbind");
 }
 
-/* A new driver knows nothing of the last one's edges, and may wait as if all were recent. */
-static void rebind(struct simulation *sim)
+/* The new driver knows nothing of the old one's edges, so it may wait as if all were recent. */
+static void rebind_driver(struct simulation *sim)
 {
-	sim->state.system = AWAKE;
-	sim->state.found_on = is_high(sim, VCC) || sim->hw.wired & BIT(ITV_PIN_ENABLE);
-	sim->state.tcon_may_be_stale = sim->state.tcon_shows_demo;
-	sim->state.may_wait_until = ktime_add_ms(sim->now, sim->delays.t4 + sim->delays.t2 +
-					   sim->rules.ms[VBL_MIN_OFF] + sim->rules.ms[VBL_TO_BLON]);
+	struct sim_state *state = &sim->state;
+	const u32 *ms = sim->rules.ms;
+
+	state->system = AWAKE;
+	state->found_on = is_high(sim, VCC) || itv_pin_is_wired(&sim->hw, ITV_PIN_ENABLE);
+	state->tcon_may_be_stale = state->tcon_shows_demo;
+	state->may_wait_until = ktime_add_ms(sim->now, sim->delays.t4 + sim->delays.t2 +
+					     ms[VBL_MIN_OFF] + ms[VBL_TO_BLON]);
 	itv_test_probe(sim, BOOT_COLD);
 }
 
-static void act(struct simulation *sim, enum action action)
+static void toggle_err(struct simulation *sim)
 {
-	struct step_run *run = &sim->run;
-	bool *busy = action <= BLANK ? &run->host_busy :
-		     action >= SUSPEND && action <= TOGGLE_TCON ? &run->system_busy : NULL;
+	sim->state.converter_faulty = !sim->state.converter_faulty;
+	if (sim->hw.err_interrupts)
+		sim->state.event_pending = true;
+}
 
-	if (busy)
-		*busy = true;
-
+static void dispatch(struct simulation *sim, enum action action)
+{
 	switch (action) {
-	case SHOW ... SHOW_UNKNOWN_MODE:
-		show(sim, GOOD_MODE + action - SHOW);
+	case SHOW:
+		show(sim, GOOD_MODE);
+		break;
+	case SHOW_OTHER_MODE:
+		show(sim, OTHER_MODE);
+		break;
+	case SHOW_BAD_MODE:
+		show(sim, BAD_MODE);
+		break;
+	case SHOW_UNKNOWN_MODE:
+		show(sim, UNKNOWN_MODE);
 		break;
 	case BLANK:
 		blank(sim);
 		break;
 	case SET_3D:
-	case SET_2D:
-		set_stereo(sim, action == SET_3D);
+		set_stereo(sim, true);
 		break;
-	case DIMMING_OFF ... DIMMING_DEMO:
-		set_dimming(sim, ITV_DIMMING_OFF + action - DIMMING_OFF);
+	case SET_2D:
+		set_stereo(sim, false);
+		break;
+	case DIMMING_OFF:
+		set_dimming(sim, ITV_DIMMING_OFF);
+		break;
+	case DIMMING_ON:
+		set_dimming(sim, ITV_DIMMING_ON);
+		break;
+	case DIMMING_DEMO:
+		set_dimming(sim, ITV_DIMMING_DEMO);
 		break;
 	case TOGGLE_OPTION:
 		toggle_option(sim);
 		break;
-	case BRIGHTNESS_0 ... BRIGHTNESS_FULL:
-		set_brightness(sim, action == BRIGHTNESS_0 ? 0 : action == BRIGHTNESS_LOW ? LOW_BRIGHTNESS : 255);
+	case BRIGHTNESS_0:
+		set_brightness(sim, 0);
+		break;
+	case BRIGHTNESS_LOW:
+		set_brightness(sim, LOW_BRIGHTNESS);
+		break;
+	case BRIGHTNESS_FULL:
+		set_brightness(sim, FULL_BRIGHTNESS);
 		break;
 	case KILL_WRITER:
-		run->killed = true;
+		sim->run.killed = true;
 		break;
 	case SUSPEND:
-		suspend(sim);
+		suspend_system(sim);
 		break;
 	case RESUME:
 		wake(sim, itv_seq_resume);
 		break;
 	case RESTORE:
+		restore_system(sim, BOOT_COLD);
+		break;
 	case RESTORE_WITH_PICTURE:
-		restore(sim, action == RESTORE ? BOOT_COLD : BOOT_PICTURE);
+		restore_system(sim, BOOT_PICTURE);
 		break;
 	case SHUT_DOWN:
 		shut_down(sim);
 		break;
 	case UNBIND:
-		unbind(sim);
+		unbind_driver(sim);
 		break;
 	case REBIND:
-		rebind(sim);
+		rebind_driver(sim);
 		break;
 	case TOGGLE_TCON:
-		set_i2c_state(sim, sim->state.i2c_state ? ITV_I2C_UNBOUND : ITV_I2C_ACTIVE);
+		set_i2c_state(sim, tcon_is_bound(sim) ? ITV_I2C_UNBOUND : ITV_I2C_ACTIVE);
 		break;
 	case FORCE_VCC_OFF:
+		itv_test_force_off(sim, ITV_RAIL_VCC);
+		break;
 	case FORCE_VBL_OFF:
-		itv_test_force_off(sim, action == FORCE_VCC_OFF ? ITV_RAIL_VCC : ITV_RAIL_VBL);
+		itv_test_force_off(sim, ITV_RAIL_VBL);
 		break;
 	case TOGGLE_FAN:
 		itv_test_set_fan(sim, !sim->state.fan_runs);
 		break;
 	case TOGGLE_ERR:
-		sim->state.converter_faulty = !sim->state.converter_faulty;
-		sim->state.event_pending |= sim->hw.err_interrupts;
+		toggle_err(sim);
 		break;
 	case WAIT_FOR_TIMER:
 		itv_test_pass_time(sim, sim->state.timer_at + 1, false);
 		break;
+	case WAIT_LONG:
+		wait_long(sim);
+		break;
+	case NO_ACTION:
+	case NUM_ACTIONS:
+		fail(sim, "the test has a step without an action");
+		break;
+	}
+}
+
+/* The host and the system each do one thing at a time, so note which is busy meanwhile. */
+static void run_action(struct simulation *sim, enum action action)
+{
+	struct step_run *run = &sim->run;
+
+	switch (action) {
+	case SHOW ... BLANK:
+		run->host_busy = true;
+		dispatch(sim, action);
+		run->host_busy = false;
+		break;
+	case SUSPEND ... TOGGLE_TCON:
+		run->system_busy = true;
+		dispatch(sim, action);
+		run->system_busy = false;
+		break;
 	default:
-		itv_test_pass_time(sim, ktime_add_ms(sim->now, LONG_MS), false);
+		dispatch(sim, action);
 		break;
 	}
 
-	if (busy)
-		*busy = false;
 	itv_test_expect_no_delay(sim, sim->now, run->is_inner);
 }
 
 /*
- * The driver is about to sleep. The step's inner action comes halfway through the wait
- * that it names, and runs to its end. Only the board can act while the lock is held.
+ * Called when the driver is about to sleep until @until. If this is the wait that the step
+ * names, the step's inner action arrives halfway through it, and runs to its end.
  */
 void itv_test_run_inner_action(struct simulation *sim, ktime_t until, bool killable, bool locked)
 {
 	struct step_run *run = &sim->run;
 	enum action inner = run->step.inner;
+	bool is_by_board = inner >= FORCE_VCC_OFF && inner <= TOGGLE_ERR;
 
-	if (!inner || run->is_inner || run->waits != run->step.inner_wait)
+	if (inner == NO_ACTION || run->is_inner || run->waits != run->step.inner_wait)
 		return;
 
 	itv_test_pass_time(sim, sim->now + (until - sim->now) / 2, locked);
 
+	/* While the driver holds its lock, any call into it would block. The board makes none. */
 	run->is_inner = true;
 	if (inner == KILL_WRITER)
 		run->inner_ran = killable;
 	else
-		run->inner_ran = itv_test_can_happen(sim, inner) && (!locked || inner >= FORCE_VCC_OFF);
+		run->inner_ran = itv_test_can_happen(sim, inner) && (!locked || is_by_board);
+
 	if (run->inner_ran)
-		act(sim, inner);
+		run_action(sim, inner);
 	run->is_inner = false;
 }
 
+/* Runs one step. Afterwards the hardware works again, and sim->run says what happened. */
 void itv_test_run_step(struct simulation *sim, struct step step)
 {
-	sim->run = (struct step_run){ .step = step, .failing_signal = -1 };
-	act(sim, step.action);
-	expect(sim, step.failure != KEEPS_FAILING || sim->run.failing_signal < 0 || sim->run.logged_error ||
-	       sim->state.rail_forced[ITV_RAIL_VCC], "a write failed in silence");
-	sim->run.failing_signal = -1;
-	sim->run.step = (struct step){ };
+	struct step_run *run = &sim->run;
+
+	*run = (struct step_run){ .step = step, .failing_signal = -1 };
+	run_action(sim, step.action);
+
+	if (step.failure == KEEPS_FAILING && run->failing_signal >= 0 &&
+	    !sim->state.rail_forced[ITV_RAIL_VCC])
+		expect(sim, run->logged_error, "a write kept failing, but no error was logged");
+
+	run->failing_signal = -1;
+	run->step = (struct step){ };
 }

@@ -1,205 +1,304 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Sequences that are worth a name, or longer than the search goes. The same judge
- * sees their edges. Each also states how it must end, and what the user is told.
+ * Tests the sequencer with sequences of actions that are written out by hand, because they
+ * are longer than the search goes or are worth a name. They get all of the search's checks.
+ * Each also states the panel_state in which it must end, and what the user must be told.
  */
 
 #include "simulation.h"
 
-#define INSIDE(action, wait, inner)	{ action, inner, wait }
-#define FAILING(action, write, how)	{ action, NO_ACTION, 0, how, (write) - 1 }
+/* A step in whose wait number @wait, counted from 1, the action @other arrives. */
+#define INSIDE(first, wait, other) \
+	{ .action = first, .inner = other, .inner_wait = wait }
 
-static const struct sequence {
+/* A step whose hardware write number @write, counted from 1, fails in the way @how. */
+#define FAILING(first, write, how) \
+	{ .action = first, .failure = how, .failing_write = (write) - 1 }
+
+/**
+ * struct sequence - one test case
+ * @name: what it shows
+ * @board: the board configuration
+ * @steps: what happens after probe; a step without an action ends them
+ * @final_state: the value of panel_state once the driver has finished
+ * @log_text: text that the driver must log, or NULL. A notification of a sysfs file
+ *	appears in the log as "FILE changed".
+ * @log_count: how often the text must appear, if more than once
+ */
+struct sequence {
 	const char *name;
 	struct board_config board;
 	struct step steps[8];
 	enum itv_panel_state final_state;
-	/* In the log, or "FILE changed" for a notification; and how often, if not once. */
 	const char *log_text;
-	unsigned int times;
-} sequences[] = {
+	unsigned int log_count;
+};
+
+static const struct sequence sequences[] = {
 	{
-		"VCC always on: the fall of 2D/3D at a blank has its black",
-		{ .datasheet = V546HK3, .vcc = VCC_ALWAYS_ON },
-		{ { SET_3D }, { SHOW }, { BLANK }, { SET_2D }, { SHOW } }, ITV_PANEL_ON,
+		.name = "with VCC always on, a black interval follows the fall of 2D/3D at a blank",
+		.board = { .model = "V546HK3-PS5", .vcc = VCC_ALWAYS_ON },
+		.steps = { { SET_3D }, { SHOW }, { BLANK }, { SET_2D }, { SHOW } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"VCC shared: the fall of 2D/3D at a blank has its black",
-		{ .datasheet = V546HK3, .vcc = VCC_SHARED },
-		{ { SET_3D }, { SHOW }, { TOGGLE_FAN }, { BLANK }, { SET_2D }, { SHOW } },
-		ITV_PANEL_ON,
+		.name = "with VCC shared, a black interval follows the fall of 2D/3D at a blank",
+		.board = { .model = "V546HK3-PS5", .vcc = VCC_SHARED },
+		.steps = { { SET_3D }, { SHOW }, { TOGGLE_FAN }, { BLANK }, { SET_2D }, { SHOW } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"VCC always on: a reload does not forget the fall of 2D/3D",
-		{ .datasheet = V546HK3, .vcc = VCC_ALWAYS_ON },
-		{ { SET_3D }, { SHOW }, { BLANK }, { UNBIND }, { REBIND }, { SET_3D }, { SHOW } },
-		ITV_PANEL_ON,
+		.name = "with VCC always on, the black interval holds across a rebind",
+		.board = { .model = "V546HK3-PS5", .vcc = VCC_ALWAYS_ON },
+		.steps = {
+			{ SET_3D }, { SHOW }, { BLANK }, { UNBIND }, { REBIND }, { SET_3D },
+			{ SHOW },
+		},
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"a short T4 does not bring two edges of 2D/3D together",
-		{ .datasheet = V546HK3, .short_delays = true },
-		{ { SET_3D }, { SHOW }, { BLANK }, { SHOW } }, ITV_PANEL_ON,
+		.name = "a short T4 does not bring two edges of 2D/3D too close together",
+		.board = { .model = "V546HK3-PS5", .short_delays = true },
+		.steps = { { SET_3D }, { SHOW }, { BLANK }, { SHOW } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"an unblank in flight does not light after shutdown",
-		{ .datasheet = V500DK1, .backlight = BUILTIN_BL },
-		{ INSIDE(SHOW, 1, SHUT_DOWN) }, ITV_PANEL_OFF,
+		.name = "a commit that overlaps a shutdown does not turn the backlight on",
+		.board = { .model = "V500DK1-LS1", .backlight = BUILTIN_BL },
+		.steps = { INSIDE(SHOW, 1, SHUT_DOWN) },
+		.final_state = ITV_PANEL_OFF,
 	}, {
-		"an unblank in flight at a suspend lights at resume",
-		{ .datasheet = V500DK1, .backlight = BUILTIN_BL },
-		{ INSIDE(SHOW, 1, SUSPEND), { WAIT_LONG }, { RESUME } }, ITV_PANEL_ON,
+		.name = "a commit that overlaps a suspend gets its picture at resume",
+		.board = { .model = "V500DK1-LS1", .backlight = BUILTIN_BL },
+		.steps = { INSIDE(SHOW, 1, SUSPEND), { WAIT_LONG }, { RESUME } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"so does one that found VCC's bus asleep", { .datasheet = V546HK3 },
-		{ { SUSPEND }, FAILING(SHOW, 1, KEEPS_FAILING), { RESUME } }, ITV_PANEL_ON,
-		"power-supply: cannot turn it on",
+		.name = "a commit that cannot turn VCC on in a sleep gets its picture at resume",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SUSPEND }, FAILING(SHOW, 1, KEEPS_FAILING), { RESUME } },
+		.final_state = ITV_PANEL_ON,
+		.log_text = "power-supply: cannot turn it on",
 	}, {
-		"a pin in doubt keeps it dark", { .datasheet = V546HK3 },
-		{ { SHOW }, FAILING(SET_3D, 2, LOSES_BUS) }, ITV_PANEL_FAILED,
-		"mode-3d-gpios: cannot set it to 1",
+		.name = "the backlight stays off while the level of 2D/3D is unknown",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SHOW }, FAILING(SET_3D, 2, LOSES_BUS) },
+		.final_state = ITV_PANEL_FAILED,
+		.log_text = "mode-3d-gpios: cannot set it to 1",
 	}, {
-		"writing 2d lights it again", { .datasheet = V546HK3 },
-		{ { SHOW }, FAILING(SET_3D, 2, LOSES_BUS), { SET_2D } }, ITV_PANEL_ON,
+		.name = "writing 2d makes the level of 2D/3D known, and restores the picture",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SHOW }, FAILING(SET_3D, 2, LOSES_BUS), { SET_2D } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"a pin that surely stayed needs no second write", { .datasheet = V546HK3 },
-		{ { SHOW }, FAILING(SET_3D, 2, KEEPS_FAILING) }, ITV_PANEL_ON,
+		.name = "the picture returns if 2D/3D failed but is known not to have moved",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SHOW }, FAILING(SET_3D, 2, KEEPS_FAILING) },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"an option in doubt does not put the light out", { .datasheet = V546HK3 },
-		{ { SHOW }, FAILING(TOGGLE_OPTION, 1, LOSES_BUS) }, ITV_PANEL_ON,
+		.name = "the backlight stays on while the level of an option pin is unknown",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SHOW }, FAILING(TOGGLE_OPTION, 1, LOSES_BUS) },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"VCC is forced off", { .datasheet = V546HK3 },
-		{ { SET_3D }, { SHOW }, { FORCE_VCC_OFF } }, ITV_PANEL_FAILED,
-		"power-supply: it was forced off",
+		.name = "VCC is forced off",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SET_3D }, { SHOW }, { FORCE_VCC_OFF } },
+		.final_state = ITV_PANEL_FAILED,
+		.log_text = "power-supply: it was forced off",
 	}, {
-		"VBL is forced off", { .datasheet = V570H1, .backlight = BUILTIN_BL },
-		{ { SHOW }, { FORCE_VBL_OFF } }, ITV_PANEL_FAILED, "vbl-supply: it was forced off",
+		.name = "VBL is forced off",
+		.board = { .model = "V570H1-L02", .backlight = BUILTIN_BL },
+		.steps = { { SHOW }, { FORCE_VBL_OFF } },
+		.final_state = ITV_PANEL_FAILED,
+		.log_text = "vbl-supply: it was forced off",
 	}, {
-		"VBL rests", { .datasheet = V570H1, .backlight = BUILTIN_BL },
-		{ { SHOW }, { BRIGHTNESS_0 }, { WAIT_FOR_TIMER }, { BRIGHTNESS_FULL } }, ITV_PANEL_ON,
+		.name = "VBL keeps its minimum off time",
+		.board = { .model = "V570H1-L02", .backlight = BUILTIN_BL },
+		.steps = { { SHOW }, { BRIGHTNESS_0 }, { WAIT_FOR_TIMER }, { BRIGHTNESS_FULL } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"T4 holds across hibernation", { .datasheet = V546HK3 },
-		{ { SHOW }, { BLANK }, { SUSPEND }, { RESTORE }, { SHOW } }, ITV_PANEL_ON,
+		.name = "T4 holds across hibernation",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SHOW }, { BLANK }, { SUSPEND }, { RESTORE }, { SHOW } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"shutdown waits out T4 for a bootloader",
-		{ .datasheet = V546HK3, .boot = BOOT_VCC_ON },
-		{ { SHOW }, { BLANK }, { SHUT_DOWN } }, ITV_PANEL_OFF,
+		.name = "shutdown waits for T4 if the bootloader turns VCC on",
+		.board = { .model = "V546HK3-PS5", .boot = BOOT_VCC_ON },
+		.steps = { { SHOW }, { BLANK }, { SHUT_DOWN } },
+		.final_state = ITV_PANEL_OFF,
 	}, {
-		"nomodeset leaves even a picture that cannot be read back",
-		{ .datasheet = V570H1, .vcc = VCC_GPIO_AND_SUPPLY, .backlight = BUILTIN_BL, .boot = BOOT_PICTURE_KEPT,
-		  .nomodeset = true, .outputs_read_0 = true },
-		{ { WAIT_LONG }, { BRIGHTNESS_0 }, { BRIGHTNESS_FULL } }, ITV_PANEL_ON,
+		.name = "nomodeset keeps the picture even if the pins cannot be read back",
+		.board = {
+			.model = "V570H1-L02", .vcc = VCC_GPIO_AND_SUPPLY, .backlight = BUILTIN_BL,
+			.boot = BOOT_PICTURE_KEPT, .nomodeset = true, .outputs_read_0 = true,
+		},
+		.steps = { { WAIT_LONG }, { BRIGHTNESS_0 }, { BRIGHTNESS_FULL } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"a picture that cannot be kept says why", { .datasheet = V546HK3, .boot = BOOT_PICTURE },
-		{ { WAIT_LONG } }, ITV_PANEL_OFF, "innolux,keep-boot-picture is not set",
+		.name = "the log says why the bootloader's picture was not kept",
+		.board = { .model = "V546HK3-PS5", .boot = BOOT_PICTURE },
+		.steps = { { WAIT_LONG } },
+		.final_state = ITV_PANEL_OFF,
+		.log_text = "innolux,keep-boot-picture is not set",
 	}, {
-		"a mode that cannot be read is lit with a warning", { .datasheet = V546HK3 },
-		{ { SHOW_UNKNOWN_MODE } }, ITV_PANEL_ON, "mode not checked",
+		.name = "a mode that cannot be read is shown with a warning",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SHOW_UNKNOWN_MODE } },
+		.final_state = ITV_PANEL_ON,
+		.log_text = "mode not checked",
 	}, {
-		"a bad mode says why", { .datasheet = V546HK3 },
-		{ { SHOW_BAD_MODE } }, ITV_PANEL_BAD_MODE, "kept off: pixel clock 74250000 Hz",
+		.name = "the log says why a mode is invalid",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SHOW_BAD_MODE } },
+		.final_state = ITV_PANEL_BAD_MODE,
+		.log_text = "kept off: pixel clock 74250000 Hz",
 	}, {
-		"a mode without 3D falls back", { .datasheet = V650HP1 },
-		{ { SET_3D }, { SHOW_OTHER_MODE } }, ITV_PANEL_ON,
-		"has no 3D; 3D needs 1920x1080 at 120 Hz with 1125 lines\nstereo_mode changed",
+		.name = "a mode without 3D falls back to 2D",
+		.board = { .model = "V650HP1-PS6" },
+		.steps = { { SET_3D }, { SHOW_OTHER_MODE } },
+		.final_state = ITV_PANEL_ON,
+		.log_text = "has no 3D; 3D needs 1920x1080 at 120 Hz with 1125 lines\n"
+			    "stereo_mode changed",
 	}, {
-		"2160p hints at its command once", { .datasheet = V580DK1 },
-		{ { SHOW_OTHER_MODE }, { BLANK }, { SHOW_OTHER_MODE } }, ITV_PANEL_ON,
-		"may need an I2C command",
+		.name = "the hint about an I2C command for 2160p is logged once",
+		.board = { .model = "V580DK1-PS1" },
+		.steps = { { SHOW_OTHER_MODE }, { BLANK }, { SHOW_OTHER_MODE } },
+		.final_state = ITV_PANEL_ON,
+		.log_text = "may need an I2C command",
 	}, {
-		"a refused demo is given up", { .datasheet = V650HP1 },
-		{ { DIMMING_DEMO }, FAILING(SHOW, 5, KEEPS_FAILING) }, ITV_PANEL_ON,
-		"local_dimming changed",
+		.name = "the demo setting is cleared if the T-con does not answer",
+		.board = { .model = "V650HP1-PS6" },
+		.steps = { { DIMMING_DEMO }, FAILING(SHOW, 5, KEEPS_FAILING) },
+		.final_state = ITV_PANEL_ON,
+		.log_text = "local_dimming changed",
 	}, {
-		"the demo is sent once its bus has resumed", { .datasheet = V650HP1 },
-		{ { DIMMING_DEMO }, { SUSPEND }, { SHOW }, { RESUME } }, ITV_PANEL_ON,
+		.name = "the demo is sent when the T-con's bus has resumed",
+		.board = { .model = "V650HP1-PS6" },
+		.steps = { { DIMMING_DEMO }, { SUSPEND }, { SHOW }, { RESUME } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"the demo is sent again after a power cycle", { .datasheet = V650HP1 },
-		{ { DIMMING_DEMO }, { SHOW }, { BLANK }, { SHOW } }, ITV_PANEL_ON,
+		.name = "the demo is sent again after a power cycle",
+		.board = { .model = "V650HP1-PS6" },
+		.steps = { { DIMMING_DEMO }, { SHOW }, { BLANK }, { SHOW } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"a sleep counts as T4", { .datasheet = V580DK1 },
-		{ { SHOW }, { BLANK }, { SUSPEND }, { WAIT_LONG }, { RESUME }, { SHOW } },
-		ITV_PANEL_ON,
+		.name = "time spent asleep counts towards T4",
+		.board = { .model = "V580DK1-PS1" },
+		.steps = { { SHOW }, { BLANK }, { SUSPEND }, { WAIT_LONG }, { RESUME }, { SHOW } },
+		.final_state = ITV_PANEL_ON,
 	}, {
-		"a failed prepare is forgotten at the blank", { .datasheet = V580DK1 },
-		{ FAILING(SHOW, 1, KEEPS_FAILING), { BLANK }, { SUSPEND }, { RESUME } }, ITV_PANEL_OFF,
-		"panel_state changed", 2,
+		.name = "a blank clears the failure of a prepare",
+		.board = { .model = "V580DK1-PS1" },
+		.steps = { FAILING(SHOW, 1, KEEPS_FAILING), { BLANK }, { SUSPEND }, { RESUME } },
+		.final_state = ITV_PANEL_OFF,
+		.log_text = "panel_state changed",
+		.log_count = 2,
 	}, {
-		"the demo comes and goes with the T-con", { .datasheet = V650HP1 },
-		{ { TOGGLE_TCON }, { TOGGLE_TCON }, { SUSPEND }, { RESUME } }, ITV_PANEL_OFF,
-		"local_dimming_available changed", 3,
+		.name = "the demo is available only while the T-con's I2C client is bound",
+		.board = { .model = "V650HP1-PS6" },
+		.steps = { { TOGGLE_TCON }, { TOGGLE_TCON }, { SUSPEND }, { RESUME } },
+		.final_state = ITV_PANEL_OFF,
+		.log_text = "local_dimming_available changed",
+		.log_count = 3,
 	}, {
-		"a converter's fault is reported", { .datasheet = V500DK1, .backlight = BUILTIN_BL },
-		{ { SHOW }, { TOGGLE_ERR } }, ITV_PANEL_FAILED,
-		"the converter signals ERR\nbacklight_fault changed",
+		.name = "a fault of the converter is reported",
+		.board = { .model = "V500DK1-LS1", .backlight = BUILTIN_BL },
+		.steps = { { SHOW }, { TOGGLE_ERR } },
+		.final_state = ITV_PANEL_FAILED,
+		.log_text = "the converter signals ERR\nbacklight_fault changed",
 	}, {
-		"a PWM that cannot be held low is named once",
-		{ .datasheet = V570H1, .backlight = BUILTIN_BL, .pwm_rejects_duty_0 = true },
-		{ { SHOW }, { BLANK } }, ITV_PANEL_OFF, "cannot hold E_PWM low",
+		.name = "a PWM that cannot be held low is logged once",
+		.board = {
+			.model = "V570H1-L02", .backlight = BUILTIN_BL, .pwm_rejects_duty_0 = true,
+		},
+		.steps = { { SHOW }, { BLANK } },
+		.final_state = ITV_PANEL_OFF,
+		.log_text = "cannot hold E_PWM low",
 	}, {
-		/* At the blank, and 200, 600, 1400 and 3000 ms after it. */
-		"a stuck rail is tried again less and less often", { .datasheet = V580DK1 },
-		{ { SHOW }, FAILING(BLANK, 4, KEEPS_FAILING), { WAIT_FOR_TIMER, .failure = KEEPS_FAILING },
-		  FAILING(WAIT_LONG, 1, KEEPS_FAILING), { WAIT_LONG }, { WAIT_LONG } },
-		ITV_PANEL_OFF, "cannot turn it off", 5,
+		.name = "a stuck rail is retried at growing intervals",
+		.board = { .model = "V580DK1-PS1" },
+		.steps = {
+			{ SHOW }, FAILING(BLANK, 4, KEEPS_FAILING),
+			FAILING(WAIT_FOR_TIMER, 1, KEEPS_FAILING),
+			FAILING(WAIT_LONG, 1, KEEPS_FAILING), { WAIT_LONG }, { WAIT_LONG },
+		},
+		.final_state = ITV_PANEL_OFF,
+		.log_text = "cannot turn it off",
+		/* It fails at the blank, and 200, 600, 1400 and 3000 ms later. */
+		.log_count = 5,
 	},
 };
 
 NAMED_PARAM(sequence, sequences);
 
-static unsigned int count(const char *text, const char *part)
+static unsigned int count_in_log(const struct simulation *sim, const char *text)
 {
-	unsigned int times = 0;
+	const char *found = strstr(sim->log, text);
+	unsigned int count = 0;
 
-	for (; (text = strstr(text, part)); text++)
-		times++;
+	while (found) {
+		count++;
+		found = strstr(found + 1, text);
+	}
 
-	return times;
+	return count;
+}
+
+/* Runs a step, and checks that all of it took place, so that a case cannot test nothing. */
+static void run_whole_step(struct simulation *sim, struct step step)
+{
+	expect(sim, itv_test_can_happen(sim, step.action), "this step cannot happen here");
+	itv_test_run_step(sim, step);
+
+	if (step.inner != NO_ACTION)
+		expect(sim, sim->run.inner_ran, "the step's inner action did not happen");
+	if (step.failure != NO_FAILURE)
+		expect(sim, step.failing_write < sim->run.writes,
+		       "the step never made the write that should fail");
 }
 
 static void itv_test_sequence(struct kunit *test)
 {
 	const struct sequence *sequence = test->param_value;
-	struct board_config board = sequence->board;
+	struct simulation *sim = itv_test_create_simulation(test, &sequence->board);
 	unsigned int steps_run = 0;
-	struct simulation *sim;
 
-	board.name = sequence->name;
-	sim = itv_test_create_simulation(test, &board);
 	sim->keeps_log = true;
-	itv_test_probe(sim, board.boot);
+	itv_test_probe(sim, sequence->board.boot);
 
-	for (; sequence->steps[steps_run].action && !sim->problem; steps_run++) {
-		struct step step = sequence->steps[steps_run];
-
-		expect(sim, itv_test_can_happen(sim, step.action), "the story has a step that cannot be");
-		itv_test_run_step(sim, step);
-		expect(sim, sim->run.inner_ran == !!step.inner, "the inner action never came");
-		expect(sim, !step.failure || step.failing_write < sim->run.writes, "no write failed");
-	}
+	while (sequence->steps[steps_run].action != NO_ACTION && !sim->problem)
+		run_whole_step(sim, sequence->steps[steps_run++]);
 
 	itv_test_expect_settled(sim);
 	if (sim->problem)
 		itv_test_report(test, sim, sequence->steps, steps_run);
 
 	KUNIT_EXPECT_EQ(test, itv_seq_get_panel_state(&sim->state.seq), sequence->final_state);
+
+	/* The driver reports a fault of the converter, but leaves the backlight on. */
 	KUNIT_EXPECT_EQ(test, is_high(sim, BACKLIGHT),
 			sequence->final_state == ITV_PANEL_ON || sim->state.converter_faulty);
+
 	if (sequence->log_text)
-		KUNIT_EXPECT_EQ_MSG(test, count(sim->log, sequence->log_text), sequence->times ?: 1,
-				    "the log is:\n%s", sim->log);
+		KUNIT_EXPECT_EQ_MSG(test, count_in_log(sim, sequence->log_text),
+				    sequence->log_count ?: 1, "the log is:\n%s", sim->log);
 }
 
-/* Legal, but perhaps not what was meant: V546HK3 6.1. */
+/*
+ * This mode is valid, but deserves two warnings. Its vertical sync and back porch together
+ * exceed the limit in V546HK3 6.1, and its vertical total is not exactly the one for 3D.
+ */
 static void itv_test_mode_warnings(struct kunit *test)
 {
-	const struct board_config board = { "V546HK3", V546HK3 };
+	const struct videomode vm = MODE(150700000, 1920, 88, 44, 148, 1080, 137, 5, 148);
+	const struct board_config board = { .model = "V546HK3-PS5" };
 	struct simulation *sim = itv_test_create_simulation(test, &board);
-	struct videomode *vm = &sim->modes[GOOD_MODE];
 
-	*vm = (struct videomode)MODE(150700000, 1920, 88, 44, 148, 1080, 137, 5, 148);
+	sim->modes[GOOD_MODE] = vm;
 	sim->keeps_log = true;
 	itv_test_probe(sim, board.boot);
-	itv_test_run_step(sim, (struct step){ SHOW });
-	itv_test_run_step(sim, (struct step){ SET_3D });
+	itv_test_run_step(sim, (struct step){ .action = SHOW });
+	itv_test_run_step(sim, (struct step){ .action = SET_3D });
 
-	KUNIT_EXPECT_FALSE(test, sim->problem);
-	KUNIT_EXPECT_EQ(test, count(sim->log, "back porch is 153 lines; the limit of 150"), 1);
-	KUNIT_EXPECT_EQ(test, count(sim->log, "picture quality may suffer"), 1);
+	KUNIT_EXPECT_NULL_MSG(test, sim->problem, "%s", sim->problem);
+	KUNIT_EXPECT_EQ(test, count_in_log(sim, "back porch is 153 lines; the limit of 150"), 1);
+	KUNIT_EXPECT_EQ(test, count_in_log(sim, "picture quality may suffer"), 1);
 }
 
 static struct kunit_case itv_sequence_cases[] = {

@@ -1,51 +1,60 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The far side of the seam: a clock that jumps, and a board that shows each edge to the judge. */
+/*
+ * The fake hardware: the operations of struct itv_hw_ops, on a simulated clock. It passes
+ * each edge to the rule checker, checks the arguments of each call, and makes a write
+ * fail when the current step asks for that.
+ */
 
 #include <linux/errno.h>
 
 #include "simulation.h"
 
-#define RULE(id)	BIT_ULL(id)
-
-/* For so long after BLON, this converter signals ERR though it is sound. */
-#define CONVERTER_START_MS	450
+/* A driver that exceeds either of these in one step is in an endless loop. */
+#define MAX_CLOCK_READS	10000
+#define MAX_WAITS	100
 
 static struct simulation *to_simulation(struct itv_hw *hw)
 {
 	return container_of(hw, struct simulation, hw);
 }
 
-void itv_test_edge(struct simulation *sim, unsigned int signal, bool high)
+/* Sets the level of a signal, or raises an event, and checks the edge if there is one. */
+void itv_test_set_signal(struct simulation *sim, unsigned int signal, bool high)
 {
-	if (signal >= NEW_DUTY || is_high(sim, signal) != high)
-		fail(sim, itv_test_check_edge(&sim->state.checker, &sim->rules, signal, high, sim->now));
+	if (signal >= FIRST_EVENT || is_high(sim, signal) != high)
+		fail(sim, itv_test_check_edge(&sim->state.checker, &sim->rules, signal, high,
+					      sim->now));
 }
 
-/* VCC and a built-in light are each made by two lines. */
-static void follow_lines(struct simulation *sim)
+/* VCC needs its rail and enable-gpios, and a built-in backlight needs VBL and BLON. */
+static void update_derived_signals(struct simulation *sim)
 {
-	bool switch_open = itv_pin_is_wired(&sim->hw, ITV_PIN_ENABLE) && !is_high(sim, ITV_PIN_ENABLE);
+	bool switch_is_off = itv_pin_is_wired(&sim->hw, ITV_PIN_ENABLE) &&
+			     !is_high(sim, ITV_PIN_ENABLE);
+	struct sim_state *state = &sim->state;
 
-	itv_test_edge(sim, VCC, sim->state.rail_up[ITV_RAIL_VCC] && !switch_open);
+	itv_test_set_signal(sim, VCC, state->rail_up[ITV_RAIL_VCC] && !switch_is_off);
 	if (!is_high(sim, VCC)) {
-		sim->state.tcon_shows_demo = false;
-		sim->state.tcon_has_input = false;
-		sim->state.tcon_is_up_to_date = false;
+		state->tcon_shows_demo = false;
+		state->tcon_has_input = false;
+		state->tcon_is_up_to_date = false;
 	}
 
 	if (!sim->config.has_builtin_bl)
 		return;
 
-	itv_test_edge(sim, VBL, sim->state.rail_up[ITV_RAIL_VBL]);
-	itv_test_edge(sim, BACKLIGHT, is_high(sim, VBL) && is_high(sim, ITV_PIN_BLON));
+	itv_test_set_signal(sim, VBL, state->rail_up[ITV_RAIL_VBL]);
+	itv_test_set_signal(sim, BACKLIGHT, is_high(sim, VBL) && is_high(sim, ITV_PIN_BLON));
 
-	/* V500DK1 3.2.3 note 8 */
-	expect(sim, !is_high(sim, BACKLIGHT) || !is_high(sim, ITV_PIN_3D) || !is_high(sim, PWM) ||
-	       sim->state.duty_ns == PWM_PERIOD_NS || sim->state.checker.waived & RULE(CHANGE_NEEDS_BL_OFF),
-	       "the light is dimmed in 3D");
+	/* The duty must be 100% in 3D: see V500DK1 3.2.3 note 8. */
+	if (is_high(sim, BACKLIGHT) && is_high(sim, ITV_PIN_3D) && is_high(sim, PWM) &&
+	    !is_waived(sim, CHANGE_NEEDS_BL_OFF))
+		expect(sim, state->duty_ns == sim->hw.pwm_period_ns,
+		       "the backlight is dimmed in 3D");
 }
 
-static void jump(struct simulation *sim, ktime_t until, bool locked)
+/* Moves the clock forward over a time in which nothing happens. */
+static void advance_clock(struct simulation *sim, ktime_t until, bool locked)
 {
 	if (until <= sim->now)
 		return;
@@ -55,31 +64,37 @@ static void jump(struct simulation *sim, ktime_t until, bool locked)
 	sim->now = until;
 }
 
-/* The driver's work runs on time, unless the lock is held. A waiter is more punctual still. */
+/*
+ * Lets time pass, and runs the driver's work whenever an event or its timer asks for it.
+ * The work cannot run if the caller holds the driver's lock. A timer that is due exactly
+ * at @until does not fire, so that a task that sleeps until then always runs first.
+ */
 void itv_test_pass_time(struct simulation *sim, ktime_t until, bool locked)
 {
-	while (!locked && (sim->state.event_pending || sim->state.timer_at < until)) {
-		if (!sim->state.event_pending)
-			jump(sim, sim->state.timer_at, false);
-		sim->state.event_pending = false;
-		itv_seq_update(&sim->state.seq);
+	struct sim_state *state = &sim->state;
 
-		if (sim->state.timer_at <= sim->now) {
-			fail(sim, "the timer is set for the past");
+	while (!locked && (state->event_pending || state->timer_at < until)) {
+		if (!state->event_pending)
+			advance_clock(sim, state->timer_at, false);
+		state->event_pending = false;
+		itv_seq_update(&state->seq);
+
+		if (state->timer_at <= sim->now) {
+			fail(sim, "the driver set its timer for a time that has passed");
 			break;
 		}
 	}
 
-	jump(sim, until, locked);
+	advance_clock(sim, until, locked);
 }
 
 static ktime_t fake_now(struct itv_hw *hw)
 {
 	struct simulation *sim = to_simulation(hw);
 
-	/* The jump ends a loop that waits for the clock without sleeping. */
-	if (++sim->run.clock_reads > 10000) {
-		fail(sim, "the driver spins");
+	/* Moving the clock ends the driver's loop, so that the failure can be reported. */
+	if (++sim->run.clock_reads > MAX_CLOCK_READS) {
+		fail(sim, "the driver polls the clock without sleeping");
 		sim->now = ktime_add_ms(sim->now, 1000);
 	}
 
@@ -88,12 +103,12 @@ static ktime_t fake_now(struct itv_hw *hw)
 
 static int fake_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
 {
-	bool locked = mutex_is_locked(&hw->lock);
 	struct simulation *sim = to_simulation(hw);
+	bool locked = mutex_is_locked(&hw->lock);
 
-	/* The jump ends any loop of waits. */
-	if (until == ITV_NEVER || ++sim->run.waits > 100) {
-		fail(sim, "a wait has no end");
+	/* A long sleep ends the driver's loop, so that the failure can be reported. */
+	if (until == ITV_NEVER || ++sim->run.waits > MAX_WAITS) {
+		fail(sim, "the driver waits without end");
 		until = ktime_add_ms(sim->now, 100000);
 	}
 
@@ -112,39 +127,37 @@ static void fake_set_timer(struct itv_hw *hw, ktime_t when)
 	to_simulation(hw)->state.timer_at = when;
 }
 
-/* The rules that no driver can keep once a line will not fall. */
-static u64 rules_lost_with(unsigned int signal)
+/* Returns the rules that no driver can keep once this signal is stuck high. */
+static u64 rules_broken_by_stuck(unsigned int signal)
 {
-	const u64 backlight = RULE(VBL_FORCED_MAX);
-	const u64 backlight = backlight | RULE(VCC_FORCED_MAX) | RULE(BL_OFF_BEFORE_VIDEO) | RULE(T6) |
-			  RULE(CHANGE_NEEDS_BL_OFF);
-
 	switch (signal) {
 	case BACKLIGHT:
-		return backlight;
+		return RULE(VBL_FORCED_MAX) | RULE(VCC_FORCED_MAX) | RULE(BL_OFF_BEFORE_VIDEO) |
+		       RULE(T6) | RULE(CHANGE_NEEDS_BL_OFF);
 	case ITV_PIN_BLON:
-		return backlight | RULE(VBL_NEEDS_INPUTS_LOW) | RULE(PWM_NEEDS_BLON_LOW) | RULE(BLON_TO_OFF);
+		return RULE(VBL_FORCED_MAX) | RULE(VBL_NEEDS_INPUTS_LOW) |
+		       RULE(PWM_NEEDS_BLON_LOW) | RULE(BLON_TO_OFF);
 	case PWM:
-		return backlight | RULE(VBL_NEEDS_INPUTS_LOW) | RULE(PWM_OFF_BEFORE_SEL) |
-		       RULE(VBL_TO_PWM_MAX);
+		return RULE(VBL_FORCED_MAX) | RULE(VBL_NEEDS_INPUTS_LOW) |
+		       RULE(PWM_OFF_BEFORE_SEL) | RULE(VBL_TO_PWM_MAX);
 	case ITV_PIN_SEL:
-		return backlight | RULE(VBL_NEEDS_INPUTS_LOW);
+		return RULE(VBL_FORCED_MAX) | RULE(VBL_NEEDS_INPUTS_LOW);
 	case VBL:
-		return backlight | RULE(BLON_TO_OFF_MAX) | RULE(VBL_TO_PWM_MAX) |
+		return RULE(VBL_FORCED_MAX) | RULE(BLON_TO_OFF_MAX) | RULE(VBL_TO_PWM_MAX) |
 		       RULE(VBL_TO_BLON_MAX);
 	case ITV_PIN_ENABLE:
 		return RULE(T3_MAX) | RULE(VIDEO_OFF_BEFORE_VCC);
-	default:
+	default:	/* VCC, or a pin of the T-con */
 		return RULE(T3_MAX) | RULE(VCC_FORCED_MAX);
 	}
 }
 
-static void failed_until(struct simulation *sim, enum failed_until failed_until)
+static void allow_dark_panel(struct simulation *sim, enum failed_until until)
 {
-	sim->state.failed_until = max_t(u8, sim->state.failed_until, failed_until);
+	sim->state.failed_until = max_t(u8, sim->state.failed_until, until);
 }
 
-/* The driver cannot tell whether this line has just moved, and may wait as if it had. */
+/* The driver cannot tell whether this signal has just changed, so it may wait as if it had. */
 static void allow_extra_wait(struct simulation *sim, unsigned int signal)
 {
 	u32 ms = sim->rules.ms[PIN_CHANGE_DARK];
@@ -159,52 +172,75 @@ static void allow_extra_wait(struct simulation *sim, unsigned int signal)
 	sim->state.may_wait_until = max(sim->state.may_wait_until, ktime_add_ms(sim->now, ms));
 }
 
-/* Is this the write that the step makes fail, or a later one to the same line? */
+/* A write of @high has failed, and its retries will too. Expect only what is still possible. */
+static void allow_for_lasting_failure(struct simulation *sim, unsigned int signal, bool high)
+{
+	bool stuck_high = !high || sim->run.step.failure == LOSES_BUS;
+	struct sim_state *state = &sim->state;
+
+	if (signal != I2C_WRITE && stuck_high) {
+		waive(sim, rules_broken_by_stuck(signal));
+		if (state->system != AWAKE) {
+			waive(sim, RULE(BL_OFF_BEFORE_DOWN));
+			state->stuck_while_down = true;
+		}
+	}
+
+	/* The driver cannot select the T-con's input unless it can turn the backlight off. */
+	if (signal == I2C_WRITE || signal == BACKLIGHT || signal == ITV_PIN_BLON)
+		state->tcon_may_be_stale = sim->config.has_tcon;
+
+	/* A rail that failed to start may have made a pulse, so its minimum off time applies. */
+	if (high && signal == VCC)
+		start_rule(sim, T4);
+	if (high && signal == VBL)
+		start_rule(sim, VBL_MIN_OFF);
+
+	/* Only a modeset retries VCC, the format pins and a prepare. Any write retries the rest. */
+	if (signal == VCC || signal == ITV_PIN_ENABLE || (BIT(signal) & ITV_FORMAT_PINS)) {
+		allow_dark_panel(sim, UNTIL_A_MODESET);
+	} else if (signal != I2C_WRITE) {
+		bool in_prepare = sim->run.host_busy && !state->prepared;
+
+		allow_dark_panel(sim, in_prepare ? UNTIL_A_MODESET : UNTIL_A_WRITE);
+	}
+
+	allow_extra_wait(sim, signal);
+}
+
+/*
+ * Counts a write of @high to @signal, and returns whether it must fail. It fails if it is
+ * the one that the step names, or if that failure lasts and the write is to the same line.
+ * @changes says whether the write would change the line.
+ */
 static bool write_fails(struct simulation *sim, unsigned int signal, bool changes, bool high)
 {
 	struct step_run *run = &sim->run;
-	bool first = false;
+	bool is_named_write = false;
 
 	if (changes && run->failing_signal < 0) {
 		if (signal < ITV_NUM_PINS)
 			run->pin_writes |= BIT_ULL(run->writes);
-		first = run->step.failure && run->writes == run->step.failing_write;
+		if (run->step.failure != NO_FAILURE && run->writes == run->step.failing_write) {
+			is_named_write = true;
+			run->failing_signal = signal;
+		}
 		run->writes++;
 	}
 
-	if (first)
-		run->failing_signal = signal;
-	if (run->failing_signal != signal || (!changes && run->step.failure != LOSES_BUS))
+	if (run->failing_signal != signal)
+		return false;
+	if (!changes && run->step.failure != LOSES_BUS)
 		return false;
 
-	/* The driver keeps its lock through each attempt's gap. */
+	/* The driver holds its lock between I2C attempts, so it cannot react to VBL in time. */
 	if (signal == I2C_WRITE && sim->config.has_builtin_bl)
-		sim->state.checker.waived |= RULE(VBL_FORCED_MAX);
+		waive(sim, RULE(VBL_FORCED_MAX));
+
 	if (run->step.failure == FAILS_ONCE)
-		return first;
+		return is_named_write;
 
-	if (signal != I2C_WRITE && (!high || run->step.failure == LOSES_BUS)) {
-		sim->state.checker.waived |= rules_lost_with(signal);
-		if (sim->state.system != AWAKE) {
-			sim->state.checker.waived |= RULE(BL_OFF_BEFORE_DOWN);
-			sim->state.stuck_while_down = true;
-		}
-	}
-
-	/* The input is selected only in the dark. */
-	if (signal == I2C_WRITE || signal == BACKLIGHT || signal == ITV_PIN_BLON)
-		sim->state.tcon_may_be_stale = sim->config.has_tcon;
-
-	/* A rail that would not start may have made a pulse. */
-	if (high && (signal == VCC || signal == VBL))
-		start_rule(sim, signal == VCC ? T4 : VBL_MIN_OFF);
-
-	if (signal == VCC || signal == ITV_PIN_ENABLE || BIT(signal) & ITV_FORMAT_PINS)
-		failed_until(sim, UNTIL_A_MODESET);
-	else if (signal != I2C_WRITE)
-		failed_until(sim, sim->run.host_busy && !sim->state.prepared ? UNTIL_A_MODESET : UNTIL_A_WRITE);
-
-	allow_extra_wait(sim, signal);
+	allow_for_lasting_failure(sim, signal, high);
 
 	return true;
 }
@@ -212,66 +248,81 @@ static bool write_fails(struct simulation *sim, unsigned int signal, bool change
 static int fake_set_pin(struct itv_hw *hw, enum itv_pin pin, bool high)
 {
 	struct simulation *sim = to_simulation(hw);
-	bool first = sim->run.failing_signal < 0;
+	struct sim_state *state = &sim->state;
+	bool failed_before = sim->run.failing_signal >= 0;
 	bool fails = write_fails(sim, pin, is_high(sim, pin) != high, high);
 
-	expect(sim, itv_pin_is_wired(hw, pin) &&
-	       pin != ITV_PIN_ERR, "a pin that is no output was set");
-	expect(sim, pin != ITV_PIN_LR || !sim->state.lr_runs, "L/R was set under its worker");
-	expect(sim, pin != ITV_PIN_3D || !sim->state.lr_runs || high, "2D/3D fell while L/R runs");
+	expect(sim, itv_pin_is_wired(hw, pin) && pin != ITV_PIN_ERR,
+	       "the driver set a pin that is an input or is not wired");
+	if (state->lr_runs) {
+		expect(sim, pin != ITV_PIN_LR, "the driver set L/R while its worker drives it");
+		expect(sim, pin != ITV_PIN_3D || high, "2D/3D fell while the worker drives L/R");
+	}
+
+	/* The write that loses the bus still reaches the pin. No other failed write does. */
 	if (fails && sim->run.step.failure != LOSES_BUS) {
-		sim->state.cached_pins |= BIT(pin);
+		state->cached_pins |= BIT(pin);
 		return -EIO;
 	}
-	if (fails && !first)
+	if (fails && failed_before)
 		return -EIO;
 
-	/* Some expanders send a level that they refused along with their next write. */
-	sim->state.cached_pins &= ~BIT(pin);
-	expect(sim, !sim->state.cached_pins || sim->state.unknown_pins & sim->state.cached_pins,
-	       "a refused level was left to land");
+	/* Some GPIO expanders cache the level of a failed write, and send it with the next. */
+	state->cached_pins &= ~BIT(pin);
+	expect(sim, !state->cached_pins || (state->unknown_pins & state->cached_pins),
+	       "the driver left a failed write in the GPIO expander's cache");
 
-	if (sim->state.unknown_pins & BIT(pin))
+	if (state->unknown_pins & BIT(pin))
 		allow_extra_wait(sim, pin);
 	if (pin == ITV_PIN_BLON && high)
-		sim->state.err_valid_at = ktime_add_ms(sim->now, CONVERTER_START_MS);
+		state->err_valid_at = ktime_add_ms(sim->now,
+						   sim->datasheet->builtin_bl->false_err_ms);
 
-	sim->state.unknown_pins &= ~BIT(pin);
-	sim->state.driven_pins |= BIT(pin);
-	itv_test_edge(sim, pin, high);
-	if (pin >= ITV_PIN_BLON)
-		follow_lines(sim);
+	state->unknown_pins &= ~BIT(pin);
+	state->driven_pins |= BIT(pin);
+	itv_test_set_signal(sim, pin, high);
+	if (pin == ITV_PIN_BLON || pin == ITV_PIN_SEL || pin == ITV_PIN_ENABLE)
+		update_derived_signals(sim);
 
-	return fails || (high && sim->board->rises_report_errors) ? -EIO : 0;
+	if (fails || (high && sim->board->rises_report_errors))
+		return -EIO;
+
+	return 0;
 }
 
-/* As with the kernel's GPIOs, an output that reads 0 proves nothing. */
 static struct itv_pin_reading fake_read_pin(struct itv_hw *hw, enum itv_pin pin)
 {
 	struct simulation *sim = to_simulation(hw);
-	bool driven_pins = sim->state.driven_pins & BIT(pin);
+	struct sim_state *state = &sim->state;
+	bool driven = state->driven_pins & BIT(pin);
 	struct itv_pin_reading reading = {
-		.high = is_high(sim, pin), .is_reliable = is_high(sim, pin) || !driven_pins,
-		.is_input = !driven_pins, .is_output = driven_pins,
+		.high = is_high(sim, pin),
+		/* As with the kernel's GPIOs, an output that reads 0 may really be high. */
+		.is_reliable = is_high(sim, pin) || !driven,
+		.is_input = !driven,
+		.is_output = driven,
 	};
 
-	if (driven_pins && sim->board->outputs_read_0)
+	if (driven && sim->board->outputs_read_0)
 		reading = (struct itv_pin_reading){ .is_output = true };
+
+	/* We assume that a converter also signals ERR while it is off or starting. */
 	if (pin == ITV_PIN_ERR)
-		reading.high = sim->state.converter_faulty || !is_high(sim, BACKLIGHT) ||
-			       sim->now < sim->state.err_valid_at;
+		reading.high = state->converter_faulty || !is_high(sim, BACKLIGHT) ||
+			       sim->now < state->err_valid_at;
 
 	if (sim->run.failing_signal == pin && sim->run.step.failure == LOSES_BUS)
 		reading = (struct itv_pin_reading){ };
+
 	if (!reading.is_reliable) {
-		sim->state.unknown_pins |= BIT(pin);
+		state->unknown_pins |= BIT(pin);
 		allow_extra_wait(sim, pin);
 	}
 
 	return reading;
 }
 
-static void move_rail(struct simulation *sim, enum itv_rail rail, bool up)
+static void switch_rail(struct simulation *sim, enum itv_rail rail, bool up)
 {
 	if (sim->state.rail_up[rail] == up)
 		return;
@@ -279,66 +330,80 @@ static void move_rail(struct simulation *sim, enum itv_rail rail, bool up)
 	sim->state.rail_up[rail] = up;
 	sim->state.rail_forced[rail] = false;
 	sim->fell_at[rail] = sim->now;
-	follow_lines(sim);
+	update_derived_signals(sim);
 }
 
-static bool others_count_on(const struct simulation *sim, enum itv_rail rail)
+static bool has_other_user(const struct simulation *sim, enum itv_rail rail)
 {
 	return rail == ITV_RAIL_VCC && (sim->state.fan_runs || sim->board->vcc == VCC_ALWAYS_ON);
 }
 
-/* Like the regulator core, this switches the rail only for its first and its last user. */
+/* Like the regulator core, this switches a rail only for its first and its last user. */
 static int fake_set_rail(struct itv_hw *hw, enum itv_rail rail, bool on)
 {
 	struct simulation *sim = to_simulation(hw);
-	bool switches = !others_count_on(sim, rail) && sim->state.rail_up[rail] != on;
+	struct sim_state *state = &sim->state;
+	bool switches = !has_other_user(sim, rail) && state->rail_up[rail] != on;
+	bool is_vcc = rail == ITV_RAIL_VCC;
 
-	expect(sim, rail == ITV_RAIL_VCC ? sim->config.has_supply : sim->config.has_builtin_bl,
-	       "a supply that the board lacks was set");
-	expect(sim, sim->state.rail_enabled[rail] != on, "a supply's count is unbalanced");
-	if (write_fails(sim, rail == ITV_RAIL_VCC ? VCC : VBL, switches, on))
+	expect(sim, is_vcc ? sim->config.has_supply : sim->config.has_builtin_bl,
+	       "the driver switched a supply that the board lacks");
+	expect(sim, state->rail_enabled[rail] != on,
+	       "the driver enabled or disabled a supply twice in a row");
+	if (write_fails(sim, is_vcc ? VCC : VBL, switches, on))
 		return -EIO;
 
-	/* A supply that was stuck on behind the open switch gets a T4 of its own. */
-	if (rail == ITV_RAIL_VCC && !on && sim->state.checker.waived & RULE(T3_MAX))
+	/* A supply that was stuck on while enable-gpios was off starts its own T4 only now. */
+	if (is_vcc && !on && is_waived(sim, T3_MAX))
 		allow_extra_wait(sim, ITV_PIN_ENABLE);
 
-	sim->state.rail_enabled[rail] = on;
-	if (switches)
-		move_rail(sim, rail, on);
-	else if (on && !sim->state.rail_up[rail])
-		failed_until(sim, UNTIL_A_MODESET);
+	state->rail_enabled[rail] = on;
+	if (!switches) {
+		/* A rail that was forced off stays off while it has another user. */
+		if (on && !state->rail_up[rail])
+			allow_dark_panel(sim, UNTIL_A_MODESET);
+		return 0;
+	}
 
-	return switches && !on && rail == ITV_RAIL_VCC && sim->board->parent_supply_stays_on ? -EIO : 0;
+	switch_rail(sim, rail, on);
+	if (is_vcc && !on && sim->board->parent_supply_stays_on)
+		return -EIO;
+
+	return 0;
 }
 
+/* The fan is the other user of a shared VCC. */
 void itv_test_set_fan(struct simulation *sim, bool runs)
 {
 	sim->state.fan_runs = runs;
 	if (!sim->state.rail_enabled[ITV_RAIL_VCC])
-		move_rail(sim, ITV_RAIL_VCC, runs);
+		switch_rail(sim, ITV_RAIL_VCC, runs);
 }
 
-/* The driver did not make this edge, and has 100 ms to answer it. */
+/* Turns a rail off as regulator_force_disable() does, and tells the driver. */
 void itv_test_force_off(struct simulation *sim, enum itv_rail rail)
 {
-	u64 waived = sim->state.checker.waived;
+	struct sim_state *state = &sim->state;
+	u64 waived = state->checker.waived;
 
-	sim->state.checker.waived = U64_MAX;
-	move_rail(sim, rail, false);
-	sim->state.checker.waived = waived;
-	sim->state.rail_forced[rail] = true;
-	sim->state.event_pending = true;
+	/* The driver did not make this edge, so it is not blamed for the rules that it breaks. */
+	state->checker.waived = U64_MAX;
+	switch_rail(sim, rail, false);
+	state->checker.waived = waived;
+
+	state->rail_forced[rail] = true;
+	state->event_pending = true;
 
 	if (rail == ITV_RAIL_VCC) {
-		sim->state.checker.waived |= RULE(VIDEO_NEEDS_VCC) | RULE(VIDEO_OFF_BEFORE_VCC) | RULE(T3) |
-				      RULE(FORMAT_NEEDS_VIDEO_OFF);
-		failed_until(sim, UNTIL_A_MODESET);
+		/* The host does not know that VCC is gone, and goes on sending video. */
+		waive(sim, RULE(VIDEO_NEEDS_VCC) | RULE(VIDEO_OFF_BEFORE_VCC) | RULE(T3) |
+			   RULE(FORMAT_NEEDS_VIDEO_OFF));
+		allow_dark_panel(sim, UNTIL_A_MODESET);
+		itv_test_set_signal(sim, VCC_FORCED, true);
 	} else {
-		failed_until(sim, UNTIL_A_WRITE);
+		allow_dark_panel(sim, UNTIL_A_WRITE);
+		itv_test_set_signal(sim, VBL_FORCED, true);
 	}
-
-	itv_test_edge(sim, rail == ITV_RAIL_VCC ? VCC_FORCED : VBL_FORCED, true);
 }
 
 static bool fake_rail_is_on(struct itv_hw *hw, enum itv_rail rail)
@@ -353,41 +418,57 @@ static ktime_t fake_rail_fell_at(struct itv_hw *hw, enum itv_rail rail)
 	return sim->state.rail_up[rail] ? ITV_NEVER : sim->fell_at[rail];
 }
 
+/* Section 3.2.2 allows 0%, 100%, and a range between them. */
+static bool duty_is_valid(const struct simulation *sim, u32 duty_ns)
+{
+	const struct datasheet_backlight *builtin = sim->datasheet->builtin_bl;
+	u64 period_ns = sim->hw.pwm_period_ns;
+
+	if (!duty_ns || duty_ns == period_ns)
+		return true;
+
+	return duty_ns * 100ULL >= period_ns * builtin->min_duty_percent &&
+	       duty_ns * 100ULL <= period_ns * builtin->max_duty_percent;
+}
+
 static int fake_set_pwm(struct itv_hw *hw, u32 duty_ns, bool enabled)
 {
 	struct simulation *sim = to_simulation(hw);
-	const struct datasheet_backlight *builtin_bl = sim->datasheet->builtin_bl;
-	u32 old = sim->state.duty_ns, percent = PWM_PERIOD_NS / 100;
+	const struct board_config *board = sim->board;
+	struct sim_state *state = &sim->state;
+	bool must_stop = board->pwm_stops_in_sleep && state->system == SLEEPING;
+	u32 old_duty_ns = state->duty_ns;
 
-	expect(sim, sim->config.has_pwm, "a PWM that the board lacks was set");
+	expect(sim, sim->config.has_pwm, "the driver set a PWM that the board lacks");
+	expect(sim, duty_is_valid(sim, duty_ns), "the duty is outside the datasheet's range");
 
-	/* 3.2.2 */
-	expect(sim, !duty_ns || duty_ns == PWM_PERIOD_NS ||
-	       (duty_ns >= builtin_bl->min_duty_percent * percent &&
-		duty_ns <= builtin_bl->max_duty_percent * percent), "the duty is illegal");
-	expect(sim, enabled || sim->board->pwm_rejects_duty_0 ||
-	       (sim->board->pwm_stops_in_sleep && sim->state.system == SLEEPING), "the PWM was left to float");
-	if (enabled && !duty_ns && sim->board->pwm_rejects_duty_0)
+	/* The output of a disabled PWM may be at either level, so disabling is a last resort. */
+	expect(sim, enabled || board->pwm_rejects_duty_0 || must_stop,
+	       "the driver disabled a PWM that could have held its output low");
+
+	if (enabled && !duty_ns && board->pwm_rejects_duty_0)
 		return -EINVAL;
-	if (write_fails(sim, PWM, duty_ns != old, duty_ns))
+	if (write_fails(sim, PWM, duty_ns != old_duty_ns, duty_ns != 0))
 		return -EIO;
 
-	sim->state.duty_ns = duty_ns;
-	sim->state.pwm_enabled = enabled;
-	if (old && duty_ns && duty_ns != old)
-		itv_test_edge(sim, NEW_DUTY, true);
-	itv_test_edge(sim, PWM, duty_ns);
-	follow_lines(sim);
+	state->duty_ns = duty_ns;
+	state->pwm_enabled = enabled;
+	if (old_duty_ns && duty_ns && duty_ns != old_duty_ns)
+		itv_test_set_signal(sim, NEW_DUTY, true);
+	itv_test_set_signal(sim, PWM, duty_ns != 0);
+	update_derived_signals(sim);
 
 	return 0;
 }
 
 static bool fake_read_pwm(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns)
 {
-	*duty_ns = to_simulation(hw)->state.duty_ns;
-	*period_ns = PWM_PERIOD_NS;
+	struct simulation *sim = to_simulation(hw);
 
-	return *duty_ns && !to_simulation(hw)->board->pwm_cannot_be_read;
+	*duty_ns = sim->state.duty_ns;
+	*period_ns = hw->pwm_period_ns;
+
+	return *duty_ns && !sim->board->pwm_cannot_be_read;
 }
 
 static int fake_set_backlight(struct itv_hw *hw, bool on)
@@ -398,7 +479,7 @@ static int fake_set_backlight(struct itv_hw *hw, bool on)
 	if (write_fails(sim, BACKLIGHT, is_high(sim, BACKLIGHT) != on, on))
 		return -EIO;
 
-	itv_test_edge(sim, BACKLIGHT, on);
+	itv_test_set_signal(sim, BACKLIGHT, on);
 
 	return 0;
 }
@@ -408,45 +489,65 @@ static bool fake_backlight_is_on(struct itv_hw *hw)
 	return is_high(to_simulation(hw), BACKLIGHT);
 }
 
-/* The board's made-up input select is two writes: the mode's height in thousands, and 0. */
+/*
+ * The real commands that select the input are not published, so setup.c makes some up.
+ * They are two writes of one byte: the mode's height in thousands of lines, and then 0.
+ */
+static void receive_input_select(struct simulation *sim, const u8 *bytes, int len)
+{
+	struct sim_state *state = &sim->state;
+	bool is_last_write = bytes[0] == 0;
+
+	itv_test_set_signal(sim, INPUT_SELECT, true);
+	expect(sim, len == 1, "the T-con got an unknown command");
+	expect(sim, is_last_write || bytes[0] == sim->modes[state->mode].vactive / 1000,
+	       "the driver selected an input that does not match the mode");
+	expect(sim, !state->tcon_is_up_to_date, "the driver selected the input twice");
+	state->tcon_has_input = is_last_write;
+	state->tcon_is_up_to_date = is_last_write;
+}
+
+/* The command is from Appendix A. Its last byte turns the demo of local dimming on or off. */
+static void receive_demo_command(struct simulation *sim, const u8 *bytes, int len)
+{
+	const struct datasheet *datasheet = sim->datasheet;
+	struct sim_state *state = &sim->state;
+
+	expect(sim, len == datasheet->demo_len && !memcmp(bytes, datasheet->demo, len - 1),
+	       "the T-con got an unknown command");
+	expect(sim, !state->tcon_is_up_to_date || state->tcon_shows_demo != bytes[len - 1],
+	       "the driver sent the T-con a setting that it already had");
+	state->tcon_shows_demo = bytes[len - 1];
+	state->tcon_is_up_to_date = true;
+}
+
 static int fake_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 {
 	struct simulation *sim = to_simulation(hw);
-	const struct datasheet *datasheet = sim->datasheet;
 
-	expect(sim, sim->state.i2c_state == ITV_I2C_ACTIVE, "an I2C write with no bus");
-	itv_test_edge(sim, I2C_WRITE, true);
+	expect(sim, sim->state.i2c_state == ITV_I2C_ACTIVE,
+	       "the driver wrote to an I2C client that is unbound or suspended");
+	itv_test_set_signal(sim, I2C_WRITE, true);
 	if (write_fails(sim, I2C_WRITE, true, true))
 		return -ENXIO;
 
-	if (sim->board->selects_input) {
-		itv_test_edge(sim, INPUT_SELECT, true);
-		expect(sim, len == 1 && (!*bytes || *bytes == sim->modes[sim->state.mode].vactive / 1000),
-		       "the wrong input was selected");
-		expect(sim, !sim->state.tcon_is_up_to_date, "the input was selected twice");
-		sim->state.tcon_has_input = !*bytes;
-		sim->state.tcon_is_up_to_date = !*bytes;
-	} else {
-		/* Appendix A */
-		expect(sim, len == datasheet->demo_len && !memcmp(bytes, datasheet->demo, len - 1),
-		       "the T-con got an unknown command");
-		expect(sim, !sim->state.tcon_is_up_to_date || sim->state.tcon_shows_demo != bytes[len - 1],
-		       "the T-con was told what it knew");
-		sim->state.tcon_shows_demo = bytes[len - 1];
-		sim->state.tcon_is_up_to_date = true;
-	}
+	if (sim->board->selects_input)
+		receive_input_select(sim, bytes, len);
+	else
+		receive_demo_command(sim, bytes, len);
 
 	return 0;
 }
 
-/* L/R stays high while it runs, which is the worse level to be left at. */
+/* The real L/R toggles with each frame. This one stays high, so the driver has to lower it. */
 static void fake_start_lr(struct itv_hw *hw)
 {
 	struct simulation *sim = to_simulation(hw);
 
-	expect(sim, !sim->state.lr_runs && is_high(sim, LVDS), "L/R was started twice, or with no frames");
+	expect(sim, !sim->state.lr_runs, "the driver started L/R twice");
+	expect(sim, is_high(sim, LVDS), "the driver started L/R without video");
 	sim->state.lr_runs = true;
-	itv_test_edge(sim, ITV_PIN_LR, true);
+	itv_test_set_signal(sim, ITV_PIN_LR, true);
 }
 
 static void fake_stop_lr(struct itv_hw *hw)
@@ -457,30 +558,35 @@ static void fake_stop_lr(struct itv_hw *hw)
 static void fake_notify(struct itv_hw *hw, const char *file)
 {
 	struct simulation *sim = to_simulation(hw);
+	struct sim_state *state = &sim->state;
 
 	if (sim->keeps_log) {
 		strlcat(sim->log, file, sizeof(sim->log));
 		strlcat(sim->log, " changed\n", sizeof(sim->log));
 	}
 
-	if (!strcmp(file, "panel_state")) {
-		sim->state.notified_state = itv_seq_get_panel_state(&sim->state.seq);
-		expect(sim, sim->state.notified_state != ITV_PANEL_ON || is_high(sim, BACKLIGHT) ||
-		       !sim->state.seq.gate.brightness ||
-		       sim->state.failed_until, "panel_state says on in the dark");
-		expect(sim, sim->state.notified_state != ITV_PANEL_FAILED || sim->state.failed_until ||
-		       sim->state.converter_faulty || sim->state.rail_forced[ITV_RAIL_VCC] ||
-		       sim->state.rail_forced[ITV_RAIL_VBL], "panel_state says failed on a sound board");
-	}
+	if (strcmp(file, "panel_state"))
+		return;
+
+	state->notified_state = itv_seq_get_panel_state(&state->seq);
+	if (hardware_failed(sim))
+		return;
+
+	if (state->notified_state == ITV_PANEL_ON)
+		expect(sim, is_high(sim, BACKLIGHT) || !state->seq.gate.brightness,
+		       "panel_state became \"on\" while the backlight was off");
+	if (state->notified_state == ITV_PANEL_FAILED)
+		expect(sim, state->converter_faulty || rail_was_forced_off(sim),
+		       "panel_state became \"failed\" although nothing had failed");
 }
 
 static void fake_log(struct itv_hw *hw, const char *level, struct va_format *message)
 {
 	struct simulation *sim = to_simulation(hw);
-	size_t len;
 
 	if (sim->keeps_log) {
-		len = strlen(sim->log);
+		size_t len = strlen(sim->log);
+
 		snprintf(sim->log + len, sizeof(sim->log) - len, "%pV", message);
 	}
 
@@ -488,9 +594,9 @@ static void fake_log(struct itv_hw *hw, const char *level, struct va_format *mes
 		return;
 
 	sim->run.logged_error = true;
-	expect(sim, write_keeps_failing(sim) || sim->state.mode == BAD_MODE || sim->state.converter_faulty ||
-	       sim->state.rail_forced[ITV_RAIL_VCC] || sim->state.rail_forced[ITV_RAIL_VBL],
-	       "an error was logged on a sound board");
+	expect(sim, write_keeps_failing(sim) || sim->state.mode == BAD_MODE ||
+	       sim->state.converter_faulty || rail_was_forced_off(sim),
+	       "the driver logged an error although nothing had failed");
 }
 
 const struct itv_hw_ops itv_test_hw_ops = {

@@ -1,46 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Each action's name, and when it can come. */
+/*
+ * Names each action, and says when it can happen. The search tries only those that can,
+ * so this file holds our assumptions about DRM, sysfs, power management and the board.
+ */
 
 #include "simulation.h"
 
 const char *itv_test_action_name(enum action action)
 {
 	static const char *const names[NUM_ACTIONS] = {
-		[SHOW]			= "show",
-		[SHOW_OTHER_MODE]	= "show the model's last mode",
-		[SHOW_BAD_MODE]		= "show a bad mode",
-		[SHOW_UNKNOWN_MODE]	= "show a mode that cannot be read",
-		[BLANK]			= "blank",
-		[SET_3D]		= "write 3d",
-		[SET_2D]		= "write 2d",
-		[DIMMING_OFF]		= "write dimming off",
-		[DIMMING_ON]		= "write dimming on",
-		[DIMMING_DEMO]		= "write dimming demo",
-		[TOGGLE_OPTION]		= "toggle the option pin",
-		[BRIGHTNESS_0]		= "write brightness 0",
-		[BRIGHTNESS_LOW]		= "write a low brightness",
-		[BRIGHTNESS_FULL]		= "write full brightness",
-		[KILL_WRITER]		= "kill the writer",
-		[SUSPEND]		= "suspend",
-		[RESUME]		= "resume",
-		[RESTORE]		= "restore from hibernation",
-		[RESTORE_WITH_PICTURE]		= "restore under a bootloader's picture",
-		[SHUT_DOWN]		= "shut down",
-		[UNBIND]		= "unbind",
-		[REBIND]		= "bind again",
-		[TOGGLE_TCON]		= "bind or unbind the T-con",
-		[FORCE_VCC_OFF]		= "force VCC off",
-		[FORCE_VBL_OFF]		= "force VBL off",
-		[TOGGLE_FAN]		= "toggle the fan",
-		[TOGGLE_ERR]		= "toggle the converter's fault",
-		[WAIT_FOR_TIMER]	= "wait for the timer",
-		[WAIT_LONG]		= "wait 3 s",
+		[SHOW]			= "the host shows the preferred mode",
+		[SHOW_OTHER_MODE]	= "the host shows the model's last mode",
+		[SHOW_BAD_MODE]		= "the host shows an invalid mode",
+		[SHOW_UNKNOWN_MODE]	= "the host shows a mode that the driver cannot read",
+		[BLANK]			= "the host turns the display off",
+		[SET_3D]		= "a user writes 3d to stereo_mode",
+		[SET_2D]		= "a user writes 2d to stereo_mode",
+		[DIMMING_OFF]		= "a user writes off to local_dimming",
+		[DIMMING_ON]		= "a user writes on to local_dimming",
+		[DIMMING_DEMO]		= "a user writes demo to local_dimming",
+		[TOGGLE_OPTION]		= "a user toggles SCN_EN, DCREN or TST_AGE",
+		[BRIGHTNESS_0]		= "a user sets the brightness to 0",
+		[BRIGHTNESS_LOW]	= "a user sets a low brightness",
+		[BRIGHTNESS_FULL]	= "a user sets full brightness",
+		[KILL_WRITER]		= "the process that writes to sysfs is killed",
+		[SUSPEND]		= "the system suspends",
+		[RESUME]		= "the system resumes",
+		[RESTORE]		= "the system returns from hibernation",
+		[RESTORE_WITH_PICTURE]	= "the system returns from hibernation to a boot picture",
+		[SHUT_DOWN]		= "the system shuts down",
+		[UNBIND]		= "the driver is unbound",
+		[REBIND]		= "the driver is bound again",
+		[TOGGLE_TCON]		= "the T-con's I2C client is bound or unbound",
+		[FORCE_VCC_OFF]		= "VCC is forced off",
+		[FORCE_VBL_OFF]		= "VBL is forced off",
+		[TOGGLE_FAN]		= "the fan that shares VCC starts or stops",
+		[TOGGLE_ERR]		= "a fault of the converter begins or ends",
+		[WAIT_FOR_TIMER]	= "time passes until the driver's timer fires",
+		[WAIT_LONG]		= "three seconds pass",
 	};
 
 	return names[action];
 }
 
-/* DRM makes one call at a time. A commit may be in flight at a sleep or a shutdown. */
+/* DRM makes one call at a time, but a commit may still be running in a sleep or a shutdown. */
 static bool host_can(const struct simulation *sim, enum action action)
 {
 	if (sim->run.host_busy || sim->config.nomodeset)
@@ -49,17 +52,24 @@ static bool host_can(const struct simulation *sim, enum action action)
 	if (host_is_on(sim))
 		return action == BLANK;
 
-	/* Each model tries one kind of mode without 3D. */
-	if (action == SHOW_OTHER_MODE || action == SHOW_UNKNOWN_MODE)
-		return sim->has_3d[OTHER_MODE] == (action == SHOW_UNKNOWN_MODE);
+	/*
+	 * To keep the search small, each model tries one mode without 3D. That is its last
+	 * mode, or the unknown one if the last has 3D.
+	 */
+	if (action == SHOW_OTHER_MODE)
+		return !sim->has_3d[OTHER_MODE];
+	if (action == SHOW_UNKNOWN_MODE)
+		return sim->has_3d[OTHER_MODE];
 
 	return action != BLANK;
 }
 
-/* Users are frozen for a sleep, but not for a shutdown. */
 static bool user_can(const struct simulation *sim, enum action action)
 {
-	if (sim->state.system == SLEEPING || (sim->run.system_busy && sim->state.system == AWAKE))
+	/* Userspace is frozen until a resume has ended, but it still runs during a shutdown. */
+	if (sim->state.system == SLEEPING)
+		return false;
+	if (sim->state.system == AWAKE && sim->run.system_busy)
 		return false;
 
 	switch (action) {
@@ -70,47 +80,66 @@ static bool user_can(const struct simulation *sim, enum action action)
 	case DIMMING_ON:
 		return itv_pin_is_wired(&sim->hw, ITV_PIN_LD_EN);
 	case DIMMING_DEMO:
-		return sim->datasheet->demo_len;
+		return sim->datasheet->demo_len != 0;
 	case TOGGLE_OPTION:
 		return sim->option != ITV_NUM_PINS;
 	case BRIGHTNESS_LOW:
 		return sim->config.has_pwm;
-	default:
+	default:	/* BRIGHTNESS_0 and BRIGHTNESS_FULL */
 		return sim->config.has_builtin_bl;
 	}
 }
 
+/* A restore and an unbind cannot arrive inside a wait, because no call is running then. */
 static bool system_can(const struct simulation *sim, enum action action)
 {
+	bool video_is_off = !is_high(sim, LVDS) && !host_is_on(sim);
+	const struct sim_state *state = &sim->state;
+
 	if (sim->run.system_busy)
 		return false;
 
 	switch (action) {
 	case RESUME:
-		return sim->state.system == SLEEPING;
+		return state->system == SLEEPING;
 	case RESTORE:
-		return sim->state.system == SLEEPING && !sim->run.is_inner;
+		return state->system == SLEEPING && !sim->run.is_inner;
 	case RESTORE_WITH_PICTURE:
-		return sim->state.system == SLEEPING && !sim->run.is_inner && !is_high(sim, LVDS) &&
-		       !host_is_on(sim) && !sim->state.rail_forced[ITV_RAIL_VCC];
+		return state->system == SLEEPING && !sim->run.is_inner && video_is_off &&
+		       !state->rail_forced[ITV_RAIL_VCC];
 	case UNBIND:
-		return sim->state.system == AWAKE && !sim->run.is_inner && !is_high(sim, LVDS) &&
-		       !host_is_on(sim);
+		/* A device link unbinds the host first. */
+		return state->system == AWAKE && !sim->run.is_inner && video_is_off;
 	case TOGGLE_TCON:
-		return sim->state.system == AWAKE && sim->config.has_tcon;
-	default:
-		return sim->state.system == AWAKE;
+		return state->system == AWAKE && sim->config.has_tcon;
+	default:	/* SUSPEND and SHUT_DOWN */
+		return state->system == AWAKE;
 	}
+}
+
+/* The fan is a well-behaved user of VCC: it turns VCC on only after T4, and with no pin high. */
+static bool fan_can_toggle(const struct simulation *sim)
+{
+	if (sim->board->vcc != VCC_SHARED)
+		return false;
+	if (is_high(sim, VCC) || sim->state.fan_runs)
+		return true;
+
+	return sim->now >= rule_end(sim, T4) && !(sim->state.checker.high & ITV_VCC_PINS);
 }
 
 bool itv_test_can_happen(const struct simulation *sim, enum action action)
 {
+	const struct sim_state *state = &sim->state;
+
 	if (!(sim->actions & BIT(action)))
 		return false;
 
-	if (sim->state.system == UNBOUND || action == REBIND)
-		return sim->state.system == UNBOUND && action == REBIND && !sim->run.is_inner &&
-		       !sim->state.stuck_while_down;
+	/* Only a rebind can follow an unbind, and it is tried only if no line was left stuck. */
+	if (state->system == UNBOUND)
+		return action == REBIND && !sim->run.is_inner && !state->stuck_while_down;
+	if (action == REBIND)
+		return false;
 
 	switch (action) {
 	case SHOW ... BLANK:
@@ -120,21 +149,19 @@ bool itv_test_can_happen(const struct simulation *sim, enum action action)
 	case SUSPEND ... TOGGLE_TCON:
 		return system_can(sim, action);
 	case FORCE_VCC_OFF:
-		return sim->state.rail_enabled[ITV_RAIL_VCC] && sim->state.rail_up[ITV_RAIL_VCC];
+		return state->rail_enabled[ITV_RAIL_VCC] && state->rail_up[ITV_RAIL_VCC];
 	case FORCE_VBL_OFF:
-		return sim->state.rail_up[ITV_RAIL_VBL];
+		return state->rail_up[ITV_RAIL_VBL];
 	case TOGGLE_FAN:
-		/* Like any sound neighbour, it keeps T4 and does not start under a stuck pin. */
-		return sim->board->vcc == VCC_SHARED &&
-		       (is_high(sim, VCC) || sim->state.fan_runs ||
-			(sim->now >= sim->state.checker.ends_at[T4] && !(sim->state.checker.high & ITV_VCC_PINS)));
+		return fan_can_toggle(sim);
 	case TOGGLE_ERR:
 		return itv_pin_is_wired(&sim->hw, ITV_PIN_ERR) && is_high(sim, VBL);
 	case WAIT_FOR_TIMER:
-		return !sim->run.is_inner && sim->state.timer_at != ITV_NEVER;
+		return !sim->run.is_inner && state->timer_at != ITV_NEVER;
 	case WAIT_LONG:
 		return !sim->run.is_inner;
 	default:
+		/* KILL_WRITER comes only inside a wait: see itv_test_run_inner_action(). */
 		return false;
 	}
 }

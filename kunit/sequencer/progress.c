@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A driver that does nothing breaks no rule. So a sound panel must also light as
- * soon as the rules allow, and once all is quiet each line must match the settings.
+ * A driver that never did anything would break none of the rules in rules.c. This file
+ * checks that it makes progress. While the hardware works, the backlight must come on, and
+ * each call must return, as soon as the rules allow. Once the driver has had time to
+ * finish, each line and each value in sysfs must match what the host and the user asked for.
  */
 
 #include "models/duty.h"
 #include "simulation.h"
 
-/* The driver makes 651 ms of "more than 650", and two such waits may follow each other. */
-#define SLACK_MS	2
+/* The driver adds 1 ms to a black interval, and two such intervals may follow each other. */
+#define TOLERANCE_MS	2
 
-#define QUIET_MS	3000
+/* The driver has this long to finish after the last action. */
+#define SETTLE_MS	3000
 
 static bool has_picture(const struct simulation *sim)
 {
@@ -19,179 +22,241 @@ static bool has_picture(const struct simulation *sim)
 
 static bool backlight_is_wanted(const struct simulation *sim)
 {
-	return has_picture(sim) && sim->state.mode != BAD_MODE && sim->state.seq.gate.brightness &&
-	       !(sim->board->selects_input && sim->state.i2c_state == ITV_I2C_SUSPENDED);
+	/* The T-con may have the wrong input until its bus has resumed. */
+	if (sim->board->selects_input && sim->state.i2c_state == ITV_I2C_SUSPENDED)
+		return false;
+
+	return has_picture(sim) && sim->state.mode != BAD_MODE && sim->state.seq.gate.brightness;
 }
 
-/* The earliest that a built-in backlight can be ready, counted from when it is first due. */
-static ktime_t builtin_ready_at(struct simulation *sim)
+/* Works out how soon a built-in backlight can come on, counted from when it first was due. */
+static void update_builtin_ready_at(struct simulation *sim)
 {
-	const ktime_t *ends_at = sim->state.checker.ends_at;
+	/* A stuck line of the backlight waives this rule, and makes it start from the beginning. */
+	bool has_started = is_high(sim, VBL) && !is_waived(sim, VBL_FORCED_MAX);
+	ktime_t vbl_allowed_at = rule_end(sim, VBL_MIN_OFF);
 	u32 start_ms = sim->rules.ms[VBL_TO_BLON];
-	/* One whose lines were stuck has to start from the beginning. */
-	bool is_warming = is_high(sim, VBL) && !(sim->state.checker.waived & BIT_ULL(VBL_FORCED_MAX));
+	struct sim_state *state = &sim->state;
 
-	if (!sim->state.backlight_was_due)
-		sim->state.builtin_ready_at = is_warming ? max(ends_at[VBL_TO_BLON], ends_at[PWM_TO_BLON]) :
-					     ktime_add_ms(sim->now, start_ms);
-	if (!is_high(sim, VBL) && ends_at[VBL_MIN_OFF] > sim->now)
-		sim->state.builtin_ready_at = max(sim->state.builtin_ready_at, ktime_add_ms(ends_at[VBL_MIN_OFF], start_ms));
-
-	return sim->config.has_builtin_bl ? sim->state.builtin_ready_at : 0;
-}
-
-/* The earliest that the rules allow the light. */
-static ktime_t backlight_allowed_at(struct simulation *sim)
-{
-	static const enum rule_id rules[] = { T5, BLACK_INTERVAL, PIN_CHANGE_DARK, INPUT_SELECT_BLACK, BLON_LOW };
-	const ktime_t *ends_at = sim->state.checker.ends_at;
-	ktime_t floor = max3(sim->now, builtin_ready_at(sim), sim->state.may_wait_until);
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(rules); i++)
-		floor = max(floor, ends_at[rules[i]]);
-
-	/* An edge that is still to come has a black interval of its own. */
-	if (itv_seq_get_setting(&sim->state.seq, ITV_PIN_3D) != is_high(sim, ITV_PIN_3D) ||
-	    sim->state.unknown_pins & BIT(ITV_PIN_3D))
-		floor = max(floor, ktime_add_ms(max(ends_at[STEREO_SPACING], sim->state.may_wait_until),
-						sim->rules.ms[BLACK_INTERVAL]));
-
-	return floor;
-}
-
-/* The clock is about to jump to @until, with no edge on the way. */
-void itv_test_expect_no_delay(struct simulation *sim, ktime_t until, bool locked)
-{
-	bool due = backlight_is_wanted(sim) && !sim->state.failed_until;
-	ktime_t floor;
-
-	if (is_high(sim, BACKLIGHT)) {
-		expect(sim, backlight_is_wanted(sim) || locked || sim->state.checker.waived & BIT_ULL(T6) ||
-		       (sim->state.found_on && sim->run.system_busy),
-		       "the light is on, but should not be");
-	} else if (due) {
-		floor = backlight_allowed_at(sim);
-		if (locked)
-			floor = max(floor, sim->state.checker.ends_at[I2C_GAP]);
-		expect(sim, until <= ktime_add_ms(floor, SLACK_MS), "the light is late");
+	if (!state->backlight_was_due) {
+		if (has_started)
+			state->builtin_ready_at = max(rule_end(sim, VBL_TO_BLON),
+						      rule_end(sim, PWM_TO_BLON));
+		else
+			state->builtin_ready_at = ktime_add_ms(sim->now, start_ms);
 	}
 
-	sim->state.backlight_was_due = due;
+	if (!is_high(sim, VBL) && vbl_allowed_at > sim->now)
+		state->builtin_ready_at = max(state->builtin_ready_at,
+					      ktime_add_ms(vbl_allowed_at, start_ms));
 }
 
-/* A call that no other action or failure held up must have returned by @floor. */
-void itv_test_expect_by(struct simulation *sim, ktime_t floor, const char *problem)
+/* Returns the earliest time at which the rules allow the backlight to come on. */
+static ktime_t backlight_allowed_at(const struct simulation *sim)
 {
-	if (!sim->run.step.inner && !sim->state.failed_until)
-		expect(sim, sim->now <= ktime_add_ms(max(floor, sim->state.may_wait_until), SLACK_MS),
-		       problem);
+	static const enum rule_id waits[] = {
+		T5, BLACK_INTERVAL, PIN_CHANGE_DARK, INPUT_SELECT_BLACK, BLON_LOW,
+	};
+	const struct sim_state *state = &sim->state;
+	ktime_t earliest = max(sim->now, state->may_wait_until);
+	unsigned int i;
+
+	if (sim->config.has_builtin_bl)
+		earliest = max(earliest, state->builtin_ready_at);
+
+	for (i = 0; i < ARRAY_SIZE(waits); i++)
+		earliest = max(earliest, rule_end(sim, waits[i]));
+
+	/* If 2D/3D has yet to change, that edge will start another black interval. */
+	if (itv_seq_get_setting(&state->seq, ITV_PIN_3D) != is_high(sim, ITV_PIN_3D) ||
+	    (state->unknown_pins & PIN(3D))) {
+		ktime_t edge_at = max(rule_end(sim, STEREO_SPACING), state->may_wait_until);
+
+		earliest = max(earliest, ktime_add_ms(edge_at, sim->rules.ms[BLACK_INTERVAL]));
+	}
+
+	return earliest;
 }
 
-static void expect_pins(struct simulation *sim)
+/*
+ * Checks that the backlight may stay as it is until @until. @driver_is_busy means that the
+ * driver cannot react yet: it holds its lock for an I2C write, or is inside another call.
+ */
+void itv_test_expect_no_delay(struct simulation *sim, ktime_t until, bool driver_is_busy)
 {
-	const struct itv_sequencer *seq = &sim->state.seq;
-	u32 pins = sim->hw.wired & ITV_VCC_PINS & ~BIT(ITV_PIN_LR);
-	u32 high = BIT(ITV_PIN_SELLVDS) | sim->has_odsel[sim->state.mode] << ITV_PIN_ODSEL;
-	bool in_3d = itv_seq_get_setting(seq, ITV_PIN_3D);
+	bool is_due = backlight_is_wanted(sim) && !hardware_failed(sim);
 
-	high |= in_3d << ITV_PIN_3D;
-	high |= (itv_seq_get_dimming(seq) != ITV_DIMMING_OFF) << ITV_PIN_LD_EN;
-	if (sim->option != ITV_NUM_PINS)
-		high |= itv_seq_get_setting(seq, sim->option) << sim->option;
+	if (is_high(sim, BACKLIGHT)) {
+		/* Only a backlight that is stuck on waives T6. */
+		bool is_stuck = is_waived(sim, T6);
+		bool is_being_adopted = sim->state.found_on && sim->run.system_busy;
 
-	expect(sim, is_high(sim, VCC), "VCC is off under a host");
-	expect(sim, !((sim->state.checker.high ^ high) & pins), "a pin does not match its setting");
-	expect(sim, !(pins & ~sim->state.driven_pins), "a pin was left floating");
-	expect(sim, !in_3d || sim->has_3d[sim->state.mode], "3D is on in a mode without it");
-	expect(sim, sim->state.lr_runs == in_3d && (is_high(sim, ITV_PIN_LR) == in_3d || sim->state.checker.waived),
-	       "L/R does not match 3D");
+		if (!driver_is_busy && !is_stuck && !is_being_adopted)
+			expect(sim, backlight_is_wanted(sim),
+			       "the backlight is on, but should be off");
+	} else if (is_due) {
+		ktime_t earliest;
+
+		update_builtin_ready_at(sim);
+		earliest = backlight_allowed_at(sim);
+		if (driver_is_busy)
+			earliest = max(earliest, rule_end(sim, I2C_GAP));
+		expect(sim, until <= ktime_add_ms(earliest, TOLERANCE_MS),
+		       "the backlight stays off for longer than the rules require");
+	}
+
+	sim->state.backlight_was_due = is_due;
 }
 
-/* Only a T-con that is out of reach may go on showing the demo. */
-static void expect_tcon(struct simulation *sim)
+/* Checks that a call has returned at @earliest, unless a failure or another action delayed it. */
+void itv_test_expect_returned_by(struct simulation *sim, ktime_t earliest, const char *problem)
 {
-	bool demo = itv_seq_get_dimming(&sim->state.seq) == ITV_DIMMING_DEMO;
-
-	if (sim->state.mode == BAD_MODE)
+	if (actions_overlap(sim) || hardware_failed(sim))
 		return;
 
-	expect(sim, sim->state.tcon_shows_demo == demo ||
-	       (!demo && !sim->state.i2c_state && (sim->state.tcon_may_be_stale || !sim->state.tcon_is_up_to_date)),
-	       "the T-con's demo does not match the setting");
-	expect(sim, sim->state.tcon_has_input || !sim->board->selects_input || !sim->state.i2c_state ||
-	       sim->state.tcon_may_be_stale, "no input was selected");
+	earliest = max(earliest, sim->state.may_wait_until);
+	expect(sim, sim->now <= ktime_add_ms(earliest, TOLERANCE_MS), problem);
+}
+
+/* Checks the T-con's pins while the host shows a picture. */
+static void expect_pins(struct simulation *sim)
+{
+	const struct sim_state *state = &sim->state;
+	u32 pins = sim->hw.wired & ITV_VCC_PINS & ~PIN(LR);
+	bool in_3d = itv_seq_get_setting(&state->seq, ITV_PIN_3D);
+	u32 expected = PIN(SELLVDS);
+
+	if (sim->has_odsel[state->mode])
+		expected |= PIN(ODSEL);
+	if (in_3d)
+		expected |= PIN(3D);
+	if (itv_seq_get_dimming(&state->seq) != ITV_DIMMING_OFF)
+		expected |= PIN(LD_EN);
+	if (sim->option != ITV_NUM_PINS && itv_seq_get_setting(&state->seq, sim->option))
+		expected |= BIT(sim->option);
+
+	expect(sim, is_high(sim, VCC), "VCC is off while the host shows a picture");
+	expect(sim, (state->checker.high & pins) == (expected & pins),
+	       "a pin does not match its setting");
+	expect(sim, (state->driven_pins & pins) == pins, "a pin was never made an output");
+	expect(sim, !in_3d || sim->has_3d[state->mode], "3D is on in a mode that has no 3D");
+	expect(sim, state->lr_runs == in_3d, "L/R runs in 2D, or does not run in 3D");
+
+	/* If any rule is waived, L/R may be the line that was stuck. */
+	if (!state->checker.waived)
+		expect(sim, is_high(sim, ITV_PIN_LR) == in_3d, "L/R was left at the wrong level");
+}
+
+/* Checks what the T-con has been told while the host shows a picture. */
+static void expect_tcon(struct simulation *sim)
+{
+	const struct sim_state *state = &sim->state;
+	bool wants_demo = itv_seq_get_dimming(&state->seq) == ITV_DIMMING_DEMO;
+	bool is_bound = state->i2c_state != ITV_I2C_UNBOUND;
+	bool is_out_of_reach;
+
+	if (state->mode == BAD_MODE)
+		return;
+
+	/* A T-con may go on showing the demo if its client was unbound before it could be told. */
+	is_out_of_reach = !is_bound && (state->tcon_may_be_stale || !state->tcon_is_up_to_date);
+	if (wants_demo)
+		expect(sim, state->tcon_shows_demo, "the T-con does not show the demo, but should");
+	else if (!is_out_of_reach)
+		expect(sim, !state->tcon_shows_demo, "the T-con shows the demo, but should not");
+
+	if (sim->board->selects_input && is_bound && !state->tcon_may_be_stale)
+		expect(sim, state->tcon_has_input, "the T-con's input was never selected");
 }
 
 static void expect_builtin_backlight(struct simulation *sim)
 {
+	const u32 lines = BIT(VBL) | BIT(PWM) | PIN(BLON) | PIN(SEL);
 	const struct itv_builtin_bl_model *model = sim->config.model->builtin_bl;
-	struct itv_sequencer *seq = &sim->state.seq;
+	struct sim_state *state = &sim->state;
+	struct itv_sequencer *seq = &state->seq;
 	bool lit = is_high(sim, BACKLIGHT);
-	u32 actual;
+	u32 actual, expected;
 
 	if (itv_pin_is_wired(&sim->hw, ITV_PIN_ERR))
-		expect(sim, itv_seq_get_backlight_fault(seq) == (lit && sim->state.converter_faulty),
-		       "backlight_fault is wrong");
+		expect(sim, itv_seq_get_backlight_fault(seq) == (lit && state->converter_faulty),
+		       "backlight_fault does not match the converter");
 
 	actual = itv_seq_get_actual_brightness(seq);
-	expect(sim, !actual == !lit, "actual_brightness does not match the light");
+	expect(sim, (actual != 0) == lit,
+	       "actual_brightness does not show whether the backlight is on");
 
-	expect(sim, sim->state.pwm_enabled || !sim->config.has_pwm || sim->board->pwm_rejects_duty_0 ||
-	       sim->state.system == SLEEPING, "E_PWM is not held low");
+	if (sim->config.has_pwm && !sim->board->pwm_rejects_duty_0 && state->system != SLEEPING)
+		expect(sim, state->pwm_enabled, "the PWM is disabled, so E_PWM may float");
 
 	if (!lit) {
-		expect(sim, !(sim->state.checker.high & (BIT(VBL) | BIT(PWM) | BIT(ITV_PIN_BLON) |
-						BIT(ITV_PIN_SEL))) &&
-		       !sim->state.rail_enabled[ITV_RAIL_VBL], "a dark backlight is still powered");
-	} else if (sim->config.has_pwm) {
-		expect(sim, sim->state.duty_ns == itv_brightness_to_duty(model, PWM_PERIOD_NS, actual),
-		       "actual_brightness does not match the duty");
-		expect(sim, sim->state.failed_until ||
-		       actual == (is_high(sim, ITV_PIN_3D) ? 255 : itv_seq_get_brightness(seq)),
-		       "the duty does not match the brightness");
+		expect(sim, !(state->checker.high & lines) && !state->rail_enabled[ITV_RAIL_VBL],
+		       "the backlight is off, but VBL or one of its inputs is still on");
+		return;
 	}
+
+	if (!sim->config.has_pwm)
+		return;
+
+	expect(sim, state->duty_ns == itv_brightness_to_duty(model, sim->hw.pwm_period_ns, actual),
+	       "actual_brightness does not match the duty");
+
+	expected = is_high(sim, ITV_PIN_3D) ? FULL_BRIGHTNESS : itv_seq_get_brightness(seq);
+	if (!hardware_failed(sim))
+		expect(sim, actual == expected, "the duty does not match the brightness");
+}
+
+static enum itv_panel_state expected_panel_state(const struct simulation *sim)
+{
+	if (!has_picture(sim))
+		return ITV_PANEL_OFF;
+	if (sim->state.mode == BAD_MODE)
+		return ITV_PANEL_BAD_MODE;
+	if (is_high(sim, BACKLIGHT))
+		return sim->state.converter_faulty ? ITV_PANEL_FAILED : ITV_PANEL_ON;
+
+	/* The backlight is off. That is a failure, unless the brightness is 0. */
+	return backlight_is_wanted(sim) ? ITV_PANEL_FAILED : ITV_PANEL_ON;
 }
 
 static void expect_panel_state(struct simulation *sim)
 {
-	enum itv_panel_state state = itv_seq_get_panel_state(&sim->state.seq), right = ITV_PANEL_ON;
+	enum itv_panel_state actual = itv_seq_get_panel_state(&sim->state.seq);
+	/* The driver may report a failure even if the backlight would have been off anyway. */
+	bool may_say_failed = hardware_failed(sim) && has_picture(sim) && !is_high(sim, BACKLIGHT);
 
-	if (!has_picture(sim))
-		right = ITV_PANEL_OFF;
-	else if (sim->state.mode == BAD_MODE)
-		right = ITV_PANEL_BAD_MODE;
-	else if (is_high(sim, BACKLIGHT) ? sim->state.converter_faulty : backlight_is_wanted(sim))
-		right = ITV_PANEL_FAILED;
-
-	/* Where no light is wanted, a failure may show all the same. */
-	expect(sim, state == right || (state == ITV_PANEL_FAILED && sim->state.failed_until &&
-				     has_picture(sim) && !is_high(sim, BACKLIGHT)), "panel_state is wrong");
-	expect(sim, state == sim->state.notified_state, "nobody was told of panel_state");
+	if (actual != ITV_PANEL_FAILED || !may_say_failed)
+		expect(sim, actual == expected_panel_state(sim), "panel_state has the wrong value");
+	expect(sim, actual == sim->state.notified_state,
+	       "panel_state changed, but userspace was not notified");
 }
 
-/* Lets the timer run out, so the world is of no use afterwards. */
+/* Gives the driver time to finish, and checks the result. This moves the simulated clock. */
 void itv_test_expect_settled(struct simulation *sim)
 {
-	bool polls;
+	const u32 all_pins = GENMASK(ITV_NUM_PINS - 1, 0);
+	struct sim_state *state = &sim->state;
 
-	itv_test_pass_time(sim, ktime_add_ms(sim->now, QUIET_MS), false);
+	itv_test_pass_time(sim, ktime_add_ms(sim->now, SETTLE_MS), false);
 
-	/* While the system is down, what would not go off is not tried again. */
-	if (sim->state.stuck_while_down)
+	/* While the system is down, the driver does not retry a line that would not go off. */
+	if (state->stuck_while_down)
 		return;
 
-	polls = sim->board->polls_err && is_high(sim, ITV_PIN_BLON);
-	expect(sim, (sim->state.timer_at != ITV_NEVER) == polls, "the timer runs, or ERR is not polled");
+	if (sim->board->polls_err && is_high(sim, ITV_PIN_BLON))
+		expect(sim, state->timer_at != ITV_NEVER, "the driver does not poll ERR");
+	else
+		expect(sim, state->timer_at == ITV_NEVER, "the timer runs with nothing left to do");
+
 	expect_panel_state(sim);
 	if (sim->config.has_builtin_bl)
 		expect_builtin_backlight(sim);
 
-	if (sim->state.enabled && sim->state.system == AWAKE && !sim->state.failed_until) {
+	if (state->enabled && state->system == AWAKE && !hardware_failed(sim)) {
 		expect_pins(sim);
 		expect_tcon(sim);
-	} else if (sim->state.mode == NO_MODE && !sim->state.found_on) {
-		expect(sim, !(sim->state.checker.high & GENMASK(ITV_NUM_PINS - 1, 0)) &&
-		       !sim->state.rail_enabled[ITV_RAIL_VCC], "a panel that is off still has power");
+	} else if (state->mode == NO_MODE && !state->found_on) {
+		expect(sim, !(state->checker.high & all_pins) && !state->rail_enabled[ITV_RAIL_VCC],
+		       "the display is off, but VCC or a pin is still on");
 	}
 }

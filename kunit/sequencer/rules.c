@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The rules, transcribed apart from the driver. Correct them only from a datasheet,
- * or from the assumptions that the manual lists.
+ * The rules of the power sequence as a table, and the code that checks each edge against
+ * it. The rules were written apart from the driver. Correct one only from a datasheet, or
+ * from the assumptions that the manual lists. Each model's times are in sheets.c.
  */
 
 #include <linux/bitops.h>
@@ -9,203 +10,341 @@
 
 #include "rules.h"
 
-#define PIN(name)	BIT(ITV_PIN_##name)
 #define FORMAT_PINS	(PIN(SELLVDS) | PIN(ODSEL))
 #define TCON_PINS	(FORMAT_PINS | PIN(3D) | PIN(LR) | PIN(LD_EN) | PIN(SCN_EN) | \
 			 PIN(DCREN) | PIN(TST_AGE))
 #define BL_INPUTS	(PIN(BLON) | PIN(SEL) | BIT(PWM))
 
-/* A set of edges has the falls in its low half, and the rises in its high half. */
+/* A set of edges has a bit for each signal's fall in its low half, and its rise in the high. */
 #define FALLS(signals)	((u64)(signals))
 #define RISES(signals)	((u64)(signals) << 32)
-#define EDGES(signals)	((u64)(signals) * (FALLS(1) | RISES(1)))
 #define FALL(signal)	FALLS(BIT(signal))
 #define RISE(signal)	RISES(BIT(signal))
 
-enum kind { AT_LEAST, AT_MOST, ALL_LOW_WITHIN, NEEDS_LOW, NEEDS_HIGH };
+enum rule_kind {
+	/* While all of @signals are high, an edge in @to must not come too soon after @from. */
+	AT_LEAST,
+	/* If all of @signals are high at an edge in @from, an edge in @to must follow in time. */
+	AT_MOST,
+	/* After an edge in @from, all of @signals must be low in time. @to holds their falls. */
+	ALL_LOW_WITHIN,
+	/* All of @signals must be low at an edge in @from. */
+	NEEDS_LOW,
+	/* All of @signals must be high at an edge in @from. */
+	NEEDS_HIGH,
+};
 
-/*
- * AT_LEAST, AT_MOST: the time from an edge of @from to one of @to, while @signals are high.
- * ALL_LOW_WITHIN: the time from an edge of @from until none of @signals is high.
- * NOT_UNDER, ONLY_WITH: an edge of @from needs all of @signals low, or all of them high.
- */
 static const struct rule {
-	const char *name;
-	enum kind kind;
+	const char *message;
+	enum rule_kind kind;
 	u64 from, to;
 	u32 signals;
 } rule_table[NUM_RULES] = {
-	/* 6.2 */
-	[T2] = { "T2", AT_LEAST, RISE(VCC), RISE(LVDS) },
-	[T3] = { "T3", AT_LEAST, FALL(LVDS), FALL(VCC) },
-	[T3_MAX] = { "T3's maximum", AT_MOST, FALL(LVDS), FALL(VCC), BIT(VCC) },
-	[T4] = { "T4", AT_LEAST, FALL(VCC), RISE(VCC) | RISE(BOOTLOADER) },
-	[T5] = { "T5", AT_LEAST, RISE(VCC) | RISE(LVDS) | FALL(SYSTEM_DOWN), RISE(BACKLIGHT) },
-	[T6] = { "T6", AT_LEAST, FALL(BACKLIGHT), FALL(LVDS) | RISE(SYSTEM_DOWN) },
-	[NEEDS_VCC] = { "a signal rose without VCC", NEEDS_HIGH,
-			RISES(TCON_PINS) | RISE(I2C_WRITE), 0, BIT(VCC) },
-	[PINS_OFF_BEFORE_VCC] = { "VCC fell under a pin", NEEDS_LOW, FALL(VCC), 0, TCON_PINS },
-	[VIDEO_NEEDS_VCC] = { "LVDS started without VCC", NEEDS_HIGH, RISE(LVDS), 0, BIT(VCC) },
-	[VIDEO_OFF_BEFORE_VCC] = { "VCC fell under LVDS", NEEDS_LOW, FALL(VCC), 0, BIT(LVDS) },
-	[NEEDS_VIDEO] = { "light or I2C without a picture", NEEDS_HIGH,
-			  RISE(BACKLIGHT) | RISE(I2C_WRITE), 0, BIT(LVDS) | BIT(VCC) },
-	[BL_OFF_BEFORE_VIDEO] = { "LVDS stopped under the light", NEEDS_LOW,
-				FALL(LVDS), 0, BIT(BACKLIGHT) },
+	/* The power sequence, from section 6.2 */
+	[T2] = {
+		"LVDS started less than T2 after VCC rose",
+		AT_LEAST, .from = RISE(VCC), .to = RISE(LVDS),
+	},
+	[T3] = {
+		"VCC fell less than T3 after LVDS stopped",
+		AT_LEAST, .from = FALL(LVDS), .to = FALL(VCC),
+	},
+	[T3_MAX] = {
+		"VCC stayed on for more than T3 after LVDS stopped",
+		AT_MOST, .from = FALL(LVDS), .to = FALL(VCC), .signals = BIT(VCC),
+	},
+	[T4] = {
+		"VCC rose less than T4 after it fell",
+		AT_LEAST, .from = FALL(VCC), .to = RISE(VCC) | RISE(BOOTLOADER),
+	},
+	[T5] = {
+		"the backlight came on less than T5 after VCC, LVDS or a resume",
+		AT_LEAST, .from = RISE(VCC) | RISE(LVDS) | FALL(SYSTEM_DOWN), .to = RISE(BACKLIGHT),
+	},
+	[T6] = {
+		"LVDS or the system stopped less than T6 after the backlight went off",
+		AT_LEAST, .from = FALL(BACKLIGHT), .to = FALL(LVDS) | RISE(SYSTEM_DOWN),
+	},
+	[NEEDS_VCC] = {
+		"a pin of the T-con rose, or I2C was written, while VCC was off",
+		NEEDS_HIGH, .from = RISES(TCON_PINS) | RISE(I2C_WRITE), .signals = BIT(VCC),
+	},
+	[PINS_OFF_BEFORE_VCC] = {
+		"VCC fell while a pin of the T-con was high",
+		NEEDS_LOW, .from = FALL(VCC), .signals = TCON_PINS,
+	},
+	[VIDEO_NEEDS_VCC] = {
+		"LVDS started while VCC was off",
+		NEEDS_HIGH, .from = RISE(LVDS), .signals = BIT(VCC),
+	},
+	[VIDEO_OFF_BEFORE_VCC] = {
+		"VCC fell while LVDS was running",
+		NEEDS_LOW, .from = FALL(VCC), .signals = BIT(LVDS),
+	},
+	[NEEDS_VIDEO] = {
+		"the backlight came on, or I2C was written, without VCC and LVDS",
+		NEEDS_HIGH, .from = RISE(BACKLIGHT) | RISE(I2C_WRITE),
+		.signals = BIT(LVDS) | BIT(VCC),
+	},
+	[BL_OFF_BEFORE_VIDEO] = {
+		"LVDS stopped while the backlight was on",
+		NEEDS_LOW, .from = FALL(LVDS), .signals = BIT(BACKLIGHT),
+	},
 
-	/* V546HK3 6.2.2 note 6, V650HP1 6.3 note 6 and 5.1 note 5, as we read them */
-	[BLACK_INTERVAL] = { "650 ms from 2D/3D to the light", AT_LEAST,
-		    EDGES(PIN(3D)), RISE(BACKLIGHT) | RISE(BOOTLOADER) },
-	[STEREO_SPACING] = { "650 ms between edges of 2D/3D", AT_LEAST,
-			     EDGES(PIN(3D)), EDGES(PIN(3D)), BIT(VCC) },
-	[CHANGE_NEEDS_BL_OFF] = { "the picture changed under the light", NEEDS_LOW,
-			      EDGES(FORMAT_PINS | PIN(3D) | PIN(LD_EN)) | RISE(INPUT_SELECT),
-			      0, BIT(BACKLIGHT) },
+	/* Our reading of V546HK3 6.2.2 note 6, and of V650HP1 6.3 note 6 and 5.1 note 5 */
+	[BLACK_INTERVAL] = {
+		"the backlight came on inside the black interval after an edge of 2D/3D",
+		AT_LEAST, .from = RISES(PIN(3D)) | FALLS(PIN(3D)),
+		.to = RISE(BACKLIGHT) | RISE(BOOTLOADER),
+	},
+	[STEREO_SPACING] = {
+		"2D/3D changed inside the black interval after its last edge",
+		AT_LEAST, .from = RISES(PIN(3D)) | FALLS(PIN(3D)),
+		.to = RISES(PIN(3D)) | FALLS(PIN(3D)), .signals = BIT(VCC),
+	},
+	[CHANGE_NEEDS_BL_OFF] = {
+		"2D/3D, LD_EN, the format or the input changed while the backlight was on",
+		NEEDS_LOW,
+		.from = RISES(FORMAT_PINS | PIN(3D) | PIN(LD_EN)) |
+			FALLS(FORMAT_PINS | PIN(3D) | PIN(LD_EN)) | RISE(INPUT_SELECT),
+		.signals = BIT(BACKLIGHT),
+	},
 
-	/* 3.2.3, and V570H1 5.3 */
-	[VBL_TO_PWM] = { "VBL to the PWM", AT_LEAST, RISE(VBL), RISE(PWM) },
-	[VBL_TO_PWM_MAX] = { "the maximum from VBL to the PWM", AT_MOST,
-			     RISE(VBL), RISE(PWM) | FALL(VBL) },
-	[PWM_TO_BLON] = { "the PWM to BLON", AT_LEAST, RISE(PWM), RISES(PIN(BLON)) },
-	[VBL_TO_BLON] = { "VBL to BLON", AT_LEAST, RISE(VBL), RISES(PIN(BLON)) },
-	[VBL_TO_BLON_MAX] = { "the maximum from VBL to BLON", AT_MOST,
-			      RISE(VBL), RISES(PIN(BLON)) | FALL(VBL) },
-	[BLON_TO_OFF] = { "BLON low to the PWM or VBL off", AT_LEAST,
-			  FALLS(PIN(BLON)), FALL(PWM) | FALL(VBL), BIT(VBL) },
-	[BLON_TO_OFF_MAX] = { "the maximum from BLON low to VBL off", AT_MOST,
-			      FALLS(PIN(BLON)), FALL(VBL) | RISES(PIN(BLON)), BIT(VBL) },
-	[BLON_LOW] = { "BLON's low time", AT_LEAST, FALLS(PIN(BLON)), RISES(PIN(BLON)) },
-	[NEEDS_VBL] = { "an input rose without VBL", NEEDS_HIGH, RISES(BL_INPUTS), 0, BIT(VBL) },
-	[VBL_NEEDS_INPUTS_LOW] = { "VBL moved under an input", NEEDS_LOW,
-			      EDGES(BIT(VBL)), 0, BL_INPUTS },
-	[BLON_NEEDS_PWM] = { "BLON rose without the PWM", NEEDS_HIGH,
-			     RISES(PIN(BLON)), 0, BIT(PWM) },
-	[PWM_NEEDS_BLON_LOW] = { "the PWM or SEL moved under BLON", NEEDS_LOW,
-			     EDGES(BIT(PWM) | PIN(SEL)), 0, PIN(BLON) },
-	[PWM_NEEDS_SEL] = { "the PWM started without SEL", NEEDS_HIGH, RISE(PWM), 0, PIN(SEL) },
-	[PWM_OFF_BEFORE_SEL] = { "SEL fell under the PWM", NEEDS_LOW, FALLS(PIN(SEL)), 0, BIT(PWM) },
-	[DUTY_NEEDS_BLON] = { "the duty changed before BLON", NEEDS_HIGH,
-			      RISE(NEW_DUTY), 0, PIN(BLON) },
+	/* The built-in backlight, from section 3.2.3, and from V570H1 5.3 */
+	[VBL_TO_PWM] = {
+		"the PWM started too soon after VBL rose",
+		AT_LEAST, .from = RISE(VBL), .to = RISE(PWM),
+	},
+	[VBL_TO_PWM_MAX] = {
+		"VBL was on for too long without the PWM",
+		AT_MOST, .from = RISE(VBL), .to = RISE(PWM) | FALL(VBL),
+	},
+	[PWM_TO_BLON] = {
+		"BLON rose too soon after the PWM started",
+		AT_LEAST, .from = RISE(PWM), .to = RISES(PIN(BLON)),
+	},
+	[VBL_TO_BLON] = {
+		"BLON rose too soon after VBL rose",
+		AT_LEAST, .from = RISE(VBL), .to = RISES(PIN(BLON)),
+	},
+	[VBL_TO_BLON_MAX] = {
+		"VBL was on for too long before BLON rose",
+		AT_MOST, .from = RISE(VBL), .to = RISES(PIN(BLON)) | FALL(VBL),
+	},
+	[BLON_TO_OFF] = {
+		"the PWM or VBL went off too soon after BLON fell",
+		AT_LEAST, .from = FALLS(PIN(BLON)), .to = FALL(PWM) | FALL(VBL),
+		.signals = BIT(VBL),
+	},
+	[BLON_TO_OFF_MAX] = {
+		"VBL stayed on for too long after BLON fell",
+		AT_MOST, .from = FALLS(PIN(BLON)), .to = FALL(VBL) | RISES(PIN(BLON)),
+		.signals = BIT(VBL),
+	},
+	[BLON_LOW] = {
+		"BLON rose too soon after it fell",
+		AT_LEAST, .from = FALLS(PIN(BLON)), .to = RISES(PIN(BLON)),
+	},
+	[NEEDS_VBL] = {
+		"BLON, SEL or the PWM rose while VBL was off",
+		NEEDS_HIGH, .from = RISES(BL_INPUTS), .signals = BIT(VBL),
+	},
+	[VBL_NEEDS_INPUTS_LOW] = {
+		"VBL changed while BLON, SEL or the PWM was high",
+		NEEDS_LOW, .from = RISE(VBL) | FALL(VBL), .signals = BL_INPUTS,
+	},
+	[BLON_NEEDS_PWM] = {
+		"BLON rose while the PWM was off",
+		NEEDS_HIGH, .from = RISES(PIN(BLON)), .signals = BIT(PWM),
+	},
+	[PWM_NEEDS_BLON_LOW] = {
+		"the PWM started or stopped, or SEL changed, while BLON was high",
+		NEEDS_LOW, .from = RISES(BIT(PWM) | PIN(SEL)) | FALLS(BIT(PWM) | PIN(SEL)),
+		.signals = PIN(BLON),
+	},
+	[PWM_NEEDS_SEL] = {
+		"the PWM started while SEL was low",
+		NEEDS_HIGH, .from = RISE(PWM), .signals = PIN(SEL),
+	},
+	[PWM_OFF_BEFORE_SEL] = {
+		"SEL fell while the PWM was running",
+		NEEDS_LOW, .from = FALLS(PIN(SEL)), .signals = BIT(PWM),
+	},
+	[DUTY_NEEDS_BLON] = {
+		"the duty changed while BLON was low",
+		NEEDS_HIGH, .from = RISE(NEW_DUTY), .signals = PIN(BLON),
+	},
 
-	/* Assumed, or promised by the manual */
-	[PIN_CHANGE_DARK] = { "the dark after LD_EN or the format", AT_LEAST,
-		     EDGES(FORMAT_PINS | PIN(LD_EN)), RISE(BACKLIGHT) },
-	[I2C_GAP] = { "the gap before an I2C write", AT_LEAST,
-		      RISE(LVDS) | FALL(SYSTEM_DOWN) | RISE(I2C_WRITE), RISE(I2C_WRITE) },
-	[INPUT_SELECT_BLACK] = { "650 ms from the input select to the light", AT_LEAST,
-			   RISE(INPUT_SELECT), RISE(BACKLIGHT) },
-	[FORMAT_NEEDS_VIDEO_OFF] = { "the format changed under LVDS", NEEDS_LOW,
-				 EDGES(FORMAT_PINS), 0, BIT(LVDS) },
-	[LR_NEEDS_3D] = { "L/R rose in 2D", NEEDS_HIGH, RISES(PIN(LR)), 0, PIN(3D) },
-	[DUTY_HOLD] = { "BLON to a new duty", AT_LEAST, RISES(PIN(BLON)), RISE(NEW_DUTY) },
-	[VBL_MIN_OFF] = { "VBL's rest", AT_LEAST, FALL(VBL), RISE(VBL) },
-	[BL_STAYS_OFF_WHILE_DOWN] = { "the backlight started in a sleep or after shutdown", NEEDS_LOW,
-			       RISE(BACKLIGHT) | RISE(VBL), 0, BIT(SYSTEM_DOWN) },
-	[BL_OFF_BEFORE_DOWN] = { "the system went down with the backlight on", NEEDS_LOW,
-			       RISE(SYSTEM_DOWN), 0, BIT(BACKLIGHT) | BIT(VBL) | BL_INPUTS },
-	[VCC_FORCED_MAX] = { "the light or a pin outlasted a forced cut of VCC", ALL_LOW_WITHIN,
-			     RISE(VCC_FORCED), FALLS(TCON_PINS) | FALL(BACKLIGHT),
-			     TCON_PINS | BIT(BACKLIGHT) },
-	[VBL_FORCED_MAX] = { "an input outlasted a forced cut of VBL", ALL_LOW_WITHIN,
-			     RISE(VBL_FORCED), FALLS(BL_INPUTS), BL_INPUTS },
+	/* What we assume, or what the manual promises */
+	[PIN_CHANGE_DARK] = {
+		"the backlight came on too soon after LD_EN, SELLVDS or ODSEL changed",
+		AT_LEAST, .from = RISES(FORMAT_PINS | PIN(LD_EN)) | FALLS(FORMAT_PINS | PIN(LD_EN)),
+		.to = RISE(BACKLIGHT),
+	},
+	[I2C_GAP] = {
+		"an I2C write came too soon after LVDS, a resume or the last write",
+		AT_LEAST, .from = RISE(LVDS) | FALL(SYSTEM_DOWN) | RISE(I2C_WRITE),
+		.to = RISE(I2C_WRITE),
+	},
+	[INPUT_SELECT_BLACK] = {
+		"the backlight came on inside the black interval after the input was selected",
+		AT_LEAST, .from = RISE(INPUT_SELECT), .to = RISE(BACKLIGHT),
+	},
+	[FORMAT_NEEDS_VIDEO_OFF] = {
+		"SELLVDS or ODSEL changed while LVDS was running",
+		NEEDS_LOW, .from = RISES(FORMAT_PINS) | FALLS(FORMAT_PINS), .signals = BIT(LVDS),
+	},
+	[LR_NEEDS_3D] = {
+		"L/R rose while the panel was in 2D",
+		NEEDS_HIGH, .from = RISES(PIN(LR)), .signals = PIN(3D),
+	},
+	[DUTY_HOLD] = {
+		"the duty changed too soon after BLON rose",
+		AT_LEAST, .from = RISES(PIN(BLON)), .to = RISE(NEW_DUTY),
+	},
+	[VBL_MIN_OFF] = {
+		"VBL rose before its minimum off time had passed",
+		AT_LEAST, .from = FALL(VBL), .to = RISE(VBL),
+	},
+	[BL_STAYS_OFF_WHILE_DOWN] = {
+		"the backlight or VBL came on during a sleep or after shutdown",
+		NEEDS_LOW, .from = RISE(BACKLIGHT) | RISE(VBL), .signals = BIT(SYSTEM_DOWN),
+	},
+	[BL_OFF_BEFORE_DOWN] = {
+		"the system went down while the backlight or one of its lines was on",
+		NEEDS_LOW, .from = RISE(SYSTEM_DOWN),
+		.signals = BIT(BACKLIGHT) | BIT(VBL) | BL_INPUTS,
+	},
+	[VCC_FORCED_MAX] = {
+		"the backlight or a pin stayed on for too long after VCC was forced off",
+		ALL_LOW_WITHIN, .from = RISE(VCC_FORCED), .to = FALLS(TCON_PINS) | FALL(BACKLIGHT),
+		.signals = TCON_PINS | BIT(BACKLIGHT),
+	},
+	[VBL_FORCED_MAX] = {
+		"BLON, SEL or the PWM stayed high for too long after VBL was forced off",
+		ALL_LOW_WITHIN, .from = RISE(VBL_FORCED), .to = FALLS(BL_INPUTS),
+		.signals = BL_INPUTS,
+	},
 };
 
-static void set_limits(u32 *ms, const struct datasheet_backlight *builtin_bl,
-		       const struct delays *delays)
+static void set_limits(u32 *ms, const struct datasheet *datasheet,
+		       const struct datasheet_delays *delays)
 {
+	const struct datasheet_backlight *builtin = datasheet->builtin_bl;
+
 	ms[T2] = delays->t2;
 	ms[T3] = delays->t3;
 	ms[T3_MAX] = delays->t3 + 1;
 	ms[T4] = delays->t4;
 	ms[T5] = delays->t5;
 	ms[T6] = delays->t6;
-	ms[BLACK_INTERVAL] = 650;
-	ms[STEREO_SPACING] = 650;
-	ms[INPUT_SELECT_BLACK] = 650;
+	ms[BLACK_INTERVAL] = datasheet->black_ms;
+	ms[STEREO_SPACING] = datasheet->black_ms;
+	ms[INPUT_SELECT_BLACK] = datasheet->black_ms;
+
+	/* No datasheet gives these, and the driver uses the same ones for every model. */
 	ms[PIN_CHANGE_DARK] = 40;
 	ms[I2C_GAP] = 50;
 	ms[VCC_FORCED_MAX] = 100;
 	ms[VBL_FORCED_MAX] = 100;
-	if (!builtin_bl)
+
+	if (!builtin)
 		return;
 
-	ms[VBL_TO_PWM] = builtin_bl->pwm_delay_ms;
-	ms[VBL_TO_PWM_MAX] = builtin_bl->pwm_delay_max_ms;
-	ms[PWM_TO_BLON] = builtin_bl->blon_delay_ms;
-	ms[VBL_TO_BLON] = builtin_bl->pwm_delay_ms + builtin_bl->blon_delay_ms;
-	ms[VBL_TO_BLON_MAX] = builtin_bl->blon_delay_max_ms;
-	ms[BLON_TO_OFF] = builtin_bl->blon_off_ms;
-	ms[BLON_TO_OFF_MAX] = builtin_bl->blon_off_max_ms;
-	ms[BLON_LOW] = builtin_bl->blon_off_ms;
-	ms[DUTY_HOLD] = 300;
-	ms[VBL_MIN_OFF] = 300;
+	ms[VBL_TO_PWM] = builtin->pwm_delay_ms;
+	ms[VBL_TO_PWM_MAX] = builtin->pwm_delay_max_ms;
+	ms[PWM_TO_BLON] = builtin->blon_delay_ms;
+	ms[VBL_TO_BLON] = builtin->pwm_delay_ms + builtin->blon_delay_ms;
+	ms[VBL_TO_BLON_MAX] = builtin->blon_delay_max_ms;
+	ms[BLON_TO_OFF] = builtin->blon_off_ms;
+	ms[BLON_TO_OFF_MAX] = builtin->blon_off_max_ms;
+	ms[BLON_LOW] = builtin->blon_off_ms;
+	ms[DUTY_HOLD] = builtin->duty_hold_ms;
+	ms[VBL_MIN_OFF] = builtin->vbl_min_off_ms;
 }
 
-/* @signals are those that the board has. Without @own_vcc, others may keep VCC up. */
+/*
+ * Selects the rules for one board configuration. @signals has a bit for each signal that
+ * the board has. @owns_vcc is false if something other than the driver may keep VCC on.
+ */
 void itv_test_init_rules(struct rule_set *rules, const struct datasheet *datasheet,
-		       const struct delays *delays, u32 signals, bool own_vcc)
+			 const struct datasheet_delays *delays, u32 signals, bool owns_vcc)
 {
 	unsigned int id, signal;
 
 	memset(rules, 0, sizeof(*rules));
-	set_limits(rules->ms, datasheet->builtin_bl, delays);
-	if (!own_vcc)
+	set_limits(rules->ms, datasheet, delays);
+	if (!owns_vcc)
 		rules->ms[T3_MAX] = 0;
 	if (!(signals & BIT(PWM)))
 		rules->ms[VBL_TO_PWM_MAX] = 0;
 
 	for (id = 0; id < NUM_RULES; id++) {
 		const struct rule *rule = &rule_table[id];
+		u64 edges = rule->from | rule->to;
 
-		if ((id < NUM_TIMED_RULES && !rules->ms[id]) ||
-		    (rule->kind == NEEDS_HIGH && rule->signals & ~signals))
+		if (id < NUM_TIMED_RULES && !rules->ms[id])
+			continue;
+		/* A signal that the board lacks can never be high. */
+		if (rule->kind == NEEDS_HIGH && (rule->signals & ~signals))
 			continue;
 
 		for (signal = 0; signal < NUM_SIGNALS; signal++) {
-			if ((rule->from | rule->to) & FALL(signal))
-				rules->about[false][signal] |= BIT_ULL(id);
-			if ((rule->from | rule->to) & RISE(signal))
-				rules->about[true][signal] |= BIT_ULL(id);
+			if (edges & FALL(signal))
+				rules->on_fall[signal] |= RULE(id);
+			if (edges & RISE(signal))
+				rules->on_rise[signal] |= RULE(id);
 		}
 	}
 }
 
-/* As if the rule's first edge came now. */
-void itv_test_start_rule(struct rule_checker *checker, const struct rule_set *rules, enum rule_id id,
-			 ktime_t now)
+/* Starts the time of a rule, as if one of its @from edges came at @now. */
+void itv_test_start_rule(struct rule_checker *checker, const struct rule_set *rules,
+			 enum rule_id id, ktime_t now)
 {
 	checker->ends_at[id] = ktime_add_ms(now, rules->ms[id]);
 
-	/* The datasheets ask for more than 650 ms. */
+	/* The datasheets ask for more than the black interval, so add a nanosecond. */
 	if (id == BLACK_INTERVAL || id == STEREO_SPACING || id == INPUT_SELECT_BLACK)
 		checker->ends_at[id]++;
 }
 
-/* Returns whether the rule is kept. @before and @after are the signals that are high. */
-static bool apply(struct rule_checker *checker, const struct rule_set *rules, enum rule_id id, u64 edge,
-		  u32 before, u32 after, ktime_t now)
+/*
+ * Applies one rule to an edge, and returns whether the edge keeps it. @was_high has the
+ * signals that were high before the edge. itv_test_check_time() enforces the maximums.
+ */
+static bool apply_rule(struct rule_checker *checker, const struct rule_set *rules,
+		       enum rule_id id, u64 edge, u32 was_high, ktime_t now)
 {
 	const struct rule *rule = &rule_table[id];
-	bool all_high = (before & rule->signals) == rule->signals;
-	bool kept = true;
+	bool all_were_high = (was_high & rule->signals) == rule->signals;
+	bool too_soon, starts, ends;
 
 	switch (rule->kind) {
 	case NEEDS_LOW:
-		return !(before & rule->signals);
+		return !(was_high & rule->signals);
 	case NEEDS_HIGH:
-		return all_high;
+		return all_were_high;
 	case AT_LEAST:
-		kept = !(edge & rule->to && all_high && now < checker->ends_at[id]);
+		too_soon = (edge & rule->to) && all_were_high && now < checker->ends_at[id];
 		if (edge & rule->from)
 			itv_test_start_rule(checker, rules, id, now);
-		return kept;
+		return !too_soon;
+	case AT_MOST:
+		starts = (edge & rule->from) && all_were_high;
+		ends = !starts;
+		break;
+	case ALL_LOW_WITHIN:
 	default:
+		ends = !(checker->high & rule->signals);
+		starts = (edge & rule->from) && !ends;
 		break;
 	}
 
-	if (edge & rule->from && (rule->kind == AT_MOST ? all_high : after & rule->signals)) {
+	if (starts) {
 		checker->running |= BIT(id);
 		itv_test_start_rule(checker, rules, id, now);
-	} else if (rule->kind == AT_MOST || !(after & rule->signals)) {
+	} else if (ends) {
 		checker->running &= ~BIT(id);
 		checker->ends_at[id] = 0;
 	}
@@ -213,36 +352,39 @@ static bool apply(struct rule_checker *checker, const struct rule_set *rules, en
 	return true;
 }
 
+/* Records that @signal has changed to @high, and checks each rule that concerns that edge. */
 const char *itv_test_check_edge(struct rule_checker *checker, const struct rule_set *rules,
 				enum signal signal, bool high, ktime_t now)
 {
+	u64 remaining = high ? rules->on_rise[signal] : rules->on_fall[signal];
 	u64 edge = high ? RISE(signal) : FALL(signal);
-	u64 left = rules->about[high][signal];
-	u32 before = checker->high;
+	u32 was_high = checker->high;
 	const char *broken = NULL;
-	unsigned int id;
 
-	if (signal < NEW_DUTY)
+	if (signal < FIRST_EVENT)
 		checker->high ^= BIT(signal);
 
-	for (; left; left &= left - 1) {
-		id = __ffs64(left);
-		if (!apply(checker, rules, id, edge, before, checker->high, now) &&
-		    !(checker->waived & BIT_ULL(id)))
-			broken = rule_table[id].name;
+	while (remaining) {
+		enum rule_id id = __ffs64(remaining);
+
+		remaining &= ~RULE(id);
+		if (!apply_rule(checker, rules, id, edge, was_high, now) &&
+		    !(checker->waived & RULE(id)))
+			broken = rule_table[id].message;
 	}
 
 	return broken;
 }
 
-/* The clock is about to jump to @now, with no edge on the way. */
+/* Checks that no maximum time runs out if the clock moves to @now without another edge. */
 const char *itv_test_check_time(const struct rule_checker *checker, ktime_t now)
 {
-	u32 left;
+	unsigned long running = checker->running & ~checker->waived;
+	unsigned int id;
 
-	for (left = checker->running & ~checker->waived; left; left &= left - 1)
-		if (now > checker->ends_at[__ffs(left)])
-			return rule_table[__ffs(left)].name;
+	for_each_set_bit(id, &running, NUM_TIMED_RULES)
+		if (now > checker->ends_at[id])
+			return rule_table[id].message;
 
 	return NULL;
 }

@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Every order of actions, breadth first, so that the first problem has the shortest
- * sequence. An action inside another's wait counts as one more, and one write in a
- * sequence may fail. Many orders lead to the same world, and only the first goes on.
+ * Runs every sequence of actions up to a given length, which is called the depth. The
+ * search is breadth first, so the first problem that it finds has a shortest sequence.
+ *
+ * An action may also arrive inside a wait of another, and the two then count as two
+ * actions. In each sequence, any one write to the hardware may fail.
+ *
+ * Many sequences lead to the same state. The search keeps a hash of each state that it has
+ * reached, and goes on only from a new one. To save memory it does not store the state
+ * itself, but the step that led to it, and runs the steps again when it needs the state.
  */
 
 #include <linux/hash.h>
@@ -13,239 +19,308 @@
 #include "simulation.h"
 
 #define MAX_DEPTH	8
-#define MAX_VISITS	BIT(19)
+#define MAX_NODES	BIT(19)
 #define SEEN_BITS	20
+#define SEEN_SIZE	BIT(SEEN_BITS)
 
-/* A world that was reached by one step from another. */
-struct visit {
+/* The two lowest bits of a key in the hash table are not just a part of the state's hash. */
+#define KEY_IN_USE		BIT_ULL(0)
+#define KEY_AFTER_FAILURE	BIT_ULL(1)
+
+/* The part of a simulation that changes. */
+struct snapshot {
+	struct sim_state state;
+	ktime_t now, fell_at[ITV_NUM_RAILS];
+};
+
+/* A state from which the search must go on. It is reached from @parent by @step. */
+struct search_node {
 	u32 parent;
 	struct step step;
-	bool has_failed;
+	bool has_failed;		/* a write has failed on the way here */
 };
 
 struct search {
 	struct kunit *test;
 	struct simulation *sim;
-	struct snapshot root, from;
-	struct visit *visits;		/* the first is the root */
-	u32 count;
-	u64 *seen;
-	u32 seen_count;
-	bool goes_deeper;
-	u32 sequences;
+	struct snapshot root;		/* where the search starts */
+	struct snapshot parent;		/* the node whose steps are being tried */
+	struct search_node *nodes;		/* in order of depth; the first is the root */
+	u32 num_nodes;
+	u64 *seen;			/* a hash table of the states reached so far */
+	u32 num_seen;
+	bool goes_deeper;		/* another depth follows the present one */
+	u32 num_sequences;
 };
 
+/* Prints the steps that led to the simulation's problem, and fails the test. */
 void itv_test_report(struct kunit *test, const struct simulation *sim, const struct step *steps,
 		     unsigned int count)
 {
 	static const char *const failures[] = {
-		[FAILS_ONCE] = "fails once", [KEEPS_FAILING] = "is refused", [LOSES_BUS] = "loses its bus",
+		[FAILS_ONCE] = "fails once",
+		[KEEPS_FAILING] = "keeps failing",
+		[LOSES_BUS] = "takes effect, and then its bus fails",
 	};
+	char board[KUNIT_PARAM_DESC_SIZE];
 	unsigned int i;
 
 	for (i = 0; i < count; i++) {
 		const struct step *step = &steps[i];
 
 		kunit_err(test, "%u. %s\n", i + 1, itv_test_action_name(step->action));
-		if (step->inner)
-			kunit_err(test, "   in its wait %u: %s\n", step->inner_wait,
+		if (step->inner != NO_ACTION)
+			kunit_err(test, "   in wait %u of this step, %s\n", step->inner_wait,
 				  itv_test_action_name(step->inner));
-		if (step->failure)
-			kunit_err(test, "   its write %u %s\n", step->failing_write + 1,
-				  failures[step->failure]);
+		if (step->failure != NO_FAILURE)
+			kunit_err(test, "   hardware write %u of this step %s\n",
+				  step->failing_write + 1, failures[step->failure]);
 	}
 
-	KUNIT_FAIL(test, "%s, %lld ms after probe: %s", sim->board->name,
+	itv_test_describe_board(sim->board, board);
+	KUNIT_FAIL(test, "%s, %lld ms after probe: %s", board,
 		   ktime_to_ms(sim->problem_at - EPOCH), sim->problem);
 }
 
-/* Each time in a world is a deadline, so all that counts is how much of it is left. */
-static u64 fingerprint(const struct simulation *sim)
+static void save(struct snapshot *snapshot, const struct simulation *sim)
 {
-	const u64 *word = (const u64 *)&sim->state, *end = word + sizeof(sim->state) / sizeof(*word);
-	u64 sum = 0, value;
-
-	for (; word < end; word++) {
-		value = *word;
-		if (value - EPOCH < EPOCH_LENGTH)
-			value = max_t(s64, value - sim->now, 0);
-		sum = rol64((sum ^ value) * GOLDEN_RATIO_64, 29);
-	}
-
-	return sum;
+	memcpy(&snapshot->state, &sim->state, sizeof(sim->state));
+	memcpy(snapshot->fell_at, sim->fell_at, sizeof(sim->fell_at));
+	snapshot->now = sim->now;
 }
 
-/* Returns the slot that holds @key, or else the empty one for it. */
-static u64 *slot_of(struct search *s, u64 key)
+static void load(struct simulation *sim, const struct snapshot *snapshot)
+{
+	memcpy(&sim->state, &snapshot->state, sizeof(sim->state));
+	memcpy(sim->fell_at, snapshot->fell_at, sizeof(sim->fell_at));
+	sim->now = snapshot->now;
+}
+
+/*
+ * Returns a hash of the state that does not depend on when the state was reached. Every
+ * time in the state is a deadline, so the hash takes only what is left of it.
+ */
+static u64 hash_state(const struct simulation *sim)
+{
+	const u64 *words = (const u64 *)&sim->state;
+	u64 hash = 0;
+	size_t i;
+
+	for (i = 0; i < sizeof(sim->state) / sizeof(*words); i++) {
+		u64 word = words[i];
+
+		if (word >= EPOCH && word < EPOCH + EPOCH_LENGTH)
+			word = max_t(s64, word - sim->now, 0);
+		hash = rol64((hash ^ word) * GOLDEN_RATIO_64, 29);
+	}
+
+	return hash;
+}
+
+/* Returns the entry of the hash table that holds @key, or else the empty one where it belongs. */
+static u64 *find_entry(struct search *search, u64 key)
 {
 	u32 index = hash_64(key, SEEN_BITS);
 
-	while (s->seen[index] && s->seen[index] != key)
-		index = (index + 1) % BIT(SEEN_BITS);
+	while (search->seen[index] && search->seen[index] != key)
+		index = (index + 1) % SEEN_SIZE;
 
-	return &s->seen[index];
+	return &search->seen[index];
 }
 
-/* A world that may still have its failure can do all that the same one after it can. */
-static bool is_new(struct search *s, bool has_failed)
+/*
+ * Records the simulation's state, and returns whether it is new. A state that was reached
+ * without a failure is new even if it was reached with one before, because the sequences
+ * that go on from it may still have their failure.
+ */
+static bool record_state(struct search *search, bool has_failed)
 {
-	u64 key = fingerprint(s->sim) | 1, *slot = slot_of(s, key);
+	u64 key = hash_state(search->sim) | KEY_IN_USE;
+	u64 *entry = find_entry(search, key);
 
-	if (!*slot && has_failed) {
-		key ^= 2;
-		slot = slot_of(s, key);
+	if (!*entry && has_failed) {
+		key ^= KEY_AFTER_FAILURE;
+		entry = find_entry(search, key);
 	}
 
-	if (*slot)
+	if (*entry)
 		return false;
 
-	/* A full table only makes the search repeat itself. */
-	if (s->seen_count < BIT(SEEN_BITS) * 3 / 4) {
-		*slot = key;
-		s->seen_count++;
+	/* If the table is too full, the search merely repeats some work. */
+	if (search->num_seen < SEEN_SIZE * 3 / 4) {
+		*entry = key;
+		search->num_seen++;
 	}
 
 	return true;
 }
 
-static unsigned int path_to(const struct search *s, u32 index, struct step *steps)
+/* Fills @steps with those that lead from the root to a node, and returns their number. */
+static unsigned int steps_to(const struct search *search, u32 node, struct step *steps)
 {
 	unsigned int count = 0, i;
 	u32 at;
 
-	for (at = index; at; at = s->visits[at].parent)
+	for (at = node; at; at = search->nodes[at].parent)
 		count++;
-	for (at = index, i = count; at; at = s->visits[at].parent)
-		steps[--i] = s->visits[at].step;
+
+	at = node;
+	for (i = count; i > 0; i--) {
+		steps[i - 1] = search->nodes[at].step;
+		at = search->nodes[at].parent;
+	}
 
 	return count;
 }
 
-static void go_to(struct search *s, u32 index)
+/* Puts the simulation into a node's state, and saves that as the parent of the next steps. */
+static void go_to(struct search *search, u32 node)
 {
 	struct step steps[MAX_DEPTH];
-	unsigned int count = path_to(s, index, steps), i;
+	unsigned int count = steps_to(search, node, steps), i;
 
-	s->sim->snapshot = s->root;
+	load(search->sim, &search->root);
 	for (i = 0; i < count; i++)
-		itv_test_run_step(s->sim, steps[i]);
-	s->from = s->sim->snapshot;
+		itv_test_run_step(search->sim, steps[i]);
+	save(&search->parent, search->sim);
 }
 
-/* Plays one step from the world that go_to() reached, and returns what happened in it. */
-static struct step_run try_step(struct search *s, u32 parent, struct step step)
+/* Runs one step from the node that go_to() reached, and returns what happened in it. */
+static struct step_run try_step(struct search *search, u32 parent, struct step step)
 {
-	bool has_failed = s->visits[parent].has_failed || step.failure;
-	struct step steps[MAX_DEPTH];
-	struct simulation *sim = s->sim;
-	unsigned int count;
+	bool has_failed = search->nodes[parent].has_failed || step.failure != NO_FAILURE;
+	struct simulation *sim = search->sim;
 	struct step_run run;
 
 	if (sim->problem)
 		return (struct step_run){ };
 
-	sim->snapshot = s->from;
+	load(sim, &search->parent);
 	itv_test_run_step(sim, step);
 	run = sim->run;
-	if (step.inner && !run.inner_ran) {
+
+	/* If the inner action could not happen in that wait, there is no such sequence. */
+	if (step.inner != NO_ACTION && !run.inner_ran) {
 		sim->problem = NULL;
 		return (struct step_run){ };
 	}
 
-	s->sequences++;
-	if (!sim->problem && is_new(s, has_failed)) {
-		if (s->goes_deeper) {
-			KUNIT_ASSERT_LT(s->test, s->count, MAX_VISITS);
-			s->visits[s->count++] = (struct visit){ parent, step, has_failed };
+	search->num_sequences++;
+	if (!sim->problem && record_state(search, has_failed)) {
+		if (search->goes_deeper) {
+			KUNIT_ASSERT_LT_MSG(search->test, search->num_nodes, MAX_NODES,
+					    "the search has too many states at this depth");
+			search->nodes[search->num_nodes++] = (struct search_node){
+				.parent = parent, .step = step, .has_failed = has_failed,
+			};
 		}
 		itv_test_expect_settled(sim);
 	}
 
 	if (sim->problem) {
-		count = path_to(s, parent, steps);
+		struct step steps[MAX_DEPTH];
+		unsigned int count = steps_to(search, parent, steps);
+
 		steps[count++] = step;
-		itv_test_report(s->test, sim, steps, count);
+		itv_test_report(search->test, sim, steps, count);
 	}
 
 	return run;
 }
 
-static void try_with_failures(struct search *s, u32 parent, struct step step)
+/* Tries a step as it is, and then with each of its writes failing in each possible way. */
+static void try_with_failures(struct search *search, u32 parent, struct step step)
 {
-	struct step_run run = try_step(s, parent, step);
+	struct step_run run = try_step(search, parent, step);
 
-	if (s->visits[parent].has_failed)
+	if (search->nodes[parent].has_failed)
 		return;
 
 	for (step.failing_write = 0; step.failing_write < run.writes; step.failing_write++) {
-		enum failure last = run.pin_writes & BIT_ULL(step.failing_write) ? LOSES_BUS : KEEPS_FAILING;
+		step.failure = FAILS_ONCE;
+		try_step(search, parent, step);
 
-		for (step.failure = FAILS_ONCE; step.failure <= last; step.failure++)
-			try_step(s, parent, step);
+		step.failure = KEEPS_FAILING;
+		try_step(search, parent, step);
+
+		if (run.pin_writes & BIT_ULL(step.failing_write)) {
+			step.failure = LOSES_BUS;
+			try_step(search, parent, step);
+		}
 	}
 }
 
-static void try_inner_actions(struct search *s, u32 parent, struct step step)
+/* Tries a step with each other action, except the passing of time, inside each of its waits. */
+static void try_inner_actions(struct search *search, u32 parent, struct step step)
 {
+	/* Any writer may be killed, even if the search is limited to some of the actions. */
+	unsigned long allowed = search->sim->actions | BIT(KILL_WRITER);
 	unsigned int waits;
 
-	s->sim->snapshot = s->from;
-	itv_test_run_step(s->sim, step);
-	waits = s->sim->run.waits;
+	load(search->sim, &search->parent);
+	itv_test_run_step(search->sim, step);
+	waits = search->sim->run.waits;
 
 	for (step.inner_wait = 1; step.inner_wait <= waits; step.inner_wait++)
 		for (step.inner = SHOW; step.inner < WAIT_FOR_TIMER; step.inner++)
-			try_with_failures(s, parent, step);
+			if (allowed & BIT(step.inner))
+				try_with_failures(search, parent, step);
 }
 
-static void expand(struct search *s, u32 first, u32 end,
-		   void (*try)(struct search *s, u32 parent, struct step step))
+/* Calls @try for each action that can happen at each node from @first up to @end. */
+static void expand(struct search *search, u32 first, u32 end,
+		   void (*try)(struct search *search, u32 parent, struct step step))
 {
-	unsigned long possible;
 	unsigned int action;
-	u32 index;
+	u32 node;
 
-	for (index = first; index < end && !s->sim->problem; index++) {
-		go_to(s, index);
+	for (node = first; node < end && !search->sim->problem; node++) {
+		unsigned long actions = 0;
 
-		possible = 0;
+		/* Trying an action changes the simulation, so list them all first. */
+		go_to(search, node);
 		for (action = SHOW; action < NUM_ACTIONS; action++)
-			possible |= (unsigned long)itv_test_can_happen(s->sim, action) << action;
+			if (itv_test_can_happen(search->sim, action))
+				actions |= BIT(action);
 
-		for_each_set_bit(action, &possible, NUM_ACTIONS)
-			try(s, index, (struct step){ .action = action });
+		for_each_set_bit(action, &actions, NUM_ACTIONS)
+			try(search, node, (struct step){ .action = action });
 		cond_resched();
 	}
 }
 
-/* Searches on from the world as it is, and returns the number of sequences played. */
+/* Searches from the simulation's present state, and returns the number of sequences tried. */
 u32 itv_test_search(struct kunit *test, struct simulation *sim, unsigned int depth)
 {
-	struct search *s = kunit_kzalloc(test, sizeof(*s), GFP_KERNEL);
-	u32 first_at[MAX_DEPTH + 2] = { 0, 1 };
-	unsigned int brightness;
+	struct search *search = kunit_kzalloc(test, sizeof(*search), GFP_KERNEL);
+	/* The nodes that n actions reach are those from first[n] up to first[n + 1]. */
+	u32 first[MAX_DEPTH + 2] = { 0, 1 };
+	unsigned int n;
 
-	KUNIT_ASSERT_NOT_NULL(test, s);
+	KUNIT_ASSERT_NOT_NULL(test, search);
 	KUNIT_ASSERT_LE(test, depth, MAX_DEPTH);
-	s->test = test;
-	s->sim = sim;
-	s->root = sim->snapshot;
-	s->count = 1;
-	s->visits = kvcalloc(MAX_VISITS, sizeof(*s->visits), GFP_KERNEL);
-	s->seen = kvcalloc(BIT(SEEN_BITS), sizeof(*s->seen), GFP_KERNEL);
-	KUNIT_ASSERT_TRUE(test, s->visits && s->seen);
+	search->test = test;
+	search->sim = sim;
+	save(&search->root, sim);
+	search->nodes = kvmalloc_array(MAX_NODES, sizeof(*search->nodes), GFP_KERNEL);
+	search->seen = kvcalloc(SEEN_SIZE, sizeof(*search->seen), GFP_KERNEL);
+	KUNIT_ASSERT_TRUE(test, search->nodes && search->seen);
+	search->nodes[0] = (struct search_node){ };
+	search->num_nodes = 1;
 
-	for (brightness = 1; brightness <= depth; brightness++) {
-		s->goes_deeper = brightness < depth;
-		expand(s, first_at[brightness - 1], first_at[brightness], try_with_failures);
-		if (brightness >= 2)
-			expand(s, first_at[brightness - 2], first_at[brightness - 1], try_inner_actions);
-		first_at[brightness + 1] = s->count;
+	/* A sequence of n actions ends in a single action, or in two that overlap. */
+	for (n = 1; n <= depth; n++) {
+		search->goes_deeper = n < depth;
+		expand(search, first[n - 1], first[n], try_with_failures);
+		if (n >= 2)
+			expand(search, first[n - 2], first[n - 1], try_inner_actions);
+		first[n + 1] = search->num_nodes;
 	}
 
-	kunit_info(test, "%u sequences led to %u worlds\n", s->sequences, s->seen_count);
-	kvfree(s->visits);
-	kvfree(s->seen);
+	kunit_info(test, "%u sequences led to %u states\n", search->num_sequences,
+		   search->num_seen);
+	kvfree(search->nodes);
+	kvfree(search->seen);
 
-	return s->sequences;
+	return search->num_sequences;
 }

@@ -1,44 +1,77 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A world for a board: its device tree, what its bootloader leaves behind, and the probe. */
+/*
+ * Builds a simulation from a board configuration. This stands in for the device tree and
+ * the bootloader, and then probes the sequencer and checks what it does with what it finds.
+ */
+
+#include <linux/math64.h>
 
 #include "models/duty.h"
 #include "simulation.h"
 
-#define PIN(name)	BIT(ITV_PIN_##name)
+#define BOOT_BRIGHTNESS		150
+#define INVALID_DUTY_PERCENT	98	/* for V500DK1-LS1 */
 
-/* The defaults that the manual gives, and a tree that shortens them all it can but has a T3. */
-static const struct delays usual_delays = { .t2 = 10, .t3 = 0, .t4 = 1000, .t5 = 500, .t6 = 200 };
-static const struct delays short_delays = { .t2 = 1, .t3 = 30, .t4 = 20, .t5 = 0, .t6 = 0 };
+/* A device tree may override the delays. These make all very short, except T3, which is longer. */
+static const struct datasheet_delays short_delays = {
+	.t2 = 1, .t3 = 30, .t4 = 20, .t5 = 0, .t6 = 0,
+};
 
-static const u8 fhd_select[] = { 1, 1, 1, 0 }, qfhd_select[] = { 1, 2, 1, 0 };
+/* Each write is preceded by its length. See receive_input_select() in fake_hw.c. */
+static const u8 fhd_select[] = { 1, 1, 1, 0 };
+static const u8 qfhd_select[] = { 1, 2, 1, 0 };
 
-/* The other mode is the model's last, and the bad one is half as fast as its first. */
+/* Writes a name for the configuration to @desc, which holds KUNIT_PARAM_DESC_SIZE bytes. */
+void itv_test_describe_board(const struct board_config *board, char *desc)
+{
+	static const char *const vcc_names[] = {
+		[VCC_SWITCHED]		= "VCC switched",
+		[VCC_ALWAYS_ON]		= "VCC always on",
+		[VCC_SHARED]		= "VCC shared",
+		[VCC_GPIO_AND_SUPPLY]	= "VCC by a GPIO and a supply",
+		[VCC_GPIO_ONLY]		= "VCC by a GPIO",
+	};
+
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %s", board->model, vcc_names[board->vcc]);
+	if (board->short_delays)
+		strlcat(desc, ", short delays", KUNIT_PARAM_DESC_SIZE);
+	if (board->note) {
+		strlcat(desc, ", ", KUNIT_PARAM_DESC_SIZE);
+		strlcat(desc, board->note, KUNIT_PARAM_DESC_SIZE);
+	}
+}
+
+static void set_mode(struct simulation *sim, enum host_mode mode,
+		     const struct datasheet_timing *table)
+{
+	sim->modes[mode] = itv_test_typical_mode(table);
+	sim->has_3d[mode] = table->stereo.vtotal != 0;
+	sim->has_odsel[mode] = table->odsel;
+}
+
 static void choose_modes(struct simulation *sim)
 {
-	const struct datasheet_timing *table;
+	const struct datasheet *datasheet = sim->datasheet;
 
-	for (table = itv_tables; table < itv_tables + NUM_TABLES; table++) {
-		enum host_mode mode = sim->modes[GOOD_MODE].pixelclock ? OTHER_MODE : GOOD_MODE;
-
-		if (datasheet_of(table) == sim->datasheet) {
-			sim->modes[mode] = itv_test_typical_mode(table);
-			sim->has_3d[mode] = table->stereo.vtotal;
-			sim->has_odsel[mode] = table->odsel;
-		}
-	}
+	set_mode(sim, GOOD_MODE, &datasheet->timings[0]);
+	set_mode(sim, OTHER_MODE, &datasheet->timings[datasheet->num_timings - 1]);
 
 	sim->modes[BAD_MODE] = sim->modes[GOOD_MODE];
 	sim->modes[BAD_MODE].pixelclock /= 2;
 }
 
-static void describe(struct simulation *sim, const struct itv_model *model)
+/* Fills in what the driver would read from the device tree. */
+static void init_config(struct simulation *sim, const struct itv_model *model)
 {
 	const struct board_config *board = sim->board;
 	struct itv_config *config = &sim->config;
 
 	sim->format.sellvds = true;
 	*config = (struct itv_config){
-		.dev = &sim->dev, .model = model, .format = &sim->format, .delays = model->delays,
+		.dev = &sim->dev,
+		.model = model,
+		.format = &sim->format,
+		.delays = model->delays,
 		.has_supply = board->vcc != VCC_GPIO_ONLY,
 		.has_tcon = board->selects_input || sim->datasheet->demo_len,
 		.has_builtin_bl = board->backlight != EXTERNAL_BL,
@@ -62,132 +95,182 @@ static void describe(struct simulation *sim, const struct itv_model *model)
 	}
 }
 
-static void wire(struct simulation *sim)
+/* Connects the fake hardware. Every pin that the configuration can use has a GPIO. */
+static void init_hw(struct simulation *sim)
 {
-	u32 options = sim->datasheet->pins & (PIN(SCN_EN) | PIN(DCREN) | PIN(TST_AGE));
+	const struct datasheet *datasheet = sim->datasheet;
+	u32 options = datasheet->pins & (PIN(SCN_EN) | PIN(DCREN) | PIN(TST_AGE));
+	const struct board_config *board = sim->board;
 	struct itv_hw *hw = &sim->hw;
 
-	sim->dev.init_name = sim->board->name;
+	sim->dev.init_name = board->model;
 	sim->option = options ? __ffs(options) : ITV_NUM_PINS;
 
 	hw->dev = &sim->dev;
 	hw->ops = &itv_test_hw_ops;
 	mutex_init(&hw->lock);
-	hw->wired = sim->datasheet->pins;
+
+	hw->wired = datasheet->pins;
 	if (!sim->config.has_builtin_bl)
 		hw->wired &= ~(PIN(BLON) | PIN(SEL) | PIN(ERR));
-	if (sim->board->vcc >= VCC_GPIO_AND_SUPPLY)
+	if (board->vcc == VCC_GPIO_AND_SUPPLY || board->vcc == VCC_GPIO_ONLY)
 		hw->wired |= PIN(ENABLE);
-	hw->pwm_period_ns = sim->config.has_pwm ? PWM_PERIOD_NS : 0;
-	hw->pwm_stops_in_sleep = sim->board->pwm_stops_in_sleep;
-	hw->supply_keeps_t4 = sim->board->supply_keeps_t4;
-	hw->err_interrupts = !sim->board->polls_err;
+
+	if (sim->config.has_pwm)
+		hw->pwm_period_ns = div_u64(1000ULL * NSEC_PER_SEC, datasheet->builtin_bl->pwm.typ);
+	hw->pwm_stops_in_sleep = board->pwm_stops_in_sleep;
+	hw->supply_keeps_t4 = board->supply_keeps_t4;
+	hw->err_interrupts = !board->polls_err;
 }
 
-/* Put the lines as a reset or a bootloader leaves them. No edge is judged. */
+/* Returns a bit for each signal that is high in a boot state. */
+static u32 signals_at_boot(const struct simulation *sim, enum boot_state boot)
+{
+	const struct board_config *board = sim->board;
+	u32 pins = 0, others = 0;
+
+	if (board->vcc == VCC_ALWAYS_ON)
+		others |= BIT(VCC);
+
+	if (boot == BOOT_PIN_AND_BL_ON || boot == BOOT_PIN_FEEDS_PANEL)
+		pins |= PIN(LD_EN);
+	if (boot == BOOT_ALL_PULLED_UP)
+		pins |= ITV_VCC_PINS;
+	if (boot == BOOT_PIN_AND_BL_ON || boot == BOOT_ALL_PULLED_UP)
+		others |= BIT(BACKLIGHT);
+
+	if (boot >= BOOT_VCC_ON) {
+		pins |= PIN(ENABLE);
+		others |= BIT(VCC);
+	}
+	if (boot >= BOOT_VBL_ON && sim->config.has_builtin_bl)
+		others |= BIT(VBL);
+	if (boot >= BOOT_VBL_ON && sim->config.has_pwm) {
+		others |= BIT(PWM);
+		if (!board->boot_sel_is_wrong)
+			pins |= PIN(SEL);
+	}
+	if (boot >= BOOT_PICTURE) {
+		others |= BIT(LVDS) | BIT(BACKLIGHT);
+		pins |= PIN(SELLVDS) | PIN(LD_EN) | PIN(BLON);
+		if (board->boot_is_3d)
+			pins |= PIN(3D) | PIN(LR);
+	}
+
+	return (pins & sim->hw.wired) | others;
+}
+
+static u32 duty_at_boot(const struct simulation *sim)
+{
+	u32 brightness = sim->board->boot_is_3d ? FULL_BRIGHTNESS : BOOT_BRIGHTNESS;
+	u32 period_ns = sim->hw.pwm_period_ns;
+
+	if (!is_high(sim, PWM))
+		return 0;
+	if (sim->board->boot_duty_is_invalid)
+		return period_ns / 100 * INVALID_DUTY_PERCENT;
+
+	return itv_brightness_to_duty(sim->config.model->builtin_bl, period_ns, brightness);
+}
+
+/* Sets the lines as a reset or a bootloader leaves them. These edges are not checked. */
 void itv_test_boot(struct simulation *sim, enum boot_state boot)
 {
 	const struct board_config *board = sim->board;
-	enum vcc_kind vcc = board->vcc;
-	u32 pins = 0, high = 0;
+	struct sim_state *state = &sim->state;
+
+	state->checker.high &= BIT(SYSTEM_DOWN);
+	state->checker.high |= signals_at_boot(sim, boot);
 
 	if (boot >= BOOT_VCC_ON)
-		pins |= PIN(ENABLE);
-	if (boot >= BOOT_VCC_ON || vcc == VCC_ALWAYS_ON)
-		high |= BIT(VCC);
-	if (boot >= BOOT_VBL_ON && sim->config.has_builtin_bl)
-		high |= BIT(VBL);
-	if (boot >= BOOT_VBL_ON && sim->config.has_pwm) {
-		high |= BIT(PWM);
-		pins |= board->boot_sel_is_wrong ? 0 : PIN(SEL);
-	}
-	if (boot >= BOOT_PICTURE) {
-		high |= BIT(LVDS) | BIT(BACKLIGHT);
-		pins |= PIN(SELLVDS) | PIN(LD_EN) | PIN(BLON);
-		pins |= board->boot_is_3d ? PIN(3D) | PIN(LR) : 0;
-	}
-	if (boot == BOOT_PIN_AND_BL_ON || boot == BOOT_PIN_FEEDS_PANEL || boot == BOOT_ALL_PULLED_UP) {
-		pins |= boot == BOOT_ALL_PULLED_UP ? ITV_VCC_PINS : PIN(LD_EN);
-		high |= boot == BOOT_PIN_FEEDS_PANEL ? 0 : BIT(BACKLIGHT);
-	}
-
-	sim->state.checker.high = (pins & sim->hw.wired) | high | (sim->state.checker.high & BIT(SYSTEM_DOWN));
-	if (boot >= BOOT_VCC_ON)
-		sim->state.driven_pins = sim->hw.wired & ~PIN(ERR);
+		state->driven_pins = sim->hw.wired & ~PIN(ERR);
+	else if (boot == BOOT_PIN_FEEDS_PANEL)
+		state->driven_pins = PIN(ENABLE);
 	else
-		sim->state.driven_pins = boot == BOOT_PIN_FEEDS_PANEL ? PIN(ENABLE) : 0;
+		state->driven_pins = 0;
 
-	sim->state.duty_ns = 0;
-	if (is_high(sim, PWM))
-		sim->state.duty_ns = itv_brightness_to_duty(sim->config.model->builtin_bl, PWM_PERIOD_NS,
-						       board->boot_is_3d ? 255 : BOOT_BRIGHTNESS);
-	if (is_high(sim, PWM) && board->boot_duty_is_invalid)
-		sim->state.duty_ns = PWM_PERIOD_NS / 100 * 98;
-	sim->state.pwm_enabled = is_high(sim, PWM);
-	sim->state.rail_up[ITV_RAIL_VCC] = is_high(sim, VCC) || vcc == VCC_GPIO_ONLY;
-	sim->state.rail_up[ITV_RAIL_VBL] = is_high(sim, VBL);
-	sim->state.found_on = is_high(sim, VCC);
-	sim->state.tcon_shows_demo &= is_high(sim, VCC);
+	state->duty_ns = duty_at_boot(sim);
+	state->pwm_enabled = is_high(sim, PWM);
+	state->rail_up[ITV_RAIL_VCC] = is_high(sim, VCC) || board->vcc == VCC_GPIO_ONLY;
+	state->rail_up[ITV_RAIL_VBL] = is_high(sim, VBL);
+	state->found_on = is_high(sim, VCC);
+	if (!is_high(sim, VCC))
+		state->tcon_shows_demo = false;
 
-	/* Whatever is off may have been on a moment ago, and the other way round. */
+	/* The driver must assume that each rail has only just reached its level. */
 	if (is_high(sim, VCC))
 		start_rule(sim, T2);
-	if (!is_high(sim, VCC) && !board->supply_keeps_t4)
+	else if (!board->supply_keeps_t4)
 		start_rule(sim, T4);
 	if (!is_high(sim, VBL))
 		start_rule(sim, VBL_MIN_OFF);
 }
 
+/* Binds the driver to a panel that is in the state @boot, and checks how it adopts it. */
 void itv_test_probe(struct simulation *sim, enum boot_state boot)
 {
-	u32 found = sim->state.checker.high;
+	struct sim_state *state = &sim->state;
+	u32 high_before = state->checker.high;
 
-	itv_seq_init(&sim->state.seq, &sim->hw, &sim->config);
-	sim->state.probe_found_vcc = is_high(sim, VCC);
-	sim->state.splash = boot >= BOOT_PICTURE_KEPT;
-	itv_seq_adopt_boot_state(&sim->state.seq);
-	expect(sim, is_high(sim, BACKLIGHT) == sim->state.splash, "probe left the light on, or put it out");
-	expect(sim, !sim->state.splash || sim->state.checker.high == found, "probe moved a line under a picture");
-	expect(sim, is_high(sim, VCC) || !(sim->state.checker.high & ITV_VCC_PINS) || sim->state.failed_until,
-	       "probe left a pin high without VCC");
-	expect(sim, boot < BOOT_PICTURE ||
-	       itv_seq_get_setting(&sim->state.seq, ITV_PIN_3D) == sim->board->boot_is_3d,
-	       "probe did not take over the bootloader's setting");
+	itv_seq_init(&state->seq, &sim->hw, &sim->config);
+	state->probe_found_vcc = is_high(sim, VCC);
+	state->splash = boot == BOOT_PICTURE_KEPT;
+	itv_seq_adopt_boot_state(&state->seq);
+
+	if (state->splash) {
+		expect(sim, is_high(sim, BACKLIGHT), "probe turned off a picture that must stay");
+		expect(sim, state->checker.high == high_before,
+		       "probe changed a line during the bootloader's picture");
+	} else {
+		expect(sim, !is_high(sim, BACKLIGHT), "probe left the backlight on");
+	}
+	if (!is_high(sim, VCC) && !hardware_failed(sim))
+		expect(sim, !(state->checker.high & ITV_VCC_PINS),
+		       "probe left a pin high while VCC is off");
+	if (boot >= BOOT_PICTURE)
+		expect(sim, itv_seq_get_setting(&state->seq, ITV_PIN_3D) == sim->board->boot_is_3d,
+		       "probe did not adopt the bootloader's setting of 2D/3D");
 
 	if (boot == BOOT_PICTURE) {
-		sim->state.checker.waived |= BIT_ULL(T3_MAX);
-		itv_test_edge(sim, LVDS, false);
-	} else if (sim->state.splash) {
-		sim->state.mode = UNKNOWN_MODE;
+		/* The host resets the video without telling the driver, so VCC stays on. */
+		waive(sim, RULE(T3_MAX));
+		itv_test_set_signal(sim, LVDS, false);
+	} else if (state->splash) {
+		/* The video never stops, so a first mode with another format changes it live. */
+		state->mode = UNKNOWN_MODE;
 		start_rule(sim, I2C_GAP);
-		sim->state.checker.waived |= BIT_ULL(FORMAT_NEEDS_VIDEO_OFF);
+		waive(sim, RULE(FORMAT_NEEDS_VIDEO_OFF));
 	}
 
 	if (sim->config.has_tcon) {
-		sim->state.i2c_state = ITV_I2C_ACTIVE;
-		itv_seq_set_i2c_state(&sim->state.seq, ITV_I2C_ACTIVE);
+		state->i2c_state = ITV_I2C_ACTIVE;
+		itv_seq_set_i2c_state(&state->seq, ITV_I2C_ACTIVE);
 	}
 }
 
-/* Nothing has probed it yet. */
+/* Returns a simulation that has booted, but in which the driver has not probed yet. */
 struct simulation *itv_test_create_simulation(struct kunit *test, const struct board_config *board)
 {
 	struct simulation *sim = kunit_kzalloc(test, sizeof(*sim), GFP_KERNEL);
-	u32 signals = GENMASK(NUM_SIGNALS - 1, ITV_NUM_PINS);
+	bool owns_vcc = board->vcc != VCC_ALWAYS_ON && board->vcc != VCC_SHARED;
+	u32 signals;
 
 	KUNIT_ASSERT_NOT_NULL(test, sim);
 	sim->board = board;
 	sim->actions = GENMASK(NUM_ACTIONS - 1, SHOW);
-	sim->datasheet = &itv_datasheets[board->datasheet];
-	sim->delays = board->short_delays ? short_delays : usual_delays;
+	sim->datasheet = itv_test_datasheet(test, board->model);
+	sim->delays = board->short_delays ? short_delays : sim->datasheet->delays;
 	choose_modes(sim);
-	describe(sim, itv_test_model(test, sim->datasheet));
-	wire(sim);
+	init_config(sim, itv_test_model(test, sim->datasheet));
+	if (sim->config.has_builtin_bl)
+		KUNIT_ASSERT_NOT_NULL_MSG(test, sim->config.model->builtin_bl,
+					  "the driver lacks the backlight of %s", board->model);
+	init_hw(sim);
 
+	signals = sim->hw.wired | GENMASK(NUM_SIGNALS - 1, ITV_NUM_PINS);
 	if (!sim->config.has_pwm)
 		signals &= ~BIT(PWM);
-	itv_test_init_rules(&sim->rules, sim->datasheet, &sim->delays, signals | sim->hw.wired,
-			  board->vcc != VCC_ALWAYS_ON && board->vcc != VCC_SHARED);
+	itv_test_init_rules(&sim->rules, sim->datasheet, &sim->delays, signals, owns_vcc);
 
 	sim->now = EPOCH;
 	sim->state.timer_at = ITV_NEVER;

@@ -1,8 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The real sequencer, and everything around it: a board (board.c), the host, users
- * and system that act on it (actions.c), and what is expected of it (rules.c and
- * progress.c). One thread plays all of them, on a clock that jumps.
+ * A simulation is the driver's real sequencer together with everything around it:
+ *
+ *   setup.c          builds one for a board configuration, and probes the driver
+ *   fake_hw.c        implements the hardware operations, and can make a write fail
+ *   actions.c        does what the display host, users, the system and the board do
+ *   preconditions.c  says when each of those actions can happen
+ *   rules.c          checks that no edge comes too soon or out of order
+ *   progress.c       checks that the driver is not late, and ends in the right state
+ *
+ * search.c runs every short sequence of actions on a simulation.
+ *
+ * One thread runs all of it, and nothing really sleeps: a wait moves the simulated clock
+ * forward. All that changes is in one structure without allocations, so that the search
+ * can return to an earlier moment by copying it.
  */
 #ifndef ITV_SIMULATION_H
 #define ITV_SIMULATION_H
@@ -13,164 +24,208 @@
 #include "rules.h"
 #include "sequencer/sequencer.h"
 
-/* No other value in a world is near the clock's, so search.c can tell which ones are times. */
+/*
+ * The simulated clock starts at EPOCH, and stays within EPOCH_LENGTH of it. No other value
+ * in a simulation is in that range, which is how search.c recognises the times among them.
+ */
 #define EPOCH		((ktime_t)0x1234 << 48)
 #define EPOCH_LENGTH	((ktime_t)1 << 40)
 
-#define PWM_PERIOD_NS	6250000
-#define LOW_BRIGHTNESS	100
-#define BOOT_BRIGHTNESS	150
+#define FULL_BRIGHTNESS	255
 
+/* How the board switches VCC. */
 enum vcc_kind {
-	VCC_SWITCHED,
+	VCC_SWITCHED,		/* by a regulator that only the panel uses */
 	VCC_ALWAYS_ON,
-	VCC_SHARED,			/* with a fan */
-	VCC_GPIO_AND_SUPPLY,		/* enable-gpios, behind a supply */
-	VCC_GPIO_ONLY,
+	VCC_SHARED,		/* by a regulator that a fan uses too */
+	VCC_GPIO_AND_SUPPLY,	/* by enable-gpios, which is fed by a regulator */
+	VCC_GPIO_ONLY,		/* by enable-gpios, with no regulator */
 };
 
-enum backlight_kind { EXTERNAL_BL, BUILTIN_BL, BUILTIN_BL_NO_PWM };
+enum backlight_kind {
+	EXTERNAL_BL,		/* a backlight with its own driver */
+	BUILTIN_BL,		/* the panel's own, dimmed by a PWM */
+	BUILTIN_BL_NO_PWM,
+};
 
-/* What probe finds. */
+/* The state in which a reset or a bootloader leaves the panel. */
 enum boot_state {
-	BOOT_COLD,
-	BOOT_PIN_AND_BL_ON,			/* VCC is off, but a pin is pulled up and the backlight is on */
-	BOOT_PIN_FEEDS_PANEL,			/* as that, but dark, and the switch reads 0 whatever it does */
-	BOOT_ALL_PULLED_UP,		/* cold, with pins pulled up and a backlight that lit itself */
-	BOOT_VCC_ON,		/* VCC alone is on */
-	BOOT_VBL_ON,		/* VBL and the PWM too */
-	BOOT_PICTURE,		/* a picture, which the host will reset */
-	BOOT_PICTURE_KEPT,		/* a picture that must stay */
+	BOOT_COLD,		/* everything is off */
+	BOOT_PIN_AND_BL_ON,	/* VCC is off, but LD_EN is pulled up and the backlight is on */
+	BOOT_PIN_FEEDS_PANEL,	/* VCC is off, LD_EN is pulled up, and enable-gpios is driven */
+	BOOT_ALL_PULLED_UP,	/* the T-con's pins are pulled up, and the backlight is on */
+
+	/* From here on a bootloader drives the pins. Each state adds to the one before it. */
+	BOOT_VCC_ON,
+	BOOT_VBL_ON,		/* VBL and the PWM are on */
+	BOOT_PICTURE,		/* a picture is shown, and the host will reset its video */
+	BOOT_PICTURE_KEPT,	/* the video goes on, and the driver must keep the picture */
 };
 
+/* A board configuration: a model, how it is wired, and how its providers behave. */
 struct board_config {
-	const char *name;
-	enum sheet_id datasheet;
+	const char *model;		/* its full name in sheets.c */
 	enum vcc_kind vcc;
 	enum backlight_kind backlight;
-	bool short_delays;
-	enum boot_state boot;
-	bool keep_boot_picture, nomodeset;
-	bool selects_input;	/* it has innolux,fhd-select */
+	const char *note;		/* what else is special, for the test's output */
 
-	/* The habits of real providers */
-	bool polls_err;
-	bool outputs_read_0;
-	bool rises_report_errors;	/* though they land */
-	bool supply_keeps_t4;
-	bool parent_supply_stays_on;	/* VCC's own supply stays on, which the core calls an error */
-	bool pwm_stops_in_sleep, pwm_rejects_duty_0, pwm_cannot_be_read;
+	/* The device tree and the kernel's command line */
+	bool short_delays;		/* T2 to T6 are overridden; see setup.c */
+	bool keep_boot_picture;
+	bool selects_input;		/* it has innolux,fhd-select and innolux,qfhd-select */
+	bool nomodeset;
+
+	/* What the bootloader leaves */
+	enum boot_state boot;
 	bool boot_is_3d, boot_duty_is_invalid, boot_sel_is_wrong;
+
+	/* Quirks that real GPIO, regulator and PWM drivers have */
+	bool polls_err;			/* the ERR pin has no interrupt */
+	bool outputs_read_0;		/* an output reads back as 0 at either level */
+	bool rises_report_errors;	/* setting a pin high works, but returns an error */
+	bool supply_keeps_t4;		/* VCC's regulator enforces T4 itself */
+	bool parent_supply_stays_on;	/* turning VCC off works, but returns an error */
+	bool pwm_stops_in_sleep, pwm_rejects_duty_0, pwm_cannot_be_read;
 };
 
+/* Something that happens to the driver. preconditions.c has a description of each. */
 enum action {
 	NO_ACTION,
-	/* The host */
+	/* By the display host */
 	SHOW, SHOW_OTHER_MODE, SHOW_BAD_MODE, SHOW_UNKNOWN_MODE, BLANK,
-	/* Users */
+	/* By a user, through sysfs */
 	SET_3D, SET_2D, DIMMING_OFF, DIMMING_ON, DIMMING_DEMO, TOGGLE_OPTION,
 	BRIGHTNESS_0, BRIGHTNESS_LOW, BRIGHTNESS_FULL, KILL_WRITER,
-	/* The system */
+	/* By the system */
 	SUSPEND, RESUME, RESTORE, RESTORE_WITH_PICTURE, SHUT_DOWN, UNBIND, REBIND, TOGGLE_TCON,
-	/* The board */
+	/* By the board */
 	FORCE_VCC_OFF, FORCE_VBL_OFF, TOGGLE_FAN, TOGGLE_ERR,
-	/* Time */
+	/* Time passes */
 	WAIT_FOR_TIMER, WAIT_LONG,
 	NUM_ACTIONS
 };
 
+/* How a write to the hardware fails. */
 enum failure {
 	NO_FAILURE,
-	FAILS_ONCE,			/* one attempt fails */
-	KEEPS_FAILING,		/* the line cannot change until the step ends */
-	LOSES_BUS,			/* a pin's write lands, but its bus is gone until the step ends */
+	FAILS_ONCE,	/* one attempt fails, and the next works */
+	KEEPS_FAILING,	/* the line cannot be changed for the rest of the step */
+	LOSES_BUS,	/* a pin changes, but every access to it fails for the rest of the step */
 };
 
-/* An action, perhaps with another inside one of its waits, and perhaps with a write that fails. */
+/**
+ * struct step - one step of a sequence
+ * @action: an &enum action
+ * @inner: a second action, which arrives while @action sleeps, or NO_ACTION
+ * @inner_wait: the sleep in which @inner arrives, counted from 1
+ * @failure: an &enum failure
+ * @failing_write: the write that fails, counted from 0 among those that change a line
+ */
 struct step {
 	u8 action;
 	u8 inner, inner_wait;
 	u8 failure, failing_write;
 };
 
-enum host_mode { NO_MODE, GOOD_MODE, OTHER_MODE, BAD_MODE, UNKNOWN_MODE };
-enum system { AWAKE, SLEEPING, HALTED, UNBOUND };
+/* The video mode that the host has set. */
+enum host_mode {
+	NO_MODE,
+	GOOD_MODE,	/* that of the model's first timing table */
+	OTHER_MODE,	/* that of its last table */
+	BAD_MODE,	/* an invalid one */
+	UNKNOWN_MODE,	/* one that the driver cannot read from the host */
+	NUM_HOST_MODES
+};
 
-/* How long a failure excuses a dark panel. */
+enum system_state { AWAKE, SLEEPING, HALTED, UNBOUND };
+
+/* After hardware has failed, the panel may stay dark until one of these asks for it again. */
 enum failed_until { NOT_FAILED, UNTIL_A_WRITE, UNTIL_A_MODESET };
 
-/* Two worlds that agree in this have the same future. */
+/*
+ * All that decides how a simulation goes on. The search compares these structures as bytes,
+ * to recognise a state that it has reached before.
+ */
 struct sim_state {
 	struct itv_sequencer seq;
-	struct rule_checker checker;
+	struct rule_checker checker;	/* this also holds the level of each signal */
 
-	/* The board */
-	ktime_t timer_at, err_valid_at;
-	u32 driven_pins, unknown_pins;		/* pins; the driver cannot know a doubted one's level */
-	u32 cached_pins;			/* pins whose refused level is still in the expander */
+	/* The fake hardware */
+	ktime_t timer_at;		/* when the driver's timer fires, or ITV_NEVER */
+	ktime_t err_valid_at;		/* until then ERR is high even without a fault */
+	u32 driven_pins;		/* the pins that are outputs */
+	u32 unknown_pins;		/* the driver could not read the level of these */
+	u32 cached_pins;		/* a GPIO expander holds a failed write to these */
 	u32 duty_ns;
-	bool rail_up[ITV_NUM_RAILS], rail_enabled[ITV_NUM_RAILS], rail_forced[ITV_NUM_RAILS];
 	bool pwm_enabled;
-	bool event_pending, fan_runs, lr_runs, converter_faulty;
-	bool tcon_shows_demo, tcon_has_input, tcon_is_up_to_date, tcon_may_be_stale;
+	bool rail_up[ITV_NUM_RAILS];
+	bool rail_enabled[ITV_NUM_RAILS];	/* the driver has enabled the regulator */
+	bool rail_forced[ITV_NUM_RAILS];	/* it was forced off, and has stayed off */
+	bool event_pending;		/* an interrupt or notifier has queued the driver's work */
+	bool fan_runs, lr_runs, converter_faulty;
+	bool tcon_shows_demo, tcon_has_input;
+	bool tcon_is_up_to_date;	/* it has had its command since the video started */
+	bool tcon_may_be_stale;		/* the driver could not send it a command */
 
-	/* Those who act */
-	u8 mode, system, i2c_state;
+	/* The host and the system */
+	u8 mode;			/* enum host_mode */
+	u8 system;			/* enum system_state */
+	u8 i2c_state;			/* enum itv_i2c_state */
 	bool prepared, enabled;
-	bool probe_found_vcc;
-	bool found_on, splash;		/* no host has used the panel since */
+	bool probe_found_vcc;		/* so the bootloader will turn it on after a reboot */
+	bool found_on;			/* VCC may have been found on, and no host has come since */
+	bool splash;			/* the bootloader's picture is still shown */
 
-	/* What is expected */
-	u8 failed_until, notified_state;
-	bool backlight_was_due, stuck_while_down;
-	ktime_t builtin_ready_at, may_wait_until;
+	/* What the driver is expected or allowed to do */
+	u8 failed_until;		/* enum failed_until */
+	u8 notified_state;		/* panel_state when userspace was last notified */
+	bool backlight_was_due;		/* at the last check for lateness */
+	bool stuck_while_down;		/* a line stuck during a sleep, shutdown or unbind */
+	ktime_t builtin_ready_at;	/* the earliest that a built-in backlight can come on */
+	ktime_t may_wait_until;		/* for an edge that the driver cannot rule out */
 };
 
-/* What a copy needs besides, to go on. */
-struct snapshot {
-	struct sim_state state;
-	ktime_t now, fell_at[ITV_NUM_RAILS];
-};
-
-/* The step that is being played. */
+/* What happens during the step that is being run. */
 struct step_run {
 	struct step step;
-	u8 waits, writes;
+	u8 waits;			/* how often the driver has slept */
+	u8 writes;			/* writes that change a line, up to the one that fails */
+	u64 pin_writes;			/* a bit for each of those that went to a pin */
+	int failing_signal;		/* the signal of the write that has failed, or -1 */
 	u32 clock_reads;
-	bool logged_error, backlight_set_off;
-	u64 pin_writes;			/* a bit for each write that went to a pin */
-	int failing_signal;		/* or -1 */
-	bool host_busy, system_busy, killed;
-	bool is_inner, inner_ran;
+	bool logged_error;
+	bool backlight_set_off;		/* the last write to the external backlight was "off" */
+	bool host_busy, system_busy;	/* an action of theirs has begun and not ended */
+	bool killed;			/* the task that writes to sysfs has a fatal signal */
+	bool is_inner;			/* the inner action is running now */
+	bool inner_ran;
 };
 
 struct simulation {
-	union {
-		struct snapshot snapshot;
-		struct {
-			struct sim_state state;
-			ktime_t now, fell_at[ITV_NUM_RAILS];
-		};
-	};
+	/* The search saves and restores these three. */
+	struct sim_state state;
+	ktime_t now;
+	ktime_t fell_at[ITV_NUM_RAILS];
+
 	struct step_run run;
-	const char *problem;		/* the first */
+	const char *problem;		/* the first check that failed, or NULL */
 	ktime_t problem_at;
 
-	/* Fixed for a board */
+	/* These are fixed for a board configuration. */
 	const struct board_config *board;
 	const struct datasheet *datasheet;
-	struct delays delays;
+	struct datasheet_delays delays;
 	struct rule_set rules;
 	struct itv_config config;
 	struct itv_lvds_format format;
-	struct videomode modes[UNKNOWN_MODE];
-	bool has_3d[UNKNOWN_MODE + 1], has_odsel[UNKNOWN_MODE + 1];
-	unsigned long actions;		/* a bit for each that may be tried */
-	enum itv_pin option;		/* or ITV_NUM_PINS */
+	struct videomode modes[NUM_HOST_MODES];
+	bool has_3d[NUM_HOST_MODES], has_odsel[NUM_HOST_MODES];
+	unsigned long actions;		/* a bit for each action that may be tried */
+	enum itv_pin option;		/* SCN_EN, DCREN, TST_AGE, or ITV_NUM_PINS for none */
 	struct itv_hw hw;
 	struct device dev;
 
-	/* For a single case */
+	/* Only cases_test.c keeps the driver's messages and notifications. */
 	bool keeps_log;
 	char log[1024];
 };
@@ -180,6 +235,7 @@ static inline bool is_high(const struct simulation *sim, unsigned int signal)
 	return sim->state.checker.high & BIT(signal);
 }
 
+/* Records a failed check, unless @problem is NULL. Only the first is reported. */
 static inline void fail(struct simulation *sim, const char *problem)
 {
 	if (problem && !sim->problem) {
@@ -188,9 +244,9 @@ static inline void fail(struct simulation *sim, const char *problem)
 	}
 }
 
-static inline void expect(struct simulation *sim, bool met, const char *problem)
+static inline void expect(struct simulation *sim, bool condition, const char *problem)
 {
-	if (!met)
+	if (!condition)
 		fail(sim, problem);
 }
 
@@ -199,36 +255,64 @@ static inline void start_rule(struct simulation *sim, enum rule_id id)
 	itv_test_start_rule(&sim->state.checker, &sim->rules, id, sim->now);
 }
 
+static inline ktime_t rule_end(const struct simulation *sim, enum rule_id id)
+{
+	return sim->state.checker.ends_at[id];
+}
+
+/* Stops enforcing some rules for the rest of the sequence. @rules is a set of RULE() bits. */
+static inline void waive(struct simulation *sim, u64 rules)
+{
+	sim->state.checker.waived |= rules;
+}
+
+static inline bool is_waived(const struct simulation *sim, enum rule_id id)
+{
+	return sim->state.checker.waived & RULE(id);
+}
+
 static inline bool host_is_on(const struct simulation *sim)
 {
 	return sim->state.mode != NO_MODE && !sim->state.splash;
 }
 
-static inline void end_splash(struct simulation *sim)
+/* Returns whether a failure of the hardware still allows the panel to be dark. */
+static inline bool hardware_failed(const struct simulation *sim)
 {
-	if (sim->state.splash && !sim->run.host_busy)
-		sim->state.mode = NO_MODE;
-	sim->state.splash = false;
+	return sim->state.failed_until != NOT_FAILED;
 }
 
+/* Returns whether a write has failed in this step in a way that a retry cannot mend. */
 static inline bool write_keeps_failing(const struct simulation *sim)
 {
 	return sim->run.failing_signal >= 0 && sim->run.step.failure != FAILS_ONCE;
 }
 
-/* board.c */
+static inline bool rail_was_forced_off(const struct simulation *sim)
+{
+	return sim->state.rail_forced[ITV_RAIL_VCC] || sim->state.rail_forced[ITV_RAIL_VBL];
+}
+
+/* Returns whether two actions overlap in this step, so that either may undo the other's result. */
+static inline bool actions_overlap(const struct simulation *sim)
+{
+	return sim->run.step.inner != NO_ACTION;
+}
+
+/* fake_hw.c */
 extern const struct itv_hw_ops itv_test_hw_ops;
-void itv_test_edge(struct simulation *sim, unsigned int signal, bool high);
+void itv_test_set_signal(struct simulation *sim, unsigned int signal, bool high);
 void itv_test_pass_time(struct simulation *sim, ktime_t until, bool locked);
 void itv_test_set_fan(struct simulation *sim, bool runs);
 void itv_test_force_off(struct simulation *sim, enum itv_rail rail);
 
 /* setup.c */
+void itv_test_describe_board(const struct board_config *board, char *desc);
 struct simulation *itv_test_create_simulation(struct kunit *test, const struct board_config *board);
 void itv_test_boot(struct simulation *sim, enum boot_state boot);
 void itv_test_probe(struct simulation *sim, enum boot_state boot);
 
-/* possible.c */
+/* preconditions.c */
 const char *itv_test_action_name(enum action action);
 bool itv_test_can_happen(const struct simulation *sim, enum action action);
 
@@ -237,8 +321,8 @@ void itv_test_run_inner_action(struct simulation *sim, ktime_t until, bool killa
 void itv_test_run_step(struct simulation *sim, struct step step);
 
 /* progress.c */
-void itv_test_expect_no_delay(struct simulation *sim, ktime_t until, bool locked);
-void itv_test_expect_by(struct simulation *sim, ktime_t floor, const char *problem);
+void itv_test_expect_no_delay(struct simulation *sim, ktime_t until, bool driver_is_busy);
+void itv_test_expect_returned_by(struct simulation *sim, ktime_t earliest, const char *problem);
 void itv_test_expect_settled(struct simulation *sim);
 
 /* search.c */
