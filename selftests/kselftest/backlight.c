@@ -14,8 +14,8 @@
 #define HOLD_MS	300
 /* We assume that VBL must stay off for at least this long. */
 #define VBL_OFF_MS	300
-/* Any backlight has come on this long after it was asked to. */
-#define BACKLIGHT_START_MS	600
+/* A backlight comes on within the longer of T5 and a built-in one's 500 ms, plus a margin. */
+#define BACKLIGHT_START_MS	((model->delays.t5 > 500 ? model->delays.t5 : 500) + 100)
 
 /* These have a built-in backlight with a PWM. In the *_pwm_low ones, the PWM is inverted. */
 INSTANCE_FIXTURE(dimmed);
