@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The command line, and the pipeline that it sets up."""
+"""The command line of check-sequence: parse the options, run the stages, and print the result."""
 
 import argparse
 import os
@@ -8,26 +8,24 @@ import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 from fractions import Fraction
-from pathlib import Path
 
 from panel_tv import datasheets
 
+from .capture import MS, BadInput, FileOptions, MissingLibrary, naming_file
+from .channels import ChannelNames, assign_signals
 from .output import report
-from .capture import MS, BadInput, Hints
-from .readers.detect import blaming, open_capture
-from .rules.judge import Observer, judge
-from .channels import Names
 from .progress import Progress
-from .rules.definitions import Overrides, rules_for
-from .signals import assign
-from .output.diagram import Sketch
+from .readers.detect import open_capture
 from .readers.text import Text
-from .output.timeline import Timeline
+from .rules.definitions import Overrides, rules_for
+from .rules.judge import Observer, judge
 from .units import sample_period, time_unit
 from .waveform import Waveform
 
-_OVERRIDES = (("power-to-video", "T2"), ("video-to-light", "T5"), ("dark-to-video-off", "T6"),
-              ("power-off", "T4"), ("video-off-to-power-off", "T3"))
+# The options that override a delay. Each is named after its device tree property.
+_OVERRIDE_OPTIONS = {"--power-to-video-ms": "T2", "--video-to-light-ms": "T5",
+                     "--dark-to-video-off-ms": "T6", "--power-off-ms": "T4",
+                     "--video-off-to-power-off-ms": "T3"}
 
 
 def _delay(word: str) -> float:
@@ -63,7 +61,7 @@ def _range(word: str) -> tuple[int, int]:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="check-sequence", usage="%(prog)s MODEL FILE... [options]",
-        description="Hold a waveform against a panel's power, backlight and 2D/3D rules.",
+        description="Check a capture against a panel's power, backlight and 2D/3D rules.",
         epilog="Exit status: 0 if no rule is broken, 1 if one is, 2 for bad input or if there is "
         "no verdict. The manual is docs/sequence-checker.md.")
     parser.add_argument("model", metavar="MODEL", help="such as v500dk1-ls1 or v500dk1")
@@ -80,8 +78,8 @@ def _parser() -> argparse.ArgumentParser:
                        help="draw only this part, in ms")
 
     group = parser.add_argument_group("the board's device tree")
-    for name, gap in _OVERRIDES:
-        group.add_argument(f"--{name}-ms", type=_delay, metavar="MS", help=f"overrides {gap}")
+    for option, delay in _OVERRIDE_OPTIONS.items():
+        group.add_argument(option, type=_delay, metavar="MS", help=f"overrides {delay}")
     group.add_argument("--input-select", action="store_true",
                        help="judge I2C writes as a DK1 model's input select")
 
@@ -103,31 +101,37 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _open(args: argparse.Namespace, files: ExitStack, progress: Progress) -> Waveform:
+def _open_waveform(args: argparse.Namespace, files: ExitStack, progress: Progress) -> Waveform:
+    options = FileOptions(args.period, args.time_unit, args.device)
     captures = {}
     for file in args.files:
-        with blaming(file):
+        with naming_file(file):
             if file in captures:
                 raise BadInput("the file is given twice")
-            stream = files.enter_context(open(0 if file == "-" else file, "rb",
-                                              closefd=file != "-"))
-            captures[file] = open_capture(Text(stream, files, progress),
-                                          Hints(args.period, args.time_unit, args.device), files)
-    with blaming(", ".join(captures)):
-        names = Names({file: capture.names for file, capture in captures.items()})
-        channels = assign(names, args.channel, args.invert, args.threshold)
+            stream = open(0, "rb", closefd=False) if file == "-" else open(file, "rb")
+            text = Text(files.enter_context(stream), files, progress)
+            captures[file] = open_capture(text, options, files)
+    with naming_file(", ".join(captures)):
+        names = ChannelNames({file: capture.names for file, capture in captures.items()})
+        channels = assign_signals(names, args.channel, args.invert, args.threshold)
     return Waveform(captures, names, channels, files)
 
 
-def _run(args: argparse.Namespace) -> int:
-    model = datasheets.find(args.model)
+def _check_options(args: argparse.Namespace, model: datasheets.Datasheet) -> None:
     if args.input_select and not (model.tcon and model.tcon.input_select):
         raise BadInput(f"--input-select is for the DK1 models, not {model.name}")
     if args.svg_range and not args.svg:
         raise BadInput("--svg-range needs --svg")
-    if args.svg and os.path.exists(args.svg) and any(
-            os.path.exists(file) and os.path.samefile(args.svg, file) for file in args.files):
-        raise BadInput("--svg would overwrite the capture")
+    if args.svg and os.path.exists(args.svg):
+        for file in args.files:
+            if os.path.exists(file) and os.path.samefile(args.svg, file):
+                raise BadInput("--svg would overwrite the capture")
+
+
+def _run(args: argparse.Namespace) -> int:
+    """The timeline and the diagram are imported only on request, to keep the start-up short."""
+    model = datasheets.find(args.model)
+    _check_options(args, model)
     overrides = Overrides(t2=args.power_to_video_ms, t3=args.video_off_to_power_off_ms,
                           t4=args.power_off_ms, t5=args.video_to_light_ms,
                           t6=args.dark_to_video_off_ms)
@@ -135,31 +139,38 @@ def _run(args: argparse.Namespace) -> int:
     with ExitStack() as files:
         progress = Progress()
         files.callback(progress.stop)
-        waveform = _open(args, files, progress)
-        sketch = Sketch(waveform.signals, args.svg_range)
-        observers: list[Observer] = [sketch] if args.svg else []
+        waveform = _open_waveform(args, files, progress)
+        observers: list[Observer] = []
+        if args.svg:
+            from .output.recorder import Recorder
+            recorder = Recorder(waveform.signals, args.svg_range)
+            observers.append(recorder)
         if args.timeline:
+            from .output.timeline import Timeline
             progress.stop()
             observers.append(Timeline(sys.stderr if args.json else sys.stdout))
         rules = rules_for(model, overrides, args.input_select, waveform.signals)
         results = judge(rules, waveform, observers)
 
     notes = waveform.notes
-    obstacle = report.obstacle(results, notes)
-    if args.svg and not obstacle:
+    no_verdict = report.why_no_verdict(results, notes)
+    if args.svg and not no_verdict:
         from .output.svg import draw
-        summary = report.summary(model, results, notes)
-        Path(args.svg).write_text(draw(sketch, results, summary), "utf-8")
-    show = report.as_json if args.json else report.as_table
-    print(show(model, results, notes), flush=True)
-    if obstacle:
-        raise BadInput(obstacle if notes.missed else
-                       f"{obstacle}: the capture lacks the channels or the edges")
+        diagram = draw(recorder, results, report.summary(model, results, notes))
+        with open(args.svg, "w", encoding="utf-8") as file:
+            file.write(diagram)
+    format_report = report.as_json if args.json else report.as_table
+    print(format_report(model, results, notes), flush=True)
+
+    if no_verdict and notes.bad_thresholds:
+        raise BadInput(no_verdict)
+    if no_verdict:
+        raise BadInput(f"{no_verdict}: the capture lacks the channels or the edges")
     return 1 if report.broken_ids(results) else 0
 
 
-def _with_ranges_joined(argv: Sequence[str]) -> list[str]:
-    """argparse would take the range -50:600 for an option."""
+def _join_negative_range(argv: Sequence[str]) -> list[str]:
+    """Join a range such as -50:600 to its option, or argparse would take it for an option too."""
     words: list[str] = []
     for word in argv:
         if words and words[-1].startswith("--svg-") and re.fullmatch(r"-[\d.]+:.*", word):
@@ -170,16 +181,17 @@ def _with_ranges_joined(argv: Sequence[str]) -> list[str]:
 
 
 def main(argv: Sequence[str]) -> int:
-    args = _parser().parse_intermixed_args(_with_ranges_joined(argv))
+    """Return the exit status."""
+    args = _parser().parse_intermixed_args(_join_negative_range(argv))
     try:
         return _run(args)
     except BrokenPipeError:
-        # The reader has gone, as "| head" does; keep Python's last flush quiet too.
+        # The output's reader, such as head, has gone. Keep Python's last flush from failing too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         file = f"{error.filename}: " if error.filename else ""
         print(f"check-sequence: {file}{error.strerror}", file=sys.stderr)
-    except (BadInput, datasheets.UnknownModel) as error:
+    except (BadInput, MissingLibrary, datasheets.UnknownModel) as error:
         print(f"check-sequence: {error}", file=sys.stderr)
     except KeyboardInterrupt:
         return 130

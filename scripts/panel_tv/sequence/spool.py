@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Keep records in a compressed temporary file, to go over them again in flat memory."""
+"""A list of records that overflows into a compressed temporary file, to keep memory flat."""
 
 import marshal
 import os
@@ -10,11 +10,19 @@ from typing import IO, Any, Generic, TypeVar
 
 Record = TypeVar("Record")
 
+_SIZE_BYTES = 4
+
 
 class Spool(Generic[Record]):
-    """Records are of plain types, which marshal can write."""
+    """Records must be of the plain types that marshal can write, so no named tuples.
 
-    def __init__(self, files: ExitStack, batch_size: int = 128) -> None:
+    The last batch of records stays in memory, and so a short spool needs no file. The file is
+    closed, and thereby deleted, with the ExitStack.
+    """
+
+    def __init__(self, files: ExitStack, batch_size: int = 128,
+                 strategy: int = zlib.Z_DEFAULT_STRATEGY) -> None:
+        self._strategy = strategy
         self._files = files
         self._batch_size = batch_size
         self._file: IO[bytes] | None = None
@@ -22,18 +30,24 @@ class Spool(Generic[Record]):
 
     def add(self, record: Record) -> None:
         if len(self._batch) == self._batch_size:
-            import tempfile
-            self._file = self._file or self._files.enter_context(tempfile.TemporaryFile())
-            data = zlib.compress(marshal.dumps(self._batch), 1)
-            self._file.seek(0, os.SEEK_END)
-            self._file.write(len(data).to_bytes(4, "little") + data)
-            self._batch = []
+            self._write_batch()
         self._batch.append(record)
 
+    def _write_batch(self) -> None:
+        if self._file is None:
+            # This import is slow, and most runs never get here.
+            import tempfile
+            self._file = self._files.enter_context(tempfile.TemporaryFile())
+        compressor = zlib.compressobj(level=1, strategy=self._strategy)
+        data = compressor.compress(marshal.dumps(self._batch)) + compressor.flush()
+        self._file.seek(0, os.SEEK_END)
+        self._file.write(len(data).to_bytes(_SIZE_BYTES, "little") + data)
+        self._batch = []
+
     def __iter__(self) -> Iterator[Record]:
-        """One pass at a time, and add nothing during it."""
+        """Only one iteration may be under way at a time, and nothing may be added during it."""
         if self._file:
             self._file.seek(0)
-            while size := int.from_bytes(self._file.read(4), "little"):
+            while size := int.from_bytes(self._file.read(_SIZE_BYTES), "little"):
                 yield from marshal.loads(zlib.decompress(self._file.read(size)))
         yield from self._batch

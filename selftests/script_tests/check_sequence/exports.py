@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Record a wave as an oscilloscope would, and write it in each instrument's layout."""
+"""Record a wave as an oscilloscope would, and write it as each instrument exports a CSV file."""
 
 import random
 from typing import NamedTuple
 
 from .waves import parse
 
-VOLTS = {"vcc": 12}
+VCC_VOLTS = 12
+LOGIC_VOLTS = 3.3
 
 
 class Record(NamedTuple):
@@ -24,12 +25,13 @@ class Record(NamedTuple):
 
 
 def recorded(wave, step=4, phase=0, noise=0.004, ramp=0, bits=None, seed=1):
-    """Times are in ms, and noise is a deviation as a share of each channel's high level.
+    """Sample a wave every step ms, starting at the phase. The trigger is at the wave's 100 ms.
 
-    VCC takes the ramp's time to rise or fall, and is halfway at the time of its edge.
+    noise is the standard deviation as a share of each channel's high level, and bits is the
+    resolution. VCC takes ramp ms to rise or fall, and is halfway at the time of its edge.
     """
     levels, changes, end = parse(wave)
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     times = [phase + i * step for i in range(int((end / 1000 - phase) / step) + 1)]
     columns = []
     for signal, first in levels.items():
@@ -39,10 +41,11 @@ def recorded(wave, step=4, phase=0, noise=0.004, ramp=0, bits=None, seed=1):
         for time in times:
             while edges and edges[-1][0] - slope / 2 <= time:
                 since, level = edges.pop()
-            way = min((time - since) / slope + 0.5, 1) if slope else 1
-            share = (way if level else 1 - way) + chance.gauss(0, noise)
-            share = round(share * 2**bits) / 2**bits if bits else share
-            column.append(share * VOLTS.get(signal, 3.3))
+            progress = min((time - since) / slope + 0.5, 1) if slope else 1
+            share = (progress if level else 1 - progress) + rng.gauss(0, noise)
+            if bits:
+                share = round(share * 2**bits) / 2**bits
+            column.append(share * (VCC_VOLTS if signal == "vcc" else LOGIC_VOLTS))
         columns.append(column)
     return Record((phase - 100) / 1000, step / 1000, list(zip(*columns)))
 
@@ -56,6 +59,7 @@ def _numbered(record):
 
 
 def plain(record, heading):
+    """Return a time column and the channels, below a heading of any number of lines."""
     return heading + "\n" + _rows("{:.9f}" + ",{:.4f}" * len(record.rows[0]), record.timed())
 
 
@@ -91,6 +95,7 @@ def siglent_sds2000x(record, sources="CH1,CH2,CH3"):
 
 
 def _beside(settings, lines):
+    """Put three columns of settings to the left of the lines."""
     return [(settings[i] if i < len(settings) else ",,") + "," + line
             for i, line in enumerate(lines)]
 

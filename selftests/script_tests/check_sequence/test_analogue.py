@@ -1,24 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Volts to edges: thresholds, hysteresis and samples beyond the range."""
+"""How analogue channels become edges: thresholds, hysteresis, and the discharge of VCC."""
 
 import math
 import random
 
+from .checker import CheckerTestCase
 from .exports import Record, plain, recorded
-from .waves import EARLY, GOOD, Case, merged, toggling, vcd
+from .waves import EARLY, GOOD, merged, sampled, toggling
 
 HEADING = "Time [s],vcc,lvds,light"
 
 
 def changed(wave, channel, change, **settings):
-    """A capture in which one channel's samples are change(index, volts)."""
+    """Return a capture in which each sample of one channel is replaced by change(index, volts)."""
     record = recorded(wave, **settings)
     rows = [(*row[:channel], change(i, row[channel]), *row[channel + 1:])
             for i, row in enumerate(record.rows)]
     return plain(record._replace(rows=rows), HEADING)
 
 
-class Thresholds(Case):
+class TestThresholds(CheckerTestCase):
     def test_a_threshold_is_taken_from_the_levels_and_printed(self):
         report = self.report(changed(EARLY, 0, lambda _, volts: 2 * volts, noise=0))
         self.assertEqual(report["broken"], ["t5"])
@@ -26,26 +27,26 @@ class Thresholds(Case):
             "vcc: took a threshold of 12 V from its levels of 0 V and 24 V",
             "lvds: took a threshold of 1.65 V from its levels of 0 V and 3.3 V"])
 
-    def test_a_spike_is_no_level(self):
+    def test_a_spike_is_not_taken_for_the_high_level(self):
         self.assert_broken(changed(GOOD, 0, lambda i, volts: 30 if i == 26 else volts), "")
 
     def test_a_rail_behind_a_divider(self):
         self.assert_broken(changed(EARLY, 0, lambda _, volts: volts / 20), "t5")
 
-    def test_a_channel_that_never_switches_is_not_cut_in_half(self):
-        chance = random.Random(1)
+    def test_a_channel_that_never_switches_gets_no_edges(self):
+        rng = random.Random(1)
         wave = "vcc -lvds -light @20 lvds @600 light @900"
-        for name, rail in (("noise", lambda i, _: chance.gauss(12, 0.2)),
+        for name, rail in (("noise", lambda i, _: rng.gauss(12, 0.2)),
                            ("sag", lambda i, _: 12 if i < 150 else 11)):
             with self.subTest(name):
                 self.assert_broken(changed(wave, 0, rail), "")
-        for name, light in (("noise", lambda *_: chance.gauss(0, 0.1)),
-                            ("last bit", lambda *_: 0.4 * (chance.random() < 0.1))):
+        for name, light in (("noise", lambda *_: rng.gauss(0, 0.1)),
+                            ("last bit", lambda *_: 0.4 if rng.random() < 0.1 else 0)):
             with self.subTest(name):
                 rules = self.assert_broken(changed(GOOD, 2, light), "")
                 self.assertEqual(rules["t5"]["verdict"], "not seen")
 
-    def test_a_level_that_may_be_either_is_refused(self):
+    def test_a_level_that_may_be_high_or_low_is_refused(self):
         for change, span in ((lambda *_: 0.6, "0.6 V and 0.6 V"),
                              (lambda _, volts: volts / 10, "0 V and 0.33 V")):
             self.assert_refused(changed(GOOD, 2, change, noise=0), f"light stays between {span}, "
@@ -61,7 +62,7 @@ class Thresholds(Case):
         self.assertIn("misses the edges of light", err)
 
     def test_a_faint_signal(self):
-        # As a 10:1 probe shows it to an oscilloscope that expects 1:1.
+        # This is how a 10:1 probe shows a signal to an oscilloscope that expects a 1:1 probe.
         text = changed("vcc lvds @5 light @50 -light @90 light @200 -light @230 light @300 -light "
                        "@400 -lvds @420", 2, lambda _, volts: volts / 10, noise=0)
         self.assert_broken(text, "t6", "--threshold", "light=0.16")
@@ -104,15 +105,15 @@ class Thresholds(Case):
                 self.assertIn("NO VERDICT", out)
 
     def test_a_threshold_for_a_logic_channel_is_noted(self):
-        report = self.report(vcd(EARLY, False), "--threshold", "vcc=10.8")
+        report = self.report(sampled(EARLY), "--threshold", "vcc=10.8")
         self.assertEqual((report["broken"], report["notes"]),
                          (["t5"], ["--threshold is not used for vcc, a logic channel"]))
 
-    def test_inverted(self):
+    def test_an_inverted_channel(self):
         self.assert_broken(changed(EARLY, 2, lambda _, volts: 3.3 - volts), "t5", "--invert=light")
 
-    def test_a_real_in_a_vcd(self):
-        text = (vcd(EARLY, False).replace("wire 1 !", "real 64 !")
+    def test_an_analogue_channel_in_a_vcd(self):
+        text = (sampled(EARLY).replace("wire 1 !", "real 64 !")
                 .replace("\n0!", "\nr0.1 !").replace("\n1!", "\nr11.9 !"))
         for options in ((), ("--threshold", "vcc=10.8")):
             self.assertEqual(self.assert_broken(text, "t5", *options)["t4"]["worst"], 1012)
@@ -125,17 +126,17 @@ class Thresholds(Case):
                     self.assert_broken(table, "t2-min", *options)
 
 
-class Discharge(Case):
+class TestDischarge(CheckerTestCase):
     def t4(self, fall, off, broken, *options, rail=12, noise=0.02):
-        """VCC follows fall(ms) for so many ms, between two stretches at the rail's voltage."""
-        chance = random.Random(1)
+        """Check a VCC that is off for so many ms, with fall(ms) as its share of the full rail."""
+        rng = random.Random(1)
         volts = [rail] * 20 + [rail * fall(ms) for ms in range(0, off, 5)] + [rail] * 20
-        text = plain(Record(0, 0.005, [(chance.gauss(each, noise),) for each in volts]),
+        text = plain(Record(0, 0.005, [(rng.gauss(each, noise),) for each in volts]),
                      "Time [s],vcc")
         return self.assert_broken(text, broken, *options)["t4"]
 
     def test_t4_counts_from_a_tenth_of_the_rail(self):
-        # A time constant of 300 ms takes 691 ms to get there.
+        # A time constant of 300 ms takes 691 ms to fall to a tenth.
         def decay(ms):
             return math.exp(-ms / 300)
 
@@ -150,8 +151,8 @@ class Discharge(Case):
             self.assertEqual(self.t4(lambda _: share, 2000, "t4", *options)["worst"], 0)
         self.t4(lambda _: 0.09, 2000, "")
 
-    def test_a_rail_that_is_fed_again_on_the_way(self):
-        self.t4(lambda ms: 0.4 * (900 < ms < 1000), 1500, "t4", "--threshold=vcc=10.8")
+    def test_a_rail_that_is_recharged_while_it_is_off(self):
+        self.t4(lambda ms: 0.4 if 900 < ms < 1000 else 0, 1500, "t4", "--threshold=vcc=10.8")
 
     def test_a_rail_above_the_instruments_range(self):
         def decay(ms):
@@ -164,13 +165,14 @@ class Discharge(Case):
                                "--threshold=vcc=9")
 
 
-class Hysteresis(Case):
+class TestHysteresis(CheckerTestCase):
     def falling(self, seed, comes_back=math.inf):
-        """VCC decays through an 8-bit converter's noise, 2 ms after LVDS has stopped."""
-        chance = random.Random(seed)
-        rows = [(12 * math.exp(-max(i - 50, 0) / 300) if i < comes_back else 12, 3.3 * (i < 30))
-                for i in range(400)]
-        rows = [(0.16 * round(chance.gauss(vcc, 0.1) / 0.16), lvds) for vcc, lvds in rows]
+        """VCC decays through the noise of an 8-bit ADC, 2 ms after LVDS has stopped."""
+        rng = random.Random(seed)
+        rows = []
+        for i in range(400):
+            vcc = 12 * math.exp(-max(i - 50, 0) / 300) if i < comes_back else 12
+            rows.append((0.16 * round(rng.gauss(vcc, 0.1) / 0.16), 3.3 if i < 30 else 0))
         return plain(Record(0, 0.0001, rows), "Time [s],vcc,lvds")
 
     def test_a_noisy_fall_is_one_edge(self):
@@ -179,7 +181,7 @@ class Hysteresis(Case):
                 rules = self.assert_broken(self.falling(seed), "", *options)
                 self.assertEqual(rules["t3-max"]["checked"], 1)
 
-    def test_a_real_dip_is_two(self):
+    def test_a_real_dip_is_two_edges(self):
         self.assert_broken(self.falling(1, comes_back=150), "t4", "--threshold", "vcc=10.8")
 
     def test_ripple_on_a_fall_is_one_edge(self):
@@ -195,7 +197,7 @@ class Hysteresis(Case):
         vcc = [min(max(0.04 * (i - 150), 0), 12) + (0.2 if i % 2 and abs(i - 300) > 15 else -0.2)
                for i in range(700)]
         for lvds, broken in ((400, ""), (370, "t2-min")):
-            rows = [(volts, 3.3 * (i >= lvds)) for i, volts in enumerate(vcc)]
+            rows = [(volts, 3.3 if i >= lvds else 0) for i, volts in enumerate(vcc)]
             self.assert_broken(plain(Record(0, 0.0001, rows), "Time [s],vcc,lvds"), broken,
                                "--threshold", "vcc=6")
 

@@ -1,19 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Ordinary variations of a file give the same report; a damaged file gets its line and cause."""
+"""Ordinary variations of a file give the same report, and damage is reported with its line."""
 
 import gzip
 import random
 import re
 
-from .waves import CYCLE, EARLY, Case, samples, vcd
+from .checker import CheckerTestCase
+from .waves import CYCLE, EARLY, sampled, samples, vcd
 
-VCD = vcd(EARLY, board=False)
+VCD = sampled(EARLY)
 NAMES, ROWS = samples(EARLY, 1000)
+# A CSV file with a row for each sample, and one with a row for each change.
 UNTIMED = "; Samplerate: 1 kHz\n" + "".join(",".join(row) + "\n" for row in [NAMES, *ROWS])
 TIMED = f"Time [s],{','.join(NAMES)}\n" + "".join(
     f"{i / 1000:.3f},{','.join(row)}\n" for i, row in enumerate(ROWS)
     if not i or row != ROWS[i - 1])
 
+# Each variation is a function that rewrites the text of a file.
 ANY_FILE = {
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "CR": lambda text: text.replace("\n", "\r"),
@@ -56,7 +59,7 @@ CSV_ONLY = {
 }
 
 
-class Variations(Case):
+class TestVariations(CheckerTestCase):
     def check(self, text, variations):
         expected = self.assert_broken(text, "t5")
         self.assertEqual(expected["t5"]["worst"], 408)
@@ -67,10 +70,10 @@ class Variations(Case):
     def test_vcd(self):
         self.check(VCD, ANY_FILE | VCD_ONLY)
 
-    def test_csv_with_a_row_a_sample(self):
+    def test_csv_with_a_row_for_each_sample(self):
         self.check(UNTIMED, ANY_FILE | CSV_ONLY)
 
-    def test_csv_with_a_row_a_change(self):
+    def test_csv_with_a_row_for_each_change(self):
         self.check(TIMED, ANY_FILE | CSV_ONLY)
 
     def test_time_headings(self):
@@ -89,7 +92,7 @@ class Variations(Case):
         self.assert_broken(table, "t5", "--time-unit", "s")
 
 
-class Damage(Case):
+class TestDamage(CheckerTestCase):
     def test_vcd(self):
         for old, new, message in (
                 ("$timescale 1us $end\n", "", "line 6: the header has no $timescale"),
@@ -116,6 +119,11 @@ class Damage(Case):
         for value in ("101", "-1", "nan"):
             self.assert_refused(vcd(f"@5 pwm_duty={value}"), f"line 12: pwm_duty cannot be {value}")
 
+    def test_impossible_numbers_in_a_csv_file(self):
+        for signal, value in (("pwm_duty", "101"), ("pwm_duty", "-1"), ("pwm_hz", "inf")):
+            self.assert_refused(f"Time [s],{signal}\n0,50\n1,{value}\n",
+                                f"line 3: {signal} cannot be {value}")
+
     def test_vcd_cut_short(self):
         self.assert_refused(VCD[:VCD.index("$upscope")], "line 5: the file ends before $enddef")
         self.assert_refused(VCD[:VCD.index("#0")], "line 7: the file ends before any signal")
@@ -130,13 +138,13 @@ class Damage(Case):
             self.assert_refused(TIMED.replace("0.112,1,1,0", new), message)
         self.assert_refused(UNTIMED.replace("1 kHz", "fast"), "line 1: the sample rate 'fast'")
 
-    def test_a_bad_time_makes_no_row_a_heading_or_a_comment(self):
+    def test_a_row_with_a_bad_time_is_not_taken_for_a_heading_or_a_comment(self):
         for cell in ("NaN", "n/a", "#N/A", "0 s", ""):
             for separator in ",;":
                 self.assert_refused(TIMED.replace("0.000", cell).replace(",", separator),
                                     f"line 2: the time is {cell!r}, not a number")
 
-    def test_other_files(self):
+    def test_files_that_are_not_captures(self):
         for content, message in (("", "line 1: the file is empty"),
                                  ("Dear\nreader\n", "line 2: found neither a VCD header nor"),
                                  (b"\x7fELF\2\1\1\0\0", "line 1: this is binary data"),
@@ -145,15 +153,16 @@ class Damage(Case):
             self.assert_refused(content, message)
 
     def test_random_damage_never_crashes(self):
-        chance = random.Random(1)
+        rng = random.Random(1)
         statuses = set()
-        raw = vcd(CYCLE.replace(" lr", " pwm").replace("-lr", "-pwm").replace("pwm_", "x_"), False)
+        raw = sampled(CYCLE.replace(" lr", " pwm").replace("-lr", "-pwm").replace("pwm_", "x_"))
+        captures = vcd(CYCLE), raw, TIMED, UNTIMED[:200]
         for _ in range(1500):
-            data = bytearray(chance.choice((vcd(CYCLE), raw, TIMED, UNTIMED[:200])).encode())
-            for _ in range(chance.randint(1, 3)):
-                at = chance.randrange(len(data))
-                data[at:at + chance.randint(0, 4)] = chance.choices(
-                    b'01#$,;"xrbse.- \n\0\xff', k=chance.randint(0, 3))
+            data = bytearray(rng.choice(captures).encode())
+            for _ in range(rng.randint(1, 3)):
+                at = rng.randrange(len(data))
+                data[at:at + rng.randint(0, 4)] = rng.choices(
+                    b'01#$,;"xrbse.- \n\0\xff', k=rng.randint(0, 3))
             status, _, err = self.run_checker("v500dk1", self.file(bytes(data)), "--timeline",
                                               "--svg", self.dir / "out.svg")
             self.assertEqual(status == 2, bool(err), data)

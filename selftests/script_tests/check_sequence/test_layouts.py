@@ -4,13 +4,17 @@
 import json
 import re
 
+import pytest
+
+from .checker import CheckerTest, CheckerTestCase
 from . import exports
 from .exports import plain, recorded
 from .test_files import ANY_FILE, CSV_ONLY
-from .waves import Case, vcd
+from .waves import sampled, vcd
 
 GOOD = "@98 vcc @118 lvds @638 light @698 -light @918 -lvds @938 -vcc @1000"
 EARLY = GOOD.replace("@638", "@418")
+# The keys are the rules that each record breaks.
 RECORDS = {"": recorded(GOOD), "t5": recorded(EARLY)}
 RECORD = RECORDS["t5"]
 THRESHOLDS = "--threshold", "vcc=9,lvds=1.6,light=1600mV"
@@ -21,7 +25,7 @@ def headed(heading):
     return lambda record: plain(record, heading)
 
 
-# What writes the layout, and the names that the instrument shows for vcc, lvds and light.
+# The function that writes each layout, and the instrument's names for vcc, lvds and light.
 LAYOUTS = {
     "rigol_ds1000d": (headed("X,CH 1 (V),CH 2 (V),CH 3 (V)"), NUMBERED),
     "rigol_mso5000": (headed("Time(s),CH1V,CH2V,CH3V"), NUMBERED),
@@ -52,36 +56,35 @@ def channels(names=NUMBERED):
     return "--channel", "vcc={},lvds={},light={}".format(*names.split(","))
 
 
-class Layouts(Case):
-    """One test for each layout, added below."""
-
-    def check_layout(self, write, names):
+@pytest.mark.parametrize("write, names", LAYOUTS.values(), ids=LAYOUTS)
+class TestLayouts(CheckerTest):
+    def test_measurements(self, write, names):
         for broken, record in RECORDS.items():
             for options in ((), THRESHOLDS):
                 rules = self.assert_broken(write(record), broken, *channels(names), *options)
-                self.assertEqual([rules[rule]["worst"] for rule in ("t2-min", "t5", "t6")],
-                                 [20, 300 if broken else 520, 220])
+                assert rules["t2-min"]["worst"] == 20
+                assert rules["t5"]["worst"] == (300 if broken else 520)
+                assert rules["t6"]["worst"] == 220
         # Only Owon's file does not tell where the trigger lies.
-        self.assertEqual(rules["t5"]["first_break_ms"], 420 if write is exports.owon else 320)
+        assert rules["t5"]["first_break_ms"] == (420 if write is exports.owon else 320)
+
+    def test_variations_give_the_same_report(self, write, names):
+        expected = self.assert_broken(write(RECORD), "t5", *channels(names), *THRESHOLDS)
         for name, vary in VARIATIONS.items():
-            with self.subTest(name):
-                report = self.report(vary(write(RECORD)), *channels(names), *THRESHOLDS)
-                self.assertEqual((report["rules"], report["notes"]), (rules, []))
+            report = self.report(vary(write(RECORD)), *channels(names), *THRESHOLDS)
+            assert (report["rules"], report["notes"]) == (expected, []), name
 
 
-for _name, _layout in LAYOUTS.items():
-    setattr(Layouts, f"test_{_name}", lambda self, each=_layout: self.check_layout(*each))
-
-
-class Statements(Case):
+class TestHeaders(CheckerTestCase):
     def t5(self, text, *options):
+        """Check that the capture breaks only T5, and return the T5 that was measured."""
         return self.assert_broken(text, "t5", *options)["t5"]["worst"]
 
     def test_labels_and_units_beside_a_signals_name(self):
         self.assertEqual(self.t5(exports.tektronix_mdo(RECORD, "VCC,LVDS,Light")), 300)
         self.assertEqual(self.t5(plain(RECORD, "t [s],VCC (V),lvds [V],bench/light")), 300)
 
-    def test_an_unknown_unit_does_not_make_its_row_the_names(self):
+    def test_an_unknown_unit_does_not_turn_the_units_into_headings(self):
         table = "Time,vcc,lvds,heat\nms,V,V,kelvin\n0,0,0,300\n5,1,0,300\n9,1,1,300\n"
         self.assert_broken(table, "t2-min")
 
@@ -90,8 +93,8 @@ class Statements(Case):
                       "Increment,vcc,lvds,X\n1e-3,Volt,Volt,Sequence\n,0,0,0\n,1,0,5\n,1,1,9\n"):
             self.assertEqual(self.assert_broken(table, "t2-min")["t2-min"]["worst"], 4)
 
-    def test_a_first_column_that_is_no_time(self):
-        # A row a sample, as release 9d1b536 read it: a counter that wraps, a rail, an odd name.
+    def test_a_first_column_that_is_not_the_time(self):
+        # These columns are a counter that wraps, a rising rail, and a name that ends like a unit.
         for heading, cell, options in (("addr", lambda i: 4 * i % 400, ()),
                                        ("A0", lambda i: min(i, 12), ("--channel=vbl=A0",
                                                                      "--threshold=vbl=6")),
@@ -101,8 +104,8 @@ class Statements(Case):
             self.assertEqual(self.t5(table, "--sample-rate=1k", *options), 300)
 
     def test_a_full_name_wins_over_a_path(self):
-        self.assertEqual(self.t5(vcd(EARLY.replace("@1000", "top/light @1000"), False)), 300)
-        report = self.report(vcd(EARLY.replace("light", "a/light") + " b/light", False))
+        self.assertEqual(self.t5(sampled(EARLY.replace("@1000", "top/light @1000"))), 300)
+        report = self.report(sampled(EARLY.replace("light", "a/light") + " b/light"))
         self.assertIn("'a/light', 'b/light'", report["notes"][0])
 
     def test_millivolts_are_not_volts(self):
@@ -173,7 +176,8 @@ class Statements(Case):
         self.assertEqual(rules["duty-min"]["worst"], 16)
 
     def test_vivado_vcd(self):
-        text = vcd(EARLY, False, "1ps", 0.001).replace(" vcc", " top_i/vcc")
+        text = vcd(EARLY, exact=False, timescale="1ps", ticks_per_us=0.001)
+        text = text.replace(" vcc", " top_i/vcc")
         self.assert_refused(text, "less than one sample", "--sample-rate", "1k")
         text = "$version Vivado v2024.1 (64-bit) $end\n" + text
         self.assertEqual(self.t5(text, "--sample-rate", "1k"), 300)
@@ -191,7 +195,7 @@ class Statements(Case):
             self.assert_refused(text, message)
 
 
-class SeveralFiles(Case):
+class TestSeveralFiles(CheckerTestCase):
     def run_on(self, texts, pattern="part{}", options=channels(), first=0):
         files = [self.file(text, pattern.format(i)) for i, text in enumerate(texts, first)]
         return self.run_checker("v546hk3", *files, "--json", *options)
@@ -215,7 +219,7 @@ class SeveralFiles(Case):
                  for i, name in enumerate(("vcc", "LVDS", "light"))]
         self.assertIn("broken: t5", self.run_checker("v546hk3", *files)[1])
 
-    def test_a_start_that_fits_two_files(self):
+    def test_a_name_that_fits_two_files_is_refused(self):
         err = self.run_on([exports.lecroy(RECORD.only(0))] * 2, options=["--channel=vcc=part"])[2]
         self.assertIn("more than one channel is named 'part'; the file has 'part0', 'part1'", err)
 

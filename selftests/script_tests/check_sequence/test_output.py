@@ -4,18 +4,17 @@
 import json
 import re
 import subprocess
-from pathlib import Path
 from xml.etree import ElementTree
 
 from panel_tv.datasheets import DATASHEETS
+from panel_tv.workstation import TOP
 
-from .waves import CYCLE, EARLY, GOOD, Case, vcd
+from .checker import CheckerTestCase
+from .waves import CYCLE, EARLY, GOOD, vcd
 
-TOP = Path(__file__).resolve().parents[3]
 
-
-class CommandLine(Case):
-    def test_the_script_from_anywhere_on_standard_input(self):
+class TestCommandLine(CheckerTestCase):
+    def test_the_script_reads_standard_input_from_any_directory(self):
         for content, status in ((vcd(GOOD), 0), (vcd(EARLY), 1), ("", 2)):
             done = subprocess.run([TOP / "scripts/check-sequence", "v546hk3", "-"], cwd=self.dir,
                                   input=content, text=True, capture_output=True)
@@ -24,8 +23,8 @@ class CommandLine(Case):
     def test_model_names(self):
         for name in ("v500dk1-ls1", "V500DK1", "innolux,V500DK1-LS1"):
             self.assertEqual(self.report(vcd(GOOD), model=name)["model"], "v500dk1-ls1")
-        self.assert_refused(vcd(GOOD), "the models are "
-                            + ", ".join(sheet.name.lower() for sheet in DATASHEETS), model="v500dk1-x")
+        names = ", ".join(model.name.lower() for model in DATASHEETS)
+        self.assert_refused(vcd(GOOD), f"the models are {names}", model="v500dk1-x")
 
     def test_wrong_options(self):
         for options, message in (("--power-off-ms 10001", "from 0 to 10000"),
@@ -50,7 +49,7 @@ class CommandLine(Case):
         self.assertEqual([word for word in words if not re.search(f"`{word}[` ]", manual)], [])
 
 
-class Text(Case):
+class TestTableAndTimeline(CheckerTestCase):
     def lines(self, wave, *options):
         out = self.run_checker("v500dk1", self.file(vcd(wave)), *options)[1]
         return [" ".join(line.split()) for line in out.splitlines()]
@@ -94,7 +93,7 @@ class Text(Case):
         self.assertIn("BROKEN: t5", err)
 
 
-class Diagram(Case):
+class TestDiagram(CheckerTestCase):
     def draw(self, wave, *options):
         self.report(vcd(wave), "--svg", self.dir / "out.svg", *options)
         return ElementTree.parse(self.dir / "out.svg").getroot()
@@ -103,11 +102,11 @@ class Diagram(Case):
         return [element.text for element in root.iterfind("{*}text")]
 
     def edges(self, root, signal):
-        """The x of each edge of a trace, and of the plot's right end."""
+        """Return the x of the plot's left end, of each edge of a signal, and of the right end."""
         path = root.find(f"{{*}}path[@id='{signal}']").get("d")
         return [float(x) for x in re.findall(r"[MH]([\d.]+)", path)]
 
-    def test_a_pass_has_its_gaps_and_no_mark(self):
+    def test_a_pass_shows_its_delays_and_marks_no_break(self):
         root = self.draw(CYCLE)
         self.assertLessEqual({"VCC", "L/R", "PWM duty", "T2 11", "T5 641", "2D/3D black 652"},
                              set(self.texts(root)))
@@ -118,7 +117,7 @@ class Diagram(Case):
         for x, time in zip(edges, (620, 900), strict=True):
             self.assertAlmostEqual(x, left + (right - left) * time / 2200, delta=1)
 
-    def test_a_broken_gap_is_marked_where_it_lies(self):
+    def test_a_broken_delay_is_marked_where_it_lies(self):
         root = self.draw(EARLY)
         mark = root.find("{*}rect[@class='t5']")
         self.assertAlmostEqual(float(mark.get("x")), self.edges(root, "lvds")[1], delta=1)

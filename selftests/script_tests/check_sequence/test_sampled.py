@@ -1,26 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Captures as a logic analyser makes them: sampled, renamed, raw, and written by sigrok-cli."""
+"""Captures from a logic analyser: sampling, channel names, toggling lines, and sigrok's files."""
 
 import subprocess
 
-from .waves import CYCLE, EARLY, GOOD, Case, merged, samples, toggling, vcd
+from .checker import CheckerTestCase
+from .waves import CYCLE, EARLY, GOOD, merged, sampled, samples, toggling, vcd
 
+# The period of a 160 Hz PWM, in ms.
 PWM = 6.25
 SIGROK_FORMATS = ("vcd", "csv", "csv:label=channel", "csv:label=off", "csv:time=true",
                   "csv:time=true:label=channel", "csv:time=true:label=off",
                   "csv:time=true:dedup=true", "csv:value=;:comment=#", "csv:trigger=true")
 
 
-def sampled(wave):
-    return vcd(wave, board=False)
-
-
 def backlight(pwm, rest=""):
-    """A converter's cycle around a raw PWM, which belongs between 200 and 1300 ms."""
+    """Return a built-in backlight's cycle, in which the PWM should run from 200 to 1300 ms."""
     return sampled(merged("@100 vbl @500 blon @1000 -blon @1300 -vbl @1500", pwm, rest))
 
 
-class Sampling(Case):
+class TestSampling(CheckerTestCase):
     def test_order_within_a_sample_gets_the_benefit_of_the_doubt(self):
         wave = ("@5 lr mode_3d sellvds vcc @20 i2c lvds @21 -i2c @700 light ld_en "
                 "@800 -ld_en -light @1000 -vcc -sellvds -mode_3d -lr -lvds @1100")
@@ -28,17 +26,17 @@ class Sampling(Case):
         self.assert_broken(vcd(wave), "pin-unpowered video-unpowered i2c-no-video ld-en-dark "
                            "lr-in-2d format-under-video")
 
-    def test_order_of_the_converter_within_a_sample(self):
+    def test_order_of_a_builtin_backlight_within_a_sample(self):
         wave = "@5 sel vbl @105 pwm_duty=50 @405 blon @500 -blon @800 -vbl -sel pwm_duty=0"
         self.assert_broken(sampled(wave), "", model="v570h1")
 
     def test_last_lr_edge_in_the_sample_that_ends_3d(self):
         self.assert_broken(sampled("mode_3d @5 -mode_3d lr"), "")
 
-    def test_one_sample_apart_is_an_order(self):
+    def test_edges_one_sample_apart_have_a_known_order(self):
         self.assert_broken(sampled("@5 sellvds @5.001 vcc"), "pin-unpowered")
 
-    def test_a_gap_is_broken_only_if_sampling_cannot_explain_it(self):
+    def test_a_delay_is_broken_only_if_sampling_cannot_explain_it(self):
         for rule, wave, legal, past in (("t2-min", "@5 vcc @{} lvds", 14.001, 14),
                                         ("t2-max", "@5 vcc @{} lvds", 55.999, 56),
                                         ("stereo-black", "@5 mode_3d @{} light", 654.002, 654)):
@@ -51,14 +49,15 @@ class Sampling(Case):
     def test_any_timescale(self):
         for timescale, ticks in (("1 ms", 0.001), ("100us", 0.01), ("10 ns", 100), ("1ps", 10**6),
                                  ("1 fs", 10**9), ("0.001 s", 0.001), ("250 ns", 4)):
-            rules = self.assert_broken(vcd(EARLY, False, timescale, ticks), "t5")
+            capture = vcd(EARLY, exact=False, timescale=timescale, ticks_per_us=ticks)
+            rules = self.assert_broken(capture, "t5")
             self.assertEqual(rules["t5"]["min_ms"], 408, timescale)
 
 
-class Channels(Case):
+class TestChannels(CheckerTestCase):
     RENAMED = sampled(EARLY.replace("vcc", "D0").replace("lvds", "D1").replace("light", "D2"))
 
-    def test_own_names(self):
+    def test_channel_names_that_are_not_signals(self):
         self.assert_broken(self.RENAMED, "t5", "--channel", "vcc=D0,LVDS=d1", "--channel=light=D2")
 
     def test_missing_channels(self):
@@ -70,7 +69,7 @@ class Channels(Case):
     def test_a_channel_can_be_left_out(self):
         self.assert_broken(sampled(EARLY), "", "--channel", "light=")
 
-    def test_a_choice_wins_over_a_name(self):
+    def test_the_channel_option_wins_over_a_name(self):
         self.assert_broken(sampled(merged(EARLY, "@700 D7 @900 -D7")), "", "--channel", "light=D7")
 
     def test_datasheet_names(self):
@@ -86,7 +85,7 @@ class Channels(Case):
         self.assert_broken(table, "", "--threshold", "vcc=6")
         self.assertEqual(self.assert_broken(table, "")["t2-min"]["worst"], 12)
 
-    def test_wrong_choices(self):
+    def test_wrong_options(self):
         for options, message in (("", "no channel has a signal's name; the file has 'D0'"),
                                  ("--channel vcc=D9", "no channel is named 'D9'"),
                                  ("--channel volts=D0", "unknown signal 'volts'"),
@@ -98,7 +97,7 @@ class Channels(Case):
             self.assert_refused(self.RENAMED, message, *options.split())
 
 
-class RawLines(Case):
+class TestTogglingLines(CheckerTestCase):
     def test_pwm_is_measured(self):
         rules = self.assert_broken(backlight(toggling("pwm", 200, 1300, PWM, 40)), "")
         self.assertEqual([rules[name]["worst"] for name in
@@ -138,7 +137,7 @@ class RawLines(Case):
         self.assert_broken(backlight(toggling("pwm", 200, 300, PWM, 30) + " "
                                      + toggling("pwm", 300, 1300, PWM, 32)), "duty-steady")
 
-    def test_one_short_pwm_period_is_forgiven(self):
+    def test_one_short_pwm_period_is_allowed(self):
         self.assert_broken(backlight(toggling("pwm", 200, 803, PWM, 30) + " "
                                      + toggling("pwm", 803, 1300, PWM, 60)), "")
 
@@ -176,7 +175,7 @@ class RawLines(Case):
 
     def test_scl(self):
         def wave(at):
-            # The pull-up lifts the line with VCC, which is no transfer.
+            # The pull-up lifts the line with VCC, which is not a transfer.
             burst = toggling("scl", at, at + 0.27, 0.01).replace("-scl", "scl=1")
             return sampled(merged("@5 vcc scl @30 lvds @200 -lvds -scl -vcc @300",
                                   "scl=0 " + burst.replace("scl ", "scl=0 ")))
@@ -194,10 +193,10 @@ class RawLines(Case):
         self.assert_broken(sampled("@5 scl vcc @100 -vcc -scl @900"), "")
 
 
-class Chopping(Case):
-    def test_a_chopped_light_is_on_between_its_pulses(self):
+class TestChopping(CheckerTestCase):
+    def test_a_chopped_backlight_is_on_between_its_pulses(self):
         for period, duty in ((0.4, 50), (6, 50), (6, 95), (20, 5)):
-            # In the first pause, in one further on, and in the last.
+            # The pin changes in the first pause, in one further on, or in the last.
             for pause in (0, 5, 9):
                 at = 600 + (pause + (1 + duty / 100) / 2) * period
                 light = toggling("light", 600, 600 + 11 * period, period, duty)
@@ -207,14 +206,14 @@ class Chopping(Case):
                         self.assert_broken(sampled(merged(light, f"@{at} {move} @900")), broken,
                                            "--input-select")
 
-    def test_its_delays_count_from_the_first_pulse_and_the_last(self):
+    def test_delays_count_from_the_first_pulse_and_the_last(self):
         report = self.report(sampled(merged("@100 lvds @1000 -lvds",
                                             toggling("light", 600, 800, 6))))
         self.assertEqual([report["rules"][name]["worst"] for name in ("t5", "t6")], [500, 200])
         self.assertEqual((report["broken"], report["notes"]),
                          ([], ["light is chopped; the light counts as on between its pulses"]))
 
-    def test_a_pause_for_a_pin_is_dark(self):
+    def test_a_pause_to_change_a_pin_counts_as_off(self):
         chopped = toggling("light", 0, 100, 6) + " {} " + toggling("light", 139, 200, 6)
         self.assert_broken(sampled(chopped.format("@101 ld_en")), "")
         self.assert_broken(sampled("light @100 -light @101 ld_en @105 light @200"), "")
@@ -228,24 +227,25 @@ class Chopping(Case):
         self.assert_broken(sampled(merged(toggling("blon", 10, 100, 6), "@50 ld_en @200")),
                            "ld-en-dark blon-low")
 
-    def test_the_virtual_boards_light_is_a_state(self):
+    def test_an_exact_capture_is_never_taken_to_be_chopped(self):
         self.assert_broken(vcd(merged(toggling("light", 10, 100, 6), "@50 ld_en @200")), "")
 
 
-class Sigrok(Case):
+class TestSigrok(CheckerTestCase):
     def sigrok(self, *args):
         return subprocess.run(["sigrok-cli", *map(str, args)], check=True,
                               stdout=subprocess.PIPE).stdout
 
     def recording(self, wave, rate, rename=True):
-        """Arguments that make sigrok-cli read the wave as an analyser's samples."""
+        """Return the arguments that make sigrok-cli read the wave as an analyser's samples."""
         names, rows = samples(wave, rate)
         width = (len(names) + 7) // 8
         data = b"".join(int("".join(row[::-1]), 2).to_bytes(width, "little") for row in rows)
         args = ["-I", f"binary:numchannels={len(names)}:samplerate={rate}",
                 "-i", self.file(data, "samples")]
-        channels = ",".join(f"{i}={name.upper()}" for i, name in enumerate(names))
-        return args + ["-C", channels] * rename
+        if rename:
+            args += ["-C", ",".join(f"{i}={name.upper()}" for i, name in enumerate(names))]
+        return args
 
     def session(self, wave, rate):
         self.sigrok(*self.recording(wave, rate), "-o", self.dir / "session.sr")
@@ -260,7 +260,7 @@ class Sigrok(Case):
                     self.assertEqual((rules["t5"]["worst"], rules["t4"]["worst"]), (t5, 1012))
 
     def test_a_period_that_sigrok_rounds(self):
-        # It writes 41 us for 41.667, which would make T4 996 ms.
+        # sigrok writes 41 us for 41.667, which would make T4 996 ms.
         session = self.session(GOOD, 24000)
         for output in ("vcd", "csv", "csv:time=true", "csv:time=true:dedup=true:label=channel"):
             rules = self.assert_broken(self.sigrok(*session, "-O", output), "")
@@ -284,7 +284,7 @@ class Sigrok(Case):
     def test_a_session_file_is_explained(self):
         self.assert_refused(self.session(GOOD, 1000)[1].read_bytes(), "export it first")
 
-    def test_raw_lines(self):
+    def test_toggling_lines(self):
         plain = " ".join(word for word in CYCLE.split()
                          if not any(name in word for name in ("pwm", "mode_3d", "lr"))
                          and word.lstrip("-") != "lvds")

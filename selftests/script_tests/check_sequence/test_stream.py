@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Ten times the capture costs ten times the work and no more memory. Both are counted.
+"""A capture that is ten times as long takes ten times the work, and no more memory.
 
-Run as a script, with a number of cycles, this prints a soak run's waveform.
+The work is counted in function calls, and not timed, so that the machine's load has no effect.
+If this module is run with a number of power cycles, it prints a VCD file of that length.
 """
 
 import os
@@ -13,15 +14,17 @@ from unittest.mock import patch
 from panel_tv.sequence.cli import main
 from panel_tv.sequence.readers.vcd import Vcd
 
+from .checker import CheckerTestCase
 from .exports import recorded, rigol_ds1000z
-from .waves import Case, merged, parse, samples, toggling, vcd
+from .waves import merged, parse, samples, toggling, vcd
 
 LENGTH = 4000
-# Breaks T5, so that the diagram's marks pile up too.
+# This cycle breaks T5, so that a long capture also has many breaks for the diagram to keep.
 PLAIN = f"@100 vcc @112 lvds @500 light @2700 -light @2950 -lvds -vcc @{LENGTH}"
 STEREO = merged(PLAIN, "@100 mode_3d @2950 -mode_3d", toggling("lr", 120, 2900, 1000 / 60))
-RAW = merged(PLAIN.replace("-lvds", "").replace("lvds", ""), toggling("lvds_raw", 112, 2950, 16),
-             toggling("pwm", 200, 1000, 6.25, 30), toggling("pwm", 1000, 2000, 6.25, 60))
+TOGGLING = merged(PLAIN.replace("-lvds", "").replace("lvds", ""),
+                  toggling("lvds_raw", 112, 2950, 16),
+                  toggling("pwm", 200, 1000, 6.25, 30), toggling("pwm", 1000, 2000, 6.25, 60))
 
 
 def repeated(wave, cycles):
@@ -35,8 +38,8 @@ def table(cycles):
     return "; Samplerate: 250 Hz\n" + "\n".join(map(",".join, [names, *rows * cycles]))
 
 
-class Streaming(Case):
-    def play(self, path):
+class TestStreaming(CheckerTestCase):
+    def run_with_all_output(self, path):
         with open(os.devnull, "w") as sink, redirect_stdout(sink):
             status = main(["v500dk1", str(path), "--timeline", "--svg", str(self.dir / "out.svg")])
         self.assertEqual(status, 1)
@@ -44,7 +47,7 @@ class Streaming(Case):
     def peak_bytes(self, path):
         tracemalloc.start()
         try:
-            self.play(path)
+            self.run_with_all_output(path)
             return tracemalloc.get_traced_memory()[1]
         finally:
             tracemalloc.stop()
@@ -52,13 +55,13 @@ class Streaming(Case):
     def calls(self, path):
         count = 0
 
-        def note(*_):
+        def count_call(*_):
             nonlocal count
             count += 1
 
-        sys.setprofile(note)
+        sys.setprofile(count_call)
         try:
-            self.play(path)
+            self.run_with_all_output(path)
         finally:
             sys.setprofile(None)
         return count
@@ -66,20 +69,22 @@ class Streaming(Case):
     def check(self, capture, cycles):
         short = self.file(capture(cycles), "short")
         long = self.file(capture(10 * cycles), "long")
-        self.play(short)
-        # The diagram grows until its columns are full. With so few, the short capture fills them.
-        # The same goes for a chunk of text, and for the samples that an analogue channel keeps.
-        with (patch("panel_tv.sequence.output.diagram._COLUMNS", 16), patch("panel_tv.sequence.readers.text._CHUNK", 16384),
+        self.run_with_all_output(short)
+        # Memory grows until the diagram's columns, a chunk of text, the cache of numbers and the
+        # kept samples are full. These are made small enough for the short capture to fill them.
+        with (patch("panel_tv.sequence.output.recorder._COLUMNS", 16),
+              patch("panel_tv.sequence.readers.text._CHUNK_SIZE", 16384),
+              patch("panel_tv.sequence.samples.number_cache._SLOT_BITS", 4),
               patch("panel_tv.sequence.samples.survey._MOST_SAMPLES", 512)):
             self.assertLess(self.peak_bytes(long), 1.5 * self.peak_bytes(short))
         self.assertGreater(10.5 * self.calls(short), self.calls(long))
         self.assertLess((self.dir / "out.svg").stat().st_size, 250_000)
 
-    def test_board_vcd(self):
+    def test_exact_vcd(self):
         self.check(lambda cycles: vcd(repeated(STEREO, cycles)), 30)
 
-    def test_sampled_vcd_with_raw_lines(self):
-        self.check(lambda cycles: vcd(repeated(RAW, cycles), board=False), 12)
+    def test_sampled_vcd_with_toggling_lines(self):
+        self.check(lambda cycles: vcd(repeated(TOGGLING, cycles), exact=False), 12)
 
     def test_csv(self):
         self.check(table, 30)
@@ -108,7 +113,7 @@ class Streaming(Case):
         nets = [f"$var wire 1 n{i} net{i} $end" for i in range(2000)]
         lines = map(Word, ["$timescale 1us $end", *nets, *nets, "$enddefinitions $end"])
         self.assertEqual(len(Vcd(enumerate(lines), None).names), len(nets))
-        # Each is declared twice, so it must be compared once at least.
+        # Each net is declared twice, so its name must be compared at least once.
         self.assertIn(compared // len(nets), range(1, 10))
 
     def test_a_header_of_many_nets(self):

@@ -3,24 +3,31 @@
 
 import re
 
+from .checker import CheckerTestCase
 from .test_files import ANY_FILE
-from .waves import Case, vcd
+from .waves import vcd
 
-# Events, each after its time in ms.
+# A trace is written as a list of events, each of which is a time in ms and the fields.
 UP = "100 vcc=1, 101 sellvds=1, 110 may-start, 130 started, 630 light=1"
 DOWN = "900 light=0, 1100 may-stop, 1120 stopped, 1121 sellvds=0, 1122 vcc=0"
 CYCLE = f"{UP}, {DOWN}, 2122 vcc=1"
 FULL, HALF = "duty_ns=6250000 period_ns=6250000", "duty_ns=3125000 period_ns=6250000"
 STOPPED = "duty_ns=0 period_ns=6250000"
-CONVERTER = (f"100 vcc=1, 110 may-start, 130 started, 230 vbl=1, 330 {HALF}, 630 light=1, "
-             f"900 light=0, 1100 may-stop, 1101 stopped, 1102 vcc=0, 1200 {STOPPED}, 1201 vbl=0")
+BUILTIN = (f"100 vcc=1, 110 may-start, 130 started, 230 vbl=1, 330 {HALF}, 630 light=1, "
+           f"900 light=0, 1100 may-stop, 1101 stopped, 1102 vcc=0, 1200 {STOPPED}, 1201 vbl=0")
 SELECT = "address=0x70 bytes=26 38 result="
+
+
+def event_name(fields):
+    for mark, name in (("duty", "pwm"), ("address", "i2c"), ("->", "state"), ("=", "edge")):
+        if mark in fields:
+            return name
+    return "video"
 
 
 def event(text, device):
     ms, fields = text.split(maxsplit=1)
-    name = ("pwm" if "duty" in fields else "i2c" if "address" in fields else
-            "state" if "->" in fields else "edge" if "=" in fields else "video")
+    name = event_name(fields)
     return (f"  kworker/u4:1-37      [001] ..... {40 + float(ms) / 1000:12.6f}: "
             f"itv_{name}: {device} {fields}\n")
 
@@ -32,11 +39,11 @@ def trace(events, device="panel", lost=0):
             "#           TASK-PID     CPU#  |||||  TIMESTAMP  FUNCTION\n" + "".join(lines))
 
 
-class Verdicts(Case):
+class TestVerdicts(CheckerTestCase):
     def check(self, events, broken, *options, model="v546hk3"):
         return self.assert_broken(trace(events), broken, *options, model=model)
 
-    def test_a_cycle_is_measured_from_the_worst_end_of_the_hosts_turn(self):
+    def test_a_cycle_is_measured_from_the_worse_end_of_each_video_interval(self):
         rules = self.check(CYCLE, "")
         self.assertEqual([rules[name]["worst"] for name in ("t2-min", "t5", "t6", "t4")],
                          [10, 500, 200, 1000])
@@ -49,7 +56,7 @@ class Verdicts(Case):
     def test_a_microsecond_of_rounding_breaks_nothing(self):
         self.check(CYCLE.replace("630", "629.999"), "")
 
-    def test_what_the_host_may_still_send_counts(self):
+    def test_video_that_the_host_may_still_send_counts(self):
         self.check(CYCLE.replace("1120 stopped, 1121 sellvds=0, 1122 vcc=0",
                                  "1120 sellvds=0, 1121 vcc=0, 1122 stopped"),
                    "format-under-video video-unpowered")
@@ -79,11 +86,11 @@ class Verdicts(Case):
 
     def test_a_built_in_backlight(self):
         for model in ("v500dk1", "v570h1"):
-            rules = self.check(CONVERTER, "", model=model)
+            rules = self.check(BUILTIN, "", model=model)
             self.assertEqual([rules[name]["worst"] for name in
                               ("vbl-to-pwm", "pwm-to-blon", "duty-min", "pwm-frequency")],
                              [100, 300, 50, 160])
-            self.check(CONVERTER.replace("1200", "1199"), "blon-to-pwm-off", model=model)
+            self.check(BUILTIN.replace("1200", "1199"), "blon-to-pwm-off", model=model)
 
     def test_writes(self):
         events = UP.replace("630 light=1", f"140 {SELECT}{{}}, 630 light=1")
@@ -95,23 +102,23 @@ class Verdicts(Case):
         self.check("5 ld-en=0, 6 light=0", "ld-en-dark")
         self.check("5 light=0, 6 mode-3d=0, 600 light=1", "stereo-black")
         self.check(f"1 lr=1, 9 lr=0, {DOWN.replace('sellvds', 'mode-3d')}", "")
-        self.check(CONVERTER.partition("630 light=1,")[2], "", model="v500dk1")
+        self.check(BUILTIN.partition("630 light=1,")[2], "", model="v500dk1")
         self.check(f"5 light=0, 6 mode-3d=0, 305 {STOPPED}, 306 {HALF}, 700 light=1", "",
                    model="v500dk1")
         self.check(f"5 {FULL}, 9 light=0, 309 {STOPPED}, 310 vbl=0", "", model="v500dk1")
 
-    def test_a_picture_that_was_kept_from_the_bootloader(self):
+    def test_a_picture_that_was_adopted_from_the_bootloader(self):
         self.check(f"1 may-start, 2 started, {DOWN}", "")
 
-    def test_a_bootloaders_picture_that_was_put_out(self):
+    def test_a_bootloaders_picture_that_was_turned_off(self):
         rules = self.check(f"1 light=0, 2 sellvds=0, 3 vcc=0, {UP}", "", "--power-off-ms=90")
         self.assertEqual((rules["t4"]["worst"], rules["t5"]["worst"]), (97, 500))
 
-    def test_a_first_write_of_0_at_power_up_is_no_fall(self):
+    def test_a_first_write_of_0_at_power_up_is_not_a_fall(self):
         self.check(CYCLE.replace("101 sellvds=1", "101 sellvds=1, 102 mode-3d=0, 103 ld-en=0"), "")
 
 
-class Files(Case):
+class TestFiles(CheckerTestCase):
     EARLY = trace("1 off -> powering, " + CYCLE.replace("630", "620"))
 
     def test_variations_and_surroundings(self):

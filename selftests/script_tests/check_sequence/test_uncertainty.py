@@ -1,89 +1,93 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A rule breaks only beyond the uncertainty of its edges, and always beyond it."""
+"""A rule is broken if, and only if, its limit is missed by more than its edges' uncertainty."""
 
 import math
 import os
 import random
 
+from .checker import CheckerTestCase
 from .exports import plain, recorded
-from .waves import Case, merged, parse, toggling, vcd
+from .waves import merged, parse, sampled, toggling
 
-# More rounds, or another seed, are for a run by hand.
+# Set these variables to try more random cases, or other ones.
 ROUNDS = int(os.environ.get("SEQUENCE_ROUNDS", 40))
 SEED = int(os.environ.get("SEQUENCE_SEED", 1))
 
-# The gap that each rule limits, the limit in ms, and the way in which it is broken.
+# The delay that each rule limits, the limit in ms, and -1 for a minimum or 1 for a maximum.
 LIMITS = {"t2-min": ("t2", 10, -1), "t2-max": ("t2", 50, 1), "t5": ("t5", 500, -1),
           "t6": ("t6", 200, -1), "t3-max": ("t3", 50, 1), "t4": ("t4", 1000, -1),
           "video-unpowered": ("t3", 0, -1)}
 
 
-def sampled(wave):
-    return vcd(wave, board=False)
-
-
-def table(wave, step, **settings):
-    """Times are rounded to the digits that are given, and levels to 0 and 1."""
-    digits = settings.pop("digits", 9)
+def table(wave, step, digits=9, **settings):
+    """Return a logic analyser's CSV file, with its times rounded to this many digits."""
     return "Time [s],vcc,lvds,light\n" + "".join(
         f"{time:.{digits}f}," + ",".join(str(int(volts > 1)) for volts in row) + "\n"
         for time, *row in recorded(wave, step, noise=0, **settings).timed())
 
 
-def cycle(gaps):
-    """The wave without its video, and the times at which that starts and stops."""
-    start = 100 + gaps["t2"]
-    lit = start + gaps["t5"]
-    stop = lit + 60 + gaps["t6"]
-    off = stop + gaps["t3"]
-    again = off + gaps["t4"]
+def cycle(delays):
+    """Return a power cycle without its video, and the times at which video starts and stops."""
+    start = 100 + delays["t2"]
+    lit = start + delays["t5"]
+    stop = lit + 60 + delays["t6"]
+    off = stop + delays["t3"]
+    again = off + delays["t4"]
     return (merged(f"@100 vcc @{off} -vcc @{again} vcc @{again + 25}",
                    f"@{lit} light @{lit + 60} -light"), start, stop)
 
 
-def with_level(gaps):
-    wave, start, stop = cycle(gaps)
+def with_lvds(delays):
+    wave, start, stop = cycle(delays)
     return merged("-vcc -lvds", wave, f"@{start} lvds @{stop} -lvds")
 
 
-class Property(Case):
-    """An instrument returns what records a cycle, and how far a gap may be misjudged, in ms."""
-
+class TestRandomInstruments(CheckerTestCase):
     def check(self, instrument):
+        """Check that a cycle at every limit passes, and that one clearly past a limit fails.
+
+        instrument(rng) chooses random settings. It returns a function that records a cycle, and the
+        greatest error with which it measures a delay, in ms. That function returns the capture,
+        followed by any options for the checker.
+        """
         for number in range(ROUNDS):
-            chance = random.Random(f"{SEED} {number}")
-            record, doubt = instrument(chance)
-            # Every gap is right at a limit.
-            gaps = {"t2": chance.choice((10, 50)), "t5": 500, "t6": 200,
-                    "t3": chance.choice((0, 50)), "t4": 1000}
-            rule = chance.choice([rule for rule in LIMITS if rule != "t2-min" or doubt < 5])
-            gap, limit, way = LIMITS[rule]
-            with self.subTest(seed=SEED, number=number, rule=rule, doubt=doubt):
-                self.assertEqual(self.report(*record(gaps))["broken"], [])
-                gaps[gap] = limit + way * (doubt + 0.002)
-                self.assertIn(rule, self.report(*record(gaps))["broken"])
+            rng = random.Random(f"{SEED} {number}")
+            record, error = instrument(rng)
+            # Every delay is right at a limit.
+            delays = {"t2": rng.choice((10, 50)), "t5": 500, "t6": 200,
+                      "t3": rng.choice((0, 50)), "t4": 1000}
+            rule = rng.choice([rule for rule in LIMITS if rule != "t2-min" or error < 5])
+            delay, limit, direction = LIMITS[rule]
+            with self.subTest(seed=SEED, number=number, rule=rule, error=error):
+                self.assertEqual(self.report(*record(delays))["broken"], [])
+                delays[delay] = limit + direction * (error + 0.002)
+                self.assertIn(rule, self.report(*record(delays))["broken"])
 
     def test_logic_analyser(self):
-        def instrument(chance):
-            step = chance.uniform(1, 9)
-            phase, digits = chance.uniform(0, step), chance.choice((4, 6, 9))
-            doubt = 2 * (step + 10.0**(3 - digits)) * 1.02
-            return lambda gaps: (table(with_level(gaps), step, phase=phase, digits=digits),), doubt
+        def instrument(rng):
+            step = rng.uniform(1, 9)
+            phase, digits = rng.uniform(0, step), rng.choice((4, 6, 9))
+            error = 2 * (step + 10.0**(3 - digits)) * 1.02
+
+            def record(delays):
+                return [table(with_lvds(delays), step, phase=phase, digits=digits)]
+
+            return record, error
 
         self.check(instrument)
 
     def test_oscilloscope(self):
-        def instrument(chance):
-            step, noise = chance.uniform(1, 8), chance.choice((0, 0.005, 0.01, 0.03))
-            settings = {"phase": chance.uniform(0, step), "ramp": chance.uniform(0, 40),
-                        "bits": chance.choice((None, 6)) if noise else None,
-                        "seed": chance.random()}
-            options = chance.choice(((), ("--threshold", "vcc=6,lvds=1.6,light=1.6")))
+        def instrument(rng):
+            step, noise = rng.uniform(1, 8), rng.choice((0, 0.005, 0.01, 0.03))
+            settings = {"phase": rng.uniform(0, step), "ramp": rng.uniform(0, 40),
+                        "bits": rng.choice((None, 6)) if noise else None,
+                        "seed": rng.random()}
+            options = rng.choice(((), ("--threshold", "vcc=6,lvds=1.6,light=1.6")))
 
-            def record(gaps):
+            def record(delays):
                 # T4 counts from 10% of VCC, which the ramp reaches later than its middle.
-                gaps = gaps | {"t4": gaps["t4"] + 0.4 * settings["ramp"]}
-                return plain(recorded(with_level(gaps), step, noise=noise, **settings),
+                delays = delays | {"t4": delays["t4"] + 0.4 * settings["ramp"]}
+                return plain(recorded(with_lvds(delays), step, noise=noise, **settings),
                              "Time [s],vcc,lvds,light"), *options
 
             # Each of two edges is hidden while VCC moves through the noise and the last bits.
@@ -93,17 +97,17 @@ class Property(Case):
         self.check(instrument)
 
     def test_toggling_line(self):
-        def instrument(chance):
-            period = chance.choice((1000 / 24, 20, 1000 / 60, 1000 / 120, 3))
-            phase, duty = chance.uniform(0, period), chance.choice((2, 50, 98))
+        def instrument(rng):
+            period = rng.choice((1000 / 24, 20, 1000 / 60, 1000 / 120, 3))
+            phase, duty = rng.uniform(0, period), rng.choice((2, 50, 98))
 
-            def record(gaps):
-                wave, start, stop = cycle(gaps)
+            def record(delays):
+                wave, start, stop = cycle(delays)
                 # Video starts anywhere in a frame, perhaps within the pulse.
                 rest = phase - period * (1 - duty / 100)
                 first = f"@{start} lvds_raw @{start + rest} -lvds_raw " if rest > 0.002 else ""
                 line = first + toggling("lvds_raw", start + phase, stop, period, duty)
-                return sampled(merged(wave, line)),
+                return [sampled(merged(wave, line))]
 
             return record, period + 0.01
 
@@ -118,21 +122,21 @@ class Property(Case):
             return self.report(sampled(seen), "--sample-rate", 10**6 // step)["broken"]
 
         for number in range(ROUNDS):
-            chance = random.Random(f"{SEED} {number}")
-            step, period = chance.choice((10, 40, 100)), 1000 / chance.uniform(150, 170)
-            phase, duty = chance.uniform(0, step), chance.choice((5, chance.uniform(5, 97), 97))
-            end, doubt = chance.choice((1200, 1205, 1300)), 2 * step / 1000
+            rng = random.Random(f"{SEED} {number}")
+            step, period = rng.choice((10, 40, 100)), 1000 / rng.uniform(150, 170)
+            phase, duty = rng.uniform(0, step), rng.choice((5, rng.uniform(5, 97), 97))
+            end, error = rng.choice((1200, 1205, 1300)), 2 * step / 1000
             with self.subTest(seed=SEED, number=number):
                 self.assertEqual(broken(200, 1200), [])
-                self.assertIn("vbl-to-pwm", broken(200 - doubt, 1200))
+                self.assertIn("vbl-to-pwm", broken(200 - error, 1200))
                 end = 1300
-                self.assertIn("blon-to-pwm-off", broken(200, 1200 - period - 2 * doubt))
+                self.assertIn("blon-to-pwm-off", broken(200, 1200 - period - 2 * error))
 
 
-class SampleInterval(Case):
+class TestSampleInterval(CheckerTestCase):
     WAVE = "@101 vcc @{} lvds @700 light @800"
 
-    def test_a_time_column_gets_its_allowance(self):
+    def test_the_step_of_a_time_column_is_allowed_for(self):
         rules = self.assert_broken(table(self.WAVE.format(111), 4), "")
         self.assertEqual([rules["t2-min"][key] for key in ("worst", "close_calls")], [8, 1])
         self.assertAlmostEqual(rules["t2-min"]["uncertainty"], 4, places=3)
@@ -153,7 +157,7 @@ class SampleInterval(Case):
                 f"{round(float(time) / 0.004) * 0.004:.3f},{rest}\n" for time, _, rest in rows)
             self.assert_broken(text, broken)
 
-    def test_evenly_spaced_changes_are_no_samples(self):
+    def test_evenly_spaced_changes_are_not_taken_for_samples(self):
         for high in (1, 12):
             rows = "".join(f"{900 * i},{high * (i % 2)}\n" for i in range(40))
             self.assert_broken("Time [ms],vcc\n" + rows, "t4")
@@ -165,7 +169,7 @@ class SampleInterval(Case):
         self.assert_broken("\n".join(rows[:102] + rows[123:]), "")
 
 
-class FileEnds(Case):
+class TestFileEnds(CheckerTestCase):
     def test_a_line_that_may_have_stopped_at_the_end(self):
         for wave in (merged("vcc @100.3 -vcc", toggling("lvds_raw", 0.5, 100, 2, 35)),
                      merged("vbl @100.3 -vbl", toggling("pwm", 0.5, 100, 6.25))):

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A light that is chopped for dimming is on between its pulses.
+"""Treat a backlight that is chopped for dimming as on from its first pulse to its last.
 
-A pause is chopping if it is short, and so is a pulse beside it. A lone pause is darkness.
+A pause is part of the chopping if it is short, and a pulse next to it is short too. A lone pause
+means that the backlight is off, however short it is.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,48 +11,60 @@ from ..capture import END, MS, Change, Value
 from ..notes import Notes
 from ..signals import CHOPPED
 
-# Slower dimming would flicker, and the driver goes dark for longer than this to move a pin.
+# Slower dimming would flicker. To change a pin, the driver turns the backlight off for longer.
 _SHORT = 25 * MS
 
 
-def _bridged(held: list[Change], signal: str) -> Iterator[Change]:
-    """The changes begin with a pause's fall, and hold its rise."""
-    for change in held:
+def _without_pause(changes: list[Change], signal: str) -> Iterator[Change]:
+    """Pass on the changes from a pause's fall to its rise, so that the backlight stays on."""
+    for change in changes:
         at, name, value = change
         if name != signal:
             yield change
         elif signal == "blon":
-            # BLON's own rules forbid chopping, so they must still see its edges.
-            yield from (change, (at, CHOPPED, 0)) if value else ((at, CHOPPED, 1), change)
+            # BLON's own rules forbid chopping, so they must still see its edges. For the other
+            # rules, CHOPPED keeps the backlight on.
+            if value:
+                yield change
+                yield at, CHOPPED, 0
+            else:
+                yield at, CHOPPED, 1
+                yield change
 
 
-def bridge(changes: Iterable[Change], signal: str, notes: Notes) -> Iterator[Change]:
-    # From a fall on, until it is known what kind of pause that begins.
+def join_chopped_pulses(changes: Iterable[Change], signal: str, notes: Notes) -> Iterator[Change]:
+    # From a fall on, changes are held back until it is known what kind of pause that fall begins.
     held: list[Change] = []
     level: Value | None = None
     last_edge: int | None = None
     after_short_pulse = False
+    note = f"{signal} is chopped; the light counts as on between its pulses"
 
     for change in changes:
         at, name, value = change
-        soon = last_edge is not None and at.time - last_edge <= _SHORT
-        if held and (not soon or name == END):
+        is_soon = last_edge is not None and at.time - last_edge <= _SHORT
+        if held and (not is_soon or name == END):
             yield from held
             held = []
-        if name == signal and level is None:
+
+        is_edge = name == signal and level is not None and value != level
+        if name == signal:
             level = value
-        elif name == signal and value != level:
-            level, last_edge = value, at.time
-            if held and (after_short_pulse or not value):
-                notes.add(f"{signal} is chopped; the light counts as on between its pulses")
-                yield from _bridged(held + [change] if value else held, signal)
-                held = []
-                if value:
-                    continue
-            if not value:
-                held, after_short_pulse = [change], soon
-                continue
-        if held:
+        if is_edge:
+            last_edge = at.time
+
+        if is_edge and not value:
+            if held:
+                # A short pause has been followed by a short pulse.
+                notes.add(note)
+                yield from _without_pause(held, signal)
+            held, after_short_pulse = [change], is_soon
+        elif is_edge and held and after_short_pulse:
+            # A short pulse has been followed by a short pause.
+            notes.add(note)
+            yield from _without_pause([*held, change], signal)
+            held = []
+        elif held:
             held.append(change)
         else:
             yield change

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Work out lvds, i2c, pwm_duty and pwm_hz from lines that toggle.
+"""Decode the lines that toggle: lvds from lvds_raw, i2c from scl, and the duty and rate of pwm.
 
-That a line has stopped is known only later, so every change is held back for a fixed time and
-released in order.
+A line is known to have stopped only some time after its last edge. So all changes are held back for
+a fixed time, during which a decoder may still add earlier ones, and are then released in order.
 """
 
 import heapq
@@ -13,282 +13,328 @@ from itertools import count
 from ..capture import END, MS, SECOND, Change, Instant, Value, exactly
 from ..notes import Notes
 
-# A line has stopped once it has been still for this long: more than a frame at 24 Hz.
-_STILL = 50 * MS
-_HOLD_BACK = 6 * _STILL
+# A line has stopped once it has had no edge for this long, which is more than a frame at 24 Hz.
+_TIMEOUT = 50 * MS
+_HOLD_BACK = 6 * _TIMEOUT
 
 
-class _Stream:
-    """What the lines share: the changes that are held back, and the other signals' last edges."""
+class _Context:
+    """What the decoders share: the changes that are held back, and other signals' last edges."""
 
-    def __init__(self, start: int, sample: int, notes: Notes) -> None:
+    def __init__(self, start: int, sample_period: int, notes: Notes) -> None:
         self.start = exactly(start)
-        self.sample = sample
+        self.sample_period = sample_period
         self.notes = notes
-        self.held: list[tuple[int, int, Change]] = []
-        self.edges: dict[tuple[str, bool], Instant] = {}
-        self._serial = count()
+        # The keys are a signal, and True for its rise or False for its fall.
+        self.last_edges: dict[tuple[str, bool], Instant] = {}
+        # A heap, in the order of the earliest time and then of arrival.
+        self._held: list[tuple[int, int, Change]] = []
+        self._arrival = count()
 
     def emit(self, at: Instant, signal: str, value: Value) -> None:
-        heapq.heappush(self.held, (at.earliest, next(self._serial), (at, signal, value)))
+        heapq.heappush(self._held, (at.earliest, next(self._arrival), (at, signal, value)))
+
+    def release(self, before: float) -> Iterator[Change]:
+        while self._held and self._held[0][0] < before:
+            _, _, change = heapq.heappop(self._held)
+            yield change
 
 
-class _Line:
-    name: str
-    still = _STILL
-    # The signals without which it must not run.
+class _Decoder:
+    # The name of the line.
+    line: str
+    # The signals without which the line must not run.
     supplies: tuple[str, ...]
+    timeout = _TIMEOUT
 
-    def __init__(self, stream: _Stream) -> None:
-        self.stream = stream
-        self.start = stream.start
-        self.high = self.began_high = False
-        self.deadline: float = self.start.time + self.still
+    def __init__(self, context: _Context) -> None:
+        self.context = context
+        self.start = context.start
+        self.is_high = self.began_high = False
+        # If the line has no edge until this time, it has stopped.
+        self.deadline: float = self.start.time + self.timeout
 
-    def sample(self, at: Instant, high: bool) -> None:
+    def on_value(self, at: Instant, is_high: bool) -> None:
         if at.time == self.start.time:
-            self.high = self.began_high = high
-        elif high != self.high:
-            self.high = high
-            self.deadline = at.time + self.still
-            self.edge(at)
+            self.is_high = self.began_high = is_high
+        elif is_high != self.is_high:
+            self.is_high = is_high
+            self.deadline = at.time + self.timeout
+            self.on_edge(at)
 
-    def ran_at_start(self, first: Instant, pause: int) -> bool:
-        """It may have, if its first edge comes within a pause. Not if its supply was off."""
-        return (first.time - self.start.time <= pause
-                and not any((supply, True) in self.stream.edges for supply in self.supplies))
+    def ran_at_start(self, first_edge: Instant, pause: int) -> bool:
+        """Return True if the line may already have been running when the capture began.
 
-    def stopped_at_end(self, last: Instant) -> bool:
-        """The file ends too soon to tell. It may have, if its supply fell after its last edge."""
+        It may, if its first edge comes within one of its pauses, unless a supply has since come on.
+        """
+        supply_rose = any((supply, True) in self.context.last_edges for supply in self.supplies)
+        return first_edge.time - self.start.time <= pause and not supply_rose
+
+    def stopped_before_supply(self, last_edge: Instant) -> bool:
+        """The capture ends too soon to tell, so assume it if a supply fell after the last edge."""
         for supply in self.supplies:
-            fell = self.stream.edges.get((supply, False))
-            if fell and fell.latest >= last.earliest:
-                self.stream.notes.add(f"the file ends too soon to show that {self.name} stopped "
-                                      f"before {supply} fell; it is taken to have")
+            fell = self.context.last_edges.get((supply, False))
+            if fell and fell.latest >= last_edge.earliest:
+                self.context.notes.add(f"the file ends too soon to show that {self.line} stopped "
+                                       f"before {supply} fell; it is taken to have")
                 return True
         return False
 
-    def edge(self, at: Instant) -> None:
+    def on_edge(self, at: Instant) -> None:
         raise NotImplementedError
 
-    def settle(self) -> None:
-        """The line has stopped."""
+    def on_stop(self) -> None:
+        """This is called when the deadline has passed."""
         raise NotImplementedError
 
-    def finish(self, time: int) -> None:
-        """The capture ends before the deadline."""
+    def on_capture_end(self, time: int) -> None:
+        """This is called if the capture ends before the deadline."""
         raise NotImplementedError
 
 
-class _Activity(_Line):
-    """High from the first edge of a burst to its last."""
+class _BurstDecoder(_Decoder):
+    """Gives a signal that is high from the first edge of a burst on the line to its last."""
 
     signal: str
-    # A shorter burst is only the line's idle level changing, as a pull-up's does with VCC.
-    fewest: int
-    # A pause that a running line may make at any time, such as DE's vertical blank.
-    pause = 0
+    # Fewer edges are no burst. They are the idle level changing, as a pull-up's does with VCC.
+    fewest_edges: int
+    # A running line may pause this long at any time, as DE does during the vertical blank.
+    usual_pause = 0
 
-    def __init__(self, stream: _Stream) -> None:
-        super().__init__(stream)
-        self._has_level = self.running = False
-        self.edges = self.longest = 0
-        self.first = self.last = self._stopped = self.start
+    def __init__(self, context: _Context) -> None:
+        super().__init__(context)
+        self._has_first_level = False
+        self._last_stop = self.start
+        # These describe the present burst, which is running once its start has been emitted.
+        self.is_running = False
+        self.edge_count = self.longest_pause = 0
+        self.first_edge = self.last_edge = self.start
 
-    def blur(self) -> int:
-        """How long the activity may have gone on before its first edge, and after its last."""
+    def uncertainty(self) -> int:
+        """Return how long the activity may have gone on before its first edge or after its last."""
         return 0
 
-    def _set_level(self, high: bool) -> None:
-        if not self._has_level:
-            self.stream.emit(self.start, self.signal, int(high))
-        self._has_level = True
+    def _emit_first_level(self, is_high: bool) -> None:
+        if not self._has_first_level:
+            self.context.emit(self.start, self.signal, int(is_high))
+        self._has_first_level = True
 
-    def _begin(self) -> None:
-        if not self.running and self.edges >= self.fewest:
-            self.running = True
-            self._set_level(self.ran_at_start(self.first, max(self.longest, self.pause)))
-            earliest = max(self.first.earliest - self.blur(), self._stopped.earliest + 1)
-            self.stream.emit(self.first._replace(earliest=earliest), self.signal, 1)
+    def _emit_start(self) -> None:
+        if self.is_running or self.edge_count < self.fewest_edges:
+            return
+        self.is_running = True
+        pause = max(self.longest_pause, self.usual_pause)
+        self._emit_first_level(self.ran_at_start(self.first_edge, pause))
+        earliest = max(self.first_edge.earliest - self.uncertainty(), self._last_stop.earliest + 1)
+        self.context.emit(self.first_edge._replace(earliest=earliest), self.signal, 1)
 
-    def edge(self, at: Instant) -> None:
-        if not self.edges:
-            self.first = self.last = at
-            self.longest = 0
-        self.longest = max(self.longest, at.time - self.last.time)
-        self.last = at
-        self.edges += 1
-        # By now the line has shown its longest pause.
-        if not self.running and at.time - self.first.time >= self.still:
-            self._begin()
+    def on_edge(self, at: Instant) -> None:
+        if not self.edge_count:
+            self.first_edge = self.last_edge = at
+            self.longest_pause = 0
+        self.longest_pause = max(self.longest_pause, at.time - self.last_edge.time)
+        self.last_edge = at
+        self.edge_count += 1
+        # The start's uncertainty depends on the longest pause, which the line has shown by now.
+        if not self.is_running and at.time - self.first_edge.time >= self.timeout:
+            self._emit_start()
 
-    def settle(self) -> None:
-        self._begin()
-        self._set_level(False)
-        if self.running:
-            self._stopped = self.last._replace(latest=self.last.latest + self.blur())
-            self.stream.emit(self._stopped, self.signal, 0)
-        self.edges, self.running = 0, False
+    def on_stop(self) -> None:
+        self._emit_start()
+        self._emit_first_level(False)
+        if self.is_running:
+            latest = self.last_edge.latest + self.uncertainty()
+            self._last_stop = self.last_edge._replace(latest=latest)
+            self.context.emit(self._last_stop, self.signal, 0)
+        self.edge_count, self.is_running = 0, False
 
-    def finish(self, time: int) -> None:
-        self._begin()
-        self._set_level(False)
-        if self.running and (time - self.last.time > 2 * max(self.longest, self.pause)
-                             or self.stopped_at_end(self.last)):
-            self.settle()
+    def on_capture_end(self, time: int) -> None:
+        self._emit_start()
+        self._emit_first_level(False)
+        if not self.is_running:
+            return
+        is_overdue = time - self.last_edge.time > 2 * max(self.longest_pause, self.usual_pause)
+        if is_overdue or self.stopped_before_supply(self.last_edge):
+            self.on_stop()
 
 
-class _Video(_Activity):
-    name, signal, supplies, fewest, pause = "lvds_raw", "lvds", ("vcc",), 3, 5 * MS
-    # Slower samples than this can miss a whole vertical sync.
-    _SLOWEST = MS // 20
+class _VideoDecoder(_BurstDecoder):
+    line = "lvds_raw"
+    signal = "lvds"
+    supplies = ("vcc",)
+    fewest_edges = 3
+    usual_pause = 5 * MS
+    # Samples that are further apart than this can miss a whole vertical sync.
+    _LONGEST_SAMPLE = MS // 20
 
-    def blur(self) -> int:
-        return min(self.longest, self.still) + self.stream.sample
+    def uncertainty(self) -> int:
+        return min(self.longest_pause, self.timeout) + self.context.sample_period
 
-    def edge(self, at: Instant) -> None:
-        sample = self.stream.sample
-        if sample > self._SLOWEST and self.edges and at.time - self.last.time <= sample:
-            self.stream.notes.add("lvds_raw has pulses of one sample, so others may be lost; "
-                                  "sample faster")
-        super().edge(at)
+    def on_edge(self, at: Instant) -> None:
+        sample = self.context.sample_period
+        if (sample > self._LONGEST_SAMPLE and self.edge_count
+                and at.time - self.last_edge.time <= sample):
+            self.context.notes.add("lvds_raw has pulses of one sample, so others may be lost; "
+                                   "sample faster")
+        super().on_edge(at)
 
-    def unseen_since(self, end: int) -> int:
-        """The time from which video may have run without showing before the file's end."""
-        if self.running:
+    def earliest_unseen_start(self, end: int) -> int:
+        """Return the earliest time at which video could start, yet not show before the end."""
+        if self.is_running:
             return end
-        if self.edges:
-            return self.first.earliest - self.still
-        return end - (self.blur() if self.longest else self.still)
+        if self.edge_count:
+            return self.first_edge.earliest - self.timeout
+        return end - (self.uncertainty() if self.longest_pause else self.timeout)
 
 
-class _Scl(_Activity):
-    """Its level between transfers is passed on too, since a pull-up can feed an unpowered panel."""
+class _SclDecoder(_BurstDecoder):
+    """Also passes on SCL's level between transfers, since a pull-up can feed an unpowered panel."""
 
-    name, signal, supplies, fewest, still = "scl", "i2c", ("vcc", "lvds"), 6, 5 * MS
+    line = "scl"
+    signal = "i2c"
+    supplies = ("vcc", "lvds")
+    fewest_edges = 6
+    timeout = 5 * MS
 
-    def __init__(self, stream: _Stream) -> None:
-        super().__init__(stream)
-        self._moves: list[tuple[Instant, bool]] = []
+    def __init__(self, context: _Context) -> None:
+        super().__init__(context)
+        # The edges to pass on. Of a transfer, only the last edge is kept.
+        self._idle_edges: list[tuple[Instant, bool]] = []
 
-    def sample(self, at: Instant, high: bool) -> None:
+    def on_value(self, at: Instant, is_high: bool) -> None:
         if at.time == self.start.time:
-            self.stream.emit(at, self.name, int(high))
-        super().sample(at, high)
+            self.context.emit(at, self.line, int(is_high))
+        super().on_value(at, is_high)
 
-    def edge(self, at: Instant) -> None:
-        super().edge(at)
-        if self.edges >= self.fewest:
-            self._moves.clear()
-        self._moves.append((at, self.high))
+    def on_edge(self, at: Instant) -> None:
+        super().on_edge(at)
+        if self.edge_count >= self.fewest_edges:
+            self._idle_edges.clear()
+        self._idle_edges.append((at, self.is_high))
 
-    def _pass_on(self) -> None:
-        for at, high in self._moves:
-            self.stream.emit(at, self.name, int(high))
-        self._moves.clear()
+    def _emit_idle_edges(self) -> None:
+        for at, is_high in self._idle_edges:
+            self.context.emit(at, self.line, int(is_high))
+        self._idle_edges.clear()
 
-    def settle(self) -> None:
-        self._pass_on()
-        super().settle()
+    def on_stop(self) -> None:
+        self._emit_idle_edges()
+        super().on_stop()
 
-    def finish(self, time: int) -> None:
-        self._pass_on()
-        super().finish(time)
+    def on_capture_end(self, time: int) -> None:
+        self._emit_idle_edges()
+        super().on_capture_end(time)
 
 
-class _Pwm(_Line):
-    """Each period is measured from rise to rise, and reported at its start if it is new."""
+class _PwmDecoder(_Decoder):
+    """Measures each cycle from rise to rise, and emits a new duty or period at its start."""
 
-    name, supplies = "pwm", ("vbl", "sel")
-    # The least change that is not taken for jitter, as a share of the period.
+    line = "pwm"
+    supplies = ("vbl", "sel")
+    # A change of less than this share of the period is taken for jitter.
     _JITTER = 0.005
 
-    def __init__(self, stream: _Stream) -> None:
-        super().__init__(stream)
+    def __init__(self, context: _Context) -> None:
+        super().__init__(context)
+        # The edges of the cycle that is under way.
         self._rise: Instant | None = None
         self._fall: Instant | None = None
+        # What was last emitted. The period is 0 while the line does not toggle.
         self._duty: float | None = None
         self._period = 0
-        self._was_odd = False
+        self._skipped_last_cycle = False
 
-    def _report(self, at: Instant, duty: float, period: int) -> None:
+    def _emit(self, at: Instant, duty: float, period: int) -> None:
         if self._duty is None and at != self.start:
-            self._report(self.start, 100 * self.began_high, 0)
+            self._emit(self.start, 100 if self.began_high else 0, 0)
         if duty and self._period:
-            # The new duty was set at some time within the first period that shows it.
+            # The new duty was set at some time within the first cycle that shows it.
             at = at._replace(latest=at.latest + self._period)
         self._duty, self._period = duty, period
-        self.stream.emit(at, "pwm_hz", SECOND / period if period else 0)
-        self.stream.emit(at, "pwm_duty", duty)
+        self.context.emit(at, "pwm_hz", SECOND / period if period else 0)
+        self.context.emit(at, "pwm_duty", duty)
 
-    def edge(self, at: Instant) -> None:
-        if not self.high:
+    def on_edge(self, at: Instant) -> None:
+        if not self.is_high:
             self._fall = at
             return
         if self._rise and self._fall and at.time > self._rise.time:
-            self._cycle(self._rise, self._fall.time - self._rise.time, at.time - self._rise.time)
+            self._on_cycle(self._rise, width=self._fall.time - self._rise.time,
+                           period=at.time - self._rise.time)
         self._rise, self._fall = at, None
 
-    def _cycle(self, rise: Instant, width: int, period: int) -> None:
+    def _on_cycle(self, rise: Instant, width: int, period: int) -> None:
         duty = 100 * width / period
         if self._duty is None and self.ran_at_start(rise, period):
             rise = self.start
-        noise = max(self.stream.sample, self._JITTER * period)
-        if self._period and abs(period - self._period) > noise:
-            # A controller may cut one period short when it is given a new duty.
-            self._was_odd = not self._was_odd
-            if not self._was_odd:
-                self._report(rise, duty, period)
+        error = max(self.context.sample_period, self._JITTER * period)
+        has_new_period = abs(period - self._period) > error
+        # The width and the period may each be wrong by the error.
+        has_new_duty = abs(duty - (self._duty or 0)) * period > (100 + duty) * error
+
+        if self._period and has_new_period and not self._skipped_last_cycle:
+            # A controller may cut one cycle short when it is given a new duty.
+            self._skipped_last_cycle = True
             return
-        self._was_odd = False
-        if not self._period or abs(duty - (self._duty or 0)) * period > (100 + duty) * noise:
-            self._report(rise, duty, period)
+        self._skipped_last_cycle = False
+        if not self._period or has_new_period or has_new_duty:
+            self._emit(rise, duty, period)
 
-    def settle(self) -> None:
+    def on_stop(self) -> None:
         rise, fall, period = self._rise, self._fall, self._period
-        if self.high or (rise and not period):
-            self._report(rise or self.start, 100, 0)
-        if not self.high:
+        # A line that stays high is at 100%, and so is a single pulse.
+        if self.is_high or (rise and not period):
+            self._emit(rise or self.start, 100, 0)
+        if not self.is_high:
             if rise and fall and period:
-                # It stopped between its last fall and the pulse that never came.
+                # The PWM stopped between its last fall and the rise that did not come.
                 due = max(fall.time, rise.time + period)
-                fall = Instant(due, fall.earliest, max(fall.latest, due + self.stream.sample - 1))
-            self._report(fall or self.start, 0, 0)
+                latest = max(fall.latest, due + self.context.sample_period - 1)
+                fall = Instant(due, fall.earliest, latest)
+            self._emit(fall or self.start, 0, 0)
         self._rise = self._fall = None
-        self._was_odd = False
+        self._skipped_last_cycle = False
 
-    def finish(self, time: int) -> None:
+    def on_capture_end(self, time: int) -> None:
         if (not self._rise or not self._period or time - self._rise.time > 2 * self._period
-                or (self._fall and self.stopped_at_end(self._fall))):
-            self.settle()
+                or (self._fall and self.stopped_before_supply(self._fall))):
+            self.on_stop()
 
 
-def decode(changes: Iterable[Change], raw: set[str], sample: int, notes: Notes) -> Iterator[Change]:
-    stream: _Stream | None = None
-    lines: dict[str, _Line] = {}
+def decode_toggling_lines(changes: Iterable[Change], lines: set[str], sample_period: int,
+                          notes: Notes) -> Iterator[Change]:
+    """Replace the changes of these lines with those of the signals that are decoded from them."""
+    context: _Context | None = None
+    decoders: dict[str, _Decoder] = {}
 
     for at, signal, value in changes:
-        if stream is None:
-            stream = _Stream(at.time, sample, notes)
-            lines = {kind.name: kind(stream) for kind in (_Pwm, _Video, _Scl) if kind.name in raw}
-        # No change that is still to come can lie before this.
-        now = at.time if signal == END else at.earliest
-        for line in lines.values():
-            if now > line.deadline:
-                line.deadline = math.inf
-                line.settle()
-            elif signal == END and line.deadline < math.inf:
-                line.finish(now)
+        if context is None:
+            context = _Context(at.time, sample_period, notes)
+            for decoder_class in (_PwmDecoder, _VideoDecoder, _SclDecoder):
+                if decoder_class.line in lines:
+                    decoders[decoder_class.line] = decoder_class(context)
 
-        if signal in lines:
-            lines[signal].sample(at, bool(value))
-        elif signal != END:
-            if at.time > stream.start.time:
-                stream.edges[signal, bool(value)] = at
-            stream.emit(at, signal, value)
-        while stream.held and (signal == END or stream.held[0][0] < now - _HOLD_BACK):
-            yield heapq.heappop(stream.held)[2]
+        # No change that is still to come can lie before this time.
+        now = at.time if signal == END else at.earliest
+        for decoder in decoders.values():
+            if now > decoder.deadline:
+                decoder.deadline = math.inf
+                decoder.on_stop()
+            elif signal == END and decoder.deadline < math.inf:
+                decoder.on_capture_end(now)
+
         if signal == END:
-            if isinstance(video := lines.get(_Video.name), _Video):
-                at = at._replace(earliest=min(at.earliest, video.unseen_since(now)))
+            yield from context.release(before=math.inf)
+            # Video that has not shown yet must not be counted as late, so the end may be earlier.
+            video = decoders.get(_VideoDecoder.line)
+            if isinstance(video, _VideoDecoder):
+                at = at._replace(earliest=min(at.earliest, video.earliest_unseen_start(now)))
             yield at, END, 0
+            return
+        if signal in decoders:
+            decoders[signal].on_value(at, bool(value))
+        else:
+            if at.time > context.start.time:
+                context.last_edges[signal, bool(value)] = at
+            context.emit(at, signal, value)
+        yield from context.release(before=now - _HOLD_BACK)

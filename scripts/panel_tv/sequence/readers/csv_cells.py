@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A CSV line as cells, and a cell as a number."""
+"""Split a line of a CSV file into cells, and read a cell as a number."""
 
 import csv
 import math
@@ -7,27 +7,34 @@ import re
 
 from ..capture import BadInput
 
-# A row whose first cells are empty, or a spreadsheet's #N/A, is no comment.
-COMMENT = re.compile(r'\s*"?(?:;(?!;*"?[-+]?[\d\u221e])|#(?![a-z/0]+[!?]?"?[,;\t|])|META\b|sep=)',
-                     re.I)
+COMMENT = re.compile(r"""
+    \s*"?
+    (?: ;(?!;*"?[-+]?[\d\u221e])          # but not a row of numbers whose first cells are empty
+      | \#(?![a-z/0]+[!?]?"?[,;\t|])      # but not a spreadsheet's error, such as #N/A
+      | META\b                            # from sigrok
+      | sep=                              # for Excel
+    )""", re.I | re.X)
 
 _WORDS = {"low": 0, "high": 1, "false": 0, "true": 1,
-          "\u221e": math.inf, "+\u221e": math.inf, "-\u221e": -math.inf}
-# What SCPI instruments write for infinity.
-_OVER_RANGE = 9.9e37
+          "\N{INFINITY}": math.inf, "+\N{INFINITY}": math.inf, "-\N{INFINITY}": -math.inf}
+# Instruments that follow the SCPI standard write this for a sample beyond their range.
+SCPI_INFINITY = 9.9e37
 # No time or voltage is this large.
 LARGEST = 1e21
 
 
 def find_separator(text: str) -> str | None:
-    """None stands for spaces."""
-    # The comma comes last: beside any of the others, it is a decimal point.
-    bare = re.sub(r'"[^"]*"', "", text)
-    return next((each for each in ";\t|," if each in bare), None)
+    """Return the separator that some text uses, or None if it has only spaces."""
+    unquoted = re.sub(r'"[^"]*"', "", text)
+    # The comma comes last, because beside any other separator it is a decimal comma.
+    for separator in ";\t|,":
+        if separator in unquoted:
+            return separator
+    return None
 
 
-def split(line: str, separator: str | None, number: int, width: int = 0) -> list[str]:
-    """Empty cells at the end are dropped, down to the width."""
+def split_cells(line: str, separator: str | None, number: int, width: int = 0) -> list[str]:
+    """Split the line that has this number. Empty cells at its end are dropped, down to width."""
     if '"' not in line:
         cells = line.split(separator)
     else:
@@ -42,15 +49,14 @@ def split(line: str, separator: str | None, number: int, width: int = 0) -> list
 
 
 def as_number(cell: str) -> float | None:
-    """A sample beyond the instrument's range is infinite."""
+    """Return None if the cell is not a number, and infinity if it is beyond the range."""
+    cell = cell.lower().replace(",", ".").replace("\N{MINUS SIGN}", "-")
     try:
-        value = float(cell)
+        value = float(_WORDS.get(cell, cell))
     except ValueError:
-        cell = cell.lower().replace(",", ".").replace("\u2212", "-")
-        try:
-            value = float(_WORDS.get(cell, cell))
-        except ValueError:
-            return None
+        return None
     if abs(value) < LARGEST:
         return value
-    return value * math.inf if abs(value) in (_OVER_RANGE, math.inf) else None
+    if abs(value) in (SCPI_INFINITY, math.inf):
+        return math.copysign(math.inf, value)
+    return None

@@ -1,196 +1,263 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Work out which columns of a CSV file are channels, and how its rows tell the time."""
+"""Work out which columns of a CSV file are channels, and how to get each row's time.
+
+The evidence is the file's header, its first rows, and the options --sample-rate and --time-unit.
+"""
 
 import re
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple
 
 from ..capture import SECOND, BadInput, quoted
+from ..channels import is_signal_name
+from ..units import (RADIXES, duration, is_known_unit, sample_period, split_unit, time_unit,
+                     voltage_unit)
 from .csv_cells import as_number
-from ..headings import RADIXES, is_known_unit, split_unit
-from .csv_header import Preamble, is_time, is_unit, is_x_axis, key
-from ..signals import is_signal
-from ..units import duration, sample_period, time_unit, voltage_unit
+from .csv_header import Header, cell_at, is_time, is_unit, is_x_axis, key
 
+# The heading or the unit of a column that counts the samples.
 _COUNTER = re.compile("samples?|sequence|index|sampleinbuffer|sampleinwindow")
-# sigrok's default heading is not a channel's name but its unit.
+# By default, sigrok heads a column with the channel's unit, and not with its name.
 _SIGROK_HEADING = re.compile(r"logic|V(?: [AD]C)?", re.I)
+# The nanoseconds in s, ms, us, ns, ps and fs.
+_TIME_UNITS = [Fraction(SECOND, 1000 ** power) for power in range(6)]
 
 
-class Column(NamedTuple):
-    """A channel's column."""
+@dataclass(frozen=True)
+class Column:
+    """A column that holds a channel."""
 
     name: str
-    place: int
-    # The place of the column that holds its times, if there is one.
-    clock: int | None
-    # Volts in one unit.
+    # The file's columns are counted from 0.
+    index: int
+    # The index of the column that holds this channel's times, if there is one.
+    time_index: int | None
+    # The volts in one unit of the column.
     scale: float
     radix: int
 
 
+def _rates_differ(one: Fraction, other: Fraction) -> bool:
+    return abs(one / other - 1) > 0.01
+
+
 class Layout:
-    def __init__(self, preamble: Preamble, period: Fraction | None, unit: Fraction | None) -> None:
+    def __init__(self, header: Header, given_period: Fraction | None,
+                 given_unit: Fraction | None) -> None:
         self.notes: list[str] = []
-        self._preamble = preamble
-        self._rows = preamble.first_rows
-        self.width = len(preamble.headings or preamble.units or (self._rows or [[]])[0])
-        while not preamble.headings and self.width > 1 and not any(self._cells(self.width - 1)):
-            self.width -= 1
-        self._headings = preamble.headings or self._default_headings()
-        self._units = [self._unit(place) for place in range(self.width)]
+        self.separator = header.separator
+        self._header = header
+        # The number of cells in a row.
+        self.width = self._find_width()
+        self._headings = header.headings or self._default_headings()
+        self._units = [self._unit(index) for index in range(self.width)]
 
-        # The time between samples, where the file or the user states it.
-        self.period = self._find_period(period)
-        self._clocks = self._find_clocks(unit or time_unit(preamble.setting("time unit")))
-        places = [place for place in range(self.width) if place not in self._clocks
-                  and (self._headings[place] or any(self._cells(place)))]
-        self.columns = [self._column(index, place) for index, place in enumerate(places)]
+        # The time between samples, if the file or the user states it.
+        self.period = self._find_period(given_period)
+        self._time_columns = self._named_time_columns()
+        if not self._time_columns:
+            unit = given_unit or time_unit(header.setting("time unit"))
+            self._time_columns = self._guess_time_columns(unit)
 
-        # A row's time is the origin plus the tick times its number, or its time column's value.
+        self.columns: list[Column] = []
+        for index in range(self.width):
+            is_empty = not self._headings[index] and not any(self._cells(index))
+            if index not in self._time_columns and not is_empty:
+                self.columns.append(self._column(index, channel_number=len(self.columns)))
+
+        # In nanoseconds, a row's time is origin + tick * n. n is the value in the time column, or
+        # the row's number if there is no such column.
         self.origin = 0
-        self.tick = self._find_tick(unit)
+        if self._time_columns and not self._counts_samples(self._time_columns[0], given_unit):
+            self.tick = self._tick_of_time_column(self._time_columns[0], given_unit)
+        else:
+            self.tick = self._tick_of_samples(given_unit)
+            self.origin = round(duration(header.setting("start")) or 0)
 
-    def _cells(self, place: int) -> list[str]:
-        return [row[place] for row in self._rows if place < len(row)]
+    def _cells(self, index: int) -> list[str]:
+        """Return a column's cells in the first rows."""
+        return [row[index] for row in self._header.first_rows if index < len(row)]
 
-    def _numbers(self, place: int) -> list[float]:
-        return [number for number in map(as_number, self._cells(place)) if number is not None]
+    def _numbers(self, index: int) -> list[float]:
+        return [number for number in map(as_number, self._cells(index)) if number is not None]
+
+    def _average_step(self, index: int) -> float:
+        numbers = self._numbers(index)
+        return (numbers[-1] - numbers[0]) / (len(numbers) - 1) if len(numbers) > 1 else 0
+
+    def _find_width(self) -> int:
+        header = self._header
+        if header.headings:
+            return len(header.headings)
+        width = len(header.units)
+        if not width and header.first_rows:
+            width = len(header.first_rows[0])
+        while width > 1 and not any(self._cells(width - 1)):
+            width -= 1
+        return width
 
     def _default_headings(self) -> list[str]:
-        listed = self._preamble.listed
-        timed = 0 < len(listed) < self.width
-        return ["Time"] * timed + [""] * (self.width - timed)
+        headings = [""] * self.width
+        # If sigrok lists fewer channels than there are columns, the first column is the time.
+        if 0 < len(self._header.listed_channels) < self.width:
+            headings[0] = "Time"
+        return headings
 
-    def _unit(self, place: int) -> str:
-        """From the row of units, or else from the heading, or else from the settings."""
-        heading = self._headings[place]
-        stated = (*self._preamble.units[place:place + 1], heading, split_unit(heading)[1])
-        return next(filter(is_known_unit, stated), "")
+    def _unit(self, index: int) -> str:
+        """Return a column's unit from the row of units, or else from its heading, or else ""."""
+        heading = self._headings[index]
+        for word in (cell_at(self._header.units, index), heading, split_unit(heading)[1]):
+            if is_known_unit(word):
+                return word
+        return ""
 
-    def _is_counter(self, place: int) -> bool:
-        return any(_COUNTER.fullmatch(key(word)) for word in
-                   (self._headings[place], *self._preamble.units[place:place + 1]))
+    def _is_counter(self, index: int) -> bool:
+        words = self._headings[index], cell_at(self._header.units, index)
+        return any(_COUNTER.fullmatch(key(word)) for word in words)
 
-    def _find_clocks(self, unit: Fraction | None) -> list[int]:
-        """The time columns, known by their name or their unit."""
-        places = range(self.width)
-        # The first column gets the benefit of the doubt, so that a bad time there is reported.
-        likely = [place for place in places if set(numbers := self._numbers(place)) - {0, 1}
-                  and (not place or numbers == sorted(numbers))]
-        found = ([place for place in places if is_time(self._headings[place])]
-                 or [place for place in likely if time_unit(self._units[place])]
-                 or [place for place in places if self._is_counter(place)
-                     and (place in likely or key(self._headings[place]) == "samples")]
-                 or [place for place in likely if is_x_axis(self._headings[place])])
-        return [place for place in found if self._is_counter(place)
-                or self._headings[place] == self._headings[found[0]]] or self._guess_clocks(unit)
+    def _could_be_time(self, index: int) -> bool:
+        """Judge a column by its numbers alone."""
+        numbers = self._numbers(index)
+        if set(numbers) <= {0, 1}:
+            return False
+        # The first column need not rise, so that a time that goes back there gets reported.
+        return index == 0 or numbers == sorted(numbers)
 
-    def _guess_clocks(self, unit: Fraction | None) -> list[int]:
-        """Under any other name, the time comes first and rises with every row."""
-        first = next((place for place in range(self.width) if any(self._cells(place))), 0)
-        heading, numbers = self._headings[first], self._numbers(first)
+    def _named_time_columns(self) -> list[int]:
+        """Find the time columns by their heading or their unit, with the best evidence first."""
+        indexes = range(self.width)
+        plausible = [index for index in indexes if self._could_be_time(index)]
+        found = [index for index in indexes if is_time(self._headings[index])]
+        if not found:
+            found = [index for index in plausible if time_unit(self._units[index])]
+        if not found:
+            found = [index for index in indexes if self._is_counter(index)
+                     and (index in plausible or key(self._headings[index]) == "samples")]
+        if not found:
+            found = [index for index in plausible if is_x_axis(self._headings[index])]
+        # A file may repeat its time column for each channel, under the same heading.
+        return [index for index in found
+                if self._is_counter(index) or self._headings[index] == self._headings[found[0]]]
+
+    def _guess_time_columns(self, unit: Fraction | None) -> list[int]:
+        """Under any other heading, a time column must come first and rise with every row."""
+        first = next((index for index in range(self.width) if any(self._cells(index))), 0)
+        numbers = self._numbers(first)
         steps = {after - before for before, after in pairwise(numbers)}
-        if (len(numbers) < 3 or min(steps) <= 0 or is_signal(heading)
-                or voltage_unit(self._units[first])):
+        if len(numbers) < 3 or min(steps) <= 0:
+            return []
+        if is_signal_name(self._headings[first]) or voltage_unit(self._units[first]):
             return []
         if (self.period and not unit and len(steps) == 1
                 and all(cell.isdecimal() for cell in self._cells(first))):
             self.notes.append("the first column is taken for a counter; if it is the time, give "
                               "--time-unit")
             return []
-        return [place for place in range(self.width) if self._cells(place) == self._cells(first)]
+        return [index for index in range(self.width) if self._cells(index) == self._cells(first)]
 
-    def _column(self, index: int, place: int) -> Column:
-        unit = self._units[place] or self._preamble.setting("unit", place)
-        clock = max((each for each in self._clocks if each < place),
-                    default=min(self._clocks, default=None))
-        return Column(self._name(index, place), place, clock, float(voltage_unit(unit) or 1),
-                      RADIXES.get(unit.lower(), 10))
+    def _column(self, index: int, channel_number: int) -> Column:
+        unit = self._units[index] or self._header.setting("unit", index)
+        # A channel uses the nearest time column to its left, or else the first one.
+        time_index = None
+        for candidate in self._time_columns:
+            if time_index is None or candidate < index:
+                time_index = candidate
+        return Column(self._name(index, channel_number), index, time_index,
+                      scale=float(voltage_unit(unit) or 1), radix=RADIXES.get(unit.lower(), 10))
 
-    def _name(self, index: int, place: int) -> str:
-        preamble, name = self._preamble, self._headings[place]
-        unit = "".join(preamble.units[place:place + 1])
+    def _name_from_settings(self, index: int, channel_number: int) -> str:
+        header = self._header
+        name = cell_at(header.listed_channels, channel_number) or header.setting("source", index)
+        if name:
+            return name
+        # Siglent may name a channel only within a setting, as in "Vertical Scale,CH2:1.00".
+        scale = re.match(r"(\w+):", header.settings.get("scale", {}).get(index, ""))
+        return scale[1] if scale else ""
+
+    def _name(self, index: int, channel_number: int) -> str:
+        header, name = self._header, self._headings[index]
         if not name or _SIGROK_HEADING.fullmatch(name):
-            # Siglent may name a channel only in a setting, as in "Vertical Scale,CH2:1.00".
-            scale = re.match(r"(\w+):", preamble.settings.get("scale", {}).get(place, ""))
-            name = ("".join(preamble.listed[index:index + 1]) or preamble.setting("source", place)
-                    or (scale[1] if scale else ""))
-        if not name and is_unit(unit) and not _SIGROK_HEADING.fullmatch(unit):
-            return f"CH{index + 1} ({unit})"
-        label = preamble.setting("label", place)
-        if label and name and key(label) != key(name):
-            return f"{name} ({label})"
-        return name or f"D{index if preamble.headings or preamble.units else place}"
+            name = self._name_from_settings(index, channel_number)
+        if name:
+            label = header.setting("label", index)
+            return f"{name} ({label})" if label and key(label) != key(name) else name
+
+        unit = cell_at(header.units, index)
+        if is_unit(unit) and not _SIGROK_HEADING.fullmatch(unit):
+            return f"CH{channel_number + 1} ({unit})"
+        return f"D{channel_number}" if header.headings or header.units else f"D{index}"
 
     def _find_period(self, given: Fraction | None) -> Fraction | None:
-        preamble = self._preamble
-        interval = duration(preamble.setting("interval"))
+        """A stated interval wins over --sample-rate, which in turn wins over a stated rate."""
+        header = self._header
+        interval = duration(header.setting("interval"))
         if interval and interval > 0:
-            if given and abs(given / interval - 1) > 0.01:
+            if given and _rates_differ(given, interval):
                 self.notes.append("--sample-rate is not used: the file states "
                                   f"{float(SECOND / interval):g} Hz")
             return interval
-        text, line = preamble.commented_rate or (preamble.setting("rate"), 0)
+        text, line = header.commented_rate or (header.setting("rate"), 0)
         stated = sample_period(text)
         if line and not stated and not given:
             raise BadInput(f"the sample rate {quoted(text)} is not one such as 1 MHz; "
                            "give --sample-rate", line)
-        if given and stated and abs(given / stated - 1) > 0.01:
+        if given and stated and _rates_differ(given, stated):
             self.notes.append(f"--sample-rate overrides the file's {float(SECOND / stated):g} Hz")
         return given or stated
 
-    def _counts_samples(self, place: int, unit: Fraction | None) -> bool:
-        if is_time(self._headings[place]) or time_unit(self._units[place]):
+    def _counts_samples(self, index: int, given_unit: Fraction | None) -> bool:
+        """Return True if a time column holds the samples' numbers, and not their times."""
+        if is_time(self._headings[index]) or time_unit(self._units[index]):
             return False
-        cells = self._cells(place)
-        return self._is_counter(place) or (
-            not unit and cells[0].lstrip("-").isdecimal() and self._step(place) == 1)
+        if self._is_counter(index):
+            return True
+        return (not given_unit and self._cells(index)[0].lstrip("-").isdecimal()
+                and self._average_step(index) == 1)
 
-    def _step(self, place: int) -> float:
-        numbers = self._numbers(place)
-        return (numbers[-1] - numbers[0]) / (len(numbers) - 1) if len(numbers) > 1 else 0
+    def _tick_of_samples(self, given_unit: Fraction | None) -> Fraction:
+        if not self.period:
+            raise BadInput("the file gives neither times nor a sample rate; give --sample-rate",
+                           self._header.end_line)
+        if given_unit:
+            self.notes.append("--time-unit is not used: the file has no time column")
+        return self.period
 
-    def _find_tick(self, given: Fraction | None) -> Fraction:
-        preamble = self._preamble
-        if not self._clocks or self._counts_samples(self._clocks[0], given):
-            if not self.period:
-                raise BadInput("the file gives neither times nor a sample rate; give --sample-rate",
-                               preamble.first_line)
-            if given:
-                self.notes.append("--time-unit is not used: the file has no time column")
-            self.origin = round(duration(preamble.setting("start")) or 0)
-            return self.period
-
-        place = self._clocks[0]
-        stated = time_unit(self._units[place]) or time_unit(preamble.setting("time unit"))
-        if given and stated and given != stated:
+    def _tick_of_time_column(self, index: int, given_unit: Fraction | None) -> Fraction:
+        stated = time_unit(self._units[index]) or time_unit(self._header.setting("time unit"))
+        if given_unit and stated and given_unit != stated:
             self.notes.append("--time-unit overrides the unit that the file states")
-        unit = given or stated or self._implied_unit(place)
+        unit = given_unit or stated or self._implied_unit(index)
         if not unit:
-            name = quoted(self._headings[place]) if self._headings[place] else place + 1
-            raise BadInput(f"the column {name} has no unit; give --time-unit", preamble.first_line)
-        # libsigrok 0.5 adds up a period that it has rounded down, starting with the first row:
-        # at 24 MHz it counts 41 ns a sample, and its clock runs 1.6% slow.
-        step = self.period // unit if self.period else 0
-        if self.period and step and self._cells(place)[:1] == [str(step)]:
-            return self.period / step
+            name = quoted(self._headings[index]) if self._headings[index] else index + 1
+            raise BadInput(f"the column {name} has no unit; give --time-unit",
+                           self._header.end_line)
+        # libsigrok 0.5 adds up a period that it has rounded down, starting with the first row. At
+        # 24 MHz it counts 41 ns for each sample, so its times are 1.6% short. Undo that.
+        if self.period:
+            rounded_period = self.period // unit
+            if rounded_period and cell_at(self._cells(index), 0) == str(rounded_period):
+                return self.period / rounded_period
         return unit
 
-    def _implied_unit(self, place: int) -> Fraction | None:
-        if is_x_axis(self._headings[place]) or "ampl" in map(key, self._headings):
-            # Rigol and Keysight count their x axis in seconds, and so does LeCroy beside "Ampl".
+    def _implied_unit(self, index: int) -> Fraction | None:
+        """Return the unit of a time column that states none, if the rest of the file implies it."""
+        # Rigol and Keysight count their x axis in seconds, and so does LeCroy beside "Ampl".
+        if is_x_axis(self._headings[index]) or "ampl" in map(key, self._headings):
             return Fraction(SECOND)
         if not self.period:
-            if self._headings[place] or not any("e" in cell.lower() for cell in self._cells(place)):
+            has_exponent = any("e" in cell.lower() for cell in self._cells(index))
+            if self._headings[index] or not has_exponent:
                 return None
             self.notes.append("the times have an exponent and no unit, and are taken for seconds; "
                               "if they are not, give --time-unit")
             return Fraction(SECOND)
-        units = [Fraction(SECOND, 1000 ** power) for power in range(6)]
-        if self._preamble.from_sigrok:
-            # sigrok counts in the largest of s, ms, us... that is no longer than a sample.
-            return next((unit for unit in units if unit <= self.period), None)
-        return next((unit for unit in units
-                     if abs(self._step(place) * unit / self.period - 1) < 0.02), None)
+        for unit in _TIME_UNITS:
+            if self._header.from_sigrok:
+                # sigrok counts in the largest unit that is no longer than one sample.
+                fits = unit <= self.period
+            else:
+                fits = abs(self._average_step(index) * unit / self.period - 1) < 0.02
+            if fits:
+                return unit
+        return None

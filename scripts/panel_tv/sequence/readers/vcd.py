@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Read a value change dump: the virtual board's, an analyser's or a simulator's."""
+"""Read a value change dump (VCD) from the virtual board, a logic analyser or a simulator.
+
+A VCD file is a stream of words. Its header declares each net with a short identifier. After that,
+"#120" sets the time, "1!" sets the net "!" high, and "r3.3 !" or "b101 !" gives that net a number.
+"""
 
 import math
 import re
@@ -8,26 +12,32 @@ from fractions import Fraction
 from itertools import chain
 
 from ..capture import END, MS, BadInput, Change, Channel, Sampling, Value, exactly, quoted
-from ..signals import NUMBERS, TEXT, checked_value
+from ..signals import NUMERIC, I2C_DATA, checked_value
 from .text import Lines
 from ..units import sample_period, time_unit
 
+# No more than this many words of a section of the header are kept.
 _LONGEST_SECTION = 4096
+# These keywords only group the values, and can be ignored.
 _DUMP_WORDS = ("$dumpvars", "$dumpall", "$dumpon", "$end")
 # A floating line counts as low: the datasheets allow either while VCC is off.
 _LEVELS = {"0": 0, "1": 1, "z": 0, "Z": 0}
 
 
 class Vcd:
+    """Implements ChangeList."""
+
     def __init__(self, lines: Lines, period: Fraction | None) -> None:
-        self.exact = self.traced = False
+        self.is_exact = self.is_trace = False
         self.notes: list[str] = []
         self._lines = lines
-        self._number = 0
+        self._line = 0
+        # The words of the present line that have not been read, in reverse order.
         self._unread: list[str] = []
         # Each net's identifier and name, and whether it holds a number rather than a bit.
         self._nets: dict[tuple[str, str], bool] = {}
         self._from_vivado = False
+        # The nanoseconds in one unit of the file's time.
         self._tick = Fraction(0)
         self._stated_period = period
         self._read_header()
@@ -38,25 +48,31 @@ class Vcd:
         self._needs_rate = self._from_vivado and not period
         if self._from_vivado and period:
             self._tick = period
-        self.sampling = Sampling() if self.exact else _sampling(self._stated_period, self._tick)
+        if self.is_exact:
+            self.sampling = Sampling()
+        else:
+            self.sampling = _sampling(self._stated_period, self._tick)
 
     def may_be_analogue(self, index: int) -> bool:
         return self._nets[self._codes[index], self.names[index]]
 
     def _word(self, awaited: str) -> str:
+        """Return the header's next word. awaited is for the message if the file ends instead."""
         while not self._unread:
             line = next(self._lines, None)
             if line is None:
-                raise BadInput(f"the file ends before {awaited}", self._number)
-            self._number, self._unread = line[0], line[1].split()[::-1]
+                raise BadInput(f"the file ends before {awaited}", self._line)
+            self._line, text = line
+            self._unread = text.split()[::-1]
         return self._unread.pop()
 
     def _section(self, keyword: str) -> list[str]:
+        """Return the words between a keyword and its $end."""
         words: list[str] = []
-        awaited = f"the $end of line {self._number}'s {quoted(keyword)}"
+        awaited = f"the $end of line {self._line}'s {quoted(keyword)}"
         while (word := self._word(awaited)).lower() != "$end":
             if word.lower() in ("$var", "$enddefinitions") and keyword != "$comment":
-                raise BadInput(f"{word} comes before {awaited}", self._number)
+                raise BadInput(f"{word} comes before {awaited}", self._line)
             if len(words) < _LONGEST_SECTION:
                 words.append(word)
         return words
@@ -66,7 +82,7 @@ class Vcd:
             keyword = self._word("$enddefinitions").lower()
             if not keyword.startswith("$") or keyword == "$end":
                 raise BadInput(f"{quoted(keyword)} where the header needs a keyword such as $var "
-                               "or $enddefinitions", self._number)
+                               "or $enddefinitions", self._line)
             words = self._section(keyword)
             if keyword == "$enddefinitions":
                 break
@@ -75,71 +91,72 @@ class Vcd:
             elif keyword == "$timescale":
                 self._set_timescale(" ".join(words))
             elif keyword == "$version":
-                self.exact = "virtual-board" in " ".join(words).lower()
+                self.is_exact = "virtual-board" in " ".join(words).lower()
                 self._from_vivado = "vivado" in " ".join(words).lower()
             elif keyword == "$comment" and not self._stated_period:
+                # sigrok states the sample rate in a comment.
                 rate = re.search(r"channels at ([\d.]+ ?\w?hz)", " ".join(words), re.I)
                 self._stated_period = sample_period(rate[1]) if rate else None
         if not self._tick:
-            raise BadInput("the header has no $timescale", self._number)
+            raise BadInput("the header has no $timescale", self._line)
 
     def _declare(self, words: list[str]) -> None:
         if len(words) < 4 or not words[1].isdigit():
-            raise BadInput("$var needs a type, a width, an identifier and a name", self._number)
+            raise BadInput("$var needs a type, a width, an identifier and a name", self._line)
+        kind, width, code, *name = words
         # A simulator declares a net again in each scope that it passes through.
-        self._nets[words[2], " ".join(words[3:])] = words[0].lower() == "real" or words[1] != "1"
+        self._nets[code, " ".join(name)] = kind.lower() == "real" or width != "1"
 
     def _set_timescale(self, text: str) -> None:
         match = re.fullmatch(r"(\d{1,12}(?:\.\d{1,12})?) ?(\S+)", text)
         unit = time_unit(match[2]) if match else None
         if not match or not unit or not Fraction(match[1]):
-            raise BadInput(f"the timescale {quoted(text)} is not a time such as 1 us", self._number)
+            raise BadInput(f"the timescale {quoted(text)} is not a time such as 1 us", self._line)
         self._tick = Fraction(match[1]) * unit
 
     def changes(self, channels: Mapping[int, Channel]) -> Iterator[Change]:
-        by_code: dict[str, list[Channel]] = {code: [] for code in self._codes}
+        channels_by_code: dict[str, list[Channel]] = {code: [] for code in self._codes}
+        analogue = set()
         for index, channel in channels.items():
-            by_code[self._codes[index]].append(channel)
-        analogue = {channel.signal for index, channel in channels.items()
-                    if self.may_be_analogue(index)} - {*NUMBERS}
-        # Nearly every word is a time or one of these, which cost one look-up.
-        scalars = {digit + code: [(each.signal, level ^ each.inverted) for each in wired]
-                   for code, wired in by_code.items() for digit, level in _LEVELS.items()
-                   if not any(each.signal in (*NUMBERS, TEXT, *analogue) for each in wired)}
+            channels_by_code[self._codes[index]].append(channel)
+            if self.may_be_analogue(index) and channel.signal not in NUMERIC:
+                analogue.add(channel.signal)
+        bit_changes = _bit_changes(channels_by_code, analogue)
         multiplier, divisor = self._tick.as_integer_ratio()
-        number = self._number
-        stamp = start = stamps = 0
+        ticks = start = times_seen = 0
         at = exactly(0)
         in_comment = has_values = False
-        # A vector, real or string whose identifier is the next word.
-        held = ""
+        # The value of a vector, a real or a string, whose identifier will be the next word.
+        pending = ""
 
-        for number, line in chain([(number, " ".join(self._unread[::-1]))], self._lines):
+        number = self._line
+        rest_of_line = " ".join(reversed(self._unread))
+        for number, line in chain([(number, rest_of_line)], self._lines):
             for word in line.split():
                 if in_comment:
                     in_comment = word.lower() != "$end"
-                elif not held and word in scalars:
-                    for signal, level in scalars[word]:
+                elif not pending and word in bit_changes:
+                    for signal, level in bit_changes[word]:
                         has_values = True
                         yield at, signal, level
-                elif not held and word[0] == "#":
-                    stamp = _stamp(word, stamp, number)
-                    time = stamp * multiplier // divisor
+                elif not pending and word[0] == "#":
+                    ticks = _parse_ticks(word, ticks, number)
+                    time = ticks * multiplier // divisor
                     if not has_values:
                         start = time
-                    at = exactly(time) if self.exact else self.sampling.instant(time, start)
-                    stamps += 1
-                elif held or word[0] in "01xXzZ":
-                    text, code = (held, word) if held else ("b" + word[0], word[1:])
-                    held = ""
-                    if code not in by_code:
+                    at = exactly(time) if self.is_exact else self.sampling.instant(time, start)
+                    times_seen += 1
+                elif pending or word[0] in "01xXzZ":
+                    text, code = (pending, word) if pending else ("b" + word[0], word[1:])
+                    pending = ""
+                    if code not in channels_by_code:
                         raise BadInput(f"no $var declares the identifier {quoted(code)}", number)
-                    for channel in by_code[code]:
+                    for channel in channels_by_code[code]:
                         has_values = True
-                        yield at, channel.signal, _value(text, channel, stamps <= 1,
-                                                         channel.signal in analogue, number)
+                        yield at, channel.signal, _parse_value(
+                            text, channel, times_seen <= 1, channel.signal in analogue, number)
                 elif word[0] in "bBrRsS":
-                    held = word
+                    pending = word
                 elif word.lower() == "$comment":
                     in_comment = True
                 elif word.lower() == "$dumpoff":
@@ -147,9 +164,10 @@ class Vcd:
                 elif word.lower() not in _DUMP_WORDS:
                     raise BadInput(f"{quoted(word)} is neither a time nor a value change", number)
 
-        if held or in_comment:
-            cause = f"{quoted(held)} has no identifier" if held else "a $comment has no $end"
-            raise BadInput(cause, number)
+        if pending:
+            raise BadInput(f"{quoted(pending)} has no identifier", number)
+        if in_comment:
+            raise BadInput("a $comment has no $end", number)
         if not has_values:
             raise BadInput("the file ends before any signal has a value", number)
         self._check_length(at.time - start)
@@ -162,25 +180,45 @@ class Vcd:
             raise BadInput(f"the file lasts {length / MS:g} ms, which is less than one sample")
 
 
+def _bit_changes(channels_by_code: Mapping[str, list[Channel]],
+                 analogue: set[str]) -> dict[str, list[tuple[str, int]]]:
+    """Map each word that sets a logic net, such as "1!", to the signals and levels that it gives.
+
+    Nearly every word of a file is a time or one of these, and so costs only one look-up.
+    """
+    not_logic = {*NUMERIC, I2C_DATA, *analogue}
+    changes = {}
+    for code, channels in channels_by_code.items():
+        if not any(channel.signal in not_logic for channel in channels):
+            for digit, level in _LEVELS.items():
+                changes[digit + code] = [(channel.signal, level ^ channel.inverted)
+                                         for channel in channels]
+    return changes
+
+
 def _sampling(period: Fraction | None, tick: Fraction) -> Sampling:
     period = period or tick
-    step = max(math.floor(max(period // tick, 1) * tick), 1)
+    whole_ticks = max(period // tick, 1)
+    step = max(math.floor(whole_ticks * tick), 1)
     # A sample that falls between two ticks has been rounded to one of them.
-    return Sampling(step, math.ceil(period + (tick if period % tick else 0)) - step)
+    longest_step = period + tick if period % tick else period
+    return Sampling(step, math.ceil(longest_step) - step)
 
 
-def _stamp(word: str, last: int, line: int) -> int:
+def _parse_ticks(word: str, last: int, line: int) -> int:
+    """Parse a time such as "#120"."""
     if not word[1:].isdecimal() or len(word) > 30:
         raise BadInput(f"the time {quoted(word)} is not a whole number", line)
-    stamp = int(word[1:])
-    if stamp < last:
+    ticks = int(word[1:])
+    if ticks < last:
         raise BadInput(f"time goes back from #{last} to {word}", line)
-    return stamp
+    return ticks
 
 
-def _value(word: str, channel: Channel, at_start: bool, analogue: bool, line: int) -> Value:
+def _parse_value(word: str, channel: Channel, at_start: bool, analogue: bool, line: int) -> Value:
+    """Parse a value whose first letter is its kind: b for binary, r for real or s for string."""
     kind, text = word[0].lower(), word[1:]
-    if channel.signal == TEXT:
+    if channel.signal == I2C_DATA:
         return text if kind == "s" else ""
     if kind == "b" and text.lower() == "x":
         if at_start:
@@ -191,4 +229,6 @@ def _value(word: str, channel: Channel, at_start: bool, analogue: bool, line: in
     except (ValueError, OverflowError):
         raise BadInput(f"{channel.signal} has the value {quoted(text)}, not a number",
                        line) from None
-    return value if analogue and not math.isnan(value) else checked_value(value, channel, line)
+    if analogue and not math.isnan(value):
+        return value
+    return checked_value(value, channel, line)

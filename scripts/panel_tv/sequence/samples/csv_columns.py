@@ -1,121 +1,138 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Read a CSV file's columns of cells as times and as values."""
+"""Turn the columns of a CSV file into times and values, and report the first bad cell's line."""
 
-import math
-from collections.abc import Sequence
-from itertools import chain, compress, count
-from operator import ne
-from typing import cast
+from collections.abc import Callable, Sequence
 
-from ..capture import BadInput, Channel, Value, quoted
-from ..readers.csv_cells import LARGEST, as_number
+import numpy as np
+
+from ..capture import BadInput, Channel, quoted
+from ..readers.csv_cells import LARGEST, SCPI_INFINITY, as_number
 from ..readers.csv_layout import Column
+from ..signals import I2C_DATA, NUMERIC, checked_value
+from .blocks import Floats, Values, differs_from_previous
 from .csv_rows import Rows
-from ..signals import NUMBERS, TEXT, checked_value
 
-# A column with this many different values is no logic channel, nor volts that a person typed.
-_MANY_VALUES = 8
+# A column with this many different values is neither a logic channel nor volts that a person typed.
+_ANALOGUE_VALUES = 8
+
+stripped = np.frompyfunc(str.strip, 1, 1)
 
 
-def _plain_numbers(cells: Sequence[str]) -> list[float] | None:
-    """The quick way. None if a cell needs as_number()."""
+def _convert_distinct(cells: Values, convert: Callable[[str], float | None]) -> Floats:
+    """Convert each distinct cell once. None becomes NaN."""
+    distinct, indexes = np.unique(cells, return_inverse=True)
+    numbers: Floats = np.array([convert(cell.strip()) for cell in distinct], dtype=float)
+    return numbers[indexes]
+
+
+def _to_numbers(column: Values) -> Floats:
+    """The result is infinite for a sample beyond the instrument's range, and NaN for a bad cell."""
     try:
-        if cells[0] is cells[-1] and cells.count(cells[0]) == len(cells):
-            return [value] * len(cells) if abs(value := float(cells[0])) < LARGEST else None
-        numbers = list(map(float, cells))
+        numbers: Floats = column.astype(float, copy=False)
     except ValueError:
-        return None
-    # One call finds a NaN, and anything that is too large.
-    return numbers if math.hypot(*numbers) < LARGEST else None
+        # The column has other spellings, such as "TRUE" or "3,3".
+        return _convert_distinct(column, as_number)
+    if -LARGEST < numbers.min() and numbers.max() < LARGEST:
+        return numbers
+    size = np.abs(numbers)
+    beyond_range = np.isinf(size) | (size == SCPI_INFINITY)
+    return np.select([size < LARGEST, beyond_range], [numbers, np.copysign(np.inf, numbers)],
+                     default=np.nan)
 
 
-def read_times(rows: Rows, clocks: Sequence[int]) -> list[float]:
-    """In the file's own unit."""
-    cells = rows.columns[clocks[0]]
-    times = _plain_numbers(cells) or list(map(read_time, cells, rows.lines))
-    for place in clocks[1:]:
-        if rows.columns[place] != cells:
-            for cell, other, line in zip(cells, rows.columns[place], rows.lines):
-                if cell.strip() != other.strip():
-                    raise BadInput(f"the time columns differ, with {quoted(cell)} and "
-                                   f"{quoted(other)}; export each to a file of its own", line)
+def read_times(rows: Rows, time_columns: Sequence[int]) -> Floats:
+    """Return the times in the file's own unit. All the time columns must have the same text."""
+    first, *others = time_columns
+    times = _to_numbers(rows.columns[first])
+    is_bad = ~np.isfinite(times)
+    if is_bad.any():
+        row = int(is_bad.argmax())
+        raise BadInput(f"the time is {quoted(rows.cell(first, row))}, not a number",
+                       rows.lines[row])
+    for other in others:
+        differs = rows.columns[other] != rows.columns[first]
+        if differs.any():
+            row = int(differs.argmax())
+            raise BadInput(f"the time columns differ, with {quoted(rows.cell(first, row))} and "
+                           f"{quoted(rows.cell(other, row))}; export each to a file of its own",
+                           rows.lines[row])
     return times
 
 
-def read_time(cell: str, line: int) -> float:
-    time = as_number(cell.strip())
-    if time is None or math.isinf(time):
-        raise BadInput(f"the time is {quoted(cell)}, not a number", line)
-    return time
-
-
-class Reader:
-    """The cells of one channel."""
+class ChannelReader:
+    """Reads one channel's column, and works out whether it is a logic or an analogue channel."""
 
     def __init__(self, column: Column, channel: Channel) -> None:
-        self.place = column.place
+        self.index = column.index
         self.signal = channel.signal
+        # True if the cells are not decimal numbers, and so must be read as text.
+        self.is_textual = self.signal == I2C_DATA or column.radix != 10
+        self.is_voltage = self.signal not in (*NUMERIC, I2C_DATA)
         self._column = column
         self._channel = channel
-        self._seen: set[Value] = set()
-        self._last: Value | None = None
-        # How often it has changed to 1, and to what is neither 0 nor 1.
+        self._distinct: set[float] = set()
+        self._last: float | None = None
+        # How often the channel has changed to 1, and how often to a value that is not 0 or 1.
         self._ones = self._others = 0
-        self._first_other: tuple[Value, int] = 0, 0
+        # The first of those other values, and its line.
+        self._first_other = 0.0, 0
 
     @property
     def is_analogue(self) -> bool:
-        return len(self._seen) >= _MANY_VALUES
+        return len(self._distinct) >= _ANALOGUE_VALUES
 
-    def read(self, rows: Rows) -> Sequence[Value]:
-        """In the file's own unit."""
-        cells = rows.columns[self.place]
-        if self.signal == TEXT:
-            return [cell.strip() for cell in cells]
-        if self._column.radix == 10 and self.signal not in NUMBERS:
-            if numbers := _plain_numbers(cells):
-                return numbers
-        values: dict[str, float] = {}
-        for cell, line in zip(cells, rows.lines):
-            if cell not in values:
-                values[cell] = self._value(cell.strip(), line)
-        return list(map(values.__getitem__, cells))
+    def read(self, rows: Rows) -> Values:
+        """Return the channel's values in the file's own unit."""
+        column = rows.columns[self.index]
+        if self.signal == I2C_DATA:
+            return np.asarray(stripped(column))
+        if self.is_textual:
+            values = _convert_distinct(column, self._from_radix)
+        else:
+            values = _to_numbers(column)
 
-    def _value(self, cell: str, line: int) -> float:
+        is_bad = np.isnan(values)
+        if self.signal in NUMERIC:
+            is_bad |= np.isinf(values) | (values < 0)
+        if self.signal == "pwm_duty":
+            is_bad |= values > 100
+        if is_bad.any():
+            row = int(is_bad.argmax())
+            if not np.isnan(values[row]):
+                # This raises the error for a number that the signal cannot have.
+                checked_value(values.item(row), self._channel, rows.lines[row])
+            raise BadInput(f"{self.signal} is {quoted(rows.cell(self.index, row))}, not a number",
+                           rows.lines[row])
+        return values
+
+    def _from_radix(self, cell: str) -> float | None:
         try:
-            radix = self._column.radix
-            value = as_number(cell if radix == 10 else str(int(cell, radix)))
+            return as_number(str(int(cell, self._column.radix)))
         except ValueError:
-            value = None
-        if value is None:
-            raise BadInput(f"{self.signal} is {quoted(cell)}, not a number", line)
-        return checked_value(value, self._channel, line) if self.signal in NUMBERS else value
+            return None
 
-    def in_volts(self, values: Sequence[Value]) -> Sequence[Value]:
-        scale = self._column.scale
-        if scale == 1 or self.signal in (*NUMBERS, TEXT):
-            return values
-        return [value * scale for value in cast(Sequence[float], values)]
+    def in_volts(self, values: Values) -> Values:
+        if self.is_voltage and self._column.scale != 1:
+            return values * self._column.scale
+        return values
 
-    def watch(self, values: Sequence[Value], lines: Sequence[int]) -> None:
-        """Count a logic channel's changes, until it has shown itself to be analogue."""
-        if (self.signal in (*NUMBERS, TEXT) or (self.is_analogue and self._others > self._ones)
-                or (values[0] == self._last and values.count(values[0]) == len(values))):
+    def classify(self, values: Values, lines: Sequence[int]) -> None:
+        """Count the channel's changes, until it has shown itself to be analogue."""
+        if not self.is_voltage or (self.is_analogue and self._others > self._ones):
             return
-        for index in compress(count(), map(ne, values, chain([self._last], values))):
-            value = values[index]
-            if not self.is_analogue:
-                self._seen.add(value)
-            if value == 1:
-                self._ones += 1
-            elif value:
-                if not self._others:
-                    self._first_other = value, lines[index]
-                self._others += 1
-        self._last = values[-1]
+        changed = differs_from_previous(values, self._last)
+        if not self.is_analogue:
+            self._distinct.update(np.unique(values[changed])[:_ANALOGUE_VALUES].tolist())
+        to_other = changed & (values != 0) & (values != 1)
+        if not self._others and to_other.any():
+            row = int(to_other.argmax())
+            self._first_other = values.item(row), lines[row]
+        self._ones += np.count_nonzero(changed & (values == 1))
+        self._others += np.count_nonzero(to_other)
+        self._last = values.item(-1)
 
-    def finish(self) -> None:
-        """A stray value in a column of 0 and 1 is damage, and does not make it analogue."""
+    def reject_stray_values(self) -> None:
+        """A few other values among 0 and 1 are damage, and do not make a channel analogue."""
         if self._channel.threshold is None and 0 < self._others <= self._ones:
             value, line = self._first_other
             raise BadInput(f"{self.signal} is {value:g}, not 0 or 1; for an analogue channel, give "

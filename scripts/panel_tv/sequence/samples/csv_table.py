@@ -1,59 +1,83 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Read a CSV capture: a column for each channel, and a row for each sample or each change."""
+"""Read a CSV capture, which has a column for each channel and a row for each sample or change.
+
+The file is read once, in chunks of text, and each chunk becomes a block of samples. The digitiser
+later asks again for the blocks that may have edges. To spare parsing those twice, a channel's
+samples are saved in a temporary file for each block in which that channel moves far. Any other
+block that the digitiser asks for is fetched from the file again. A pipe does not allow that, so all
+of its samples are saved.
+"""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+import zlib
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack, suppress
 from functools import partial
-from operator import sub
 from typing import NamedTuple
 
-from .blocks import Block, Loader, Series
-from ..capture import MS, BadInput, Channel, Hints, Sampling, Value, quoted
-from .csv_columns import Reader, read_time, read_times
+import numpy as np
+
+from ..capture import MS, BadInput, Channel, FileOptions, Sampling, quoted
+from ..readers.csv_header import Header
 from ..readers.csv_layout import Layout
-from ..readers.csv_header import Preamble
-from .csv_rows import Rows, split_at_once, split_each
-from .spacing import Spacing
+from ..readers.text import Chunk, Text, make_chunk
 from ..spool import Spool
-from ..readers.text import Lines, Text
+from .blocks import Block, Floats, Loader, Series, Values
+from .csv_columns import ChannelReader, read_times
+from .csv_rows import Rows, read_irregular, read_regular
+from .number_cache import NumberCache
+from .packing import Packed, pack, unpack
+from .spacing import Spacing
+
+# --sample-rate gets a note if it differs from the rate of the rows by more than this share.
+_RATE_TOLERANCE = 0.02
+# A channel that moves this far within a block probably has an edge there. This affects only speed.
+_LIKELY_EDGE_VOLTS = 0.5
 
 
 class _Parsed(NamedTuple):
     rows: Rows
-    # They were split the quick way.
-    at_once: bool
-    # Each row's time in the file's own unit, or its number if it has none.
-    ticks: Sequence[float]
-    values: Mapping[Reader, Sequence[Value]]
+    # Each row's time in the file's own unit, or the row's number if the file has no times.
+    ticks: Floats
+    # Each signal's values, in the file's own unit.
+    values: Mapping[str, Values]
 
 
-# What a block needs to be read again: the rows before it, the earliest time of its first row's
-# changes, whether it was split the quick way, and a checksum of its text.
-_Mark = tuple[int, int, bool, int]
+class _BlockStart(NamedTuple):
+    """What a block needs to know of the blocks before it."""
+
+    # The number of rows before the block.
+    row: int
+    # The earliest time at which a change that the block's first row shows may have come.
+    earliest: int
 
 
-def _block(values: Mapping[Reader, Sequence[Value]], time: Callable[[int], int], before: int,
-           earliest: int) -> Block:
-    return {reader.signal: Series(reader.in_volts(column), time,
-                                  range(before, before + len(column)), earliest)
-            for reader, column in values.items()}
+# These are plain tuples, so that a Spool can store them.
+# A chunk's first line, its position in the file, the hash of its text, and whether it is regular.
+_Bookmark = tuple[int, int, int, bool]
+# The time offset of a block's first row, the steps from row to row, and some signals' values.
+_SavedSamples = tuple[float, Packed, dict[str, Packed]]
+# All that is kept of a block. It begins with the two fields of its _BlockStart.
+_Record = tuple[int, int, _Bookmark, _SavedSamples | None]
 
 
-class Table:
-    exact = traced = has_events = False
+class CsvTable:
+    """Implements both Capture and Samples."""
 
-    def __init__(self, text: Text, hints: Hints, files: ExitStack) -> None:
+    is_exact = is_trace = lists_changes = False
+
+    def __init__(self, text: Text, options: FileOptions, files: ExitStack) -> None:
         self._text = text
-        self._preamble = Preamble(text.lines())
-        self._layout = Layout(self._preamble, hints.period, hints.time_unit)
-        self._given_period = hints.period
+        self._header = Header(text.lines())
+        self._layout = Layout(self._header, options.period, options.time_unit)
+        self._given_period = options.period
         self._tick = float(self._layout.tick)
-        self._readers: list[Reader] = []
-        self._clocks: list[int] = []
-        # A chunk of text with no row has None.
-        self._marks: Spool[_Mark | None] = Spool(files)
+        self._readers: dict[str, ChannelReader] = {}
+        self._time_columns: list[int] = []
+        self._caches: dict[int, NumberCache] = {}
+        # Noise does not repeat, so it is quicker and no worse to look only for runs of one byte.
+        self._records: Spool[_Record] = Spool(files, batch_size=1, strategy=zlib.Z_RLE)
+
         self.names = [column.name for column in self._layout.columns]
         self.notes = self._layout.notes
         period = self._layout.period or 1
@@ -64,120 +88,191 @@ class Table:
     def may_be_analogue(self, index: int) -> bool:
         return True
 
-    def _chunks(self, doing: str) -> Lines:
-        """The text below the preamble."""
-        for number, text in self._text.chunks(doing):
-            if (above := self._preamble.first_row_line - number) > 0:
-                number, text = number + above, "".join(text.split("\n", above)[above:])
-            if text:
-                yield number, text
+    def blocks(self, channels: Mapping[int, Channel]) -> Iterator[Block]:
+        self._choose_columns(channels)
+        spacing = Spacing(
+            judged=[reader.index for reader in self._readers.values()],
+            all_but_times=[index for index in range(self._layout.width)
+                           if index not in self._time_columns])
+        row_count = earliest = last_line = 0
+        last_tick: float | None = None
+
+        for whole_chunk in self._text.chunks(last_pass=True):
+            chunk = self._without_header(whole_chunk)
+            parsed = self._parse(chunk, row_count, self._readers.keys()) if chunk.text else None
+            if parsed is None:
+                continue
+            first_time = self._time(parsed.ticks.item(0))
+            if row_count == 0:
+                self.start = earliest = first_time
+            elif first_time > self.end:
+                earliest = self.end + 1
+            for signal, reader in self._readers.items():
+                reader.classify(parsed.values[signal], parsed.rows.lines)
+            if self._time_columns:
+                self._measure_spacing(spacing, chunk, parsed, last_tick)
+
+            start = _BlockStart(row_count, earliest)
+            offsets = self._offsets(parsed.ticks)
+            self._remember(start, whole_chunk, parsed, offsets)
+            block = self._block(start, offsets, parsed.values)
+            yield block
+
+            earliest = next(iter(block.values())).earliest(len(offsets) - 1)
+            row_count += len(offsets)
+            last_line, last_tick = parsed.rows.lines[-1], parsed.ticks.item(-1)
+            self.end = self._time(parsed.ticks.item(-1))
+
+        self._finish(row_count, last_line, spacing)
+
+    def loaders(self) -> Iterator[Loader]:
+        for record in self._records:
+            yield partial(self._load, record)
+
+    def _choose_columns(self, channels: Mapping[int, Channel]) -> None:
+        time_columns = set()
+        for index, channel in channels.items():
+            column = self._layout.columns[index]
+            self._readers[channel.signal] = ChannelReader(column, channel)
+            self._caches[column.index] = NumberCache()
+            if column.time_index is not None:
+                time_columns.add(column.time_index)
+        self._time_columns = sorted(time_columns)
+
+    def _without_header(self, chunk: Chunk) -> Chunk:
+        header_lines = self._header.first_row_line - chunk.first_line
+        if header_lines <= 0:
+            return chunk
+        # The last part is empty if the header is longer than the chunk.
+        rest = chunk.text.split("\n", header_lines)[-1]
+        return make_chunk(rest, self._header.first_row_line, chunk.position)
+
+    def _parse(self, chunk: Chunk, first_row: int, signals: Collection[str],
+               may_be_regular: bool = True) -> _Parsed | None:
+        """Return None if the chunk has no row of samples."""
+        if may_be_regular and (rows := self._read_regular(chunk, signals)):
+            # A bad cell may be in a line to leave out. If not, it is reported below, with its text.
+            with suppress(BadInput):
+                return self._convert(rows, first_row, signals)
+        rows = read_irregular(chunk, self._layout)
+        return self._convert(rows, first_row, signals) if rows.lines else None
+
+    def _read_regular(self, chunk: Chunk, signals: Collection[str]) -> Rows | None:
+        readers = [self._readers[signal] for signal in signals]
+        numeric = [reader.index for reader in readers if not reader.is_textual]
+        textual = [reader.index for reader in readers if reader.is_textual]
+        if len(self._time_columns) > 1:
+            textual += self._time_columns
+        else:
+            numeric += self._time_columns
+        return read_regular(chunk, self._layout, numeric, textual, self._caches)
+
+    def _convert(self, rows: Rows, first_row: int, signals: Collection[str]) -> _Parsed:
+        if self._time_columns:
+            ticks = read_times(rows, self._time_columns)
+        else:
+            ticks = np.arange(first_row, first_row + len(rows.lines), dtype=float)
+        values = {signal: self._readers[signal].read(rows) for signal in signals}
+        return _Parsed(rows, ticks, values)
+
+    def _as_text(self, chunk: Chunk, rows: Rows) -> Rows:
+        """Return the same rows, with every column as text."""
+        if not rows.is_regular:
+            return rows
+        text_rows = read_regular(chunk, self._layout, (), range(self._layout.width), {})
+        assert text_rows
+        return text_rows
+
+    def _offsets(self, ticks: Floats) -> Floats:
+        """Convert from the file's unit of time to whole nanoseconds."""
+        offsets: Floats = np.rint(self._tick * ticks)
+        return offsets
 
     def _time(self, tick: float) -> int:
         return self._layout.origin + round(self._tick * tick)
 
-    def _parse(self, number: int, text: str, before: int) -> _Parsed:
-        def read(rows: Rows, at_once: bool) -> _Parsed:
-            if not rows.lines:
-                return _Parsed(rows, at_once, (), {})
-            ticks = (read_times(rows, self._clocks) if self._clocks else
-                     range(before, before + len(rows.lines)))
-            return _Parsed(rows, at_once, ticks,
-                           {reader: reader.read(rows) for reader in self._readers})
+    def _block(self, start: _BlockStart, offsets: Floats, values: Mapping[str, Values]) -> Block:
+        positions = range(start.row, start.row + len(offsets))
+        return {signal: Series(self._readers[signal].in_volts(column), self._layout.origin, offsets,
+                               positions, start.earliest)
+                for signal, column in values.items()}
 
-        separator = self._preamble.separator
-        if rows := split_at_once(text, number, separator, self._layout.width):
-            # What is no number here may be a row to leave out. If not, it is reported below.
-            with suppress(BadInput):
-                return read(rows, True)
-        return read(split_each(text, number, separator, self._layout), False)
+    def _is_worth_saving(self, signal: str, values: Values) -> bool:
+        # The digitiser loads every block of a signal that is not a voltage.
+        reader = self._readers[signal]
+        if self._text.is_pipe or not reader.is_voltage:
+            return True
+        volts = reader.in_volts(values)
+        return float(volts.max()) - float(volts.min()) > _LIKELY_EDGE_VOLTS
 
-    def blocks(self, channels: Mapping[int, Channel]) -> Iterator[Block]:
-        columns = [self._layout.columns[index] for index in channels]
-        self._readers = list(map(Reader, columns, channels.values()))
-        self._clocks = sorted({column.clock for column in columns if column.clock is not None})
-        spacing = Spacing([column.place for column in columns],
-                          [place for place in range(self._layout.width)
-                           if place not in self._clocks])
-        count = earliest = line = 0
-        last_tick: list[float] = []
+    def _remember(self, start: _BlockStart, chunk: Chunk, parsed: _Parsed, offsets: Floats) -> None:
+        """Keep what it takes to load a block again."""
+        bookmark = chunk.first_line, chunk.position, hash(chunk.text), parsed.rows.is_regular
+        # The digitiser always loads the first block, for the first levels.
+        values = {signal: pack(column) for signal, column in parsed.values.items()
+                  if start.row == 0 or self._is_worth_saving(signal, column)}
+        saved = None
+        if values:
+            saved = offsets.item(0), pack(np.diff(offsets, prepend=offsets[0])), values
+        self._records.add((start.row, start.earliest, bookmark, saved))
 
-        for number, text in self._chunks("reading"):
-            rows, at_once, ticks, values = self._parse(number, text, count)
-            if not ticks:
-                self._marks.add(None)
-                continue
-            if not count:
-                self.start = earliest = self._time(ticks[0])
-            elif self._time(ticks[0]) > self.end:
-                earliest = self.end + 1
-            for reader in self._readers:
-                reader.watch(values[reader], rows.lines)
-            if self._clocks:
-                spacing.add_steps(self._steps([*last_tick, *ticks], rows))
-                spacing.add_rows(rows, self._is_analogue())
+    def _load(self, record: _Record, signals: Collection[str]) -> Block:
+        row, earliest, bookmark, saved = record
+        _, position, _, _ = bookmark
+        self._text.show_progress("finding the edges", position)
+        start = _BlockStart(row, earliest)
+        if saved:
+            first_offset, steps, values = saved
+            if all(signal in values for signal in signals):
+                return self._block(start, first_offset + unpack(steps).cumsum(),
+                                   {signal: unpack(values[signal]) for signal in signals})
+        return self._load_from_file(start, bookmark, signals)
 
-            self._marks.add((count, earliest, at_once, hash(text)))
-            block = _block(values, lambda index: self._time(ticks[index]), count, earliest)
-            yield block
-            earliest = next(iter(block.values())).earliest(len(ticks) - 1)
-            count, line, last_tick = count + len(ticks), rows.lines[-1], [ticks[-1]]
-            self.end = self._time(ticks[-1])
-
-        if not count:
-            raise BadInput("the file ends before its first sample", self._preamble.first_line)
-        if not self._clocks:
-            self.end = self._time(count)
-        elif count > 1 and self.end == self.start:
-            raise BadInput("every row has the same time; export without the time column, or as VCD",
-                           line)
-        for reader in self._readers:
-            reader.finish()
-        self._adopt(spacing.sampling(self._is_analogue()))
-
-    def loaders(self) -> Iterator[Loader]:
-        chunks = self._chunks("finding the edges")
-        for mark in self._marks:
-            number, text = next(chunks, (0, ""))
-            if mark:
-                yield partial(self._load, number, text, mark)
-
-    def _load(self, number: int, text: str, mark: _Mark, signals: Collection[str]) -> Block:
-        before, earliest, at_once, checksum = mark
-        if hash(text) != checksum:
+    def _load_from_file(self, start: _BlockStart, bookmark: _Bookmark,
+                        signals: Collection[str]) -> Block:
+        first_line, position, text_hash, is_regular = bookmark
+        chunk = make_chunk(self._text.read_again(position), first_line, position)
+        if hash(chunk.text) != text_hash:
             raise BadInput("the file changed while it was read")
-        separator = self._preamble.separator
-        rows = (at_once and split_at_once(text, number, separator, self._layout.width)
-                or split_each(text, number, separator, self._layout))
+        parsed = self._parse(self._without_header(chunk), start.row, signals, is_regular)
+        assert parsed
+        return self._block(start, self._offsets(parsed.ticks), parsed.values)
 
-        def time(index: int) -> int:
-            """Only the few times around an edge are needed again."""
-            return self._time(read_time(rows.columns[self._clocks[0]][index], rows.lines[index])
-                              if self._clocks else before + index)
+    def _has_analogue_channel(self) -> bool:
+        return any(reader.is_analogue for reader in self._readers.values())
 
-        return _block({reader: reader.read(rows) for reader in self._readers
-                       if reader.signal in signals}, time, before, earliest)
+    def _measure_spacing(self, spacing: Spacing, chunk: Chunk, parsed: _Parsed,
+                         last_tick: float | None) -> None:
+        """last_tick is that of the row before the chunk, if there is one."""
+        ticks = parsed.ticks if last_tick is None else np.append(last_tick, parsed.ticks)
+        steps = self._offsets(np.diff(ticks))
+        goes_back = steps < 0
+        if goes_back.any():
+            # The first row of the file has no step.
+            row = int(goes_back.argmax()) + len(parsed.ticks) - len(steps)
+            cell = self._as_text(chunk, parsed.rows).cell(self._time_columns[0], row)
+            raise BadInput(f"time goes back, to {quoted(cell)}", parsed.rows.lines[row])
+        spacing.add_steps(steps)
+        if not spacing.has_idle_rows(self._has_analogue_channel()):
+            spacing.add_rows(self._as_text(chunk, parsed.rows))
 
-    def _is_analogue(self) -> bool:
-        return any(reader.is_analogue for reader in self._readers)
+    def _finish(self, row_count: int, last_line: int, spacing: Spacing) -> None:
+        if row_count == 0:
+            raise BadInput("the file ends before its first sample", self._header.end_line)
+        if not self._time_columns:
+            self.end = self._time(row_count)
+        elif row_count > 1 and self.end == self.start:
+            raise BadInput("every row has the same time; export without the time column, or as VCD",
+                           last_line)
+        for reader in self._readers.values():
+            reader.reject_stray_values()
 
-    def _steps(self, ticks: Sequence[float], rows: Rows) -> Counter[int]:
-        """How often each time passes from row to row. The first tick may be of the row before."""
-        steps: Counter[int] = Counter()
-        for step, count in Counter(map(sub, ticks[1:], ticks)).items():
-            steps[round(self._tick * step)] += count
-        if min(steps, default=0) < 0:
-            # From the end, where the ticks line up with the rows.
-            index = next(index for index in range(1 - len(ticks), 0)
-                         if round(self._tick * (ticks[index] - ticks[index - 1])) < 0)
-            cell = rows.columns[self._clocks[0]][index].strip()
-            raise BadInput(f"time goes back, to {quoted(cell)}", rows.lines[index])
-        return steps
-
-    def _adopt(self, seen: Sampling | None) -> None:
-        """The rows themselves know better than a stated rate."""
-        if seen:
-            self.sampling = seen
+        # The spacing of the rows themselves takes precedence over any stated rate.
+        measured = spacing.sampling(self._has_analogue_channel())
+        if measured:
+            self.sampling = measured
             given = self._given_period
-            if given and given == self._layout.period and abs(given / seen.step - 1) > 0.02:
+            if (given and given == self._layout.period
+                    and abs(given / measured.step - 1) > _RATE_TOLERANCE):
                 self.notes.append("--sample-rate is not used: the file's rows are "
-                                  f"{seen.step / MS:g} ms apart")
+                                  f"{measured.step / MS:g} ms apart")

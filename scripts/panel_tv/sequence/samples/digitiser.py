@@ -1,76 +1,91 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Turn volts into edges.
+"""Turn blocks of samples into a stream of changes in which every logic signal is 0 or 1.
 
-A channel's levels are known only at the end of the file, so there are two readings. The first
-surveys every block. The second loads only the blocks in which a channel comes near its threshold.
+A channel's threshold and hysteresis depend on its levels and its noise, which are known only at the
+end of the file. So the first pass surveys every block, and keeps its least and greatest sample. The
+second pass loads only the blocks in which a channel comes near its threshold.
 """
 
 import heapq
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
+from operator import itemgetter
 
-from .blocks import Samples, Series
 from ..capture import END, Change, Channel, Instant
-from .comparator import Changes, Earliest, Edge, Finder
-from .levels import Levels
 from ..notes import Notes
 from ..signals import DISCHARGED
 from ..spool import Spool
+from .blocks import Samples, Series
+from .comparator import ChangeFinder, Earliest, Edge, EdgeFinder
+from .levels import Levels
 from .survey import Span, Survey
 from .thresholds import Threshold
 
+# The span of each signal in one block. It is None for a channel that cannot be analogue.
+_Spans = dict[str, Span | None]
+
 
 class _Output:
-    """The edges of one signal, and the signal whose samples they come from."""
+    """The edges of one signal, which are found in the samples of its source signal."""
 
-    def __init__(self, signal: str, source: str, finder: Finder, files: ExitStack) -> None:
+    def __init__(self, signal: str, source: str, finder: EdgeFinder, files: ExitStack) -> None:
         self.signal, self.source, self.finder = signal, source, finder
         self.edges: Spool[Edge] = Spool(files)
 
+    def needs(self, spans: _Spans) -> bool:
+        return self.source in spans and self.finder.needs(spans[self.source])
+
     def __iter__(self) -> Iterator[tuple[tuple[int, int], Change]]:
-        for earliest, place, time, latest, value in self.edges:
-            yield (earliest, place), (Instant(time, earliest, latest), self.signal, value)
+        """Yield each change with the key by which it is sorted."""
+        for earliest, position, time, latest, value in self.edges:
+            yield (earliest, position), (Instant(time, earliest, latest), self.signal, value)
 
 
-class Digitised:
-    """Reads the whole capture at once. Its changes then have every logic signal as 0 or 1."""
+class Digitiser:
+    """The constructor reads the whole capture, and keeps its edges in temporary files."""
 
     def __init__(self, samples: Samples, channels: Mapping[int, Channel], analogue: Sequence[str],
                  notes: Notes, files: ExitStack) -> None:
-        self._samples, self._notes, self._files = samples, notes, files
+        """analogue lists the signals whose channels may be analogue."""
+        self._samples, self._notes = samples, notes
         self._outputs: list[_Output] = []
         self._thresholds: list[Threshold] = []
 
         surveys = {signal: Survey() for signal in analogue}
-        spans: Spool[dict[str, Span | None]] = Spool(files)
+        all_spans: Spool[_Spans] = Spool(files)
         for block in samples.blocks(channels):
-            spans.add({signal: surveys[signal].add(series) if signal in surveys else None
-                       for signal, series in block.items()})
+            spans: _Spans = {}
+            for signal, series in block.items():
+                spans[signal] = surveys[signal].add(series) if signal in surveys else None
+            all_spans.add(spans)
+
         for channel in channels.values():
-            self._add_outputs(channel, surveys.get(channel.signal))
-        self._find_edges(spans)
+            for signal, finder in self._finders(channel, surveys.get(channel.signal)).items():
+                self._outputs.append(_Output(signal, channel.signal, finder, files))
+        self._find_edges(all_spans)
         for threshold in self._thresholds:
             threshold.review()
         self.signals = {output.signal for output in self._outputs}
 
-    def _add_outputs(self, channel: Channel, survey: Survey | None) -> None:
+    def _finders(self, channel: Channel, survey: Survey | None) -> dict[str, EdgeFinder]:
+        """Return a finder for each signal that the channel gives."""
         signal, samples = channel.signal, self._samples
-        out_of_range = survey is not None and math.isinf(survey.least)
-        if out_of_range:
+        if survey is None:
+            return {signal: ChangeFinder(channel, samples.lists_changes, to_logic_levels=False)}
+        is_out_of_range = math.isinf(survey.least)
+        if is_out_of_range:
             self._notes.add(f"{signal} has no sample within the instrument's range")
-        finders: dict[str, Finder]
-        if not survey or out_of_range or (survey.is_logic and channel.threshold is None):
-            finders = {signal: Changes(channel, samples.has_events, makes_levels=bool(survey))}
-        else:
-            threshold = Threshold(channel, Levels(survey, samples.end, samples.sampling.step),
-                                  self._notes)
-            self._thresholds.append(threshold)
-            finders = {signal: threshold.comparator}
-            if signal == "vcc" and (discharge := threshold.discharge()):
-                finders[DISCHARGED] = discharge
-        self._outputs += [_Output(name, signal, finder, self._files)
-                          for name, finder in finders.items()]
+        if is_out_of_range or (survey.is_logic and channel.threshold is None):
+            return {signal: ChangeFinder(channel, samples.lists_changes, to_logic_levels=True)}
+
+        levels = Levels(survey, samples.end, samples.sampling.step)
+        threshold = Threshold(channel, levels, self._notes)
+        self._thresholds.append(threshold)
+        finders: dict[str, EdgeFinder] = {signal: threshold.comparator}
+        if signal == "vcc" and (discharge := threshold.discharge_comparator()):
+            finders[DISCHARGED] = discharge
+        return finders
 
     def _earliest(self, series: Series) -> Earliest:
         sampling, start = self._samples.sampling, self._samples.start
@@ -78,20 +93,21 @@ class Digitised:
             return series.earliest
         return lambda index: sampling.instant(series.time(index), start).earliest
 
-    def _find_edges(self, spans: Spool[dict[str, Span | None]]) -> None:
-        for span, load in zip(spans, self._samples.loaders(), strict=True):
-            outputs = [output for output in self._outputs
-                       if output.source in span and output.finder.needs(span[output.source])]
-            block = load({output.source for output in outputs}) if outputs else {}
+    def _find_edges(self, all_spans: Spool[_Spans]) -> None:
+        for spans, load in zip(all_spans, self._samples.loaders(), strict=True):
+            outputs = [output for output in self._outputs if output.needs(spans)]
+            if not outputs:
+                continue
+            block = load({output.source for output in outputs})
             for output in outputs:
                 series = block[output.source]
                 for edge in output.finder.edges(series, self._earliest(series)):
                     output.edges.add(edge)
         for output in self._outputs:
-            if last := output.finder.last_edge(self._samples.end):
+            if last := output.finder.unfinished_edge(self._samples.end):
                 output.edges.add(last)
 
     def changes(self) -> Iterator[Change]:
-        for _, change in heapq.merge(*self._outputs, key=lambda edge: edge[0]):
+        for _, change in heapq.merge(*self._outputs, key=itemgetter(0)):
             yield change
         yield self._samples.sampling.instant(self._samples.end, self._samples.start), END, 0

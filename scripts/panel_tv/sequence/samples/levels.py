@@ -1,101 +1,149 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Measure an analogue channel: its range, the levels at which it rests, and its noise."""
+"""Measure an analogue channel: its range, its low and high levels, and its noise."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import accumulate, pairwise
+from collections.abc import Sequence
+from typing import NamedTuple
 
+import numpy as np
+
+from .blocks import Booleans, Floats
 from .survey import Survey
 
+# The channel's range is divided into this many steps of voltage.
 _BINS = 1000
-# Noise may reach the lesser swing, in volts, but does not stay there. It never reaches the greater.
-_LEAST_SWING, _SURE_SWING = 0.5, 1.2
+
+# A swing is the distance between the two levels, in volts. Noise may reach _LEAST_SWING, but does
+# not stay there. It never reaches _SURE_SWING. A logic signal behind a 10:1 probe has _FAINT_SWING.
+_LEAST_SWING = 0.5
+_SURE_SWING = 1.2
 _FAINT_SWING = 0.15
 
 
-def _quantile(weights: Mapping[float, int], share: float) -> float:
-    values, wanted = sorted(weights), share * sum(weights.values())
-    totals = accumulate(weights[value] for value in values)
-    return next((value for value, total in zip(values, totals) if total >= wanted), 0)
+class _Histogram(NamedTuple):
+    # Distinct voltages in rising order, and the weight of each.
+    volts: Floats
+    weights: Floats
+
+    @property
+    def total(self) -> float:
+        return float(self.weights.sum())
+
+    def quantile(self, share: float) -> float:
+        """Return the voltage at or below which this share of the weight lies, or 0 if none does."""
+        if not len(self.volts):
+            return 0
+        return float(self.volts[self.weights.cumsum().searchsorted(share * self.total)])
+
+    def share(self, selected: Booleans) -> float:
+        return float(self.weights[selected].sum()) / self.total
+
+    def split(self) -> tuple["_Histogram", "_Histogram"]:
+        """Split into the lower and the upper group that lie furthest apart, by Otsu's method.
+
+        If there is only one voltage, it is both groups.
+        """
+        if len(self.volts) < 2:
+            return self, self
+        weights, moments = self.weights.cumsum(), (self.volts * self.weights).cumsum()
+        below, total = weights[:-1], weights[-1]
+        above = np.maximum(total - below, 1)
+        separation = (moments[-1] * below - moments[:-1] * total) ** 2 / (below * above)
+        cut = np.flatnonzero(separation == separation.max())[-1] + 1
+        return (_Histogram(self.volts[:cut], self.weights[:cut]),
+                _Histogram(self.volts[cut:], self.weights[cut:]))
 
 
-def _divide(weights: Mapping[float, int]) -> float:
-    """The top of the lower of two groups that lie furthest apart (Otsu's method)."""
-    total = sum(weights.values())
-    moment = sum(value * weight for value, weight in weights.items())
-    below, below_moment, best = 0, 0.0, (0.0, max(weights, default=0.0))
-    for value in sorted(weights)[:-1]:
-        below += weights[value]
-        below_moment += value * weights[value]
-        spread = (moment * below - below_moment * total) ** 2 / (below * (total - below))
-        best = max(best, (spread, value))
-    return best[1]
+def _histogram(values: Floats, weights: Floats, base: float, bin_width: float) -> _Histogram:
+    rounded = base + np.rint((values - base) / bin_width) * bin_width
+    volts, bins = np.unique(rounded, return_inverse=True)
+    return _Histogram(volts, np.bincount(bins, weights).astype(float))
 
 
-def _runs(values: Iterable[float]) -> Iterator[float]:
-    """How far the channel moves each time before it turns."""
-    run = 0.0
-    for before, value in pairwise(values):
-        if run * (value - before) < 0:
-            yield abs(run)
-            run = 0
-        run += value - before
-    yield abs(run)
+def _time_at_each_voltage(survey: Survey, end: int, bin_width: float) -> _Histogram:
+    durations = np.diff(survey.offsets, append=float(end - survey.origin))
+    # A sample counts for something even if the next one has the same time.
+    durations[durations == 0] = 1
+    finite = np.isfinite(survey.values)
+    return _histogram(survey.values[finite], durations[finite], survey.least, bin_width)
+
+
+def _count_crossings(excerpts: Sequence[Floats], volts: float) -> int:
+    count = 0
+    for excerpt in excerpts:
+        is_above = excerpt > volts
+        count += np.count_nonzero(is_above[1:] != is_above[:-1])
+    return count
+
+
+def _movements(excerpt: Floats) -> Floats:
+    """Return how far the channel moves in one direction, each time, before it turns."""
+    steps = excerpt[1:] - excerpt[:-1]
+    steps = steps[steps != 0]
+    rises = steps > 0
+    turns = np.zeros(len(steps), dtype=int)
+    turns[1:] = rises[1:] != rises[:-1]
+    movements: Floats = np.abs(np.bincount(turns.cumsum(), steps)).astype(float)
+    return movements
+
+
+def _measure_noise(excerpts: Sequence[Floats], is_whole: bool, limit: float,
+                   bin_width: float) -> float:
+    """Noise moves and turns back, so measure it as the lesser of each two successive movements.
+
+    A movement that reaches the limit is a real edge, and is not counted.
+    """
+    reversals = [np.empty(0)]
+    for excerpt in excerpts:
+        movements = _movements(excerpt)
+        if not is_whole:
+            # The ends of an excerpt cut its first and its last movement short.
+            movements = movements[1:-1]
+        reversals.append(np.minimum(movements[:-1], movements[1:]))
+    sizes = np.concatenate(reversals)
+    sizes = sizes[sizes < limit]
+    if len(sizes) <= 2:
+        return 0
+    # For Gaussian noise, this is about four standard deviations.
+    return 2.5 * _histogram(sizes, np.ones(len(sizes)), 0, bin_width).quantile(0.75)
 
 
 class Levels:
-    def __init__(self, survey: Survey, end: int, sample: int) -> None:
-        excerpts = [list(filter(math.isfinite, excerpt)) for excerpt in survey.excerpts]
-        self.least, self.most, self.above_range = survey.least, survey.most, survey.above_range
-        width = (self.most - self.least) / _BINS or 1
+    """All voltages are in volts."""
 
-        # The time spent at each voltage.
-        spent: Counter[float] = Counter()
-        for value, (time, until) in zip(survey.values, pairwise([*survey.times, end + sample])):
-            if math.isfinite(value):
-                spent[self.least + round((value - self.least) / width) * width] += until - time or 1
-        divide = _divide(spent)
-        below = {value: time for value, time in spent.items() if value <= divide}
-        above = {value: time for value, time in spent.items() if value > divide} or below
-        self.low, self.high = _quantile(below, 0.5), _quantile(above, 0.5)
-        # The high level of a rail that spends longer on its way down than up there.
-        self.top = _quantile(above, 0.9)
-        self._groups = below, above
-        self.usual = _quantile(spent, 0.5)
+    def __init__(self, survey: Survey, end: int, sample_step: int) -> None:
+        self.least, self.most = survey.least, survey.most
+        self.goes_above_range = survey.goes_above_range
+        bin_width = (self.most - self.least) / _BINS or 1
+        excerpts = [excerpt[np.isfinite(excerpt)] for excerpt in survey.excerpts]
+
+        times = _time_at_each_voltage(survey, end + sample_step, bin_width)
+        self._lower, self._upper = times.split()
+        self.median = times.quantile(0.5)
+        self.low, self.high = self._lower.quantile(0.5), self._upper.quantile(0.5)
         self.swing = self.high - self.low
+        # This is the true high level of a rail that spends longer decaying than switched on.
+        self.top = self._upper.quantile(0.9)
 
-        middle = (self.low + self.high) / 2
-        crossings = survey.stride * sum((a > middle) != (b > middle) for excerpt in excerpts
-                                        for a, b in pairwise(excerpt))
-        # It stays at each level for three samples on average, which noise does not.
-        self.rests = min(sum(below.values()), sum(above.values())) >= 1.5 * sample * crossings
-        # A rail that only sags under its load does not switch.
-        self.switches = (self.swing >= (_LEAST_SWING if self.rests else _SURE_SWING)
+        # True if the channel stays at each level for three samples on average. Noise does not.
+        crossings = survey.stride * _count_crossings(excerpts, (self.low + self.high) / 2)
+        self.dwells = min(self._lower.total, self._upper.total) >= 1.5 * sample_step * crossings
+        # True if the channel has two distinct levels. A rail that only sags under load has not.
+        self.switches = (self.swing >= (_LEAST_SWING if self.dwells else _SURE_SWING)
                          and self.swing >= abs(self.high) / 4)
+        # True if the channel goes between almost nothing and a logic level, however faint.
+        is_faint_logic = self.dwells and self.swing >= _FAINT_SWING
+        self.turns_off = self.low < self.high / 4 and (self.switches or is_faint_logic)
 
-        # It goes between next to nothing and a level that logic has, if only behind a 10:1 probe.
-        self.turns_off = (self.low < self.high / 4
-                          and (self.switches or self.rests and self.swing >= _FAINT_SWING))
-
-        # Noise moves and turns back. The factor makes this about four standard deviations.
-        longest = self.swing / 2 if self.switches or self.rests else math.inf
-        # An excerpt cuts its first and its last run short.
-        whole = slice(None) if survey.stride == 1 else slice(1, -1)
-        turns = Counter(round(turn / width) * width for excerpt in excerpts
-                        for runs in pairwise([*_runs(excerpt)][whole])
-                        if (turn := min(runs)) < longest)
-        self.noise = 2.5 * _quantile(turns, 0.75) if turns.total() > 2 else 0
-
-    def _shares(self, within: Callable[[float, bool], bool]) -> list[float]:
-        """Of the time around the low level, and of that around the high one."""
-        return [sum(time for value, time in group.items() if within(value, is_high))
-                / sum(group.values()) for group, is_high in zip(self._groups, (False, True))]
+        noise_limit = self.swing / 2 if self.switches or self.dwells else math.inf
+        self.noise = _measure_noise(excerpts, survey.stride == 1, noise_limit, bin_width)
 
     def share_near(self, volts: float, distance: float) -> float:
-        """The greater share of a level's time that is spent this close to a voltage."""
-        return max(self._shares(lambda value, _: abs(value - volts) < distance))
+        """Return the greater of the two levels' shares of time within a distance of a voltage."""
+        return max(group.share(np.abs(group.volts - volts) < distance)
+                   for group in (self._lower, self._upper))
 
-    def share_beyond(self, threshold: float) -> float:
-        """The lesser share of a level's time that is spent on its own side of a threshold."""
-        return min(self._shares(lambda value, is_high: (value > threshold) == is_high))
+    def share_on_own_side(self, threshold: float) -> float:
+        """Return the lesser of the two levels' shares of time on their own side of a threshold."""
+        return min(self._lower.share(self._lower.volts <= threshold),
+                   self._upper.share(self._upper.volts > threshold))

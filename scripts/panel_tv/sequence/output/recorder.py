@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Keep, in bounded memory, as much of a waveform as a diagram can show."""
+"""Record as much of a waveform as the timing diagram can show, in bounded memory.
+
+Time is divided into columns of equal length. When the capture outgrows them, they merge in pairs.
+"""
 
 import math
 from collections import Counter
@@ -7,13 +10,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ..capture import Value
-from ..signals import SIGNALS, TEXT
+from ..signals import SIGNALS, I2C_DATA
 from ..rules.score import Finding
 
-# When the capture outgrows the columns, they merge in pairs; at least half stay in use.
 _COLUMNS = 2048
-_BREAKS_A_RULE = 5
-_GAPS_A_RULE = 12
+# For each rule, the diagram shows at most this many breaks, and this many delays that are in order.
+_MOST_BREAKS = 5
+_MOST_GOOD_DELAYS = 12
 
 
 @dataclass(slots=True)
@@ -29,24 +32,29 @@ class Column:
 
 
 @dataclass
-class Trace:
+class Row:
+    """One signal's first level, and those of its columns in which it changes."""
+
     first: float = 0
     columns: dict[int, Column] = field(default_factory=dict)
 
-    def halve(self) -> None:
+    def merge_pairs(self) -> None:
         merged: dict[int, Column] = {}
         for index, column in self.columns.items():
             merged.setdefault(index // 2, column).add(column.low, column.high, column.last)
         self.columns = merged
 
 
-class Sketch:
+class Recorder:
+    """An Observer for judge(). svg.py draws what it has recorded."""
+
     def __init__(self, signals: set[str], window: tuple[int, int] | None) -> None:
-        self.traces = {signal: Trace() for signal in SIGNALS
-                       if signal in signals and signal not in (TEXT, "pwm_hz")}
+        """The window is the range of times to record. None stands for the whole capture."""
+        self.rows = {signal: Row() for signal in SIGNALS
+                     if signal in signals and signal not in (I2C_DATA, "pwm_hz")}
         self.findings: list[Finding] = []
         self.start = self.stop = 0
-        # The length of a column.
+        # The length of a column, in nanoseconds.
         self.step = 1
         self._from: float = window[0] if window else -math.inf
         self._to: float = window[1] if window else math.inf
@@ -54,29 +62,30 @@ class Sketch:
 
     def begin(self, time: int, levels: Mapping[str, float]) -> None:
         self.start = int(max(time, self._from))
-        for signal, trace in self.traces.items():
-            trace.first = levels.get(signal, 0)
+        for signal, row in self.rows.items():
+            row.first = levels.get(signal, 0)
 
     def change(self, time: int, signal: str, value: Value) -> None:
-        trace = self.traces.get(signal)
-        if trace is None or isinstance(value, str) or time > self._to:
+        row = self.rows.get(signal)
+        if row is None or isinstance(value, str) or time > self._to:
             return
         if time < self.start:
-            trace.first = value
+            row.first = value
             return
         while (index := (time - self.start) // self.step) >= _COLUMNS:
             self.step *= 2
-            for each in self.traces.values():
-                each.halve()
-        if index in trace.columns:
-            trace.columns[index].add(value, value, value)
+            for each in self.rows.values():
+                each.merge_pairs()
+        if index in row.columns:
+            row.columns[index].add(value, value, value)
         else:
-            trace.columns[index] = Column(value, value, value)
+            row.columns[index] = Column(value, value, value)
 
     def finding(self, finding: Finding) -> None:
         kind = finding.rule, finding.ok
-        if (finding.end >= self._from and finding.start <= self._to
-                and self._kept[kind] < (_GAPS_A_RULE if finding.ok else _BREAKS_A_RULE)):
+        most = _MOST_GOOD_DELAYS if finding.ok else _MOST_BREAKS
+        is_in_window = finding.end >= self._from and finding.start <= self._to
+        if is_in_window and self._kept[kind] < most:
             self._kept[kind] += 1
             self.findings.append(finding)
 
