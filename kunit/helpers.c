@@ -40,6 +40,10 @@ PARAM_GENERATOR(itv_test_each_timing)
 
 	for (datasheet = itv_datasheets; datasheet->name; datasheet++) {
 		for (table = datasheet->timings; table < timings_end(datasheet); table++) {
+			/* A table that two models share would make this generator loop. */
+			if (itv_test_datasheet_of(table) != datasheet)
+				continue;
+
 			if (before == prev) {
 				snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s %s",
 					 datasheet->name, table->name);

@@ -57,6 +57,11 @@ static void itv_test_panel(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, model->positive_syncs, datasheet->positive_syncs);
 	KUNIT_EXPECT_EQ(test, model->num_timings, datasheet->num_timings);
 	expect_range(test, "range of VCC", &model->vcc_mv, 1, &datasheet->vcc);
+
+	/* The cases that take a timing table find the model from the table's address. */
+	KUNIT_EXPECT_PTR_EQ_MSG(test, itv_test_datasheet_of(datasheet->timings), datasheet,
+				"in sheets.c, %s needs an array of timing tables of its own",
+				datasheet->name);
 }
 
 static void itv_test_tcon(struct kunit *test)

@@ -4,7 +4,7 @@
  * sheets.h explains each field. Correct a value only from the datasheet, and never from
  * the driver's models.c: a typing error shows only because the two were written apart.
  *
- * This is the only file of the tests that a new model needs. Give it an array of timing
+ * This is the only file of the tests that a new model needs. Give it its own array of timing
  * tables, a built-in backlight if it has one, and an entry in itv_datasheets[].
  */
 
