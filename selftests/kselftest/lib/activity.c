@@ -32,7 +32,7 @@ static bool gcov_counts_within(int ms)
 static bool tracer_records_within(int ms)
 {
 	if (access(TRACING "/trace", F_OK))
-		shell("mount -t tracefs tracefs " TRACING);
+		shell("mount -t tracefs none " TRACING);
 
 	/* Setting the filter is slow, so it is kept for as long as the module stays loaded. */
 	if (!strstr(get(TRACING "/set_ftrace_filter"), "[panel_innolux_tv]"))
