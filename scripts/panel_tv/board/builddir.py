@@ -31,9 +31,9 @@ def build_directory(name: str, files: Mapping[str, bytes]) -> Iterator[Path]:
 
     The directory outlasts the checkout, and only changed files are written, so make has little
     to do. Checkouts that differ and run side by side can each name their own set of directories
-    in $PANEL_WORKSHOP.
+    in $PANEL_OBJECTS.
     """
-    directory = CACHE / os.environ.get("PANEL_WORKSHOP", "work") / name
+    directory = CACHE / os.environ.get("PANEL_OBJECTS", "objects") / name
     directory.mkdir(parents=True, exist_ok=True)
     with open(directory / ".sources", "a+") as listing:
         fcntl.flock(listing, fcntl.LOCK_EX)
