@@ -27,6 +27,8 @@
 #include <linux/pm.h>
 #include <linux/property.h>
 
+#include <drm/drm_connector.h>
+
 #include "dt.h"
 #include "panel.h"
 #include "trace.h"
