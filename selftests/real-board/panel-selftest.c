@@ -141,7 +141,7 @@ static bool run(struct panel *panel, const struct check *check, bool possible)
 		forget_outcome();
 		give_up("interrupted");
 	} else if (!possible) {
-		give_up("the display could not be acquired over");
+		give_up("the display could not be taken over");
 	}
 
 	passed = passing();
