@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The device in /sys/class/backlight for a panel's built-in backlight.
+ * The device in /sys/class/backlight for a panel's built-in backlight. panel.c registers it at
+ * probe, and the backlight core calls it when userspace reads or sets the brightness.
  *
- * Some models come with a backlight and the electronics that power it, and this driver
- * controls their supply, their on/off pin and their dimming PWM. This file lets userspace set
- * the brightness. It only passes the request on: the sequencer (sequencer/) decides when the
- * backlight may be on, and keeps it off while the panel has no picture.
+ * Some models come with a backlight and the electronics that power it. This driver controls the
+ * supply, the on/off pin and the dimming PWM of such a "built-in" backlight. This file only
+ * passes the user's brightness on to the sequencer (sequencer/sequencer.h), the state machine
+ * that decides when each of the panel's signals changes. The sequencer keeps the backlight off
+ * while the panel has no picture, and protects its state with the mutex itv_hw.lock.
  *
- * An external backlight has a driver and a class device of its own; see hw/backlight.c.
+ * Any other backlight is "external": it has a driver and a class device of its own. See
+ * hw/backlight.c.
  */
 
 #include <linux/backlight.h>
@@ -18,9 +21,10 @@
 
 /**
  * struct itv_bl_device - the private data of the backlight class device
- * @seq: the sequencer of the panel
- * @accepted_brightness: the last brightness that was set without an error; protected by the
- *	backlight core's update_lock
+ * @seq: the panel's sequencer, which applies the brightness
+ * @accepted_brightness: the last brightness that was set without an error, kept so that the
+ *	brightness file can go back to it after a failed write. The backlight core's update_lock
+ *	protects this field.
  */
 struct itv_bl_device {
 	struct itv_sequencer *seq;
@@ -54,7 +58,10 @@ static int itv_bl_device_get_brightness(struct backlight_device *bd)
 {
 	struct itv_bl_device *bl = bl_get_data(bd);
 
-	/* The sequencer counts up to ITV_MAX_BRIGHTNESS even where max_brightness is 1. */
+	/*
+	 * Without a PWM, max_brightness is 1, but the sequencer still counts up to
+	 * ITV_MAX_BRIGHTNESS.
+	 */
 	return min_t(int, itv_seq_get_actual_brightness(bl->seq), bd->props.max_brightness);
 }
 

@@ -1,20 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The panel's dealings with the host's DRM connector.
+ * The panel's use of the DRM connector. panel.c calls this file from its drm_panel callbacks,
+ * and at unbind.
  *
- * The host is the display controller and LVDS transmitter that send video to the panel, with
- * their drivers. It creates the connector, and this file does two things with that:
+ * The connector is created by the display host, or "host": the display controller and LVDS
+ * transmitter that send video to the panel, with their drivers. This file does two things with
+ * the connector:
  *
  * - It fills in the panel's modes and display information when the host calls get_modes().
  * - It remembers the connector, so that prepare() can read which mode is being set. DRM does
  *   not pass the mode to a panel, but this driver needs it: the backlight stays off in a mode
  *   that is outside the datasheet's limits, and 3D works only in some modes.
  *
- * The connector also leads to the CRTC, whose frames hw/lr.c follows in 3D to drive the
+ * The connector also leads to the CRTC. In 3D, hw/lr.c follows that CRTC's frames to drive the
  * panel's left/right eye pin, L/R.
  *
  * The driver holds no reference to the connector. Instead, a devres action on the device that
- * owns the connector clears our pointers before the connector is freed.
+ * owns the connector clears our pointers before the connector is freed. The action takes
+ * itv_hw.lock, the panel's main mutex (see sequencer/hw-ops.h), so the connector stays valid
+ * while that mutex is held.
  */
 
 #include <linux/cleanup.h>
@@ -73,10 +77,12 @@ static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *con
 	itv_connector_detach(tv);
 
 	/*
-	 * It is the host that stops the video and then turns the panel off. A device link makes
-	 * it suspend, shut down and unbind before the panel does.
+	 * The host stops the video and then calls this driver to turn the panel off, so the
+	 * panel must outlast the host. A device link makes the host suspend, shut down and
+	 * unbind before the panel does.
 	 */
 #ifdef ITV_HOST_GUARD
+	/* This adds the device links of the LVDS transmitter too; see compat/host-guard.h. */
 	itv_host_guard_add_device_links(host, tv->config.dev);
 #else
 	device_link_add(host, tv->config.dev, DL_FLAG_AUTOPROBE_CONSUMER);
@@ -127,9 +133,9 @@ static void itv_connector_find_through_bridge(struct itv_panel *tv)
  *
  * This also tells hw/lr.c which CRTC drives the panel.
  *
- * Context: Only from the panel's prepare() callback. The commit that makes that call has
- *	already swapped its state in, and a later commit cannot do so until this one has
- *	finished with the hardware, so the state can be read without a modeset lock. May sleep.
+ * Context: Only from the panel's prepare() callback. The atomic commit that calls prepare() has
+ *	already swapped its state in, and a later commit cannot swap until the current one has
+ *	finished with the hardware. So the state can be read without a modeset lock. May sleep.
  *	Takes and releases &itv_panel.attach_lock and &itv_hw.lock.
  * Return: true if @vm was filled in. false if the connector is not known, or its atomic state
  *	names no CRTC, as with a host that lacks atomic modesetting.
@@ -169,8 +175,9 @@ bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm)
 
 /*
  * Choose which of the model's timings is the preferred mode. Returns NULL if the device tree
- * has a panel-timing node, which is then preferred to all of them. A board that has the I2C
- * commands to select 2160p (QFHD) input prefers that resolution.
+ * has a panel-timing node, because that node's mode is then the preferred one. If the device
+ * tree gives the I2C commands that switch the panel to 2160p (QFHD) input, a 2160p timing is
+ * preferred.
  */
 static const struct itv_timing *itv_preferred_timing(const struct itv_config *config)
 {

@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The debugfs files, in panel-innolux-tv/<device>/. They help with bringing up a board, and
- * are not a stable interface.
+ * The debugfs files, in panel-innolux-tv/<device>/, which panel.c creates at probe. They help
+ * with bringing up a board, and are not a stable interface.
  *
- *   status   The configuration, the state of the sequencer (the code that decides when each
- *            signal changes), the video mode, and the level of each output pin. T2 to T6 are
- *            the delays of the power sequence; see struct itv_delays. "t-con" says whether
- *            the I2C driver of the panel's timing controller is bound.
- *   aging    The panel's TST_AGE pin, which selects what the datasheet calls aging mode. The
- *            file exists only if the board wires that pin to a GPIO.
+ *   status   The configuration, the state of the sequencer (the state machine in sequencer/
+ *            that decides when each signal changes), the video mode, and the level of each
+ *            output pin. T2 to T6 are the delays of the power sequence; see struct itv_delays
+ *            in models/models.h. "light" is the backlight. "t-con" says whether the I2C driver
+ *            of the panel's timing controller is bound.
+ *   aging    The panel's TST_AGE pin. The datasheet calls its function "aging mode", and does
+ *            not describe it. The file exists only if the board wires the pin to a GPIO.
  */
 
 #include <linux/cleanup.h>
@@ -40,7 +41,10 @@ static void itv_status_show_mode(struct seq_file *s, const struct itv_panel *tv)
 		   vm->vfront_porch, vm->vsync_len, vm->vback_porch, why);
 }
 
-/* A level can be unknown, as after a failed write, or while the L/R pin follows the frames. */
+/*
+ * A pin's level can be unknown: for example after a failed write, or in 3D for the left/right
+ * eye pin, which hw/lr.c then changes with every frame.
+ */
 static char itv_pin_level_char(const struct itv_pins *pins, enum itv_pin pin)
 {
 	if (pins->unknown & BIT(pin))
@@ -72,7 +76,10 @@ static int itv_status_show(struct seq_file *s, void *unused)
 		   seq->tcon.i2c_state == ITV_I2C_UNBOUND ? "none" : "bound");
 	itv_status_show_mode(s, tv);
 
-	/* ERR is left out because it is an input. The sysfs file backlight_fault reports it. */
+	/*
+	 * ERR, the built-in backlight's fault signal, is left out because it is an input. The
+	 * sysfs file backlight_fault reports ERR instead.
+	 */
 	seq_puts(s, "pins:");
 	for (pin = 0; pin < ITV_NUM_PINS; pin++)
 		if (pin != ITV_PIN_ERR && itv_pin_is_wired(seq->hw, pin))

@@ -2,14 +2,15 @@
 /*
  * Warnings about a device tree that is allowed, but may not do what its author meant.
  *
- * A misspelt property is normally ignored in silence. For this panel that could mean a pin
- * that is never driven or a delay that is too short, so this file logs every property and
- * child node that the driver does not use. It also points out choices that work only if the
- * board or the LVDS transmitter does something more. Nothing here fails the probe; dt.c
- * rejects what cannot work.
+ * A misspelt property is normally ignored in silence. On this panel, an ignored property could
+ * leave a pin undriven or a delay too short, so this file logs every property and child node
+ * that the driver does not use. The file also points out choices that work only if the board or
+ * the LVDS transmitter does something more. Nothing here fails the probe; dt.c rejects what
+ * cannot work.
  *
- * There are two kinds of node to check: the panel's, and the optional I2C node of the panel's
- * timing controller (T-con).
+ * There are two kinds of node to check. panel.c calls this file for the panel's node, and i2c.c
+ * calls it for the optional I2C node of the panel's timing controller (T-con). The "model" is
+ * the datasheet's figures for the panel; see models/models.h.
  */
 
 #include <linux/cleanup.h>
@@ -142,6 +143,10 @@ static void itv_warn_panel_lvds(struct device *dev)
 	dev_warn(dev, "compatible: remove \"panel-lvds\", whose driver keeps none of the delays\n");
 }
 
+/*
+ * The datasheet's limit on the vertical back porch may be meant to include the sync, so warn if
+ * the two together exceed the limit.
+ */
 static void itv_warn_back_porch(const struct itv_config *config)
 {
 	const struct videomode *vm = &config->panel_timing;
@@ -152,6 +157,10 @@ static void itv_warn_back_porch(const struct itv_config *config)
 			 vm->vsync_len + vm->vback_porch, timing->vback_max);
 }
 
+/*
+ * The node has a child named "port". Unlike "ports", that cannot tell the transmitter how many
+ * LVDS links to drive.
+ */
 static void itv_warn_single_port(const struct itv_config *config)
 {
 	struct device *dev = config->dev;
@@ -221,8 +230,9 @@ void itv_dt_warn_tcon(struct device *dev)
 /**
  * itv_dt_warn_bound_to_panel_lvds() - warn of our panels that panel-lvds has bound
  *
- * If a node also lists "panel-lvds" as compatible, and that driver was loaded first, this
- * driver's probe never sees the node, and so cannot give the warning.
+ * The generic panel-lvds driver keeps none of the panel's delays. If a node also lists
+ * "panel-lvds" as compatible, and the generic driver was loaded first, our probe never sees the
+ * node, and so cannot warn of the mistake.
  *
  * Context: Process context, at module load. May sleep.
  */

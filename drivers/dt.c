@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Parses the panel's device tree node into a struct itv_config, and rejects a node that cannot
- * work with the model. The binding is innolux,tv-panel.yaml.
+ * Parses the panel's device tree node into a struct itv_config (config.h), and rejects a node
+ * that cannot work with the model. panel.c calls this file at probe. The binding is
+ * innolux,tv-panel.yaml. The "model" is the datasheet's figures for the panel that the
+ * compatible string names; see models/models.h.
  *
  * This file touches no hardware. hw/ gets the GPIOs, regulators, PWM and backlight that the
  * node names, and dt-warnings.c reports what is doubtful but allowed.
@@ -35,7 +37,10 @@
 /* Log a mistake in the node, and evaluate to -EINVAL. */
 #define itv_dt_error(config, ...)	dev_err_probe((config)->dev, -EINVAL, __VA_ARGS__)
 
-/* The properties that override the delays T2 to T6, in that order; see struct itv_delays. */
+/*
+ * The properties that override the delays of the power sequence. They are in the order of the
+ * delays' names, T2 to T6; see struct itv_delays in models/models.h.
+ */
 const char *const itv_delay_properties[ITV_NUM_DELAY_PROPERTIES] = {
 	"innolux,power-to-video-ms",
 	"innolux,video-off-to-power-off-ms",
@@ -44,6 +49,10 @@ const char *const itv_delay_properties[ITV_NUM_DELAY_PROPERTIES] = {
 	"innolux,dark-to-video-off-ms",
 };
 
+/*
+ * The columns are the data-mapping, the bits per colour, the level of the panel's format pin
+ * (SELLVDS), and the bus format.
+ */
 static const struct itv_lvds_format itv_lvds_formats[] = {
 	{ "jeida-24", 8, false, MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA },
 	{ "vesa-24", 8, true, MEDIA_BUS_FMT_RGB888_1X7X4_SPWG },
@@ -87,6 +96,7 @@ static int itv_dt_parse_common(struct itv_config *config)
 	if (drm_of_get_panel_orientation(np, &orientation))
 		ret = itv_dt_error(config, "rotation: must be 0, 90, 180 or 270\n");
 #ifdef ITV_OLD_PANEL_FUNCS
+	/* Kernels before Linux 6.0 lack the get_orientation callback of a panel. */
 	else if (of_property_present(np, "rotation"))
 		dev_warn(config->dev,
 			 "rotation: not used, because this kernel cannot ask a panel for it\n");
@@ -209,8 +219,9 @@ static int itv_dt_check_pins(struct itv_config *config)
 
 /*
  * Find out which backlight this driver controls, if any. An external backlight has its own
- * driver, and is named by the "backlight" property. The one that is built into some models is
- * described by its supply, pins and PWM. A node cannot have both.
+ * driver, and is named by the "backlight" property. The backlight that is built into some
+ * models is described by its supply (VBL), its on/off pin (BLON), its other pins and its PWM. A
+ * node cannot have both kinds.
  */
 static int itv_dt_parse_backlight(struct itv_config *config)
 {
@@ -277,7 +288,7 @@ static int itv_dt_parse_delays(struct itv_config *config)
 	return ret;
 }
 
-/* Read the optional panel-timing node, and check it against the datasheet's limits. */
+/* Read the optional panel-timing node, and check its mode against the datasheet's limits. */
 static int itv_dt_parse_timing(struct itv_config *config)
 {
 	struct videomode *vm = &config->panel_timing;
@@ -317,8 +328,9 @@ static int itv_dt_parse_timing(struct itv_config *config)
 
 /*
  * Read the I2C writes that switch the panel's timing controller (T-con) to one input
- * resolution. @partner is the property for the other resolution. Both are needed, or the
- * driver could not switch back.
+ * resolution. @partner is the property for the other resolution. Both properties are needed, or
+ * the driver could not switch back. In each property, every write is one length byte followed
+ * by that many bytes of data.
  */
 static int itv_dt_parse_writes(struct itv_config *config, const char *name, const char *partner,
 			       struct itv_i2c_writes *writes)
@@ -332,7 +344,10 @@ static int itv_dt_parse_writes(struct itv_config *config, const char *name, cons
 		return itv_dt_error(config, "%s: a %s has no input to select\n",
 				    name, config->model->name);
 
-	/* Step from each length byte to the next. The last write must end with the property. */
+	/*
+	 * Step from each length byte to the next. The last write must end exactly where the
+	 * property ends.
+	 */
 	writes->bytes = of_get_property(config->dev->of_node, name, &writes->len);
 	while (offset < writes->len && writes->bytes[offset])
 		offset += 1 + writes->bytes[offset];
@@ -348,7 +363,10 @@ static int itv_dt_parse_writes(struct itv_config *config, const char *name, cons
 	return 0;
 }
 
-/* Returns whether an enabled T-con node points at this panel. That node need not be bound. */
+/*
+ * Returns whether an enabled I2C node of a timing controller points at this panel. No driver
+ * need be bound to that node yet.
+ */
 static bool itv_dt_has_tcon(struct device *dev)
 {
 	struct device_node *np;

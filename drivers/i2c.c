@@ -2,15 +2,20 @@
 /*
  * The I2C driver for the panel's timing controller (T-con).
  *
- * The T-con is the chip on the panel that receives the video. On some models it also has an
- * I2C interface, which a board may or may not wire. It then has a device tree node of its own
- * on the I2C bus, whose "panel" property points at the panel's node. This file sends nothing
- * itself. It hands the I2C client to the panel, whose sequencer (sequencer/tcon.c) decides
- * what to write and when.
+ * The T-con is the circuit board on the panel that receives the video. On some models it also
+ * has an I2C interface, for a demo of local dimming or, we assume, for choosing between 1080p
+ * and 2160p input. If the system wires that interface, the T-con has a device tree node of its
+ * own on the I2C bus, with a "panel" property that points at the panel's node.
  *
- * The panel works without the T-con's I2C, so neither device waits for the other, and they may
- * bind and unbind in any order. Each puts itself on a list as a "peer" when it binds.
- * Whichever binds second connects the two, and whichever unbinds first disconnects them.
+ * This file sends nothing itself. It hands the I2C client to the panel instance (struct
+ * itv_panel, which panel.c creates). The panel's sequencer, the state machine that decides when
+ * each signal changes, then chooses what to write and when; see sequencer/tcon.c. The mutex
+ * itv_hw.lock protects the sequencer's state.
+ *
+ * The panel works without the T-con's I2C, so neither the panel's device nor the I2C client
+ * waits for the other, and they may bind and unbind in any order. Each puts itself on a list as
+ * a "peer" when it binds. Whichever binds second connects the two, and whichever unbinds first
+ * disconnects them.
  */
 
 #include <linux/cleanup.h>
@@ -25,7 +30,8 @@
 /**
  * struct itv_i2c_peer - a bound panel, or a bound I2C client of a T-con
  * @node: the entry in itv_i2c_peers
- * @panel_phandle: the phandle of the panel's node, by which a panel and its client are matched
+ * @panel_phandle: the phandle of the panel's node. A panel and its client have the same value
+ *	here, and find each other by comparing it.
  * @tv: the panel, or NULL if this peer is a client
  * @client: the client, or NULL if this peer is a panel
  */
@@ -36,7 +42,10 @@ struct itv_i2c_peer {
 	struct i2c_client *client;
 };
 
-/* Protects the list and each panel's pointer to its client. It is taken before itv_hw.lock. */
+/*
+ * This mutex protects the list of peers, and each panel's pointer to its client. It is taken
+ * before itv_hw.lock.
+ */
 static DEFINE_MUTEX(itv_i2c_peers_lock);
 static LIST_HEAD(itv_i2c_peers);
 
@@ -83,7 +92,7 @@ static void itv_i2c_disconnect_peers(phandle panel_phandle)
 	if (!tv || !client)
 		return;
 
-	/* Tell the sequencer first, because it may still send a last write to the T-con. */
+	/* Tell the sequencer first, while it can still use the client for a last write. */
 	itv_seq_set_i2c_state(&tv->seq, ITV_I2C_UNBOUND);
 	itv_hw_set_i2c_client(&tv->khw, NULL);
 }
@@ -129,8 +138,9 @@ static int itv_i2c_add_peer(struct device *dev, phandle panel_phandle, struct it
  * itv_i2c_add_panel() - make a panel available to its T-con's I2C client
  * @tv: the panel
  *
- * The two are connected now if the client is already bound, and otherwise when it binds. The
- * panel is withdrawn at its unbind.
+ * panel.c calls this for every panel. The panel and the client are connected now if the client
+ * is already bound, and otherwise when the client binds. When the panel unbinds, a devres
+ * action disconnects the two and takes the panel off the list of peers.
  *
  * Context: Process context, during the panel's probe. May sleep. Takes and releases the lock
  *	of the list of peers, and &itv_hw.lock.
@@ -144,8 +154,8 @@ int itv_i2c_add_panel(struct itv_panel *tv)
 }
 
 /*
- * Check the T-con's node, and log each mistake in it. The chip is not addressed here, because
- * the panel may have no power yet.
+ * Check the T-con's node, and log each mistake in it. Nothing is sent to the T-con here,
+ * because the panel may have no power yet.
  */
 static int itv_i2c_probe(struct i2c_client *client)
 {
@@ -163,6 +173,10 @@ static int itv_i2c_probe(struct i2c_client *client)
 	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
 		ret = dev_err_probe(dev, -ENODEV, "the adapter cannot do plain I2C writes\n");
 
+	/*
+	 * An address of 0 in the model means that the datasheet gives none. There is then
+	 * nothing to compare with, so any address from the device tree is accepted.
+	 */
 	if (model->tcon.address && client->addr != model->tcon.address)
 		ret = dev_err_probe(dev, -EINVAL,
 				    "reg: the T-con of a %s is at 0x%02x, not 0x%02x\n",
@@ -180,8 +194,9 @@ static int itv_i2c_probe(struct i2c_client *client)
 }
 
 /*
- * Tell the panel that uses this client whether it can be written to. The I2C bus and the panel
- * may suspend and resume in either order.
+ * Tell the panel that uses this client whether the client can be written to. The panel cannot
+ * tell that from its own state, because the I2C bus and the panel may suspend and resume in
+ * either order.
  */
 static int itv_i2c_set_state(struct device *dev, enum itv_i2c_state i2c_state)
 {
@@ -217,6 +232,10 @@ static struct i2c_driver itv_i2c_driver = {
 		.pm = pm_sleep_ptr(&itv_i2c_pm_ops),
 	},
 #ifdef ITV_OLD_I2C_PROBE
+	/*
+	 * compat/Makefile defines ITV_OLD_I2C_PROBE for kernels that have .probe_new, which are
+	 * those before Linux 6.6. Before Linux 6.3, .probe takes a second argument.
+	 */
 	.probe_new = itv_i2c_probe,
 #else
 	.probe = itv_i2c_probe,

@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * DRM panel driver for Chimei Innolux LVDS TV panels
+ * DRM panel driver for Chimei Innolux LVDS TV panels ("itv" in the driver's names)
  *
  * This file is the platform driver: probe, the drm_panel callbacks, system sleep and shutdown.
- * It decides no timing itself. Each callback is passed on to the sequencer (sequencer/), which
- * decides when each signal changes, and which reaches the GPIOs, regulators, PWM and backlight
- * through hw/.
+ * It decides no timing itself. Each callback is passed on to the sequencer
+ * (sequencer/sequencer.h), the state machine that decides when each of the panel's signals
+ * changes. The sequencer reaches the GPIOs, regulators, PWM and backlight through hw/.
  *
- * The video comes from the host: the display controller and LVDS transmitter, with their
- * drivers. This driver switches the panel's 12 V supply (VCC) and its backlight, so the
- * datasheets' power sequence depends on the two taking turns:
+ * The video comes from the display host, or "host": the display controller and LVDS
+ * transmitter, with their drivers. This driver switches the panel's 12 V supply (VCC) and its
+ * backlight. So the host and this driver must take turns to follow the datasheets' power
+ * sequence, whose delays are called T2 to T6 (see struct itv_delays in models/models.h):
  *
  *   prepare     wait out VCC's minimum off time (T4), turn VCC on, wait T2
  *               ... the host starts the video ...
@@ -18,7 +19,8 @@
  *               ... the host stops the video ...
  *   unprepare   turn VCC off, T3 later
  *
- * The module also contains an I2C driver for the panel's timing controller, or T-con (i2c.c).
+ * The module also contains an I2C driver (i2c.c) for the panel's timing controller, or T-con:
+ * the circuit board on the panel that receives the video.
  */
 
 #include <linux/debugfs.h>
@@ -54,7 +56,8 @@ static int itv_panel_prepare(struct drm_panel *panel)
 
 /*
  * The sequencer turns the backlight on. drm_panel.backlight is left NULL, because
- * drm_panel_enable() would turn that on even in a video mode that the panel cannot show.
+ * drm_panel_enable() would turn such a backlight on even in a video mode that the panel cannot
+ * show.
  */
 static int itv_panel_enable(struct drm_panel *panel)
 {
@@ -89,7 +92,7 @@ static int itv_panel_unprepare(struct drm_panel *panel)
 	return 0;
 }
 
-#ifndef ITV_OLD_PANEL_FUNCS
+#ifndef ITV_OLD_PANEL_FUNCS /* Kernels before Linux 6.0 lack the get_orientation callback. */
 static enum drm_panel_orientation itv_panel_get_orientation(struct drm_panel *panel)
 {
 	return to_itv_panel(panel)->config.orientation;
@@ -121,9 +124,9 @@ static void itv_unbind(void *data)
 }
 
 /*
- * Parse the device tree node, and get the supplies, GPIOs, PWM and backlight that it names. No
- * signal changes here. Each step runs even if an earlier one has failed, so that one probe
- * logs as many of the node's mistakes as possible.
+ * Parse the device tree node, and get the supplies, GPIOs, PWM and backlight that the node
+ * names. No signal changes here. Each step runs even if an earlier one has failed, so that one
+ * probe logs as many of the node's mistakes as possible.
  */
 static int itv_get_resources(struct itv_panel *tv, struct device *dev,
 			     const struct itv_model *model)
@@ -164,9 +167,9 @@ static int itv_add_interfaces(struct itv_panel *tv)
 		return ret;
 
 	/*
-	 * With nomodeset, the bootloader's picture must stay. Some hosts ignore that option,
-	 * and would reset the video once they found the panel, so do not register it with DRM.
-	 * The probe still succeeds, or the regulator core would turn the supplies off as
+	 * With nomodeset, the bootloader's picture must stay. Some hosts ignore nomodeset, and
+	 * would reset the video once they found the panel, so do not register the panel with
+	 * DRM. The probe still succeeds, or the regulator core would turn the supplies off as
 	 * unused.
 	 */
 	if (tv->config.nomodeset) {
@@ -200,7 +203,7 @@ static int itv_probe(struct platform_device *pdev)
 		return ret;
 
 #ifdef ITV_HOST_GUARD
-	/* Work around hosts that do not survive the unbinding of their panel. */
+	/* Work around hosts that do not survive their panel's unbind; see compat/host-guard.h. */
 	ret = itv_host_guard_add(dev);
 	if (ret)
 		return ret;
@@ -213,8 +216,7 @@ static int itv_probe(struct platform_device *pdev)
 
 	/*
 	 * Take the panel over in whatever state the bootloader left it. This is the first step
-	 * that may change a signal, so everything that can defer the probe must come before
-	 * it.
+	 * that may change a signal, so everything that can defer the probe must come earlier.
 	 */
 	itv_seq_adopt_boot_state(&tv->seq);
 	itv_backlight_reset_bl_power(&tv->khw);

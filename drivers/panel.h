@@ -1,10 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The state of one panel, and the functions that the files of this directory share.
+ * The state of one panel, and the functions that the files of this directory share. The prefix
+ * "itv" on the driver's names stands for "Innolux TV". panel.c has an overview of the driver.
  *
- * These files connect the sequencer, which decides when each of the panel's signals changes,
- * to DRM, I2C, sysfs, debugfs and the backlight class. "The host" is the display controller
- * and LVDS transmitter that send video to the panel, with their drivers.
+ * The files of this directory connect the sequencer to DRM, I2C, sysfs, debugfs and the
+ * backlight class. The sequencer (sequencer/sequencer.h) is the state machine that decides when
+ * the panel's supply, control pins and backlight change. One mutex, itv_hw.lock, protects its
+ * state; from a struct itv_panel, that mutex is khw.hw.lock.
+ *
+ * The "display host", or "host", is the display controller and LVDS transmitter that send video
+ * to the panel, with their drivers.
  */
 #ifndef ITV_PANEL_H
 #define ITV_PANEL_H
@@ -18,16 +23,20 @@
 
 /**
  * struct itv_panel - one panel; the driver data of its platform device
- * @base: the panel as DRM sees it
+ * @base: the panel as DRM sees it; the host calls this driver through it
  * @config: what the device tree says; constant after probe
- * @khw: the panel's GPIOs, regulators, PWM, backlight and I2C client
- * @seq: the sequencer's state
+ * @khw: the panel's GPIOs, regulators, PWM, backlight and I2C client, through which the
+ *	sequencer acts; see hw/kernel-hw.h
+ * @seq: the sequencer's state, to which the DRM callbacks and sysfs pass their requests
  * @attach_lock: keeps get_modes() and prepare() from attaching the connector at the same time.
- *	It is taken before &itv_hw.lock.
- * @connector: the host's connector for this panel, or NULL while it is not known. It is
- *	written under &itv_hw.lock, and may be dereferenced only under that lock.
- * @connector_owner: the device that holds the devres action which clears @connector
- * @unbound: the driver has been unbound; see itv_is_unbound()
+ *	This mutex is taken before &itv_hw.lock.
+ * @connector: the host's connector for this panel, or NULL while none is known. It is kept so
+ *	that prepare() can find the video mode, which DRM does not pass to a panel. The pointer
+ *	is written under &itv_hw.lock, and may be dereferenced only under that lock.
+ * @connector_owner: the device whose removal or unbind means that @connector is about to be
+ *	freed. A devres action on that device clears both pointers; see connector.c.
+ * @unbound: set at unbind, so that a late call from the host does not touch resources that have
+ *	been released; see itv_is_unbound()
  */
 struct itv_panel {
 	struct drm_panel base;
@@ -52,8 +61,8 @@ static inline struct itv_panel *to_itv_panel(struct drm_panel *panel)
  * A host may keep its reference to the &struct drm_panel after the unbind has released the
  * supplies and GPIOs, so each callback that would use them checks this first.
  *
- * The check does not hold off an unbind while a callback runs. That is left to the device link
- * which itv_connector_attach() adds, and which unbinds the host before the panel.
+ * The check does not hold off an unbind while a callback runs. For that, the driver relies on a
+ * device link from itv_connector_attach(), which makes the host unbind before the panel.
  *
  * Context: Any context. Takes no lock.
  * Return: true if the panel's resources must no longer be used.
@@ -68,7 +77,7 @@ int itv_connector_get_modes(struct drm_panel *panel, struct drm_connector *conne
 bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm);
 void itv_connector_detach(struct itv_panel *tv);
 
-/* i2c.c */
+/* i2c.c, the optional I2C driver for the panel's timing controller */
 #if IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON)
 int itv_i2c_add_panel(struct itv_panel *tv);
 int itv_i2c_register(void);

@@ -2,12 +2,15 @@
 /*
  * The sysfs files of the panel's platform device, through which userspace switches between 2D
  * and 3D, sets local dimming and other picture options, and reads the panel's state. The ABI
- * document sysfs-driver-panel-innolux-tv describes each file.
+ * document sysfs-driver-panel-innolux-tv describes each file. The driver core creates the files
+ * from itv_groups, which panel.c names in its platform driver.
  *
- * Most settings are the level of one of the panel's control pins. This file only converts
- * between text and values. The sequencer (sequencer/settings.c) takes the lock, and decides
- * when a pin may change, so a write can sleep for as long as the backlight must stay off
- * around that change.
+ * Most settings are the level of one of the panel's control pins, which enum itv_pin in
+ * models/models.h describes. This file only converts between text and values, and passes the
+ * values to the sequencer, the state machine that decides when each of the panel's signals
+ * changes (see sequencer/settings.c). The sequencer does all locking. Some pins may change only
+ * while the backlight is off, so a write can sleep for as long as the backlight must stay off
+ * around the change.
  */
 
 #include <linux/device.h>
@@ -125,7 +128,10 @@ static ssize_t local_dimming_available_show(struct device *dev, struct device_at
 	bool has_off = itv_seq_has_dimming(seq, ITV_DIMMING_OFF);
 	bool has_demo = itv_seq_has_dimming(seq, ITV_DIMMING_DEMO);
 
-	/* "on" is always available. "off" needs the LD_EN pin, and "demo" the panel's I2C. */
+	/*
+	 * "on" is always available. "off" needs a GPIO for the local dimming pin, LD_EN, and
+	 * "demo" needs the I2C client of the panel's timing controller.
+	 */
 	return sysfs_emit(buf, "%son%s\n", has_off ? "off " : "", has_demo ? " demo" : "");
 }
 static DEVICE_ATTR_RO(local_dimming_available);
@@ -188,7 +194,7 @@ static struct attribute *itv_attrs[] = {
 	NULL
 };
 
-/* A file exists only if the board wires the signal that it needs. */
+/* A sysfs file exists only if the board wires the signals that the file controls or reports. */
 static bool itv_has_file(const struct itv_panel *tv, const struct attribute *attr)
 {
 	const struct itv_hw *hw = &tv->khw.hw;

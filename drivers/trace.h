@@ -3,6 +3,11 @@
  * The driver's tracepoints. They record each signal that the driver changes, so that a trace
  * shows the panel's power sequence with its timing, and can be checked against the datasheet.
  * Every event starts with the name of the panel's device.
+ *
+ * The files in hw/ emit itv_edge, itv_pwm and itv_i2c as they act on the hardware, and panel.c
+ * emits itv_video. itv_state comes from the sequencer (sequencer/), the state machine that
+ * decides when each signal changes. A "built-in" backlight is one that is part of the panel,
+ * and whose supply and PWM this driver controls.
  */
 #undef TRACE_SYSTEM
 #define TRACE_SYSTEM panel_innolux_tv
@@ -18,8 +23,9 @@
 #define ITV_TRACE_WORD_LEN	16
 
 /*
- * A signal has changed to the given logical level. The signal is a pin, the panel's supply
- * ("vcc"), the built-in backlight's supply ("vbl"), or the backlight itself ("light").
+ * A signal has changed to the given logical level. The signal is a pin (named as in
+ * itv_pin_names, in models/models.c), the panel's supply ("vcc"), the built-in backlight's
+ * supply ("vbl"), or the backlight itself ("light").
  */
 TRACE_EVENT(itv_edge,
 	    TP_PROTO(const struct device *dev, const char *signal, bool high),
@@ -64,8 +70,8 @@ TRACE_EVENT(itv_i2c,
 
 /*
  * The display controller's driver starts and stops the video, so this driver cannot see the
- * exact moment. It records the drm_panel callbacks on either side instead: "may-start" when
- * prepare returns, "started" when enable is called, "may-stop" when disable returns, and
+ * exact moment. This event records the drm_panel callbacks on either side instead: "may-start"
+ * when prepare returns, "started" when enable is called, "may-stop" when disable returns, and
  * "stopped" when unprepare is called.
  */
 TRACE_EVENT(itv_video,
@@ -77,7 +83,7 @@ TRACE_EVENT(itv_video,
 			   strscpy(__entry->what, what, ITV_TRACE_WORD_LEN);),
 	    TP_printk("%s %s", __entry->device, __entry->what));
 
-/* The sequencer has moved from one state of enum itv_state to another. */
+/* The sequencer has moved to another state; see enum itv_state in sequencer/sequencer.h. */
 TRACE_EVENT(itv_state,
 	    TP_PROTO(const struct device *dev, const char *from, const char *to),
 	    TP_ARGS(dev, from, to),

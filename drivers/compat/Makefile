@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-# Finds out what the kernel that we build for lacks, and sets itv-compat to the compiler flags
-# that make up for it. The top-level Kbuild file includes this one, after setting itv-compat-dir
-# to this directory.
+# The driver is written for the newest kernel. This file finds out which helpers are missing from
+# the kernel that we build for, and sets itv-compat to the compiler flags that select substitutes
+# (see compat.h). The top-level Kbuild file includes this one, after setting itv-compat-dir to
+# this directory.
 #
 # Each helper is searched for in the kernel's headers. The version number would mislead, because
 # helpers are backported to the stable series one by one.
@@ -39,8 +40,8 @@ itv-compat += \
 # shows which do, so this one condition goes by the version.
 itv-compat += $(if $(filter 5,$(VERSION)),-DITV_OLD_REGULATOR_CORE)
 
-# This directory is searched after the kernel's, so its headers are used only if the kernel lacks
-# them.
+# The compiler searches this include/ after the kernel's own, so a header in it is used only if
+# the kernel has no header of the same name.
 itv-compat += -I$(itv-compat-dir)/include
 
 # guard() declares a variable after a statement, and scoped_guard() declares one in a for loop.

@@ -3,12 +3,15 @@
  * Lets the driver build on kernels from Linux 5.10 on, outside the kernel's tree.
  *
  * The driver's sources are written for the newest kernel. The headers that this file includes
- * supply each helper that an older kernel lacks, under the name that it has in the newest.
- * They never redefine a helper that the kernel has: the Makefile in this directory searches
- * the kernel's headers, and defines ITV_HAVE_<NAME> for each one that it finds.
+ * supply each helper that an older kernel lacks, under the helper's name in the newest kernel.
+ * Those headers never redefine a helper that the kernel has: the Makefile in this directory
+ * searches the kernel's headers, and defines ITV_HAVE_<NAME> for each helper that it finds.
  *
- * The top-level Kbuild file passes this header to the compiler with -include, so no source
- * file names it. The patches for upstream leave this whole directory out.
+ * host-guard.h is the exception. It declares workarounds for display drivers that do not
+ * survive the unloading of this module, and is needed on every kernel version.
+ *
+ * The top-level Kbuild file passes this header to the compiler with -include, so no source file
+ * names it. The patches for upstream leave this whole directory out.
  */
 #ifndef ITV_COMPAT_H
 #define ITV_COMPAT_H

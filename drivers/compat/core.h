@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Substitutes for the device tree, KUnit, string, time and power management helpers that older
- * kernels lack. compat.h includes this file in every source file of the driver. The Makefile
- * in this directory defines ITV_HAVE_<NAME> if the kernel has the helper itself.
+ * kernels lack. The driver is written for the newest kernel, and this file reaches each of its
+ * source files through compat.h. The Makefile in this directory defines ITV_HAVE_<NAME> if the
+ * kernel has the helper itself.
  */
 #ifndef ITV_COMPAT_CORE_H
 #define ITV_COMPAT_CORE_H
@@ -38,8 +39,9 @@ DEFINE_FREE(device_node, struct device_node *, of_node_put(_T))
 #endif
 
 /*
- * The driver uses this macro instead of DEFINE_SIMPLE_DEV_PM_OPS(). From 5.10.257 on, that
- * series has a version of the latter which includes "static", unlike the newest kernel's.
+ * The driver uses SYSTEM_SLEEP_PM_OPS() instead of DEFINE_SIMPLE_DEV_PM_OPS(). From 5.10.257
+ * on, the 5.10 series has a DEFINE_SIMPLE_DEV_PM_OPS() that includes "static", unlike the
+ * newest kernel's, so one use of that macro could not suit both.
  */
 #ifndef SYSTEM_SLEEP_PM_OPS
 /*

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Substitutes for the DRM helpers and media bus formats that older kernels lack. compat.h
- * includes this file in every source file of the driver. The Makefile in this directory
- * defines ITV_HAVE_<NAME> if the kernel has the helper itself.
+ * Substitutes for the DRM helpers and media bus formats that older kernels lack. The driver is
+ * written for the newest kernel, and this file reaches each of its source files through
+ * compat.h. The Makefile in this directory defines ITV_HAVE_<NAME> if the kernel has the helper
+ * itself.
  */
 #ifndef ITV_COMPAT_DRM_H
 #define ITV_COMPAT_DRM_H
@@ -42,7 +43,10 @@ static inline struct drm_bridge *of_drm_find_and_get_bridge(struct device_node *
 }
 #endif
 
-/* A kernel without this helper lets the display drivers of SoCs run in spite of nomodeset. */
+/*
+ * A kernel without this helper lets the display drivers of SoCs run in spite of nomodeset, so
+ * the panel's driver must ignore nomodeset too.
+ */
 #ifndef ITV_HAVE_DRM_FIRMWARE_DRIVERS_ONLY
 static inline bool drm_firmware_drivers_only(void)
 {

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The part of the host guard that orders the unbinding of the display's drivers. The host
- * guard is a set of workarounds that lets this module be unloaded and loaded again while the
- * display is in use.
+ * The part of the host guard that orders the unbinding of the display's drivers. The host guard
+ * is a set of workarounds that lets this module be unloaded and loaded again while the display
+ * is in use; see host-guard.h. panel.c starts the guard at probe, and connector.c tells it
+ * which display controller is using the panel.
  *
  * In this file, the "transmitter" is the device whose LVDS output is connected to the panel, and
  * the "host" is the display controller, which owns the DRM device. Their drivers may keep pointers
@@ -20,8 +21,9 @@
  *   transmitter -> host -> panel
  *
  * Notifiers on the platform and I2C buses add each link as soon as both of its ends are bound.
- * Before that, fw_devlink may have a link of its own between the two. device_link_add() would
- * reuse that link, and would not add DL_FLAG_AUTOPROBE_CONSUMER to it.
+ * A link cannot be added earlier, because fw_devlink may then still have a link of its own
+ * between the two devices. device_link_add() would reuse that link, and would not add
+ * DL_FLAG_AUTOPROBE_CONSUMER, the flag that has the consumer probed again.
  */
 
 #include <linux/cleanup.h>
@@ -37,9 +39,12 @@
 
 /**
  * struct itv_host_guard - the guard of one panel, kept as a devres of the panel's device
- * @panel: the panel's device
- * @host: the host, or NULL until it is known. No reference is held, so this is only compared.
- * @platform_notifier: reports when a platform device binds or unbinds
+ * @panel: the panel's device, from whose ports the guard finds the transmitter and the host
+ * @host: the host, or NULL until it is known. It is kept so that host-guard-teardown.c applies
+ *	its workarounds only to our panel's host. No reference is held, so the pointer is only
+ *	compared.
+ * @platform_notifier: reports when a platform device binds, so that device links can be added,
+ *	and when one is about to unbind, so that the workarounds can be applied
  * @i2c_notifier: does the same for I2C devices, since a transmitter may be one
  */
 struct itv_host_guard {
@@ -55,9 +60,9 @@ static bool itv_is_bound(struct device *dev)
 }
 
 /*
- * Add a device link if both devices are bound, and return whether it now exists. Either device
- * may be NULL. The driver core rejects a link that would form a cycle, and the guard then does
- * without it.
+ * Add a device link if both devices are bound, and return whether the link now exists. Either
+ * device may be NULL. The driver core rejects a link that would form a cycle, and the guard
+ * then does without that link.
  */
 static bool itv_add_device_link(struct device *consumer, struct device *supplier)
 {
@@ -179,7 +184,7 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 
 /*
  * Returns whether @target is connected to a port of the panel, either directly or through at
- * most @max_hops other devices. Each of those is taken to have its input at port 0.
+ * most @max_hops other devices. Each device in between is taken to have its input at port 0.
  */
 static bool itv_port_leads_to(struct device *panel, unsigned int port,
 			      const struct device_node *target, unsigned int max_hops)
@@ -205,8 +210,8 @@ static bool itv_port_leads_to(struct device *panel, unsigned int port,
 }
 
 /*
- * Returns whether @dev sends video to the panel. That is so if it is the transmitter at any of
- * the panel's ports, or lies further up the chain that ends at the first port.
+ * Returns whether @dev sends video to the panel. This is true if @dev is the transmitter at any
+ * of the panel's ports, or lies further up the chain that ends at the first port.
  */
 static bool itv_feeds_panel(struct device *dev, struct device *panel)
 {
@@ -271,8 +276,8 @@ static int itv_disable_crtcs_of_minor(struct device *dev, void *unused)
 
 /*
  * If the transmitter is about to unbind while its DSI host stays, turn the display off first.
- * Once it has been unbound, ti-sn65dsi83 in Linux 7.3 ignores the host's calls. It would stop
- * the video by itself, while the backlight was still on.
+ * In Linux 7.3, the transmitter driver ti-sn65dsi83 ignores the host's calls once it has been
+ * unbound. That driver would stop the video by itself, while the backlight was still on.
  */
 static void itv_handle_i2c_unbind(struct device *panel, struct device *unbinding)
 {
@@ -364,9 +369,9 @@ void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 		return;
 
 	/*
-	 * The host is still probing, and itv_handle_bind() will not recognise it when it has
-	 * finished. This may be the only chance, so add its links although it is not bound
-	 * yet.
+	 * The host is still probing, and itv_handle_bind() will not recognise it as the host
+	 * when the probe has finished. This may be the only chance, so add the host's device
+	 * links although the host is not bound yet.
 	 */
 	transmitter = itv_get_remote_device(panel, 0);
 	device_link_add(host, panel, DL_FLAG_AUTOPROBE_CONSUMER);

@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The part of the host guard that works around faults in the unbinding of display drivers. The
- * host guard lets this module be unloaded and loaded again while the display is in use.
+ * host guard is a set of workarounds that lets this module be unloaded and loaded again while
+ * the display is in use; see host-guard.h. The bus notifiers in host-guard-links.c call this
+ * file when a device is about to be unbound.
  *
  * Unloading this module also unbinds the host, the display controller that sends video to the
- * panel. Two hosts then free an object that is still on the DRM core's lists, and the core
- * later uses the freed memory to destroy it:
+ * panel. Two display drivers then free an object that is still on the DRM core's lists, and the
+ * core later reads the freed memory when it destroys the object:
  *
  *   imx-ldb, in Linux 6.1 and 6.12    its connector
  *   tidss, in Linux 7.3               its encoders
  *
  * This file destroys those objects after the host's remove() has run, but before devres frees
  * their memory. An object without a destroy() callback is managed by the DRM core, does not
- * have the fault, and is left alone. So is any host that does not drive our panel.
+ * have the fault, and is left alone. A host that does not drive our panel is left alone too.
  */
 
 #include <linux/cleanup.h>
@@ -56,8 +58,9 @@ static void itv_imx_after_remove(void *data)
 }
 
 /*
- * imx-ldb is always a component of imx-drm. So if it is the panel's LVDS transmitter, imx-drm
- * is the panel's host, even if it has not asked for the panel's modes yet.
+ * imx-ldb, the driver of the i.MX LVDS transmitter, is always a component of imx-drm. So if
+ * imx-ldb feeds the panel, imx-drm is the panel's host, even if imx-drm has not asked for the
+ * panel's modes yet.
  */
 static bool itv_is_imx_ldb(struct device *transmitter)
 {
@@ -66,7 +69,8 @@ static bool itv_is_imx_ldb(struct device *transmitter)
 
 /*
  * @part, a component of imx-drm, is about to be unbound. Its remove() takes the whole DRM
- * device down and drops it, so hold a reference to that until itv_imx_after_remove() has run.
+ * device down and drops its reference, so hold a reference to the DRM device until
+ * itv_imx_after_remove() has run.
  */
 static void itv_protect_imx(struct device *part, const struct device *our_host,
 			    struct device *transmitter)
@@ -110,8 +114,9 @@ static void itv_tidss_after_remove(void *data)
  * @host: the panel's host, or NULL if it is not known; only compared, never dereferenced
  * @transmitter: the LVDS transmitter at the panel's first port, or NULL
  *
- * If @dev needs a workaround, add it as a devres action of @dev. Being the newest action, it
- * runs after the driver's remove() and before the driver's own resources are freed.
+ * If @dev needs a workaround, add the workaround as a devres action of @dev. The newest action
+ * runs first, so this one runs after the driver's remove() and before the driver's own
+ * resources are freed.
  *
  * Context: From the BUS_NOTIFY_UNBIND_DRIVER notifier, with @dev locked. May sleep.
  */
@@ -136,7 +141,8 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
  * is only logged.
  *
  * Context: Process context. May sleep. Takes and releases all of the device's modeset locks.
- *	The commit calls the panel, so the caller must not hold &itv_hw.lock.
+ *	The commit calls the panel, so the caller must not hold &itv_hw.lock, the mutex that the
+ *	panel's callbacks take.
  */
 void itv_host_guard_disable_crtcs(struct drm_minor *minor)
 {

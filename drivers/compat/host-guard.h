@@ -1,15 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The host guard lets this module be unloaded and loaded again while the display is in use.
+ * The "host guard" is a set of workarounds that lets this module be unloaded and loaded again
+ * while the display is in use.
  *
- * The host is the display controller and LVDS transmitter that send video to the panel. Their
- * drivers may keep pointers to the panel and to each other without holding a reference, and some
- * use freed memory when they are unbound. host-guard-links.c adds device links, so that these
- * drivers unbind in a safe order and are probed again afterwards. host-guard-teardown.c works
- * around what goes wrong while they unbind.
+ * The display host, or "host", is the display controller and LVDS transmitter that send video
+ * to the panel. Their drivers may keep pointers to the panel and to each other without holding
+ * a reference, and some use freed memory when they are unbound. host-guard-links.c adds device
+ * links, so that these drivers unbind in a safe order and are probed again afterwards.
+ * host-guard-teardown.c works around what goes wrong while they unbind.
  *
  * The guard runs on every kernel version. It acts on other drivers' devices, so it is left out
- * of the patches for upstream, and the driver calls it only under "#ifdef ITV_HOST_GUARD".
+ * of the patches for upstream. For that reason, each call from panel.c and connector.c stands
+ * under "#ifdef ITV_HOST_GUARD".
  */
 #ifndef ITV_COMPAT_HOST_GUARD_H
 #define ITV_COMPAT_HOST_GUARD_H

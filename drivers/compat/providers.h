@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Substitutes for the backlight and PWM names that older kernels lack. compat.h includes this
- * file in every source file of the driver. The Makefile in this directory defines
- * ITV_HAVE_<NAME> if the kernel has the helper itself.
+ * Substitutes for the backlight and PWM names that older kernels lack. The driver is written
+ * for the newest kernel, and this file reaches each of its source files through compat.h. The
+ * Makefile in this directory defines ITV_HAVE_<NAME> if the kernel has the helper itself.
  */
 #ifndef ITV_COMPAT_PROVIDERS_H
 #define ITV_COMPAT_PROVIDERS_H

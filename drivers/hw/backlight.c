@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Turns an external backlight on and off for the sequencer, the code that decides when each of
- * the panel's signals changes.
+ * Turns an external backlight on and off for the sequencer, the state machine that decides when
+ * each of the panel's signals changes. The sequencer calls itv_backlight_set() and
+ * itv_backlight_is_on() through struct itv_hw_ops (sequencer/hw-ops.h) with its mutex,
+ * itv_hw.lock, held.
  *
- * An external backlight has a driver and a class device of its own, and is named by the
- * panel's "backlight" property. Its brightness and bl_power files remain the user's. This file
- * only holds the backlight off, whatever those files say, while the panel must be dark: around
- * power-up and power-down, and during a switch between 2D and 3D.
+ * An external backlight has a driver and a class device of its own, and is named by the panel's
+ * "backlight" property. (For the backlight that is built into some models, see
+ * backlight-device.c instead.) The external backlight's brightness and bl_power files remain
+ * the user's. This file only holds the backlight off, whatever those files say, while the panel
+ * must be dark: around power-up and power-down, and during a switch between 2D and 3D.
  *
- * backlight_disable() cannot do that. It sets props.power, which a write to bl_power undoes,
- * and BL_CORE_FBBLANK, which an fbdev unblank undoes. So this file sets BL_CORE_SUSPENDED,
- * which userspace cannot clear. The backlight core has no function for that, so the properties
- * are changed directly, under the device's ops_lock.
+ * backlight_disable() cannot hold a backlight off. It sets props.power, which a write to
+ * bl_power undoes, and BL_CORE_FBBLANK, which an fbdev unblank undoes. So this file sets
+ * BL_CORE_SUSPENDED, which userspace cannot clear. The backlight core has no function to set
+ * that flag, so the properties are changed directly, under the device's ops_lock.
  */
 
 #include <linux/backlight.h>
@@ -36,8 +39,8 @@ static void itv_backlight_set_state(struct backlight_device *bd, unsigned int st
 }
 
 /*
- * Returns whether the backlight's driver is known to turn it off because of props.state alone.
- * A few drivers look only at props.brightness.
+ * Returns whether the backlight's driver is known to turn the backlight off because of
+ * props.state alone. A few drivers look only at props.brightness.
  */
 static bool itv_backlight_obeys_state(struct backlight_device *bd)
 {
@@ -63,9 +66,9 @@ static int itv_backlight_update(struct backlight_device *bd, bool on)
 		return backlight_update_status(bd);
 
 	/*
-	 * For any other driver, also set the brightness to 0 for the duration of the call.
-	 * This is not done for all, because sysfs reads the brightness without a lock, and may
-	 * see the 0.
+	 * For any other driver, also set the brightness to 0 for the duration of the call. This
+	 * is not done for every driver, because sysfs reads the brightness without a lock, and
+	 * may see the 0.
 	 */
 	brightness = bd->props.brightness;
 	WRITE_ONCE(bd->props.brightness, 0);
@@ -105,8 +108,8 @@ int itv_backlight_set(struct itv_hw *hw, bool on)
  * itv_backlight_is_on() - check whether the external backlight is on
  * @hw: the panel's hardware
  *
- * The answer comes from the backlight's properties, and not from its hardware. It is also
- * recorded as the level from which the next change is traced.
+ * The answer comes from the backlight's properties, and not from its hardware. The answer is
+ * also recorded as the level from which the next change is traced.
  *
  * Context: The caller holds &itv_hw.lock. Does not sleep.
  * Return: true if there is an external backlight, it is not blanked, and its brightness is not
@@ -125,12 +128,12 @@ bool itv_backlight_is_on(struct itv_hw *hw)
  * itv_backlight_reset_bl_power() - set the external backlight's bl_power to "on"
  * @khw: the panel's hardware
  *
- * A backlight that a panel refers to may start with bl_power off, and expect the panel's
- * driver to call backlight_enable(). This driver never calls that, so it resets bl_power once,
- * and leaves it to the user from then on. The backlight's driver is not called.
+ * A backlight that a panel refers to may start with bl_power off, and expect the panel's driver
+ * to call backlight_enable(). This driver never calls backlight_enable(), so it resets bl_power
+ * once, and leaves bl_power to the user from then on. The backlight's driver is not called.
  *
- * Context: Process context, during probe. Call it after itv_seq_adopt_boot_state(), which
- *	holds the backlight off if it must be dark. May sleep. Takes and releases the
+ * Context: Process context, during probe. Call this after itv_seq_adopt_boot_state(), which
+ *	holds the backlight off if the panel must be dark. May sleep. Takes and releases the
  *	backlight's ops_lock.
  */
 void itv_backlight_reset_bl_power(struct itv_kernel_hw *khw)
@@ -186,8 +189,9 @@ int itv_backlight_get(struct itv_kernel_hw *khw, const struct itv_config *config
 				     "backlight: needs a phandle and CONFIG_BACKLIGHT_CLASS_DEVICE\n");
 
 	/*
-	 * The backlight's driver must still be there when the panel turns it off. A device
-	 * link makes the panel suspend, shut down and unbind first, even if fw_devlink is off.
+	 * The backlight's driver must still be there when the panel turns the backlight off. A
+	 * device link makes the panel suspend, shut down and unbind first, even if fw_devlink
+	 * is off.
 	 */
 	provider = bd->dev.parent;
 	if (provider->driver)

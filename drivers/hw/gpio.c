@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Drives and reads the panel's control pins through GPIOs, on behalf of the sequencer, the
- * code that decides when each signal changes. enum itv_pin lists the pins.
+ * Drives and reads the panel's control pins through GPIOs. enum itv_pin in models/models.h
+ * describes the pins.
  *
- * A board wires only the pins that it needs, and ties the others to a fixed level. All pins
- * are outputs except ERR, by which a built-in backlight reports a fault. The outputs are
- * requested without changing their direction or level, so that a picture from the bootloader
- * survives the probe.
+ * itv_gpio_set() and itv_gpio_read() are hardware operations (struct itv_hw_ops in
+ * sequencer/hw-ops.h). They are called by the sequencer, the state machine that decides when
+ * each of the panel's signals changes, and whose state the mutex itv_hw.lock protects.
+ *
+ * A board wires only the pins that it needs to GPIOs, and ties the others to a fixed level. All
+ * pins are outputs except ERR, by which the backlight that is built into a panel reports a
+ * fault. The outputs are requested without changing their direction or level, so that a picture
+ * from the bootloader survives the probe.
  */
 
 #include <linux/bitops.h>
@@ -26,8 +30,8 @@
  *
  * BLON, the built-in backlight's on/off pin, is traced as "light", like an external backlight.
  *
- * Context: Any context. The work in lr.c calls this without &itv_hw.lock, so it uses atomic
- *	bit operations. Calls for the same pin must not overlap.
+ * Context: Any context. This function uses atomic bit operations, because the work in lr.c
+ *	calls it without &itv_hw.lock. Calls for the same pin must not overlap.
  */
 void itv_gpio_trace(struct itv_kernel_hw *khw, enum itv_pin pin, bool high)
 {
@@ -66,7 +70,7 @@ int itv_gpio_set(struct itv_hw *hw, enum itv_pin pin, bool high)
  *
  * Context: The caller holds &itv_hw.lock, except in itv_seq_init(), when nothing else can use
  *	the panel yet. May sleep.
- * Return: The reading. If the level cannot be read, it is marked as not reliable.
+ * Return: The reading, marked as not reliable if the level cannot be read.
  */
 struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 {
@@ -132,9 +136,10 @@ int itv_gpios_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 			break;
 		} else if (error != -EPROBE_DEFER && pin == ITV_PIN_ENABLE && config->has_supply) {
 			/*
-			 * Some device trees give this GPIO to the supply's regulator too,
-			 * which then owns it. The regulator can switch the panel's power
-			 * alone.
+			 * enable-gpios is the board's switch for the panel's supply. Some
+			 * device trees give the same GPIO to the supply's regulator, and the
+			 * regulator then owns it. Go on without the GPIO, because the regulator
+			 * alone can switch the panel's power.
 			 */
 			khw->enable_gpio_error = error;
 		} else {

@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The table of hardware operations for a real panel, and their set-up at probe.
+ * The table of hardware operations for a real panel, and the functions that panel.c calls at
+ * probe to set them up.
  *
- * The sequencer (sequencer/) decides when each of the panel's signals changes, and acts only
- * through struct itv_hw_ops. This file implements the small operations: the clock, sleeping,
- * the timer, I2C writes, sysfs notifications and logging. The GPIOs, regulators, PWM,
- * backlight and the left/right eye pin each have a file of their own in this directory.
+ * The sequencer (sequencer/) is the state machine that decides when each of the panel's signals
+ * changes. It acts only through struct itv_hw_ops, and passes each operation a struct itv_hw,
+ * its handle on the panel; sequencer/hw-ops.h describes both. This file implements the small
+ * operations: the clock, sleeping, the timer, I2C writes, sysfs notifications and logging. The
+ * GPIOs, regulators, PWM, backlight and the left/right eye pin (L/R) each have a file of their
+ * own in this directory.
  *
- * Calls go the other way only from two work items, which run itv_seq_update() when the timer
- * expires or the hardware reports an event.
+ * This directory calls back into the sequencer only from two work items. They run
+ * itv_seq_update(), which makes any change that is due, when the timer expires or the hardware
+ * reports an event.
  */
 
 #include <linux/device.h>
@@ -83,8 +87,8 @@ static void itv_hw_event_work(struct work_struct *work)
  * itv_hw_queue_update() - run the sequencer soon, because the hardware has reported an event
  * @khw: the panel's hardware
  *
- * This has a work item of its own. If it used the timer, an update that was already running
- * could set or cancel the timer afterwards, and the event would be lost.
+ * Events have a work item of their own. If they shared the timer's, an update that was already
+ * running could set or cancel the timer afterwards, and the event would be lost.
  *
  * Context: Any context, including an interrupt handler. Only after itv_hw_start() has begun.
  */
@@ -96,7 +100,7 @@ void itv_hw_queue_update(struct itv_kernel_hw *khw)
 /**
  * itv_hw_set_i2c_client() - set the I2C client of the panel's timing controller
  * @khw: the panel's hardware
- * @client: the client, or NULL if it is going away
+ * @client: the client, or NULL if the client or the panel is unbinding
  *
  * Context: The sequencer's I2C state must be %ITV_I2C_UNBOUND, so that no write is using the
  *	client. The caller serialises this with itv_hw_has_i2c_client(). Does not sleep.
@@ -195,10 +199,11 @@ int itv_hw_init(struct itv_kernel_hw *khw, const struct itv_config *config)
 
 	mutex_init(&khw->hw.lock);
 	/*
-	 * With a built-in backlight, the backlight core calls us, so this lock is taken inside
-	 * the core's locks. With an external one we call the core, and the order is reversed.
-	 * No panel does both, but lockdep would report a deadlock on a system that has a panel
-	 * of each kind, unless their locks are in different subclasses.
+	 * If the backlight is built into the panel, this driver provides its class device. The
+	 * backlight core then calls us, so this lock is taken inside the core's locks. With an
+	 * external backlight, which has its own driver, we call the core, and the order is
+	 * reversed. No panel does both, but lockdep would report a deadlock on a system that
+	 * has a panel of each kind, unless their locks are in different subclasses.
 	 */
 	if (config->has_builtin_bl)
 		lockdep_set_subclass(&khw->hw.lock, SINGLE_DEPTH_NESTING);
@@ -237,7 +242,10 @@ int itv_hw_start(struct itv_kernel_hw *khw, struct itv_sequencer *seq)
 	INIT_DELAYED_WORK(&khw->timer, itv_hw_timer_work);
 	INIT_WORK(&khw->event_work, itv_hw_event_work);
 
-	/* This is added first so that it runs last, when nothing can queue the work again. */
+	/*
+	 * This action is added before the interrupt and the notifiers so that it runs after
+	 * they are gone, when nothing can queue the work again.
+	 */
 	ret = devm_add_action(khw->hw.dev, itv_hw_stop, khw);
 	if (ret)
 		return ret;

@@ -1,16 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The hardware operations, implemented with the kernel's GPIO, regulator, PWM, backlight, I2C
- * and DRM vblank interfaces.
+ * The kernel resources of one panel, and the functions of this directory, which act on them.
  *
- * The sequencer (sequencer/) decides when each of the panel's signals changes, and acts only
- * through struct itv_hw_ops. The files of this directory implement those operations. They make
- * no decisions about timing, and they emit a tracepoint for each signal that changes. The
- * KUnit tests replace them with fake hardware.
+ * The sequencer (sequencer/sequencer.h) is the state machine that decides when each of the
+ * panel's signals changes. It never calls a kernel subsystem to change one. Instead it calls a
+ * table of "hardware operations", struct itv_hw_ops, so that the KUnit tests can give it fake
+ * hardware. This directory implements the table for a real panel, with the kernel's GPIO,
+ * regulator, PWM, backlight, I2C and DRM vblank interfaces. The operations make no decisions
+ * about timing, and they emit a tracepoint (trace.h) for each signal that changes.
  *
- * The signals have the datasheets' names. VCC is the panel's 12 V supply. VBL, E_PWM and ERR
- * are the 24 V supply, the dimming input and the fault output of the backlight that is built
- * into some models. L/R tells the panel in 3D which eye a frame is for.
+ * sequencer/hw-ops.h defines the table, and also struct itv_hw: the sequencer's handle on one
+ * panel, which holds the table and the mutex that protects the sequencer's state. Below, the
+ * functions that take a struct itv_hw are the operations. Those that take a struct
+ * itv_kernel_hw are for probe (panel.c), for the driver's interfaces to DRM, I2C and sysfs, and
+ * for use within this directory.
+ *
+ * The signals have the datasheets' names:
+ *
+ *   VCC     the panel's 12 V supply
+ *   VBL     the 24 V supply of the backlight that is built into some models
+ *   E_PWM   the dimming input of that backlight
+ *   ERR     the fault output of that backlight
+ *   L/R     the pin that tells the panel, in 3D, which eye a frame is for
  */
 #ifndef ITV_KERNEL_HW_H
 #define ITV_KERNEL_HW_H
@@ -30,15 +41,21 @@ struct itv_sequencer;
 
 /**
  * struct itv_regulator - one supply rail, VCC or VBL
- * @khw: the hardware that the rail belongs to
+ * @khw: the panel that the rail belongs to, so that @notifier can trace a change and run the
+ *	sequencer
  * @regulator: the regulator, or NULL if the board has none for this rail
- * @signal: the rail's name in the itv_edge tracepoint
- * @notifier: receives the regulator core's events
- * @lock: used instead of &itv_hw.lock, which the notifier cannot take, because the sequencer
- *	already holds it when its own call to the regulator causes an event
- * @fell_at: when the rail last went off, %ITV_NEVER while it is on, or %KTIME_MIN if it has
- *	not been seen to be on
- * @forced_off: regulator_force_disable() turned the rail off, and it has not come on since
+ * @signal: the rail's name in the itv_edge tracepoint, "vcc" or "vbl"
+ * @notifier: receives the regulator core's events, which tell when the rail really goes on or
+ *	off, even if another consumer is the cause
+ * @lock: protects @fell_at and @forced_off. @notifier cannot take &itv_hw.lock instead, because
+ *	the sequencer already holds that mutex when its own call to the regulator causes an
+ *	event.
+ * @fell_at: when the rail last went off, from which the sequencer counts the rail's minimum off
+ *	time. The value is %ITV_NEVER (%KTIME_MAX) while the rail is on, and %KTIME_MIN if the
+ *	rail has not been seen to be on.
+ * @forced_off: regulator_force_disable() turned the rail off, and the rail has not come on
+ *	since. While this is set, a successful regulator_enable() does not prove that the rail
+ *	is on.
  */
 struct itv_regulator {
 	struct itv_kernel_hw *khw;
@@ -52,13 +69,21 @@ struct itv_regulator {
 
 /**
  * struct itv_lr - the work that sets the L/R pin for each frame
- * @work: runs after each vblank
- * @crtc: the CRTC that drives the panel, or NULL if none is known; protected by &itv_hw.lock
- * @running_on: the CRTC on which @work was last started, or NULL once it has been stopped
- * @swapped: userspace has asked for the eyes to be swapped; accessed without a lock
- * @last_count: the vblank count at the previous run of @work
- * @last_time: the time of that vblank
- * @warned: the warning about a wrong vblank count has been logged
+ * @work: sets the pin after each vblank, and schedules itself for the next one
+ * @crtc: the CRTC that the next itv_lr_start() will follow, or NULL if none is known.
+ *	connector.c sets this at each prepare, under &itv_hw.lock, whether or not @work is
+ *	running.
+ * @running_on: the copy of @crtc that was taken when @work was started, or NULL while @work is
+ *	stopped. @work cannot take the lock to read @crtc, so it uses this copy, which does not
+ *	change while @work runs.
+ * @swapped: odd frames are for the left eye instead of even ones, as set through the sysfs file
+ *	stereo_swap_eyes; accessed without a lock
+ * @last_count: the vblank count at the previous run of @work, kept to check that the count
+ *	rises by only one for each frame. The eye is derived from the count, so a display driver
+ *	that counts faster breaks 3D.
+ * @last_time: the time of the vblank at @last_count, for the same check
+ * @warned: the warning about a wrong count has been logged, and must not be repeated with every
+ *	frame
  *
  * Only @work uses the last three fields, so they need no lock.
  */
@@ -74,23 +99,31 @@ struct itv_lr {
 
 /**
  * struct itv_kernel_hw - the kernel resources of one panel
- * @hw: the part that the sequencer sees, including the lock
+ * @hw: the part that the sequencer sees. Each operation receives a pointer to this member, and
+ *	finds the rest with to_itv_kernel_hw().
  * @seq: the sequencer, which @timer and @event_work call
- * @timer: runs the sequencer when its next step is due
- * @event_work: runs the sequencer when a rail has been forced off, or ERR has changed
- * @gpio: each pin's GPIO, or NULL if the board does not wire the pin to one
+ * @timer: runs the sequencer when a delay ends and the next signal is due to change
+ * @event_work: runs the sequencer when a rail has been forced off, or ERR has changed. The
+ *	notifier and the interrupt handler that learn of those events cannot take &itv_hw.lock
+ *	themselves.
+ * @gpio: the GPIO of each &enum itv_pin, or NULL if the board does not wire the pin to one
  * @gpios_high: a bit for each pin that was high when last read or written, so that only
  *	changes are traced
- * @enable_gpio_error: why enable-gpios could not be requested, if the driver goes on without
- *	it
- * @rails: VCC and VBL
- * @pwm: the PWM that drives E_PWM, or NULL
- * @duty_ns: its duty cycle as last read or written, so that only changes are traced
- * @backlight: the external backlight, which the backlight property names, or NULL
- * @backlight_is_off: its state as last read or written, so that only changes are traced
- * @i2c_client: the I2C client of the panel's timing controller, or NULL while that is not
- *	bound
- * @lr: the state of the L/R work
+ * @enable_gpio_error: the error from requesting enable-gpios (the board's switch for VCC), or
+ *	0. The probe survives that error if VCC also has a regulator, which may own the same
+ *	GPIO. The error is kept so that itv_gpios_warn() can log it later, once the probe is
+ *	known not to be deferred.
+ * @rails: the regulators of VCC and VBL, indexed by &enum itv_rail
+ * @pwm: the PWM that drives E_PWM, or NULL if the board has none
+ * @duty_ns: the duty cycle of @pwm as last read or written, so that only changes are traced
+ * @backlight: the external backlight (one with a driver of its own, named by the panel's
+ *	"backlight" property), or NULL
+ * @backlight_is_off: the state of @backlight as last read or written, so that only changes are
+ *	traced
+ * @i2c_client: the I2C client of the panel's timing controller, for the sequencer's I2C writes.
+ *	i2c.c sets the pointer while both the client and the panel are bound, and it is NULL
+ *	otherwise.
+ * @lr: the work that drives L/R in 3D
  */
 struct itv_kernel_hw {
 	struct itv_hw hw;
@@ -121,7 +154,7 @@ static inline struct itv_kernel_hw *to_itv_kernel_hw(struct itv_hw *hw)
  * @b: the second result
  *
  * The probe continues after an error, so that it can log further mistakes. A real error takes
- * precedence over -EPROBE_DEFER, because probing again would not cure it.
+ * precedence over -EPROBE_DEFER, because probing again would not cure the real error.
  *
  * Context: Any context.
  * Return: The first error other than -EPROBE_DEFER if there is one. Otherwise -EPROBE_DEFER if

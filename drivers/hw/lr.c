@@ -2,15 +2,18 @@
 /*
  * Drives the panel's L/R pin in step with the video.
  *
- * In 3D, the frames alternate between the left and the right eye, and L/R tells the panel
- * which eye the current frame is for: high for the left, low for the right (datasheet section
- * 5.1). DRM does not know which eye a framebuffer is for, so this driver has a convention with
+ * In 3D, the frames alternate between the left and the right eye, and L/R tells the panel which
+ * eye the current frame is for: high for the left, low for the right (datasheet section 5.1).
+ * DRM does not know which eye a framebuffer is for, so this driver has a convention with
  * userspace: a frame with an even vblank count is for the left eye. The sysfs file
- * stereo_swap_eyes reverses that.
+ * stereo_swap_eyes reverses the convention.
  *
- * The pin is set by a vblank work on the CRTC of the host, the display controller that sends
- * the video. It cannot be set from the vblank interrupt, because a GPIO may sleep. The
- * sequencer (sequencer/controls.c) decides when the work starts and stops.
+ * The pin is set by a vblank work on the CRTC of the display host, the display controller that
+ * sends the video. The vblank interrupt cannot set the pin, because a GPIO may sleep.
+ *
+ * connector.c tells this file which CRTC to follow. The sequencer, the state machine that
+ * decides when each of the panel's signals changes, starts and stops the work (see
+ * sequencer/controls.c). The mutex itv_hw.lock protects the sequencer's state.
  */
 
 #include <linux/device.h>
@@ -53,7 +56,8 @@ static void itv_lr_check_count(struct itv_kernel_hw *khw, u64 count, ktime_t tim
  * from the vblank count and not by toggling the pin, so that a late or missed run does not
  * swap the eyes of all later frames.
  *
- * This must not take itv_hw.lock, because itv_lr_stop() holds it while it waits for this work.
+ * This must not take itv_hw.lock, because itv_lr_stop() holds that mutex while waiting for this
+ * work.
  */
 static void itv_lr_work(struct kthread_work *work)
 {
@@ -77,10 +81,10 @@ static void itv_lr_work(struct kthread_work *work)
 /*
  * Schedule the work for the next vblank, and return whether that succeeded.
  *
- * The vblank interrupt is enabled before the count is read. While it is disabled, DRM's count
- * stands still, and it catches up with the hardware's counter only when the interrupt is
- * enabled again. A count read before that could be more than 2^23 frames old. DRM would take
- * it to be in the future, and the work would not run.
+ * The vblank interrupt is enabled before the count is read. While the interrupt is disabled,
+ * DRM's count stands still, and catches up with the hardware's counter only when the interrupt
+ * is enabled again. A count read any earlier could be more than 2^23 frames old. DRM would take
+ * such a count to be in the future, and the work would not run.
  */
 static bool itv_lr_schedule(struct itv_lr *lr, struct drm_crtc *crtc)
 {
@@ -139,7 +143,8 @@ bool itv_lr_is_swapped(const struct itv_kernel_hw *khw)
  * itv_lr_start() - make L/R follow the frames
  * @hw: the panel's hardware
  *
- * This does nothing if the CRTC is not known, and only logs a warning if it has no vblank.
+ * This does nothing if the CRTC is not known, and only logs a warning if the CRTC has no
+ * vblank.
  *
  * Context: The caller holds &itv_hw.lock. The work must not be running.
  */

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The PWM that drives E_PWM, the dimming input of a panel's built-in backlight.
+ * The PWM that drives E_PWM, the dimming input of the backlight that is built into some panel
+ * models.
  *
  * The period comes from the device tree, and is checked against the datasheet at probe. The
- * sequencer (sequencer/backlight-epwm.c) chooses the duty cycle and when to change it; this
- * file only passes that on to the PWM core. A board without a PWM can turn the backlight on
- * and off, but cannot dim it.
+ * duty cycle comes from the sequencer, the state machine that decides when each of the panel's
+ * signals changes (see sequencer/backlight-epwm.c). The sequencer calls itv_pwm_set() and
+ * itv_pwm_read() through struct itv_hw_ops (sequencer/hw-ops.h) with its mutex, itv_hw.lock,
+ * held. This file only passes those calls on to the PWM core.
+ *
+ * A board without a PWM can turn the backlight on and off, but cannot dim it.
  */
 
 #include <linux/device.h>
@@ -51,7 +55,7 @@ int itv_pwm_set(struct itv_hw *hw, u32 duty_ns, bool enabled)
  * @period_ns: filled in with the period
  *
  * This returns the PWM core's copy of the state. The core reads the hardware when the PWM is
- * requested, if the PWM's driver can do that.
+ * requested, if the PWM's driver supports reading.
  *
  * Context: The caller holds &itv_hw.lock. Does not sleep.
  * Return: true if the PWM is running. false if it is disabled or its state is unknown, and
@@ -68,9 +72,9 @@ bool itv_pwm_read(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns)
 		return false;
 
 	/*
-	 * Convert the duty cycle to the device tree's polarity. The two can differ even if the
-	 * bootloader used the same one: the PWM core may report an output that is always high
-	 * as inversed, with a duty cycle of 0.
+	 * Convert the duty cycle to the device tree's polarity. The PWM's state may have the
+	 * opposite polarity even if the bootloader agreed with the device tree: the PWM core
+	 * may report an output that is always high as inversed, with a duty cycle of 0.
 	 */
 	pwm_get_args(khw->pwm, &args);
 	if (state.polarity != args.polarity)

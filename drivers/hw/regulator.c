@@ -1,13 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Switches the panel's supply rails through the regulator core: VCC, the panel's 12 V supply,
- * and VBL, the 24 V supply of a built-in backlight.
+ * and VBL, the 24 V supply of the backlight that is built into some models.
+ *
+ * The caller is the sequencer, the state machine that decides when each of the panel's signals
+ * changes. It calls the functions that take a struct itv_hw, its handle on the panel, through
+ * struct itv_hw_ops. sequencer/hw-ops.h describes both structures.
  *
  * Each rail must stay off for a minimum time before it comes on again; for VCC, the datasheets
- * call that time T4. The sequencer (sequencer/supply.c) does the waiting, and needs to know
- * when the rail really went off. Our own calls do not tell that: another consumer may keep a
- * shared rail on, and regulator_force_disable() can turn it off while we have it enabled. So
- * this file listens to the regulator core's events, and records the time of each fall.
+ * call that time T4. The sequencer does the waiting (sequencer/supply.c), and needs to know
+ * when the rail really went off, or "fell". The time of our own regulator_disable() is not
+ * enough: another consumer may keep a shared rail on, and regulator_force_disable() can turn a
+ * rail off while we have it enabled. So this file listens to the regulator core's events, and
+ * records the time of each fall.
  */
 
 #include <linux/cleanup.h>
@@ -29,8 +34,9 @@ static void itv_regulator_record(struct itv_regulator *rail, bool up, bool force
 }
 
 /*
- * The core calls this with the regulator locked, and often from within itv_regulator_set(). So
- * it cannot call the sequencer directly, and queues an update if the rail was forced off.
+ * The regulator core calls this notifier with the regulator locked, and often from within
+ * itv_regulator_set(). So the notifier cannot call the sequencer directly. Instead it queues a
+ * run of the sequencer if the rail was forced off.
  */
 static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, void *data)
 {
@@ -73,9 +79,9 @@ int itv_regulator_set(struct itv_hw *hw, enum itv_rail id, bool on)
 		return ret;
 
 	/*
-	 * The core sends no event for a rail that was already on, so record here that it is
-	 * on. The exception is a rail that was forced off. While another consumer still has it
-	 * enabled, regulator_enable() succeeds without turning it on again.
+	 * The core sends no event for a rail that was already on, so record here that it is on.
+	 * The exception is a rail that was forced off. While another consumer still has such a
+	 * rail enabled, regulator_enable() succeeds without turning the rail on again.
 	 */
 	spin_lock(&rail->lock);
 	if (!rail->forced_off)
@@ -120,10 +126,10 @@ ktime_t itv_regulator_fell_at(struct itv_hw *hw, enum itv_rail id)
 }
 
 /*
- * Returns whether the regulator core enforces T4 by itself. It does if VCC's regulator has an
- * off-on-delay-us of at least T4, a property that only regulator-fixed reads. The core's
- * record survives a reload of this driver, so the sequencer then need not assume at probe that
- * VCC has only just gone off.
+ * Returns whether the regulator core enforces T4 by itself. The core does so if VCC's regulator
+ * has an off-on-delay-us of at least T4, a property that only regulator-fixed reads. The core's
+ * record of when VCC went off survives a reload of this driver, so the sequencer then need not
+ * assume at probe that VCC has only just gone off.
  */
 static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
 {

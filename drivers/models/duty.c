@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The conversion between a built-in backlight's brightness and the duty of its PWM. These are pure
- * functions, which any layer of the driver may call.
+ * The conversion between a brightness and the duty of a PWM, for the backlight that is built into
+ * some panel models. The duty is the time for which the PWM's output is high in each period. These
+ * are pure functions. sequencer/backlight-epwm.c uses them to dim the backlight, and hw/pwm.c to
+ * check the device tree's period.
  *
  * Sections 3.2.2 and 3.2.3 of the datasheets limit the PWM's frequency, and give a minimum duty.
- * V500DK1 also forbids the duties between 97% and 100%, but allows exactly 100%. So the scale is
- * this:
+ * The model V500DK1 also forbids the duties between 97% and 100%, but allows exactly 100%. So the
+ * scale is this:
  *
  *   brightness 0          a duty of 0, which is off
  *   brightness 1 to 254   even steps from the minimum duty up to just under the maximum duty
  *   brightness 255        a duty of 100%
  *
- * A function that takes a 32-bit period needs a valid one. That keeps its products within 32 bits.
+ * Each function that takes the period as a u32 needs a period that itv_period_is_valid() accepts.
+ * Such a period is short enough for the function's products to fit in 32 bits.
  */
 
 #include <kunit/visibility.h>

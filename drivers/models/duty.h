@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The conversion between a built-in backlight's brightness and the duty of its PWM, and the
- * datasheets' limits for that PWM. duty.c describes the scale.
+ * The conversion between a brightness and the duty of a PWM, for the backlight that is built into
+ * some panel models, and the datasheets' limits for that PWM. The duty is the time for which the
+ * PWM's output is high in each period.
+ *
+ * sequencer/backlight-epwm.c uses these functions to dim the backlight, and hw/pwm.c to check the
+ * device tree's period. duty.c describes the scale of brightness, and models.h the limits (struct
+ * itv_builtin_bl_model).
  */
 #ifndef ITV_DUTY_H
 #define ITV_DUTY_H
@@ -19,8 +24,8 @@
  * itv_period_min() - get the shortest valid period of the PWM
  * @model: The datasheet's limits for the backlight.
  *
- * The exact limit is not a whole number of nanoseconds. It is rounded down, so that a device tree
- * may round it either way.
+ * The exact limit is not a whole number of nanoseconds. The result is rounded down, so that a
+ * device tree may round the limit either way.
  *
  * Context: Any context.
  * Return: The period in nanoseconds.

@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The data of each supported panel model. This file has no code, and no other file of the driver
- * asks which model it drives. models.h describes each member.
+ * The data of each supported panel model. This file has no code. Probe finds a model through the
+ * tables of compatible strings at the end, and no other file of the driver tests for a particular
+ * model. models.h describes each member, pin and delay.
  *
  * Every figure comes from the model's datasheet, in the section that the comment names, unless it
  * has one of these two marks:
  *
  *   ASSUMED      Our copy of the datasheet does not give the figure, so this is our estimate.
  *   OUR CHOICE   The datasheet allows a range, and we picked this value from it.
+ *
+ * VCC is the panel's supply, and T2 to T6 are the delays of its power sequence. VBL, BLON and E_PWM
+ * are the supply, the on/off pin and the dimming input of the backlight that is built into some
+ * models. black_ms is how long the backlight stays off after a switch between 2D and 3D. "tcon" is
+ * the I2C interface of the panel's timing controller.
  *
  * A range is written as { minimum, typical, maximum }. Clocks and horizontal figures are for one
  * LVDS link. A model's size is from section 1.2 or 1.4, its supply voltage from 3.1, and its links,
@@ -61,8 +67,9 @@ static const struct itv_timing v570h1_timings[] = {
 };
 
 /*
- * The lamp inverter is described in 3.2.2 and 3.2.3. It limits the BLON delay time and the BLON off
- * time to 500 ms each. We apply those limits to lead_ms and idle_max_ms.
+ * The inverter, which powers the backlight's lamps, is described in 3.2.2 and 3.2.3. The datasheet
+ * limits the BLON delay time and the BLON off time to 500 ms each. We apply those limits to lead_ms
+ * and idle_max_ms.
  */
 static const struct itv_builtin_bl_model v570h1_inverter = {
 	.vbl_mv = { 22800, 24000, 25200 },
@@ -236,8 +243,9 @@ static const struct itv_timing v500dk1_timings[] = DK1_TIMINGS(990, 10);
 static const struct itv_timing v580dk1_timings[] = DK1_TIMINGS(992, 12);
 
 /*
- * The LED converter is described in 3.2.2 and 3.2.3. Section 3.2.2 gives a dimming frequency of 170
- * to 190 Hz. We use the range that 3.2.3 gives for the E_PWM input itself.
+ * The converter, which powers the backlight's LEDs, is described in 3.2.2 and 3.2.3. Section 3.2.2
+ * gives a dimming frequency of 170 to 190 Hz. We use the range that 3.2.3 gives for the E_PWM input
+ * itself.
  */
 static const struct itv_builtin_bl_model v500dk1_converter = {
 	.vbl_mv = { 22800, 24000, 25200 },
@@ -248,7 +256,7 @@ static const struct itv_builtin_bl_model v500dk1_converter = {
 		.vbl_to_pwm_ms = 100, .pwm_to_blon_ms = 300, .blon_low_ms = 300,
 		/* OUR CHOICE: there is no maximum, so a slow VBL gets all of T5 to rise. */
 		.lead_ms = 500,
-		/* ASSUMED. The first is our length for the "turn on period" of 3.2.3, note 1. */
+		/* ASSUMED. duty_hold_ms stands for the "turn on period" of 3.2.3, note 1. */
 		.duty_hold_ms = 300, .vbl_min_off_ms = 300, .err_ms = 500,
 	},
 };

@@ -1,11 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The types that describe a panel model. models.c fills them in from the five datasheets, and the
- * rest of the driver takes all that differs between the models from them.
+ * rest of the driver takes from them everything that differs between the models.
  *
- * Section numbers refer to the datasheets. The T-con is the panel's timing controller, and VCC is
- * its supply. A model either has a built-in backlight, with its own supply VBL, or is sold as an
- * open cell, which has no backlight.
+ * Section numbers, such as (5.1), refer to the datasheets, and names such as V570H1 are models.
+ * This file uses these terms:
+ *
+ *   T-con       the timing controller: the circuit board on the panel that receives the video
+ *   VCC         the T-con's 12 V supply
+ *   LVDS link   one of the two or four channels that carry the video, each an equal share of a line
+ *   VBL         the 24 V supply of the backlight, in a model that has one built in
+ *   inverter    the electronics that power a built-in backlight's lamps
+ *   converter   the electronics that power a built-in backlight's LEDs
+ *   open cell   a model that is sold without a backlight
  */
 #ifndef ITV_MODELS_H
 #define ITV_MODELS_H
@@ -17,13 +24,13 @@
 /**
  * enum itv_pin - the signals that the driver can drive or read through a GPIO
  * @ITV_PIN_SELLVDS: Selects the LVDS data format: high for VESA, low for JEIDA.
- * @ITV_PIN_ODSEL: Selects the overdrive table: high for 50 Hz, low for 60 Hz.
+ * @ITV_PIN_ODSEL: Tunes the pixel overdrive to the frame rate: high for 50 Hz, low for 60 Hz.
  * @ITV_PIN_3D: The datasheets' 2D/3D pin, which is high for 3D.
  * @ITV_PIN_LR: The datasheets' L/R pin, which in 3D is high for the left eye's frames.
  * @ITV_PIN_LD_EN: Enables local dimming.
- * @ITV_PIN_SCN_EN: Enables the scanning backlight.
+ * @ITV_PIN_SCN_EN: The datasheet's "Scanning Enable", which we assume to mean backlight scanning.
  * @ITV_PIN_DCREN: Enables dynamic contrast.
- * @ITV_PIN_TST_AGE: Enables the aging mode.
+ * @ITV_PIN_TST_AGE: The datasheet's "Aging Mode", a function that the datasheet does not describe.
  * @ITV_PIN_BLON: Turns a built-in backlight on.
  * @ITV_PIN_SEL: Makes V570H1's inverter take its brightness from an external PWM.
  * @ITV_PIN_ERR: The fault output of V500DK1's converter. It is the driver's only input.
@@ -49,7 +56,7 @@ enum itv_pin {
 	ITV_NUM_PINS
 };
 
-/* These give the number of the T-con's pins, and a mask with a bit for each of them. */
+/* The number of the T-con's pins, which must be low without VCC, and a mask with a bit for each. */
 #define ITV_NUM_VCC_PINS	ITV_PIN_BLON
 #define ITV_VCC_PINS		(BIT(ITV_NUM_VCC_PINS) - 1)
 
@@ -109,10 +116,12 @@ struct itv_stereo_timing {
  * @vsync: The vertical sync of the offered mode.
  * @vback: The vertical back porch of the offered mode.
  *
- * Clocks and horizontal figures are for one LVDS link, as the datasheets print them.
+ * A table gives the limits for one resolution at one nominal frame rate. Clocks and horizontal
+ * figures are for one LVDS link, as the datasheets print them.
  *
- * The last four members are our choice, and not the datasheet's. The front porches of the offered
- * mode take the rest of its blanking.
+ * The "offered mode" is the mode that the driver adds to the DRM connector for this table. The
+ * datasheet does not fix its syncs and porches, so the last four members are our choice. The front
+ * porches take the rest of the blanking.
  */
 struct itv_timing {
 	u16 hactive, vactive;
@@ -131,15 +140,16 @@ struct itv_timing {
  * @t4_ms: From VCC off to VCC on.
  * @t5_ms: From video on to backlight on.
  * @t6_ms: From backlight off to video off.
- * @black_ms: The black interval: from an edge of the 2D/3D pin to backlight on, and to the pin's
- *	next edge. The backlight also stays off for this long after the I2C commands that select
- *	1080p or 2160p. It is 0 if the model has neither.
+ * @black_ms: The "black interval", for which the T-con shows black while it switches between 2D and
+ *	3D. After an edge of the 2D/3D pin, the backlight stays off and the pin stays unchanged for
+ *	this long. The backlight also stays off for this long after the I2C commands that select
+ *	1080p or 2160p. The value is 0 if the model has neither 3D nor those commands.
  *
  * The values of T2 to T6 are ASSUMED, because our copies of the datasheets lack the diagrams that
- * give them. Their text names only T2 and T4, so the other three names are assumed as well. We use
- * what this maker's TV panels usually need, rounded to the safe side, and a device tree may
- * override them. We also assume that T2 and T3 have a maximum of 50 ms, so the driver puts no long
- * wait inside either.
+ * give them. The datasheets' text names only T2 and T4, so the other three names are assumed as
+ * well. We use what this maker's TV panels usually need, rounded to the safe side, and a device
+ * tree may override them. We also assume that T2 and T3 have a maximum of 50 ms, so the driver puts
+ * no long wait inside either.
  */
 struct itv_delays {
 	u32 t2_ms, t3_ms, t4_ms, t5_ms, t6_ms;
@@ -151,15 +161,18 @@ struct itv_delays {
  * @vbl_to_pwm_ms: From VBL on to the start of the dimming PWM (3.2.3).
  * @pwm_to_blon_ms: From the start of the PWM to BLON high (3.2.3).
  * @blon_low_ms: From BLON low until the PWM and VBL may go off, or BLON may rise again (3.2.3).
- * @lead_ms: How long before the backlight is due the driver turns VBL on. This is our choice.
+ * @lead_ms: How long before BLON is due to rise the driver turns VBL on, so that the first two
+ *	delays can pass during the wait for the picture. This is our choice.
  * @idle_max_ms: The longest time for which the driver keeps VBL on while it waits to raise BLON
- *	again, or 0 for no limit. This is our choice.
+ *	again, or 0 for no limit. The limit exists because V570H1 gives a maximum for the BLON off
+ *	time. The value is our choice.
  * @duty_hold_ms: From BLON high until the duty may change. This is assumed.
  * @vbl_min_off_ms: From VBL off to VBL on. This is assumed.
  * @err_ms: From BLON high until the fault output ERR is valid. This is assumed.
  *
  * Section 3.2.3 gives the first three times, but our copies of the datasheets lack the diagram that
- * shows their edges. We chose edges that meet each minimum however the table is read.
+ * shows between which signal edges each is measured. We chose edges that meet each minimum however
+ * the table is read.
  */
 struct itv_builtin_bl_delays {
 	u32 vbl_to_pwm_ms, pwm_to_blon_ms, blon_low_ms;
@@ -183,12 +196,13 @@ struct itv_builtin_bl_model {
 
 /**
  * struct itv_tcon_model - the T-con's I2C interface
- * @address: The 7-bit address, or 0 if the datasheet gives none.
- * @demo_prefix: The command for the local dimming demo, without its last byte, which is 1 for on
- *	and 0 for off.
+ * @address: The 7-bit address, against which i2c.c checks the device tree. It is 0 if the datasheet
+ *	gives none, and any address is then accepted.
+ * @demo_prefix: The command that makes the T-con demonstrate local dimming on half of the screen.
+ *	The driver appends a last byte: 1 to start the demo, or 0 to end it.
  * @demo_prefix_len: The number of bytes in @demo_prefix, or 0 if the model has no demo.
  * @input_select: The model takes both 1080p and 2160p video. We assume that unpublished I2C
- *	commands choose between them, and let the device tree supply those.
+ *	commands choose between the two, and let the device tree supply those commands.
  */
 struct itv_tcon_model {
 	u8 address;
@@ -209,8 +223,9 @@ struct itv_tcon_model {
  * @pins: A bit for each &enum itv_pin that the model has.
  * @positive_syncs: The horizontal and vertical syncs must both be active high.
  * @num_timings: The number of entries in @timings.
- * @timings: The timing tables. The first one gives the preferred mode, unless the device tree
- *	leads to another. The tables of one resolution are adjacent.
+ * @timings: The timing tables. The first one gives the preferred mode, unless the device tree has a
+ *	panel-timing node or the commands to select 2160p. The tables of one resolution must be
+ *	adjacent, so that an error message can list each resolution once.
  * @builtin_bl: The built-in backlight, or NULL for an open cell.
  * @tcon: The T-con's I2C interface, or all zeros if the panel's connector has none.
  */
@@ -234,8 +249,8 @@ struct itv_model {
  * @pin: The pin.
  *
  * Context: Any context.
- * Return: True if the model has the pin. It is always true for %ITV_PIN_ENABLE, which is the
- * board's.
+ * Return: True if the model has the pin. The result is always true for %ITV_PIN_ENABLE, because
+ *	that pin belongs to the board.
  */
 static inline bool itv_model_has_pin(const struct itv_model *model, enum itv_pin pin)
 {

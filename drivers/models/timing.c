@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Validation of a video mode against the timing tables in section 6.1 of a model's datasheet.
+ * Validation of a video mode against the timing tables in section 6.1 of a panel model's datasheet.
+ * dt.c uses it to check the device tree's panel-timing node, and sequencer/mode.c to check each
+ * mode that the display controller sets, because the backlight must stay off in an invalid mode.
  *
- * A model has one table (&struct itv_timing) for each resolution and frame rate. To validate a
- * mode, this file finds the table that is closest to it, and checks each of that table's limits.
- * The result is a verdict, which names the first limit that the mode violates. The file also builds
- * the mode that the driver offers for each table, and puts a verdict into words.
+ * A model has one table (struct itv_timing in models.h) for each resolution and frame rate. To
+ * validate a mode, this file finds the table that is closest to the mode, and checks each of that
+ * table's limits. The result is a verdict (struct itv_verdict in timing.h), which names the first
+ * limit that the mode violates. The file also builds the mode that connector.c offers to DRM for
+ * each table, and puts a verdict into words.
  *
  * The panels share each line among two or four LVDS links. The tables give clocks and horizontal
  * figures for one link, as the datasheets do, whereas a mode gives them for the whole line.
@@ -94,7 +97,7 @@ static void itv_check_rate(struct itv_verdict *verdict, enum itv_limit limit,
 
 	/*
 	 * The rate was rounded down, which could hide that it is a fraction of a millihertz above
-	 * the maximum. So round it up instead if it is at or above the maximum.
+	 * the maximum. So a rate at or above the maximum is rounded up instead.
 	 */
 	rate = itv_rate_millihz(vm);
 	if (rate >= max && rate * itv_htotal(vm) * itv_vtotal(vm) < vm->pixelclock * 1000ULL)
@@ -199,8 +202,10 @@ EXPORT_SYMBOL_IF_KUNIT(itv_check_mode);
  * @model: The panel's model.
  * @vm: The mode.
  *
- * This is for a mode from the device tree. It is stricter than itv_check_mode(): each horizontal
- * porch and the sync must divide evenly among the LVDS links, so that no host has to round them.
+ * This check is for a mode from the device tree, and is stricter than itv_check_mode(). Each
+ * horizontal porch and the sync must divide evenly among the LVDS links, so that the display host
+ * (the display controller and LVDS transmitter) does not have to round them. The back porch needs
+ * no check of its own: it divides evenly if the total and the other parts do.
  *
  * Context: Any context.
  * Return: The verdict. Its limit is %ITV_LIMIT_NONE if the mode may be offered.
@@ -260,9 +265,9 @@ EXPORT_SYMBOL_IF_KUNIT(itv_check_stereo);
  * @timing: The mode's table.
  * @vm: A mode that has passed itv_check_stereo().
  *
- * V546HK3 and V650HP1 tolerate a range around their fixed timing, but do not promise the picture's
- * quality there (6.1, notes). We count a frame rate within 0.5% as exact, so that 59.94 Hz and
- * 119.88 Hz are.
+ * The datasheets of V546HK3 and V650HP1 tolerate a range around the fixed timing, but do not
+ * promise the picture's quality there (6.1, notes). We count a frame rate within 0.5% as exact, so
+ * that 59.94 Hz and 119.88 Hz are exact too.
  *
  * Context: Any context.
  * Return: True if the mode has the fixed vertical total and the fixed frame rate.

@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Validation of a video mode against the timing tables in section 6.1 of a model's datasheet.
- * timing.c describes the functions.
+ * Validation of a video mode against the timing tables in section 6.1 of a panel model's datasheet.
+ * dt.c uses it to check the device tree's panel-timing node, and sequencer/mode.c to check each
+ * mode that the display controller sets. timing.c describes the functions.
+ *
+ * A "table" (struct itv_timing in models.h) holds a model's limits for one resolution and frame
+ * rate. The panels share each line among two or four LVDS links. A table gives its clocks and
+ * horizontal figures for one link, whereas a mode gives them for the whole line.
  */
 #ifndef ITV_TIMING_H
 #define ITV_TIMING_H
@@ -97,9 +102,10 @@ static inline bool itv_timing_is_qfhd(const struct itv_timing *timing)
  * @timing: The mode's table, or NULL.
  * @vm: The mode.
  *
- * V546HK3 6.1 limits the vertical back porch. It also suggests front and back porches that add up
- * to the whole blanking, so one of them must include the sync. The driver applies the limit to the
- * back porch alone, and only warns if the sync takes it over the limit.
+ * Section 6.1 of V546HK3's datasheet limits the vertical back porch. That section also suggests
+ * front and back porches that add up to the whole blanking, so one of the porches must include the
+ * sync. The driver applies the limit to the back porch alone, and only warns if the back porch and
+ * the sync together exceed the limit.
  *
  * Context: Any context.
  * Return: True if the sync and the back porch together exceed the limit.
@@ -113,7 +119,10 @@ static inline bool itv_back_porch_may_be_too_long(const struct itv_timing *timin
 	return vm->vsync_len + vm->vback_porch > timing->vback_max;
 }
 
-/* This is the format of that warning. Its arguments are the sum and the limit. */
+/*
+ * The format of the warning for itv_back_porch_may_be_too_long(). Its arguments are the sum of the
+ * sync and the back porch, and the limit.
+ */
 #define ITV_BACK_PORCH_WARNING \
 	"vertical sync plus back porch is %u lines; the limit of %u probably covers both\n"
 
