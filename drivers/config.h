@@ -1,10 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The configuration of one panel: which model it is, and how the board wires it.
+ * The configuration of one panel: which model the panel is, and how the board wires it.
  *
- * dt.c fills it in from the device tree at probe. It is constant after that, so the rest of
- * the driver reads it without a lock. The sequencer (sequencer/) includes this file and is
- * kept independent of DRM, so this file must not include a DRM header.
+ * dt.c fills in &struct itv_config from the device tree at probe. The structure is constant after
+ * that, so the rest of the driver reads it without a lock. The sequencer (sequencer/, the code that
+ * decides when each of the panel's signals changes) includes this file and is kept independent of
+ * DRM, so this file must not include a DRM header.
+ *
+ * The T-con is the panel's timing controller, the chip that receives the LVDS video. On some models
+ * the T-con also takes commands over I2C.
  */
 #ifndef ITV_CONFIG_H
 #define ITV_CONFIG_H
@@ -18,7 +22,7 @@ struct device;
 
 /**
  * struct itv_lvds_format - one order of the colour bits on an LVDS link
- * @mapping: its name in the data-mapping property
+ * @mapping: the value of the device tree's data-mapping property that selects this order
  * @bpc: bits per colour
  * @sellvds: the level of the panel's format pin, SELLVDS: high for VESA, low for JEIDA
  * @bus_format: the MEDIA_BUS_FMT_* code that asks the LVDS transmitter for this order
@@ -45,17 +49,18 @@ struct itv_i2c_writes {
  * @dev: the panel's platform device
  * @model: the figures from the model's datasheet
  * @format: the order of the bits on the LVDS links; NULL only if parsing has failed
- * @delays: the delays of the power sequence: the model's, unless the device tree overrides
- *	them
+ * @delays: the delays between the panel's supply, the video and the backlight: the model's, unless
+ *	the device tree overrides them
  * @orientation: how the panel is mounted, as an &enum drm_panel_orientation
- * @label: the label property, or NULL
+ * @label: the device tree's label property, which debugfs shows, or NULL
  * @panel_timing: the mode in the panel-timing node, or all zero if there is no such node
- * @fhd_select: the I2C writes that switch the panel's timing controller (T-con) to 1080p input
- * @qfhd_select: the I2C writes that switch the T-con to 2160p input
- * @has_supply: the panel's 12 V supply has a regulator; otherwise only enable-gpios switches
- *	it
+ * @fhd_select: the I2C writes that tell the T-con of a 4K model to expect 1080p (FHD) video. The
+ *	datasheets give no such commands, so they come from innolux,fhd-select.
+ * @qfhd_select: the same for 2160p (quad FHD) video, from innolux,qfhd-select
+ * @has_supply: the panel's 12 V supply has a regulator (power-supply); otherwise only enable-gpios
+ *	switches the supply
  * @has_tcon: the device tree has an enabled I2C node for this panel's T-con, and the driver is
- *	built with support for it. That node need not be bound.
+ *	built with its I2C support. The I2C driver need not be bound to the node yet.
  * @has_builtin_bl: this driver controls the backlight that is built into the panel
  * @has_pwm: the built-in backlight has a PWM, and so can be dimmed
  * @has_backlight: this driver controls a backlight: either the built-in one, or an external

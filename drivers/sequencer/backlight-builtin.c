@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's component for a panel's built-in backlight: V570H1's lamp inverter or V500DK1's
- * LED converter. It has these inputs:
+ * Switches a backlight that is built into the panel. Two models have one: V570H1, with a lamp
+ * inverter, and V500DK1, with an LED converter. The backlight has these inputs:
  *
  *   VBL     the 24 V supply
  *   E_PWM   the PWM that sets the brightness
@@ -10,16 +10,18 @@
  *
  * Section 3.2.3 of both datasheets warns that a wrong order can damage the backlight. V500DK1 gives
  * the order in note 3. Our copy of V570H1 lacks its diagram, so we assume the same order there.
- * Here it is, with the delays of &struct itv_builtin_bl_delays:
+ * This is the order, with the delays of &struct itv_builtin_bl_delays (models/models.h):
  *
  *   on:    VBL on, vbl_to_pwm_ms, E_PWM on, pwm_to_blon_ms, BLON high
  *   off:   BLON low, blon_low_ms, E_PWM low, VBL off, vbl_min_off_ms
  *
- * The gate (backlight-gate.c) decides from when the backlight should be on, and calls the
- * operations in this file. Nothing here waits: each update takes the steps that are due, and
- * reports the time of the next. The power-up begins ahead of the gate's time, so that BLON can rise
- * on time. For a short dark period, such as a switch between 2D and 3D, only BLON goes low if the
- * model allows that.
+ * The backlight gate (backlight-gate.c) decides from what time, @on_at, the backlight should be on.
+ * The gate calls the operations in this file, which &struct itv_backlight_ops documents. Nothing
+ * here waits: each update takes the steps that are due, and reports the time of the next. The
+ * power-up begins ahead of @on_at, so that BLON can rise on time. For a short dark period, such as
+ * a switch between 2D and stereoscopic 3D, only BLON goes low, provided that the model allows VBL
+ * to stay on for so long. The backlight is "lit" while it is on or may be on, and "stuck" if a step
+ * of the power-down has failed.
  */
 
 #include <linux/kernel.h>
@@ -57,8 +59,8 @@ static void itv_builtin_bl_power_off(struct itv_builtin_bl *builtin)
 }
 
 /*
- * Drive BLON low. The time for which it must stay low starts now if the pin may have been high,
- * which includes a pin that an earlier attempt failed to lower.
+ * Drive BLON low. BLON's minimum low time starts now if the pin may have been high. A pin that an
+ * earlier attempt failed to lower counts as high.
  */
 static int itv_builtin_bl_lower_blon(struct itv_builtin_bl *builtin)
 {
@@ -112,7 +114,8 @@ static int itv_builtin_bl_power_on(struct itv_builtin_bl *builtin)
 
 /*
  * Take the steps of the power-up that are due, up to raising BLON at @on_at. Returns 0 both when
- * BLON is high and when a step has to wait, in which case @next covers its time.
+ * BLON is high and when a step has to wait, in which case @next is lowered to the time of that
+ * step.
  */
 static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u32 brightness,
 				ktime_t *next)
@@ -122,7 +125,7 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 	ktime_t vbl_at, blon_at;
 	int ret;
 
-	/* Turn VBL on ahead of @on_at, but not before its minimum off time has ended. */
+	/* Turn VBL on ahead of @on_at, but not before VBL's minimum off time has ended. */
 	if (!itv_builtin_bl_has_vbl(builtin)) {
 		vbl_at = max(ktime_sub_ms(on_at, builtin->delays->lead_ms),
 			     itv_supply_ready_at(&builtin->vbl));
@@ -137,9 +140,9 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 	/*
 	 * V500DK1 3.2.3, note 1, wants E_PWM valid before BLON rises, and unchanged while the
 	 * backlight turns on. So we keep the duty from the start of E_PWM until after BLON. A new
-	 * brightness can wait for that. A switch between 2D and 3D cannot, because the duty must be
-	 * right for it from the first frame. So stop E_PWM here, and let the next step start it
-	 * again with the new duty.
+	 * brightness can wait until then. A switch between 2D and 3D cannot wait, because the duty
+	 * must suit the new mode from the first frame. So stop E_PWM here, and let the next step
+	 * start E_PWM again with the new duty.
 	 */
 	if (builtin->stage == ITV_STAGE_PWM && builtin->duty_is_for_3d != in_3d &&
 	    !itv_epwm_is_at(&builtin->epwm, brightness)) {
@@ -183,10 +186,13 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 	return ret;
 }
 
-/* BLON is low. Returns true if VBL and E_PWM can stay on until it rises again at @on_at. */
+/* BLON is low. Returns true if VBL and E_PWM can stay on until BLON rises again at @on_at. */
 static bool itv_builtin_bl_stays_powered(const struct itv_builtin_bl *builtin, ktime_t on_at)
 {
-	/* The backlight is not coming back, or not within the time for which it may be idle. */
+	/*
+	 * The backlight is not coming back, or not within the time for which VBL may stay on with
+	 * BLON low.
+	 */
 	if (on_at == ITV_NEVER || on_at > builtin->idle_ends_at)
 		return false;
 
@@ -237,8 +243,9 @@ static int itv_builtin_bl_update(struct itv_backlight *bl, ktime_t on_at, u32 br
 }
 
 /*
- * Make the backlight dark by lowering BLON, and leave the rest of the power-down to the update. If
- * BLON fails, turn VBL off at once, so that the backlight still goes dark.
+ * Make the backlight dark by lowering BLON, and leave the rest of the power-down to
+ * itv_builtin_bl_update(). If BLON fails to go low, turn VBL off at once, so that the backlight
+ * still goes dark.
  */
 static int itv_builtin_bl_turn_off(struct itv_backlight *bl)
 {
@@ -297,7 +304,7 @@ static u32 itv_builtin_bl_adopt(struct itv_backlight *bl)
 	blon_may_be_high = itv_pin_is_high(builtin->pins, ITV_PIN_BLON);
 	if (!itv_pin_boot_level(builtin->pins, ITV_PIN_BLON, blon_may_be_high)) {
 		itv_builtin_bl_turn_off(bl);
-		/* We cannot tell for how long VBL has been idle, so do not let it stay on. */
+		/* We cannot tell for how long BLON has been low, so do not let VBL stay on. */
 		builtin->idle_ends_at = 0;
 		return ITV_MAX_BRIGHTNESS;
 	}

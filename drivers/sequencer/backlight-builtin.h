@@ -1,8 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's component for a panel's built-in backlight: V570H1's lamp inverter or V500DK1's
- * LED converter. Its supply VBL, its dimming input E_PWM and its on/off pin BLON must be switched
- * in a fixed order, which backlight-builtin.c describes.
+ * Switches a backlight that is built into the panel. Two models have one: V570H1, with a lamp
+ * inverter, and V500DK1, with an LED converter. The backlight's 24 V supply VBL, its dimming input
+ * E_PWM and its on/off pin BLON must be switched in a fixed order, which backlight-builtin.c
+ * describes.
+ *
+ * This is a part of the sequencer, the code that decides when each of the panel's signals changes
+ * (sequencer.h). itv_seq_init() calls itv_builtin_bl_init() at probe. After that, the backlight
+ * gate (backlight-gate.h), which decides when the backlight may be on, calls the operations in
+ * backlight-builtin.c through &itv_builtin_bl.base.
  */
 #ifndef ITV_BACKLIGHT_BUILTIN_H
 #define ITV_BACKLIGHT_BUILTIN_H
@@ -17,9 +23,10 @@
  * enum itv_builtin_bl_stage - how far the backlight has been powered up
  * @ITV_STAGE_OFF: VBL is off, and every input is low.
  * @ITV_STAGE_STUCK: The backlight should be off, but VBL or one of the inputs failed to turn off.
+ *	The gate retries the power-down, and a power-up first drives BLON and E_PWM low.
  * @ITV_STAGE_VBL: VBL is on, and E_PWM is still low.
- * @ITV_STAGE_PWM: VBL is on and E_PWM is running. BLON is raised in this stage, and
- *	&itv_backlight.lit tells whether it has been.
+ * @ITV_STAGE_PWM: VBL is on and E_PWM is running. BLON may be low or high in this stage:
+ *	&itv_backlight.lit is set once BLON has been raised.
  */
 enum itv_builtin_bl_stage {
 	ITV_STAGE_OFF,
@@ -30,20 +37,26 @@ enum itv_builtin_bl_stage {
 
 /**
  * struct itv_builtin_bl - the state of a built-in backlight
- * @base: The interface through which the backlight gate drives it.
- * @hw: The panel's hardware.
+ * @base: The operations that the backlight gate calls, and the flag "lit", which is set while the
+ *	backlight is on or may be on.
+ * @hw: The hardware operations and the lock (hw-ops.h), for the clock and for whether there is a
+ *	PWM.
  * @delays: The model's delays between the backlight's signals.
- * @pins: The GPIOs, which include BLON.
- * @fault: The monitor of the backlight's fault output.
+ * @pins: The record of the GPIOs' levels, through which BLON is driven (pins.h).
+ * @fault: The monitor of the backlight's fault output, which runs only while BLON is high.
  * @vbl: The regulator for VBL.
  * @epwm: The PWM for E_PWM.
  * @stage: How far the backlight has been powered up.
- * @duty_is_for_3d: The panel was in 3D when the duty was last chosen ahead of raising BLON.
+ * @duty_is_for_3d: The panel was in stereoscopic 3D when the duty was last chosen ahead of raising
+ *	BLON. 3D needs full duty, so if the panel has switched between 2D and 3D since, E_PWM may
+ *	have to be restarted with another duty before BLON rises.
  * @stage_ends_at: The earliest time for the next step up: starting E_PWM, or raising BLON.
  * @blon_low_ends_at: The earliest time after the fall of BLON at which BLON may rise again, or
  *	E_PWM and VBL may go off.
- * @idle_ends_at: The time by which BLON must be high again if VBL is to stay on, or %ITV_NEVER.
- * @duty_hold_ends_at: The earliest time after the rise of BLON at which the duty may change.
+ * @idle_ends_at: The time until which VBL may stay on while BLON is low, or %ITV_NEVER for no
+ *	limit. If the backlight is not due back by this time, it is powered down completely.
+ * @duty_hold_ends_at: The earliest time after the rise of BLON at which the duty may change. The
+ *	duty must be steady while the backlight starts (V500DK1 3.2.3, note 1).
  */
 struct itv_builtin_bl {
 	struct itv_backlight base;

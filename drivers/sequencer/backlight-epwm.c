@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's handle on E_PWM, the PWM input that dims a built-in backlight. This file turns a
- * brightness into a duty and applies it. backlight-builtin.c decides when that may happen.
+ * Drives E_PWM, the datasheets' name for the PWM input that dims a backlight that is built into the
+ * panel. This file turns a brightness into a duty, and applies the duty through the table of
+ * hardware operations (hw-ops.h). The caller, backlight-builtin.c, decides when the duty may
+ * change.
  *
- * E_PWM starts after the backlight's supply and stops before it (V500DK1 3.2.3, note 3), so we keep
- * it low while that supply is off. A PWM that is disabled may leave its output at either level. So
- * "off" here means an enabled PWM with a duty of 0, and the PWM is disabled only if its driver
- * leaves no other way.
+ * E_PWM starts after the backlight's supply and stops before the supply does (the V500DK1
+ * datasheet, 3.2.3, note 3), so we keep E_PWM low while the supply is off. A PWM that is disabled
+ * may leave its output at either level. So "off" here means an enabled PWM with a duty of 0, and
+ * the PWM is disabled only if its driver leaves no other way.
  *
  * A board need not connect a PWM. These functions then do nothing.
  */
@@ -31,7 +33,7 @@ void itv_epwm_init(struct itv_epwm *epwm, struct itv_hw *hw,
 }
 
 /*
- * Disable the PWM, and warn once that its output is then up to the board. @when completes the
+ * Disable the PWM, and warn once that the board must then keep E_PWM low. @when completes the
  * warning with the reason.
  */
 static int itv_epwm_disable(struct itv_epwm *epwm, const char *when)
@@ -83,7 +85,7 @@ int itv_epwm_set(struct itv_epwm *epwm, u32 brightness)
  * itv_epwm_suspend() - disable the PWM before a system suspend, if its driver needs that
  * @epwm: The state of E_PWM.
  *
- * The next itv_epwm_set() enables it again.
+ * The next itv_epwm_set() enables the PWM again.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -98,8 +100,8 @@ void itv_epwm_suspend(struct itv_epwm *epwm)
  * @epwm: The state of E_PWM.
  *
  * If the bootloader's period and duty are within the datasheet's limits, the output is recorded as
- * being at that brightness, so it is not touched. Otherwise it stays unknown, and the backlight's
- * next update corrects it.
+ * being at that brightness, so that nothing rewrites the duty. Otherwise the brightness stays
+ * unknown, and the backlight's next update sets a valid duty.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: The lowest brightness that is at least as bright as the bootloader's duty, or the maximum

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's handle on E_PWM, the PWM input that dims a built-in backlight. backlight-epwm.c
- * describes how it is driven.
+ * Drives E_PWM, the datasheets' name for the PWM input that dims a backlight that is built into the
+ * panel. The only user is backlight-builtin.c, which decides when the output may change. These
+ * functions turn a brightness, from 0 to ITV_MAX_BRIGHTNESS, into a duty, and remember what the
+ * output is set to. backlight-epwm.c describes how the output is held low.
  */
 #ifndef ITV_BACKLIGHT_EPWM_H
 #define ITV_BACKLIGHT_EPWM_H
@@ -11,15 +13,20 @@
 #include "../models/duty.h"
 #include "hw-ops.h"
 
-/* The output is in a state that we did not set, or that matches no valid brightness. */
+/*
+ * The value of &itv_epwm.brightness while the output is in a state that we did not set and that is
+ * not known to be valid. This equals no real brightness, so the next update rewrites the duty.
+ */
 #define ITV_BRIGHTNESS_UNKNOWN	U32_MAX
 
 /**
  * struct itv_epwm - the state of E_PWM
- * @hw: The panel's hardware.
+ * @hw: The hardware operations and the lock (hw-ops.h), with the PWM and its period.
  * @model: The datasheet's limits for the period and the duty.
- * @brightness: The brightness that the output is set to, or %ITV_BRIGHTNESS_UNKNOWN.
- * @warned: The warning that the output cannot be held low has been logged.
+ * @brightness: The brightness that the output is set to, or %ITV_BRIGHTNESS_UNKNOWN. The caller
+ *	uses this to skip a write that would change nothing.
+ * @warned: We have had to disable the PWM, and have warned that the board must then keep E_PWM low.
+ *	This keeps the warning from being repeated at every power-down or suspend.
  */
 struct itv_epwm {
 	struct itv_hw *hw;
@@ -51,7 +58,8 @@ static inline void itv_epwm_mark_unknown(struct itv_epwm *epwm)
  * @brightness: The brightness.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if it is, or if the board has no PWM and so has nothing to change.
+ * Return: True if the output is set for @brightness, or if the board has no PWM and so has nothing
+ * to change.
  */
 static inline bool itv_epwm_is_at(const struct itv_epwm *epwm, u32 brightness)
 {
@@ -63,7 +71,7 @@ static inline bool itv_epwm_is_at(const struct itv_epwm *epwm, u32 brightness)
  * @epwm: The state of E_PWM.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if it is, or if the board has no PWM.
+ * Return: True if the state is known and valid, or if the board has no PWM.
  */
 static inline bool itv_epwm_is_known(const struct itv_epwm *epwm)
 {

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's side of an external backlight: one that has its own driver, and that the device
- * tree names in the panel's "backlight" property.
+ * Switches an external backlight on and off in step with the panel's video. An external backlight
+ * has its own driver, and the device tree names it in the panel's "backlight" property.
  *
- * The gate (backlight-gate.c) decides when the backlight may be on, and calls the operations in
- * this file. They only force the backlight off or release it. The user sets its brightness through
- * its own sysfs files.
+ * The backlight gate (backlight-gate.c) decides when the backlight may be on, and calls the
+ * operations in this file, which &struct itv_backlight_ops documents. The operations only force the
+ * backlight off, or release it so that it follows the brightness that the user has set in the
+ * backlight's own sysfs files. hw/backlight.c does both on the real device, behind the table of
+ * hardware operations in hw-ops.h. The backlight counts as "lit" while it is released or may be on,
+ * and as "stuck" if forcing it off has failed.
  *
  * This code also runs on a board that gives the driver no backlight at all. The hardware operations
- * then do nothing, and the power sequence keeps the same delays.
+ * then do nothing, and the panel's power sequence keeps the same delays.
  */
 
 #include <linux/err.h>
@@ -57,9 +60,9 @@ static bool itv_external_bl_is_stuck(const struct itv_backlight *bl)
 }
 
 /*
- * Force the backlight off again, both before a suspend and after it. We keep it off with two flags
- * in its state. An unblank of the framebuffer clears one of them, and the backlight core's resume
- * clears the other.
+ * Force the backlight off again, both before a suspend and after it. hw/backlight.c keeps the
+ * backlight off with two flags in the backlight device, and both can be lost: an unblank of the
+ * framebuffer clears BL_CORE_FBBLANK, and the backlight core's resume clears BL_CORE_SUSPENDED.
  */
 static void itv_external_bl_set_suspended(struct itv_backlight *bl, bool suspended)
 {
@@ -68,8 +71,8 @@ static void itv_external_bl_set_suspended(struct itv_backlight *bl, bool suspend
 }
 
 /*
- * Leave a lit backlight alone, because it may be showing the bootloader's picture. Force a dark one
- * off, so that nobody else can turn it on before there is a picture.
+ * Leave a lit backlight alone, because the panel may be showing the bootloader's picture. Force a
+ * dark one off, so that nobody else can turn it on before there is a picture.
  */
 static u32 itv_external_bl_adopt(struct itv_backlight *bl)
 {

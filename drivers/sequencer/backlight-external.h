@@ -1,7 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's side of an external backlight: one that has its own driver, and that the device
- * tree names in the panel's "backlight" property. See backlight-external.c.
+ * Switches an external backlight on and off in step with the panel's video. An external backlight
+ * is a backlight device that has its own driver, such as pwm-backlight, and that the device tree
+ * names in the panel's "backlight" property. The panel driver only forces such a backlight off or
+ * releases it. The brightness remains the user's, through the backlight's own sysfs files.
+ *
+ * This is a part of the sequencer, the code that decides when each of the panel's signals changes
+ * (sequencer.h). At probe, itv_seq_init() calls itv_external_bl_init() unless the driver controls a
+ * backlight that is built into the panel (backlight-builtin.h). From then on the only caller is the
+ * backlight gate (backlight-gate.h), which decides when the backlight may be on, and calls the
+ * operations in backlight-external.c through &itv_external_bl.base.
  */
 #ifndef ITV_BACKLIGHT_EXTERNAL_H
 #define ITV_BACKLIGHT_EXTERNAL_H
@@ -10,9 +18,14 @@
 
 /**
  * struct itv_external_bl - the state of an external backlight
- * @base: The interface through which the backlight gate drives it.
- * @hw: The panel's hardware.
- * @off_requested: Our last request was to turn it off, whether or not that succeeded.
+ * @base: The operations that the backlight gate calls, and the flag "lit", which is set while the
+ *	backlight is released or may be on after a failure.
+ * @hw: The hardware operations and the lock (hw-ops.h), through which the backlight device is
+ *	switched.
+ * @off_requested: Our last request was to force the backlight off, whether or not the request
+ *	succeeded. If this and &itv_backlight.lit are both set, the request failed and must be
+ *	retried. While this is clear, the backlight is released already and need not be released
+ *	again.
  */
 struct itv_external_bl {
 	struct itv_backlight base;

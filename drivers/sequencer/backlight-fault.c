@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's monitor for ERR, the fault output of the LED converter in V500DK1's built-in
- * backlight. A fault is logged and reported in sysfs. The driver does not turn the backlight off
- * because of it.
+ * Monitors ERR, the fault output of the LED converter that drives the built-in backlight of the
+ * V500DK1 panel. A fault is logged and reported in sysfs, but the driver does not turn the
+ * backlight off because of a fault. backlight-builtin.c starts and stops the monitor, and
+ * itv_run_due_steps() in state-machine.c calls itv_fault_update() to take the samples.
  *
- * ERR is an open collector. The converter pulls it low in normal operation and releases it on a
- * fault (V500DK1 5.3), so the board's pull-up makes a fault read high. We assume that the converter
- * also releases it while it is off or still starting. So ERR is sampled only after the backlight
- * has been on for a while, and the last result is kept until the converter's supply goes off.
+ * ERR is an open collector. The converter pulls ERR low in normal operation and releases ERR on a
+ * fault (section 5.3 of the datasheet), so the board's pull-up makes a fault read high. We assume
+ * that the converter also releases ERR while the converter is off or still starting. So ERR is
+ * sampled only after the backlight has been on for a while, and the last result is kept until the
+ * converter's supply goes off.
  */
 
 #include "backlight-fault.h"
@@ -78,8 +80,8 @@ void itv_fault_clear(struct itv_fault *fault)
 /**
  * itv_fault_update() - sample ERR if it is being monitored, and report a change
  * @fault: The monitor.
- * @next: The time for which the sequencer's timer will be set. It is moved earlier if the next
- *	sample is due before it.
+ * @next: The time for which the caller will set the driver's timer. This is lowered to the time of
+ *	the next sample, if that sample comes sooner.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */

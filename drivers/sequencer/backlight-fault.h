@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's monitor for ERR, the fault output of the LED converter in V500DK1's built-in
- * backlight (V500DK1 5.3). backlight-fault.c describes when it is sampled.
+ * Monitors ERR, the fault output of the LED converter that drives the built-in backlight of the
+ * V500DK1 panel (section 5.3 of its datasheet). A fault is logged and shown in sysfs, but does not
+ * turn the backlight off.
+ *
+ * backlight-builtin.c starts and stops the monitor with the backlight, and itv_run_due_steps() in
+ * state-machine.c calls itv_fault_update() to take the samples. backlight-fault.c explains why ERR
+ * is not sampled all the time.
  */
 #ifndef ITV_BACKLIGHT_FAULT_H
 #define ITV_BACKLIGHT_FAULT_H
@@ -10,9 +15,10 @@
 
 /**
  * struct itv_fault - the state of the fault monitor
- * @hw: The panel's hardware.
- * @valid_at: The time from which ERR is sampled, or %ITV_NEVER while the backlight is off or if
- *	ERR is not wired.
+ * @hw: The hardware operations and the lock (hw-ops.h), through which ERR is read.
+ * @valid_at: The time from which ERR is sampled. Before then the converter is still starting, and
+ *	we assume that ERR may show a false fault. This is %ITV_NEVER while the backlight is off, or
+ *	if ERR is not wired to a GPIO.
  * @active: The last sample showed a fault. This is the value of the sysfs file backlight_fault.
  */
 struct itv_fault {

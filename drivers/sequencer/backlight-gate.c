@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The gate is the one component of the sequencer that decides whether the backlight may be on.
+ * The backlight gate: the one place that decides whether the backlight may be on. The gate is a
+ * part of the sequencer, the code that decides when each of the panel's signals changes
+ * (sequencer.h).
  *
- * No other code turns the backlight on. The other components only tell the gate from when there is
- * a correct picture, and for how long the backlight must stay off, for example after the video has
- * started or after a switch between 2D and 3D. The gate turns the backlight on when all of those
- * times have passed and the brightness is not 0. Because it keeps the deadlines itself, a task that
- * is killed in the middle of a wait cannot shorten one.
+ * No other code turns the backlight on. The rest of the sequencer only tells the gate from what
+ * time there is a correct picture, and for how long the backlight must stay off, for example after
+ * the video has started or after a switch between 2D and stereoscopic 3D. The gate turns the
+ * backlight on when all of those times have passed and the brightness is not 0. Because the gate
+ * keeps the deadlines itself, a task that is killed in the middle of a wait cannot shorten a delay.
  *
- * The gate also records when T6 ends, the delay from backlight off until the video may stop. It
- * drives either backlight-builtin.c or backlight-external.c through &struct itv_backlight_ops. A
- * backlight is "lit" while it is on or may be on, and "stuck" if turning it off has failed.
+ * The gate also records the end of T6, the power sequence's delay from backlight off until the
+ * video may stop. The gate drives either backlight-builtin.c or backlight-external.c through
+ * &struct itv_backlight_ops. A backlight is "lit" while it is on or may be on, and "stuck" if
+ * turning it off has failed.
  */
 
 #include "backlight-gate.h"
@@ -34,9 +37,9 @@ void itv_gate_init(struct itv_gate *gate, struct itv_hw *hw, const struct itv_de
  * itv_gate_turn_off() - turn the backlight off now, and start T6
  * @gate: The gate.
  *
- * Call this before a change that the viewer must not see, and do not make the change if it fails.
- * The next itv_gate_update() may turn the backlight on again, unless itv_gate_keep_off() is called
- * or the picture has ended.
+ * Call this before a change that the viewer must not see, and do not make the change if this call
+ * fails. The next itv_gate_update() may turn the backlight on again, unless itv_gate_keep_off() is
+ * called or the picture has ended.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0, or the error from the backlight.
@@ -55,7 +58,7 @@ int itv_gate_turn_off(struct itv_gate *gate)
 
 	/*
 	 * A repeated failure does not restart T6. Otherwise a backlight that is stuck on would keep
-	 * the display host waiting for ever.
+	 * the display controller waiting for ever to stop its video.
 	 */
 	if (!ret || !was_stuck)
 		gate->t6_ends_at = itv_ms_from_now(gate->hw, gate->delays->t6_ms);
@@ -66,7 +69,8 @@ int itv_gate_turn_off(struct itv_gate *gate)
 /**
  * itv_gate_keep_off() - forbid the backlight to be on for a time
  * @gate: The gate.
- * @ms: The time, counted from now. An earlier request that ends later stays in force.
+ * @ms: How long the backlight must stay off, counted from now. An earlier request that ends later
+ *	stays in force.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -89,7 +93,7 @@ static int itv_gate_drive(struct itv_gate *gate, ktime_t on_at, ktime_t *next)
 	was_lit = bl->lit;
 	ret = bl->ops->update(bl, on_at, gate->brightness, next);
 
-	/* A built-in backlight goes dark in its update if it finds that it has lost its supply. */
+	/* A built-in backlight goes dark in ->update() if its supply has been forced off. */
 	if (was_lit && !bl->lit)
 		gate->t6_ends_at = itv_ms_from_now(gate->hw, gate->delays->t6_ms);
 
@@ -100,8 +104,8 @@ static int itv_gate_drive(struct itv_gate *gate, ktime_t on_at, ktime_t *next)
  * itv_gate_update() - decide whether the backlight may be on, and take the steps that are due
  * @gate: The gate.
  * @picture_at: The time from which the panel shows a correct picture, or %ITV_NEVER.
- * @next: The time of the sequencer's next step. It is moved earlier if the backlight has a step
- *	before it.
+ * @next: The time for which the caller will set the sequencer's timer. This is lowered to the time
+ *	of the backlight's next step, if that step comes sooner.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0, or the error from the backlight.

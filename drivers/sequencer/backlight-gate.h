@@ -1,12 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The gate is the one component of the sequencer that decides whether the backlight may be on.
- * This header declares it, and the interface through which it drives either kind of backlight: the
- * panel's built-in one, or an external one that has its own driver. backlight-gate.c describes how
- * the gate decides.
+ * The backlight gate: the one place that decides whether the backlight may be on, which is only
+ * while the panel has a correct picture to show.
  *
- * A backlight is "lit" while it is emitting light or may be, and "stuck" if a step of turning it
- * off has failed. T6 is the delay from backlight off until the video may stop.
+ * The gate is a part of the sequencer, the code that decides when each of the panel's signals
+ * changes (sequencer.h). Other parts call itv_gate_turn_off() and itv_gate_keep_off() around a
+ * change that disturbs the picture. itv_run_due_steps() calls itv_gate_update(), which is the only
+ * way in which the backlight comes on. backlight-gate.c describes the decision.
+ *
+ * This header also declares the operations through which the gate drives either kind of backlight:
+ * one that is built into the panel (backlight-builtin.c), or an external one that has its own
+ * driver (backlight-external.c).
+ *
+ * A backlight is "lit" while it is on or may be on, and "stuck" if a step of turning it off has
+ * failed. T6 is the power sequence's delay from backlight off until the video may stop.
  */
 #ifndef ITV_BACKLIGHT_GATE_H
 #define ITV_BACKLIGHT_GATE_H
@@ -30,7 +37,8 @@ struct itv_backlight_ops {
 	/**
 	 * @update: Take the steps that are due for the backlight to be lit at @brightness from the
 	 * time @on_at, and no sooner. If @on_at is %ITV_NEVER, take the steps that are due to power
-	 * it down. If a step remains that is due before @next, set @next to its time.
+	 * the backlight down. If a remaining step is due before @next, set @next to the time of
+	 * that step.
 	 */
 	int (*update)(struct itv_backlight *bl, ktime_t on_at, u32 brightness, ktime_t *next);
 	/** @turn_off: Make the backlight dark now. The rest of a power-down is left to @update. */
@@ -43,15 +51,15 @@ struct itv_backlight_ops {
 	 */
 	void (*retry_turn_off)(struct itv_backlight *bl);
 	/**
-	 * @set_suspended: Prepare for a system suspend, after the backlight has been turned off, or
-	 * recover from one.
+	 * @set_suspended: If @suspended is true, prepare for a system suspend; the backlight has
+	 * been turned off by then. If @suspended is false, recover from the suspend.
 	 */
 	void (*set_suspended)(struct itv_backlight *bl, bool suspended);
 };
 
 /**
  * struct itv_backlight - what the two kinds of backlight have in common
- * @ops: The operations of this kind.
+ * @ops: The operations of the built-in or of the external backlight.
  * @lit: The backlight is on, or may be on after a failure. Only the operations change this.
  */
 struct itv_backlight {
@@ -61,15 +69,17 @@ struct itv_backlight {
 
 /**
  * struct itv_gate - the state of the gate
- * @hw: The panel's hardware.
- * @delays: The panel's delays.
+ * @hw: The hardware operations and the lock (hw-ops.h), for the clock.
+ * @delays: The delays of the panel's power sequence, of which the gate uses T6.
  * @backlight: The backlight that the gate drives.
  * @brightness: The user's setting, where 0 means off. It is always the maximum for an external
  *	backlight, whose own driver sets the brightness.
- * @failed: The backlight failed to start or lost its supply. It is not tried again until
- *	itv_gate_clear_error() is called.
- * @keep_off_until: The latest deadline that was given to itv_gate_keep_off().
- * @t6_ends_at: T6 after the backlight last went off.
+ * @failed: The backlight failed to start or lost its supply. The gate does not try to start the
+ *	backlight again until itv_gate_clear_error() is called.
+ * @keep_off_until: The backlight must not come on before this time, which is the latest end of all
+ *	the periods that were given to itv_gate_keep_off().
+ * @t6_ends_at: The earliest time at which the video may stop: T6 after the backlight last went off.
+ *	The gate only records this time, and its callers wait for it.
  */
 struct itv_gate {
 	struct itv_hw *hw;

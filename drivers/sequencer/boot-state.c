@@ -1,17 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Setting the sequencer up, and adopting the panel in whatever state it is found: at probe, and
- * again after hibernation.
+ * Sets up the sequencer, the code that decides when each of the panel's signals changes
+ * (sequencer.h), and takes control of the panel in whatever state the panel is found. panel.c calls
+ * this file at probe, and itv_seq_restore() calls it again after hibernation.
  *
- * The panel may be off, or a bootloader may have powered it and may be showing a picture. The
- * driver keeps that picture if the device tree asks for it and the pins read back as expected.
- * Otherwise it turns the backlight off, because the display host will reset the video, and the
- * backlight must be off for the delay T6 before the video stops. VCC, the supply of the panel's
- * timing controller (T-con), stays on if it is found on, since the video may still be running.
+ * The panel may be off, or a bootloader may have powered the panel and may be showing a picture.
+ * The driver keeps that picture if the device tree has innolux,keep-boot-picture and the pins read
+ * back as expected. Otherwise the driver turns the backlight off, because the display host (the
+ * display controller that sends the video) will reset the video, and the backlight must be off for
+ * the power sequence's delay T6 before the video stops. VCC, the supply of the panel's timing
+ * controller (T-con), stays on if it is found on, since the video may still be running.
  *
- * The pins that matter here are "enable", the board's optional switch for VCC; BLON, which turns a
- * built-in backlight on; SEL, which makes V570H1's inverter use our PWM; and the T-con's control
- * pins. Of those, 2D/3D needs 650 ms of darkness after each edge: the black interval.
+ * These pins matter here:
+ *
+ * - "enable" is the board's optional switch for VCC.
+ * - BLON turns on a backlight that is built into the panel.
+ * - SEL makes the backlight inverter of the V570H1 panel take its brightness from our PWM.
+ * - The T-con's control pins each have a "setting", the level that the pin should have
+ *   (controls.c). One of them, 2D/3D, switches stereoscopic 3D. After each edge of 2D/3D the
+ *   backlight must stay off for more than 650 ms, which we call the black interval.
  */
 
 #include <kunit/visibility.h>
@@ -58,7 +65,7 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_init);
 
 /*
  * Take the initial settings from the control pins that the bootloader drives. The other pins keep
- * their defaults. L/R has no setting, because it toggles with the frames.
+ * their defaults. L/R, which marks each 3D frame as the left or the right eye's, has no setting.
  */
 static void itv_adopt_boot_settings(struct itv_sequencer *seq)
 {
@@ -82,7 +89,10 @@ static bool itv_boot_sel_is_wrong(const struct itv_sequencer *seq)
 	return itv_pin_is_wired(seq->hw, ITV_PIN_SEL) && high != seq->config->has_pwm;
 }
 
-/* The backlight was found on. Returns why it cannot stay on, for the log, or NULL if it can. */
+/*
+ * The backlight was found on. Returns the reason to turn the backlight off, for the log, or NULL if
+ * the backlight can stay on.
+ */
 static const char *itv_reason_to_drop_boot_picture(const struct itv_sequencer *seq)
 {
 	const struct itv_pins *pins = &seq->pins;
@@ -96,7 +106,7 @@ static const char *itv_reason_to_drop_boot_picture(const struct itv_sequencer *s
 
 	/*
 	 * If the pins are still inputs, no bootloader has set the panel up. The backlight's own
-	 * driver has probably turned it on, and there is no picture behind it.
+	 * driver has probably turned the backlight on, and the panel shows no picture.
 	 */
 	if ((pins->boot_inputs & ITV_VCC_PINS) && !pins->boot_driven)
 		return "no bootloader drives the pins";
@@ -160,8 +170,8 @@ static void itv_enter_safe_state(struct itv_sequencer *seq, bool powered)
  * itv_seq_adopt_boot_state() - take control of the panel at probe
  * @seq: The sequencer, fresh from itv_seq_init().
  *
- * This is the first call that may change a signal, so probe must not defer after it. It either
- * keeps the bootloader's picture or turns the backlight off.
+ * This is the first call that may change a signal, so probe must not defer after it. The call
+ * either keeps the bootloader's picture or turns the backlight off.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T6.
  */
@@ -187,8 +197,8 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 
 	/*
 	 * Drive 2D/3D to its setting now, so that a black interval runs while the host is still
-	 * probing. If the pin's level is unknown this always starts one, which also covers an edge
-	 * that this driver may have made just before it was reloaded.
+	 * probing. If the pin's level is unknown the write always starts a black interval. That
+	 * interval also covers an edge that this driver may have made just before being reloaded.
 	 */
 	if ((drop_reason || (seq->pins.unknown & BIT(ITV_PIN_3D))) && !seq->config->nomodeset)
 		itv_control_apply(&seq->controls, ITV_PIN_3D, itv_seq_get_setting(seq, ITV_PIN_3D));
@@ -209,9 +219,9 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_adopt_boot_state);
  * @seq: The sequencer.
  *
  * The sequencer's memory comes from the hibernation image, so the pin levels and the deadlines in
- * it no longer describe the hardware. For example, the kernel that loaded the image may have
- * turned VCC off a moment ago. This reads the hardware again and turns the backlight off. The
- * user's settings stay as they were.
+ * that memory no longer describe the hardware. For example, the kernel that loaded the image may
+ * have turned VCC off a moment ago. This function reads the hardware again and turns the backlight
+ * off. The user's settings stay as they were.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it waits for T6.
  */
@@ -230,8 +240,8 @@ void itv_readopt_after_restore(struct itv_sequencer *seq)
 
 	/*
 	 * The host is restored next, and resets the video. Always wait a whole T6 first. An
-	 * external backlight's driver also answers from the image, so the backlight may have been
-	 * on until now although it was reported as off.
+	 * external backlight's driver also has its state from the hibernation image, so the
+	 * backlight may have been on until now although that driver reported it as off.
 	 */
 	itv_wait_until(seq, itv_ms_from_now(seq->hw, seq->config->delays.t6_ms), false);
 }

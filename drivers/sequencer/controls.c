@@ -1,22 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's component for the control pins of the panel's timing controller (T-con), which
- * section 5.1 of the datasheets lists. Each pin has a setting: the level that it should have while
+ * Drives the control pins of the panel's timing controller (T-con), which section 5.1 of the
+ * datasheets lists. This is a part of the sequencer, the code that decides when each of the panel's
+ * signals changes (sequencer.h). Each pin has a "setting": the level that the pin should have while
  * the T-con's supply, VCC, is on. This file brings the pins to their settings under these rules:
  *
  * - SELLVDS (the LVDS data format) and ODSEL (the overdrive table) change only before the video
  *   starts.
- * - Those two, LD_EN (local dimming) and 2D/3D disturb the picture, so they change only while the
- *   backlight is off. The gate, the component that owns the backlight, sees to that on request.
+ * - Those two, LD_EN (local dimming) and 2D/3D (stereoscopic 3D) disturb the picture, so they
+ *   change only while the backlight is off. This file asks the backlight gate (backlight-gate.c),
+ *   which owns the backlight, to turn the backlight off first.
  * - After an edge of 2D/3D, the T-con shows black for more than 650 ms (V546HK3 6.2.2, note 6).
  *   We assume the same for the models that give no time. During this black interval the driver
  *   keeps the backlight off, and does not change the pin again.
- * - SCN_EN, DCREN and TST_AGE may change at any time.
- * - L/R has no setting. In 3D it toggles with each frame, to tell the panel which eye it is for.
+ * - SCN_EN (scanning backlight), DCREN (dynamic contrast) and TST_AGE (aging mode) may change at
+ *   any time.
+ * - L/R has no setting. In 3D it toggles with each frame, to tell the panel which eye the frame is
+ *   for.
  *
- * Every write to a pin that has a setting goes through itv_control_write(), whether it comes from
- * the user, a power-up or a power-down. So even the fall of 2D/3D at a power-down starts a black
- * interval, and this file need not know whether VCC really falls or is shared and stays up.
+ * Every write to a pin that has a setting goes through itv_control_write(), whether the write comes
+ * from the user, a power-up or a power-down. So even the fall of 2D/3D at a power-down starts a
+ * black interval, and this file need not know whether VCC really falls or is shared and stays up.
  */
 
 #include <linux/bitops.h>
@@ -68,9 +72,10 @@ static bool itv_controls_lr_may_run(const struct itv_controls *controls)
 /**
  * itv_controls_update_lr() - start or stop the toggling of L/R
  * @controls: The control pins.
- * @has_frames: The display host is sending a valid mode, so there are frames to follow.
+ * @has_frames: The display controller is sending a valid mode, so there are frames to follow.
  *
- * L/R toggles while there are frames and the panel is in 3D. When it stops, it is driven low.
+ * L/R toggles while there are frames and the panel is in 3D. When the toggling stops, L/R is driven
+ * low.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -113,7 +118,7 @@ static int itv_control_write(struct itv_controls *controls, enum itv_pin pin, bo
 	bool changes = itv_pin_would_change(controls->pins, pin, high);
 	int ret;
 
-	/* L/R must not toggle outside 3D, so stop it first. */
+	/* L/R must not toggle outside 3D, so stop the toggling first. */
 	if (changes && pin == ITV_PIN_3D)
 		itv_controls_update_lr(controls, false);
 
@@ -154,8 +159,9 @@ void itv_control_store(struct itv_controls *controls, enum itv_pin pin, bool hig
  * @pin: The pin. For 2D/3D, the previous black interval must be over.
  * @high: The level.
  *
- * If the pin disturbs the picture, the backlight is turned off first. It comes back on in a later
- * itv_run_due_steps(). After a failure the old setting stays, and the pin is marked as failed.
+ * If the pin disturbs the picture, the backlight is turned off first. The backlight comes back on
+ * in a later itv_run_due_steps(). After a failure the old setting stays, and the pin is marked as
+ * failed.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0, or the error from the backlight or the pin.
@@ -180,8 +186,9 @@ int itv_control_apply(struct itv_controls *controls, enum itv_pin pin, bool high
 }
 
 /*
- * Drive each of @pins to its setting, unless it is there already or is marked as failed. 2D/3D has
- * to wait for the end of the previous black interval, and is scheduled through @next until then.
+ * Drive each of @pins to its setting, unless the pin is there already or is marked as failed. 2D/3D
+ * has to wait for the end of the previous black interval, and is scheduled through @next until
+ * then.
  */
 static void itv_controls_correct(struct itv_controls *controls, unsigned long pins, ktime_t *next)
 {
@@ -202,7 +209,7 @@ static void itv_controls_correct(struct itv_controls *controls, unsigned long pi
  * itv_controls_power_up() - drive every control pin to its setting, now that VCC is on
  * @controls: The control pins.
  *
- * If 2D/3D has to wait for a black interval to end, itv_controls_update() changes it later.
+ * If 2D/3D has to wait for a black interval to end, itv_controls_update() changes the pin later.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -215,7 +222,8 @@ void itv_controls_power_up(struct itv_controls *controls)
 
 	/*
 	 * If the backlight is on, the bootloader's picture is showing, and a recorded level may be
-	 * only a guess. Writing it could change the picture, so leave those pins alone.
+	 * only a guess. Writing the guessed level could change the picture, so leave those pins
+	 * alone.
 	 */
 	if (itv_gate_is_lit(controls->gate))
 		matching &= ~ITV_PICTURE_PINS;
@@ -231,7 +239,8 @@ void itv_controls_power_up(struct itv_controls *controls)
 /**
  * itv_controls_update() - drive the pins that are not at their setting yet
  * @controls: The control pins.
- * @next: The time of the sequencer's next step. It is moved earlier if 2D/3D is due before it.
+ * @next: The time for which the caller will set the sequencer's timer. This is lowered to the end
+ *	of the black interval, if 2D/3D is waiting to change and the interval ends sooner.
  *
  * This catches up on a setting that was only stored, on a 2D/3D pin that had to wait, and on a pin
  * whose error has been cleared. It leaves %ITV_FORMAT_PINS alone, as the video may be running.
@@ -247,7 +256,8 @@ void itv_controls_update(struct itv_controls *controls, ktime_t *next)
  * itv_controls_power_down() - drive every control pin low, because VCC is going off or is off
  * @controls: The control pins.
  *
- * The settings are kept for the next power-up. A pin that fails stays high in &struct itv_pins.
+ * The settings are kept for the next power-up. A pin that fails to go low stays recorded as high in
+ * &struct itv_pins.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -264,8 +274,9 @@ void itv_controls_power_down(struct itv_controls *controls)
  * itv_controls_ready_at() - get the time from which the control pins allow the backlight to be on
  * @controls: The control pins.
  *
- * Call this after itv_controls_update(). It looks only at the changes that are still to be made.
- * The gate already knows how long to keep the backlight off after the changes that were made.
+ * Call this after itv_controls_update(). This function looks only at the changes that are still to
+ * be made. The gate already knows how long to keep the backlight off after the changes that were
+ * made.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  * Return: 0 if the pins are at their settings, a later time if 2D/3D has yet to change, or
@@ -276,8 +287,8 @@ ktime_t itv_controls_ready_at(const struct itv_controls *controls)
 	unsigned long mismatched = itv_controls_mismatched(controls);
 
 	/*
-	 * A failure of SCN_EN, DCREN or TST_AGE keeps a dark backlight from turning on. It does not
-	 * turn off one that is lit already.
+	 * A failure of SCN_EN, DCREN or TST_AGE keeps a dark backlight from turning on. Such a
+	 * failure does not turn off a backlight that is on already.
 	 */
 	if (itv_gate_is_lit(controls->gate))
 		mismatched &= ITV_PICTURE_PINS;
@@ -285,7 +296,10 @@ ktime_t itv_controls_ready_at(const struct itv_controls *controls)
 	if (!mismatched)
 		return 0;
 
-	/* 2D/3D will change when the current black interval ends, and that starts another one. */
+	/*
+	 * 2D/3D will change when the current black interval ends, and that edge starts another
+	 * black interval.
+	 */
 	if (mismatched == BIT(ITV_PIN_3D) && !(controls->failed & BIT(ITV_PIN_3D)))
 		return ktime_add_ms(controls->black_ends_at, controls->delays->black_ms);
 

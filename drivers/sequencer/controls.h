@@ -1,8 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's component for the control pins of the panel's timing controller (T-con), which
- * section 5.1 of the datasheets lists. It stores the level that each pin should have, called its
- * setting, and decides when the pin may change. controls.c describes the rules.
+ * Drives the control pins of the panel's timing controller (T-con), the chip that receives the
+ * video. Section 5.1 of the datasheets and &enum itv_pin in models/models.h list the pins. Each pin
+ * has a "setting": the level that the pin should have while the T-con's supply, VCC, is on. This
+ * code stores the settings and decides when a pin may change, under the rules in controls.c.
+ *
+ * The callers are other parts of the sequencer, the code that decides when each of the panel's
+ * signals changes (sequencer.h): mainly settings.c for a user's request, and power-sequence.c and
+ * vcc.c when VCC goes on and off.
+ *
+ * Two pins are for stereoscopic 3D. 2D/3D turns 3D on. After each edge of that pin the T-con shows
+ * black for more than 650 ms, which we call the black interval. L/R has no setting: in 3D it
+ * toggles with each frame, to tell the panel which eye the frame is for.
  */
 #ifndef ITV_CONTROLS_H
 #define ITV_CONTROLS_H
@@ -11,24 +20,27 @@
 #include "pins.h"
 
 /*
- * These pins describe the incoming video, so they change only before it starts. SELLVDS selects
- * the LVDS data format, and ODSEL selects the overdrive table for the frame rate.
+ * These pins describe the incoming video, so they change only before the video starts. SELLVDS
+ * selects the LVDS data format, and ODSEL selects the overdrive table for the frame rate.
  */
 #define ITV_FORMAT_PINS	(BIT(ITV_PIN_SELLVDS) | BIT(ITV_PIN_ODSEL))
 
 /**
  * struct itv_controls - the state of the T-con's control pins
- * @hw: The panel's hardware.
- * @delays: The panel's delays.
+ * @hw: The hardware operations and the lock (hw-ops.h), for the clock and for toggling L/R.
+ * @delays: The panel's delays, which give the length of the black interval.
  * @pins: The record of the pins' actual levels.
- * @gate: The backlight gate, which keeps the backlight off while a pin changes the picture.
+ * @gate: The backlight gate (backlight-gate.h), which owns the backlight. We ask the gate to turn
+ *	the backlight off before we change a pin that disturbs the picture, and to keep the
+ *	backlight off for a time afterwards.
  * @wanted: The settings, as a bit for each &enum itv_pin that should be high. They are kept while
  *	the panel is off.
  * @failed: A bit for each pin that could not be changed. Such a pin is not tried again until
  *	itv_controls_clear_errors() is called.
  * @black_ends_at: The end of the black interval that follows the last edge of the 2D/3D pin. That
  *	pin must not change again before then.
- * @lr_is_running: The hardware layer is toggling the L/R pin with each frame.
+ * @lr_is_running: We have asked the hardware operations to toggle L/R with each frame, and have not
+ *	stopped the toggling yet.
  */
 struct itv_controls {
 	struct itv_hw *hw;

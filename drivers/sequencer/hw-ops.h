@@ -1,13 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * The hardware operations: the only way in which the sequencer reaches the clock, the panel's
- * signals and the log. The driver's hw/ directory implements them with the kernel's GPIO,
- * regulator, PWM, backlight and I2C calls. The KUnit tests implement them with fake hardware and
- * a simulated clock, so that they can run the real sequencer without waiting.
+ * signals and the log. The sequencer is the code in this directory, which decides when each signal
+ * changes (see sequencer.h).
  *
- * The signals have the datasheets' names. VCC is the supply of the panel's timing controller
- * (T-con). A built-in backlight has the supply VBL, the dimming input E_PWM and the fault output
- * ERR. In 3D, the pin L/R tells the panel which eye each frame is for.
+ * The driver's hw/ directory implements the operations with the kernel's GPIO, regulator, PWM,
+ * backlight and I2C calls. The KUnit tests implement them with fake hardware and a simulated clock,
+ * so that the tests can run the real sequencer without waiting. This header also has the helpers
+ * for deadlines, which are absolute times on that clock.
+ *
+ * The signals have the datasheets' names, and &enum itv_pin in models/models.h lists the pins. VCC
+ * is the supply of the panel's timing controller (T-con). A backlight that is built into the panel
+ * has the supply VBL, the dimming input E_PWM and the fault output ERR. An external backlight has a
+ * driver of its own instead. In stereoscopic 3D, the pin L/R tells the panel which eye each frame
+ * is for. A pin is "wired" if the board connects it to a GPIO.
  */
 #ifndef ITV_HW_OPS_H
 #define ITV_HW_OPS_H
@@ -19,10 +25,17 @@
 
 #include "../models/models.h"
 
-/* This deadline never passes. */
+/*
+ * The time of an event that is not scheduled, such as "backlight on" while there is no video. It is
+ * later than every real time, so it needs no special case: as a deadline it never passes, min()
+ * with another deadline gives the other one, and max() gives ITV_NEVER.
+ */
 #define ITV_NEVER	KTIME_MAX
 
-/* Any supply, pin or PWM may be behind a bus such as I2C, where a single transfer can fail. */
+/*
+ * Any supply, pin or PWM may be behind a bus such as I2C, where a single transfer can fail. So an
+ * operation is tried this many times before it counts as failed.
+ */
 #define ITV_ATTEMPTS	3
 
 /**
@@ -90,7 +103,7 @@ struct itv_hw;
  * All of them are mandatory. They are called in process context and may sleep, unless their
  * description says otherwise. They are called with &itv_hw.lock held, with two exceptions:
  * itv_seq_init() calls @now and @read_pin before the lock is needed, and @sleep_until is usually
- * called without it. An operation that returns an int returns 0 or a negative error code.
+ * called without the lock. An operation that returns an int returns 0 or a negative error code.
  */
 struct itv_hw_ops {
 	/** @now: Return the time on a clock that keeps running during suspend. Does not sleep. */
@@ -144,15 +157,21 @@ struct itv_hw_ops {
 	/** @backlight_is_on: Return whether there is an external backlight and it is on. */
 	bool (*backlight_is_on)(struct itv_hw *hw);
 
-	/** @i2c_write: Send one message to the T-con. Called only while its client is active. */
+	/**
+	 * @i2c_write: Send one message to the T-con. Called only while the T-con's I2C client is
+	 * bound and not suspended.
+	 */
 	int (*i2c_write)(struct itv_hw *hw, const u8 *bytes, int len);
 
 	/**
-	 * @start_lr: Start toggling L/R with each frame. L/R stays still if the display host does
-	 * not report its frames.
+	 * @start_lr: Start toggling L/R with each frame. L/R stays still if the display controller
+	 * that sends the video does not report its frames.
 	 */
 	void (*start_lr)(struct itv_hw *hw);
-	/** @stop_lr: Stop toggling L/R, and wait until that has ended. L/R may be left high. */
+	/**
+	 * @stop_lr: Stop toggling L/R, and wait for a toggle that is in progress. L/R may be left
+	 * high.
+	 */
 	void (*stop_lr)(struct itv_hw *hw);
 
 	/** @notify: Tell userspace that the driver has changed the value of this sysfs file. */
@@ -167,12 +186,14 @@ struct itv_hw_ops {
  * @ops: The hardware operations.
  * @wired: A bit for each &enum itv_pin that is connected to a GPIO. The board holds the model's
  *	other pins at a fixed level.
- * @pwm_period_ns: The period of E_PWM, or 0 if the board connects no PWM to it.
+ * @pwm_period_ns: The period of E_PWM, or 0 if the board connects no PWM to that input.
  * @pwm_stops_in_sleep: The PWM's driver stops the output during a system suspend, or fails the
- *	suspend while the output is enabled.
+ *	suspend while the output is enabled. The sequencer then disables the PWM before a suspend,
+ *	where it would otherwise hold E_PWM low with a duty of 0.
  * @err_interrupts: ERR has an interrupt, so it need not be polled.
- * @supply_keeps_t4: VCC's regulator enforces T4, the minimum off time, by itself. It does so even
- *	for a fall of VCC that happened before this driver was loaded.
+ * @supply_keeps_t4: VCC's regulator enforces VCC's minimum off time (the datasheets' T4) by itself,
+ *	even for a fall of VCC that happened before this driver was loaded. Probe then need not
+ *	assume that the regulator has only just gone off.
  */
 struct itv_hw {
 	struct device *dev;
@@ -241,8 +262,8 @@ static inline bool itv_deadline_passed(struct itv_hw *hw, ktime_t deadline)
  * itv_step_is_due() - tell whether a step may be taken now, and schedule it if not
  * @hw: The panel's hardware.
  * @deadline: The earliest time for the step.
- * @next: The time for which itv_run_due_steps() will set the timer. If the step is not due yet and
- *	@deadline is earlier than this time, @deadline replaces it.
+ * @next: The time for which itv_run_due_steps() will set the timer. If the step is not due yet,
+ *	this time becomes the earlier of its old value and @deadline.
  *
  * Context: Any context.
  * Return: True if the caller should take the step now.

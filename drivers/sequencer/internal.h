@@ -1,10 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Helpers that the files which implement the sequencer's entry points share. Nothing outside this
- * directory includes this header. sequencer.h describes the states and the locking.
+ * Helpers that are shared by the files which implement the entry points of the sequencer, the code
+ * that decides when each of the panel's signals changes. Nothing outside this directory includes
+ * this header. sequencer.h describes the states and the locking.
  *
- * Every function here expects &itv_hw.lock to be held. Those that wait drop the lock while they
- * sleep, as their "Context:" line says, so the caller must expect the state to have changed.
+ * The display host, or "host", is the display controller that sends the video and calls the panel's
+ * drm_panel callbacks: prepare, enable, disable and unprepare. A "setting" is the level that one of
+ * the panel's control pins should have while the panel is powered (controls.h).
+ *
+ * Every function here expects the sequencer's mutex, &itv_hw.lock, to be held. The functions that
+ * wait drop the lock while they sleep, as their "Context:" line says, so the caller must expect the
+ * state to have changed.
  */
 #ifndef ITV_SEQUENCER_INTERNAL_H
 #define ITV_SEQUENCER_INTERNAL_H

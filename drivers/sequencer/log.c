@@ -2,9 +2,9 @@
 /*
  * Logging for the sequencer, the part of the driver that decides when each signal changes.
  *
- * The sequencer logs through its table of hardware operations instead of calling dev_err(). The
- * KUnit tests inject thousands of hardware failures, and this lets them check the messages
- * without flooding the kernel's log.
+ * The sequencer logs through its table of hardware operations (&struct itv_hw_ops in hw-ops.h)
+ * instead of calling dev_err(). The KUnit tests inject thousands of hardware failures, and by
+ * replacing that table they can check the messages without flooding the kernel's log.
  */
 
 #include <linux/kernel.h>

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's record of the video mode that the display host has committed.
+ * Records the video mode that the display host (the display controller that sends the video to the
+ * panel) has committed.
  *
- * A DRM panel cannot reject a mode, so the driver checks the mode when the panel is prepared. The
- * check against the datasheet's limits is in models/timing.c. This file stores the result and
- * explains it in the log. The rest of the sequencer keeps the backlight off while the mode is
- * invalid, and allows 3D only in a mode that also meets the datasheet's stricter limits for 3D.
+ * A DRM panel cannot reject a mode, so power-sequence.c has the mode checked when the panel is
+ * prepared. The check against the datasheet's limits is in models/timing.c. This file stores the
+ * result, and logs the reason if the mode is invalid. The rest of the sequencer (the code that
+ * decides when each signal changes, see sequencer.h) keeps the backlight off while the mode is
+ * invalid, and allows stereoscopic 3D only in a mode that also meets the datasheet's stricter
+ * limits for 3D.
  */
 
 #include <linux/kernel.h>
@@ -29,7 +32,8 @@ void itv_mode_init(struct itv_mode *mode, struct itv_hw *hw, const struct itv_co
 /**
  * itv_mode_reset() - discard the recorded mode
  * @mode: The record.
- * @state: %ITV_MODE_NONE if there is no mode now, or %ITV_MODE_UNKNOWN if we cannot read it.
+ * @state: %ITV_MODE_NONE if there is no mode now, or %ITV_MODE_UNKNOWN if there is a mode that we
+ *	cannot read.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -101,7 +105,8 @@ static void itv_list_3d_modes(const struct itv_model *model, char *buf, size_t s
 /**
  * itv_mode_allows_3d() - tell whether the recorded mode allows 3D, and log the reason if not
  * @mode: The record. Its state must not be %ITV_MODE_NONE.
- * @outcome: The start of that log message, which says what the caller will do about it.
+ * @outcome: The start of the message that is logged if 3D is not allowed. It says what the caller
+ *	will do then, such as "falling back to 2D".
  *
  * This also logs a warning for a mode that the datasheet tolerates in 3D without promising the
  * picture's quality.

@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's record of the level of each GPIO that is wired to the panel.
+ * Drives the GPIOs that are wired to the panel, and records the level of each one.
  *
- * The sequencer has to know whether a write makes an edge, because edges start delays. It cannot
- * simply read the pins: some GPIO controllers read 0 from an output whatever it drives, and a GPIO
- * expander can fail in the middle of a write. So every write goes through this file, which records
- * each pin as low, high or unknown. An unknown pin counts as high, and any write to it counts as
- * an edge.
+ * The sequencer, the code that decides when each of the panel's signals changes (sequencer.h), has
+ * to know whether a write makes an edge, because edges start delays. Reading the pin is not enough:
+ * some GPIO controllers read 0 from an output whatever level the output drives, and a GPIO expander
+ * can fail in the middle of a write. So each of the sequencer's writes goes through this file,
+ * which records each pin as low, high or unknown. An unknown pin counts as high, and any write to
+ * an unknown pin counts as an edge.
  *
- * This file has no rules about when a pin may change. Those are in controls.c, vcc.c and
- * backlight-builtin.c.
+ * This file has no rules about when a pin may change. Those rules are in its callers: controls.c,
+ * vcc.c and backlight-builtin.c.
  */
 
 #include <linux/bitops.h>
@@ -85,8 +86,8 @@ bool itv_pin_boot_level(const struct itv_pins *pins, enum itv_pin pin, bool fall
  * @pins: The record of the pins.
  * @high: A bit for each pin to take as high, where the bootloader's level cannot be trusted.
  *
- * The only way to be sure of a level is to drive the pin, and that could disturb a picture that is
- * being kept from the bootloader.
+ * The only way to be sure of a level is to drive the pin, and driving the pin could disturb a
+ * picture that is being kept from the bootloader.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -142,7 +143,8 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 
 	/*
 	 * The drivers of some GPIO expanders keep the new level in their register cache, and would
-	 * send it along with the next write to any other pin. Write the old level to prevent that.
+	 * send that level along with the next write to any other pin. Write the old level back, so
+	 * that the pin does not change later without our knowing.
 	 */
 	if (!was_unknown && !hw->ops->set_pin(hw, pin, was_high))
 		itv_pin_record(pins, pin, was_high, false);
@@ -158,7 +160,8 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
  * @pins: The record of the pins.
  * @pin: The pin. Its level counts as unknown until the next itv_pin_set().
  *
- * This is for the L/R pin, which a worker toggles with each frame in 3D.
+ * This is for the L/R pin, which tells the panel which eye a 3D frame is for. A worker in hw/lr.c
+ * toggles that pin with each frame, without updating this record.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */

@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's record of the level of each GPIO that is wired to the panel. "High" means the
- * datasheet's H, which is the GPIO's logical 1. pins.c describes how the record is kept.
+ * Drives the GPIOs that are wired to the panel, and records the level of each one. The sequencer,
+ * the code that decides when each of the panel's signals changes (sequencer.h), asks this record
+ * whether a write would make an edge, because an edge starts a delay and not every GPIO can be read
+ * back. pins.c describes how the record is kept.
+ *
+ * &enum itv_pin in models/models.h lists the pins. A pin is "wired" if the board connects it to a
+ * GPIO. "High" means the datasheet's H, which is the GPIO's logical 1.
  */
 #ifndef ITV_PINS_H
 #define ITV_PINS_H
@@ -10,14 +15,17 @@
 
 /**
  * struct itv_pins - what the driver knows about the level of each pin
- * @hw: The panel's hardware.
+ * @hw: The hardware operations and the lock (hw-ops.h), through which the GPIOs are driven and
+ *	read.
  * @high: The pins that are high or may be high.
- * @unknown: The pins whose level is unknown. They are in @high too, which is the safe assumption
- *	when a supply is about to go off.
- * @boot_driven: The pins that were found to be outputs.
+ * @unknown: The pins whose level is unknown, for example after a failed write. These pins are in
+ *	@high too, because no pin may be high when its supply goes off, so high is the safe
+ *	assumption.
+ * @boot_driven: The pins that were found to be outputs, which suggests that a bootloader set them.
  * @boot_inputs: The pins that were found to be inputs. A pin is in neither this nor @boot_driven
  *	if its GPIO controller cannot report the direction.
- * @boot_high: The pins that were found to read high.
+ * @boot_high: The pins that were found to read high. Some GPIO controllers read 0 from any output,
+ *	so see @boot_readable.
  * @boot_readable: At least one output gave a reliable reading, so we trust @boot_high for all the
  *	pins in @boot_driven.
  *
@@ -70,7 +78,7 @@ static inline unsigned long itv_pins_mismatched(const struct itv_pins *pins, uns
  * itv_pin_would_change() - tell whether driving a pin could make an edge
  * @pins: The record of the pins.
  * @pin: The pin.
- * @high: The level that it would be driven to.
+ * @high: The level that the pin would be driven to.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  * Return: True if the pin is wired, and its level is the opposite one or is unknown.

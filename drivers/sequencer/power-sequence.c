@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The power sequence of section 6.2 of the datasheets, spread over the four drm_panel callbacks.
- * The display host (the display controller and the LVDS transmitter) starts and stops the video
- * between them:
+ * The panel's power sequence, spread over the four drm_panel callbacks, which panel.c forwards to
+ * this file. The display host, or "host" (the display controller and the LVDS transmitter), calls
+ * the callbacks, and starts and stops the video between them. T2 to T6 are the minimum delays of
+ * section 6.2 of the datasheets (&struct itv_delays in models/models.h):
  *
  *   prepare     wait until VCC has been off for T4, turn VCC on, drive the pins, wait T2
  *               ... the host starts the video ...
@@ -12,10 +13,16 @@
  *   unprepare   after T3, drive the pins low and turn VCC off
  *
  * VCC is the supply of the panel's timing controller (T-con), and the pins are the T-con's control
- * inputs. This file does not switch the backlight itself. It changes the state, and the backlight
- * gate follows the state in itv_run_due_steps().
+ * inputs (controls.c). This file does not switch the backlight itself. It changes the state of the
+ * sequencer (sequencer.h describes the states), and then calls itv_run_due_steps(). There the
+ * backlight gate (backlight-gate.c), which alone decides whether the backlight may be on, acts on
+ * the new state.
  *
- * Each callback is safe in any state, because a host carries on after one of them has failed.
+ * The T-con's 2D/3D pin switches stereoscopic 3D. For more than 650 ms after each edge of that pin,
+ * the backlight must stay off and the pin must not change again. We call that time the black
+ * interval.
+ *
+ * Each callback is safe in any state, because a host carries on after a callback has failed.
  */
 
 #include <kunit/visibility.h>
@@ -28,8 +35,9 @@
  * itv_wait_for_power_on_allowed() - wait until VCC may be turned on
  * @seq: The sequencer.
  *
- * This completes the previous power-down if it is stuck or still in T3, and then waits for what is
- * left of T4. It returns at once if VCC is on and no power-down is under way.
+ * This completes the previous power-down if a step of that power-down failed or T3 is still
+ * running, and then waits for what is left of T4. The function returns at once if VCC is on and no
+ * power-down is under way.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
  */
@@ -81,19 +89,19 @@ void itv_start_picture(struct itv_sequencer *seq)
 	if (seq->state == ITV_STATE_NO_POWER)
 		return;
 
-	/* T5 starts now, unless the video has been running since the bootloader started it. */
+	/* T5 starts now, unless the video has been running since the bootloader. */
 	if (!itv_has_video(seq))
 		itv_gate_keep_off(&seq->gate, seq->config->delays.t5_ms);
 	itv_set_state_if_awake(seq, ITV_STATE_RUNNING);
 	itv_tcon_select_input(&seq->tcon);
 
-	/* Give a backlight that failed earlier another chance, and wait until it is on. */
+	/* Give a backlight that failed earlier another chance, and wait for it to come on. */
 	itv_gate_clear_error(&seq->gate);
 	itv_wait_until_settled(seq, false);
 
 	/*
-	 * Restore the local dimming demo last, so that a T-con that does not answer on I2C cannot
-	 * delay the picture.
+	 * Restore the T-con's local dimming demo (tcon.c) last, so that a T-con that does not
+	 * answer on I2C cannot delay the picture.
 	 */
 	if (seq->mode.state != ITV_MODE_INVALID)
 		itv_tcon_restore_demo(&seq->tcon, seq->tcon.demo);
@@ -105,7 +113,8 @@ void itv_start_picture(struct itv_sequencer *seq)
  *
  * In 3D there is a second condition. The power-down will drive the 2D/3D pin low, and that edge
  * must not fall inside the black interval, the 650 ms that follow the pin's previous edge. We wait
- * for that here, while the video still runs, because we assume that T3 has a maximum of 50 ms.
+ * for the end of the interval here, while the video still runs, and not in T3, because we assume
+ * that T3 has a maximum of 50 ms.
  */
 static ktime_t itv_video_may_stop_at(const struct itv_sequencer *seq)
 {
@@ -119,8 +128,8 @@ static ktime_t itv_video_may_stop_at(const struct itv_sequencer *seq)
  * itv_end_picture() - turn the backlight off, and wait until the video may stop
  * @seq: The sequencer.
  *
- * A built-in backlight is dark when this returns, but may still have its PWM and its supply on.
- * The timer turns those off later.
+ * A built-in backlight is dark when this returns, but may still have its PWM and its supply on. The
+ * sequencer's timer turns the PWM and the supply off later.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
  */
@@ -152,7 +161,10 @@ static void itv_apply_mode(struct itv_sequencer *seq, const struct videomode *vm
 	if (!itv_control_get(controls, ITV_PIN_3D))
 		return;
 
-	/* An invalid mode has just been logged, so skip the 3D check, which would log it again. */
+	/*
+	 * An invalid mode has just been logged, so skip the 3D check, which would log the mode
+	 * again.
+	 */
 	if (mode->state == ITV_MODE_INVALID || !itv_mode_allows_3d(mode, "falling back to 2D")) {
 		itv_control_store(controls, ITV_PIN_3D, false);
 		seq->hw->ops->notify(seq->hw, "stereo_mode");
@@ -188,7 +200,7 @@ int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm)
 
 	itv_apply_mode(seq, vm);
 
-	/* If there is video at this point, it is the picture that we kept from the bootloader. */
+	/* Any video at this point is the picture that we kept from the bootloader. */
 	if (itv_has_video(seq) && itv_new_mode_ends_picture(seq))
 		itv_end_picture(seq);
 
@@ -219,8 +231,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_prepare);
  * itv_seq_enable() - turn the backlight on, now that the host has started the video
  * @seq: The sequencer.
  *
- * This does nothing unless the panel is prepared. During a system suspend it only records the
- * request. A failure is reported through the log and the sysfs file panel_state.
+ * This does nothing unless the panel is prepared. During a system suspend this function only
+ * records the request. A failure is reported through the log and the sysfs file panel_state.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T5.
  */

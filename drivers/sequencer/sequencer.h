@@ -1,5 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The sequencer's state, and the entry points that the rest of the driver calls. */
+/*
+ * The interface of the sequencer, the part of this panel driver that decides when each of the
+ * panel's signals changes. Start here: the sections below explain the design of the whole
+ * directory.
+ *
+ * The files in the parent directory call the itv_seq_*() entry points: panel.c for probe, the
+ * drm_panel callbacks and power management; sysfs.c, debugfs.c and backlight-device.c for the
+ * user's settings; and i2c.c when the panel's I2C client comes or goes. The timer in hw/kernel-hw.c
+ * calls itv_seq_update().
+ *
+ * The prefix "itv" on the driver's names stands for Innolux TV. V570H1, V546HK3, V650HP1, V500DK1
+ * and V580DK1 are the panel models, and a reference such as "V650HP1 6.3" is to a section of that
+ * model's datasheet.
+ */
 #ifndef ITV_SEQUENCER_H
 #define ITV_SEQUENCER_H
 
@@ -15,20 +28,22 @@
  *
  * The sequencer decides when each of the panel's signals changes: the 12 V logic supply (VCC), the
  * control pins of the panel's timing controller (T-con), the I2C writes to the T-con, and the
- * backlight. It reaches the hardware and the clock only through &struct itv_hw_ops, so KUnit can
- * run all of it against fake hardware.
+ * backlight. The sequencer reaches the hardware and the clock only through &struct itv_hw_ops
+ * (hw-ops.h), so KUnit can run the whole sequencer against fake hardware.
  *
- * It does not control the LVDS video. The display host (the display controller and the LVDS
- * transmitter, with their drivers) starts the video between our prepare and enable callbacks, and
- * stops it between disable and unprepare. The delays are those of section 6.2 of the datasheets,
- * and &struct itv_delays says what we assume about them::
+ * The sequencer does not control the LVDS video. The display host (the display controller and the
+ * LVDS transmitter, with their drivers; "the host" for short) starts the video between our prepare
+ * and enable callbacks, and stops it between disable and unprepare. The delays T2 to T6 are those
+ * of section 6.2 of the datasheets, and &struct itv_delays (models/models.h) says what we assume
+ * about them::
  *
  *   VCC on -T2-> video on -T5-> backlight on
  *   backlight off -T6-> video off -T3-> VCC off -T4-> VCC on again
  *
- * There is one more delay, the black interval. After each edge of the 2D/3D pin, the T-con shows
- * black for more than 650 ms. V546HK3 6.2.2 and V650HP1 6.3 say so, and we assume it for V500DK1
- * and V580DK1. The sequencer keeps the backlight off and the pin still meanwhile.
+ * There is one more delay, the black interval. After each edge of the 2D/3D pin, which switches
+ * stereoscopic 3D on and off, the T-con shows black for more than 650 ms. V546HK3 6.2.2 and V650HP1
+ * 6.3 say so, and we assume the same for V500DK1 and V580DK1. The sequencer keeps the backlight off
+ * during that time, and does not change the pin again.
  */
 
 /**
@@ -38,37 +53,41 @@
  *
  *   OFF -prepare-> POWERED -enable-> RUNNING -disable-> BLANKED -unprepare-> OFF
  *
- * Probe starts in OFF, or in SPLASH if it keeps the bootloader's picture. A VCC that fails leads
- * to NO_POWER. A system suspend leads from any state to ASLEEP, and a shutdown or an unbind leads
- * to SHUT_DOWN. The host may still call us in those two states. We then supply VCC but keep the
- * backlight off, and record the call in &enum itv_request so that a resume can act on it.
+ * Probe starts in OFF, or in SPLASH if it keeps the bootloader's picture. A VCC that fails leads to
+ * NO_POWER. A system suspend leads from any state to ASLEEP, and a shutdown or an unbind leads to
+ * SHUT_DOWN. The host may still call us in those two states. We then supply VCC but keep the
+ * backlight off, and record the call in &enum itv_request so that a resume can act on the request.
  */
 
 /**
  * DOC: Waits
  *
- * Each edge sets a deadline for the step that may follow it. An entry point changes the state or a
- * setting and then calls itv_run_due_steps(), which takes each step whose deadline has passed and
- * sets a timer for the next one. The timer calls the same function. An entry point that must not
- * return before a step sleeps until that step's deadline. Because the deadlines are kept in the
- * sequencer and not in the sleeping task, no delay is shortened when that task is killed or when a
- * second caller arrives.
+ * A step is one change of a signal, such as turning VCC off. Each step sets a deadline, which is
+ * the earliest time for the step that follows. An entry point changes the state or a setting and
+ * then calls itv_run_due_steps(), which takes each step whose deadline has passed and sets a timer
+ * for the next one. The timer calls the same function. An entry point that must not return before a
+ * step sleeps until that step's deadline. Because the deadlines are kept in the sequencer and not
+ * in the sleeping task, no delay is shortened when that task is killed or when a second caller
+ * arrives.
  */
 
 /**
  * DOC: Locking
  *
  * One mutex, &itv_hw.lock, protects all of the sequencer's state. The entry points, whose names
- * start with itv_seq_, take it themselves. They drop it while they sleep until a deadline, so
- * another entry point may run in the middle of one, and the state may have changed after any wait.
- * The exception is the short gap before an I2C write, during which the lock is kept.
+ * start with itv_seq_, take the lock themselves. They drop the lock while they sleep until a
+ * deadline, so another entry point may run in the middle of one, and the state may have changed
+ * after any wait. The exception is the short gap before an I2C write, during which the lock is
+ * kept.
  *
- * The components (such as &struct itv_vcc and &struct itv_gate) expect the lock to be held, and
- * never drop it. Their initialisation functions run before anything else can reach the sequencer.
+ * The components are the structures that &struct itv_sequencer embeds, each with its own file, such
+ * as &struct itv_vcc. Their functions expect the lock to be held, and never drop it. Their
+ * initialisation functions run before anything else can reach the sequencer.
  *
  * Two things run without the lock. The entry points that are inline functions in this file only
- * read, with READ_ONCE(), so that reading a setting from sysfs never waits. The worker that toggles
- * the L/R pin in 3D owns that pin while it runs.
+ * read, with READ_ONCE(), so that reading a setting from sysfs never waits. In 3D, a worker in
+ * hw/lr.c toggles the L/R pin, which tells the panel which eye each frame is for. The worker owns
+ * that pin until the sequencer stops the worker.
  *
  * The lock is taken inside the locks of connector.c, of i2c.c and of our own backlight device, and
  * outside the locks of an external backlight device.
@@ -84,7 +103,7 @@
  * @ITV_STATE_BLANKED: VCC is on and the backlight is off. The panel has been disabled, or has
  *	resumed and is not enabled yet.
  * @ITV_STATE_NO_POWER: VCC is needed, but it failed to turn on or was forced off.
- * @ITV_STATE_ASLEEP: The system is suspended. The backlight stays off until it resumes.
+ * @ITV_STATE_ASLEEP: The system is suspended. The backlight stays off until the system resumes.
  * @ITV_STATE_SHUT_DOWN: The system is shutting down or the driver is unbinding. The backlight stays
  *	off for good.
  * @ITV_NUM_STATES: The number of states.
@@ -109,7 +128,8 @@ enum itv_state {
  * @ITV_REQUEST_POWER: The panel is prepared but not enabled.
  * @ITV_REQUEST_PICTURE: The panel is prepared and enabled.
  *
- * A system suspend changes the state but not the request, so that the resume can restore it.
+ * A system suspend changes the state but not the request, so that the resume can bring the panel
+ * back to what the host asked for.
  */
 enum itv_request {
 	ITV_REQUEST_NONE,
@@ -148,22 +168,26 @@ enum itv_dimming {
  * struct itv_sequencer - the state of one panel's sequencer
  * @hw: The hardware operations, and the lock.
  * @config: What the device tree says about the panel.
- * @state: The current state.
- * @request: What the host last asked for.
- * @panel_state: The value that was last reported to userspace.
- * @found_powered: VCC was on at probe, so we expect the bootloader to turn it on after a reboot.
+ * @state: Where the panel is in its power sequence. Change this only with itv_set_state().
+ * @request: What the host last asked for. A resume restores the panel from this, because @state is
+ *	%ITV_STATE_ASLEEP by then.
+ * @panel_state: The value of the sysfs file panel_state. It is stored so that sysfs can read it
+ *	without the lock, and so that userspace is notified only of a change.
+ * @found_powered: VCC was on at probe, so we expect the bootloader to turn VCC on right after a
+ *	reboot. A shutdown that finds VCC off then waits for T4 to end.
  * @next_step_at: The deadline of the next step, or %ITV_NEVER if every signal has settled.
  * @retry_at: When to try again to turn off a signal that failed to turn off.
  * @retry_ms: The current interval between those retries, or 0 if no retry is scheduled.
  * @pins: The known level of each GPIO.
- * @controls: The settings of the T-con's control pins.
+ * @controls: The level that each of the T-con's control pins should have, and when the pin may
+ *	change.
  * @vcc: The panel's logic supply.
  * @mode: The video mode that the host has committed.
  * @tcon: The I2C writes to the T-con.
- * @gate: The one component that decides whether the backlight may be on.
+ * @gate: The backlight gate: the one component that decides whether the backlight may be on.
  * @fault: The monitor of a built-in backlight's fault output.
- * @builtin_bl: The backlight, if &itv_config.has_builtin_bl is set.
- * @external_bl: The backlight otherwise.
+ * @builtin_bl: The backlight that is built into the panel, if &itv_config.has_builtin_bl is set.
+ * @external_bl: Otherwise, the backlight that has a driver of its own, if the board has one.
  */
 struct itv_sequencer {
 	struct itv_hw *hw;
@@ -254,8 +278,9 @@ static inline enum itv_dimming itv_seq_get_dimming(const struct itv_sequencer *s
  * @seq: The sequencer.
  * @dimming: The setting.
  *
- * "On" is always available, because a board with no GPIO for LD_EN is taken to leave it open, which
- * enables local dimming. "Off" needs that GPIO, and the demo needs the T-con's I2C client.
+ * "On" is always available, because a board with no GPIO for LD_EN is taken to leave the pin
+ * unconnected, and an unconnected LD_EN enables local dimming. "Off" needs that GPIO, and the demo
+ * needs the T-con's I2C client.
  *
  * Context: Any context. Does not take the lock.
  * Return: True if itv_seq_set_dimming() would accept the setting now.

@@ -1,19 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's entry points for the user's settings: 2D or 3D, local dimming, the option pins
- * and the brightness of a built-in backlight. sysfs, debugfs and the backlight device call them.
- * The I2C driver of the panel's timing controller (T-con) also reports its state here.
+ * The entry points through which the user's settings reach the sequencer, the code that decides
+ * when each of the panel's signals changes (sequencer.h). sysfs.c, debugfs.c and backlight-device.c
+ * call them. The settings are 2D or stereoscopic 3D, local dimming, three option pins, and the
+ * brightness of a backlight that is built into the panel. Most settings are the level of a control
+ * pin of the panel's timing controller (T-con), and controls.c has the rules for those pins. i2c.c
+ * also reports the state of the T-con's I2C client here.
  *
  * Three rules hold for every setting:
  *
- * - While the panel is off, a new value is only stored. It is applied at the next power-up.
+ * - While the panel is off, a new value is only stored. The value is applied at the next power-up.
  * - If applying a new value fails, the old value stays.
- * - A write also retries a backlight that failed to start, and any control pin that failed earlier
- *   except SELLVDS and ODSEL, which must wait for the next modeset.
+ * - Writing a setting also retries a backlight that failed to start, and any control pin that
+ *   failed earlier. The exceptions are the pins that describe the video, SELLVDS and ODSEL, which
+ *   must wait for the next modeset.
  *
- * The gate is the component that decides whether the backlight may be on. The black interval is
- * the time of more than 650 ms after an edge of the 2D/3D pin, during which the backlight stays
- * off and the pin may not change again.
+ * The backlight gate (backlight-gate.c) decides whether the backlight may be on. The black interval
+ * is the time of more than 650 ms after an edge of the T-con's 2D/3D pin, during which the
+ * backlight stays off and the pin may not change again.
  */
 
 #include <kunit/visibility.h>
@@ -56,8 +60,8 @@ static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool 
  *
  * If the panel is in use, this waits for the previous black interval to end, turns the backlight
  * off, changes the 2D/3D pin, and returns once the new black interval is over and the backlight is
- * back on. If the task is killed before the pin changes, the setting stays as it was. If it is
- * killed later, the timer completes the switch.
+ * back on. If the task is killed before the pin changes, the setting stays as it was. If the task
+ * is killed later, the sequencer's timer completes the switch.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
  * Return: 0, -EOPNOTSUPP if the current mode does not allow 3D, -EINTR if the task was killed
@@ -72,7 +76,10 @@ int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 
 	guard(mutex)(&seq->hw->lock);
 
-	/* An earlier change of the pin may be due now. Make it first, and wait for its interval. */
+	/*
+	 * An earlier change of the pin may be due now. Make that change first, and wait for its
+	 * black interval.
+	 */
 	itv_run_due_steps(seq);
 	while (itv_pins_follow_settings(seq) &&
 	       !itv_deadline_passed(seq->hw, controls->black_ends_at)) {
@@ -93,7 +100,7 @@ int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 
 	/*
 	 * If the backlight will stay off, for example at brightness 0, no step is pending and the
-	 * first wait returns at once. The second one covers the black interval in that case.
+	 * first wait returns at once. The second wait covers the black interval in that case.
 	 */
 	black_ends_at = controls->black_ends_at;
 	itv_wait_until_settled(seq, true);
@@ -109,7 +116,7 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_stereo);
  * @dimming: The new setting.
  *
  * Local dimming is switched by the pin LD_EN, and its split-screen demo by an I2C write. The
- * backlight goes off briefly if LD_EN changes, and this returns once it is back on.
+ * backlight goes off briefly if LD_EN changes, and this returns once the backlight is back on.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for the backlight.
  * Return: 0, -EOPNOTSUPP if the setting is not available, or the error from the I2C write, the pin
@@ -126,8 +133,8 @@ int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 		return -EOPNOTSUPP;
 
 	/*
-	 * Do the I2C write first. It is more likely to fail than the pin, and if it does, the
-	 * backlight has not been turned off for nothing.
+	 * Do the I2C write first. The write is more likely to fail than the pin, and if the write
+	 * fails, the backlight has not been turned off for nothing.
 	 */
 	had_demo = seq->tcon.demo;
 	ret = itv_tcon_set_demo(&seq->tcon, dimming == ITV_DIMMING_DEMO);
@@ -201,8 +208,9 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_brightness);
  * @seq: The sequencer.
  * @i2c_state: The new state of the T-con's I2C client.
  *
- * Call this after the client has bound or resumed, and before it suspends or unbinds. In the last
- * case the client must still work during the call, because the demo is turned off through it.
+ * Call this after the client has bound or resumed, and before the client suspends or unbinds.
+ * Before an unbind the client must still work during the call, because the call sends the command
+ * that turns the local dimming demo off.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
  */
@@ -250,7 +258,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_get_actual_brightness);
  * itv_seq_get_backlight_fault() - tell whether the built-in backlight signals a fault
  * @seq: The sequencer.
  *
- * This samples the backlight's fault output, so the answer is fresh even if that is only polled.
+ * This samples the backlight's fault output, so the answer is fresh even if that output has no
+ * interrupt and is only polled.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
  * Return: True if there is a fault.

@@ -1,18 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The core of the sequencer, which decides when each of the panel's signals changes.
+ * The core of the sequencer, the code that decides when each of the panel's signals changes.
+ * sequencer.h describes the states and the locking.
  *
  * An entry point in one of the neighbouring files changes the state or a setting, and then calls
- * itv_run_due_steps(). That function asks each component (the control pins, the backlight gate and
- * VCC) to take the steps whose deadlines have passed, updates the sysfs file panel_state, and sets
- * the timer for the next deadline. The timer and every waiting task call it too, so a step does
- * not depend on any particular task being there to take it.
+ * itv_run_due_steps(). That function asks the control pins (controls.c), the backlight gate
+ * (backlight-gate.c) and VCC (vcc.c) to take the steps (the changes of a signal) whose deadlines
+ * have passed. The function then updates the sysfs file panel_state, and sets the timer for the
+ * next deadline. The timer and every waiting task call itv_run_due_steps() too, so no step depends
+ * on a particular task being there to take it.
  *
- * VCC is the supply of the panel's timing controller (T-con). The gate is the one component that
- * decides whether the backlight may be on. T5 is the delay from the start of the video to the
- * backlight, and a black interval is the time for which the backlight stays off after a switch
- * between 2D and 3D. A signal is "stuck" if the attempt to turn it off has failed. sequencer.h
- * describes the states and the locking.
+ * The terms in this file are:
+ *
+ * - VCC is the supply of the panel's timing controller (T-con).
+ * - The backlight gate is the one place that decides whether the backlight may be on.
+ * - The display host is the display controller that sends the video.
+ * - T5 is the power sequence's delay from the start of the video until the backlight may be on.
+ * - A black interval is the time of more than 650 ms for which the backlight stays off after a
+ *   switch between 2D and stereoscopic 3D.
+ * - A signal is "stuck" if the attempt to turn the signal off has failed.
  */
 
 #include <kunit/visibility.h>
@@ -27,8 +33,9 @@
 #define ITV_RETRY_MAX_MS	60000U
 
 /*
- * How long itv_wait_until_settled() follows new steps. This is longer than two black intervals,
- * and longer than a built-in backlight needs to power down and start again.
+ * The time-out after which itv_wait_until_settled() stops waiting for further steps. This is longer
+ * than two black intervals, and longer than a built-in backlight needs to power down and start
+ * again.
  */
 #define ITV_SETTLE_TIMEOUT_MS	2000
 
@@ -86,8 +93,8 @@ void itv_set_state(struct itv_sequencer *seq, enum itv_state state)
  * @seq: The sequencer.
  * @state: The new state.
  *
- * A DRM commit may arrive after our suspend or shutdown callback has run. It must not turn the
- * backlight on, so it must not leave those two states.
+ * A DRM commit may arrive after our suspend or shutdown callback has run. Such a commit must not
+ * turn the backlight on, so the sequencer has to stay in %ITV_STATE_ASLEEP or %ITV_STATE_SHUT_DOWN.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -136,7 +143,7 @@ void itv_retry_turn_off(struct itv_sequencer *seq)
 
 /*
  * Schedule the next call of itv_retry_turn_off(), if anything is stuck. No retry is scheduled
- * during a suspend or a shutdown, because the buses that it needs are going down too.
+ * during a suspend or a shutdown, because the buses that a retry needs are going down too.
  */
 static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 {
@@ -155,7 +162,10 @@ static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 	*next = min(*next, seq->retry_at);
 }
 
-/* Returns the time from which the panel shows a correct picture, or ITV_NEVER if it will not. */
+/*
+ * Returns the time from which the panel shows a correct picture, or ITV_NEVER if no correct picture
+ * is on its way.
+ */
 static ktime_t itv_picture_ready_at(const struct itv_sequencer *seq)
 {
 	if (!itv_has_video(seq) || seq->mode.state == ITV_MODE_INVALID ||
@@ -176,7 +186,7 @@ static enum itv_panel_state itv_compute_panel_state(const struct itv_sequencer *
 	if (seq->mode.state == ITV_MODE_INVALID)
 		return ITV_PANEL_BAD_MODE;
 
-	/* A control pin has failed, the backlight failed to start, or it signals a fault. */
+	/* A control pin has failed, or the backlight failed to start or signals a fault. */
 	if (itv_controls_ready_at(&seq->controls) == ITV_NEVER || seq->gate.failed ||
 	    seq->fault.active)
 		return ITV_PANEL_FAILED;
@@ -254,7 +264,7 @@ int itv_run_due_steps(struct itv_sequencer *seq)
  * itv_seq_update() - let the sequencer act on the time and on changes in the hardware
  * @seq: The sequencer.
  *
- * The hardware layer calls this when the timer expires, when a rail is forced off, and when the
+ * The code in hw/ calls this when the timer expires, when a rail is forced off, and when the
  * backlight's fault output changes.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
@@ -272,8 +282,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_update);
  * @until: The deadline.
  * @killable: Whether a fatal signal ends the wait.
  *
- * The waiting task wakes up for each step that falls due in the meantime and takes it, because its
- * high-resolution sleep is more precise than the timer.
+ * The waiting task wakes up for each step that falls due in the meantime and takes that step
+ * itself, because the task's high-resolution sleep is more precise than the timer.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
  * Return: 0, or -EINTR if a fatal signal ended the wait.
@@ -301,8 +311,8 @@ int itv_wait_until(struct itv_sequencer *seq, ktime_t until, bool killable)
  * @killable: Whether a fatal signal ends the wait.
  *
  * Other tasks can keep adding steps, for example by switching between 2D and 3D in a loop. So this
- * does not wait for a step that is due more than %ITV_SETTLE_TIMEOUT_MS after the backlight's
- * current off time ends. The timer takes such a step.
+ * does not wait for a step that is due more than %ITV_SETTLE_TIMEOUT_MS after the call, or after
+ * &itv_gate.keep_off_until if that deadline is later. The timer takes such a step.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
  */

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's handle on one regulator: either VCC, the panel's logic supply, or VBL, the supply
- * of a built-in backlight. vcc.c and backlight-builtin.c each use one.
+ * Switches one of the panel's two regulators: vcc.c uses this for VCC, the panel's 12 V logic
+ * supply, and backlight-builtin.c for VBL, the 24 V supply of a backlight that is built into the
+ * panel.
  *
- * Whether we have enabled a regulator and whether its rail is up are two different things. A rail
- * that is shared or always on stays up after we disable it, and the regulator core can force a
- * rail off while we have it enabled. This file tracks the first, and asks the hardware operations
- * about the second. A rail that has fallen must stay off for a minimum time, which counts from the
- * real fall, whoever caused it.
+ * Whether we have enabled a regulator and whether its output, the "rail", is up are two different
+ * things. A rail that is shared or always on stays up after we disable the regulator, and the
+ * regulator core can force a rail off while we have the regulator enabled. This file records
+ * whether we have enabled the regulator, and asks the hardware operations (hw-ops.h) whether the
+ * rail is up. A rail that has fallen must stay off for a minimum off time, which counts from the
+ * real fall, whoever caused the fall.
  */
 
 #include <linux/err.h>
@@ -102,7 +104,7 @@ static int itv_supply_try_enable(struct itv_supply *supply)
 
 	/*
 	 * If the rail was forced off and another consumer still has it enabled, the regulator core
-	 * reports success but does not turn it on. Give our enable count back, and fail.
+	 * reports success but does not turn the rail on. Give our enable count back, and fail.
 	 */
 	if (!itv_supply_is_up(supply)) {
 		hw->ops->set_rail(hw, supply->rail, false);
@@ -121,7 +123,8 @@ static int itv_supply_try_disable(struct itv_supply *supply)
 
 	/*
 	 * The regulator core also returns an error if it turned our rail off but failed to turn off
-	 * the rail's parent supply. Our enable count is gone by then, so that is a success for us.
+	 * the rail's parent supply. Our enable count is gone by then, so we treat a rail that is
+	 * down as a success.
 	 */
 	if (!itv_supply_is_up(supply))
 		return 0;
@@ -132,7 +135,8 @@ static int itv_supply_try_disable(struct itv_supply *supply)
 /**
  * itv_supply_set() - enable or disable the regulator
  * @supply: The regulator.
- * @on: True to enable it. The caller must have waited for itv_supply_ready_at().
+ * @on: True to enable the regulator, in which case the caller must have waited for
+ *	itv_supply_ready_at().
  *
  * This does nothing if we have the regulator in that state already. It retries after a failure,
  * and logs an error if every attempt fails.

@@ -1,8 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's handle on one regulator: either VCC, the panel's logic supply, or VBL, the supply
- * of a built-in backlight. It keeps our enable count balanced, and knows when the rail's minimum
- * off time ends. supply.c describes the functions.
+ * Switches one of the panel's two regulators: vcc.c uses this for VCC, the panel's 12 V logic
+ * supply, and backlight-builtin.c for VBL, the 24 V supply of a backlight that is built into the
+ * panel.
+ *
+ * The "rail" is the regulator's output. A rail can be up although we have disabled the regulator,
+ * because the regulator is shared, and can be forced off although we have enabled it. This code
+ * keeps our enable count balanced, and tells the caller when a rail that has fallen has been off
+ * for its minimum off time. supply.c has the detail.
  */
 #ifndef ITV_SUPPLY_H
 #define ITV_SUPPLY_H
@@ -11,10 +16,11 @@
 
 /**
  * struct itv_supply - the state of one regulator
- * @hw: The panel's hardware.
+ * @hw: The hardware operations and the lock (hw-ops.h), through which the regulator is switched.
  * @rail: The rail that the regulator feeds.
  * @min_off_ms: The minimum time for which the rail must stay off once it has fallen.
- * @enabled: We have enabled the regulator, and must disable it exactly once.
+ * @enabled: We have enabled the regulator, and must disable it exactly once. This does not say
+ *	whether the rail is up; itv_supply_is_up() does.
  * @presumed_off_ends_at: The end of the minimum off time after a fall that may have happened
  *	without our seeing it, such as one just before probe.
  */

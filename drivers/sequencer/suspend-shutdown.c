@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the sequencer does at a system suspend, resume, hibernation and shutdown, and when the
- * driver is unbound.
+ * Handles a system suspend, resume, hibernation and shutdown, and the unbinding of the driver.
+ * panel.c calls these entry points of the sequencer, the code that decides when each of the panel's
+ * signals changes. sequencer.h describes the states.
  *
- * Powering the panel down is the job of the display host (the display controller and the LVDS
- * transmitter), which normally suspends or shuts down before us. But some hosts have no such
- * callback, so their video may still be running or may be about to start. Video can damage a panel
- * that has no logic supply (VCC). So a suspend or a shutdown turns only the backlight off, and
- * leaves VCC to the host's calls.
+ * Powering the panel down is the job of the display host, or "host" (the display controller and the
+ * LVDS transmitter), which normally suspends or shuts down before us and unprepares the panel as it
+ * does. But some hosts have no such callback, so their video may still be running or may be about
+ * to start. Video can damage a panel whose logic supply (VCC) is off. So a suspend or a shutdown
+ * turns only the backlight off, and leaves VCC to the host's prepare and unprepare calls.
  *
  * The delays are those of section 6.2 of the datasheets: T5 from video on to backlight on, T6 from
  * backlight off to video off, T3 from video off to VCC off, and T4 from VCC off to VCC on. With
@@ -22,15 +23,16 @@
 #include "internal.h"
 
 /*
- * Enter ITV_STATE_ASLEEP or ITV_STATE_SHUT_DOWN, which turns the backlight off. Then wait for T6
- * and for every pending step, such as T3 and the power-down of a built-in backlight, because the
- * timer cannot take them later. Drops the lock while it sleeps.
+ * Enter ITV_STATE_ASLEEP or ITV_STATE_SHUT_DOWN, either of which turns the backlight off. Then wait
+ * for T6 and for every pending step, such as T3 and the power-down of a built-in backlight, because
+ * the sequencer's timer cannot take those steps later. Drops the lock while it sleeps.
  */
 static void itv_quiesce(struct itv_sequencer *seq, enum itv_state state)
 {
 	/*
 	 * The bootloader's picture normally ends here, and a host starts its own after the resume.
-	 * With nomodeset we keep its mode through a suspend, so that itv_wake() shows it again.
+	 * With nomodeset we keep the bootloader's mode through a suspend, so that itv_wake() shows
+	 * the picture again.
 	 */
 	bool keep_boot_mode = seq->config->nomodeset && state == ITV_STATE_ASLEEP;
 
@@ -155,8 +157,9 @@ void itv_seq_shutdown(struct itv_sequencer *seq)
 
 	/*
 	 * A bootloader that powered the panel for this boot will do so again right after a reboot,
-	 * and it cannot know when VCC fell. So wait here for T4, and for the 650 ms for which the
-	 * backlight must stay off after the last edge of the 2D/3D pin.
+	 * and the bootloader cannot know when VCC fell. So wait here for T4, and for the 650 ms for
+	 * which the backlight must stay off after the last edge of the 2D/3D pin, which switches
+	 * stereoscopic 3D.
 	 */
 	if (seq->found_powered && seq->vcc.state == ITV_VCC_OFF) {
 		restart_at = max(itv_vcc_ready_at(&seq->vcc), seq->controls.black_ends_at);
@@ -169,8 +172,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_shutdown);
  * itv_seq_remove() - power the panel down completely, because the driver is unbinding
  * @seq: The sequencer.
  *
- * A control pin that is stuck high normally keeps VCC on. Here VCC is turned off even then,
- * because no driver will be left to do it later.
+ * No control pin of the panel may be high without VCC, so a pin that fails to go low normally keeps
+ * VCC on. Here VCC is turned off even then, because no driver will be left to turn VCC off later.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
  */

@@ -1,17 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's component for the I2C writes to the panel's timing controller (T-con). There are
- * two kinds of write:
+ * Sends I2C commands to the panel's timing controller (T-con), the chip that receives the video.
+ * This is a part of the sequencer, the code that decides when each of the panel's signals changes
+ * (sequencer.h). There are two kinds of command:
  *
- * - The demo. V546HK3 and V650HP1 can demonstrate local dimming on the right half of the screen.
- *   Appendix A of their datasheets gives the command. Local dimming itself is a pin, not a command.
+ * - The demo. The models V546HK3 and V650HP1 can demonstrate local dimming on the right half of the
+ *   screen. Appendix A of their datasheets gives the command. Local dimming itself is switched by a
+ *   pin (controls.c), not by a command.
  * - Input selection. V500DK1 and V580DK1 accept 1080p (FHD) and 2160p (QFHD) video. We assume that
- *   they must be told which one is coming. Their datasheets give no commands, so the board's device
- *   tree supplies them in innolux,fhd-select and innolux,qfhd-select.
+ *   the T-con must be told which resolution is coming. The datasheets give no commands, so the
+ *   board's device tree supplies these "input-select commands" in innolux,fhd-select and
+ *   innolux,qfhd-select.
  *
- * The T-con is written to only while the video is running and its I2C client is active. A write
- * that cannot be made at once is made when both become true. VCC is the T-con's supply, and the
- * gate is the component that decides whether the backlight may be on.
+ * The T-con is written to only while the video is running and the T-con's I2C client is bound and
+ * not suspended. A write that cannot be made at once is made when both conditions hold. VCC is the
+ * T-con's supply. The backlight gate (backlight-gate.c) owns the backlight, and turns the backlight
+ * off for us while the input-select commands are sent.
  */
 
 #include <linux/err.h>
@@ -20,8 +24,8 @@
 #include "tcon.h"
 
 /*
- * The time that we leave between two writes, and between the start of the video and the first
- * write. The datasheets do not ask for it. We assume that the T-con needs it to act on a command,
+ * The gap that we leave between two writes, and between the start of the video and the first write.
+ * The datasheets do not ask for a gap. We assume that the T-con needs the time to act on a command,
  * and to lock to new video.
  */
 #define ITV_TCON_GAP_MS	50
@@ -66,8 +70,8 @@ void itv_tcon_video_started(struct itv_tcon *tcon)
  * itv_tcon_video_stopping() - forbid writes, because the video is about to stop or has stopped
  * @tcon: The T-con.
  *
- * The T-con may or may not lose power before the video starts again. So if the demo was on, its
- * setting will be sent again, whatever the setting is by then.
+ * The T-con may or may not lose power before the video starts again. So if the demo may have been
+ * on, the user's setting will be sent again, whether it is on or off by then.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -89,9 +93,10 @@ static bool itv_tcon_is_writable(const struct itv_tcon *tcon)
 }
 
 /*
- * Wait for the gap and make one attempt at a write. Unlike the sequencer's other waits, this one
- * keeps the lock, so that no modeset can stop the video or turn VCC off before the write. The
- * regulator core can still force VCC off meanwhile, so check for that.
+ * Wait until ITV_TCON_GAP_MS has passed since the previous write or the start of the video, and
+ * make one attempt at a write. Unlike the sequencer's other waits, this wait keeps the lock, so
+ * that no modeset can stop the video or turn VCC off before the write. The regulator core can still
+ * force VCC off meanwhile, so check VCC after the wait.
  */
 static int itv_tcon_write_once(struct itv_tcon *tcon, const u8 *bytes, int len)
 {
@@ -114,7 +119,7 @@ static int itv_tcon_write(struct itv_tcon *tcon, const u8 *bytes, int len)
 {
 	int ret = itv_retry(itv_tcon_write_once(tcon, bytes, len));
 
-	/* The loss of VCC has its own message. */
+	/* itv_supply_was_forced_off() logs a loss of VCC, so do not blame the T-con for that. */
 	if (ret && itv_tcon_has_vcc(tcon))
 		itv_log(tcon->hw, KERN_ERR, "the T-con refused %*ph: %pe\n",
 			len, bytes, ERR_PTR(ret));
@@ -143,8 +148,8 @@ static int itv_tcon_write_list(struct itv_tcon *tcon, const struct itv_i2c_write
  * itv_tcon_log_qfhd_hint() - log once that a 2160p mode may need commands that we cannot send
  * @tcon: The T-con.
  *
- * Call this after each new mode. It logs only if the mode is 2160p, and the device tree lacks
- * either the input-select commands or the T-con's I2C node.
+ * Call this after each new mode. The hint is logged only if the mode is 2160p, and the device tree
+ * lacks either the input-select commands or the T-con's I2C node.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -171,9 +176,10 @@ void itv_tcon_log_qfhd_hint(struct itv_tcon *tcon)
  * itv_tcon_select_input() - send the board's input-select commands for the current resolution
  * @tcon: The T-con.
  *
- * The commands are sent once after each start of the video, with the backlight off. It stays off
- * afterwards for as long as after a 2D/3D switch. This does nothing if the board has no commands,
- * the mode is not known to be valid, or the T-con cannot be written to now.
+ * The commands are sent once after each start of the video, with the backlight off. The backlight
+ * then stays off for &itv_delays.black_ms, the same time as after a switch between 2D and 3D. This
+ * function does nothing if the board has no commands, the mode is not known to be valid, or the
+ * T-con cannot be written to now.
  *
  * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before each write.
  */
@@ -207,7 +213,7 @@ void itv_tcon_select_input(struct itv_tcon *tcon)
  * @on: The new setting.
  *
  * If the T-con cannot be written to now, the setting is only stored, and a later
- * itv_tcon_restore_demo() sends it.
+ * itv_tcon_restore_demo() sends the command.
  *
  * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before the write.
  * Return: 0, or the error from the write. The old setting stays in that case.
@@ -238,7 +244,7 @@ int itv_tcon_set_demo(struct itv_tcon *tcon, bool on)
 	return 0;
 }
 
-/* Turn the setting off although the user did not ask for that, and tell userspace. */
+/* Turn the demo's setting off although the user did not ask for that, and tell userspace. */
 static void itv_tcon_clear_demo_setting(struct itv_tcon *tcon)
 {
 	if (tcon->demo) {
@@ -252,8 +258,8 @@ static void itv_tcon_clear_demo_setting(struct itv_tcon *tcon)
  * @tcon: The T-con.
  * @on: The setting.
  *
- * If the write fails, the setting becomes off. If the T-con may still be showing the demo, it is
- * marked as stuck, so that the sequencer keeps trying to turn it off.
+ * If the write fails, the setting becomes off. If the T-con may still be showing the demo, the
+ * state becomes %ITV_DEMO_STUCK, so that the sequencer keeps trying to turn the demo off.
  *
  * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before the write.
  */
@@ -273,7 +279,8 @@ void itv_tcon_restore_demo(struct itv_tcon *tcon, bool on)
  * @tcon: The T-con.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if the demo may be on against its setting, and the T-con can be written to now.
+ * Return: True if the demo may be on although its setting is off, and the T-con can be written to
+ * now.
  */
 bool itv_tcon_demo_is_stuck(const struct itv_tcon *tcon)
 {

@@ -1,8 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's component for the I2C writes to the panel's timing controller (T-con). There are
- * two kinds: the switch for the split-screen demo of local dimming, and the commands that select
- * 1080p (FHD) or 2160p (QFHD) input on the 4K models. tcon.c describes when they are sent.
+ * Sends I2C commands to the panel's timing controller (T-con), the chip that receives the video.
+ * There are two kinds of command, and tcon.c describes when each is sent:
+ *
+ * - The demo. Two models can show local dimming on one half of the screen only, for comparison. One
+ *   command turns that demo on or off. The user asks for it in the sysfs file local_dimming.
+ * - Input selection. The two 4K models accept both 1080p (FHD) and 2160p (QFHD) video, and we
+ *   assume that the T-con must be told which resolution is coming. The datasheets give no commands
+ *   for this, so the board's device tree may supply them. They are the "input-select commands".
+ *
+ * This is a part of the sequencer, the code that decides when each of the panel's signals changes
+ * (sequencer.h). state-machine.c reports when the video starts and stops, power-sequence.c has the
+ * commands sent once the video runs, and settings.c passes on the user's demo setting and the state
+ * of the T-con's I2C client.
  */
 #ifndef ITV_TCON_H
 #define ITV_TCON_H
@@ -13,9 +23,11 @@
 
 /**
  * enum itv_i2c_state - the state of the T-con's I2C client
- * @ITV_I2C_UNBOUND: There is no client, or our I2C driver is not bound to it.
- * @ITV_I2C_ACTIVE: The client can be written to.
- * @ITV_I2C_SUSPENDED: The client is bound, but it is suspended and its bus may be down.
+ * @ITV_I2C_UNBOUND: There is no client, or our I2C driver is not bound to the client. Nothing is
+ *	sent, and the demo is not available.
+ * @ITV_I2C_ACTIVE: Our I2C driver is bound and the client is awake, so commands can be sent.
+ * @ITV_I2C_SUSPENDED: The client is bound, but is suspended and its bus may be down. Commands wait
+ *	until the client resumes.
  *
  * The client is a device of its own, so it binds, unbinds and suspends independently of the panel.
  */
@@ -30,7 +42,8 @@ enum itv_i2c_state {
  * @ITV_INPUT_NO_VIDEO: There is no video, so nothing is written to the T-con.
  * @ITV_INPUT_UNSELECTED: The video is running, and no input-select commands have succeeded since
  *	it started. A board without such commands stays in this state.
- * @ITV_INPUT_SELECTED: The input-select commands for the current video have been sent.
+ * @ITV_INPUT_SELECTED: The input-select commands have been sent for the current video, and are not
+ *	sent again until the video restarts.
  */
 enum itv_input_state {
 	ITV_INPUT_NO_VIDEO,
@@ -40,11 +53,15 @@ enum itv_input_state {
 
 /**
  * enum itv_demo_state - what we know about the demo inside the T-con
- * @ITV_DEMO_OFF: The demo is off.
- * @ITV_DEMO_ON: The demo is on.
- * @ITV_DEMO_UNKNOWN: The demo may have been on when the video stopped. The T-con may still have
- *	it on, because its supply may be shared and may have stayed up.
- * @ITV_DEMO_STUCK: The demo may be on although the setting is off, because a write has failed.
+ * @ITV_DEMO_OFF: We have never turned the demo on, or the T-con has accepted the command to turn
+ *	the demo off.
+ * @ITV_DEMO_ON: The T-con has accepted the command to turn the demo on, and the video has not
+ *	stopped since.
+ * @ITV_DEMO_UNKNOWN: The demo may have been on when the video stopped. We assume that a loss of
+ *	power ends the demo, but a shared supply may have stayed up. So the user's setting is sent
+ *	again when the video restarts, whether that setting is on or off.
+ * @ITV_DEMO_STUCK: A command has failed, so the demo may be on although the setting is off.
+ *	itv_retry_turn_off() keeps trying to turn the demo off while the T-con can be written to.
  */
 enum itv_demo_state {
 	ITV_DEMO_OFF,
@@ -55,17 +72,25 @@ enum itv_demo_state {
 
 /**
  * struct itv_tcon - the state of the I2C writes to the T-con
- * @hw: The panel's hardware.
+ * @hw: The hardware operations and the lock (hw-ops.h), for the I2C writes and the clock.
  * @config: The panel's configuration, with the board's input-select commands.
- * @mode: The current video mode.
- * @vcc: The T-con's regulator.
- * @gate: The backlight gate, which keeps the backlight off while the input is selected.
- * @i2c_state: The state of the I2C client.
- * @input: Whether there is video, and whether its input has been selected.
- * @demo_sent: What the T-con was last told about the demo.
- * @demo: The user's setting for the demo.
- * @qfhd_hint_logged: itv_tcon_log_qfhd_hint() has written its message.
- * @gap_ends_at: The earliest time for the next write.
+ * @mode: The current video mode, whose resolution decides which input-select commands are sent.
+ * @vcc: The regulator of the T-con's supply, VCC. It is checked just before each write, because the
+ *	supply may have been forced off.
+ * @gate: The backlight gate (backlight-gate.h), which owns the backlight. We ask the gate to turn
+ *	the backlight off before the input-select commands are sent, and to keep the backlight off
+ *	for a time after them, because we assume that they disturb the picture.
+ * @i2c_state: Whether the T-con can be reached over I2C, as i2c.c last reported.
+ * @input: Whether there is video, and whether the input-select commands have been sent for that
+ *	video.
+ * @demo_sent: What we know about the demo inside the T-con. This differs from @demo while a command
+ *	is waiting to be sent, or after a command has failed.
+ * @demo: The user wants the demo on. The setting is kept while the panel is off.
+ * @qfhd_hint_logged: The log already has the hint that a 2160p mode may need input-select commands,
+ *	which this board cannot send. This keeps the hint from being repeated at every modeset.
+ * @gap_ends_at: The earliest time for the next I2C write. We leave %ITV_TCON_GAP_MS (tcon.c) after
+ *	each write and after the start of the video, because we assume that the T-con needs the time
+ *	to act on a command or to lock to the video.
  */
 struct itv_tcon {
 	struct itv_hw *hw;
@@ -98,7 +123,7 @@ void itv_tcon_set_i2c_state(struct itv_tcon *tcon, enum itv_i2c_state i2c_state)
  * @tcon: The T-con.
  *
  * The display may resume before the I2C bus does. If the board has input-select commands, the
- * picture may be wrong until they can be sent.
+ * picture may be wrong until the commands can be sent.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  * Return: True if the backlight must stay off.

@@ -1,17 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The sequencer's component for VCC, the 12 V supply of the panel's timing controller (T-con).
+ * Switches VCC, the 12 V supply of the panel's timing controller (T-con). This is a part of the
+ * sequencer, the code that decides when each of the panel's signals changes (sequencer.h).
  *
  * A board feeds VCC through a regulator (power-supply), through a switch on a GPIO (enable-gpios),
- * or through both in series. This file treats them as one supply. It keeps the deadlines of three
- * delays from section 6.2 of the datasheets, and its callers do the waiting:
+ * or through both in series. This file treats the regulator and the switch as one supply. It keeps
+ * the deadlines of three delays from section 6.2 of the datasheets, and its callers, mainly
+ * power-sequence.c, do the waiting:
  *
  *   T2   from VCC on until the video may start
  *   T3   from the end of the video until VCC goes off
  *   T4   the minimum time for which VCC stays off
  *
  * Note 3 of that section wants the T-con's inputs low or at high impedance while VCC is off. This
- * file drives them low before it turns VCC off.
+ * file has controls.c drive the T-con's control pins low before VCC goes off.
  */
 
 #include "vcc.h"
@@ -39,7 +41,7 @@ void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_confi
 
 	/*
 	 * A reset, the regulator's probe or this driver's last unbind may have turned VCC off a
-	 * moment ago. So start a whole T4 now, except for a regulator that enforces it by itself.
+	 * moment ago. So start a whole T4 now, except for a regulator that enforces T4 by itself.
 	 */
 	vcc->switch_t4_ends_at = itv_ms_from_now(hw, config->delays.t4_ms);
 	if (!hw->supply_keeps_t4)
@@ -100,8 +102,8 @@ bool itv_vcc_adopt(struct itv_vcc *vcc)
  * While T3 is running, the end of T4 is not known yet. So ask again after each wait.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: The end of T3 while that is running, and otherwise the end of T4. The time is in the
- * past if VCC is on.
+ * Return: The end of T3 while T3 is running, and otherwise the end of T4. The time is in the past
+ * if VCC is on.
  */
 ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
 {
@@ -182,8 +184,8 @@ void itv_vcc_cut(struct itv_vcc *vcc)
  * @vcc: The state of VCC.
  *
  * If a pin stays high, VCC stays on and the state becomes %ITV_VCC_STUCK, so that the sequencer
- * tries again later. That exceeds the maximum of T3, but we only assume that maximum, whereas the
- * datasheets do state that no input may be high without VCC.
+ * tries again later. Leaving VCC on exceeds the maximum of T3, but we only assume that maximum,
+ * whereas the datasheets do state that no input may be high without VCC.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -215,7 +217,8 @@ void itv_vcc_off_after_t3(struct itv_vcc *vcc)
 /**
  * itv_vcc_update() - turn VCC off if T3 has ended
  * @vcc: The state of VCC.
- * @next: The time of the sequencer's next step. It is moved earlier if T3 ends before it.
+ * @next: The time for which the caller will set the sequencer's timer. This is lowered to the end
+ *	of T3, if T3 is running and ends sooner.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */

@@ -1,8 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The sequencer's component for VCC, the 12 V supply of the panel's timing controller (T-con). It
- * keeps the deadlines of T2 (VCC on to video on), T3 (video off to VCC off) and T4 (VCC off to VCC
- * on), and the rule that no pin of the T-con is high without VCC. vcc.c describes the functions.
+ * Switches VCC, the 12 V supply of the panel's timing controller (T-con), and drives the T-con's
+ * control pins low first when VCC goes off, because no pin may be high without VCC.
+ *
+ * This is a part of the sequencer, the code that decides when each of the panel's signals changes
+ * (sequencer.h). It records when three delays of the datasheets' power sequence end: T2 (VCC on to
+ * video on), T3 (video off to VCC off) and T4 (VCC off to VCC on again). Nothing here waits. The
+ * callers, mainly power-sequence.c, wait for T2 and T4, and itv_vcc_update() turns VCC off once T3
+ * has ended.
  */
 #ifndef ITV_VCC_H
 #define ITV_VCC_H
@@ -13,10 +18,13 @@
 
 /**
  * enum itv_vcc_state - what the driver has done with VCC
- * @ITV_VCC_OFF: We have turned it off. A rail that has other consumers may still be up.
- * @ITV_VCC_ON: We have turned it on, or have kept it on since the bootloader did.
- * @ITV_VCC_STOPPING: It is on, and will be turned off when T3 ends.
- * @ITV_VCC_STUCK: It should be off, but it or one of the T-con's pins failed to turn off.
+ * @ITV_VCC_OFF: We have turned VCC off, or have not turned it on yet. A regulator that has other
+ *	consumers may still be on.
+ * @ITV_VCC_ON: We have turned VCC on, or have kept VCC on after finding it on.
+ * @ITV_VCC_STOPPING: The panel has been unprepared. VCC is still on, and will be turned off when T3
+ *	ends.
+ * @ITV_VCC_STUCK: VCC should be off, but VCC or one of the T-con's pins failed to turn off.
+ *	itv_retry_turn_off() tries again later.
  */
 enum itv_vcc_state {
 	ITV_VCC_OFF,
@@ -27,18 +35,19 @@ enum itv_vcc_state {
 
 /**
  * struct itv_vcc - the state of VCC
- * @hw: The panel's hardware.
+ * @hw: The hardware operations and the lock (hw-ops.h), for the clock.
  * @config: The panel's configuration, with the delays.
- * @pins: The GPIOs, which include the switch.
+ * @pins: The record of the GPIOs' levels (pins.h), through which the enable-gpios switch is driven.
  * @controls: The T-con's control pins, which must go low before VCC does.
- * @supply: The regulator.
- * @state: What the driver has done with VCC.
- * @t2_ends_at: When the video may start.
+ * @supply: The power-supply regulator. It stays disabled if the board has only the switch.
+ * @state: Whether VCC is on, off or on its way off.
+ * @t2_ends_at: When the video may start: T2 after VCC came on.
  * @t3_ends_at: When VCC will be turned off, in %ITV_VCC_STOPPING.
- * @switch_t4_ends_at: When the switch may be turned on again. @supply keeps the regulator's T4.
+ * @switch_t4_ends_at: When the switch may be turned on again: T4 after the switch cut VCC. @supply
+ *	keeps a separate T4, because a shared regulator may fall at another time or not at all.
  *
  * A board feeds VCC through a regulator (power-supply), through a switch on a GPIO (enable-gpios),
- * or through both in series. VCC is up when all that the board has are on.
+ * or through both in series. If the board has both, VCC is up only while both are on.
  */
 struct itv_vcc {
 	struct itv_hw *hw;
