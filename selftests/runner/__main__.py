@@ -43,7 +43,10 @@ def _pytest(series: str, *arguments: str) -> bool:
 
 def _test(series: str, names: list[str], quick: bool) -> bool:
     selection.check_names(names, series)
-    marks = "not soak and not deep" if quick else "not soak"
+    marks = "not soak"
+    if quick:
+        selection.check_quick_names(names)
+        marks += " and not deep"
     return _pytest(series, "selftests/runner", "-v", "-m", marks, *_PARALLEL,
                    *(f"--scenario={name}" for name in names))
 

@@ -20,6 +20,9 @@ def pytest_configure(config):
 def pytest_report_header(config):
     names = config.option.scenario
     chosen = selection.named(names) if names else [*selection.named([]), kunit.USUAL]
+    if "not deep" in config.option.markexpr:
+        # Then --kernel applies to KUnit alone, because the scenarios boot Debian's kernel.
+        chosen = [one for one in chosen if one is kunit.USUAL]
     return selection.not_run(chosen, config.option.kernel)
 
 

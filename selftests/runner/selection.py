@@ -25,6 +25,12 @@ def can_run(scenario: Scenario, series: str) -> bool:
     return scenario.since <= series_number(series)
 
 
+def runs_on_default_package(scenario: Scenario) -> bool:
+    """Return True if "make test" runs the scenario, on Debian's package of the default series."""
+    return (scenario.packaged in ("", DEFAULT_SERIES) and scenario.arch == "arm64"
+            and not scenario.needs_our_kernel and not scenario.upstream)
+
+
 def runs_all_that_the_default_does(chosen: Iterable[Scenario], series: str) -> bool:
     return all(can_run(one, series) for one in chosen if can_run(one, DEFAULT_SERIES))
 
@@ -63,3 +69,11 @@ def check_names(names: Sequence[str], series: str) -> None:
     series_number(series)
     for name in names:
         require(min(named([name]), key=lambda scenario: scenario.since), series)
+
+
+def check_quick_names(names: Sequence[str]) -> None:
+    """Refuse a name none of whose scenarios "make test" runs."""
+    for name in names:
+        if not any(runs_on_default_package(scenario) for scenario in named([name])):
+            raise Failure(f"{name} does not run on Debian's packaged Linux {DEFAULT_SERIES}; "
+                          "leave out --quick")

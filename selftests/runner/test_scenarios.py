@@ -17,15 +17,9 @@ COVERAGE_GOAL_PERCENT = 95
 # These sources hold only tables, or what the kernel's macros write.
 WITHOUT_CODE = {"models", "trace", "version"}
 
-
-def runs_on_default_package(scenario):
-    return (scenario.packaged in ("", DEFAULT_SERIES) and scenario.arch == "arm64"
-            and not scenario.needs_our_kernel and not scenario.upstream)
-
-
-ON_DEFAULT_PACKAGE = [one for one in scenarios.ALL if runs_on_default_package(one)]
+ON_DEFAULT_PACKAGE = [one for one in scenarios.ALL if selection.runs_on_default_package(one)]
 ON_OTHER_PACKAGES = [one for one in scenarios.ALL
-                     if one.packaged and not runs_on_default_package(one)]
+                     if one.packaged and not selection.runs_on_default_package(one)]
 ON_OUR_KERNEL = [one for one in scenarios.ALL if not one.packaged]
 
 

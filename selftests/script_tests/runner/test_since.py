@@ -5,6 +5,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from panel_tv.workstation import TOP
 from selftests.runner import scenarios, selection
 
@@ -27,6 +29,12 @@ def test_scenarios_that_need_a_later_kernel_are_named_and_not_counted():
     assert not {"test_with_sanitizers[fan]", "test_kunit[kunit-usual]"} & chosen(done)
 
 
+def test_make_test_on_an_old_kernel_leaves_out_only_kunit():
+    done = collect("--kernel=5.10", "-m", "not deep and not soak")
+    assert re.findall(r"not run: (\S+)", done.stdout) == ["kunit-usual"]
+    assert "test_on_debians_kernel[trees]" in chosen(done)
+
+
 def test_the_two_targets_together_run_every_scenario():
     quick = chosen(collect("-m", "not deep and not soak"))
     deep = chosen(collect("-m", "deep"))
@@ -40,13 +48,15 @@ def test_the_two_targets_together_run_every_scenario():
             assert f"test_with_sanitizers[{scenario.name}]" in deep
 
 
+# This test is deep because it fetches the newest kernel to learn its version.
+@pytest.mark.deep
 def test_the_newest_kernel_runs_every_scenario():
     assert selection.not_run(scenarios.ALL, "newest") == []
 
 
 def test_the_coverage_goal_applies_from_the_default_kernel_on():
     assert selection.runs_all_that_the_default_does(scenarios.ALL, "6.12")
-    assert selection.runs_all_that_the_default_does(scenarios.ALL, "newest")
+    assert selection.runs_all_that_the_default_does(scenarios.ALL, "7.0")
     assert not selection.runs_all_that_the_default_does(scenarios.ALL, "6.1")
 
 
@@ -66,3 +76,10 @@ def test_naming_a_scenario_that_cannot_run_is_an_error():
                           capture_output=True)
     assert (done.returncode, done.stderr) == (
         2, "board: socs-am625-cold needs Linux 7.3 or later, not 6.12\n")
+
+
+def test_naming_a_deep_scenario_with_quick_is_an_error():
+    done = subprocess.run([TOP / "scripts/board", "test", "--quick", "modes", "fan"], text=True,
+                          capture_output=True)
+    assert (done.returncode, done.stderr) == (
+        2, "board: fan does not run on Debian's packaged Linux 6.12; leave out --quick\n")
