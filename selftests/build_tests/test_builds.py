@@ -8,14 +8,13 @@ import functools
 import os
 import re
 import shutil
-import time
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 from panel_tv.datasheets import DATASHEETS
-from panel_tv.workstation import CACHE, JOBS, TOP, provide
+from panel_tv.workstation import JOBS, TOP, provide
 
 from .cache import digest, remembered
 from .commands import attempt, fail, shell, succeed
@@ -73,14 +72,6 @@ FUNCTION_PREFIXES = {"I2C": "i2c_", "PWM": "pwm_", "DEBUG_FS": "debugfs_",
 def each(rows):
     return pytest.mark.parametrize("row", [
         pytest.param(row, id=row.name, marks=pytest.mark.xdist_group(row.name)) for row in rows])
-
-
-@pytest.fixture(scope="module", autouse=True)
-def remove_unused_results():
-    """Every edit of the driver leaves new results, so remove those unused for two days."""
-    for directory in CACHE.glob("builds/result-*"):
-        if directory.is_dir() and time.time() - directory.stat().st_mtime > 2 * 24 * 3600:
-            shutil.rmtree(directory, ignore_errors=True)
 
 
 @functools.cache
