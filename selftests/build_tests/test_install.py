@@ -80,6 +80,7 @@ def test_the_package_has_the_version_and_all_the_sources(package, clone):
 
 
 def test_a_used_checkout_and_another_umask_give_the_same_package(package, clone):
+    succeed("make", "-s", "-C", clone, "deb")
     for name in "panel.c", "panel.o", ".panel.o.cmd":
         (clone / "drivers" / name).touch()
     succeed("make", "-s", "-C", clone, "deb", umask=0o077)
