@@ -12,12 +12,16 @@ from .build import Build
 from .instance import PanelInstance
 from .judge import checker, kernel_log, read, waveform
 
+# The time that the demo allows for modetest to start, beyond the model's delays.
+_SPARE_MS = 490
+
 
 def boot_config(model: Datasheet) -> BootConfig:
     instance = PanelInstance(model.identifier, model)
+    lit_after_ms = model.delays.t4 + model.delays.t2 + model.delays.t5 + _SPARE_MS
     # The demo loads the modules itself, to show that step too.
-    return BootConfig(f"demo-{model.name.lower()}", [instance], f"demo {instance.name}",
-                      ["modetest"], coldplug=False)
+    return BootConfig(f"demo-{model.name.lower()}", [instance],
+                      f"demo {instance.name} {lit_after_ms / 1000}", ["modetest"], coldplug=False)
 
 
 def run(build: Build, model: Datasheet) -> bool:
