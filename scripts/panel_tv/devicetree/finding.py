@@ -10,7 +10,8 @@ class Level(StrEnum):
 
     # The panel will not show a picture, or may be harmed.
     ERROR = "error"
-    # The tree may be as intended, but then the board must keep a rule that the driver cannot.
+    # The panel may work, but the driver cannot keep a rule, a value is doubtful, or a check could
+    # not run.
     WARNING = "warning"
     # The answer depends on the kernel, which a tree does not show.
     NOTE = "note"
