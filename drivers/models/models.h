@@ -57,8 +57,8 @@ enum itv_pin {
 };
 
 /* The number of the T-con's pins, which must be low without VCC, and a mask with a bit for each. */
-#define ITV_NUM_VCC_PINS	ITV_PIN_BLON
-#define ITV_VCC_PINS		(BIT(ITV_NUM_VCC_PINS) - 1)
+#define ITV_NUM_TCON_PINS	ITV_PIN_BLON
+#define ITV_TCON_PINS		(BIT(ITV_NUM_TCON_PINS) - 1)
 
 /* This is the size of &itv_tcon_model.demo_prefix. */
 #define ITV_DEMO_PREFIX_MAX	8

@@ -31,7 +31,7 @@
 
 #define to_itv_builtin_bl(bl)	container_of(bl, struct itv_builtin_bl, base)
 
-static bool itv_builtin_bl_has_vbl(const struct itv_builtin_bl *builtin)
+static bool itv_builtin_bl_vbl_is_on(const struct itv_builtin_bl *builtin)
 {
 	return builtin->stage == ITV_STAGE_VBL || builtin->stage == ITV_STAGE_PWM;
 }
@@ -126,7 +126,7 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 	int ret;
 
 	/* Turn VBL on ahead of @on_at, but not before VBL's minimum off time has ended. */
-	if (!itv_builtin_bl_has_vbl(builtin)) {
+	if (!itv_builtin_bl_vbl_is_on(builtin)) {
 		vbl_at = max(ktime_sub_ms(on_at, builtin->delays->lead_ms),
 			     itv_supply_ready_at(&builtin->vbl));
 		if (!itv_step_is_due(hw, vbl_at, next))
@@ -213,7 +213,7 @@ static int itv_builtin_bl_update(struct itv_backlight *bl, ktime_t on_at, u32 br
 	}
 
 	/* Complete a power-down, once BLON has been low for long enough. */
-	if (!bl->lit && itv_builtin_bl_has_vbl(builtin) &&
+	if (!bl->lit && itv_builtin_bl_vbl_is_on(builtin) &&
 	    !itv_builtin_bl_stays_powered(builtin, on_at)) {
 		if (!itv_step_is_due(builtin->hw, builtin->blon_low_ends_at, next))
 			return 0;
@@ -292,7 +292,7 @@ static u32 itv_builtin_bl_adopt(struct itv_backlight *bl)
 	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
 	bool blon_may_be_high;
 
-	itv_supply_may_have_fallen(&builtin->vbl);
+	itv_supply_restart_off_time(&builtin->vbl);
 	itv_epwm_mark_unknown(&builtin->epwm);
 
 	if (!itv_supply_adopt(&builtin->vbl)) {

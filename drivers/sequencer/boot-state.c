@@ -72,7 +72,7 @@ static void itv_adopt_boot_settings(struct itv_sequencer *seq)
 	enum itv_pin pin;
 	bool high;
 
-	for (pin = 0; pin < ITV_NUM_VCC_PINS; pin++) {
+	for (pin = 0; pin < ITV_NUM_TCON_PINS; pin++) {
 		if (pin == ITV_PIN_LR)
 			continue;
 
@@ -108,7 +108,7 @@ static const char *itv_reason_to_drop_boot_picture(const struct itv_sequencer *s
 	 * If the pins are still inputs, no bootloader has set the panel up. The backlight's own
 	 * driver has probably turned the backlight on, and the panel shows no picture.
 	 */
-	if ((pins->boot_inputs & ITV_VCC_PINS) && !pins->boot_driven)
+	if ((pins->boot_inputs & ITV_TCON_PINS) && !pins->boot_driven)
 		return "no bootloader drives the pins";
 
 	/*
@@ -139,7 +139,7 @@ static void itv_keep_boot_picture(struct itv_sequencer *seq)
 		likely_high |= BIT(ITV_PIN_SELLVDS);
 	itv_pins_assume(&seq->pins, likely_high);
 
-	for (pin = 0; pin < ITV_NUM_VCC_PINS; pin++)
+	for (pin = 0; pin < ITV_NUM_TCON_PINS; pin++)
 		if (pin != ITV_PIN_LR && itv_pin_is_wired(seq->hw, pin))
 			itv_control_store(&seq->controls, pin, itv_pin_is_high(&seq->pins, pin));
 
@@ -230,7 +230,7 @@ void itv_readopt_after_restore(struct itv_sequencer *seq)
 	bool powered;
 
 	itv_pins_init(&seq->pins, seq->hw);
-	itv_vcc_may_have_fallen(&seq->vcc);
+	itv_vcc_restart_t4(&seq->vcc);
 	powered = itv_vcc_adopt(&seq->vcc);
 	itv_gate_adopt(&seq->gate);
 	if (seq->pins.unknown & BIT(ITV_PIN_3D))

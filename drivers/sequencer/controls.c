@@ -196,7 +196,7 @@ static void itv_controls_correct(struct itv_controls *controls, unsigned long pi
 
 	pins &= itv_controls_mismatched(controls) & ~controls->failed;
 
-	for_each_set_bit(pin, &pins, ITV_NUM_VCC_PINS) {
+	for_each_set_bit(pin, &pins, ITV_NUM_TCON_PINS) {
 		if (pin == ITV_PIN_3D &&
 		    !itv_step_is_due(controls->hw, controls->black_ends_at, next))
 			continue;
@@ -215,7 +215,7 @@ static void itv_controls_correct(struct itv_controls *controls, unsigned long pi
  */
 void itv_controls_power_up(struct itv_controls *controls)
 {
-	unsigned long wired = controls->hw->wired & ITV_VCC_PINS;
+	unsigned long wired = controls->hw->wired & ITV_TCON_PINS;
 	unsigned long matching = wired & ~itv_controls_mismatched(controls);
 	ktime_t unused_next = ITV_NEVER;
 	unsigned int pin;
@@ -229,11 +229,11 @@ void itv_controls_power_up(struct itv_controls *controls)
 		matching &= ~ITV_PICTURE_PINS;
 
 	/* A pin that has the right level may still be an input, so drive it all the same. */
-	for_each_set_bit(pin, &matching, ITV_NUM_VCC_PINS)
+	for_each_set_bit(pin, &matching, ITV_NUM_TCON_PINS)
 		itv_control_write(controls, pin, itv_control_get(controls, pin));
 
 	itv_controls_clear_errors(controls);
-	itv_controls_correct(controls, ITV_VCC_PINS, &unused_next);
+	itv_controls_correct(controls, ITV_TCON_PINS, &unused_next);
 }
 
 /**
@@ -249,7 +249,7 @@ void itv_controls_power_up(struct itv_controls *controls)
  */
 void itv_controls_update(struct itv_controls *controls, ktime_t *next)
 {
-	itv_controls_correct(controls, ITV_VCC_PINS & ~ITV_FORMAT_PINS, next);
+	itv_controls_correct(controls, ITV_TCON_PINS & ~ITV_FORMAT_PINS, next);
 }
 
 /**
@@ -263,10 +263,10 @@ void itv_controls_update(struct itv_controls *controls, ktime_t *next)
  */
 void itv_controls_power_down(struct itv_controls *controls)
 {
-	unsigned long pins = controls->hw->wired & ITV_VCC_PINS;
+	unsigned long pins = controls->hw->wired & ITV_TCON_PINS;
 	unsigned int pin;
 
-	for_each_set_bit(pin, &pins, ITV_NUM_VCC_PINS)
+	for_each_set_bit(pin, &pins, ITV_NUM_TCON_PINS)
 		itv_control_write(controls, pin, false);
 }
 

@@ -87,7 +87,7 @@ static inline bool itv_control_get(const struct itv_controls *controls, enum itv
  */
 static inline unsigned long itv_controls_mismatched(const struct itv_controls *controls)
 {
-	unsigned long pins_with_setting = ITV_VCC_PINS & ~BIT(ITV_PIN_LR);
+	unsigned long pins_with_setting = ITV_TCON_PINS & ~BIT(ITV_PIN_LR);
 
 	return itv_pins_mismatched(controls->pins, controls->wanted) & pins_with_setting;
 }

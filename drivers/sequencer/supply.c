@@ -83,12 +83,12 @@ ktime_t itv_supply_ready_at(const struct itv_supply *supply)
 }
 
 /**
- * itv_supply_may_have_fallen() - start the minimum off time now, for a fall that we may have missed
+ * itv_supply_restart_off_time() - start the minimum off time now, in case we missed a fall
  * @supply: The regulator.
  *
  * Context: Expects &itv_hw.lock to be held, except during initialisation. Does not sleep.
  */
-void itv_supply_may_have_fallen(struct itv_supply *supply)
+void itv_supply_restart_off_time(struct itv_supply *supply)
 {
 	supply->presumed_off_ends_at = itv_ms_from_now(supply->hw, supply->min_off_ms);
 }
@@ -161,7 +161,7 @@ int itv_supply_set(struct itv_supply *supply, bool on)
 			itv_rail_name(supply->rail), str_on_off(on), ERR_PTR(ret));
 		/* The rail may have come up briefly before the failure. */
 		if (on)
-			itv_supply_may_have_fallen(supply);
+			itv_supply_restart_off_time(supply);
 		return ret;
 	}
 

@@ -34,7 +34,7 @@ struct itv_supply {
 
 void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail rail,
 		     u32 min_off_ms);
-void itv_supply_may_have_fallen(struct itv_supply *supply);
+void itv_supply_restart_off_time(struct itv_supply *supply);
 bool itv_supply_adopt(struct itv_supply *supply);
 int itv_supply_set(struct itv_supply *supply, bool on);
 ktime_t itv_supply_ready_at(const struct itv_supply *supply);

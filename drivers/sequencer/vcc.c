@@ -45,19 +45,19 @@ void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_confi
 	 */
 	vcc->switch_t4_ends_at = itv_ms_from_now(hw, config->delays.t4_ms);
 	if (!hw->supply_keeps_t4)
-		itv_supply_may_have_fallen(&vcc->supply);
+		itv_supply_restart_off_time(&vcc->supply);
 }
 
 /**
- * itv_vcc_may_have_fallen() - restart T4, because other software has controlled VCC
+ * itv_vcc_restart_t4() - restart T4, because other software has controlled VCC
  * @vcc: The state of VCC.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
-void itv_vcc_may_have_fallen(struct itv_vcc *vcc)
+void itv_vcc_restart_t4(struct itv_vcc *vcc)
 {
 	vcc->switch_t4_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t4_ms);
-	itv_supply_may_have_fallen(&vcc->supply);
+	itv_supply_restart_off_time(&vcc->supply);
 }
 
 /* A board without a switch behaves as if the switch were always on. */
@@ -173,7 +173,7 @@ void itv_vcc_cut(struct itv_vcc *vcc)
 
 	supply_err = itv_supply_set(&vcc->supply, false);
 
-	if (supply_err || switch_err || (vcc->pins->high & ITV_VCC_PINS))
+	if (supply_err || switch_err || (vcc->pins->high & ITV_TCON_PINS))
 		vcc->state = ITV_VCC_STUCK;
 	else
 		vcc->state = ITV_VCC_OFF;
@@ -193,7 +193,7 @@ void itv_vcc_off(struct itv_vcc *vcc)
 {
 	itv_controls_power_down(vcc->controls);
 
-	if (vcc->pins->high & ITV_VCC_PINS)
+	if (vcc->pins->high & ITV_TCON_PINS)
 		vcc->state = ITV_VCC_STUCK;
 	else
 		itv_vcc_cut(vcc);

@@ -63,7 +63,7 @@ struct itv_vcc {
 
 void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_config *config,
 		  struct itv_pins *pins, struct itv_controls *controls);
-void itv_vcc_may_have_fallen(struct itv_vcc *vcc);
+void itv_vcc_restart_t4(struct itv_vcc *vcc);
 bool itv_vcc_adopt(struct itv_vcc *vcc);
 ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc);
 int itv_vcc_on(struct itv_vcc *vcc);

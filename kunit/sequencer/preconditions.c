@@ -125,7 +125,7 @@ static bool fan_can_toggle(const struct simulation *sim)
 	if (is_high(sim, VCC) || sim->state.fan_runs)
 		return true;
 
-	return sim->now >= rule_end(sim, T4) && !(sim->state.checker.high & ITV_VCC_PINS);
+	return sim->now >= rule_end(sim, T4) && !(sim->state.checker.high & ITV_TCON_PINS);
 }
 
 bool itv_test_can_happen(const struct simulation *sim, enum action action)

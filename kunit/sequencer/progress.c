@@ -122,7 +122,7 @@ void itv_test_expect_returned_by(struct simulation *sim, ktime_t earliest, const
 static void expect_pins(struct simulation *sim)
 {
 	const struct sim_state *state = &sim->state;
-	u32 pins = sim->hw.wired & ITV_VCC_PINS & ~PIN(LR);
+	u32 pins = sim->hw.wired & ITV_TCON_PINS & ~PIN(LR);
 	bool in_3d = itv_seq_get_setting(&state->seq, ITV_PIN_3D);
 	u32 expected = PIN(SELLVDS);
 

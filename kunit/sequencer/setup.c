@@ -135,7 +135,7 @@ static u32 signals_at_boot(const struct simulation *sim, enum boot_state boot)
 	if (boot == BOOT_PIN_AND_BL_ON || boot == BOOT_PIN_FEEDS_PANEL)
 		pins |= PIN(LD_EN);
 	if (boot == BOOT_ALL_PULLED_UP)
-		pins |= ITV_VCC_PINS;
+		pins |= ITV_TCON_PINS;
 	if (boot == BOOT_PIN_AND_BL_ON || boot == BOOT_ALL_PULLED_UP)
 		others |= BIT(BACKLIGHT);
 
@@ -225,7 +225,7 @@ void itv_test_probe(struct simulation *sim, enum boot_state boot)
 		expect(sim, !is_high(sim, BACKLIGHT), "probe left the backlight on");
 	}
 	if (!is_high(sim, VCC) && !hardware_failed(sim))
-		expect(sim, !(state->checker.high & ITV_VCC_PINS),
+		expect(sim, !(state->checker.high & ITV_TCON_PINS),
 		       "probe left a pin high while VCC is off");
 	if (boot >= BOOT_PICTURE)
 		expect(sim, itv_seq_get_setting(&state->seq, ITV_PIN_3D) == sim->board->boot_is_3d,

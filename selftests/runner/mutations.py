@@ -163,7 +163,7 @@ _CAUGHT_BY_KUNIT = [
              new="false"),
     # T4 does not start again after hibernation.
     Mutation("restore-trusts-image", "kunit", "sequencer/boot-state.c",
-             old="\titv_vcc_may_have_fallen(&seq->vcc);\n",
+             old="\titv_vcc_restart_t4(&seq->vcc);\n",
              new=""),
     # A reboot does not wait for T4.
     Mutation("reboot-has-no-t4", "kunit", "sequencer/suspend-shutdown.c",
@@ -213,7 +213,7 @@ _CAUGHT_BY_KUNIT = [
     Mutation("sleep-not-counted", "kunit", "sequencer/suspend-shutdown.c",
              old="\titv_gate_set_suspended(&seq->gate, false);\n",
              new="\titv_gate_set_suspended(&seq->gate, false);\n"
-                 "\titv_vcc_may_have_fallen(&seq->vcc);\n"),
+                 "\titv_vcc_restart_t4(&seq->vcc);\n"),
     # After a resume, the backlight does not wait for the input to be selected.
     Mutation("lit-before-select", "kunit", "sequencer/tcon.h",
              old="ITV_I2C_SUSPENDED && tcon->config->fhd_select.len",
@@ -241,7 +241,7 @@ _CAUGHT_BY_KUNIT = [
              new=""),
     # VCC goes off although a control pin is stuck high.
     Mutation("vcc-cut-under-a-pin", "kunit", "sequencer/vcc.c",
-             old="if (vcc->pins->high & ITV_VCC_PINS)",
+             old="if (vcc->pins->high & ITV_TCON_PINS)",
              new="if (false)"),
     # A control pin that is stuck high keeps VCC on after an unbind.
     Mutation("vcc-kept-at-unbind", "kunit", "sequencer/suspend-shutdown.c",
