@@ -5,11 +5,15 @@
  * this file at probe, and itv_seq_restore() calls it again after hibernation.
  *
  * The panel may be off, or a bootloader may have powered the panel and may be showing a picture.
- * The driver keeps that picture if the device tree has innolux,keep-boot-picture and the pins read
- * back as expected. Otherwise the driver turns the backlight off, because the display host (the
- * display controller that sends the video) will reset the video, and the backlight must be off for
- * the power sequence's delay T6 before the video stops. VCC, the supply of the panel's timing
- * controller (T-con), stays on if it is found on, since the video may still be running.
+ * Probe keeps that picture in two cases:
+ *
+ * - The device tree has innolux,keep-boot-picture, and the pins read back as expected.
+ * - The kernel was booted with nomodeset, so no other picture will ever come.
+ *
+ * Otherwise, and always after hibernation, the driver turns the backlight off, because the display
+ * host (the display controller that sends the video) will reset the video, and the backlight must
+ * be off for the power sequence's delay T6 before the video stops. VCC, the supply of the panel's
+ * timing controller (T-con), stays on if it is found on, since the video may still be running.
  *
  * These pins matter here:
  *
@@ -19,6 +23,18 @@
  * - The T-con's control pins each have a "setting", the level that the pin should have
  *   (controls.c). One of them, 2D/3D, switches stereoscopic 3D. After each edge of 2D/3D the
  *   backlight must stay off for more than 650 ms, which we call the black interval.
+ *
+ * itv_pins_init() reads the pins into these masks of &struct itv_pins, with one bit for each pin:
+ *
+ * - boot_driven has the pins that were outputs, and boot_inputs those that were inputs. A pin is in
+ *   neither mask if its GPIO controller cannot report the direction.
+ * - boot_high has the pins that read high.
+ * - unknown has the pins whose reading cannot be trusted, as some controllers read 0 from any
+ *   output. Unlike the other three masks, this one follows later writes to the pins.
+ *
+ * The "gate" (backlight-gate.c) owns the backlight, and calls it "lit" while it is on or may be on.
+ * itv_run_due_steps() makes the signal changes that are due, and sets a timer for the rest. The
+ * last argument of itv_wait_until() is "killable", and no wait in this file is killable.
  */
 
 #include <kunit/visibility.h>
@@ -64,8 +80,10 @@ void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw, const struct itv
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_init);
 
 /*
- * Take the initial settings from the control pins that the bootloader drives. The other pins keep
- * their defaults. L/R, which marks each 3D frame as the left or the right eye's, has no setting.
+ * Take the initial settings from the control pins that the bootloader drives, if they can be read
+ * back, so that the bootloader's choices survive even if its picture is dropped. The other settings
+ * keep their defaults. L/R, which marks each 3D frame as the left or the right eye's, has no
+ * setting.
  */
 static void itv_adopt_boot_settings(struct itv_sequencer *seq)
 {
@@ -105,15 +123,16 @@ static const char *itv_reason_to_drop_boot_picture(const struct itv_sequencer *s
 		return "innolux,keep-boot-picture is not set";
 
 	/*
-	 * If the pins are still inputs, no bootloader has set the panel up. The backlight's own
-	 * driver has probably turned the backlight on, and the panel shows no picture.
+	 * If a control pin is still an input and no pin at all is an output, no bootloader has set
+	 * the panel up. The backlight's own driver has probably turned the backlight on, and the
+	 * panel shows no picture.
 	 */
 	if ((pins->boot_inputs & ITV_TCON_PINS) && !pins->boot_driven)
 		return "no bootloader drives the pins";
 
 	/*
 	 * If the level of enable or BLON is unknown, the pin may be low and the panel dark. A wrong
-	 * SEL cannot be corrected while BLON is high (V570H1 3.2.3, note 1).
+	 * SEL cannot be corrected while BLON is high (V570H1 datasheet, 3.2.3, note 1).
 	 */
 	if ((pins->unknown & (BIT(ITV_PIN_ENABLE) | BIT(ITV_PIN_BLON))) ||
 	    itv_boot_sel_is_wrong(seq))
@@ -124,8 +143,7 @@ static const char *itv_reason_to_drop_boot_picture(const struct itv_sequencer *s
 
 /*
  * Keep the bootloader's picture, without writing to any pin. A pin that cannot be read back is
- * taken to have its usual level for a picture. Each setting then becomes the level of its pin, so
- * that the sequencer finds nothing to correct.
+ * taken to have its usual level for a picture, so no pin is unknown afterwards.
  */
 static void itv_keep_boot_picture(struct itv_sequencer *seq)
 {
@@ -139,6 +157,11 @@ static void itv_keep_boot_picture(struct itv_sequencer *seq)
 		likely_high |= BIT(ITV_PIN_SELLVDS);
 	itv_pins_assume(&seq->pins, likely_high);
 
+	/*
+	 * itv_adopt_boot_settings() has covered only the outputs that can be read back. Now make
+	 * every setting match its pin, including the inputs and the levels just assumed. Otherwise
+	 * the sequencer would correct the pin, and so disturb the picture.
+	 */
 	for (pin = 0; pin < ITV_NUM_TCON_PINS; pin++)
 		if (pin != ITV_PIN_LR && itv_pin_is_wired(seq->hw, pin))
 			itv_control_store(&seq->controls, pin, itv_pin_is_high(&seq->pins, pin));
@@ -148,8 +171,12 @@ static void itv_keep_boot_picture(struct itv_sequencer *seq)
 }
 
 /*
- * Turn the backlight off, and leave VCC on if it was found on. No control pin may be high without
- * VCC, so drive the pins low if VCC is off or may be off.
+ * Turn the backlight off, and leave VCC on if it was found on (@powered). No control pin may be
+ * high without VCC, so the pins are driven low if VCC is off.
+ *
+ * VCC may also be off although it counts as on, if the level of "enable" is unknown. The pins are
+ * driven low in that case too, unless there may be a picture. A picture would mean that VCC is on,
+ * and changing the pins would disturb the picture.
  */
 static void itv_enter_safe_state(struct itv_sequencer *seq, bool powered)
 {
@@ -159,6 +186,7 @@ static void itv_enter_safe_state(struct itv_sequencer *seq, bool powered)
 	itv_gate_turn_off(&seq->gate);
 
 	if (!powered) {
+		/* This drives the control pins low first. */
 		itv_vcc_off(&seq->vcc);
 	} else if (!may_have_picture && (seq->pins.unknown & BIT(ITV_PIN_ENABLE))) {
 		/* VCC's switch may be off, and a pin with a pull-up would then feed the T-con. */
@@ -178,12 +206,17 @@ static void itv_enter_safe_state(struct itv_sequencer *seq, bool powered)
 void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 {
 	const char *drop_reason = NULL;
+	u32 brightness;
 	bool lit;
 
 	guard(mutex)(&seq->hw->lock);
 
 	seq->found_powered = itv_vcc_adopt(&seq->vcc);
-	itv_gate_set_brightness(&seq->gate, itv_gate_adopt(&seq->gate));
+
+	/* Take control of the backlight, which also finds out whether it is lit. */
+	brightness = itv_gate_adopt(&seq->gate);
+	itv_gate_set_brightness(&seq->gate, brightness);
+
 	lit = seq->found_powered && itv_gate_is_lit(&seq->gate);
 	if (lit) {
 		itv_adopt_boot_settings(seq);
@@ -196,9 +229,13 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 		itv_enter_safe_state(seq, seq->found_powered);
 
 	/*
-	 * Drive 2D/3D to its setting now, so that a black interval runs while the host is still
-	 * probing. If the pin's level is unknown the write always starts a black interval. That
-	 * interval also covers an edge that this driver may have made just before being reloaded.
+	 * If we have just dropped a picture, or the level of 2D/3D is unknown, drive the pin to its
+	 * setting now, so that any black interval runs while the host is still probing. A write to
+	 * an unknown pin always starts a black interval, which also covers an edge that this driver
+	 * may have made just before being reloaded.
+	 *
+	 * A kept picture never gets this write, because it has no drop_reason and no unknown pin.
+	 * With nomodeset there is no host to get ready for, so the write is skipped.
 	 */
 	if ((drop_reason || (seq->pins.unknown & BIT(ITV_PIN_3D))) && !seq->config->nomodeset)
 		itv_control_apply(&seq->controls, ITV_PIN_3D, itv_seq_get_setting(seq, ITV_PIN_3D));
@@ -220,8 +257,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_adopt_boot_state);
  *
  * The sequencer's memory comes from the hibernation image, so the pin levels and the deadlines in
  * that memory no longer describe the hardware. For example, the kernel that loaded the image may
- * have turned VCC off a moment ago. This function reads the hardware again and turns the backlight
- * off. The user's settings stay as they were.
+ * have turned VCC off a moment ago, so VCC's minimum off time, T4, starts again. This function
+ * reads the hardware again and turns the backlight off. The user's settings stay as they were.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it waits for T6.
  */
@@ -232,7 +269,11 @@ void itv_readopt_after_restore(struct itv_sequencer *seq)
 	itv_pins_init(&seq->pins, seq->hw);
 	itv_vcc_restart_t4(&seq->vcc);
 	powered = itv_vcc_adopt(&seq->vcc);
+
+	/* Ignore the brightness that this returns, and keep the user's. */
 	itv_gate_adopt(&seq->gate);
+
+	/* If the level of 2D/3D is unknown, assume that the pin has just changed. */
 	if (seq->pins.unknown & BIT(ITV_PIN_3D))
 		itv_controls_start_black_interval(&seq->controls);
 	itv_enter_safe_state(seq, powered);

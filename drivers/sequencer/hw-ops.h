@@ -33,8 +33,8 @@
 #define ITV_NEVER	KTIME_MAX
 
 /*
- * Any supply, pin or PWM may be behind a bus such as I2C, where a single transfer can fail. So an
- * operation is tried this many times before it counts as failed.
+ * Any supply, pin or PWM may be behind a bus such as I2C, where a single transfer can fail. So
+ * itv_retry() tries an operation this many times, without a pause, before it counts as failed.
  */
 #define ITV_ATTEMPTS	3
 
@@ -103,22 +103,23 @@ struct itv_hw;
  * All of them are mandatory. They are called in process context and may sleep, unless their
  * description says otherwise. They are called with &itv_hw.lock held, with two exceptions:
  * itv_seq_init() calls @now and @read_pin before the lock is needed, and @sleep_until is usually
- * called without the lock. An operation that returns an int returns 0 or a negative error code.
+ * called without the lock. An operation that returns an int returns 0 or a negative error code. A
+ * "logical" level is the level at the panel, after any GPIO_ACTIVE_LOW has been applied.
  */
 struct itv_hw_ops {
 	/** @now: Return the time on a clock that keeps running during suspend. Does not sleep. */
 	ktime_t (*now)(struct itv_hw *hw);
 	/**
 	 * @sleep_until: Sleep until the time @until. Return -EINTR early if @killable is set and
-	 * the task gets a fatal signal. The lock is held only for the short gap before an I2C
-	 * write.
+	 * the task gets a fatal signal. The caller drops the lock first, except in tcon.c, which
+	 * waits up to 50 ms before an I2C write.
 	 */
 	int (*sleep_until)(struct itv_hw *hw, ktime_t until, bool killable);
 	/**
 	 * @set_timer: Arrange for a call of itv_seq_update() at the time @when, in place of any
 	 * earlier arrangement. An early call is harmless. %ITV_NEVER cancels the timer. Apart from
-	 * the timer, the implementation must also call itv_seq_update() when a rail is forced off
-	 * and when ERR interrupts.
+	 * the timer, the implementation must also call itv_seq_update() when a rail is forced off,
+	 * as by regulator_force_disable(), and when ERR raises its interrupt.
 	 */
 	void (*set_timer)(struct itv_hw *hw, ktime_t when);
 
@@ -185,7 +186,7 @@ struct itv_hw_ops {
  * @dev: The panel's device. The sequencer uses it only to name the panel in a tracepoint.
  * @ops: The hardware operations.
  * @wired: A bit for each &enum itv_pin that is connected to a GPIO. The board holds the model's
- *	other pins at a fixed level.
+ *	other pins at a fixed level, or leaves them unconnected.
  * @pwm_period_ns: The period of E_PWM, or 0 if the board connects no PWM to that input.
  * @pwm_stops_in_sleep: The PWM's driver stops the output during a system suspend, or fails the
  *	suspend while the output is enabled. The sequencer then disables the PWM before a suspend,
@@ -264,6 +265,9 @@ static inline bool itv_deadline_passed(struct itv_hw *hw, ktime_t deadline)
  * @deadline: The earliest time for the step.
  * @next: The time for which itv_run_due_steps() will set the timer. If the step is not due yet,
  *	this time becomes the earlier of its old value and @deadline.
+ *
+ * A step is one change of a signal. itv_run_due_steps() (state-machine.c) passes @next to each part
+ * of the sequencer in turn, and so learns when the earliest remaining step is due.
  *
  * Context: Any context.
  * Return: True if the caller should take the step now.

@@ -9,8 +9,8 @@
  * the panel's control pins should have while the panel is powered (controls.h).
  *
  * Every function here expects the sequencer's mutex, &itv_hw.lock, to be held. The functions that
- * wait drop the lock while they sleep, as their "Context:" line says, so the caller must expect the
- * state to have changed.
+ * are only declared here are documented where they are defined. Those that wait drop the lock while
+ * they sleep, so the caller must expect the state to have changed.
  */
 #ifndef ITV_SEQUENCER_INTERNAL_H
 #define ITV_SEQUENCER_INTERNAL_H
@@ -23,7 +23,11 @@ static inline bool itv_is_awake(const struct itv_sequencer *seq)
 	return seq->state != ITV_STATE_ASLEEP && seq->state != ITV_STATE_SHUT_DOWN;
 }
 
-/* Returns true if the panel is showing video, either the bootloader's or the display host's. */
+/*
+ * Returns true while the bootloader's picture is kept, and from enable to disable, unless VCC has
+ * failed or itv_is_awake() is false. In the other states the video may still be running, but the
+ * sequencer does not rely on it.
+ */
 static inline bool itv_has_video(const struct itv_sequencer *seq)
 {
 	return seq->state == ITV_STATE_SPLASH || seq->state == ITV_STATE_RUNNING;
@@ -36,8 +40,9 @@ static inline bool itv_host_wants_power(const struct itv_sequencer *seq)
 }
 
 /*
- * Returns true if a new setting is written to its pin at once. In the other states the setting is
- * only stored, and reaches the pin at the next power-up or enable.
+ * Returns true if the panel is in use: it is powered, and has video or is about to get video. A new
+ * setting is then written to its pin at once. In the other states the setting is only stored, and
+ * reaches the pin at the next power-up or enable.
  */
 static inline bool itv_pins_follow_settings(const struct itv_sequencer *seq)
 {

@@ -3,7 +3,7 @@
  * The panel's power sequence, spread over the four drm_panel callbacks, which panel.c forwards to
  * this file. The display host, or "host" (the display controller and the LVDS transmitter), calls
  * the callbacks, and starts and stops the video between them. T2 to T6 are the minimum delays of
- * section 6.2 of the datasheets (&struct itv_delays in models/models.h):
+ * section 6.2 of the datasheets (&struct itv_delays in models/models.h says what we assume):
  *
  *   prepare     wait until VCC has been off for T4, turn VCC on, drive the pins, wait T2
  *               ... the host starts the video ...
@@ -13,10 +13,16 @@
  *   unprepare   after T3, drive the pins low and turn VCC off
  *
  * VCC is the supply of the panel's timing controller (T-con), and the pins are the T-con's control
- * inputs (controls.c). This file does not switch the backlight itself. It changes the state of the
- * sequencer (sequencer.h describes the states), and then calls itv_run_due_steps(). There the
- * backlight gate (backlight-gate.c), which alone decides whether the backlight may be on, acts on
- * the new state.
+ * inputs. Each has a "setting", the level that the pin should have (controls.c).
+ *
+ * Each callback records what the host asked for in seq->request, changes seq->state (sequencer.h
+ * describes both), and calls itv_run_due_steps(), which makes the signal changes that are due and
+ * sets a timer for the rest. There the backlight gate (backlight-gate.c), which alone decides
+ * whether the backlight may be on, acts on the new state. During a system suspend or shutdown the
+ * sequencer is not "awake", and the callbacks do not change the state.
+ *
+ * The last argument of the itv_wait_until*() functions is "killable". No wait in this file is
+ * killable, because the host would carry on and cut the delay short.
  *
  * The T-con's 2D/3D pin switches stereoscopic 3D. For more than 650 ms after each edge of that pin,
  * the backlight must stay off and the pin must not change again. We call that time the black
@@ -45,6 +51,7 @@ void itv_wait_for_power_on_allowed(struct itv_sequencer *seq)
 {
 	itv_retry_turn_off(seq);
 
+	/* The deadline is first the end of T3, if T3 is running, and then the end of T4. */
 	for (;;) {
 		itv_run_due_steps(seq);
 		if (itv_deadline_passed(seq->hw, itv_vcc_ready_at(&seq->vcc)))
@@ -59,7 +66,8 @@ void itv_wait_for_power_on_allowed(struct itv_sequencer *seq)
  * @seq: The sequencer.
  * @state: The state to enter on success. On failure the state becomes %ITV_STATE_NO_POWER.
  *
- * Call itv_wait_for_power_on_allowed() first, and keep the lock between the two calls.
+ * Call itv_wait_for_power_on_allowed() first, and keep the lock between the two calls. During a
+ * system suspend or shutdown, VCC is turned on but the state does not change.
  *
  * Context: Expects &itv_hw.lock to be held, and keeps it. May sleep.
  * Return: 0, or a negative error code if VCC failed to turn on.
@@ -80,7 +88,8 @@ int itv_power_up(struct itv_sequencer *seq, enum itv_state state)
  * itv_start_picture() - wait T5 and turn the backlight on, now that the video is running
  * @seq: The sequencer.
  *
- * The backlight stays off if the mode is invalid or a control pin has failed.
+ * This does nothing if VCC has failed. The gate keeps the backlight off if there is no correct
+ * picture, for example because the mode is invalid or a control pin has failed.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
  */
@@ -93,6 +102,8 @@ void itv_start_picture(struct itv_sequencer *seq)
 	if (!itv_has_video(seq))
 		itv_gate_keep_off(&seq->gate, seq->config->delays.t5_ms);
 	itv_set_state_if_awake(seq, ITV_STATE_RUNNING);
+
+	/* Tell the T-con the resolution, if the board has I2C commands for that. */
 	itv_tcon_select_input(&seq->tcon);
 
 	/* Give a backlight that failed earlier another chance, and wait for it to come on. */
@@ -100,8 +111,9 @@ void itv_start_picture(struct itv_sequencer *seq)
 	itv_wait_until_settled(seq, false);
 
 	/*
-	 * Restore the T-con's local dimming demo (tcon.c) last, so that a T-con that does not
-	 * answer on I2C cannot delay the picture.
+	 * Send the user's setting for the T-con's local dimming demo (tcon.c) again, as the T-con
+	 * may have lost power. Do this last, so that a T-con that does not answer on I2C cannot
+	 * delay the picture.
 	 */
 	if (seq->mode.state != ITV_MODE_INVALID)
 		itv_tcon_restore_demo(&seq->tcon, seq->tcon.demo);
@@ -109,12 +121,13 @@ void itv_start_picture(struct itv_sequencer *seq)
 }
 
 /*
- * The video may stop T6 after the backlight went off.
+ * Returns the earliest time at which the host is allowed to stop the video, which is normally T6
+ * after the backlight went off.
  *
  * In 3D there is a second condition. The power-down will drive the 2D/3D pin low, and that edge
- * must not fall inside the black interval, the 650 ms that follow the pin's previous edge. We wait
- * for the end of the interval here, while the video still runs, and not in T3, because we assume
- * that T3 has a maximum of 50 ms.
+ * must not fall inside the black interval of the pin's previous edge. We wait for the end of the
+ * interval while the video still runs, and not in T3, because we assume that T3 has a maximum of
+ * 50 ms.
  */
 static ktime_t itv_video_may_stop_at(const struct itv_sequencer *seq)
 {
@@ -135,6 +148,7 @@ static ktime_t itv_video_may_stop_at(const struct itv_sequencer *seq)
  */
 void itv_end_picture(struct itv_sequencer *seq)
 {
+	/* SPLASH, POWERED and RUNNING become BLANKED. OFF and NO_POWER stay as they are. */
 	if (itv_pins_follow_settings(seq))
 		itv_set_state_if_awake(seq, ITV_STATE_BLANKED);
 	itv_run_due_steps(seq);
@@ -171,7 +185,10 @@ static void itv_apply_mode(struct itv_sequencer *seq, const struct videomode *vm
 	}
 }
 
-/* A picture that is showing cannot continue into an invalid mode or another input format. */
+/*
+ * A picture that is showing cannot continue into an invalid mode, or into a mode for which SELLVDS
+ * or ODSEL (ITV_FORMAT_PINS) has to change.
+ */
 static bool itv_new_mode_ends_picture(const struct itv_sequencer *seq)
 {
 	return seq->mode.state == ITV_MODE_INVALID ||
@@ -208,8 +225,9 @@ int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm)
 	ret = itv_power_up(seq, itv_has_video(seq) ? ITV_STATE_RUNNING : ITV_STATE_POWERED);
 
 	/*
-	 * During a system suspend, VCC may fail only because its regulator's bus is suspended.
-	 * Report success in that case and record the request, so that the resume tries again.
+	 * During a system suspend, the cause of a failure may simply be that the bus of VCC's
+	 * regulator is suspended. Report success in that case and record the request, so that the
+	 * resume tries again.
 	 */
 	if (ret && seq->state != ITV_STATE_ASLEEP) {
 		seq->request = ITV_REQUEST_PREPARE_FAILED;
@@ -217,6 +235,7 @@ int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm)
 		return ret;
 	}
 
+	/* A repeated prepare must not replace ITV_REQUEST_PICTURE. */
 	if (!itv_host_wants_power(seq))
 		seq->request = ITV_REQUEST_POWER;
 
@@ -231,8 +250,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_prepare);
  * itv_seq_enable() - turn the backlight on, now that the host has started the video
  * @seq: The sequencer.
  *
- * This does nothing unless the panel is prepared. During a system suspend this function only
- * records the request. A failure is reported through the log and the sysfs file panel_state.
+ * This does nothing unless the panel is prepared. During a system suspend or shutdown this function
+ * only records the request. A failure is reported through the log and the sysfs file panel_state.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T5.
  */
@@ -263,7 +282,10 @@ void itv_seq_disable(struct itv_sequencer *seq)
 	if (seq->request == ITV_REQUEST_PICTURE) {
 		seq->request = ITV_REQUEST_POWER;
 	} else if (seq->request == ITV_REQUEST_PREPARE_FAILED) {
-		/* Newer kernels skip the unprepare after a failed prepare, so finish here. */
+		/*
+		 * After a failed prepare, the DRM core of newer kernels does not call our
+		 * unprepare, so end the request here.
+		 */
 		seq->request = ITV_REQUEST_NONE;
 		itv_set_state_if_awake(seq, ITV_STATE_OFF);
 	}
@@ -276,8 +298,9 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_disable);
  * itv_seq_unprepare() - power the panel down, now that the host has stopped the video
  * @seq: The sequencer.
  *
- * This does not wait for T3. Some hosts stop their video only after this call has returned, and a
- * board with such a host sets a T3 that covers the gap. The timer then turns VCC off.
+ * T3 is 0 by default, and VCC then goes off during this call. Some hosts stop their video only
+ * after this call has returned, and a board with such a host sets a T3 that covers the gap. So this
+ * does not wait for T3, and the sequencer's timer turns VCC off when T3 ends.
  *
  * Context: Process context. Takes &itv_hw.lock. If the panel was not disabled first, drops the
  * lock while it waits for T6.

@@ -7,7 +7,7 @@
  * The files in the parent directory call the itv_seq_*() entry points: panel.c for probe, the
  * drm_panel callbacks and power management; sysfs.c, debugfs.c and backlight-device.c for the
  * user's settings; and i2c.c when the panel's I2C client comes or goes. The timer in hw/kernel-hw.c
- * calls itv_seq_update().
+ * calls itv_seq_update(). Each entry point is documented where it is defined.
  *
  * The prefix "itv" on the driver's names stands for Innolux TV. V570H1, V546HK3, V650HP1, V500DK1
  * and V580DK1 are the panel models, and a reference such as "V650HP1 6.3" is to a section of that
@@ -53,19 +53,23 @@
  *
  *   OFF -prepare-> POWERED -enable-> RUNNING -disable-> BLANKED -unprepare-> OFF
  *
- * Probe starts in OFF, or in SPLASH if it keeps the bootloader's picture. A VCC that fails leads to
- * NO_POWER. A system suspend leads from any state to ASLEEP, and a shutdown or an unbind leads to
- * SHUT_DOWN. The host may still call us in those two states. We then supply VCC but keep the
+ * Probe starts in OFF, or in SPLASH if it keeps the bootloader's picture. A prepare leads from
+ * SPLASH straight to RUNNING if the picture can continue in the new mode. A VCC that fails while it
+ * is needed leads to NO_POWER.
+ *
+ * A system suspend leads from any state to ASLEEP, and a shutdown or an unbind leads to SHUT_DOWN.
+ * The host can still call us in those two states. We then switch VCC as asked but keep the
  * backlight off, and record the call in &enum itv_request so that a resume can act on the request.
  */
 
 /**
  * DOC: Waits
  *
- * A step is one change of a signal, such as turning VCC off. Each step sets a deadline, which is
- * the earliest time for the step that follows. An entry point changes the state or a setting and
- * then calls itv_run_due_steps(), which takes each step whose deadline has passed and sets a timer
- * for the next one. The timer calls the same function. An entry point that must not return before a
+ * A step is one change of a signal, such as turning VCC off. A step that a delay must follow sets a
+ * deadline, which is the earliest time for the next step. An entry point changes the state or a
+ * setting (a value such as the brightness, or the level that a control pin should have) and then
+ * calls itv_run_due_steps(), which takes each step whose deadline has passed and sets a timer for
+ * the next one. The timer calls the same function. An entry point that must not return before a
  * step sleeps until that step's deadline. Because the deadlines are kept in the sequencer and not
  * in the sleeping task, no delay is shortened when that task is killed or when a second caller
  * arrives.
@@ -75,22 +79,22 @@
  * DOC: Locking
  *
  * One mutex, &itv_hw.lock, protects all of the sequencer's state. The entry points, whose names
- * start with itv_seq_, take the lock themselves. They drop the lock while they sleep until a
- * deadline, so another entry point may run in the middle of one, and the state may have changed
- * after any wait. The exception is the short gap before an I2C write, during which the lock is
- * kept.
+ * start with itv_seq_, take the lock themselves if they need it. They drop the lock while they
+ * sleep until a deadline, so another entry point may run in the middle of one, and the state may
+ * have changed after any wait. The exception is the wait of up to 50 ms that spaces out the I2C
+ * writes (tcon.c), during which the lock is kept.
  *
  * The components are the structures that &struct itv_sequencer embeds, each with its own file, such
  * as &struct itv_vcc. Their functions expect the lock to be held, and never drop it. Their
  * initialisation functions run before anything else can reach the sequencer.
  *
- * Two things run without the lock. The entry points that are inline functions in this file only
- * read, with READ_ONCE(), so that reading a setting from sysfs never waits. In 3D, a worker in
- * hw/lr.c toggles the L/R pin, which tells the panel which eye each frame is for. The worker owns
- * that pin until the sequencer stops the worker.
+ * After initialisation, two things run without the lock. First, the entry points that are inline
+ * functions in this file only read, with READ_ONCE(), so that reading a setting from sysfs never
+ * waits. Second, in 3D a worker in hw/lr.c toggles the L/R pin, which tells the panel which eye
+ * each frame is for. The worker owns that pin until the sequencer stops the worker.
  *
- * The lock is taken inside the locks of connector.c, of i2c.c and of our own backlight device, and
- * outside the locks of an external backlight device.
+ * The lock order is: first the locks of connector.c, of i2c.c and of our own backlight device, then
+ * &itv_hw.lock, and then the locks of an external backlight device.
  */
 
 /**
@@ -123,8 +127,8 @@ enum itv_state {
 /**
  * enum itv_request - what the display host last asked for
  * @ITV_REQUEST_NONE: The panel is not prepared.
- * @ITV_REQUEST_PREPARE_FAILED: The last prepare failed. Newer kernels skip the unprepare in that
- *	case, so the disable has to end the request.
+ * @ITV_REQUEST_PREPARE_FAILED: The last prepare failed. The DRM core of newer kernels does not call
+ *	our unprepare in that case, so the disable has to end the request.
  * @ITV_REQUEST_POWER: The panel is prepared but not enabled.
  * @ITV_REQUEST_PICTURE: The panel is prepared and enabled.
  *
@@ -140,8 +144,9 @@ enum itv_request {
 
 /**
  * enum itv_panel_state - the values of the sysfs file panel_state
- * @ITV_PANEL_OFF: There is no picture, and nothing has failed.
- * @ITV_PANEL_ON: The video is running, and the backlight is on unless its brightness is 0.
+ * @ITV_PANEL_OFF: There is no picture. VCC has not failed, and nothing has failed to turn off.
+ * @ITV_PANEL_ON: The video is running, and the backlight is on unless its brightness is 0 or it is
+ *	off briefly, as in a black interval.
  * @ITV_PANEL_BAD_MODE: The backlight is kept off because the video mode is invalid.
  * @ITV_PANEL_FAILED: A supply, a pin or the backlight has failed.
  */
@@ -175,10 +180,11 @@ enum itv_dimming {
  *	without the lock, and so that userspace is notified only of a change.
  * @found_powered: VCC was on at probe, so we expect the bootloader to turn VCC on right after a
  *	reboot. A shutdown that finds VCC off then waits for T4 to end.
- * @next_step_at: The deadline of the next step, or %ITV_NEVER if every signal has settled.
+ * @next_step_at: The deadline of the next step, or %ITV_NEVER if no step is pending. Retries and
+ *	the polling of @fault do not count as steps.
  * @retry_at: When to try again to turn off a signal that failed to turn off.
  * @retry_ms: The current interval between those retries, or 0 if no retry is scheduled.
- * @pins: The known level of each GPIO.
+ * @pins: What is known about the level of each GPIO.
  * @controls: The level that each of the T-con's control pins should have, and when the pin may
  *	change.
  * @vcc: The panel's logic supply.
@@ -283,7 +289,7 @@ static inline enum itv_dimming itv_seq_get_dimming(const struct itv_sequencer *s
  * needs the T-con's I2C client.
  *
  * Context: Any context. Does not take the lock.
- * Return: True if itv_seq_set_dimming() would accept the setting now.
+ * Return: False if itv_seq_set_dimming() would refuse the setting now with -EOPNOTSUPP.
  */
 static inline bool itv_seq_has_dimming(const struct itv_sequencer *seq, enum itv_dimming dimming)
 {

@@ -7,17 +7,24 @@
  * pin of the panel's timing controller (T-con), and controls.c has the rules for those pins. i2c.c
  * also reports the state of the T-con's I2C client here.
  *
- * Three rules hold for every setting:
+ * The panel is "in use" while itv_pins_follow_settings() is true: from the panel's prepare callback
+ * until its disable callback, or while the bootloader's picture is showing, but not during a system
+ * suspend or after VCC, the T-con's supply, has failed. These rules hold for the settings:
  *
- * - While the panel is off, a new value is only stored. The value is applied at the next power-up.
- * - If applying a new value fails, the old value stays.
- * - Writing a setting also retries a backlight that failed to start, and any control pin that
- *   failed earlier. The exceptions are the pins that describe the video, SELLVDS and ODSEL, which
- *   must wait for the next modeset.
+ * - While the panel is not in use, a new value is only stored. The value is applied when the panel
+ *   is next prepared or enabled.
+ * - If an entry point returns an error, the old value stays. itv_seq_set_dimming() has one
+ *   exception.
+ * - Writing a setting also retries a backlight that failed to start, and the control pins that
+ *   failed earlier, unless the call returns early because it is refused, is killed or fails on I2C.
+ *   The pins that describe the video, SELLVDS and ODSEL, are not retried until the next modeset.
  *
- * The backlight gate (backlight-gate.c) decides whether the backlight may be on. The black interval
- * is the time of more than 650 ms after an edge of the T-con's 2D/3D pin, during which the
- * backlight stays off and the pin may not change again.
+ * itv_run_due_steps() (state-machine.c) brings the signals into line with the settings. It takes
+ * each step, or change of a signal, that is due, and sets a timer for the later steps. One such
+ * step is to turn the backlight back on, which only the backlight gate (backlight-gate.c) may do.
+ *
+ * The black interval is the time of more than 650 ms after an edge of the T-con's 2D/3D pin, during
+ * which the backlight stays off and the pin may not change again.
  */
 
 #include <kunit/visibility.h>
@@ -34,12 +41,16 @@ static void itv_clear_errors(struct itv_sequencer *seq)
 	itv_gate_clear_error(&seq->gate);
 }
 
-/* Change the setting of a control pin, and drive the pin too if the panel is in use. */
+/*
+ * Change the setting of a control pin, and drive the pin too if the panel is in use. Returns the
+ * error from turning the backlight off or from driving the pin. A failure to turn the backlight
+ * back on is not returned; it shows in the log and in the sysfs file panel_state.
+ */
 static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool high)
 {
 	int ret = 0;
 
-	/* The panel's supply may just have been forced off, and then no pin may be driven high. */
+	/* If VCC has just been forced off, notice that first: no pin may be driven high then. */
 	itv_run_due_steps(seq);
 	itv_clear_errors(seq);
 
@@ -59,17 +70,19 @@ static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool 
  * @on: True for 3D.
  *
  * If the panel is in use, this waits for the previous black interval to end, turns the backlight
- * off, changes the 2D/3D pin, and returns once the new black interval is over and the backlight is
- * back on. If the task is killed before the pin changes, the setting stays as it was. If the task
- * is killed later, the sequencer's timer completes the switch.
+ * off, changes the 2D/3D pin, and then waits for the new black interval to end and for the
+ * backlight to come back on. If the task is killed before the pin changes, the setting stays as it
+ * was. If the task is killed later, this returns 0 and the sequencer's timer completes the switch.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
  * Return: 0, -EOPNOTSUPP if the current mode does not allow 3D, -EINTR if the task was killed
- * before the pin changed, or the error from the pin or the backlight.
+ * before the pin changed, or the error from turning the backlight off or from driving the pin. A
+ * failure to turn the backlight back on is not returned.
  */
 int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 {
 	const struct itv_controls *controls = &seq->controls;
+	const bool killable = true;
 	ktime_t black_ends_at;
 	bool entering_3d;
 	int ret;
@@ -78,12 +91,12 @@ int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 
 	/*
 	 * An earlier change of the pin may be due now. Make that change first, and wait for its
-	 * black interval.
+	 * black interval. Another task can start a new interval during the wait, hence the loop.
 	 */
 	itv_run_due_steps(seq);
 	while (itv_pins_follow_settings(seq) &&
 	       !itv_deadline_passed(seq->hw, controls->black_ends_at)) {
-		ret = itv_wait_until(seq, controls->black_ends_at, true);
+		ret = itv_wait_until(seq, controls->black_ends_at, killable);
 		if (ret)
 			return ret;
 	}
@@ -99,12 +112,14 @@ int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 		return ret;
 
 	/*
-	 * If the backlight will stay off, for example at brightness 0, no step is pending and the
-	 * first wait returns at once. The second wait covers the black interval in that case.
+	 * Wait for the backlight to come back on. If the backlight will stay off, for example at
+	 * brightness 0, itv_wait_until_settled() may have nothing to wait for, so also wait for the
+	 * end of the black interval itself. Read that deadline first, because the waits drop the
+	 * lock and another task may then start a later interval.
 	 */
 	black_ends_at = controls->black_ends_at;
-	itv_wait_until_settled(seq, true);
-	itv_wait_until(seq, black_ends_at, true);
+	itv_wait_until_settled(seq, killable);
+	itv_wait_until(seq, black_ends_at, killable);
 
 	return 0;
 }
@@ -116,14 +131,18 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_stereo);
  * @dimming: The new setting.
  *
  * Local dimming is switched by the pin LD_EN, and its split-screen demo by an I2C write. The
- * backlight goes off briefly if LD_EN changes, and this returns once the backlight is back on.
+ * backlight goes off briefly if LD_EN changes, and this waits for it to come back on unless the
+ * task is killed. If LD_EN fails to change, the demo is put back as it was. If that I2C write fails
+ * too, the demo's setting becomes off.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for the backlight.
- * Return: 0, -EOPNOTSUPP if the setting is not available, or the error from the I2C write, the pin
- * or the backlight.
+ * Return: 0, -EOPNOTSUPP if the setting is not available, or the error from the I2C write, from
+ * turning the backlight off or from driving the pin. A failure to turn the backlight back on is not
+ * returned.
  */
 int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 {
+	const bool killable = true;
 	bool had_demo;
 	int ret;
 
@@ -149,7 +168,7 @@ int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 	}
 
 	if (itv_pins_follow_settings(seq))
-		itv_wait_until_settled(seq, true);
+		itv_wait_until_settled(seq, killable);
 
 	return 0;
 }
@@ -181,7 +200,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_option);
  * This does not wait. If the backlight has to power up first, the timer takes those steps.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
- * Return: 0, or the error from a step that was taken at once.
+ * Return: 0, or the error from turning the backlight on or changing its brightness during this
+ * call. A failure to turn the backlight off, or of a step that the timer takes, is not returned.
  */
 int itv_seq_set_brightness(struct itv_sequencer *seq, u32 brightness)
 {
@@ -258,8 +278,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_get_actual_brightness);
  * itv_seq_get_backlight_fault() - tell whether the built-in backlight signals a fault
  * @seq: The sequencer.
  *
- * This samples the backlight's fault output, so the answer is fresh even if that output has no
- * interrupt and is only polled.
+ * itv_run_due_steps() samples the backlight's fault output, so the answer is fresh even if that
+ * output has no interrupt and is only polled.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
  * Return: True if there is a fault.

@@ -18,7 +18,9 @@
  * - T5 is the power sequence's delay from the start of the video until the backlight may be on.
  * - A black interval is the time of more than 650 ms for which the backlight stays off after a
  *   switch between 2D and stereoscopic 3D.
- * - A signal is "stuck" if the attempt to turn the signal off has failed.
+ * - The T-con's "demo" shows local dimming on half of the screen, and is switched over I2C.
+ * - A signal, or the demo, is "stuck" if the attempt to turn it off has failed.
+ * - A deadline is an absolute time, and ITV_NEVER is a deadline that never passes.
  */
 
 #include <kunit/visibility.h>
@@ -82,6 +84,7 @@ void itv_set_state(struct itv_sequencer *seq, enum itv_state state)
 	trace_itv_state(seq->hw->dev, itv_seq_state_name(seq->state), itv_seq_state_name(state));
 	seq->state = state;
 
+	/* The T-con may be written to over I2C only while there is video. */
 	if (itv_has_video(seq) && !had_video)
 		itv_tcon_video_started(&seq->tcon);
 	else if (!itv_has_video(seq))
@@ -111,6 +114,7 @@ void itv_set_state_if_awake(struct itv_sequencer *seq, enum itv_state state)
  */
 static void itv_handle_vcc_loss(struct itv_sequencer *seq)
 {
+	/* In ITV_STATE_OFF no host needs VCC, so its loss is not a failure. */
 	if (seq->state != ITV_STATE_OFF)
 		itv_set_state_if_awake(seq, ITV_STATE_NO_POWER);
 
@@ -142,8 +146,9 @@ void itv_retry_turn_off(struct itv_sequencer *seq)
 }
 
 /*
- * Schedule the next call of itv_retry_turn_off(), if anything is stuck. No retry is scheduled
- * during a suspend or a shutdown, because the buses that a retry needs are going down too.
+ * Schedule the next call of itv_retry_turn_off(), if anything is stuck, by lowering @next to the
+ * time of that call. No retry is scheduled during a suspend or a shutdown, because the buses that a
+ * retry needs are going down too.
  */
 static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 {
@@ -154,6 +159,7 @@ static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 		return;
 	}
 
+	/* Start an interval if none is running (retry_ms is 0), or if the last one has ended. */
 	if (!seq->retry_ms || itv_deadline_passed(seq->hw, seq->retry_at)) {
 		seq->retry_ms = clamp(2 * seq->retry_ms, ITV_RETRY_MIN_MS, ITV_RETRY_MAX_MS);
 		seq->retry_at = itv_ms_from_now(seq->hw, seq->retry_ms);
@@ -164,7 +170,9 @@ static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 
 /*
  * Returns the time from which the panel shows a correct picture, or ITV_NEVER if no correct picture
- * is on its way.
+ * is on its way. There is none without video, in an invalid mode, while a suspended I2C bus holds
+ * up the commands that tell the T-con the resolution, or if a control pin has failed. T5 and a
+ * running black interval are not included, because the gate keeps those deadlines itself.
  */
 static ktime_t itv_picture_ready_at(const struct itv_sequencer *seq)
 {
@@ -219,7 +227,8 @@ static void itv_update_panel_state(struct itv_sequencer *seq)
  * and the settings require.
  *
  * Context: Expects &itv_hw.lock to be held, and keeps it. May sleep.
- * Return: 0, or the error from turning the backlight on or changing its brightness.
+ * Return: 0, or the error from turning the backlight on or changing its brightness, or -EIO if a
+ * built-in backlight that should be on has lost its supply. Other failures are not returned.
  */
 int itv_run_due_steps(struct itv_sequencer *seq)
 {
@@ -236,11 +245,13 @@ int itv_run_due_steps(struct itv_sequencer *seq)
 	if (seq->retry_ms && itv_deadline_passed(hw, seq->retry_at))
 		itv_retry_turn_off(seq);
 
+	/* Each update that is given "next" lowers it to the time of its own next step. */
 	if (itv_pins_follow_settings(seq))
 		itv_controls_update(&seq->controls, &next);
 
 	ret = itv_gate_update(&seq->gate, itv_picture_ready_at(seq), &next);
 
+	/* In 3D, the L/R pin toggles with each frame. Only a valid mode has a timing. */
 	has_frames = seq->state == ITV_STATE_RUNNING && seq->mode.timing;
 	itv_controls_update_lr(&seq->controls, has_frames);
 
@@ -310,9 +321,10 @@ int itv_wait_until(struct itv_sequencer *seq, ktime_t until, bool killable)
  * @seq: The sequencer.
  * @killable: Whether a fatal signal ends the wait.
  *
- * Other tasks can keep adding steps, for example by switching between 2D and 3D in a loop. So this
- * does not wait for a step that is due more than %ITV_SETTLE_TIMEOUT_MS after the call, or after
- * &itv_gate.keep_off_until if that deadline is later. The timer takes such a step.
+ * Other tasks can keep adding steps, for example by switching between 2D and 3D in a loop. So there
+ * is a time-out of %ITV_SETTLE_TIMEOUT_MS, and a step that is due after the time-out is left to the
+ * timer. The time-out counts from the call, or from the end of the time for which the backlight
+ * must already stay off (&itv_gate.keep_off_until, such as the end of T5) if that is later.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
  */

@@ -8,12 +8,17 @@
  * LVDS transmitter), which normally suspends or shuts down before us and unprepares the panel as it
  * does. But some hosts have no such callback, so their video may still be running or may be about
  * to start. Video can damage a panel whose logic supply (VCC) is off. So a suspend or a shutdown
- * turns only the backlight off, and leaves VCC to the host's prepare and unprepare calls.
+ * turns only the backlight off, and leaves VCC to the host's prepare and unprepare calls. Only an
+ * unbind turns VCC off by itself.
  *
  * The delays are those of section 6.2 of the datasheets: T5 from video on to backlight on, T6 from
  * backlight off to video off, T3 from video off to VCC off, and T4 from VCC off to VCC on. With
  * "nomodeset" on the kernel's command line no host ever uses the panel, and the bootloader's
  * picture is the only one.
+ *
+ * A "step" is one change of a signal. itv_run_due_steps() takes the steps that are due, and records
+ * the time of the next one in seq->next_step_at. The "gate" (backlight-gate.c) owns the backlight.
+ * The last argument of the itv_wait_until*() functions is "killable", and no wait here is killable.
  */
 
 #include <kunit/visibility.h>
@@ -41,6 +46,8 @@ static void itv_quiesce(struct itv_sequencer *seq, enum itv_state state)
 
 	itv_set_state(seq, state);
 	itv_run_due_steps(seq);
+
+	/* Retry at once any signal that failed to turn off. The timer no longer retries it. */
 	itv_retry_turn_off(seq);
 	itv_wait_until(seq, seq->gate.t6_ends_at, false);
 
@@ -65,6 +72,8 @@ void itv_seq_suspend(struct itv_sequencer *seq)
 	guard(mutex)(&seq->hw->lock);
 
 	itv_quiesce(seq, ITV_STATE_ASLEEP);
+
+	/* The backlight is off by now. Get its PWM or its device ready for the suspend. */
 	itv_gate_set_suspended(&seq->gate, true);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_suspend);
@@ -75,7 +84,10 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_suspend);
  */
 static void itv_wake(struct itv_sequencer *seq)
 {
-	/* With nomodeset, show the bootloader's picture again if the panel still has VCC. */
+	/*
+	 * With nomodeset, ITV_MODE_UNKNOWN means that probe kept the bootloader's picture. Show
+	 * that picture again after T5, if the panel still has VCC.
+	 */
 	if (seq->config->nomodeset && seq->mode.state == ITV_MODE_UNKNOWN) {
 		itv_gate_keep_off(&seq->gate, seq->config->delays.t5_ms);
 		if (seq->vcc.state == ITV_VCC_ON)
@@ -86,6 +98,11 @@ static void itv_wake(struct itv_sequencer *seq)
 		return;
 	}
 
+	/*
+	 * ITV_STATE_NO_POWER covers two cases. If the panel is prepared but VCC is off, the
+	 * power-up below tries again. If the last prepare returned an error, nothing is tried until
+	 * the next prepare.
+	 */
 	if (seq->request == ITV_REQUEST_NONE)
 		itv_set_state(seq, ITV_STATE_OFF);
 	else if (itv_host_wants_power(seq) && seq->vcc.state == ITV_VCC_ON)
@@ -96,7 +113,11 @@ static void itv_wake(struct itv_sequencer *seq)
 	if (itv_host_wants_power(seq))
 		itv_wait_for_power_on_allowed(seq);
 
-	/* The host may have unprepared or prepared the panel during that wait, so check again. */
+	/*
+	 * Turn VCC on if it is off, and drive the control pins, whose settings may have changed
+	 * during the suspend. The wait dropped the lock, so skip this if the host has meanwhile
+	 * unprepared the panel, or has prepared it again, which makes the pins follow the settings.
+	 */
 	if (itv_host_wants_power(seq) && !itv_pins_follow_settings(seq))
 		itv_power_up(seq, ITV_STATE_BLANKED);
 
@@ -156,10 +177,10 @@ void itv_seq_shutdown(struct itv_sequencer *seq)
 	itv_quiesce(seq, ITV_STATE_SHUT_DOWN);
 
 	/*
-	 * A bootloader that powered the panel for this boot will do so again right after a reboot,
-	 * and the bootloader cannot know when VCC fell. So wait here for T4, and for the 650 ms for
-	 * which the backlight must stay off after the last edge of the 2D/3D pin, which switches
-	 * stereoscopic 3D.
+	 * If VCC was on at probe (found_powered), we expect the bootloader to turn VCC on again
+	 * right after a reboot, and the bootloader cannot know when VCC fell. So if VCC is off now,
+	 * wait here for T4. Also wait for black_ends_at: the backlight must stay off for more than
+	 * 650 ms after the last edge of the 2D/3D pin, which switches stereoscopic 3D.
 	 */
 	if (seq->found_powered && seq->vcc.state == ITV_VCC_OFF) {
 		restart_at = max(itv_vcc_ready_at(&seq->vcc), seq->controls.black_ends_at);
