@@ -10,7 +10,7 @@
  * - It fills in the panel's modes and display information when the host calls get_modes().
  * - It remembers the connector, so that prepare() can read which mode is being set. DRM does
  *   not pass the mode to a panel, but this driver needs it: the backlight stays off in a mode
- *   that is outside the datasheet's limits, and 3D works only in some modes.
+ *   that is outside the datasheet's limits, and stereoscopic 3D works only in some modes.
  *
  * The connector also leads to the CRTC. In 3D, hw/lr.c follows that CRTC's frames to drive the
  * panel's left/right eye pin, L/R.
@@ -62,11 +62,18 @@ void itv_connector_detach(struct itv_panel *tv)
 		devm_release_action(owner, itv_connector_forget, tv);
 }
 
-/* Remember @connector as the panel's, in place of any earlier one. */
+/*
+ * Remember @connector as the panel's, in place of any earlier one. This does nothing if the
+ * connector is already known, or if DRM has unregistered the connector and is about to free it.
+ * If memory runs out, the panel is left with no connector.
+ */
 static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *connector)
 {
 	struct device *host = connector->dev->dev;
-	/* A connector has a device of its own only once it is registered. */
+	/*
+	 * A registered connector has a device of its own, which is removed before the connector
+	 * is freed. For a connector that is not registered yet, go by the host's unbind instead.
+	 */
 	struct device *owner = connector->kdev ? connector->kdev : host;
 
 	guard(mutex)(&tv->attach_lock);
@@ -101,7 +108,7 @@ static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *con
  * Look for the connector when get_modes() has not been called. That happens if a DRM client
  * sets a mode without ever probing the connector. Most hosts wrap the panel in a panel bridge,
  * which is registered under the panel's node and knows its encoder. The commit that is under
- * way has already routed our connector to that encoder.
+ * way has already routed the panel's connector to that encoder.
  */
 static void itv_connector_find_through_bridge(struct itv_panel *tv)
 {
@@ -110,6 +117,7 @@ static void itv_connector_find_through_bridge(struct itv_panel *tv)
 	struct drm_encoder *encoder = NULL;
 	struct drm_connector *connector;
 
+	/* A bridge has a DRM device only while the bridge is attached to an encoder. */
 	if (bridge && bridge->dev)
 		encoder = bridge->encoder;
 	drm_bridge_put(bridge);
@@ -226,7 +234,8 @@ static int itv_add_mode(struct drm_connector *connector, const struct videomode 
  *
  * Context: Process context. May sleep. Takes and releases &itv_panel.attach_lock and
  *	&itv_hw.lock.
- * Return: The number of modes added, which is 0 if the driver has been unbound.
+ * Return: The number of modes added, which is 0 if the driver has been unbound or there is no
+ *	memory.
  */
 int itv_connector_get_modes(struct drm_panel *panel, struct drm_connector *connector)
 {
@@ -252,6 +261,7 @@ int itv_connector_get_modes(struct drm_panel *panel, struct drm_connector *conne
 	info->height_mm = model->height_mm;
 	itv_connector_attach(to_itv_panel(panel), connector);
 
+	/* None of the model's timings is preferred if there is a panel-timing node. */
 	if (!preferred)
 		count += itv_add_mode(connector, &config->panel_timing, true);
 

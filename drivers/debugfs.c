@@ -5,11 +5,12 @@
  *
  *   status   The configuration, the state of the sequencer (the state machine in sequencer/
  *            that decides when each signal changes), the video mode, and the level of each
- *            output pin. T2 to T6 are the delays of the power sequence; see struct itv_delays
- *            in models/models.h. "light" is the backlight. "t-con" says whether the I2C driver
- *            of the panel's timing controller is bound.
- *   aging    The panel's TST_AGE pin. The datasheet calls its function "aging mode", and does
- *            not describe it. The file exists only if the board wires the pin to a GPIO.
+ *            output pin that the board wires to a GPIO. T2 to T6 are the delays of the power
+ *            sequence; see struct itv_delays in models/models.h. "light" is the backlight.
+ *            "t-con" says whether the I2C driver of the panel's timing controller is bound.
+ *   aging    The setting of the TST_AGE pin, which only the model V650HP1 has. That model's
+ *            datasheet calls the pin's function "aging mode", and does not describe it. The
+ *            file exists only if the board wires the pin to a GPIO.
  */
 
 #include <linux/cleanup.h>
@@ -20,7 +21,11 @@
 
 #include "panel.h"
 
-/* Print the current video mode, and whether it is within the datasheet's limits. */
+/*
+ * Print the current video mode, and whether it is within the datasheet's limits. The mode is
+ * "none" while the panel is not prepared, and "unknown" if the driver cannot read the mode, as
+ * when the bootloader has set it.
+ */
 static void itv_status_show_mode(struct seq_file *s, const struct itv_panel *tv)
 {
 	const struct itv_mode *mode = &tv->seq.mode;
@@ -59,6 +64,7 @@ static int itv_status_show(struct seq_file *s, void *unused)
 	const struct itv_config *config = &tv->config;
 	const struct itv_delays *delays = &config->delays;
 	const struct itv_sequencer *seq = &tv->seq;
+	const char *backlight = "not controlled";
 	enum itv_pin pin;
 
 	guard(mutex)(&tv->khw.hw.lock);
@@ -69,9 +75,12 @@ static int itv_status_show(struct seq_file *s, void *unused)
 	seq_printf(s, "data-mapping: %s\ndelays: T2 %u, T5 %u, T6 %u, T4 %u, T3 %u ms\n",
 		   config->format->mapping, delays->t2_ms, delays->t5_ms, delays->t6_ms,
 		   delays->t4_ms, delays->t3_ms);
+
+	/* The "gate" is the part of the sequencer that turns the backlight on and off. */
+	if (config->has_backlight)
+		backlight = str_on_off(itv_gate_is_lit(&seq->gate));
 	seq_printf(s, "state: %s\nlight: %s%s\nt-con: %s\n", itv_seq_state_name(seq->state),
-		   config->has_backlight ? str_on_off(itv_gate_is_lit(&seq->gate)) :
-					   "not controlled",
+		   backlight,
 		   seq->panel_state == ITV_PANEL_FAILED ? " (a step failed: see the log)" : "",
 		   seq->tcon.i2c_state == ITV_I2C_UNBOUND ? "none" : "bound");
 	itv_status_show_mode(s, tv);

@@ -3,10 +3,10 @@
  * Warnings about a device tree that is allowed, but may not do what its author meant.
  *
  * A misspelt property is normally ignored in silence. On this panel, an ignored property could
- * leave a pin undriven or a delay too short, so this file logs every property and child node
- * that the driver does not use. The file also points out choices that work only if the board or
- * the LVDS transmitter does something more. Nothing here fails the probe; dt.c rejects what
- * cannot work.
+ * leave a pin undriven or a delay too short, so this file logs each property and child node
+ * whose name the driver does not know. The ports' contents are not checked. The file also points
+ * out choices that work only if the board or the LVDS transmitter does something more. Nothing
+ * here fails the probe; dt.c rejects what cannot work.
  *
  * There are two kinds of node to check. panel.c calls this file for the panel's node, and i2c.c
  * calls it for the optional I2C node of the panel's timing controller (T-con). The "model" is
@@ -48,8 +48,12 @@ static const char *const itv_timing_names[] = {
 	"pixelclk-active", "syncclk-active", "interlaced", "doublescan", "doubleclk", NULL
 };
 
+/* What the T-con's node may contain. */
 static const char *const itv_tcon_names[] = { "panel", NULL };
+
+/* The GPIO core accepts the old suffix "-gpio" too. */
 static const char *const itv_gpio_suffixes[] = { "-gpios", "-gpio", NULL };
+
 static const char *const itv_provider_suffixes[] = { "-gpios", "-supply", NULL };
 
 static bool itv_is_listed(const char *const *list, const char *name)
@@ -87,6 +91,7 @@ static void itv_warn_if_unknown(struct device *dev, const char *const *known, co
 	if (itv_is_listed(known, name) || itv_is_standard(name))
 		return;
 
+	/* The panel's node also has the pins and the delays, whose names are in other lists. */
 	if (known == itv_panel_names && itv_is_pin_or_delay(name))
 		return;
 
@@ -129,6 +134,7 @@ static void itv_warn_size(const struct itv_config *config, const char *name, int
 {
 	u32 given = 0;
 
+	/* -EINVAL means that the property is absent. A malformed one counts as a size of 0. */
 	if (of_property_read_u32(config->dev->of_node, name, &given) == -EINVAL)
 		return;
 
@@ -144,8 +150,9 @@ static void itv_warn_panel_lvds(struct device *dev)
 }
 
 /*
- * The datasheet's limit on the vertical back porch may be meant to include the sync, so warn if
- * the two together exceed the limit.
+ * The datasheet of the model V546HK3 limits the vertical back porch, and that limit is possibly
+ * meant to include the sync. So warn if the two together exceed the limit in the panel-timing
+ * node. This does nothing if there is no such node, or if the model has no such limit.
  */
 static void itv_warn_back_porch(const struct itv_config *config)
 {
@@ -158,8 +165,8 @@ static void itv_warn_back_porch(const struct itv_config *config)
 }
 
 /*
- * The node has a child named "port". Unlike "ports", that cannot tell the transmitter how many
- * LVDS links to drive.
+ * Called if the panel's node has a child named "port". Unlike a "ports" node, which has a port
+ * for each LVDS link, a single port cannot tell the transmitter how many links to drive.
  */
 static void itv_warn_single_port(const struct itv_config *config)
 {
@@ -209,6 +216,7 @@ void itv_dt_warn(const struct itv_config *config)
 	if (config->format && config->format->bpc < model->bpc)
 		dev_notice(dev, "data-mapping: jeida-24 leaves each link's fifth pair undriven; the board must hold it at 0\n");
 
+	/* dt.c requires innolux,qfhd-select as well, so one warning covers both properties. */
 	if (config->fhd_select.len && !config->has_tcon)
 		dev_warn(dev, "innolux,fhd-select: unused, with no T-con node or no T-con support\n");
 

@@ -66,9 +66,9 @@ static bool itv_dt_has(struct itv_config *config, const char *name)
 }
 
 /*
- * Returns the phandle in a property, or 0 if the property is absent, empty or zero. Testing
- * for the property alone would not do: for a supply that names no node, the regulator core
- * provides a dummy, which switches nothing.
+ * Returns the first phandle in a property, or 0 if the property is absent, empty or zero. It is
+ * not enough to test whether a supply's property exists. If the property names no node, the
+ * regulator core provides a dummy regulator, which switches nothing.
  */
 static phandle itv_dt_read_phandle(const struct device_node *np, const char *name)
 {
@@ -87,6 +87,7 @@ static int itv_dt_parse_common(struct itv_config *config)
 
 	config->keep_boot_picture = itv_dt_has(config, "innolux,keep-boot-picture");
 	config->has_supply = itv_dt_read_phandle(np, "power-supply");
+	/* The driver must be able to switch the panel's power, with a regulator or a GPIO. */
 	if (!config->has_supply && !itv_dt_read_phandle(np, "enable-gpios"))
 		ret = itv_dt_error(config, "power-supply: missing; give it, or enable-gpios\n");
 
@@ -190,6 +191,7 @@ static int itv_dt_check_ports(struct itv_config *config)
 				   "%s: dual-lvds-odd-pixels and dual-lvds-even-pixels need two ports\n",
 				   name);
 
+	/* Of a pair of links, one must carry only the odd pixels, and the other only the even. */
 	if (links == 2 && (!odd_ports || !even_ports || (odd_ports & even_ports)))
 		ret = itv_dt_error(config,
 				   "ports: one needs dual-lvds-odd-pixels, the other dual-lvds-even-pixels\n");
@@ -232,6 +234,7 @@ static int itv_dt_parse_backlight(struct itv_config *config)
 	const char *given = NULL;
 	int i, ret = 0;
 
+	/* Any one of these properties selects the built-in backlight. Errors name the first. */
 	for (i = 0; i < ARRAY_SIZE(builtin_properties); i++) {
 		if (itv_dt_has(config, builtin_properties[i])) {
 			given = builtin_properties[i];
@@ -317,8 +320,9 @@ static int itv_dt_parse_timing(struct itv_config *config)
 	if (vm->flags & DISPLAY_FLAGS_DE_LOW)
 		ret = itv_dt_error(config, "panel-timing: de-active must be 1\n");
 
+	/* This also checks that each part of a line divides evenly among the LVDS links. */
 	verdict = itv_check_offer(config->model, vm);
-	if (verdict.limit) {
+	if (verdict.limit != ITV_LIMIT_NONE) {
 		itv_describe_verdict(config->model, vm, &verdict, why, sizeof(why));
 		ret = itv_dt_error(config, "panel-timing: %s\n", why);
 	}
@@ -328,9 +332,10 @@ static int itv_dt_parse_timing(struct itv_config *config)
 
 /*
  * Read the I2C writes that switch the panel's timing controller (T-con) to one input
- * resolution. @partner is the property for the other resolution. Both properties are needed, or
- * the driver could not switch back. In each property, every write is one length byte followed
- * by that many bytes of data.
+ * resolution, 1080p (FHD) or 2160p (QFHD). @name is that resolution's property, and @partner is
+ * the property for the other resolution. A node must have both or neither, because with only one
+ * the driver could not switch back. In each property, every write is one length byte followed by
+ * that many bytes of data.
  */
 static int itv_dt_parse_writes(struct itv_config *config, const char *name, const char *partner,
 			       struct itv_i2c_writes *writes)
@@ -345,8 +350,8 @@ static int itv_dt_parse_writes(struct itv_config *config, const char *name, cons
 				    name, config->model->name);
 
 	/*
-	 * Step from each length byte to the next. The last write must end exactly where the
-	 * property ends.
+	 * Step from each length byte to the next, and stop at a length of 0. There must be at
+	 * least one write, and the last write must end exactly where the property ends.
 	 */
 	writes->bytes = of_get_property(config->dev->of_node, name, &writes->len);
 	while (offset < writes->len && writes->bytes[offset])

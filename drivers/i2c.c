@@ -2,10 +2,11 @@
 /*
  * The I2C driver for the panel's timing controller (T-con).
  *
- * The T-con is the circuit board on the panel that receives the video. On some models it also
- * has an I2C interface, for a demo of local dimming or, we assume, for choosing between 1080p
- * and 2160p input. If the system wires that interface, the T-con has a device tree node of its
- * own on the I2C bus, with a "panel" property that points at the panel's node.
+ * The T-con is the circuit on the panel that receives the video. On some models the T-con also
+ * has an I2C interface. Depending on the model, that interface turns on a demo of local dimming
+ * or, we assume, chooses between 1080p and 2160p input. If the board wires the interface, the
+ * T-con has a device tree node of its own on the I2C bus, with a "panel" property that points at
+ * the panel's node.
  *
  * This file sends nothing itself. It hands the I2C client to the panel instance (struct
  * itv_panel, which panel.c creates). The panel's sequencer, the state machine that decides when
@@ -92,7 +93,7 @@ static void itv_i2c_disconnect_peers(phandle panel_phandle)
 	if (!tv || !client)
 		return;
 
-	/* Tell the sequencer first, while it can still use the client for a last write. */
+	/* Tell the sequencer first, because it needs the client to turn a running demo off. */
 	itv_seq_set_i2c_state(&tv->seq, ITV_I2C_UNBOUND);
 	itv_hw_set_i2c_client(&tv->khw, NULL);
 }
@@ -154,8 +155,10 @@ int itv_i2c_add_panel(struct itv_panel *tv)
 }
 
 /*
- * Check the T-con's node, and log each mistake in it. Nothing is sent to the T-con here,
- * because the panel may have no power yet.
+ * Check the T-con's node, log each mistake in it, and add the client to the list of peers. The
+ * node's compatible string names a panel model, which must be the model of the panel that the
+ * node points at. The probe does not test whether the T-con answers, because the panel might have
+ * no power yet.
  */
 static int itv_i2c_probe(struct i2c_client *client)
 {
@@ -233,8 +236,8 @@ static struct i2c_driver itv_i2c_driver = {
 	},
 #ifdef ITV_OLD_I2C_PROBE
 	/*
-	 * compat/Makefile defines ITV_OLD_I2C_PROBE for kernels that have .probe_new, which are
-	 * those before Linux 6.6. Before Linux 6.3, .probe takes a second argument.
+	 * Before Linux 6.3, .probe takes a second argument, so use .probe_new wherever it exists.
+	 * compat/Makefile defines ITV_OLD_I2C_PROBE for those kernels, the ones before Linux 6.6.
 	 */
 	.probe_new = itv_i2c_probe,
 #else

@@ -3,7 +3,7 @@
  * DRM panel driver for Chimei Innolux LVDS TV panels ("itv" in the driver's names)
  *
  * This file is the platform driver: probe, the drm_panel callbacks, system sleep and shutdown.
- * It decides no timing itself. Each callback is passed on to the sequencer
+ * It decides no timing itself. The callbacks that turn the panel on or off call the sequencer
  * (sequencer/sequencer.h), the state machine that decides when each of the panel's signals
  * changes. The sequencer reaches the GPIOs, regulators, PWM and backlight through hw/.
  *
@@ -17,10 +17,10 @@
  *   enable      wait T5, turn the backlight on
  *   disable     turn the backlight off, wait T6
  *               ... the host stops the video ...
- *   unprepare   turn VCC off, T3 later
+ *   unprepare   return without waiting; VCC is turned off once T3 has passed
  *
  * The module also contains an I2C driver (i2c.c) for the panel's timing controller, or T-con:
- * the circuit board on the panel that receives the video.
+ * the circuit on the panel that receives the video.
  */
 
 #include <linux/debugfs.h>
@@ -47,6 +47,7 @@ static int itv_panel_prepare(struct drm_panel *panel)
 	if (itv_is_unbound(panel))
 		return -ENODEV;
 
+	/* The panel gets power even if the mode cannot be read, or is invalid. */
 	has_mode = itv_connector_read_mode(tv, &vm);
 	ret = itv_seq_prepare(&tv->seq, has_mode ? &vm : NULL);
 	trace_itv_video(panel->dev, "may-start");
@@ -125,8 +126,8 @@ static void itv_unbind(void *data)
 
 /*
  * Parse the device tree node, and get the supplies, GPIOs, PWM and backlight that the node
- * names. No signal changes here. Each step runs even if an earlier one has failed, so that one
- * probe logs as many of the node's mistakes as possible.
+ * names. This changes none of the panel's signals. Each step runs even if an earlier one has
+ * failed, so that one probe logs as many of the node's mistakes as possible.
  */
 static int itv_get_resources(struct itv_panel *tv, struct device *dev,
 			     const struct itv_model *model)
@@ -169,8 +170,8 @@ static int itv_add_interfaces(struct itv_panel *tv)
 	/*
 	 * With nomodeset, the bootloader's picture must stay. Some hosts ignore nomodeset, and
 	 * would reset the video once they found the panel, so do not register the panel with
-	 * DRM. The probe still succeeds, or the regulator core would turn the supplies off as
-	 * unused.
+	 * DRM. The probe must still succeed, because the regulator core would otherwise find
+	 * the supplies unused and turn them off.
 	 */
 	if (tv->config.nomodeset) {
 		dev_info(dev, "nomodeset: leaving the panel as it is, and offering it to no host\n");
@@ -219,6 +220,11 @@ static int itv_probe(struct platform_device *pdev)
 	 * that may change a signal, so everything that can defer the probe must come earlier.
 	 */
 	itv_seq_adopt_boot_state(&tv->seq);
+
+	/*
+	 * An external backlight can start with its bl_power off. The sequencer now holds that
+	 * backlight off when necessary, so set bl_power to "on" and leave it to the user.
+	 */
 	itv_backlight_reset_bl_power(&tv->khw);
 
 	ret = devm_add_action_or_reset(dev, itv_unbind, tv);

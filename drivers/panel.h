@@ -28,13 +28,14 @@
  * @khw: the panel's GPIOs, regulators, PWM, backlight and I2C client, through which the
  *	sequencer acts; see hw/kernel-hw.h
  * @seq: the sequencer's state, to which the DRM callbacks and sysfs pass their requests
- * @attach_lock: keeps get_modes() and prepare() from attaching the connector at the same time.
- *	This mutex is taken before &itv_hw.lock.
+ * @attach_lock: keeps get_modes() and prepare(), which can both set @connector, from doing so at
+ *	the same time. This mutex is taken before &itv_hw.lock.
  * @connector: the host's connector for this panel, or NULL while none is known. It is kept so
  *	that prepare() can find the video mode, which DRM does not pass to a panel. The pointer
- *	is written under &itv_hw.lock, and may be dereferenced only under that lock.
+ *	is written under &itv_hw.lock, and must be dereferenced only under that lock.
  * @connector_owner: the device whose removal or unbind means that @connector is about to be
- *	freed. A devres action on that device clears both pointers; see connector.c.
+ *	freed. A devres action on that device clears @connector and this pointer; see
+ *	connector.c.
  * @unbound: set at unbind, so that a late call from the host does not touch resources that have
  *	been released; see itv_is_unbound()
  */
@@ -62,7 +63,8 @@ static inline struct itv_panel *to_itv_panel(struct drm_panel *panel)
  * supplies and GPIOs, so each callback that would use them checks this first.
  *
  * The check does not hold off an unbind while a callback runs. For that, the driver relies on a
- * device link from itv_connector_attach(), which makes the host unbind before the panel.
+ * device link, which makes the host unbind before the panel. connector.c adds the device link
+ * when it first learns of the host's connector.
  *
  * Context: Any context. Takes no lock.
  * Return: true if the panel's resources must no longer be used.

@@ -8,9 +8,12 @@
  * Most settings are the level of one of the panel's control pins, which enum itv_pin in
  * models/models.h describes. This file only converts between text and values, and passes the
  * values to the sequencer, the state machine that decides when each of the panel's signals
- * changes (see sequencer/settings.c). The sequencer does all locking. Some pins may change only
- * while the backlight is off, so a write can sleep for as long as the backlight must stay off
- * around the change.
+ * changes (see sequencer/settings.c). The sequencer does all locking. The exception is
+ * stereo_swap_eyes, whose value goes to hw/lr.c and needs no lock.
+ *
+ * Reading a setting gives the level that the pin should have while the panel is powered, even if
+ * the panel is off. The pins for 3D and local dimming must not change while the backlight is on,
+ * so a write to their files can sleep until the backlight has been turned off and on again.
  */
 
 #include <linux/device.h>
@@ -136,7 +139,7 @@ static ssize_t local_dimming_available_show(struct device *dev, struct device_at
 }
 static DEVICE_ATTR_RO(local_dimming_available);
 
-/* Set a pin that may change while the backlight is on. */
+/* Set a pin that is allowed to change while the backlight is on. */
 static ssize_t itv_option_store(struct device *dev, enum itv_pin pin, const char *buf, size_t count)
 {
 	int high = sysfs_match_string(itv_flag_words, buf);
@@ -194,19 +197,22 @@ static struct attribute *itv_attrs[] = {
 	NULL
 };
 
-/* A sysfs file exists only if the board wires the signals that the file controls or reports. */
+/*
+ * panel_state always exists. Each other file exists only if the board wires the signals that the
+ * file controls or reports.
+ */
 static bool itv_has_file(const struct itv_panel *tv, const struct attribute *attr)
 {
+	/* The demo of local dimming is an I2C command, which only some models have. */
+	bool has_demo = tv->config.has_tcon && tv->config.model->tcon.demo_prefix_len;
 	const struct itv_hw *hw = &tv->khw.hw;
 
 	if (attr == &dev_attr_stereo_mode.attr)
 		return itv_pin_is_wired(hw, ITV_PIN_3D);
 	if (attr == &dev_attr_stereo_swap_eyes.attr)
 		return itv_pin_is_wired(hw, ITV_PIN_3D) && itv_pin_is_wired(hw, ITV_PIN_LR);
-	/* Local dimming is a pin, and its demo is an I2C command to the timing controller. */
 	if (attr == &dev_attr_local_dimming.attr || attr == &dev_attr_local_dimming_available.attr)
-		return itv_pin_is_wired(hw, ITV_PIN_LD_EN) ||
-		       (tv->config.has_tcon && tv->config.model->tcon.demo_prefix_len);
+		return itv_pin_is_wired(hw, ITV_PIN_LD_EN) || has_demo;
 	if (attr == &dev_attr_scanning_backlight.attr)
 		return itv_pin_is_wired(hw, ITV_PIN_SCN_EN);
 	if (attr == &dev_attr_dynamic_contrast.attr)

@@ -25,7 +25,9 @@
 /*
  * A signal has changed to the given logical level. The signal is a pin (named as in
  * itv_pin_names, in models/models.c), the panel's supply ("vcc"), the built-in backlight's
- * supply ("vbl"), or the backlight itself ("light").
+ * supply ("vbl"), or the backlight itself ("light"). The built-in backlight's on/off pin, BLON,
+ * is traced as "light". A supply is traced when its regulator reports a change, even if another
+ * consumer is the cause.
  */
 TRACE_EVENT(itv_edge,
 	    TP_PROTO(const struct device *dev, const char *signal, bool high),

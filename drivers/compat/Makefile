@@ -4,8 +4,8 @@
 # (see compat.h). The top-level Kbuild file includes this one, after setting itv-compat-dir to
 # this directory.
 #
-# Each helper is searched for in the kernel's headers. The version number would mislead, because
-# helpers are backported to the stable series one by one.
+# This file searches the kernel's headers for each helper that #ifndef cannot test. The version
+# number would mislead, because helpers are backported to the stable series one by one.
 
 # $(call itv-holds,PATTERN,HEADER) is "y" if the kernel's HEADER matches PATTERN.
 itv-holds = $(shell grep -qs '$(1)' $(srctree)/include/$(2) && echo y)

@@ -4,11 +4,13 @@
  *
  * The driver's sources are written for the newest kernel. The headers that this file includes
  * supply each helper that an older kernel lacks, under the helper's name in the newest kernel.
- * Those headers never redefine a helper that the kernel has: the Makefile in this directory
- * searches the kernel's headers, and defines ITV_HAVE_<NAME> for each helper that it finds.
+ * Those headers never redefine a helper that the kernel has. A helper that is a macro can be
+ * tested with #ifndef, but the preprocessor cannot see a function. So the Makefile in this
+ * directory searches the kernel's headers for the other helpers, and defines ITV_HAVE_<NAME> for
+ * each one that it finds.
  *
- * host-guard.h is the exception. It declares workarounds for display drivers that do not
- * survive the unloading of this module, and is needed on every kernel version.
+ * Unlike the other headers, host-guard.h supplies no helpers. It declares workarounds for display
+ * drivers that do not survive the unloading of this module, and is needed on every kernel version.
  *
  * The top-level Kbuild file passes this header to the compiler with -include, so no source file
  * names it. The patches for upstream leave this whole directory out.

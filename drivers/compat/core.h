@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Substitutes for the device tree, KUnit, string, time and power management helpers that older
- * kernels lack. The driver is written for the newest kernel, and this file reaches each of its
- * source files through compat.h. The Makefile in this directory defines ITV_HAVE_<NAME> if the
- * kernel has the helper itself.
+ * kernels lack.
+ *
+ * The driver is written for the newest kernel. compat.h includes this header, and the compiler is
+ * told to include compat.h in every source file of the driver. compat.h also explains the
+ * ITV_HAVE_<NAME> macros, which say that the kernel has a helper of its own.
  */
 #ifndef ITV_COMPAT_CORE_H
 #define ITV_COMPAT_CORE_H

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Substitutes for the DRM helpers and media bus formats that older kernels lack. The driver is
- * written for the newest kernel, and this file reaches each of its source files through
- * compat.h. The Makefile in this directory defines ITV_HAVE_<NAME> if the kernel has the helper
- * itself.
+ * Substitutes for the DRM helpers and media bus formats that older kernels lack.
+ *
+ * The driver is written for the newest kernel. compat.h includes this header, and the compiler is
+ * told to include compat.h in every source file of the driver. compat.h also explains the
+ * ITV_HAVE_<NAME> macros, which say that the kernel has a helper of its own.
  */
 #ifndef ITV_COMPAT_DRM_H
 #define ITV_COMPAT_DRM_H
@@ -44,8 +45,9 @@ static inline struct drm_bridge *of_drm_find_and_get_bridge(struct device_node *
 #endif
 
 /*
- * A kernel without this helper lets the display drivers of SoCs run in spite of nomodeset, so
- * the panel's driver must ignore nomodeset too.
+ * The real helper reports whether the kernel was booted with nomodeset, in which case panel.c
+ * does not register the panel with DRM. In a kernel without the helper, the display drivers of
+ * SoCs run in spite of nomodeset, and they need the panel. So report that nomodeset is not set.
  */
 #ifndef ITV_HAVE_DRM_FIRMWARE_DRIVERS_ONLY
 static inline bool drm_firmware_drivers_only(void)
@@ -56,7 +58,10 @@ static inline bool drm_firmware_drivers_only(void)
 
 /*
  * Older kernels do not count references to a panel. Unlike the real helper, this one therefore
- * frees the panel at unbind, and relies on device links to unbind the panel's users first.
+ * frees the panel at unbind. The drivers that use the panel must have been unbound by then, which
+ * is the purpose of the device links that host-guard-links.c adds.
+ *
+ * The real helper is a macro, so #ifndef can test for it, and no ITV_HAVE_<NAME> is needed.
  */
 #ifndef devm_drm_panel_alloc
 static inline void *itv_compat_panel_alloc(struct device *dev, size_t size, size_t offset,

@@ -14,16 +14,17 @@
  *   host -> transmitter -> panel
  *
  * On some boards, such as the Raspberry Pi 5, the host also provides the MIPI DSI bus to which
- * the transmitter is attached. Such a "DSI host" must stay bound for longer than the
- * transmitter. The order is then as follows, and the guard turns the display off just before
- * the transmitter unbinds:
+ * the transmitter is attached. The transmitter's driver uses that bus, so such a "DSI host" must
+ * stay bound for longer than the transmitter. The guard then turns the display off just before
+ * the transmitter unbinds, and the device links are:
  *
  *   transmitter -> host -> panel
  *
- * Notifiers on the platform and I2C buses add each link as soon as both of its ends are bound.
- * A link cannot be added earlier, because fw_devlink may then still have a link of its own
+ * Notifiers on the platform and I2C buses add each device link as soon as both of its ends are
+ * bound. They do not add one earlier, because fw_devlink might then still have a link of its own
  * between the two devices. device_link_add() would reuse that link, and would not add
- * DL_FLAG_AUTOPROBE_CONSUMER, the flag that has the consumer probed again.
+ * DL_FLAG_AUTOPROBE_CONSUMER, the flag that has the consumer probed again. The one exception is a
+ * host that the notifiers cannot recognise; see itv_host_guard_add_device_links().
  */
 
 #include <linux/cleanup.h>
@@ -114,7 +115,7 @@ static struct device *itv_get_remote_device(struct device *dev, unsigned int por
 	return np ? itv_get_device_of_node(np) : NULL;
 }
 
-/* A DRM device's nodes, such as card0, are children of the host in the class "drm". */
+/* A DRM device's minors, such as card0, are children of the host in the class "drm". */
 static int itv_is_drm_minor(struct device *dev, void *unused)
 {
 	return dev->class && !strcmp(dev->class->name, "drm");
@@ -132,7 +133,7 @@ static bool itv_has_drm_device(struct device *dev)
 
 /*
  * Returns the device at the transmitter's input, with a reference, if it is a DSI host: one
- * that has both a DRM device and a DSI peripheral. Otherwise returns NULL.
+ * whose children include both a DRM minor and a DSI peripheral. Otherwise returns NULL.
  */
 static struct device *itv_get_dsi_host(struct device *transmitter)
 {
@@ -165,6 +166,10 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 	if (host)
 		WRITE_ONCE(host_guard->host, host);
 
+	/*
+	 * A DSI host is linked to the panel only once the transmitter is linked to that host.
+	 * Otherwise the panel's unbind could unbind the DSI host before the transmitter.
+	 */
 	if (!dsi_host) {
 		itv_add_device_link(host, panel);
 		itv_add_device_link(host, transmitter);
@@ -224,6 +229,7 @@ static bool itv_feeds_panel(struct device *dev, struct device *panel)
 	if (itv_port_leads_to(panel, 0, dev->of_node, ITV_MAX_HOPS))
 		return true;
 
+	/* At the other ports, allow no hops, so that only the transmitter itself is matched. */
 	for (port = 1; port < ITV_MAX_PORTS; port++)
 		if (itv_port_leads_to(panel, port, dev->of_node, 0))
 			return true;
@@ -240,6 +246,7 @@ static void itv_handle_bind(struct itv_host_guard *host_guard, struct device *de
 	if (dev != host_guard->panel && !itv_feeds_panel(dev, host_guard->panel))
 		return;
 
+	/* @dev is the host if it owns a DRM device. */
 	itv_add_device_links(host_guard, itv_has_drm_device(dev) ? dev : NULL);
 }
 
@@ -263,7 +270,7 @@ static int itv_platform_notify(struct notifier_block *nb, unsigned long event, v
 	return NOTIFY_DONE;
 }
 
-/* A callback for device_for_each_child(), which stops at the first DRM node that it finds. */
+/* A callback for device_for_each_child(). One minor is enough, so return 1 to end the search. */
 static int itv_disable_crtcs_of_minor(struct device *dev, void *unused)
 {
 	if (!itv_is_drm_minor(dev, NULL))
@@ -277,7 +284,7 @@ static int itv_disable_crtcs_of_minor(struct device *dev, void *unused)
 /*
  * If the transmitter is about to unbind while its DSI host stays, turn the display off first.
  * In Linux 7.3, the transmitter driver ti-sn65dsi83 ignores the host's calls once it has been
- * unbound. That driver would stop the video by itself, while the backlight was still on.
+ * unbound, and stops the video by itself. The backlight would still be on at that moment.
  */
 static void itv_handle_i2c_unbind(struct device *panel, struct device *unbinding)
 {
@@ -365,7 +372,13 @@ void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 		return;
 
 	itv_add_device_links(host_guard, host);
-	if (itv_is_bound(host) || (dev_is_platform(host) && itv_feeds_panel(host, panel)))
+
+	/* A host that is bound has been dealt with by the call above. */
+	if (itv_is_bound(host))
+		return;
+
+	/* The platform bus's notifier will recognise this host when the host's probe ends. */
+	if (dev_is_platform(host) && itv_feeds_panel(host, panel))
 		return;
 
 	/*

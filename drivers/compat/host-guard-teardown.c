@@ -15,6 +15,9 @@
  * This file destroys those objects after the host's remove() has run, but before devres frees
  * their memory. An object without a destroy() callback is managed by the DRM core, does not
  * have the fault, and is left alone. A host that does not drive our panel is left alone too.
+ *
+ * This file also has itv_host_guard_disable_crtcs(), with which host-guard-links.c turns the
+ * display off before a transmitter on the host's MIPI DSI bus is unbound.
  */
 
 #include <linux/cleanup.h>
@@ -29,7 +32,7 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_file.h>
 
-/* Returns the LVDS connector that needs the workaround, without a reference, or NULL. */
+/* Returns the first LVDS connector that has a destroy() callback, without a reference, or NULL. */
 static struct drm_connector *itv_imx_find_connector(struct drm_device *drm)
 {
 	struct drm_connector_list_iter iter;
@@ -51,7 +54,10 @@ static void itv_imx_after_remove(void *data)
 	struct drm_device *drm = data;
 	struct drm_connector *connector = itv_imx_find_connector(drm);
 
-	/* If the DRM device has been taken down, drop the last reference to the connector. */
+	/*
+	 * If the DRM device has been taken down, drop the last reference to the connector. That
+	 * destroys the connector while its memory is still valid.
+	 */
 	if (connector && !drm->registered)
 		drm_connector_put(connector);
 	drm_dev_put(drm);
@@ -68,9 +74,9 @@ static bool itv_is_imx_ldb(struct device *transmitter)
 }
 
 /*
- * @part, a component of imx-drm, is about to be unbound. Its remove() takes the whole DRM
- * device down and drops its reference, so hold a reference to the DRM device until
- * itv_imx_after_remove() has run.
+ * @part, which is imx-drm or one of its components, is about to be unbound. Its remove() takes
+ * the whole DRM device down and drops a reference to that device. If the workaround is needed,
+ * hold another reference until itv_imx_after_remove() has run.
  */
 static void itv_protect_imx(struct device *part, const struct device *our_host,
 			    struct device *transmitter)
@@ -98,6 +104,7 @@ static void itv_protect_imx(struct device *part, const struct device *our_host,
 	platform_device_put(host);
 }
 
+/* @data is the driver data of tidss, a structure whose first member is the DRM device. */
 static void itv_tidss_after_remove(void *data)
 {
 	struct drm_encoder *encoder, *next;
@@ -137,8 +144,8 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
  * @minor: any minor of that device
  *
  * Disable each CRTC as the SETCRTC ioctl does, so that the host runs the panel's normal
- * power-down. drm_atomic_helper_shutdown() would add a dependency on drm_kms_helper. A failure
- * is only logged.
+ * power-down. drm_atomic_helper_shutdown() is not used, because it would add a dependency on
+ * drm_kms_helper. A failure is logged, and leaves the remaining CRTCs as they are.
  *
  * Context: Process context. May sleep. Takes and releases all of the device's modeset locks.
  *	The commit calls the panel, so the caller must not hold &itv_hw.lock, the mutex that the

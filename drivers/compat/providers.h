@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Substitutes for the backlight and PWM names that older kernels lack. The driver is written
- * for the newest kernel, and this file reaches each of its source files through compat.h. The
- * Makefile in this directory defines ITV_HAVE_<NAME> if the kernel has the helper itself.
+ * Substitutes for the backlight and PWM names that older kernels lack. The file is named for the
+ * "providers", the other drivers that provide the panel with its backlight or its PWM.
+ *
+ * The driver is written for the newest kernel. compat.h includes this header, and the compiler is
+ * told to include compat.h in every source file of the driver. compat.h also explains the
+ * ITV_HAVE_<NAME> macros, which say that the kernel has a helper of its own.
  */
 #ifndef ITV_COMPAT_PROVIDERS_H
 #define ITV_COMPAT_PROVIDERS_H

@@ -7,10 +7,10 @@
  * sequencer/hw-ops.h). They are called by the sequencer, the state machine that decides when
  * each of the panel's signals changes, and whose state the mutex itv_hw.lock protects.
  *
- * A board wires only the pins that it needs to GPIOs, and ties the others to a fixed level. All
- * pins are outputs except ERR, by which the backlight that is built into a panel reports a
- * fault. The outputs are requested without changing their direction or level, so that a picture
- * from the bootloader survives the probe.
+ * A board "wires" only the pins that it needs, which means that it connects them to GPIOs. The
+ * other pins stay at a fixed level. All pins are outputs except ERR, by which the backlight that
+ * is built into a panel reports a fault. The outputs are requested without changing their
+ * direction or level, so that a picture from the bootloader survives the probe.
  */
 
 #include <linux/bitops.h>
@@ -70,7 +70,8 @@ int itv_gpio_set(struct itv_hw *hw, enum itv_pin pin, bool high)
  *
  * Context: The caller holds &itv_hw.lock, except in itv_seq_init(), when nothing else can use
  *	the panel yet. May sleep.
- * Return: The reading, marked as not reliable if the level cannot be read.
+ * Return: The reading. It is marked as not reliable if the read fails, or gives a physical 0
+ *	from a GPIO that is not known to be an input.
  */
 struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 {
@@ -79,6 +80,10 @@ struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 	int raw = gpiod_get_raw_value_cansleep(gpio);
 	struct itv_pin_reading reading = { };
 
+	/*
+	 * ERR was requested as an input. For the other pins, ask the controller. If it cannot
+	 * report the direction, the pin is marked as neither an input nor an output.
+	 */
 	if (pin == ITV_PIN_ERR) {
 		reading.is_input = true;
 	} else {
@@ -88,11 +93,12 @@ struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 		reading.is_output = direction == 0;
 	}
 
+	reading.high = raw != gpiod_is_active_low(gpio);
+
 	/*
 	 * Some controllers read 0 from an output whatever it drives. So a physical 1 is always
 	 * believed, but a physical 0 only from a GPIO that is known to be an input.
 	 */
-	reading.high = raw != gpiod_is_active_low(gpio);
 	reading.is_reliable = raw > 0 || (raw == 0 && reading.is_input);
 
 	if (raw >= 0)
@@ -106,12 +112,13 @@ struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
  * @khw: the panel's hardware
  * @config: the panel's configuration
  *
- * No output changes, because the bootloader may be showing a picture and the probe may still
- * be deferred.
+ * This changes no output, because the bootloader might be showing a picture and the probe can
+ * still be deferred. After an error, the remaining pins are normally still requested, so that
+ * one probe logs as many mistakes as possible.
  *
  * Context: Process context, during probe. May sleep.
- * Return: 0 on success, -EPROBE_DEFER if only a GPIO controller is missing, or another
- *	negative error code.
+ * Return: 0 on success, -EPROBE_DEFER if the only problem found is that a GPIO controller has
+ *	not probed yet, or another negative error code.
  */
 int itv_gpios_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
@@ -132,7 +139,7 @@ int itv_gpios_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 			if (gpio)
 				__set_bit(pin, &khw->hw.wired);
 		} else if (error == -EPROBE_DEFER && ret) {
-			/* Keep the earlier error, which a deferral must not hide. */
+			/* An earlier pin has failed too. Stop, and keep that pin's error. */
 			break;
 		} else if (error != -EPROBE_DEFER && pin == ITV_PIN_ENABLE && config->has_supply) {
 			/*

@@ -103,7 +103,8 @@ void itv_hw_queue_update(struct itv_kernel_hw *khw)
  * @client: the client, or NULL if the client or the panel is unbinding
  *
  * Context: The sequencer's I2C state must be %ITV_I2C_UNBOUND, so that no write is using the
- *	client. The caller serialises this with itv_hw_has_i2c_client(). Does not sleep.
+ *	client. The caller, i2c.c, holds its own lock to serialise this with
+ *	itv_hw_has_i2c_client(). Does not sleep.
  */
 void itv_hw_set_i2c_client(struct itv_kernel_hw *khw, struct i2c_client *client)
 {
@@ -182,13 +183,13 @@ static const struct itv_hw_ops itv_kernel_hw_ops = {
  * @khw: the structure to fill in, which must be zeroed
  * @config: the panel's configuration
  *
- * No signal changes, because the bootloader may be showing a picture and the probe may still
- * be deferred. Each kind of resource is requested even if an earlier one has failed, so that
- * one probe logs as many mistakes as possible. All are released at unbind.
+ * This changes none of the panel's signals, because the bootloader might be showing a picture
+ * and the probe can still be deferred. Each kind of resource is requested even if an earlier one
+ * has failed, so that one probe logs as many mistakes as possible. All are released at unbind.
  *
  * Context: Process context, during probe. May sleep.
- * Return: 0 on success, -EPROBE_DEFER if only a provider is missing, or another negative error
- *	code.
+ * Return: 0 on success, -EPROBE_DEFER if the only problem found is that a resource's driver has
+ *	not probed yet, or another negative error code.
  */
 int itv_hw_init(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
@@ -200,10 +201,10 @@ int itv_hw_init(struct itv_kernel_hw *khw, const struct itv_config *config)
 	mutex_init(&khw->hw.lock);
 	/*
 	 * If the backlight is built into the panel, this driver provides its class device. The
-	 * backlight core then calls us, so this lock is taken inside the core's locks. With an
-	 * external backlight, which has its own driver, we call the core, and the order is
-	 * reversed. No panel does both, but lockdep would report a deadlock on a system that
-	 * has a panel of each kind, unless their locks are in different subclasses.
+	 * backlight core then calls this driver, so hw.lock is taken inside the core's locks. With
+	 * an external backlight, which has its own driver, this driver calls the core, and the
+	 * order is reversed. No panel does both, but lockdep would report a deadlock on a system
+	 * that has a panel of each kind, unless their locks are in different subclasses.
 	 */
 	if (config->has_builtin_bl)
 		lockdep_set_subclass(&khw->hw.lock, SINGLE_DEPTH_NESTING);

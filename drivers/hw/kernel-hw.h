@@ -6,8 +6,9 @@
  * panel's signals changes. It never calls a kernel subsystem to change one. Instead it calls a
  * table of "hardware operations", struct itv_hw_ops, so that the KUnit tests can give it fake
  * hardware. This directory implements the table for a real panel, with the kernel's GPIO,
- * regulator, PWM, backlight, I2C and DRM vblank interfaces. The operations make no decisions
- * about timing, and they emit a tracepoint (trace.h) for each signal that changes.
+ * regulator, PWM, backlight, I2C and DRM vblank interfaces. The operations emit a tracepoint
+ * (trace.h) for each signal that changes. They make no decisions about timing, except that lr.c
+ * sets the L/R pin for each frame once the sequencer has told it to start.
  *
  * sequencer/hw-ops.h defines the table, and also struct itv_hw: the sequencer's handle on one
  * panel, which holds the table and the mutex that protects the sequencer's state. Below, the
@@ -51,8 +52,8 @@ struct itv_sequencer;
  *	the sequencer already holds that mutex when its own call to the regulator causes an
  *	event.
  * @fell_at: when the rail last went off, from which the sequencer counts the rail's minimum off
- *	time. The value is %ITV_NEVER (%KTIME_MAX) while the rail is on, and %KTIME_MIN if the
- *	rail has not been seen to be on.
+ *	time. The value is %ITV_NEVER (%KTIME_MAX) while the rail is known to be on. It starts as
+ *	%KTIME_MIN, and stays so until the first event or until this driver enables the rail.
  * @forced_off: regulator_force_disable() turned the rail off, and the rail has not come on
  *	since. While this is set, a successful regulator_enable() does not prove that the rail
  *	is on.
@@ -101,7 +102,8 @@ struct itv_lr {
  * struct itv_kernel_hw - the kernel resources of one panel
  * @hw: the part that the sequencer sees. Each operation receives a pointer to this member, and
  *	finds the rest with to_itv_kernel_hw().
- * @seq: the sequencer, which @timer and @event_work call
+ * @seq: the sequencer. To "run" the sequencer is to call itv_seq_update(), which makes each
+ *	change of a signal that is due.
  * @timer: runs the sequencer when a delay ends and the next signal is due to change
  * @event_work: runs the sequencer when a rail has been forced off, or ERR has changed. The
  *	notifier and the interrupt handler that learn of those events cannot take &itv_hw.lock

@@ -2,11 +2,11 @@
 /*
  * Drives the panel's L/R pin in step with the video.
  *
- * In 3D, the frames alternate between the left and the right eye, and L/R tells the panel which
- * eye the current frame is for: high for the left, low for the right (datasheet section 5.1).
- * DRM does not know which eye a framebuffer is for, so this driver has a convention with
- * userspace: a frame with an even vblank count is for the left eye. The sysfs file
- * stereo_swap_eyes reverses the convention.
+ * In stereoscopic 3D, the frames alternate between the left and the right eye, and L/R tells the
+ * panel which eye the current frame is for: high for the left, low for the right (section 5.1 of
+ * the datasheets). DRM does not know which eye a framebuffer is for, so this driver has a
+ * convention with userspace: a frame with an even vblank count is for the left eye. The sysfs
+ * file stereo_swap_eyes reverses the convention.
  *
  * The pin is set by a vblank work on the CRTC of the display host, the display controller that
  * sends the video. The vblank interrupt cannot set the pin, because a GPIO may sleep.
@@ -31,8 +31,9 @@ static void itv_lr_warn(struct itv_kernel_hw *khw, const char *why)
 
 /*
  * Warn once if the vblank count has risen by more than one in the time of a single frame.
- * imx-drm adds one to the count at each commit. With a page flip in every frame, the count
- * then stays even or stays odd, and L/R stops alternating.
+ * imx-drm, the i.MX6's display driver, does that: it adds an extra one to the count at each
+ * commit. With a page flip in every frame, the count then stays even or stays odd, and L/R stops
+ * alternating.
  */
 static void itv_lr_check_count(struct itv_kernel_hw *khw, u64 count, ktime_t time)
 {
@@ -74,6 +75,8 @@ static void itv_lr_work(struct kthread_work *work)
 
 	gpiod_set_value_cansleep(khw->gpio[ITV_PIN_LR], left);
 	itv_gpio_trace(khw, ITV_PIN_LR, left);
+
+	/* If the next vblank has already passed, "false" makes the work run again at once. */
 	drm_vblank_work_schedule(&khw->lr.work, count + 1, false);
 	itv_lr_check_count(khw, count, time);
 }
@@ -95,6 +98,7 @@ static bool itv_lr_schedule(struct itv_lr *lr, struct drm_crtc *crtc)
 
 	lr->running_on = crtc;
 	drm_vblank_work_init(&lr->work, crtc, itv_lr_work);
+	/* The current count has already been reached, so "true" defers the work by one vblank. */
 	ret = drm_vblank_work_schedule(&lr->work, drm_crtc_vblank_count(crtc), true);
 	drm_crtc_vblank_put(crtc);
 
@@ -143,8 +147,8 @@ bool itv_lr_is_swapped(const struct itv_kernel_hw *khw)
  * itv_lr_start() - make L/R follow the frames
  * @hw: the panel's hardware
  *
- * This does nothing if the CRTC is not known, and only logs a warning if the CRTC has no
- * vblank.
+ * This does nothing if the CRTC is not known. If the work cannot be scheduled, as when the CRTC
+ * has no vblank, this logs a warning. In both cases L/R keeps its level.
  *
  * Context: The caller holds &itv_hw.lock. The work must not be running.
  */

@@ -23,6 +23,10 @@
 #include "../trace.h"
 #include "kernel-hw.h"
 
+/*
+ * Record and trace that the rail has come on, if @up is true, or else has gone off. @forced is
+ * true if regulator_force_disable() was the cause.
+ */
 static void itv_regulator_record(struct itv_regulator *rail, bool up, bool forced)
 {
 	spin_lock(&rail->lock);
@@ -35,8 +39,8 @@ static void itv_regulator_record(struct itv_regulator *rail, bool up, bool force
 
 /*
  * The regulator core calls this notifier with the regulator locked, and often from within
- * itv_regulator_set(). So the notifier cannot call the sequencer directly. Instead it queues a
- * run of the sequencer if the rail was forced off.
+ * itv_regulator_set(), whose caller holds the sequencer's mutex. So the notifier cannot call the
+ * sequencer directly. If the rail was forced off, the notifier queues a work that does so.
  */
 static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, void *data)
 {
@@ -110,8 +114,8 @@ bool itv_regulator_is_on(struct itv_hw *hw, enum itv_rail id)
  * @id: a rail that has a regulator
  *
  * Context: Process context. Takes and releases &itv_regulator.lock. Does not sleep.
- * Return: The time on the boot time clock, %ITV_NEVER while the rail is on, or %KTIME_MIN if
- *	it has not been seen to be on since probe.
+ * Return: The time on the boot time clock, or %ITV_NEVER while the rail is known to be on.
+ *	%KTIME_MIN if, since probe, the rail has neither changed nor been enabled by this driver.
  */
 ktime_t itv_regulator_fell_at(struct itv_hw *hw, enum itv_rail id)
 {
@@ -139,8 +143,8 @@ static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
 
 #ifdef ITV_OLD_REGULATOR_CORE
 	/*
-	 * A regulator's own probe may turn the rail off, and not every 5.x kernel counts the
-	 * delay from then.
+	 * A regulator's own probe can turn the rail off, and not every 5.x kernel counts the
+	 * delay from that moment. So do not rely on the core in those kernels.
 	 */
 	return false;
 #endif
@@ -151,6 +155,7 @@ static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
 	       off_on_delay_us >= config->delays.t4_ms * USEC_PER_MSEC;
 }
 
+/* Get one rail's regulator, and check its voltage. @signal is the rail's name in traces. */
 static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const char *signal,
 			     const struct itv_range *range_mv)
 {
