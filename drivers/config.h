@@ -54,19 +54,23 @@ struct itv_i2c_writes {
  * @orientation: how the panel is mounted, as an &enum drm_panel_orientation
  * @label: the device tree's label property, which debugfs shows, or NULL
  * @panel_timing: the mode in the panel-timing node, or all zero if there is no such node
- * @fhd_select: the I2C writes that tell the T-con of a 4K model to expect 1080p (FHD) video. The
- *	datasheets give no such commands, so they come from innolux,fhd-select.
- * @qfhd_select: the same for 2160p (quad FHD) video, from innolux,qfhd-select
+ * @fhd_select: the I2C writes that tell the T-con of a 4K model to expect 1080p (FHD) video. We
+ *	assume that such commands exist. The datasheets give none, so they come from
+ *	innolux,fhd-select.
+ * @qfhd_select: the same for 2160p (quad FHD) video, from innolux,qfhd-select. A device tree must
+ *	have both properties or neither.
  * @has_supply: the panel's 12 V supply has a regulator (power-supply); otherwise only enable-gpios
  *	switches the supply
  * @has_tcon: the device tree has an enabled I2C node for this panel's T-con, and the driver is
  *	built with its I2C support. The I2C driver need not be bound to the node yet.
  * @has_builtin_bl: this driver controls the backlight that is built into the panel
- * @has_pwm: the built-in backlight has a PWM, and so can be dimmed
+ * @has_pwm: the board connects a PWM (pwms) to the built-in backlight, which can then be dimmed
  * @has_backlight: this driver controls a backlight: either the built-in one, or an external
  *	one, which has its own driver and is named by the backlight property
- * @keep_boot_picture: leave the backlight on at probe if the bootloader is showing a picture
- * @nomodeset: the kernel was booted with nomodeset, so no display driver will use the panel
+ * @keep_boot_picture: the device tree asks us to leave the backlight on at probe if the bootloader
+ *	is showing a picture. sequencer/boot-state.c does so if the pins read back as expected.
+ * @nomodeset: the kernel was booted with nomodeset, so we leave the bootloader's picture on and
+ *	offer the panel to no display driver
  */
 struct itv_config {
 	struct device *dev;

@@ -5,15 +5,16 @@
  * model. models.h describes each member, pin and delay.
  *
  * Every figure comes from the model's datasheet, in the section that the comment names, unless it
- * has one of these two marks:
+ * has one of these two marks, at the end of its line or in a comment above its line:
  *
  *   ASSUMED      Our copy of the datasheet does not give the figure, so this is our estimate.
- *   OUR CHOICE   The datasheet allows a range, and we picked this value from it.
+ *   OUR CHOICE   The datasheet leaves the figure open, and we picked a value within its limits.
  *
  * VCC is the panel's supply, and T2 to T6 are the delays of its power sequence. VBL, BLON and E_PWM
  * are the supply, the on/off pin and the dimming input of the backlight that is built into some
  * models. black_ms is how long the backlight stays off after a switch between 2D and 3D. "tcon" is
- * the I2C interface of the panel's timing controller.
+ * the I2C interface of the panel's timing controller. Each struct itv_timing holds one of the
+ * datasheet's timing tables, and the syncs and back porches of the mode that we offer for it.
  *
  * A range is written as { minimum, typical, maximum }. Clocks and horizontal figures are for one
  * LVDS link. A model's size is from section 1.2 or 1.4, its supply voltage from 3.1, and its links,
@@ -68,8 +69,8 @@ static const struct itv_timing v570h1_timings[] = {
 
 /*
  * The inverter, which powers the backlight's lamps, is described in 3.2.2 and 3.2.3. The datasheet
- * limits the BLON delay time and the BLON off time to 500 ms each. We apply those limits to lead_ms
- * and idle_max_ms.
+ * limits its "BLON Delay Time" and its "BLON Off Time" to 500 ms each. We apply the first limit to
+ * lead_ms (from VBL on to BLON high), and the second to idle_max_ms (BLON low while VBL stays on).
  */
 static const struct itv_builtin_bl_model v570h1_inverter = {
 	.vbl_mv = { 22800, 24000, 25200 },
@@ -101,7 +102,7 @@ static const struct itv_model v570h1_l02 = {
 	.builtin_bl = &v570h1_inverter,
 };
 
-/* The offered modes have equal vertical porches, as 6.1 suggests. */
+/* The modes that we offer have equal vertical front and back porches, as 6.1 suggests. */
 static const struct itv_timing v546hk3_timings[] = {
 	{	/* 6.1.2 */
 		.hactive = 960, .vactive = 1080,
@@ -190,7 +191,7 @@ static const struct itv_model v650hp1_ps6 = {
 /*
  * V500DK1 and V580DK1 have the same timing tables, except for the minimum line length and the
  * minimum horizontal front porch at 30 Hz. Their datasheets fix the frame rate and the clock in 3D,
- * and give no tolerance. We allow 0.5%, so that 119.88 Hz is valid.
+ * and give no tolerance. We allow 0.5% for both, so that 119.88 Hz is valid in 3D.
  */
 #define DK1_TIMINGS(htotal_min_30hz, hfront_min_30hz) {				\
 	{	/* 6.1.2 */							\
@@ -254,7 +255,10 @@ static const struct itv_builtin_bl_model v500dk1_converter = {
 	.duty_max = 97,
 	.delays = {
 		.vbl_to_pwm_ms = 100, .pwm_to_blon_ms = 300, .blon_low_ms = 300,
-		/* OUR CHOICE: there is no maximum, so a slow VBL gets all of T5 to rise. */
+		/*
+		 * OUR CHOICE: the "BLON Delay Time" has no maximum here. So the lead is as long as
+		 * the default T5, which gives a slow VBL the most time to rise.
+		 */
 		.lead_ms = 500,
 		/* ASSUMED. duty_hold_ms stands for the "turn on period" of 3.2.3, note 1. */
 		.duty_hold_ms = 300, .vbl_min_off_ms = 300, .err_ms = 500,

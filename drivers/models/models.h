@@ -4,11 +4,13 @@
  * rest of the driver takes from them everything that differs between the models.
  *
  * Section numbers, such as (5.1), refer to the datasheets, and names such as V570H1 are models.
- * This file uses these terms:
+ * Our copies of the datasheets lack their diagrams, so some figures are our assumptions, and are
+ * marked as such. This file uses these terms:
  *
- *   T-con       the timing controller: the circuit board on the panel that receives the video
+ *   T-con       the timing controller: the chip on the panel that receives the video
  *   VCC         the T-con's 12 V supply
  *   LVDS link   one of the two or four channels that carry the video, each an equal share of a line
+ *   clock       as a length, one cycle of a link's clock, in which each link carries one pixel
  *   VBL         the 24 V supply of the backlight, in a model that has one built in
  *   inverter    the electronics that power a built-in backlight's lamps
  *   converter   the electronics that power a built-in backlight's LEDs
@@ -56,7 +58,7 @@ enum itv_pin {
 	ITV_NUM_PINS
 };
 
-/* The number of the T-con's pins, which must be low without VCC, and a mask with a bit for each. */
+/* The T-con's pins come first in enum itv_pin. These are their number, and a mask of them all. */
 #define ITV_NUM_TCON_PINS	ITV_PIN_BLON
 #define ITV_TCON_PINS		(BIT(ITV_NUM_TCON_PINS) - 1)
 
@@ -109,7 +111,7 @@ struct itv_stereo_timing {
  * @hmin: The minimum horizontal porches and sync, or zeros if the datasheet gives none.
  * @vmin: The minimum vertical porches and sync, or zeros if the datasheet gives none.
  * @vback_max: The maximum vertical back porch, or 0 if the datasheet gives none.
- * @odsel: The ODSEL pin must be high for this table.
+ * @odsel: True if the ODSEL pin must be high for this table, and false if it must be low.
  * @stereo: The further limits in 3D.
  * @hsync: The horizontal sync of the offered mode.
  * @hback: The horizontal back porch of the offered mode.
@@ -162,13 +164,15 @@ struct itv_delays {
  * @pwm_to_blon_ms: From the start of the PWM to BLON high (3.2.3).
  * @blon_low_ms: From BLON low until the PWM and VBL may go off, or BLON may rise again (3.2.3).
  * @lead_ms: How long before BLON is due to rise the driver turns VBL on, so that the first two
- *	delays can pass during the wait for the picture. This is our choice.
+ *	delays can pass while the driver waits for T5. The value is our choice.
  * @idle_max_ms: The longest time for which the driver keeps VBL on while it waits to raise BLON
- *	again, or 0 for no limit. The limit exists because V570H1 gives a maximum for the BLON off
- *	time. The value is our choice.
+ *	again, or 0 for no limit. The limit exists because V570H1's datasheet gives a maximum for
+ *	its "BLON Off Time". The value is our choice.
  * @duty_hold_ms: From BLON high until the duty may change. This is assumed.
  * @vbl_min_off_ms: From VBL off to VBL on. This is assumed.
  * @err_ms: From BLON high until the fault output ERR is valid. This is assumed.
+ *
+ * BLON is the pin that turns the backlight on, and the "duty" is that of the dimming PWM.
  *
  * Section 3.2.3 gives the first three times, but our copies of the datasheets lack the diagram that
  * shows between which signal edges each is measured. We chose edges that meet each minimum however
@@ -244,7 +248,7 @@ struct itv_model {
 };
 
 /**
- * itv_model_has_pin() - tell whether a device tree may give a GPIO for a pin
+ * itv_model_has_pin() - tell whether a device tree is allowed to give a GPIO for a pin
  * @model: The panel's model.
  * @pin: The pin.
  *

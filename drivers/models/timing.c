@@ -5,10 +5,11 @@
  * mode that the display controller sets, because the backlight must stay off in an invalid mode.
  *
  * A model has one table (struct itv_timing in models.h) for each resolution and frame rate. To
- * validate a mode, this file finds the table that is closest to the mode, and checks each of that
- * table's limits. The result is a verdict (struct itv_verdict in timing.h), which names the first
- * limit that the mode violates. The file also builds the mode that connector.c offers to DRM for
- * each table, and puts a verdict into words.
+ * validate a mode, this file finds the table with the mode's resolution and the nearest frame rate,
+ * and checks each of that table's limits. The result is a verdict (struct itv_verdict in timing.h).
+ * Its member "limit" names the first limit that the mode violates, and is 0 (ITV_LIMIT_NONE) for a
+ * valid mode. The file also builds the mode that connector.c offers to DRM for each table, and puts
+ * a verdict into words.
  *
  * The panels share each line among two or four LVDS links. The tables give clocks and horizontal
  * figures for one link, as the datasheets do, whereas a mode gives them for the whole line.
@@ -40,7 +41,10 @@ static u64 itv_vtotal(const struct videomode *vm)
 	return (u64)vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch;
 }
 
-/* Returns the frame rate, rounded down. The mode's width and height must not be zero. */
+/*
+ * Returns the frame rate, rounded down. The mode's width and height must not be zero. The clock is
+ * capped, far above any valid clock, so that the multiplication cannot overflow.
+ */
 static u64 itv_rate_millihz(const struct videomode *vm)
 {
 	u64 clock = min_t(u64, vm->pixelclock, U32_MAX);
@@ -89,15 +93,16 @@ static void itv_check_rate(struct itv_verdict *verdict, enum itv_limit limit,
 	u64 rate;
 
 	/*
-	 * If the earlier checks have passed, the clock and the totals are small enough not to
-	 * overflow the products below.
+	 * Only the earlier checks make sure that the clock and the totals are small enough for the
+	 * products below, so stop if one of those checks has failed.
 	 */
 	if (verdict->limit)
 		return;
 
 	/*
 	 * The rate was rounded down, which could hide that it is a fraction of a millihertz above
-	 * the maximum. So a rate at or above the maximum is rounded up instead.
+	 * the maximum. So a rate at or above the maximum is rounded up instead. The product is less
+	 * than the clock exactly if the division had a remainder.
 	 */
 	rate = itv_rate_millihz(vm);
 	if (rate >= max && rate * itv_htotal(vm) * itv_vtotal(vm) < vm->pixelclock * 1000ULL)
@@ -106,7 +111,10 @@ static void itv_check_rate(struct itv_verdict *verdict, enum itv_limit limit,
 	itv_check_range(verdict, limit, rate, min, max);
 }
 
-/* Each LVDS link carries an equal share of a line, so @pixels must be a multiple of @links. */
+/*
+ * Each LVDS link carries an equal share of a line, so @pixels must be a multiple of @links. The
+ * cast avoids a 64-bit division, and is safe because the line's length has been checked already.
+ */
 static void itv_check_divides_by_links(struct itv_verdict *verdict, u64 pixels, u32 links)
 {
 	if (verdict->limit || (u32)pixels % links == 0)
@@ -117,8 +125,10 @@ static void itv_check_divides_by_links(struct itv_verdict *verdict, u64 pixels, 
 }
 
 /*
- * Start a verdict by finding the table that has the mode's resolution and the nearest frame rate. A
- * width that was copied from the datasheet, and so is one link's share, gets its own message.
+ * Start a verdict by finding the table that has the mode's resolution and the nearest frame rate,
+ * and by checking that the scan is progressive. Copying the width from the datasheet, which prints
+ * one link's share, is an easy mistake. Such a width is reported as ITV_LIMIT_PER_LINK and not as
+ * ITV_LIMIT_SIZE, so that the message can explain the mistake.
  */
 static struct itv_verdict itv_find_timing(const struct itv_model *model,
 					  const struct videomode *vm)
@@ -246,6 +256,7 @@ struct itv_verdict itv_check_stereo(const struct itv_model *model, const struct 
 	clock = verdict.timing->clock_khz.typ * 1000ULL * model->links;
 	clock_slack = (u64)stereo->clock_slack_hz * model->links;
 
+	/* A vertical total of 0 means that the table does not allow 3D. */
 	itv_require(&verdict, ITV_LIMIT_NO_3D, stereo->vtotal);
 	itv_check_range(&verdict, ITV_LIMIT_3D_VTOTAL, itv_vtotal(vm),
 			stereo->vtotal - stereo->vtotal_slack,
@@ -323,7 +334,10 @@ static const char *itv_limit_unit(enum itv_limit limit)
 	}
 }
 
-/* Describe a violated limit that is a range. The 32-bit copies serve only for frame rates. */
+/*
+ * Describe a violated limit that is a range. A frame rate is split into hertz and millihertz with
+ * 32-bit copies of the figures, which avoids a 64-bit division.
+ */
 static void itv_describe_range(const struct itv_verdict *verdict, char *buf, size_t size)
 {
 	static const char * const names[] = {

@@ -104,8 +104,9 @@ static inline bool itv_timing_is_qfhd(const struct itv_timing *timing)
  *
  * Section 6.1 of V546HK3's datasheet limits the vertical back porch. That section also suggests
  * front and back porches that add up to the whole blanking, so one of the porches must include the
- * sync. The driver applies the limit to the back porch alone, and only warns if the back porch and
- * the sync together exceed the limit.
+ * sync, and the limit probably covers the sync too. Because that is not certain, a mode is invalid
+ * only if its back porch alone exceeds the limit. If only the sum of the back porch and the sync
+ * exceeds the limit, the driver just warns.
  *
  * Context: Any context.
  * Return: True if the sync and the back porch together exceed the limit.

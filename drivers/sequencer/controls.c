@@ -2,21 +2,27 @@
 /*
  * Drives the control pins of the panel's timing controller (T-con), which section 5.1 of the
  * datasheets lists. This is a part of the sequencer, the code that decides when each of the panel's
- * signals changes (sequencer.h). Each pin has a "setting": the level that the pin should have while
- * the T-con's supply, VCC, is on. This file brings the pins to their settings under these rules:
+ * signals changes (sequencer.h). Each pin except L/R has a "setting": the level that the pin should
+ * have while the T-con's supply, VCC, is on. A pin is "wired" if the board connects it to a GPIO,
+ * and "mismatched" if it is wired and is not known to be at its setting. This file brings the pins
+ * to their settings under these rules:
  *
  * - SELLVDS (the LVDS data format) and ODSEL (the overdrive table) change only before the video
  *   starts.
  * - Those two, LD_EN (local dimming) and 2D/3D (stereoscopic 3D) disturb the picture, so they
  *   change only while the backlight is off. This file asks the backlight gate (backlight-gate.c),
  *   which owns the backlight, to turn the backlight off first.
- * - After an edge of 2D/3D, the T-con shows black for more than 650 ms (V546HK3 6.2.2, note 6).
- *   We assume the same for the models that give no time. During this black interval the driver
- *   keeps the backlight off, and does not change the pin again.
+ * - After an edge of 2D/3D, the T-con shows black for more than 650 ms (datasheet of the model
+ *   V546HK3, 6.2.2, note 6). We assume the same where a datasheet gives no time. During this "black
+ *   interval" the driver keeps the backlight off, and does not change the pin again.
  * - SCN_EN (scanning backlight), DCREN (dynamic contrast) and TST_AGE (aging mode) may change at
  *   any time.
- * - L/R has no setting. In 3D it toggles with each frame, to tell the panel which eye the frame is
- *   for.
+ * - In 3D, L/R toggles with each frame, to tell the panel which eye the frame is for.
+ * - A pin that could not be brought to its setting is marked in &itv_controls.failed, and is not
+ *   retried until the next power-up, or until the user writes a setting.
+ *
+ * A power-down is the exception to the first three rules: itv_controls_power_down() drives every
+ * pin low at once, and leaves the backlight and any waiting to its callers.
  *
  * Every write to a pin that has a setting goes through itv_control_write(), whether the write comes
  * from the user, a power-up or a power-down. So even the fall of 2D/3D at a power-down starts a
@@ -33,7 +39,10 @@
  */
 #define ITV_PIN_CHANGE_DARK_MS	40
 
-/* These pins change only while the backlight is off. For LD_EN, see V650HP1 5.1, note 5. */
+/*
+ * These pins disturb the picture, so they change only while the backlight is off. For LD_EN, see
+ * the datasheet of V650HP1, 5.1, note 5.
+ */
 #define ITV_PICTURE_PINS	(ITV_FORMAT_PINS | BIT(ITV_PIN_3D) | BIT(ITV_PIN_LD_EN))
 
 /**
@@ -61,7 +70,7 @@ void itv_controls_init(struct itv_controls *controls, struct itv_hw *hw,
 	};
 }
 
-/* L/R may toggle only if both it and 2D/3D are wired, and 2D/3D is known to be high. */
+/* L/R is allowed to toggle only if both it and 2D/3D are wired, and 2D/3D is known to be high. */
 static bool itv_controls_lr_may_run(const struct itv_controls *controls)
 {
 	return itv_pin_is_wired(controls->hw, ITV_PIN_LR) &&
@@ -74,8 +83,8 @@ static bool itv_controls_lr_may_run(const struct itv_controls *controls)
  * @controls: The control pins.
  * @has_frames: The display controller is sending a valid mode, so there are frames to follow.
  *
- * L/R toggles while there are frames and the panel is in 3D. When the toggling stops, L/R is driven
- * low.
+ * L/R toggles while there are frames and the driver has the 2D/3D pin high. When the toggling
+ * stops, L/R is driven low.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -98,8 +107,10 @@ void itv_controls_update_lr(struct itv_controls *controls, bool has_frames)
 }
 
 /**
- * itv_controls_start_black_interval() - record that the 2D/3D pin has changed, or may have
+ * itv_controls_start_black_interval() - start a black interval now
  * @controls: The control pins.
+ *
+ * Call this when the 2D/3D pin has changed, or might have changed.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -118,7 +129,7 @@ static int itv_control_write(struct itv_controls *controls, enum itv_pin pin, bo
 	bool changes = itv_pin_would_change(controls->pins, pin, high);
 	int ret;
 
-	/* L/R must not toggle outside 3D, so stop the toggling first. */
+	/* L/R must not toggle outside 3D. Reporting that there are no frames stops the toggling. */
 	if (changes && pin == ITV_PIN_3D)
 		itv_controls_update_lr(controls, false);
 
@@ -159,12 +170,13 @@ void itv_control_store(struct itv_controls *controls, enum itv_pin pin, bool hig
  * @pin: The pin. For 2D/3D, the previous black interval must be over.
  * @high: The level.
  *
- * If the pin disturbs the picture, the backlight is turned off first. The backlight comes back on
- * in a later itv_run_due_steps(). After a failure the old setting stays, and the pin is marked as
- * failed.
+ * A pin that is known to have the level already is not written. If the change disturbs the picture,
+ * the backlight is turned off first. The caller must then call itv_run_due_steps(), the sequencer's
+ * update function, which schedules the backlight's return. After a failure the old setting stays,
+ * and the pin is marked as failed.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
- * Return: 0, or the error from the backlight or the pin.
+ * Return: 0, or the error from turning the backlight off or from driving the pin.
  */
 int itv_control_apply(struct itv_controls *controls, enum itv_pin pin, bool high)
 {
@@ -187,8 +199,8 @@ int itv_control_apply(struct itv_controls *controls, enum itv_pin pin, bool high
 
 /*
  * Drive each of @pins to its setting, unless the pin is there already or is marked as failed. 2D/3D
- * has to wait for the end of the previous black interval, and is scheduled through @next until
- * then.
+ * is skipped until the previous black interval has ended. In that case itv_step_is_due() lowers
+ * @next, the time for the sequencer's timer, to the end of the interval.
  */
 static void itv_controls_correct(struct itv_controls *controls, unsigned long pins, ktime_t *next)
 {
@@ -209,7 +221,8 @@ static void itv_controls_correct(struct itv_controls *controls, unsigned long pi
  * itv_controls_power_up() - drive every control pin to its setting, now that VCC is on
  * @controls: The control pins.
  *
- * If 2D/3D has to wait for a black interval to end, itv_controls_update() changes the pin later.
+ * L/R is driven low. If 2D/3D has to wait for a black interval to end, itv_controls_update()
+ * changes the pin later. A pin that cannot be brought to its setting is marked as failed.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -222,8 +235,8 @@ void itv_controls_power_up(struct itv_controls *controls)
 
 	/*
 	 * If the backlight is on, the bootloader's picture is showing, and a recorded level may be
-	 * only a guess. Writing the guessed level could change the picture, so leave those pins
-	 * alone.
+	 * only a guess (itv_pins_assume()). Writing a wrong guess would make an edge, so do not
+	 * rewrite the pins that disturb the picture.
 	 */
 	if (itv_gate_is_lit(controls->gate))
 		matching &= ~ITV_PICTURE_PINS;
@@ -256,8 +269,8 @@ void itv_controls_update(struct itv_controls *controls, ktime_t *next)
  * itv_controls_power_down() - drive every control pin low, because VCC is going off or is off
  * @controls: The control pins.
  *
- * The settings are kept for the next power-up. A pin that fails to go low stays recorded as high in
- * &struct itv_pins.
+ * The settings are kept for the next power-up. No error is returned: a pin that fails to go low
+ * stays recorded as high in &struct itv_pins, where vcc.c finds it.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -279,8 +292,9 @@ void itv_controls_power_down(struct itv_controls *controls)
  * made.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: 0 if the pins are at their settings, a later time if 2D/3D has yet to change, or
- * %ITV_NEVER if a pin has failed.
+ * Return: 0 if no pin keeps the backlight off, or a time in the future if only 2D/3D has yet to
+ * change. %ITV_NEVER, a time that never comes, if a pin is mismatched and itv_controls_update()
+ * will not correct it, because the pin has failed or is one of %ITV_FORMAT_PINS.
  */
 ktime_t itv_controls_ready_at(const struct itv_controls *controls)
 {

@@ -2,16 +2,17 @@
 /*
  * Drives the control pins of the panel's timing controller (T-con), the chip that receives the
  * video. Section 5.1 of the datasheets and &enum itv_pin in models/models.h list the pins. Each pin
- * has a "setting": the level that the pin should have while the T-con's supply, VCC, is on. This
- * code stores the settings and decides when a pin may change, under the rules in controls.c.
+ * except L/R has a "setting": the level that the pin should have while the T-con's supply, VCC, is
+ * on. This code stores the settings and decides when a pin may change, under the rules in
+ * controls.c.
  *
  * The callers are other parts of the sequencer, the code that decides when each of the panel's
  * signals changes (sequencer.h): mainly settings.c for a user's request, and power-sequence.c and
  * vcc.c when VCC goes on and off.
  *
  * Two pins are for stereoscopic 3D. 2D/3D turns 3D on. After each edge of that pin the T-con shows
- * black for more than 650 ms, which we call the black interval. L/R has no setting: in 3D it
- * toggles with each frame, to tell the panel which eye the frame is for.
+ * black for more than 650 ms, which we call the black interval. In 3D, L/R toggles with each frame,
+ * to tell the panel which eye the frame is for.
  */
 #ifndef ITV_CONTROLS_H
 #define ITV_CONTROLS_H
@@ -29,14 +30,14 @@
  * struct itv_controls - the state of the T-con's control pins
  * @hw: The hardware operations and the lock (hw-ops.h), for the clock and for toggling L/R.
  * @delays: The panel's delays, which give the length of the black interval.
- * @pins: The record of the pins' actual levels.
+ * @pins: The record of the pins' actual levels (pins.h), through which the pins are driven.
  * @gate: The backlight gate (backlight-gate.h), which owns the backlight. We ask the gate to turn
  *	the backlight off before we change a pin that disturbs the picture, and to keep the
  *	backlight off for a time afterwards.
  * @wanted: The settings, as a bit for each &enum itv_pin that should be high. They are kept while
  *	the panel is off.
- * @failed: A bit for each pin that could not be changed. Such a pin is not tried again until
- *	itv_controls_clear_errors() is called.
+ * @failed: A bit for each pin that could not be brought to its setting. itv_controls_update() skips
+ *	such a pin until itv_controls_clear_errors() is called.
  * @black_ends_at: The end of the black interval that follows the last edge of the 2D/3D pin. That
  *	pin must not change again before then.
  * @lr_is_running: We have asked the hardware operations to toggle L/R with each frame, and have not
@@ -79,11 +80,12 @@ static inline bool itv_control_get(const struct itv_controls *controls, enum itv
 }
 
 /**
- * itv_controls_mismatched() - find the control pins that may not be at their setting
+ * itv_controls_mismatched() - find the wired control pins not known to be at their setting
  * @controls: The control pins.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: A bit for each such pin. L/R is never included, because it has no setting.
+ * Return: A bit for each pin that is connected to a GPIO, and whose level is wrong or unknown. L/R
+ * is never included, because it has no setting.
  */
 static inline unsigned long itv_controls_mismatched(const struct itv_controls *controls)
 {

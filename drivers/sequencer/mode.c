@@ -7,8 +7,11 @@
  * prepared. The check against the datasheet's limits is in models/timing.c. This file stores the
  * result, and logs the reason if the mode is invalid. The rest of the sequencer (the code that
  * decides when each signal changes, see sequencer.h) keeps the backlight off while the mode is
- * invalid, and allows stereoscopic 3D only in a mode that also meets the datasheet's stricter
+ * invalid, and switches to stereoscopic 3D only in a mode that also meets the datasheet's stricter
  * limits for 3D.
+ *
+ * A mode is "unknown" if we cannot read it, because the bootloader set it or the host does not show
+ * it to the panel. An unknown mode does not keep the backlight off, but rules out a switch to 3D.
  */
 
 #include <linux/kernel.h>
@@ -49,7 +52,8 @@ void itv_mode_reset(struct itv_mode *mode, enum itv_mode_state state)
  * @mode: The record.
  * @vm: The mode, or NULL if it could not be read.
  *
- * If the mode is invalid or unknown, this logs the reason.
+ * If the mode is invalid or unknown, this logs the reason. The log calls an invalid mode "refused",
+ * but the host sends that mode all the same.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -93,6 +97,7 @@ static void itv_list_3d_modes(const struct itv_model *model, char *buf, size_t s
 	for (i = 0; i < model->num_timings; i++) {
 		const struct itv_timing *timing = &model->timings[i];
 
+		/* A table without a vertical total for 3D does not allow 3D. */
 		if (!timing->stereo.vtotal)
 			continue;
 
@@ -108,8 +113,9 @@ static void itv_list_3d_modes(const struct itv_model *model, char *buf, size_t s
  * @outcome: The start of the message that is logged if 3D is not allowed. It says what the caller
  *	will do then, such as "falling back to 2D".
  *
- * This also logs a warning for a mode that the datasheet tolerates in 3D without promising the
- * picture's quality.
+ * The datasheets fix one frame rate and vertical total for 3D. Some tolerate a range around those
+ * figures, without promising the picture's quality. This function allows a mode in that range, and
+ * logs a warning.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  * Return: True if the mode is known and is within the limits for 3D.

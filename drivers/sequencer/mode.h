@@ -20,8 +20,8 @@
  * @ITV_MODE_NONE: No mode is committed, because the panel is not prepared. A request for 3D is
  *	accepted, and is checked against the next mode.
  * @ITV_MODE_UNKNOWN: There is a mode, but we cannot read it: the bootloader set the mode, or the
- *	host does not show us its DRM connector. The backlight may be on, but the user cannot switch
- *	to 3D.
+ *	host does not show us its DRM connector. The backlight is allowed to be on, but the user
+ *	cannot switch to 3D.
  * @ITV_MODE_VALID: The mode is within the datasheet's limits.
  * @ITV_MODE_INVALID: The mode is outside those limits, so the backlight stays off.
  */

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Drives the GPIOs that are wired to the panel, and records the level of each one.
+ * Drives the GPIOs that are wired to the panel, and records the level of each one. A pin is "wired"
+ * if the board connects it to a GPIO.
  *
  * The sequencer, the code that decides when each of the panel's signals changes (sequencer.h), has
  * to know whether a write makes an edge, because edges start delays. Reading the pin is not enough:
  * some GPIO controllers read 0 from an output whatever level the output drives, and a GPIO expander
  * can fail in the middle of a write. So each of the sequencer's writes goes through this file,
  * which records each pin as low, high or unknown. An unknown pin counts as high, and any write to
- * an unknown pin counts as an edge.
+ * an unknown pin counts as an edge. The boot_ members of &struct itv_pins keep the first reading of
+ * each pin, from which boot-state.c learns what the bootloader did.
  *
  * This file has no rules about when a pin may change. Those rules are in its callers: controls.c,
  * vcc.c and backlight-builtin.c.
@@ -18,13 +20,17 @@
 
 #include "pins.h"
 
+/* Record a pin's level. If @unknown is true, @high is ignored and the pin counts as high. */
 static void itv_pin_record(struct itv_pins *pins, enum itv_pin pin, bool high, bool unknown)
 {
 	__assign_bit(pin, &pins->high, high || unknown);
 	__assign_bit(pin, &pins->unknown, unknown);
 }
 
-/* Read a pin and record its level, or record it as unknown if the reading is not reliable. */
+/*
+ * Read a pin and record its level, or record the level as unknown if the reading is not reliable.
+ * A physical 1 is reliable, but a physical 0 is reliable only from a GPIO known to be an input.
+ */
 static struct itv_pin_reading itv_pin_read_back(struct itv_pins *pins, enum itv_pin pin)
 {
 	struct itv_pin_reading reading = pins->hw->ops->read_pin(pins->hw, pin);
@@ -58,8 +64,9 @@ void itv_pins_init(struct itv_pins *pins, struct itv_hw *hw)
 	}
 
 	/*
-	 * An output that reads 0 proves nothing by itself. But if another output reads 1, outputs
-	 * can be read back on this board, and we trust the zeros too.
+	 * An output that reads 0 proves nothing by itself, and is now recorded as unknown. But if
+	 * any output reads 1, we assume that all the outputs on this board can be read back, and
+	 * itv_pin_boot_level() trusts the zeros too.
 	 */
 	pins->boot_readable = (pins->boot_driven & ~pins->unknown) != 0;
 }
@@ -84,10 +91,11 @@ bool itv_pin_boot_level(const struct itv_pins *pins, enum itv_pin pin, bool fall
 /**
  * itv_pins_assume() - record a best guess for each pin whose level is unknown
  * @pins: The record of the pins.
- * @high: A bit for each pin to take as high, where the bootloader's level cannot be trusted.
+ * @high: The guess for the pins whose level itv_pin_boot_level() cannot tell: a bit for each pin to
+ *	take as high.
  *
- * The only way to be sure of a level is to drive the pin, and driving the pin could disturb a
- * picture that is being kept from the bootloader.
+ * No pin is unknown afterwards. We guess because the only way to be sure of a level is to drive the
+ * pin, which could disturb a picture that is being kept from the bootloader.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -106,8 +114,9 @@ void itv_pins_assume(struct itv_pins *pins, unsigned long high)
  * @pin: The pin. If it is not wired to a GPIO, this does nothing and succeeds.
  * @high: The level.
  *
- * This retries after a failure. If every attempt fails, it logs an error and tries to leave the
- * pin at its old level. The level may then be unknown.
+ * The write is tried up to %ITV_ATTEMPTS times. If every attempt fails, and the pin does not read
+ * back with the new level either, this function logs an error and tries to leave the pin at its old
+ * level. The level may then be unknown.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0 if the pin has the new level, or a negative error code.
@@ -137,6 +146,7 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 		if (reading.high == high)
 			return 0;
 
+		/* The pin has certainly not taken the new level, so this is the one to restore. */
 		was_high = reading.high;
 		was_unknown = false;
 	}
@@ -144,7 +154,8 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high)
 	/*
 	 * The drivers of some GPIO expanders keep the new level in their register cache, and would
 	 * send that level along with the next write to any other pin. Write the old level back, so
-	 * that the pin does not change later without our knowing.
+	 * that the pin does not change later without our knowing. If the old level is unknown, or
+	 * this write fails too, the record keeps the result of the reading above.
 	 */
 	if (!was_unknown && !hw->ops->set_pin(hw, pin, was_high))
 		itv_pin_record(pins, pin, was_high, false);

@@ -17,7 +17,7 @@
  * struct itv_pins - what the driver knows about the level of each pin
  * @hw: The hardware operations and the lock (hw-ops.h), through which the GPIOs are driven and
  *	read.
- * @high: The pins that are high or may be high.
+ * @high: The pins that are high or might be high.
  * @unknown: The pins whose level is unknown, for example after a failed write. These pins are in
  *	@high too, because no pin may be high when its supply goes off, so high is the safe
  *	assumption.
@@ -26,8 +26,9 @@
  *	if its GPIO controller cannot report the direction.
  * @boot_high: The pins that were found to read high. Some GPIO controllers read 0 from any output,
  *	so see @boot_readable.
- * @boot_readable: At least one output gave a reliable reading, so we trust @boot_high for all the
- *	pins in @boot_driven.
+ * @boot_readable: At least one output read a physical 1, so itv_pin_boot_level() trusts @boot_high
+ *	for all the pins in @boot_driven. An output that read a physical 0 starts in @unknown all
+ *	the same.
  *
  * Each mask has a bit for each &enum itv_pin. The boot_ members describe the pins as they were at
  * probe, or at the last restore from hibernation.
@@ -49,7 +50,7 @@ int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high);
 void itv_pin_mark_unknown(struct itv_pins *pins, enum itv_pin pin);
 
 /**
- * itv_pin_is_high() - tell whether a pin is high or may be high
+ * itv_pin_is_high() - tell whether a pin is high or has an unknown level
  * @pins: The record of the pins.
  * @pin: The pin.
  *
@@ -62,7 +63,7 @@ static inline bool itv_pin_is_high(const struct itv_pins *pins, enum itv_pin pin
 }
 
 /**
- * itv_pins_mismatched() - find the wired pins that may not be at the wanted level
+ * itv_pins_mismatched() - find the wired pins that are not known to be at the wanted level
  * @pins: The record of the pins.
  * @high: A bit for each pin that should be high. The others should be low.
  *

@@ -9,7 +9,9 @@
  * regulator core can force a rail off while we have the regulator enabled. This file records
  * whether we have enabled the regulator, and asks the hardware operations (hw-ops.h) whether the
  * rail is up. A rail that has fallen must stay off for a minimum off time, which counts from the
- * real fall, whoever caused the fall.
+ * real fall, whoever caused the fall. The operation ->rail_fell_at() gives the time of that fall,
+ * or ITV_NEVER while the rail is known to be up. This file only computes the end of the minimum off
+ * time, and the callers wait for it.
  */
 
 #include <linux/err.h>
@@ -37,7 +39,8 @@ void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail
  * @supply: The regulator.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if the rail is up.
+ * Return: True if the rail is up. A rail that has been up since before probe counts as down until
+ * we first enable its regulator, as itv_supply_adopt() does.
  */
 bool itv_supply_is_up(const struct itv_supply *supply)
 {
@@ -70,7 +73,8 @@ bool itv_supply_was_forced_off(const struct itv_supply *supply)
  * @supply: The regulator.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: The end of the minimum off time, or 0 if the rail is up.
+ * Return: 0 if the rail is known to be up. Otherwise the end of the minimum off time, counted from
+ * the rail's last fall or from the last itv_supply_restart_off_time(), whichever was later.
  */
 ktime_t itv_supply_ready_at(const struct itv_supply *supply)
 {
@@ -138,8 +142,8 @@ static int itv_supply_try_disable(struct itv_supply *supply)
  * @on: True to enable the regulator, in which case the caller must have waited for
  *	itv_supply_ready_at().
  *
- * This does nothing if we have the regulator in that state already. It retries after a failure,
- * and logs an error if every attempt fails.
+ * This does nothing if we have the regulator in that state already. It makes up to %ITV_ATTEMPTS
+ * attempts, and logs an error if they all fail.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0 or a negative error code.
@@ -174,7 +178,9 @@ int itv_supply_set(struct itv_supply *supply, bool on)
  * itv_supply_adopt() - enable the regulator if its rail is up already
  * @supply: The regulator.
  *
- * Without our enable count, the regulator core would turn the rail off as unused.
+ * This is for a rail that the bootloader left on. Without our enable count, the regulator core
+ * would turn the rail off as unused. itv_supply_is_up() does not know about such a rail yet, so
+ * this function asks the regulator itself.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: True if the rail is up and we now have the regulator enabled.

@@ -5,9 +5,9 @@
  * panel.
  *
  * The "rail" is the regulator's output. A rail can be up although we have disabled the regulator,
- * because the regulator is shared, and can be forced off although we have enabled it. This code
- * keeps our enable count balanced, and tells the caller when a rail that has fallen has been off
- * for its minimum off time. supply.c has the detail.
+ * because the regulator is shared or always on. A rail can also be forced off although we have
+ * enabled the regulator. This code keeps our enable count balanced, and tells the caller when a
+ * rail that has fallen has been off for its minimum off time. supply.c has the detail.
  */
 #ifndef ITV_SUPPLY_H
 #define ITV_SUPPLY_H

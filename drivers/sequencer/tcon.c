@@ -13,9 +13,14 @@
  *   innolux,qfhd-select.
  *
  * The T-con is written to only while the video is running and the T-con's I2C client is bound and
- * not suspended. A write that cannot be made at once is made when both conditions hold. VCC is the
- * T-con's supply. The backlight gate (backlight-gate.c) owns the backlight, and turns the backlight
- * off for us while the input-select commands are sent.
+ * not suspended. A write that cannot be made at once is made when both conditions hold. The
+ * backlight gate (backlight-gate.c) owns the backlight, and turns the backlight off for us while
+ * the input-select commands are sent.
+ *
+ * In &struct itv_tcon, "input" says whether there is video, and whether the input-select commands
+ * have been sent for it. "demo" is the user's setting, and "demo_sent" is what we know about the
+ * demo inside the T-con: off, on, unknown (the video has stopped since the demo was on), or stuck
+ * (a write has failed, and the sequencer keeps trying to turn the demo off).
  */
 
 #include <linux/err.h>
@@ -82,6 +87,7 @@ void itv_tcon_video_stopping(struct itv_tcon *tcon)
 		tcon->demo_sent = ITV_DEMO_UNKNOWN;
 }
 
+/* Returns false if the T-con's supply, VCC, has a regulator whose output is down. */
 static bool itv_tcon_has_vcc(const struct itv_tcon *tcon)
 {
 	return !tcon->config->has_supply || itv_supply_is_up(tcon->vcc);
@@ -101,11 +107,12 @@ static bool itv_tcon_is_writable(const struct itv_tcon *tcon)
 static int itv_tcon_write_once(struct itv_tcon *tcon, const u8 *bytes, int len)
 {
 	struct itv_hw *hw = tcon->hw;
+	bool killable = false;
 	int ret;
 
 	lockdep_assert_held(&hw->lock);
 
-	hw->ops->sleep_until(hw, tcon->gap_ends_at, false);
+	hw->ops->sleep_until(hw, tcon->gap_ends_at, killable);
 	if (!itv_tcon_has_vcc(tcon))
 		return -ENODEV;
 
@@ -115,6 +122,7 @@ static int itv_tcon_write_once(struct itv_tcon *tcon, const u8 *bytes, int len)
 	return ret;
 }
 
+/* Send one message, with up to ITV_ATTEMPTS attempts. */
 static int itv_tcon_write(struct itv_tcon *tcon, const u8 *bytes, int len)
 {
 	int ret = itv_retry(itv_tcon_write_once(tcon, bytes, len));
@@ -176,10 +184,13 @@ void itv_tcon_log_qfhd_hint(struct itv_tcon *tcon)
  * itv_tcon_select_input() - send the board's input-select commands for the current resolution
  * @tcon: The T-con.
  *
- * The commands are sent once after each start of the video, with the backlight off. The backlight
- * then stays off for &itv_delays.black_ms, the same time as after a switch between 2D and 3D. This
- * function does nothing if the board has no commands, the mode is not known to be valid, or the
- * T-con cannot be written to now.
+ * The commands are sent with the backlight off. The backlight then stays off for
+ * &itv_delays.black_ms, the same time as after a switch between 2D and 3D. Once the commands have
+ * succeeded, they are not sent again until the video restarts. After a failure, the next call tries
+ * again.
+ *
+ * Nothing is sent if the board has no commands, the mode is not known to be valid, the T-con cannot
+ * be written to now, or the backlight fails to turn off.
  *
  * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before each write.
  */
@@ -189,7 +200,10 @@ void itv_tcon_select_input(struct itv_tcon *tcon)
 	const struct itv_config *config = tcon->config;
 	const struct itv_i2c_writes *writes;
 
-	/* Probe has checked that the device tree has either both lists of commands or neither. */
+	/*
+	 * Probe has checked that the device tree has either both lists of commands or neither, so
+	 * testing one list is enough. Only a valid mode has a timing table.
+	 */
 	if (!config->fhd_select.len || !timing)
 		return;
 
@@ -254,17 +268,19 @@ static void itv_tcon_clear_demo_setting(struct itv_tcon *tcon)
 }
 
 /**
- * itv_tcon_restore_demo() - apply a demo setting when there is nobody to return an error to
+ * itv_tcon_restore_demo() - apply a demo setting, and fall back to off if the write fails
  * @tcon: The T-con.
  * @on: The setting.
  *
- * If the write fails, the setting becomes off. If the T-con may still be showing the demo, the
- * state becomes %ITV_DEMO_STUCK, so that the sequencer keeps trying to turn the demo off.
+ * This is itv_tcon_set_demo() for callers that cannot pass an error on. If the write fails and the
+ * T-con might still be showing the demo, the state becomes %ITV_DEMO_STUCK, so that the sequencer
+ * keeps trying to turn the demo off.
  *
  * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before the write.
  */
 void itv_tcon_restore_demo(struct itv_tcon *tcon, bool on)
 {
+	/* Store the setting first, because itv_tcon_set_demo() does not store it on failure. */
 	WRITE_ONCE(tcon->demo, on);
 	if (!itv_tcon_set_demo(tcon, on))
 		return;
@@ -279,8 +295,8 @@ void itv_tcon_restore_demo(struct itv_tcon *tcon, bool on)
  * @tcon: The T-con.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if the demo may be on although its setting is off, and the T-con can be written to
- * now.
+ * Return: True if a failed write might have left the demo on although its setting is off, and the
+ * T-con can be written to now.
  */
 bool itv_tcon_demo_is_stuck(const struct itv_tcon *tcon)
 {
@@ -292,8 +308,9 @@ bool itv_tcon_demo_is_stuck(const struct itv_tcon *tcon)
  * @tcon: The T-con.
  * @i2c_state: The new state.
  *
- * Before the client unbinds, the demo is turned off. When the client binds or resumes, the video
- * may be running already, so the writes that had to wait are made now.
+ * Before the client unbinds, the demo's setting becomes off, and the command to end the demo is
+ * sent if the T-con can be written to. A failure of that write is only logged. When the client
+ * binds or resumes, the video may be running already, so the writes that had to wait are made now.
  *
  * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before each write.
  */
@@ -310,6 +327,7 @@ void itv_tcon_set_i2c_state(struct itv_tcon *tcon, enum itv_i2c_state i2c_state)
 	if (itv_tcon_has_demo(tcon) != had_demo)
 		tcon->hw->ops->notify(tcon->hw, "local_dimming_available");
 
+	/* These send nothing unless the client is active and the video is running. */
 	itv_tcon_select_input(tcon);
 	itv_tcon_restore_demo(tcon, tcon->demo);
 }

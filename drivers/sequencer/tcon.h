@@ -53,15 +53,16 @@ enum itv_input_state {
 
 /**
  * enum itv_demo_state - what we know about the demo inside the T-con
- * @ITV_DEMO_OFF: We have never turned the demo on, or the T-con has accepted the command to turn
- *	the demo off.
+ * @ITV_DEMO_OFF: The T-con has never accepted a command to turn the demo on, or has since accepted
+ *	the command to turn the demo off.
  * @ITV_DEMO_ON: The T-con has accepted the command to turn the demo on, and the video has not
  *	stopped since.
  * @ITV_DEMO_UNKNOWN: The demo may have been on when the video stopped. We assume that a loss of
  *	power ends the demo, but a shared supply may have stayed up. So the user's setting is sent
  *	again when the video restarts, whether that setting is on or off.
  * @ITV_DEMO_STUCK: A command has failed, so the demo may be on although the setting is off.
- *	itv_retry_turn_off() keeps trying to turn the demo off while the T-con can be written to.
+ *	itv_retry_turn_off() in state-machine.c keeps trying to turn the demo off while the T-con
+ *	can be written to.
  */
 enum itv_demo_state {
 	ITV_DEMO_OFF,
@@ -122,8 +123,9 @@ void itv_tcon_set_i2c_state(struct itv_tcon *tcon, enum itv_i2c_state i2c_state)
  * itv_tcon_blocks_picture() - tell whether the backlight has to wait for the I2C client to resume
  * @tcon: The T-con.
  *
- * The display may resume before the I2C bus does. If the board has input-select commands, the
- * picture may be wrong until the commands can be sent.
+ * After a system suspend, the video can restart before the I2C bus has resumed. If the board has
+ * input-select commands, the picture might be wrong until the commands can be sent. A board has
+ * both lists of commands or neither, so testing the list for 1080p is enough.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  * Return: True if the backlight must stay off.

@@ -4,16 +4,24 @@
  * sequencer, the code that decides when each of the panel's signals changes (sequencer.h).
  *
  * A board feeds VCC through a regulator (power-supply), through a switch on a GPIO (enable-gpios),
- * or through both in series. This file treats the regulator and the switch as one supply. It keeps
- * the deadlines of three delays from section 6.2 of the datasheets, and its callers, mainly
- * power-sequence.c, do the waiting:
+ * or through both in series. This file treats the regulator (supply.c) and the switch (the pin
+ * ITV_PIN_ENABLE) as one supply. It records when three delays from section 6.2 of the datasheets
+ * end, but never waits for them. Its callers, mainly power-sequence.c, wait for T2 and T4, and the
+ * sequencer's timer covers T3:
  *
  *   T2   from VCC on until the video may start
  *   T3   from the end of the video until VCC goes off
  *   T4   the minimum time for which VCC stays off
  *
- * Note 3 of that section wants the T-con's inputs low or at high impedance while VCC is off. This
- * file has controls.c drive the T-con's control pins low before VCC goes off.
+ * Note 3 of that section wants the T-con's inputs low or at high impedance while VCC is off. So
+ * itv_vcc_off() has controls.c drive the T-con's control pins low before VCC goes off.
+ *
+ * T4 has two deadlines, one for the switch and one for the regulator, because the output of a
+ * shared regulator may fall later than the switch turns off, or not at all.
+ *
+ * The state normally goes from ITV_VCC_OFF to ITV_VCC_ON, then to ITV_VCC_STOPPING for the length
+ * of T3, and back to ITV_VCC_OFF. If VCC or a control pin fails to turn off, the state becomes
+ * ITV_VCC_STUCK instead, and the sequencer tries again later.
  */
 
 #include "vcc.h"
@@ -49,8 +57,10 @@ void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_confi
 }
 
 /**
- * itv_vcc_restart_t4() - restart T4, because other software has controlled VCC
+ * itv_vcc_restart_t4() - restart T4 after hibernation
  * @vcc: The state of VCC.
+ *
+ * The bootloader or the kernel that loaded the image may have turned VCC off a moment ago.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
@@ -60,7 +70,7 @@ void itv_vcc_restart_t4(struct itv_vcc *vcc)
 	itv_supply_restart_off_time(&vcc->supply);
 }
 
-/* A board without a switch behaves as if the switch were always on. */
+/* A switch whose level is unknown counts as on, and so does a switch that the board lacks. */
 static bool itv_vcc_switch_is_on(const struct itv_vcc *vcc)
 {
 	return !itv_pin_is_wired(vcc->hw, ITV_PIN_ENABLE) ||
@@ -71,11 +81,13 @@ static bool itv_vcc_switch_is_on(const struct itv_vcc *vcc)
  * itv_vcc_adopt() - keep VCC on if it is found on
  * @vcc: The state of VCC.
  *
- * A switch whose level cannot be read counts as on. If this returns false, the caller must call
- * itv_vcc_off(), which drives the T-con's pins low and releases the regulator.
+ * If the regulator is found on, we enable it too, so that it stays on. A switch whose level cannot
+ * be read counts as on. If this returns false, the caller must call itv_vcc_off(), which drives the
+ * T-con's pins low, and disables the regulator again if only the switch was off.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
- * Return: True if VCC is on or may be on.
+ * Return: True if VCC is on or might be on. False if VCC is off, or if we failed to enable the
+ * regulator.
  */
 bool itv_vcc_adopt(struct itv_vcc *vcc)
 {
@@ -85,6 +97,7 @@ bool itv_vcc_adopt(struct itv_vcc *vcc)
 		return false;
 	}
 
+	/* Use the level at which the bootloader left the switch, or else the recorded level. */
 	if (!itv_pin_boot_level(vcc->pins, ITV_PIN_ENABLE, itv_vcc_switch_is_on(vcc)))
 		return false;
 
@@ -102,8 +115,8 @@ bool itv_vcc_adopt(struct itv_vcc *vcc)
  * While T3 is running, the end of T4 is not known yet. So ask again after each wait.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: The end of T3 while T3 is running, and otherwise the end of T4. The time is in the past
- * if VCC is on.
+ * Return: The end of T3 while T3 is running, and otherwise the end of T4. If the regulator and the
+ * switch are both known to be on, there is no T4 to wait for, and the result is 0.
  */
 ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
 {
@@ -112,6 +125,7 @@ ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
 	if (vcc->state == ITV_VCC_STOPPING)
 		return vcc->t3_ends_at;
 
+	/* The switch's T4 counts only if the board has a switch that is off or might be off. */
 	if (itv_pin_would_change(vcc->pins, ITV_PIN_ENABLE, true))
 		return max(ready_at, vcc->switch_t4_ends_at);
 
@@ -122,26 +136,27 @@ ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
  * itv_vcc_on() - turn the regulator on and then the switch, and start T2
  * @vcc: The state of VCC.
  *
- * The deadline from itv_vcc_ready_at() must have passed. T2 does not start again if we had VCC on
- * already. After a failure, whatever did turn on is turned off again.
+ * The deadline from itv_vcc_ready_at() must have passed. T2 does not start again if we had the
+ * regulator enabled already and the switch was known to be on. After a failure, itv_vcc_off() turns
+ * off whatever did turn on.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0, or the error from the regulator or the switch.
  */
 int itv_vcc_on(struct itv_vcc *vcc)
 {
-	bool rises = itv_pin_would_change(vcc->pins, ITV_PIN_ENABLE, true);
+	bool might_rise = itv_pin_would_change(vcc->pins, ITV_PIN_ENABLE, true);
 	int ret = 0;
 
 	if (vcc->config->has_supply) {
 		if (!vcc->supply.enabled)
-			rises = true;
+			might_rise = true;
 		ret = itv_supply_set(&vcc->supply, true);
 	}
 
 	if (!ret)
 		ret = itv_pin_set(vcc->pins, ITV_PIN_ENABLE, true);
-	if (rises)
+	if (might_rise)
 		vcc->t2_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t2_ms);
 
 	if (ret)
@@ -157,7 +172,8 @@ int itv_vcc_on(struct itv_vcc *vcc)
  * @vcc: The state of VCC.
  *
  * itv_vcc_off() is the normal way to turn VCC off. Call this directly only if VCC is lost already,
- * or if the driver is unbinding.
+ * or if the driver is unbinding. The state becomes %ITV_VCC_OFF only if both steps succeed and
+ * every T-con pin is low. Otherwise the state becomes %ITV_VCC_STUCK.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -167,6 +183,7 @@ void itv_vcc_cut(struct itv_vcc *vcc)
 	bool was_on = rail_is_up && itv_vcc_switch_is_on(vcc);
 	int switch_err, supply_err;
 
+	/* If VCC was off already, T4 has been running since then and must not start again. */
 	switch_err = itv_pin_set(vcc->pins, ITV_PIN_ENABLE, false);
 	if (was_on)
 		vcc->switch_t4_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t4_ms);
@@ -183,9 +200,10 @@ void itv_vcc_cut(struct itv_vcc *vcc)
  * itv_vcc_off() - drive the T-con's pins low, and then turn VCC off
  * @vcc: The state of VCC.
  *
- * If a pin stays high, VCC stays on and the state becomes %ITV_VCC_STUCK, so that the sequencer
- * tries again later. Leaving VCC on exceeds the maximum of T3, but we only assume that maximum,
- * whereas the datasheets do state that no input may be high without VCC.
+ * If a pin stays high or its level is unknown, VCC is left as it is and the state becomes
+ * %ITV_VCC_STUCK, so that the sequencer tries again later. Leaving VCC on exceeds the maximum of
+ * 50 ms for T3. But we only assume that maximum, whereas the datasheets do forbid a high input
+ * without VCC.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -202,6 +220,8 @@ void itv_vcc_off(struct itv_vcc *vcc)
 /**
  * itv_vcc_off_after_t3() - start T3, at the end of which itv_vcc_update() turns VCC off
  * @vcc: The state of VCC.
+ *
+ * This does nothing unless the state is %ITV_VCC_ON, so a second call does not restart T3.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Switches VCC, the 12 V supply of the panel's timing controller (T-con), and drives the T-con's
- * control pins low first when VCC goes off, because no pin may be high without VCC.
+ * control pins low first when VCC goes off, because the datasheets forbid a high pin without VCC.
  *
  * This is a part of the sequencer, the code that decides when each of the panel's signals changes
  * (sequencer.h). It records when three delays of the datasheets' power sequence end: T2 (VCC on to
@@ -21,10 +21,10 @@
  * @ITV_VCC_OFF: We have turned VCC off, or have not turned it on yet. A regulator that has other
  *	consumers may still be on.
  * @ITV_VCC_ON: We have turned VCC on, or have kept VCC on after finding it on.
- * @ITV_VCC_STOPPING: The panel has been unprepared. VCC is still on, and will be turned off when T3
- *	ends.
+ * @ITV_VCC_STOPPING: The panel's drm_panel unprepare callback has run. VCC is still on, and will be
+ *	turned off when T3 ends.
  * @ITV_VCC_STUCK: VCC should be off, but VCC or one of the T-con's pins failed to turn off.
- *	itv_retry_turn_off() tries again later.
+ *	itv_retry_turn_off() in state-machine.c tries again later.
  */
 enum itv_vcc_state {
 	ITV_VCC_OFF,
@@ -40,7 +40,7 @@ enum itv_vcc_state {
  * @pins: The record of the GPIOs' levels (pins.h), through which the enable-gpios switch is driven.
  * @controls: The T-con's control pins, which must go low before VCC does.
  * @supply: The power-supply regulator. It stays disabled if the board has only the switch.
- * @state: Whether VCC is on, off or on its way off.
+ * @state: Whether VCC is off, on, waiting for the end of T3, or has failed to turn off.
  * @t2_ends_at: When the video may start: T2 after VCC came on.
  * @t3_ends_at: When VCC will be turned off, in %ITV_VCC_STOPPING.
  * @switch_t4_ends_at: When the switch may be turned on again: T4 after the switch cut VCC. @supply
