@@ -59,8 +59,8 @@ static int itv_bl_device_get_brightness(struct backlight_device *bd)
 	struct itv_bl_device *bl = bl_get_data(bd);
 
 	/*
-	 * Without a PWM, max_brightness is 1, but the sequencer still counts up to
-	 * ITV_MAX_BRIGHTNESS.
+	 * Without a PWM, max_brightness is 1, but the sequencer reports a backlight that is on as
+	 * being at ITV_MAX_BRIGHTNESS.
 	 */
 	return min_t(int, itv_seq_get_actual_brightness(bl->seq), bd->props.max_brightness);
 }
@@ -75,7 +75,7 @@ static const struct backlight_ops itv_bl_device_ops = {
  * @tv: a panel that has a built-in backlight
  *
  * The device is removed at unbind. If the board has no PWM for the backlight, the only
- * brightness values are 0 and 1.
+ * brightness values are 0 for off and 1 for on.
  *
  * Context: Process context, during probe. May sleep. Takes and releases &itv_hw.lock.
  * Return: 0 on success, or a negative error code.

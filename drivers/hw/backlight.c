@@ -13,8 +13,9 @@
  *
  * backlight_disable() cannot hold a backlight off. It sets props.power, which a write to
  * bl_power undoes, and BL_CORE_FBBLANK, which an fbdev unblank undoes. So this file sets
- * BL_CORE_SUSPENDED, which userspace cannot clear. The backlight core has no function to set
- * that flag, so the properties are changed directly, under the device's ops_lock.
+ * BL_CORE_SUSPENDED, which userspace cannot clear. The backlight core can clear that flag at a
+ * system resume, so this file sets BL_CORE_FBBLANK as well. The core has no function to set
+ * BL_CORE_SUSPENDED, so the properties are changed directly, under the device's ops_lock.
  */
 
 #include <linux/backlight.h>
@@ -51,6 +52,7 @@ static bool itv_backlight_obeys_state(struct backlight_device *bd)
 	return match_string(drivers, ARRAY_SIZE(drivers), dev_driver_string(bd->dev.parent)) >= 0;
 }
 
+/* Release the backlight if @on is true, or else hold it off, and call the backlight's driver. */
 static int itv_backlight_update(struct backlight_device *bd, bool on)
 {
 	int brightness, ret;
@@ -66,9 +68,9 @@ static int itv_backlight_update(struct backlight_device *bd, bool on)
 		return backlight_update_status(bd);
 
 	/*
-	 * For any other driver, also set the brightness to 0 for the duration of the call. This
-	 * is not done for every driver, because sysfs reads the brightness without a lock, and
-	 * may see the 0.
+	 * This driver may ignore props.state, so also set the brightness to 0 for the duration of
+	 * the call. We avoid doing so for the known drivers, because sysfs reads the brightness
+	 * without a lock, and a reader could see the 0.
 	 */
 	brightness = bd->props.brightness;
 	WRITE_ONCE(bd->props.brightness, 0);
@@ -109,7 +111,7 @@ int itv_backlight_set(struct itv_hw *hw, bool on)
  * @hw: the panel's hardware
  *
  * The answer comes from the backlight's properties, and not from its hardware. The answer is
- * also recorded as the level from which the next change is traced.
+ * also recorded, so that itv_backlight_set() emits a trace event only for a real change.
  *
  * Context: The caller holds &itv_hw.lock. Does not sleep.
  * Return: true if there is an external backlight, it is not blanked, and its brightness is not
@@ -151,7 +153,7 @@ void itv_backlight_reset_bl_power(struct itv_kernel_hw *khw)
  * At unbind, turn our hold on the backlight into the state that backlight_disable() leaves.
  * The backlight stays off, and the next panel driver can turn it on with backlight_enable().
  */
-static void itv_backlight_release(void *data)
+static void itv_backlight_leave_disabled(void *data)
 {
 	struct backlight_device *bd = data;
 
@@ -191,7 +193,7 @@ int itv_backlight_get(struct itv_kernel_hw *khw, const struct itv_config *config
 	/*
 	 * The backlight's driver must still be there when the panel turns the backlight off. A
 	 * device link makes the panel suspend, shut down and unbind first, even if fw_devlink
-	 * is off.
+	 * is off. A provider without a driver cannot be unbound, and gets no device link.
 	 */
 	provider = bd->dev.parent;
 	if (provider->driver)
@@ -199,5 +201,5 @@ int itv_backlight_get(struct itv_kernel_hw *khw, const struct itv_config *config
 
 	khw->backlight = bd;
 
-	return devm_add_action(dev, itv_backlight_release, bd);
+	return devm_add_action(dev, itv_backlight_leave_disabled, bd);
 }

@@ -7,7 +7,7 @@
  * duty cycle comes from the sequencer, the state machine that decides when each of the panel's
  * signals changes (see sequencer/backlight-epwm.c). The sequencer calls itv_pwm_set() and
  * itv_pwm_read() through struct itv_hw_ops (sequencer/hw-ops.h) with its mutex, itv_hw.lock,
- * held. This file only passes those calls on to the PWM core.
+ * held. This file passes those calls on to the PWM core, and traces each change of duty cycle.
  *
  * A board without a PWM can turn the backlight on and off, but cannot dim it.
  */
@@ -120,8 +120,8 @@ int itv_pwm_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 
 	/*
 	 * A PWM driver that has a suspend callback usually either stops its output there, or
-	 * fails the suspend while the PWM is enabled. The sequencer disables such a PWM
-	 * beforehand.
+	 * fails the suspend while the PWM is enabled. We assume that every such driver does, and
+	 * the sequencer then disables the PWM before a suspend.
 	 */
 	provider = pwmchip_parent(khw->pwm->chip)->driver;
 	khw->hw.pwm_stops_in_sleep = provider && provider->pm && provider->pm->suspend;

@@ -6,8 +6,9 @@
  * check the device tree's period.
  *
  * Sections 3.2.2 and 3.2.3 of the datasheets limit the PWM's frequency, and give a minimum duty.
- * The model V500DK1 also forbids the duties between 97% and 100%, but allows exactly 100%. So the
- * scale is this:
+ * The datasheet of the model V500DK1 also forbids the duties between 97% and 100%, but allows
+ * exactly 100%. We call 97% that model's maximum duty. Without such a gap, the maximum duty is
+ * 100%. So the scale is this:
  *
  *   brightness 0          a duty of 0, which is off
  *   brightness 1 to 254   even steps from the minimum duty up to just under the maximum duty
@@ -44,7 +45,7 @@ EXPORT_SYMBOL_IF_KUNIT(itv_period_is_valid);
  * @duty_ns: The time for which the output is high in each period.
  *
  * Context: Any context.
- * Return: True if the backlight may be lit at this duty.
+ * Return: True if the datasheet allows this duty while the backlight is on.
  */
 bool itv_duty_is_valid(const struct itv_builtin_bl_model *model, u32 period_ns, u32 duty_ns)
 {
@@ -85,7 +86,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_brightness_to_duty);
  * @duty_ns: The duty, which need not be valid.
  *
  * Context: Any context.
- * Return: The lowest brightness, from 1 up, whose duty is at least @duty_ns.
+ * Return: The lowest brightness, from 1 up, whose duty is at least @duty_ns, or the maximum if
+ * there is none.
  */
 u32 itv_duty_to_brightness(const struct itv_builtin_bl_model *model, u32 period_ns, u32 duty_ns)
 {

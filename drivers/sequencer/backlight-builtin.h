@@ -26,7 +26,8 @@
  *	The gate retries the power-down, and a power-up first drives BLON and E_PWM low.
  * @ITV_STAGE_VBL: VBL is on, and E_PWM is still low.
  * @ITV_STAGE_PWM: VBL is on and E_PWM is running. BLON may be low or high in this stage:
- *	&itv_backlight.lit is set once BLON has been raised.
+ *	&itv_backlight.lit is set once BLON has been raised. A backlight that is found with VBL
+ *	on starts in this stage, whatever the state of E_PWM.
  */
 enum itv_builtin_bl_stage {
 	ITV_STAGE_OFF,
@@ -37,26 +38,26 @@ enum itv_builtin_bl_stage {
 
 /**
  * struct itv_builtin_bl - the state of a built-in backlight
- * @base: The operations that the backlight gate calls, and the flag "lit", which is set while the
- *	backlight is on or may be on.
+ * @base: The operations that the backlight gate calls, and the flag "lit". The flag is set from the
+ *	rise of BLON until the next attempt to lower BLON, even if that attempt fails.
  * @hw: The hardware operations and the lock (hw-ops.h), for the clock and for whether there is a
  *	PWM.
  * @delays: The model's delays between the backlight's signals.
- * @pins: The record of the GPIOs' levels, through which BLON is driven (pins.h).
+ * @pins: The record of the GPIOs' levels, through which BLON and SEL are driven (pins.h).
  * @fault: The monitor of the backlight's fault output, which runs only while BLON is high.
  * @vbl: The regulator for VBL.
  * @epwm: The PWM for E_PWM.
  * @stage: How far the backlight has been powered up.
- * @duty_is_for_3d: The panel was in stereoscopic 3D when the duty was last chosen ahead of raising
- *	BLON. 3D needs full duty, so if the panel has switched between 2D and 3D since, E_PWM may
- *	have to be restarted with another duty before BLON rises.
+ * @duty_is_for_3d: The mode that the duty was last known to suit: true for stereoscopic 3D, which
+ *	needs full duty, and false for 2D. If the panel has switched to the other mode since, E_PWM
+ *	may have to be restarted with another duty before BLON rises.
  * @stage_ends_at: The earliest time for the next step up: starting E_PWM, or raising BLON.
  * @blon_low_ends_at: The earliest time after the fall of BLON at which BLON may rise again, or
  *	E_PWM and VBL may go off.
  * @idle_ends_at: The time until which VBL may stay on while BLON is low, or %ITV_NEVER for no
  *	limit. If the backlight is not due back by this time, it is powered down completely.
  * @duty_hold_ends_at: The earliest time after the rise of BLON at which the duty may change. The
- *	duty must be steady while the backlight starts (V500DK1 3.2.3, note 1).
+ *	duty must be steady while the backlight starts (V500DK1 datasheet, 3.2.3, note 1).
  */
 struct itv_builtin_bl {
 	struct itv_backlight base;

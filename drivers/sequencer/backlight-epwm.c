@@ -8,7 +8,8 @@
  * E_PWM starts after the backlight's supply and stops before the supply does (the V500DK1
  * datasheet, 3.2.3, note 3), so we keep E_PWM low while the supply is off. A PWM that is disabled
  * may leave its output at either level. So "off" here means an enabled PWM with a duty of 0, and
- * the PWM is disabled only if its driver leaves no other way.
+ * the PWM is disabled only if its driver refuses a duty of 0, or cannot keep the PWM enabled
+ * through a system suspend.
  *
  * A board need not connect a PWM. These functions then do nothing.
  */
@@ -34,7 +35,7 @@ void itv_epwm_init(struct itv_epwm *epwm, struct itv_hw *hw,
 
 /*
  * Disable the PWM, and warn once that the board must then keep E_PWM low. @when completes the
- * warning with the reason.
+ * warning with the reason. itv_retry() repeats a call a few times if it fails.
  */
 static int itv_epwm_disable(struct itv_epwm *epwm, const char *when)
 {
@@ -70,6 +71,7 @@ int itv_epwm_set(struct itv_epwm *epwm, u32 brightness)
 
 	duty_ns = itv_brightness_to_duty(epwm->model, hw->pwm_period_ns, brightness);
 	ret = itv_retry(hw->ops->set_pwm(hw, duty_ns, true));
+	/* Some PWM drivers refuse a duty of 0. Disabling the PWM is then the only way to stop. */
 	if (!duty_ns && (ret == -EINVAL || ret == -ERANGE))
 		ret = itv_epwm_disable(epwm, "with a provider that refuses a duty of 0");
 
@@ -85,7 +87,7 @@ int itv_epwm_set(struct itv_epwm *epwm, u32 brightness)
  * itv_epwm_suspend() - disable the PWM before a system suspend, if its driver needs that
  * @epwm: The state of E_PWM.
  *
- * The next itv_epwm_set() enables the PWM again.
+ * A failure is ignored. The next itv_epwm_set() enables the PWM again.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -99,13 +101,14 @@ void itv_epwm_suspend(struct itv_epwm *epwm)
  * itv_epwm_adopt() - find the brightness at which the bootloader left a lit backlight
  * @epwm: The state of E_PWM.
  *
- * If the bootloader's period and duty are within the datasheet's limits, the output is recorded as
- * being at that brightness, so that nothing rewrites the duty. Otherwise the brightness stays
- * unknown, and the backlight's next update sets a valid duty.
+ * Call itv_epwm_mark_unknown() first. If the bootloader's period and duty are within the
+ * datasheet's limits, the output is recorded as being at the returned brightness, so that the next
+ * update does not rewrite the duty. Otherwise the recorded brightness stays unknown, and the next
+ * update sets a valid duty.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: The lowest brightness that is at least as bright as the bootloader's duty, or the maximum
- * if the PWM cannot be read.
+ * if the board has no PWM, or the PWM is disabled or cannot be read.
  */
 u32 itv_epwm_adopt(struct itv_epwm *epwm)
 {

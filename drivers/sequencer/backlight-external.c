@@ -22,7 +22,15 @@
 
 #define to_itv_external_bl(bl)	container_of(bl, struct itv_external_bl, base)
 
-/* After a failure in either direction the backlight may be on, so it then counts as lit. */
+/*
+ * Release the backlight if @on is true, or else force it off. itv_retry() repeats the call a few
+ * times if it fails.
+ *
+ * off_requested records the request and not the result. After a failure in either direction the
+ * backlight may be on, so it counts as lit. A failure to force it off therefore leaves it stuck. A
+ * failed release counts as a release, and the gate normally reacts to the error by forcing the
+ * backlight off again.
+ */
 static int itv_external_bl_set(struct itv_external_bl *external, bool on)
 {
 	struct itv_hw *hw = external->hw;
@@ -37,7 +45,11 @@ static int itv_external_bl_set(struct itv_external_bl *external, bool on)
 	return ret;
 }
 
-/* Release the backlight once @on_at has passed, unless it is released already. */
+/*
+ * Release the backlight once @on_at has passed, unless it is released already. Until then,
+ * itv_step_is_due() returns false and lowers @next, the time of the next update, to @on_at.
+ * @brightness is unused, because the backlight's own driver sets the brightness.
+ */
 static int itv_external_bl_update(struct itv_backlight *bl, ktime_t on_at, u32 brightness,
 				  ktime_t *next)
 {
@@ -60,9 +72,13 @@ static bool itv_external_bl_is_stuck(const struct itv_backlight *bl)
 }
 
 /*
- * Force the backlight off again, both before a suspend and after it. hw/backlight.c keeps the
- * backlight off with two flags in the backlight device, and both can be lost: an unblank of the
- * framebuffer clears BL_CORE_FBBLANK, and the backlight core's resume clears BL_CORE_SUSPENDED.
+ * If the backlight is off, force it off again, both before a suspend and after it. hw/backlight.c
+ * keeps the backlight off with two flags in the backlight device, and both can be lost: an unblank
+ * of the framebuffer clears BL_CORE_FBBLANK, and the backlight core's resume clears
+ * BL_CORE_SUSPENDED.
+ *
+ * The gate turns the backlight off before a suspend. So a backlight that is still lit here is
+ * stuck, and is left to the gate's retries.
  */
 static void itv_external_bl_set_suspended(struct itv_backlight *bl, bool suspended)
 {
@@ -71,8 +87,12 @@ static void itv_external_bl_set_suspended(struct itv_backlight *bl, bool suspend
 }
 
 /*
- * Leave a lit backlight alone, because the panel may be showing the bootloader's picture. Force a
- * dark one off, so that nobody else can turn it on before there is a picture.
+ * Take control of the backlight at probe or after hibernation. Leave a lit backlight alone, because
+ * the panel may be showing the bootloader's picture. Force a dark one off, so that nobody else can
+ * turn it on before there is a picture.
+ *
+ * Returns the gate's initial brightness. The gate keeps a backlight off at brightness 0, and no
+ * other value makes a difference to an external backlight, so this is always the maximum.
  */
 static u32 itv_external_bl_adopt(struct itv_backlight *bl)
 {

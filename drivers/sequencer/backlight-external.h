@@ -24,8 +24,7 @@
  *	switched.
  * @off_requested: Our last request was to force the backlight off, whether or not the request
  *	succeeded. If this and &itv_backlight.lit are both set, the request failed and must be
- *	retried. While this is clear, the backlight is released already and need not be released
- *	again.
+ *	retried. While this is clear, the backlight counts as released, even if the release failed.
  */
 struct itv_external_bl {
 	struct itv_backlight base;

@@ -29,6 +29,7 @@ void itv_fault_init(struct itv_fault *fault, struct itv_hw *hw)
 	*fault = (struct itv_fault){ .hw = hw, .valid_at = ITV_NEVER };
 }
 
+/* Record whether there is a fault. Log a new fault, and notify userspace of any change. */
 static void itv_fault_report(struct itv_fault *fault, bool active)
 {
 	if (active == fault->active)
@@ -90,12 +91,16 @@ void itv_fault_update(struct itv_fault *fault, ktime_t *next)
 	struct itv_hw *hw = fault->hw;
 	struct itv_pin_reading reading;
 
+	/* The converter is still starting, or the monitor is stopped (valid_at is ITV_NEVER). */
 	if (!itv_step_is_due(hw, fault->valid_at, next))
 		return;
 
+	/* Keep the last result if the reading cannot be trusted, as after a failed read. */
 	reading = hw->ops->read_pin(hw, ITV_PIN_ERR);
 	if (reading.is_reliable)
 		itv_fault_report(fault, reading.high);
+
+	/* If ERR has an interrupt, each edge causes a call of this function. Otherwise poll. */
 	if (!hw->err_interrupts)
 		*next = min(*next, itv_ms_from_now(hw, ITV_ERR_POLL_MS));
 }

@@ -12,8 +12,9 @@
  *
  * The gate also records the end of T6, the power sequence's delay from backlight off until the
  * video may stop. The gate drives either backlight-builtin.c or backlight-external.c through
- * &struct itv_backlight_ops. A backlight is "lit" while it is on or may be on, and "stuck" if
- * turning it off has failed.
+ * &struct itv_backlight_ops. A backlight is "lit" while it is switched on, and "stuck" if turning
+ * it off has failed. A stuck backlight may still be on, whether or not it counts as lit (see
+ * &itv_backlight.lit).
  */
 
 #include "backlight-gate.h"
@@ -38,8 +39,9 @@ void itv_gate_init(struct itv_gate *gate, struct itv_hw *hw, const struct itv_de
  * @gate: The gate.
  *
  * Call this before a change that the viewer must not see, and do not make the change if this call
- * fails. The next itv_gate_update() may turn the backlight on again, unless itv_gate_keep_off() is
- * called or the picture has ended.
+ * fails. The next itv_gate_update() can turn the backlight on again, unless itv_gate_keep_off() is
+ * called or the picture has ended. This does nothing if the backlight is not lit, even if it is
+ * stuck.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0, or the error from the backlight.
@@ -86,7 +88,10 @@ static int itv_gate_drive(struct itv_gate *gate, ktime_t on_at, ktime_t *next)
 	bool was_lit;
 	int ret;
 
-	/* A stuck backlight is left to itv_gate_retry_turn_off(), which runs less often. */
+	/*
+	 * Turn off a backlight that is lit before @on_at. If that fails the backlight becomes
+	 * stuck, and is left to itv_gate_retry_turn_off(), which is called at growing intervals.
+	 */
 	if (bl->lit && !itv_deadline_passed(gate->hw, on_at) && !itv_gate_is_stuck(gate))
 		itv_gate_turn_off(gate);
 
@@ -108,7 +113,9 @@ static int itv_gate_drive(struct itv_gate *gate, ktime_t on_at, ktime_t *next)
  *	of the backlight's next step, if that step comes sooner.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
- * Return: 0, or the error from the backlight.
+ * Return: 0, or the error from starting the backlight, from changing its brightness or from the
+ * loss of its supply. A failure to turn the backlight off is not returned; itv_gate_is_stuck()
+ * reports that failure.
  */
 int itv_gate_update(struct itv_gate *gate, ktime_t picture_at, ktime_t *next)
 {
@@ -117,6 +124,7 @@ int itv_gate_update(struct itv_gate *gate, ktime_t picture_at, ktime_t *next)
 
 	lockdep_assert_held(&gate->hw->lock);
 
+	/* A backlight that has failed stays off until itv_gate_clear_error() is called. */
 	if (gate->failed || !gate->brightness)
 		return itv_gate_drive(gate, ITV_NEVER, next);
 
@@ -124,7 +132,10 @@ int itv_gate_update(struct itv_gate *gate, ktime_t picture_at, ktime_t *next)
 	if (!ret)
 		return 0;
 
-	/* Only a change of brightness has failed, so the backlight can stay on as it is. */
+	/*
+	 * The backlight was lit and still is, so it can stay as it is. What failed is a change of
+	 * brightness, or the release of an external backlight that was stuck on.
+	 */
 	if (was_lit && itv_gate_is_lit(gate))
 		return ret;
 

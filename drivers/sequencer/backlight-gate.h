@@ -12,8 +12,8 @@
  * one that is built into the panel (backlight-builtin.c), or an external one that has its own
  * driver (backlight-external.c).
  *
- * A backlight is "lit" while it is on or may be on, and "stuck" if a step of turning it off has
- * failed. T6 is the power sequence's delay from backlight off until the video may stop.
+ * A backlight is "lit" while it is switched on, and "stuck" if a step of turning it off has failed.
+ * T6 is the power sequence's delay from backlight off until the video may stop.
  */
 #ifndef ITV_BACKLIGHT_GATE_H
 #define ITV_BACKLIGHT_GATE_H
@@ -31,7 +31,7 @@ struct itv_backlight;
 struct itv_backlight_ops {
 	/**
 	 * @adopt: Take control of the backlight in whatever state it is found, at probe or after
-	 * hibernation. Set &itv_backlight.lit, and return the brightness to start with.
+	 * hibernation. Set &itv_backlight.lit, and return the initial &itv_gate.brightness.
 	 */
 	u32 (*adopt)(struct itv_backlight *bl);
 	/**
@@ -60,7 +60,9 @@ struct itv_backlight_ops {
 /**
  * struct itv_backlight - what the two kinds of backlight have in common
  * @ops: The operations of the built-in or of the external backlight.
- * @lit: The backlight is on, or may be on after a failure. Only the operations change this.
+ * @lit: The backlight is switched on, or a failed attempt to switch it on may have taken effect.
+ *	After a failed attempt to turn it off, an external backlight stays lit. A built-in one does
+ *	not, because the driver then turns its supply off instead. Only the operations change this.
  */
 struct itv_backlight {
 	const struct itv_backlight_ops *ops;
@@ -138,7 +140,7 @@ static inline void itv_gate_clear_error(struct itv_gate *gate)
  * @gate: The gate.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if the backlight is on, or may be on after a failure.
+ * Return: True if the backlight is switched on. See &itv_backlight.lit for the effect of a failure.
  */
 static inline bool itv_gate_is_lit(const struct itv_gate *gate)
 {
