@@ -13,9 +13,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from panel_tv.board import dts
 from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.board.judge import read
-from panel_tv.workstation import TOP, Failure
+from panel_tv.workstation import TOP, Failure, run
 
 from .models import V546HK3
 from .scenario import Scenario
@@ -144,10 +145,16 @@ def _checks(directory: Path) -> Iterator[tuple[str, str]]:
     if problem:
         return
 
-    (directory / "scope.csv").write_text("".join(_oscilloscope(edges)))
+    # The tree that was booted has no LVDS transmitter if the kernel lacks its driver. The page's
+    # reader has one, so the workstation's commands get the tree as it was described.
+    workstation = directory / "workstation"
+    workstation.mkdir(exist_ok=True)
+    (workstation / "board.dts").write_text(dts.source([_instance()]))
+    run("dtc", "-q", "-o", "board.dtb", "board.dts", cwd=workstation)
+    (workstation / "scope.csv").write_text("".join(_oscilloscope(edges)))
     for step in _steps("$"):
         script, *arguments = shlex.split(step.command)
-        done = subprocess.run([TOP / script, *arguments], cwd=directory, text=True,
+        done = subprocess.run([TOP / script, *arguments], cwd=workstation, text=True,
                               stdin=subprocess.DEVNULL, capture_output=True)
         yield _compare(step, done.stdout)
         problem = f"{done.stderr}its status is {done.returncode}" if done.returncode else ""

@@ -24,7 +24,9 @@ ON_OUR_KERNEL = [one for one in scenarios.ALL if not one.packaged]
 
 
 def each_of(chosen):
-    return pytest.mark.parametrize("scenario", chosen, ids=lambda scenario: scenario.name)
+    # One scenario's boots on different kernels take turns, because its checks may share files.
+    return pytest.mark.parametrize("scenario", [
+        pytest.param(one, id=one.name, marks=pytest.mark.xdist_group(one.name)) for one in chosen])
 
 
 def boot_and_judge(scenario, kind, series):
