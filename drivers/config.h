@@ -7,7 +7,7 @@
  * decides when each of the panel's signals changes) includes this file and is kept independent of
  * DRM, so this file must not include a DRM header.
  *
- * The T-con is the panel's timing controller, the chip that receives the LVDS video. On some models
+ * The T-con is the panel's timing controller, the circuit that receives the video. On some models
  * the T-con also takes commands over I2C.
  */
 #ifndef ITV_CONFIG_H

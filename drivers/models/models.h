@@ -7,7 +7,7 @@
  * Our copies of the datasheets lack their diagrams, so some figures are our assumptions, and are
  * marked as such. This file uses these terms:
  *
- *   T-con       the timing controller: the chip on the panel that receives the video
+ *   T-con       the timing controller: the circuit on the panel that receives the video
  *   VCC         the T-con's 12 V supply
  *   LVDS link   one of the two or four channels that carry the video, each an equal share of a line
  *   clock       as a length, one cycle of a link's clock, in which each link carries one pixel

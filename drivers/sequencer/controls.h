@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Drives the control pins of the panel's timing controller (T-con), the chip that receives the
+ * Drives the control pins of the panel's timing controller (T-con), the circuit that receives the
  * video. Section 5.1 of the datasheets and &enum itv_pin in models/models.h list the pins. Each pin
  * except L/R has a "setting": the level that the pin should have while the T-con's supply, VCC, is
  * on. This code stores the settings and decides when a pin may change, under the rules in

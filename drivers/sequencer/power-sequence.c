@@ -42,8 +42,8 @@
  * @seq: The sequencer.
  *
  * This completes the previous power-down if a step of that power-down failed or T3 is still
- * running, and then waits for what is left of T4. The function returns at once if VCC is on and no
- * power-down is under way.
+ * running, and then waits for what is left of T4. The function returns at once if VCC is known to
+ * be on and no power-down is under way.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
  */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Sends I2C commands to the panel's timing controller (T-con), the chip that receives the video.
+ * Sends I2C commands to the panel's timing controller (T-con), the circuit that receives the video.
  * This is a part of the sequencer, the code that decides when each of the panel's signals changes
  * (sequencer.h). There are two kinds of command:
  *

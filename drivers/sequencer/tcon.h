@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Sends I2C commands to the panel's timing controller (T-con), the chip that receives the video.
+ * Sends I2C commands to the panel's timing controller (T-con), the circuit that receives the video.
  * There are two kinds of command, and tcon.c describes when each is sent:
  *
  * - The demo. Two models can show local dimming on one half of the screen only, for comparison. One
