@@ -1,18 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The functions that read a panel's device tree node, which panel.c calls at probe. dt.c parses
- * the node into a struct itv_config (config.h), and rejects what cannot work. dt-warnings.c
- * logs what is allowed, but is unused or probably not what the device tree's author meant.
+ * The functions that read a panel's device tree node. dt.c parses the node into a struct
+ * itv_config (config.h), and rejects what cannot work. dt-warnings.c logs what is allowed, but is
+ * unused or probably not what the device tree's author meant.
  *
  * "tcon" is the panel's timing controller, which may have an I2C node of its own. i2c.c calls
- * itv_dt_warn_tcon() for that node.
+ * itv_dt_warn_tcon() for that node. panel.c calls the other functions.
  */
 #ifndef ITV_DT_H
 #define ITV_DT_H
 
 #include "config.h"
 
-/* One property can override each of the power sequence's delays; see struct itv_delays. */
+/*
+ * Each of the delays T2 to T6 (struct itv_delays) has its own property, which overrides the model's
+ * value. itv_delay_properties lists the names in that order. dt.c reads the properties, and
+ * dt-warnings.c needs the names so as not to report them as unknown.
+ */
 #define ITV_NUM_DELAY_PROPERTIES	5
 
 /* dt.c */
@@ -22,6 +26,7 @@ int itv_dt_parse(struct itv_config *config, struct device *dev, const struct itv
 /* dt-warnings.c */
 void itv_dt_warn(const struct itv_config *config);
 void itv_dt_warn_tcon(struct device *dev);
+/* Called at module load. Warns of our panels that the generic panel-lvds driver bound first. */
 void itv_dt_warn_bound_to_panel_lvds(void);
 
 #endif

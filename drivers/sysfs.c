@@ -8,12 +8,12 @@
  * Most settings are the level of one of the panel's control pins, which enum itv_pin in
  * models/models.h describes. This file only converts between text and values, and passes the
  * values to the sequencer, the state machine that decides when each of the panel's signals
- * changes (see sequencer/settings.c). The sequencer does all locking. The exception is
- * stereo_swap_eyes, whose value goes to hw/lr.c and needs no lock.
+ * changes (see sequencer/settings.c). The sequencer does all locking. Only stereo_swap_eyes
+ * bypasses the sequencer: its value goes to hw/lr.c and needs no lock.
  *
- * Reading a setting gives the level that the pin should have while the panel is powered, even if
- * the panel is off. The pins for 3D and local dimming must not change while the backlight is on,
- * so a write to their files can sleep until the backlight has been turned off and on again.
+ * Reading a setting gives the stored value, not the pin's present level, so it works with the panel
+ * off. The pins for 3D and local dimming must not change while the backlight is on, so a write to
+ * their files can sleep until the backlight has been turned off and on again.
  */
 
 #include <linux/device.h>
@@ -78,6 +78,10 @@ static ssize_t stereo_mode_store(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_RW(stereo_mode);
 
+/*
+ * In 3D, frames alternate between the eyes. The value chooses whether even (0) or odd (1) frames
+ * are for the left eye. tv->khw holds the panel's kernel resources, such as its GPIOs.
+ */
 static ssize_t stereo_swap_eyes_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct itv_panel *tv = dev_get_drvdata(dev);
@@ -132,8 +136,9 @@ static ssize_t local_dimming_available_show(struct device *dev, struct device_at
 	bool has_demo = itv_seq_has_dimming(seq, ITV_DIMMING_DEMO);
 
 	/*
-	 * "on" is always available. "off" needs a GPIO for the local dimming pin, LD_EN, and
-	 * "demo" needs the I2C client of the panel's timing controller.
+	 * "on" is always available, because the local dimming pin, LD_EN, enables dimming when
+	 * unconnected. "off" needs a GPIO for that pin. "demo" needs a model with that command, and
+	 * the I2C client of the panel's timing controller to be bound now.
 	 */
 	return sysfs_emit(buf, "%son%s\n", has_off ? "off " : "", has_demo ? " demo" : "");
 }
@@ -203,7 +208,11 @@ static struct attribute *itv_attrs[] = {
  */
 static bool itv_has_file(const struct itv_panel *tv, const struct attribute *attr)
 {
-	/* The demo of local dimming is an I2C command, which only some models have. */
+	/*
+	 * The demo of local dimming is an I2C command, which only some models have. has_tcon means
+	 * that the device tree has the timing controller's I2C node. Unlike in
+	 * local_dimming_available_show(), the client need not be bound, because it may bind later.
+	 */
 	bool has_demo = tv->config.has_tcon && tv->config.model->tcon.demo_prefix_len;
 	const struct itv_hw *hw = &tv->khw.hw;
 

@@ -20,8 +20,8 @@
  * enum itv_limit - the limits that a mode can violate, in the order in which they are checked
  * @ITV_LIMIT_NONE: The mode is within every limit.
  * @ITV_LIMIT_SCAN: The mode is interlaced, double-scanned or double-clocked.
- * @ITV_LIMIT_PER_LINK: The width is that of one LVDS link, as the datasheets print it, and not that
- *	of the whole line.
+ * @ITV_LIMIT_PER_LINK: The mode's width is one LVDS link's share, as the datasheets print it. A
+ *	mode must give the width of the whole line.
  * @ITV_LIMIT_SIZE: The model has no table for this resolution.
  * @ITV_LIMIT_CLOCK: The pixel clock.
  * @ITV_LIMIT_HTOTAL: The total length of a line.
@@ -33,7 +33,8 @@
  * @ITV_LIMIT_VFRONT: The vertical front porch.
  * @ITV_LIMIT_VSYNC: The length of the vertical sync.
  * @ITV_LIMIT_VBACK: The vertical back porch.
- * @ITV_LIMIT_LINKS: A horizontal figure cannot be divided evenly among the LVDS links.
+ * @ITV_LIMIT_LINKS: The length of a line is not a multiple of the number of LVDS links.
+ *	itv_check_offer() also tests the horizontal front porch and sync.
  * @ITV_LIMIT_POLARITY: The model needs positive syncs, and the mode does not have them.
  * @ITV_LIMIT_NO_3D: The mode's table does not allow 3D.
  * @ITV_LIMIT_3D_VTOTAL: The total number of lines in 3D.
@@ -102,11 +103,12 @@ static inline bool itv_timing_is_qfhd(const struct itv_timing *timing)
  * @timing: The mode's table, or NULL.
  * @vm: The mode.
  *
- * Section 6.1 of V546HK3's datasheet limits the vertical back porch. That section also suggests
- * front and back porches that add up to the whole blanking, so one of the porches must include the
- * sync, and the limit probably covers the sync too. Because that is not certain, a mode is invalid
- * only if its back porch alone exceeds the limit. If only the sum of the back porch and the sync
- * exceeds the limit, the driver just warns.
+ * Section 6.1 of the V546HK3 model's datasheet limits the vertical back porch. The limit probably
+ * includes the sync, because the two porches suggested there add up to the whole blanking. That is
+ * not certain, so:
+ *
+ * - If the back porch alone exceeds the limit, the mode is invalid.
+ * - If only the back porch plus the sync exceeds the limit, the driver just warns.
  *
  * Context: Any context.
  * Return: True if the sync and the back porch together exceed the limit.
@@ -130,8 +132,10 @@ static inline bool itv_back_porch_may_be_too_long(const struct itv_timing *timin
 void itv_timing_to_mode(const struct itv_model *model, const struct itv_timing *timing,
 			struct videomode *vm);
 struct itv_verdict itv_check_mode(const struct itv_model *model, const struct videomode *vm);
+/* A stricter check, for a device tree mode that the driver will offer to the display host. */
 struct itv_verdict itv_check_offer(const struct itv_model *model, const struct videomode *vm);
 struct itv_verdict itv_check_stereo(const struct itv_model *model, const struct videomode *vm);
+/* Compares the mode's vertical total and frame rate with those that the table fixes for 3D. */
 bool itv_stereo_is_exact(const struct itv_timing *timing, const struct videomode *vm);
 void itv_describe_verdict(const struct itv_model *model, const struct videomode *vm,
 			  const struct itv_verdict *verdict, char *buf, size_t size);

@@ -10,8 +10,8 @@
  * invalid, and switches to stereoscopic 3D only in a mode that also meets the datasheet's stricter
  * limits for 3D.
  *
- * A mode is "unknown" if we cannot read it, because the bootloader set it or the host does not show
- * it to the panel. An unknown mode does not keep the backlight off, but rules out a switch to 3D.
+ * A mode is "unknown" if we cannot read it, because the bootloader set it or we cannot reach the
+ * host's CRTC state. An unknown mode does not keep the backlight off, but rules out a switch to 3D.
  */
 
 #include <linux/kernel.h>
@@ -97,7 +97,7 @@ static void itv_list_3d_modes(const struct itv_model *model, char *buf, size_t s
 	for (i = 0; i < model->num_timings; i++) {
 		const struct itv_timing *timing = &model->timings[i];
 
-		/* A table without a vertical total for 3D does not allow 3D. */
+		/* Each entry is for one resolution and frame rate. A total of 0 means no 3D. */
 		if (!timing->stereo.vtotal)
 			continue;
 
@@ -113,9 +113,13 @@ static void itv_list_3d_modes(const struct itv_model *model, char *buf, size_t s
  * @outcome: The start of the message that is logged if 3D is not allowed. It says what the caller
  *	will do then, such as "falling back to 2D".
  *
- * The datasheets fix one frame rate and vertical total for 3D. Some tolerate a range around those
- * figures, without promising the picture's quality. This function allows a mode in that range, and
- * logs a warning.
+ * Each of a model's timing tables that allows 3D fixes one frame rate and vertical total for 3D.
+ * A mode near those figures is allowed too. The tolerance comes from:
+ *
+ * - the datasheet for V546HK3 and V650HP1, with no promise of the picture's quality;
+ * - our assumption for V500DK1 and V580DK1.
+ *
+ * This logs a warning if an allowed mode has another vertical total, or a rate over 0.5% away.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  * Return: True if the mode is known and is within the limits for 3D.

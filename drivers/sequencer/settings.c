@@ -7,24 +7,22 @@
  * pin of the panel's timing controller (T-con), and controls.c has the rules for those pins. i2c.c
  * also reports the state of the T-con's I2C client here.
  *
- * The panel is "in use" while itv_pins_follow_settings() is true: from the panel's prepare callback
- * until its disable callback, or while the bootloader's picture is showing, but not during a system
- * suspend or after VCC, the T-con's supply, has failed. These rules hold for the settings:
+ * The panel is "in use" (itv_pins_follow_settings()) from prepare until disable, and while the
+ * bootloader's picture shows. A system suspend or a failure of VCC, the T-con's supply, ends that.
  *
- * - While the panel is not in use, a new value is only stored. The value is applied when the panel
- *   is next prepared or enabled.
- * - If an entry point returns an error, the old value stays. itv_seq_set_dimming() has one
- *   exception.
- * - Writing a setting also retries a backlight that failed to start, and the control pins that
- *   failed earlier, unless the call returns early because it is refused, is killed or fails on I2C.
- *   The pins that describe the video, SELLVDS and ODSEL, are not retried until the next modeset.
+ * - While the panel is not in use, a pin's value is only stored, for the next prepare or enable.
+ * - After an error the old value stays, except that the local dimming demo may end up off.
+ * - A write, even of an unchanged value, retries a failed backlight start and failed control pins.
+ *   SELLVDS and ODSEL, the pins that describe the video, wait for the next modeset instead.
+ * - A write that returns early (refused, killed or failed on I2C) retries nothing.
  *
  * itv_run_due_steps() (state-machine.c) brings the signals into line with the settings. It takes
  * each step, or change of a signal, that is due, and sets a timer for the later steps. One such
  * step is to turn the backlight back on, which only the backlight gate (backlight-gate.c) may do.
  *
- * The black interval is the time of more than 650 ms after an edge of the T-con's 2D/3D pin, during
- * which the backlight stays off and the pin may not change again.
+ * The black interval starts at an edge of the T-con's 2D/3D pin, and lasts more than 650 ms.
+ * Meanwhile the backlight stays off and the pin must not change again. "Settled" means that no step
+ * is pending.
  */
 
 #include <kunit/visibility.h>
@@ -50,7 +48,10 @@ static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool 
 {
 	int ret = 0;
 
-	/* If VCC has just been forced off, notice that first: no pin may be driven high then. */
+	/*
+	 * Another consumer may have just cut VCC with regulator_force_disable(). Notice that first,
+	 * because no pin may be driven high without VCC.
+	 */
 	itv_run_due_steps(seq);
 	itv_clear_errors(seq);
 
@@ -73,6 +74,8 @@ static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool 
  * off, changes the 2D/3D pin, and then waits for the new black interval to end and for the
  * backlight to come back on. If the task is killed before the pin changes, the setting stays as it
  * was. If the task is killed later, this returns 0 and the sequencer's timer completes the switch.
+ *
+ * If the pin is known to have the level already, only the waits remain.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
  * Return: 0, -EOPNOTSUPP if the current mode does not allow 3D, -EINTR if the task was killed
@@ -130,10 +133,13 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_stereo);
  * @seq: The sequencer.
  * @dimming: The new setting.
  *
- * Local dimming is switched by the pin LD_EN, and its split-screen demo by an I2C write. The
- * backlight goes off briefly if LD_EN changes, and this waits for it to come back on unless the
- * task is killed. If LD_EN fails to change, the demo is put back as it was. If that I2C write fails
- * too, the demo's setting becomes off.
+ * Local dimming is switched by the pin LD_EN, and its split-screen demo by an I2C write.
+ *
+ * - If the T-con cannot be written to now, itv_tcon_set_demo() only stores the demo's setting.
+ * - The backlight goes off briefly if LD_EN changes. This waits for the backlight to come back on,
+ *   unless the task is killed.
+ * - If LD_EN fails to change, the demo is put back as it was. If that I2C write fails too, the
+ *   demo's setting becomes off.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for the backlight.
  * Return: 0, -EOPNOTSUPP if the setting is not available, or the error from the I2C write, from
@@ -261,6 +267,8 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_get_brightness);
 /**
  * itv_seq_get_actual_brightness() - read the brightness that a built-in backlight has now
  * @seq: The sequencer. Its panel must use the built-in backlight.
+ *
+ * In 3D the driver holds the PWM at full duty, because dimming works only in 2D.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
  * Return: 0 while the backlight is off, %ITV_MAX_BRIGHTNESS in 3D or without a PWM, and otherwise

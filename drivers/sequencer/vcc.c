@@ -5,19 +5,19 @@
  *
  * A board feeds VCC through a regulator (power-supply), through a switch on a GPIO (enable-gpios),
  * or through both in series. This file treats the regulator (supply.c) and the switch (the pin
- * ITV_PIN_ENABLE) as one supply. It records when three delays from section 6.2 of the datasheets
- * end, but never waits for them. Its callers, mainly power-sequence.c, wait for T2 and T4, and the
- * sequencer's timer covers T3:
+ * ITV_PIN_ENABLE) as one supply. It records when three minimum delays (section 6.2 of the
+ * datasheets) end, but never waits. Callers wait for T2 and T4, and the sequencer's timer for T3:
  *
  *   T2   from VCC on until the video may start
- *   T3   from the end of the video until VCC goes off
- *   T4   the minimum time for which VCC stays off
+ *   T3   from the end of the video until VCC may go off
+ *   T4   from VCC off until VCC may go on again
  *
  * Note 3 of that section wants the T-con's inputs low or at high impedance while VCC is off. So
  * itv_vcc_off() has controls.c drive the T-con's control pins low before VCC goes off.
  *
- * T4 has two deadlines, one for the switch and one for the regulator, because the output of a
- * shared regulator may fall later than the switch turns off, or not at all.
+ * T4 has two deadlines, because a shared regulator may fall after the switch turns off, or never:
+ * - The switch's counts from when we cut VCC. It applies unless the switch is known to be on.
+ * - The regulator's counts from the fall of its output. It applies unless that is known to be up.
  *
  * The state normally goes from ITV_VCC_OFF to ITV_VCC_ON, then to ITV_VCC_STOPPING for the length
  * of T3, and back to ITV_VCC_OFF. If VCC or a control pin fails to turn off, the state becomes
@@ -49,7 +49,8 @@ void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_confi
 
 	/*
 	 * A reset, the regulator's probe or this driver's last unbind may have turned VCC off a
-	 * moment ago. So start a whole T4 now, except for a regulator that enforces T4 by itself.
+	 * moment ago. So start both T4 deadlines now. Skip the regulator's if the regulator core
+	 * enforces T4 through off-on-delay-us.
 	 */
 	vcc->switch_t4_ends_at = itv_ms_from_now(hw, config->delays.t4_ms);
 	if (!hw->supply_keeps_t4)
@@ -70,7 +71,11 @@ void itv_vcc_restart_t4(struct itv_vcc *vcc)
 	itv_supply_restart_off_time(&vcc->supply);
 }
 
-/* A switch whose level is unknown counts as on, and so does a switch that the board lacks. */
+/*
+ * pins.c records an unknown level as high, so such a switch counts as on. A switch that the board
+ * lacks counts as on too. For that switch, itv_pin_set() does nothing and succeeds, and
+ * itv_pin_would_change() is false.
+ */
 static bool itv_vcc_switch_is_on(const struct itv_vcc *vcc)
 {
 	return !itv_pin_is_wired(vcc->hw, ITV_PIN_ENABLE) ||
@@ -78,12 +83,16 @@ static bool itv_vcc_switch_is_on(const struct itv_vcc *vcc)
 }
 
 /**
- * itv_vcc_adopt() - keep VCC on if it is found on
+ * itv_vcc_adopt() - take over VCC as it is found at probe or after hibernation
  * @vcc: The state of VCC.
  *
- * If the regulator is found on, we enable it too, so that it stays on. A switch whose level cannot
- * be read counts as on. If this returns false, the caller must call itv_vcc_off(), which drives the
- * T-con's pins low, and disables the regulator again if only the switch was off.
+ * The bootloader may have left VCC on. This turns nothing on or off:
+ *
+ * - If the regulator is on, we take an enable count, so that the regulator core leaves it on.
+ * - If the switch is on too, or its level is unknown, the state becomes %ITV_VCC_ON.
+ *
+ * If this returns false, the caller must call itv_vcc_off(). That call drives the T-con's pins low,
+ * and drops the enable count if we took one.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: True if VCC is on or might be on. False if VCC is off, or if we failed to enable the
@@ -92,12 +101,15 @@ static bool itv_vcc_switch_is_on(const struct itv_vcc *vcc)
 bool itv_vcc_adopt(struct itv_vcc *vcc)
 {
 	if (vcc->config->has_supply && !itv_supply_adopt(&vcc->supply)) {
-		/* VCC has been off since the regulator fell, so only the regulator's T4 counts. */
+		/*
+		 * The regulator is off, or enabling it failed, which restarted its T4. In both
+		 * cases the regulator's deadline covers T4, so the switch needs none.
+		 */
 		vcc->switch_t4_ends_at = 0;
 		return false;
 	}
 
-	/* Use the level at which the bootloader left the switch, or else the recorded level. */
+	/* Use the level that the bootloader drove, if reliable, or else the record in pins.c. */
 	if (!itv_pin_boot_level(vcc->pins, ITV_PIN_ENABLE, itv_vcc_switch_is_on(vcc)))
 		return false;
 
@@ -115,8 +127,8 @@ bool itv_vcc_adopt(struct itv_vcc *vcc)
  * While T3 is running, the end of T4 is not known yet. So ask again after each wait.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: The end of T3 while T3 is running, and otherwise the end of T4. If the regulator and the
- * switch are both known to be on, there is no T4 to wait for, and the result is 0.
+ * Return: The end of T3 while T3 is running, and otherwise the later of the T4 deadlines that
+ * apply. If the regulator and the switch are both known to be on, neither applies: the result is 0.
  */
 ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
 {
@@ -137,8 +149,8 @@ ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
  * @vcc: The state of VCC.
  *
  * The deadline from itv_vcc_ready_at() must have passed. T2 does not start again if we had the
- * regulator enabled already and the switch was known to be on. After a failure, itv_vcc_off() turns
- * off whatever did turn on.
+ * regulator enabled already and the switch was known to be on. On failure, this function calls
+ * itv_vcc_off() to undo whatever did turn on.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0, or the error from the regulator or the switch.
@@ -149,6 +161,7 @@ int itv_vcc_on(struct itv_vcc *vcc)
 	int ret = 0;
 
 	if (vcc->config->has_supply) {
+		/* Without our enable count, another consumer may have only just raised VCC. */
 		if (!vcc->supply.enabled)
 			might_rise = true;
 		ret = itv_supply_set(&vcc->supply, true);
@@ -179,12 +192,13 @@ int itv_vcc_on(struct itv_vcc *vcc)
  */
 void itv_vcc_cut(struct itv_vcc *vcc)
 {
+	/* Ask about the output, not our enable count: a regulator can be shared or forced off. */
 	bool rail_is_up = !vcc->config->has_supply || itv_supply_is_up(&vcc->supply);
 	bool was_on = rail_is_up && itv_vcc_switch_is_on(vcc);
 	int switch_err, supply_err;
 
-	/* If VCC was off already, T4 has been running since then and must not start again. */
 	switch_err = itv_pin_set(vcc->pins, ITV_PIN_ENABLE, false);
+	/* If VCC was off already, T4 has been running since then and must not start again. */
 	if (was_on)
 		vcc->switch_t4_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t4_ms);
 
@@ -201,9 +215,9 @@ void itv_vcc_cut(struct itv_vcc *vcc)
  * @vcc: The state of VCC.
  *
  * If a pin stays high or its level is unknown, VCC is left as it is and the state becomes
- * %ITV_VCC_STUCK, so that the sequencer tries again later. Leaving VCC on exceeds the maximum of
- * 50 ms for T3. But we only assume that maximum, whereas the datasheets do forbid a high input
- * without VCC.
+ * %ITV_VCC_STUCK, so that the sequencer tries again later. Leaving VCC on can make T3 longer than
+ * its maximum of 50 ms. That is the lesser risk: the maximum is our assumption, but the ban on a
+ * high input without VCC is in the datasheets.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
