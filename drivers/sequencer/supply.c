@@ -7,11 +7,18 @@
  * Whether we have enabled a regulator and whether its output, the "rail", is up are two different
  * things. A rail that is shared or always on stays up after we disable the regulator, and the
  * regulator core can force a rail off while we have the regulator enabled. This file records
- * whether we have enabled the regulator, and asks the hardware operations (hw-ops.h) whether the
- * rail is up. A rail that has fallen must stay off for a minimum off time, which counts from the
- * real fall, whoever caused the fall. The operation ->rail_fell_at() gives the time of that fall,
- * or ITV_NEVER while the rail is known to be up. This file only computes the end of the minimum off
- * time, and the callers wait for it.
+ * whether we have enabled the regulator. The hardware operations (hw-ops.h) tell about the rail in
+ * two ways:
+ *
+ * - ->rail_fell_at() gives a record of the rail's edges since probe, whoever caused them. It
+ *   returns ITV_NEVER if the rail was last seen up, and else the time of its fall. The record
+ *   starts as "fell long ago", even if the bootloader left the rail on. "Up" and "down" in this
+ *   file mean this record.
+ * - ->rail_is_on() asks the regulator. Only itv_supply_adopt() needs that, to find a rail that the
+ *   bootloader left on.
+ *
+ * A rail that has fallen must stay off for a minimum off time. This file only computes the end of
+ * that time, and the callers wait for it.
  */
 
 #include <linux/err.h>
@@ -26,7 +33,7 @@
  * @rail: The rail that the regulator feeds.
  * @min_off_ms: The rail's minimum off time.
  *
- * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
+ * Context: Called only at probe, without &itv_hw.lock. Does not sleep.
  */
 void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail rail,
 		     u32 min_off_ms)
@@ -35,12 +42,12 @@ void itv_supply_init(struct itv_supply *supply, struct itv_hw *hw, enum itv_rail
 }
 
 /**
- * itv_supply_is_up() - tell whether the rail is known to be up, whether or not we enabled it
+ * itv_supply_is_up() - tell whether the rail was last seen up
  * @supply: The regulator.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if the rail is up. A rail that has been up since before probe counts as down until
- * we first enable its regulator, as itv_supply_adopt() does.
+ * Return: True if the rail has been seen up since probe, and has not fallen since. A rail that the
+ * bootloader left on is first seen up when we enable its regulator.
  */
 bool itv_supply_is_up(const struct itv_supply *supply)
 {
@@ -52,7 +59,7 @@ bool itv_supply_is_up(const struct itv_supply *supply)
  * @supply: The regulator.
  *
  * Any consumer can cause this with regulator_force_disable(). This function logs an error each
- * time that it returns true, so the caller should then disable the regulator.
+ * time that it returns true. It goes on returning true until the caller disables the regulator.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  * Return: True if the rail was forced off.
@@ -89,6 +96,9 @@ ktime_t itv_supply_ready_at(const struct itv_supply *supply)
 /**
  * itv_supply_restart_off_time() - start the minimum off time now, in case we missed a fall
  * @supply: The regulator.
+ *
+ * The record of the rail's edges lacks a fall before probe, during hibernation, or within an enable
+ * that failed. The caller uses this function when one of those may just have happened.
  *
  * Context: Expects &itv_hw.lock to be held, except during initialisation. Does not sleep.
  */
@@ -139,11 +149,11 @@ static int itv_supply_try_disable(struct itv_supply *supply)
 /**
  * itv_supply_set() - enable or disable the regulator
  * @supply: The regulator.
- * @on: True to enable the regulator, in which case the caller must have waited for
- *	itv_supply_ready_at().
+ * @on: True to enable the regulator. Unless the rail is on already, the caller must then have
+ *	waited for itv_supply_ready_at().
  *
- * This does nothing if we have the regulator in that state already. It makes up to %ITV_ATTEMPTS
- * attempts, and logs an error if they all fail.
+ * This does nothing if we have the regulator in that state already. Otherwise itv_retry() makes up
+ * to %ITV_ATTEMPTS attempts with no wait between them, and an error is logged if they all fail.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0 or a negative error code.
