@@ -236,8 +236,8 @@ static struct i2c_driver itv_i2c_driver = {
 	},
 #ifdef ITV_OLD_I2C_PROBE
 	/*
-	 * Before Linux 6.3, .probe takes a second argument, so use .probe_new wherever it exists.
-	 * compat/Makefile defines ITV_OLD_I2C_PROBE for those kernels, the ones before Linux 6.6.
+	 * Before Linux 6.3, .probe takes a second argument. So use .probe_new on every kernel that
+	 * has it, which is up to Linux 6.5.
 	 */
 	.probe_new = itv_i2c_probe,
 #else

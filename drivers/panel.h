@@ -28,8 +28,9 @@
  * @khw: the panel's GPIOs, regulators, PWM, backlight and I2C client, through which the
  *	sequencer acts; see hw/kernel-hw.h
  * @seq: the sequencer's state, to which the DRM callbacks and sysfs pass their requests
- * @attach_lock: keeps get_modes() and prepare(), which can both set @connector, from doing so at
- *	the same time. This mutex is taken before &itv_hw.lock.
+ * @attach_lock: keeps two callbacks from setting @connector at the same time: get_modes(), which
+ *	is given the connector, and prepare(), which searches for it if get_modes() has not run.
+ *	This mutex is taken before &itv_hw.lock.
  * @connector: the host's connector for this panel, or NULL while none is known. It is kept so
  *	that prepare() can find the video mode, which DRM does not pass to a panel. The pointer
  *	is written under &itv_hw.lock, and must be dereferenced only under that lock.

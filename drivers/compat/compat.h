@@ -10,7 +10,8 @@
  * each one that it finds.
  *
  * Unlike the other headers, host-guard.h supplies no helpers. It declares workarounds for display
- * drivers that do not survive the unloading of this module, and is needed on every kernel version.
+ * drivers that do not survive the unloading of this module. Those drivers' faults are in new
+ * kernels too, so the workarounds are built for every kernel version.
  *
  * The top-level Kbuild file passes this header to the compiler with -include, so no source file
  * names it. The patches for upstream leave this whole directory out.

@@ -24,14 +24,19 @@
  * @boot_driven: The pins that were found to be outputs, which suggests that a bootloader set them.
  * @boot_inputs: The pins that were found to be inputs. A pin is in neither this nor @boot_driven
  *	if its GPIO controller cannot report the direction.
- * @boot_high: The pins that were found to read high. Some GPIO controllers read 0 from any output,
- *	so see @boot_readable.
- * @boot_readable: At least one output read a physical 1, so itv_pin_boot_level() trusts @boot_high
- *	for all the pins in @boot_driven. An output that read a physical 0 starts in @unknown all
- *	the same.
+ * @boot_high: The pins that were found to read high.
+ * @boot_readable: We believe that the board's outputs can be read back; see below.
  *
- * Each mask has a bit for each &enum itv_pin. The boot_ members describe the pins as they were at
- * probe, or at the last restore from hibernation.
+ * Each mask has a bit for each &enum itv_pin. A pin that is not wired has no bit set.
+ *
+ * The boot_ members keep the first reading of the pins, at probe or after hibernation. boot-state.c
+ * uses that reading to decide whether a bootloader has set the panel up, and with which settings.
+ *
+ * Some GPIO controllers read 0 V from an output whatever it drives, so such a reading proves
+ * nothing, and the pin starts in @unknown. But if any one output reads its high voltage, we assume
+ * that all of them can be read back, and set @boot_readable. That assumption serves only to guess
+ * the bootloader's settings, through itv_pin_boot_level(). It does not clear @unknown, so a write
+ * to such a pin still counts as an edge.
  */
 struct itv_pins {
 	struct itv_hw *hw;
