@@ -12,9 +12,15 @@
  *
  * The gate also records the end of T6, the power sequence's delay from backlight off until the
  * video may stop. The gate drives either backlight-builtin.c or backlight-external.c through
- * &struct itv_backlight_ops. A backlight is "lit" while it is switched on, and "stuck" if turning
- * it off has failed. A stuck backlight may still be on, whether or not it counts as lit (see
- * &itv_backlight.lit).
+ * &struct itv_backlight_ops.
+ *
+ * A backlight is "lit" while the driver has it switched on. It is "stuck" if a step of turning it
+ * off has failed, and what that means depends on its kind:
+ *
+ * - An external backlight has only one step. If that fails, the backlight is stuck and still lit.
+ * - A built-in backlight has three signals to turn off: an on/off pin, a PWM and a supply. If one
+ *   fails, the driver turns off the others, which normally makes it dark. So it is stuck but not
+ *   lit, although it could still shine if all three have failed.
  */
 
 #include "backlight-gate.h"
@@ -39,9 +45,9 @@ void itv_gate_init(struct itv_gate *gate, struct itv_hw *hw, const struct itv_de
  * @gate: The gate.
  *
  * Call this before a change that the viewer must not see, and do not make the change if this call
- * fails. The next itv_gate_update() can turn the backlight on again, unless itv_gate_keep_off() is
- * called or the picture has ended. This does nothing if the backlight is not lit, even if it is
- * stuck.
+ * fails. A backlight that is not lit is taken to be dark, even if it is stuck, and the call then
+ * does nothing and succeeds. The next itv_gate_update() that is given a picture turns the backlight
+ * on again, unless itv_gate_keep_off() has been called.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0, or the error from the backlight.
@@ -59,8 +65,9 @@ int itv_gate_turn_off(struct itv_gate *gate)
 	ret = bl->ops->turn_off(bl);
 
 	/*
-	 * A repeated failure does not restart T6. Otherwise a backlight that is stuck on would keep
-	 * the display controller waiting for ever to stop its video.
+	 * T6 starts after a success, and also after the first failure. A repeated failure does not
+	 * restart T6, because a backlight that is stuck on would then keep the display controller
+	 * waiting for ever to stop its video.
 	 */
 	if (!ret || !was_stuck)
 		gate->t6_ends_at = itv_ms_from_now(gate->hw, gate->delays->t6_ms);
@@ -89,7 +96,7 @@ static int itv_gate_drive(struct itv_gate *gate, ktime_t on_at, ktime_t *next)
 	int ret;
 
 	/*
-	 * Turn off a backlight that is lit before @on_at. If that fails the backlight becomes
+	 * If @on_at has not come yet, turn a lit backlight off. If that fails the backlight becomes
 	 * stuck, and is left to itv_gate_retry_turn_off(), which is called at growing intervals.
 	 */
 	if (bl->lit && !itv_deadline_passed(gate->hw, on_at) && !itv_gate_is_stuck(gate))
@@ -134,12 +141,12 @@ int itv_gate_update(struct itv_gate *gate, ktime_t picture_at, ktime_t *next)
 
 	/*
 	 * The backlight was lit and still is, so it can stay as it is. What failed is a change of
-	 * brightness, or the release of an external backlight that was stuck on.
+	 * brightness, or the call that allows a stuck external backlight to be on again.
 	 */
 	if (was_lit && itv_gate_is_lit(gate))
 		return ret;
 
-	/* The backlight failed to start or lost its supply. Power down whatever part is on. */
+	/* The backlight failed to start or lost its supply. Turn all its signals off. */
 	gate->failed = true;
 	itv_gate_drive(gate, ITV_NEVER, next);
 
@@ -149,6 +156,9 @@ int itv_gate_update(struct itv_gate *gate, ktime_t picture_at, ktime_t *next)
 /**
  * itv_gate_retry_turn_off() - try again to turn the backlight off, if it is stuck
  * @gate: The gate.
+ *
+ * A backlight that is still lit is turned off in the usual way, which starts T6. One that is not
+ * lit is a built-in backlight, and only the rest of its power-down is repeated.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */

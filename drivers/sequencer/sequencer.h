@@ -90,7 +90,7 @@
  *
  * After initialisation, two things run without the lock. First, the entry points that are inline
  * functions in this file only read, with READ_ONCE(), so that reading a setting from sysfs never
- * waits. Second, in 3D a worker in hw/lr.c toggles the L/R pin, which tells the panel which eye
+ * waits. Second, in 3D a worker in hw/lr.c drives the L/R pin, which tells the panel which eye
  * each frame is for. The worker owns that pin until the sequencer stops the worker.
  *
  * The lock order is: first the locks of connector.c, of i2c.c and of our own backlight device, then

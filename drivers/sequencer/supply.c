@@ -4,18 +4,16 @@
  * supply, and backlight-builtin.c for VBL, the 24 V supply of a backlight that is built into the
  * panel.
  *
- * Whether we have enabled a regulator and whether its output, the "rail", is up are two different
- * things. A rail that is shared or always on stays up after we disable the regulator, and the
- * regulator core can force a rail off while we have the regulator enabled. This file records
- * whether we have enabled the regulator. The hardware operations (hw-ops.h) tell about the rail in
- * two ways:
+ * Enabling a regulator is not the same as powering its output, the "rail". A rail that is shared or
+ * always on stays powered after we disable the regulator, and the regulator core can force a rail
+ * off while we have the regulator enabled. So this file uses three separate facts:
  *
- * - ->rail_fell_at() gives a record of the rail's edges since probe, whoever caused them. It
- *   returns ITV_NEVER if the rail was last seen up, and else the time of its fall. The record
- *   starts as "fell long ago", even if the bootloader left the rail on. "Up" and "down" in this
- *   file mean this record.
- * - ->rail_is_on() asks the regulator. Only itv_supply_adopt() needs that, to find a rail that the
- *   bootloader left on.
+ * - "Enabled": we hold an enable count on the regulator.
+ * - "Up" or "down": what the driver last saw the rail do, whoever caused it. The hardware operation
+ *   ->rail_fell_at() (hw-ops.h) returns the time of the fall if the rail is down, and ITV_NEVER
+ *   if it is up. At probe the driver has seen nothing, and the rail counts as down since long ago.
+ * - "On": what the regulator reports when ->rail_is_on() asks it. Only itv_supply_adopt() needs
+ *   that, to find a rail that the bootloader left on.
  *
  * A rail that has fallen must stay off for a minimum off time. This file only computes the end of
  * that time, and the callers wait for it.
@@ -97,8 +95,9 @@ ktime_t itv_supply_ready_at(const struct itv_supply *supply)
  * itv_supply_restart_off_time() - start the minimum off time now, in case we missed a fall
  * @supply: The regulator.
  *
- * The record of the rail's edges lacks a fall before probe, during hibernation, or within an enable
- * that failed. The caller uses this function when one of those may just have happened.
+ * The driver does not see a fall that happens before probe, during hibernation, or within an enable
+ * that fails. Call this function when one of those may just have happened. The new time has no
+ * effect for as long as the rail counts as up, because itv_supply_ready_at() then returns 0.
  *
  * Context: Expects &itv_hw.lock to be held, except during initialisation. Does not sleep.
  */
@@ -173,7 +172,7 @@ int itv_supply_set(struct itv_supply *supply, bool on)
 	if (ret) {
 		itv_log(supply->hw, KERN_ERR, "%s-supply: cannot turn it %s: %pe\n",
 			itv_rail_name(supply->rail), str_on_off(on), ERR_PTR(ret));
-		/* The rail may have come up briefly before the failure. */
+		/* The rail may have been powered briefly before the failure. */
 		if (on)
 			itv_supply_restart_off_time(supply);
 		return ret;
@@ -185,15 +184,15 @@ int itv_supply_set(struct itv_supply *supply, bool on)
 }
 
 /**
- * itv_supply_adopt() - enable the regulator if its rail is up already
+ * itv_supply_adopt() - enable the regulator if its rail is on already
  * @supply: The regulator.
  *
  * This is for a rail that the bootloader left on. Without our enable count, the regulator core
- * would turn the rail off as unused. itv_supply_is_up() does not know about such a rail yet, so
- * this function asks the regulator itself.
+ * would turn the rail off as unused. Such a rail still counts as down, so this function asks the
+ * regulator itself.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
- * Return: True if the rail is up and we now have the regulator enabled.
+ * Return: True if the rail is on and we now have the regulator enabled.
  */
 bool itv_supply_adopt(struct itv_supply *supply)
 {
