@@ -16,6 +16,9 @@
  * BL_CORE_SUSPENDED, which userspace cannot clear. The backlight core can clear that flag at a
  * system resume, so this file sets BL_CORE_FBBLANK as well. The core has no function to set
  * BL_CORE_SUSPENDED, so the properties are changed directly, under the device's ops_lock.
+ *
+ * A backlight whose driver ignores both flags can be turned off but not held off: a write to its
+ * brightness file turns it on again.
  */
 
 #include <linux/backlight.h>

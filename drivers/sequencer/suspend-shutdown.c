@@ -6,19 +6,20 @@
  *
  * Powering the panel down is the job of the display host, or "host" (the display controller and the
  * LVDS transmitter), which normally suspends or shuts down before us and unprepares the panel as it
- * does. But some hosts have no such callback, so their video may still be running or may be about
- * to start. Video can damage a panel whose logic supply (VCC) is off. So a suspend or a shutdown
- * turns only the backlight off, and leaves VCC to the host's prepare and unprepare calls. Only an
- * unbind turns VCC off by itself.
+ * does. But some hosts' drivers have no suspend or shutdown callback, so their video may still be
+ * running or may be about to start. Video can damage a panel whose logic supply (VCC) is off. So a
+ * suspend or a shutdown turns the backlight off, but turns VCC off only to complete an unprepare.
+ * An unbind always turns VCC off, and relies on a device link to unbind the host first.
  *
  * The delays are those of section 6.2 of the datasheets: T5 from video on to backlight on, T6 from
- * backlight off to video off, T3 from video off to VCC off, and T4 from VCC off to VCC on. With
- * "nomodeset" on the kernel's command line no host ever uses the panel, and the bootloader's
- * picture is the only one.
+ * backlight off to video off, T3 from video off to VCC off, and T4 from VCC off to VCC on.
  *
- * A "step" is one change of a signal. itv_run_due_steps() takes the steps that are due, and records
- * the time of the next one in seq->next_step_at. The "gate" (backlight-gate.c) owns the backlight.
- * The last argument of the itv_wait_until*() functions is "killable", and no wait here is killable.
+ * This file uses these parts of the sequencer:
+ *
+ * - A "step" is one change of a signal. itv_run_due_steps() takes the steps that are due, records
+ *   the time of the next one in seq->next_step_at, and sets a timer for it.
+ * - The "gate" (backlight-gate.c) decides whether the backlight may be on.
+ * - The last argument of the itv_wait_until*() functions is "killable". No wait here is killable.
  */
 
 #include <kunit/visibility.h>
@@ -29,15 +30,16 @@
 
 /*
  * Enter ITV_STATE_ASLEEP or ITV_STATE_SHUT_DOWN, either of which turns the backlight off. Then wait
- * for T6 and for every pending step, such as T3 and the power-down of a built-in backlight, because
- * the sequencer's timer cannot take those steps later. Drops the lock while it sleeps.
+ * for T6, and take every pending step, such as turning VCC off after T3 or powering a built-in
+ * backlight down. The timer cannot take those steps later, because the system is about to stop.
+ * Drops the lock while it sleeps.
  */
 static void itv_quiesce(struct itv_sequencer *seq, enum itv_state state)
 {
 	/*
-	 * The bootloader's picture normally ends here, and a host starts its own after the resume.
-	 * With nomodeset we keep the bootloader's mode through a suspend, so that itv_wake() shows
-	 * the picture again.
+	 * The bootloader's picture (ITV_STATE_SPLASH) normally ends here, and a host starts its own
+	 * after the resume. With "nomodeset" on the kernel's command line no host ever does, so we
+	 * keep the bootloader's mode through a suspend, and itv_wake() shows the picture again.
 	 */
 	bool keep_boot_mode = seq->config->nomodeset && state == ITV_STATE_ASLEEP;
 
@@ -80,7 +82,14 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_suspend);
 
 /*
  * Leave ITV_STATE_ASLEEP, and bring the panel to what the host last asked for. A host that kept
- * its mode through the suspend will not ask again. Drops the lock while it sleeps.
+ * its mode through the suspend will not ask again. seq->request says what the host asked for:
+ *
+ * - ITV_REQUEST_NONE: nothing, so the panel stays off.
+ * - ITV_REQUEST_PREPARE_FAILED: power, but the prepare failed. Only the next prepare tries again.
+ * - ITV_REQUEST_POWER: power. VCC is turned on if it is off.
+ * - ITV_REQUEST_PICTURE: power and a picture. The backlight is turned on too.
+ *
+ * itv_host_wants_power() is true for the last two. Drops the lock while it sleeps.
  */
 static void itv_wake(struct itv_sequencer *seq)
 {
@@ -98,11 +107,7 @@ static void itv_wake(struct itv_sequencer *seq)
 		return;
 	}
 
-	/*
-	 * ITV_STATE_NO_POWER covers two cases. If the panel is prepared but VCC is off, the
-	 * power-up below tries again. If the last prepare returned an error, nothing is tried until
-	 * the next prepare.
-	 */
+	/* First enter the state that describes the panel as it is now. */
 	if (seq->request == ITV_REQUEST_NONE)
 		itv_set_state(seq, ITV_STATE_OFF);
 	else if (itv_host_wants_power(seq) && seq->vcc.state == ITV_VCC_ON)
@@ -114,9 +119,10 @@ static void itv_wake(struct itv_sequencer *seq)
 		itv_wait_for_power_on_allowed(seq);
 
 	/*
-	 * Turn VCC on if it is off, and drive the control pins, whose settings may have changed
-	 * during the suspend. The wait dropped the lock, so skip this if the host has meanwhile
-	 * unprepared the panel, or has prepared it again, which makes the pins follow the settings.
+	 * Turn VCC on if it is off, and drive the panel's control pins to the levels that are set
+	 * in sysfs. The wait above dropped the lock, so the host may have called us meanwhile. If
+	 * it unprepared the panel, it no longer wants power. If it prepared the panel, that call
+	 * has done this power-up already, and itv_pins_follow_settings() is true.
 	 */
 	if (itv_host_wants_power(seq) && !itv_pins_follow_settings(seq))
 		itv_power_up(seq, ITV_STATE_BLANKED);
