@@ -4,21 +4,30 @@
  * and at unbind.
  *
  * The connector is created by the display host, or "host": the display controller and LVDS
- * transmitter that send video to the panel, with their drivers. This file does two things with
- * the connector:
+ * transmitter that send video to the panel, with their drivers. This file does three things
+ * with the connector:
  *
  * - It fills in the panel's modes and display information when the host calls get_modes().
  * - It remembers the connector, so that prepare() can read which mode is being set. DRM does
  *   not pass the mode to a panel, but this driver needs it: the backlight stays off in a mode
  *   that is outside the datasheet's limits, and stereoscopic 3D works only in some modes.
+ * - It finds the host's device through the connector, and adds a device link so that the host
+ *   suspends, shuts down and unbinds before the panel.
  *
  * The connector also leads to the CRTC. In 3D, hw/lr.c follows that CRTC's frames to drive the
  * panel's left/right eye pin, L/R.
  *
- * The driver holds no reference to the connector. Instead, a devres action on the device that
- * owns the connector clears our pointers before the connector is freed. The action takes
- * itv_hw.lock, the panel's main mutex (see sequencer/hw-ops.h), so the connector stays valid
- * while that mutex is held.
+ * The driver holds no reference to the connector. Instead, a devres action clears our pointers.
+ * The action is added to one of two devices, the connector's "owner":
+ *
+ * - If the connector is registered when we first see it, the owner is its sysfs device. DRM
+ *   removes that device first, so the action runs before the connector is freed.
+ * - Otherwise the owner is the host's device, and the action runs after the host's remove(). If
+ *   remove() frees the connector, our pointers are stale until the action has run.
+ *
+ * The action takes itv_hw.lock, the panel's main mutex (tv->khw.hw.lock), so it cannot clear the
+ * pointers while they are in use. tv->attach_lock keeps get_modes() and prepare() from replacing
+ * the connector at the same time, and is taken first.
  */
 
 #include <linux/cleanup.h>
@@ -33,7 +42,7 @@
 
 #include "panel.h"
 
-/* The devres action: stop using the connector and its CRTC, which may be about to be freed. */
+/* The devres action: stop using the connector and its CRTC, which are going away. */
 static void itv_connector_forget(void *data)
 {
 	struct itv_panel *tv = data;
@@ -51,6 +60,9 @@ static void itv_connector_forget(void *data)
  *
  * This also stops the L/R pin from following the CRTC's frames. It does nothing if no
  * connector is known.
+ *
+ * No lock or reference keeps the connector's owner from going away during this call. At unbind,
+ * the driver relies on the device link, which makes the host unbind first.
  *
  * Context: Process context. May sleep. Takes and releases &itv_hw.lock.
  */
@@ -70,10 +82,7 @@ void itv_connector_detach(struct itv_panel *tv)
 static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *connector)
 {
 	struct device *host = connector->dev->dev;
-	/*
-	 * A registered connector has a device of its own, which is removed before the connector
-	 * is freed. For a connector that is not registered yet, go by the host's unbind instead.
-	 */
+	/* Only a registered connector has a sysfs device, kdev. See the top of this file. */
 	struct device *owner = connector->kdev ? connector->kdev : host;
 
 	guard(mutex)(&tv->attach_lock);
@@ -86,7 +95,8 @@ static void itv_connector_attach(struct itv_panel *tv, struct drm_connector *con
 	/*
 	 * The host stops the video and then calls this driver to turn the panel off, so the
 	 * panel must outlast the host. A device link makes the host suspend, shut down and
-	 * unbind before the panel does.
+	 * unbind before the panel does. DL_FLAG_AUTOPROBE_CONSUMER has the host probed again
+	 * when the panel is bound again.
 	 */
 #ifdef ITV_HOST_GUARD
 	/* This adds the device links of the LVDS transmitter too; see compat/host-guard.h. */
@@ -185,7 +195,7 @@ bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm)
  * Choose which of the model's timings is the preferred mode. Returns NULL if the device tree
  * has a panel-timing node, because that node's mode is then the preferred one. If the device
  * tree gives the I2C commands that switch the panel to 2160p (QFHD) input, a 2160p timing is
- * preferred.
+ * preferred, even if the driver has no I2C device to send them to.
  */
 static const struct itv_timing *itv_preferred_timing(const struct itv_config *config)
 {
@@ -253,6 +263,7 @@ int itv_connector_get_modes(struct drm_panel *panel, struct drm_connector *conne
 	if (drm_display_info_set_bus_formats(info, &config->format->bus_format, 1))
 		return 0;
 
+	/* Without a panel-timing node, panel_timing is all zero and this clears bus_flags. */
 	drm_bus_flags_from_videomode(&config->panel_timing, &info->bus_flags);
 	info->bus_flags |= DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_DATA_MSB_TO_LSB;
 	info->bpc = config->format->bpc;

@@ -54,6 +54,7 @@ static const char *const itv_tcon_names[] = { "panel", NULL };
 /* The GPIO core accepts the old suffix "-gpio" too. */
 static const char *const itv_gpio_suffixes[] = { "-gpios", "-gpio", NULL };
 
+/* The endings of the properties that name a GPIO or a regulator by its phandle. */
 static const char *const itv_provider_suffixes[] = { "-gpios", "-supply", NULL };
 
 static bool itv_is_listed(const char *const *list, const char *name)
@@ -150,9 +151,12 @@ static void itv_warn_panel_lvds(struct device *dev)
 }
 
 /*
- * The datasheet of the model V546HK3 limits the vertical back porch, and that limit is possibly
- * meant to include the sync. So warn if the two together exceed the limit in the panel-timing
- * node. This does nothing if there is no such node, or if the model has no such limit.
+ * The datasheet of the model V546HK3 limits the vertical back porch. That limit probably includes
+ * the sync, so warn if the panel-timing node's back porch and sync together exceed it. The other
+ * models have no such limit.
+ *
+ * Without a panel-timing node, the mode is all zero and matches none of the model's timings. The
+ * timing is then NULL, for which itv_back_porch_may_be_too_long() returns false.
  */
 static void itv_warn_back_porch(const struct itv_config *config)
 {
@@ -216,7 +220,11 @@ void itv_dt_warn(const struct itv_config *config)
 	if (config->format && config->format->bpc < model->bpc)
 		dev_notice(dev, "data-mapping: jeida-24 leaves each link's fifth pair undriven; the board must hold it at 0\n");
 
-	/* dt.c requires innolux,qfhd-select as well, so one warning covers both properties. */
+	/*
+	 * innolux,fhd-select and innolux,qfhd-select hold I2C writes for the T-con. Sending them
+	 * needs the T-con's node and this driver's I2C support. dt.c accepts the two properties
+	 * only as a pair, so one warning is enough.
+	 */
 	if (config->fhd_select.len && !config->has_tcon)
 		dev_warn(dev, "innolux,fhd-select: unused, with no T-con node or no T-con support\n");
 

@@ -38,8 +38,16 @@
 #define itv_dt_error(config, ...)	dev_err_probe((config)->dev, -EINVAL, __VA_ARGS__)
 
 /*
- * The properties that override the delays of the power sequence. They are in the order of the
- * delays' names, T2 to T6; see struct itv_delays in models/models.h.
+ * The properties that override the delays of the power sequence. The driver calls those delays
+ * T2 to T6; see struct itv_delays in models/models.h. VCC is the panel's 12 V supply.
+ *
+ *   T2   from VCC on to video on
+ *   T3   from video off to VCC off
+ *   T4   from VCC off to VCC on
+ *   T5   from video on to backlight on
+ *   T6   from backlight off to video off
+ *
+ * The properties are in the same order.
  */
 const char *const itv_delay_properties[ITV_NUM_DELAY_PROPERTIES] = {
 	"innolux,power-to-video-ms",
@@ -127,8 +135,9 @@ static int itv_dt_parse_format(struct itv_config *config)
 
 		/*
 		 * An 8-bit transmitter drives only four of a 10-bit panel's five data pairs.
-		 * The JEIDA order puts the eight most significant bits on those four, but the
-		 * VESA order, for which SELLVDS is high, does not.
+		 * Our copies of the datasheets lack the 10-bit orders, so we assume that they
+		 * are the kernel's. JEIDA then puts the eight most significant bits on those
+		 * four pairs. VESA, for which SELLVDS is high, does not.
 		 */
 		if (format->bpc < model->bpc && format->sellvds)
 			return itv_dt_error(config,
@@ -155,13 +164,13 @@ static int itv_dt_check_ports(struct itv_config *config)
 	struct device_node *np = config->dev->of_node;
 	struct device_node *ports __free(device_node) = of_get_child_by_name(np, "ports");
 	struct device_node *single __free(device_node) = of_get_child_by_name(np, "port");
+	/* If both exist, "ports" is used: an overlay cannot delete its base tree's "port". */
 	unsigned int links = ports ? config->model->links : 1;
 	const char *name = ports ? "ports" : "port";
 	unsigned int odd_ports = 0, even_ports = 0;
 	unsigned int i;
 	int ret = 0;
 
-	/* If both exist, "ports" is used: an overlay cannot delete its base tree's "port". */
 	if (!ports && !single)
 		return itv_dt_error(config, "ports: give either ports or a single port\n");
 
@@ -255,6 +264,7 @@ static int itv_dt_parse_backlight(struct itv_config *config)
 	if (itv_dt_has(config, "backlight"))
 		return itv_dt_error(config, "backlight: cannot go together with %s\n", given);
 
+	/* A property that is present but names no node passes. dt-warnings.c warns of it. */
 	for (i = 0; i < ARRAY_SIZE(required); i++)
 		if (!itv_dt_has(config, required[i]))
 			ret = itv_dt_error(config, "%s: missing, and needed with %s\n",
@@ -307,8 +317,9 @@ static int itv_dt_parse_timing(struct itv_config *config)
 		return itv_dt_error(config, "panel-timing: a property is missing or malformed\n");
 
 	/*
-	 * Check the mode as it will come back from DRM, which keeps the clock in whole kHz. A
-	 * sync whose polarity is not given is made active high.
+	 * DRM keeps a mode's clock in whole kHz. Round the clock down likewise, so that the check
+	 * below sees the clock that a modeset will ask for. Each sync is active high unless the
+	 * node says otherwise.
 	 */
 	videomode_from_timing(&timing, vm);
 	vm->pixelclock = rounddown(vm->pixelclock, 1000);
@@ -320,7 +331,10 @@ static int itv_dt_parse_timing(struct itv_config *config)
 	if (vm->flags & DISPLAY_FLAGS_DE_LOW)
 		ret = itv_dt_error(config, "panel-timing: de-active must be 1\n");
 
-	/* This also checks that each part of a line divides evenly among the LVDS links. */
+	/*
+	 * The driver will offer this mode to DRM as the preferred one. The mode must be within
+	 * the datasheet's limits, and each part of a line must divide evenly among the LVDS links.
+	 */
 	verdict = itv_check_offer(config->model, vm);
 	if (verdict.limit != ITV_LIMIT_NONE) {
 		itv_describe_verdict(config->model, vm, &verdict, why, sizeof(why));

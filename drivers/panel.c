@@ -5,12 +5,14 @@
  * This file is the platform driver: probe, the drm_panel callbacks, system sleep and shutdown.
  * It decides no timing itself. The callbacks that turn the panel on or off call the sequencer
  * (sequencer/sequencer.h), the state machine that decides when each of the panel's signals
- * changes. The sequencer reaches the GPIOs, regulators, PWM and backlight through hw/.
+ * changes. The sequencer reaches the GPIOs, regulators, PWM and backlight through hw/, which
+ * keeps them in tv->khw (struct itv_kernel_hw).
  *
  * The video comes from the display host, or "host": the display controller and LVDS
  * transmitter, with their drivers. This driver switches the panel's 12 V supply (VCC) and its
  * backlight. So the host and this driver must take turns to follow the datasheets' power
- * sequence, whose delays are called T2 to T6 (see struct itv_delays in models/models.h):
+ * sequence. The driver calls its delays T2 to T6. Our copies of the datasheets name only T2 and
+ * T4, and give no values; see struct itv_delays in models/models.h.
  *
  *   prepare     wait out VCC's minimum off time (T4), turn VCC on, wait T2
  *               ... the host starts the video ...
@@ -18,6 +20,9 @@
  *   disable     turn the backlight off, wait T6
  *               ... the host stops the video ...
  *   unprepare   return without waiting; VCC is turned off once T3 has passed
+ *
+ * A host may keep its reference to the drm_panel after this driver's unbind, and call it later.
+ * So each callback that would use the released hardware first checks itv_is_unbound().
  *
  * The module also contains an I2C driver (i2c.c) for the panel's timing controller, or T-con:
  * the circuit on the panel that receives the video.
@@ -47,7 +52,10 @@ static int itv_panel_prepare(struct drm_panel *panel)
 	if (itv_is_unbound(panel))
 		return -ENODEV;
 
-	/* The panel gets power even if the mode cannot be read, or is invalid. */
+	/*
+	 * The panel gets power even if the mode cannot be read, or is invalid. The host starts
+	 * the video regardless, and LVDS signals can damage an unpowered panel.
+	 */
 	has_mode = itv_connector_read_mode(tv, &vm);
 	ret = itv_seq_prepare(&tv->seq, has_mode ? &vm : NULL);
 	trace_itv_video(panel->dev, "may-start");
@@ -127,7 +135,8 @@ static void itv_unbind(void *data)
 /*
  * Parse the device tree node, and get the supplies, GPIOs, PWM and backlight that the node
  * names. This changes none of the panel's signals. Each step runs even if an earlier one has
- * failed, so that one probe logs as many of the node's mistakes as possible.
+ * failed, so that one probe logs as many of the node's mistakes as possible. Any other error
+ * counts as worse than -EPROBE_DEFER, because probing again would not cure it.
  */
 static int itv_get_resources(struct itv_panel *tv, struct device *dev,
 			     const struct itv_model *model)
@@ -147,7 +156,10 @@ static int itv_get_resources(struct itv_panel *tv, struct device *dev,
 	return ret;
 }
 
-/* Make the panel visible to userspace, to the T-con's I2C driver, and last of all to DRM. */
+/*
+ * Add the built-in backlight's class device and debugfs. Then make the panel known to the T-con's
+ * I2C driver, and then to DRM. The driver core adds the sysfs files (dev_groups) after probe.
+ */
 static int itv_add_interfaces(struct itv_panel *tv)
 {
 	struct device *dev = tv->config.dev;
@@ -211,6 +223,7 @@ static int itv_probe(struct platform_device *pdev)
 
 #endif
 	itv_seq_init(&tv->seq, &tv->khw.hw, &tv->config);
+	/* Let the timer, regulator events and backlight fault interrupt run the sequencer. */
 	ret = itv_hw_start(&tv->khw, &tv->seq);
 	if (ret)
 		return ret;
@@ -222,8 +235,9 @@ static int itv_probe(struct platform_device *pdev)
 	itv_seq_adopt_boot_state(&tv->seq);
 
 	/*
-	 * An external backlight can start with its bl_power off. The sequencer now holds that
-	 * backlight off when necessary, so set bl_power to "on" and leave it to the user.
+	 * An external backlight (one with its own driver) may start with bl_power off. Set
+	 * bl_power to "on" once, and then leave it to the user. This does not turn the backlight
+	 * on early: the sequencer holds the backlight off through another field, props.state.
 	 */
 	itv_backlight_reset_bl_power(&tv->khw);
 

@@ -11,6 +11,8 @@
  * valid mode. The file also builds the mode that connector.c offers to DRM for each table, and puts
  * a verdict into words.
  *
+ * Some tables also allow stereoscopic 3D, with stricter limits. itv_check_stereo() checks those.
+ *
  * The panels share each line among two or four LVDS links. The tables give clocks and horizontal
  * figures for one link, as the datasheets do, whereas a mode gives them for the whole line.
  *
@@ -100,9 +102,9 @@ static void itv_check_rate(struct itv_verdict *verdict, enum itv_limit limit,
 		return;
 
 	/*
-	 * The rate was rounded down, which could hide that it is a fraction of a millihertz above
-	 * the maximum. So a rate at or above the maximum is rounded up instead. The product is less
-	 * than the clock exactly if the division had a remainder.
+	 * itv_rate_millihz() rounds down, so a rate just above the maximum could pass as equal to
+	 * it. Round such a rate up instead. To see whether a fraction was lost, multiply the rate
+	 * by the totals again: the result is then less than the clock in millihertz.
 	 */
 	rate = itv_rate_millihz(vm);
 	if (rate >= max && rate * itv_htotal(vm) * itv_vtotal(vm) < vm->pixelclock * 1000ULL)
@@ -181,6 +183,7 @@ struct itv_verdict itv_check_mode(const struct itv_model *model, const struct vi
 	if (verdict.limit)
 		return verdict;
 
+	/* A maximum of 0 means that the datasheet gives none. */
 	vback_max = timing->vback_max ? timing->vback_max : U64_MAX;
 
 	itv_check_scaled_range(&verdict, ITV_LIMIT_CLOCK, vm->pixelclock, &timing->clock_khz,
@@ -208,14 +211,17 @@ struct itv_verdict itv_check_mode(const struct itv_model *model, const struct vi
 EXPORT_SYMBOL_IF_KUNIT(itv_check_mode);
 
 /**
- * itv_check_offer() - check whether the driver may offer a mode to the display host
+ * itv_check_offer() - check whether the driver may offer the device tree's mode to DRM
  * @model: The panel's model.
  * @vm: The mode.
  *
- * This check is for a mode from the device tree, and is stricter than itv_check_mode(). Each
- * horizontal porch and the sync must divide evenly among the LVDS links, so that the display host
- * (the display controller and LVDS transmitter) does not have to round them. The back porch needs
- * no check of its own: it divides evenly if the total and the other parts do.
+ * The driver uses this only for the panel-timing node, not for the modes that it builds from the
+ * tables.
+ *
+ * The check is stricter than itv_check_mode(). Each horizontal porch and the sync must divide
+ * evenly among the LVDS links, so that the display host (the display controller and LVDS
+ * transmitter) does not have to round them. The back porch needs no check of its own: it divides
+ * evenly if the total and the other parts do.
  *
  * Context: Any context.
  * Return: The verdict. Its limit is %ITV_LIMIT_NONE if the mode may be offered.
@@ -263,6 +269,7 @@ struct itv_verdict itv_check_stereo(const struct itv_model *model, const struct 
 			stereo->vtotal + stereo->vtotal_slack);
 	itv_check_rate(&verdict, ITV_LIMIT_3D_RATE, vm,
 		       rate - stereo->rate_slack_millihz, rate + stereo->rate_slack_millihz);
+	/* A slack of 0 means that 3D puts no further limit on the clock. */
 	if (clock_slack)
 		itv_check_range(&verdict, ITV_LIMIT_3D_CLOCK, vm->pixelclock,
 				clock - clock_slack, clock + clock_slack);
@@ -276,9 +283,9 @@ EXPORT_SYMBOL_IF_KUNIT(itv_check_stereo);
  * @timing: The mode's table.
  * @vm: A mode that has passed itv_check_stereo().
  *
- * The datasheets of V546HK3 and V650HP1 tolerate a range around the fixed timing, but do not
- * promise the picture's quality there (6.1, notes). We count a frame rate within 0.5% as exact, so
- * that 59.94 Hz and 119.88 Hz are exact too.
+ * In the V546HK3 and V650HP1 datasheets, the notes to section 6.1 tolerate a range around the
+ * fixed timing. They do not promise the picture's quality there. We count a frame rate within 0.5%
+ * as exact, so that 59.94 Hz and 119.88 Hz are exact too.
  *
  * Context: Any context.
  * Return: True if the mode has the fixed vertical total and the fixed frame rate.

@@ -5,9 +5,20 @@
  * panel.
  *
  * The "rail" is the regulator's output. A rail can be up although we have disabled the regulator,
- * because the regulator is shared or always on. A rail can also be forced off although we have
- * enabled the regulator. This code keeps our enable count balanced, and tells the caller when a
- * rail that has fallen has been off for its minimum off time. supply.c has the detail.
+ * because the regulator is shared or always on. A rail can also be down although we have enabled
+ * the regulator, because any consumer can force it off with regulator_force_disable().
+ *
+ * A rail that has gone down, or "fallen", must stay off for a minimum off time. hw/regulator.c
+ * records the time of each fall that it sees, and supply.c reads that time through the hardware
+ * operation ->rail_fell_at(). Nothing here waits for the minimum off time; the caller does:
+ *
+ * - To turn a rail on, wait until itv_supply_ready_at(), and then call itv_supply_set().
+ * - To keep a rail that the bootloader left on, call itv_supply_adopt(). It enables the regulator
+ *   only if the rail is on already, so no wait is needed.
+ * - If the rail may just have fallen unseen, call itv_supply_restart_off_time().
+ *
+ * Except during initialisation, the caller holds the panel's main mutex, &itv_hw.lock. Each
+ * function's kernel-doc is in supply.c.
  */
 #ifndef ITV_SUPPLY_H
 #define ITV_SUPPLY_H
@@ -16,13 +27,13 @@
 
 /**
  * struct itv_supply - the state of one regulator
- * @hw: The hardware operations and the lock (hw-ops.h), through which the regulator is switched.
+ * @hw: The hardware operations that switch the regulator, and &itv_hw.lock; see hw-ops.h.
  * @rail: The rail that the regulator feeds.
  * @min_off_ms: The minimum time for which the rail must stay off once it has fallen.
  * @enabled: We have enabled the regulator, and must disable it exactly once. This does not say
  *	whether the rail is up; itv_supply_is_up() does.
  * @presumed_off_ends_at: The end of the minimum off time after a fall that may have happened
- *	without our seeing it, such as one just before probe.
+ *	unseen, such as one just before probe. Set by itv_supply_restart_off_time().
  */
 struct itv_supply {
 	struct itv_hw *hw;
