@@ -34,8 +34,8 @@
  * @connector: the host's connector for this panel, or NULL while none is known. It is kept so
  *	that prepare() can find the video mode, which DRM does not pass to a panel. The pointer
  *	is written under &itv_hw.lock, and must be dereferenced only under that lock.
- * @connector_owner: the device whose removal or unbind means that @connector is about to be
- *	freed. A devres action on that device clears @connector and this pointer; see
+ * @connector_owner: the device whose removal or unbind means that @connector is going
+ *	away. A devres action on that device clears @connector and this pointer; see
  *	connector.c.
  * @unbound: set at unbind, so that a late call from the host does not touch resources that have
  *	been released; see itv_is_unbound()
