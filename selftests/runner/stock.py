@@ -53,8 +53,9 @@ def _udev(root: Path, udev: Path) -> initramfs.Files:
 
 def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bool:
     needs = run("modinfo", "-F", "depends", board).strip().split(",")
+    command = f"with-udev {' '.join(needs)} && {demo.guest_command(_INSTANCES[0])}"
     scenario = replace(Scenario(**vars(demo.boot_config(V546HK3))), instances=_INSTANCES,
-                       command=f"with-udev {' '.join(needs)} && demo v546")
+                       command=command)
     files = userspace.base_files("arm64") | userspace.debian_program("arm64", "modetest")
     files |= _installed_modules(root / "lib/modules" / release, _MODULES + needs)
     files |= _udev(root, udev)

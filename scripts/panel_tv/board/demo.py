@@ -16,12 +16,17 @@ from .judge import checker, kernel_log, read, waveform
 _SPARE_MS = 490
 
 
+def guest_command(instance: PanelInstance) -> str:
+    delays = instance.model.delays
+    lit_after_ms = delays.t4 + delays.t2 + delays.t5 + _SPARE_MS
+    return f"demo {instance.name} {lit_after_ms / 1000}"
+
+
 def boot_config(model: Datasheet) -> BootConfig:
     instance = PanelInstance(model.identifier, model)
-    lit_after_ms = model.delays.t4 + model.delays.t2 + model.delays.t5 + _SPARE_MS
     # The demo loads the modules itself, to show that step too.
-    return BootConfig(f"demo-{model.name.lower()}", [instance],
-                      f"demo {instance.name} {lit_after_ms / 1000}", ["modetest"], coldplug=False)
+    return BootConfig(f"demo-{model.name.lower()}", [instance], guest_command(instance),
+                      ["modetest"], coldplug=False)
 
 
 def run(build: Build, model: Datasheet) -> bool:
