@@ -52,7 +52,10 @@ def main(series: str) -> bool:
                                nodes={"gpio": {"err-interrupt": ""}, "vcc": off_delay}),
                  _with_panel_lvds(),
                  PanelInstance("v500_idle", V500DK1, via="none", without=["i2c"])]
-    scenario = Scenario("bench", instances, "bench", ["bench", "stereo-flip"], ONE_CPU)
+    # KASAN holds freed memory back until that fills 1/32 of the RAM, and then frees a megabyte at
+    # once, which stalls whatever is being timed. More RAM keeps that out of the measurements.
+    scenario = Scenario("bench", instances, "bench", ["bench", "stereo-flip"], ONE_CPU,
+                        megabytes=2048)
     directory = BUILD / "bench"
     build = build_for(scenario, "board", series)
     build.boot(scenario, directory)
