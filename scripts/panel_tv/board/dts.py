@@ -14,6 +14,10 @@ from .instance import Node, PanelInstance
 _REGISTERS = 0x5ff00000
 _PAGE_SIZE = 0x1000
 
+# A bootloader would pass a random seed. Without one, a program's first call of getrandom() makes
+# the kernel gather entropy, which takes minutes under QEMU. A fixed seed keeps the boots alike.
+_RNG_SEED = bytes(range(64)).hex()
+
 _CPU = 'device_type = "cpu"; compatible = "arm,cortex-a53"; enable-method = "psci";'
 _MACHINE = f"""/dts-v1/;
 / {{
@@ -21,6 +25,7 @@ _MACHINE = f"""/dts-v1/;
     #address-cells = <1>;
     #size-cells = <1>;
     interrupt-parent = <&gic>;
+    chosen {{ rng-seed = [{_RNG_SEED}]; }};
     cpus {{
         #address-cells = <1>;
         #size-cells = <0>;
