@@ -29,9 +29,10 @@ _CPUS = {"arm64": ("-cpu", "cortex-a53", "-smp", "2"), "arm": ("-cpu", "cortex-a
 _VIRTUAL_TIME = ("-icount", "shift=0,sleep=off")
 _REAL_TIME = ("-accel", "tcg,thread=multi")
 # Any warning ends the boot. drm.vblankoffdelay stops an idle display host's vblank interrupts
-# soon, so that long waits cost little CPU time.
+# soon, so that long waits cost little CPU time. The self-tests of the crypto algorithms would take
+# half of the boot of Debian's kernel.
 _KERNEL_ARGUMENTS = ("console=ttyAMA0 loglevel=7 panic=-1 no_console_suspend "
-                     "sysctl.kernel.hung_task_panic=1 drm.vblankoffdelay=50 "
+                     "sysctl.kernel.hung_task_panic=1 drm.vblankoffdelay=50 cryptomgr.notests "
                      "panic_on_warn=1 oops=panic log_buf_len=1M vt.global_cursor_default=0")
 
 
