@@ -100,11 +100,12 @@ struct itv_hw;
 /**
  * struct itv_hw_ops - the operations that the sequencer needs
  *
- * All of them are mandatory. They are called in process context and may sleep, unless their
- * description says otherwise. They are called with &itv_hw.lock held, with two exceptions:
- * itv_seq_init() calls @now and @read_pin before the lock is needed, and @sleep_until is usually
- * called without the lock. An operation that returns an int returns 0 or a negative error code. A
+ * All of them are mandatory. An operation that returns an int returns 0 or a negative error code. A
  * "logical" level is the level at the panel, after any GPIO_ACTIVE_LOW has been applied.
+ *
+ * Context: Process context. An operation may sleep, unless its description says otherwise. It is
+ * called with &itv_hw.lock held, with two exceptions: itv_seq_init() calls @now and @read_pin
+ * before the lock is needed, and @sleep_until is usually called without the lock.
  */
 struct itv_hw_ops {
 	/** @now: Return the time on a clock that keeps running during suspend. Does not sleep. */
