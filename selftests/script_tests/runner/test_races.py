@@ -23,9 +23,9 @@ $enddefinitions $end
 
 def report(*stacks):
     lines = ["=" * 66, "BUG: KCSAN: data-race in first / second", ""]
+    origin = "race at unknown origin, with " if len(stacks) == 1 else ""
     for cpu, stack in enumerate(stacks):
-        lines += ["race at unknown origin, with " * (len(stacks) == 1)
-                  + f"write to 0xffffff8001234560 of 4 bytes by task 71 on cpu {cpu}:",
+        lines += [f"{origin}write to 0xffffff8001234560 of 4 bytes by task 71 on cpu {cpu}:",
                   *(f" {frame}" for frame in stack), ""]
     return [*lines, "Reported by Kernel Concurrency Sanitizer on:", "CPU: 1 PID: 71", "=" * 66]
 
