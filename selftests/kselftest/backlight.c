@@ -251,7 +251,9 @@ TEST_F(brightness_only, backlight_is_gated_by_its_brightness)
 
 	/* Such a driver turns on at any write, so unbind it before end_test() writes to it. */
 	close_card();
+	unbind_ldb_if_unguarded();
 	unbind("backlight");
+	EXPECT_FALSE(bound("ldb"));
 }
 
 INSTANCE_FIXTURE(slow);

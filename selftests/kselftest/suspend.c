@@ -191,8 +191,10 @@ TEST_F(last, pins_drop_for_an_unbind)
 {
 	raise_everything();
 	close_card();
+	unbind_ldb_if_unguarded();
 	unbind("panel");
 	EXPECT_TRUE(all_low());
+	EXPECT_FALSE(bound("ldb"));
 }
 
 TEST_HARNESS_MAIN

@@ -173,7 +173,8 @@ def _after_hibernation(directory: Path) -> Iterator[tuple[str, str]]:
 def _upstream(*names: str) -> list[Scenario]:
     """Repeat these scenarios with the driver of "make patches", which needs a recent kernel."""
     by_name = {one.name: one for one in ALL}
-    return [replace(by_name[name], name=f"upstream-{name}", upstream=True, since=(6, 12))
+    return [replace(by_name[name], name=f"upstream-{name}", upstream=True, since=(6, 12),
+                    command=f"export NO_HOST_GUARD=1\n{by_name[name].command}")
             for name in names]
 
 
