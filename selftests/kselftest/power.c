@@ -63,8 +63,7 @@ ON(probe, v546_enable, false);
 /* Unbind the panel's users first, since the upstream patches have no host guard to do that. */
 static void unbind_all(void)
 {
-	unbind("host");
-	unbind("ldb");
+	unbind_panel_users();
 	unbind("panel");
 }
 

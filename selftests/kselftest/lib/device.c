@@ -59,19 +59,22 @@ void unbind(const char *role)
 		errx(1, "%s stays bound", role);
 }
 
+/* Unbinds the host and then the LDB, if there is one, as docs/upstream.md tells users to. */
+void unbind_panel_users(void)
+{
+	unbind("host");
+	unbind("ldb");
+}
+
 /*
  * Call this before anything that unbinds the panel. The driver of the upstream patches has no host
  * guard, so it leaves the LDB bound. Linux 6.12 then frees the LDB's panel bridge along with the
- * panel, but keeps it on DRM's list of bridges, where the removal of a neighbour finds it. So this
- * unbinds the host and the LDB first, as docs/upstream.md tells users to.
+ * panel, but keeps it on DRM's list of bridges, where the removal of a neighbour finds it.
  */
 void unbind_ldb_if_unguarded(void)
 {
-	if (!getenv("NO_HOST_GUARD") || !bound("ldb"))
-		return;
-
-	unbind("host");
-	unbind("ldb");
+	if (getenv("NO_HOST_GUARD") && bound("ldb"))
+		unbind_panel_users();
 }
 
 /* Probes the device, and waits for the deferred probes that this triggers. */

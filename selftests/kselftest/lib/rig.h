@@ -148,6 +148,7 @@ struct watch {
 const char *device(const char *role);
 bool bound(const char *role);
 void unbind(const char *role);
+void unbind_panel_users(void);
 void unbind_ldb_if_unguarded(void);
 void rebind(const char *role);
 void withhold(const char *role, bool withheld);
