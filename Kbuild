@@ -2,8 +2,8 @@
 # Builds the module for any supported kernel, either outside the kernel's tree or copied into it.
 #
 # drivers/Makefile lists the driver's own objects, and is all that the patches for upstream need.
-# This file adds drivers/compat/, which supplies the helpers that older kernels lack, and the host
-# guard, the workarounds that let the module be unloaded while a display driver is using it.
+# This file adds drivers/compat/, which supplies the helpers that older kernels lack, and the
+# workarounds for faults in other drivers: the host guard and the provider quirks.
 
 # Outside the kernel's tree no Kconfig file sets our options, so set them here. The I2C driver for
 # the panel's timing controller (TCON) is built by default if the kernel has I2C.
@@ -18,6 +18,7 @@ itv-src := $(if $(wildcard $(src)/drivers/compat/compat.h),$(src),$(srctree)/$(s
 
 include $(itv-src)/drivers/Makefile
 panel-innolux-tv-y += compat/host-guard-links.o compat/host-guard-teardown.o
+panel-innolux-tv-y += compat/provider-quirks.o
 
 # The version is written only in dkms.conf. A copy in a kernel's tree may lack that file, and the
 # module then has no version.
@@ -35,7 +36,7 @@ endif
 
 itv-compat-dir := $(itv-src)/drivers/compat
 include $(itv-compat-dir)/Makefile
-itv-compat += -include $(itv-compat-dir)/compat.h -DITV_HOST_GUARD
+itv-compat += -include $(itv-compat-dir)/compat.h -DITV_HOST_GUARD -DITV_PROVIDER_QUIRKS
 
 # Set the flags for each object, because ccflags-y would also apply to the generated *.mod.c.
 $(foreach o,$(panel-innolux-tv-y),$(eval CFLAGS_$(o) += $(itv-compat)))

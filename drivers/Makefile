@@ -2,25 +2,30 @@
 # The objects of the panel-innolux-tv module, the DRM driver for Chimei Innolux LVDS TV panels.
 #
 #   .            the interfaces to Linux: probe, DRM, I2C, sysfs, debugfs and the device tree
-#   hw/          access to the GPIOs, regulators, PWM and backlight
+#   hw/          access to the clock, GPIOs, regulators, PWM and backlight
 #   models/      the datasheets as data, and the validation of video modes
 #   sequencer/   the code that decides when each of the panel's signals changes
 
 panel-innolux-tv-y := \
 	backlight-device.o \
-	connector.o \
 	debugfs.o \
 	dt.o \
 	dt-warnings.o \
+	host.o \
+	host-pm.o \
+	modes.o \
 	panel.o \
 	sysfs.o \
 	trace.o \
 	hw/backlight.o \
+	hw/clock.o \
 	hw/gpio.o \
 	hw/kernel-hw.o \
 	hw/lr.o \
+	hw/notify.o \
 	hw/pwm.o \
 	hw/regulator.o \
+	hw/regulator-events.o \
 	models/duty.o \
 	models/models.o \
 	models/timing.o \
@@ -35,6 +40,7 @@ panel-innolux-tv-y := \
 	sequencer/mode.o \
 	sequencer/pins.o \
 	sequencer/power-sequence.o \
+	sequencer/recovery.o \
 	sequencer/settings.o \
 	sequencer/state-machine.o \
 	sequencer/supply.o \

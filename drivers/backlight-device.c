@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The device in /sys/class/backlight for a panel's built-in backlight. panel.c registers it at
- * probe, and the backlight core calls it when userspace reads or sets the brightness.
+ * probe, and the backlight core calls it when userspace sets the brightness.
  *
  * Some models come with a backlight and the electronics that power it. This driver controls the
  * supply, the on/off pin and the dimming PWM of such a "built-in" backlight. This file only
@@ -21,13 +21,13 @@
 
 /**
  * struct itv_bl_device - the private data of the backlight class device
- * @seq: the panel's sequencer, which applies the brightness
+ * @tv: the panel, whose sequencer applies the brightness
  * @accepted_brightness: the last brightness that was set without an error, kept so that the
  *	brightness file can go back to it after a failed write. The backlight core's update_lock
  *	protects this field.
  */
 struct itv_bl_device {
-	struct itv_sequencer *seq;
+	struct itv_panel *tv;
 	int accepted_brightness;
 };
 
@@ -36,6 +36,7 @@ static int itv_bl_device_update_status(struct backlight_device *bd)
 	struct itv_bl_device *bl = bl_get_data(bd);
 	bool powered = bd->props.power == BACKLIGHT_POWER_ON;
 	int brightness = bd->props.brightness;
+	struct itv_panel *tv = bl->tv;
 	int ret;
 
 	/*
@@ -43,31 +44,33 @@ static int itv_bl_device_update_status(struct backlight_device *bd)
 	 * is blanked. The sequencer learns of blanking from DRM, and needs only the user's
 	 * setting.
 	 */
-	ret = itv_seq_set_brightness(bl->seq, powered ? brightness : 0);
+	ret = itv_seq_set_brightness(&tv->seq, powered ? brightness : 0);
 
 	/* The core stores the new brightness before this call, and does not undo that on error. */
-	if (ret)
+	if (ret) {
 		WRITE_ONCE(bd->props.brightness, bl->accepted_brightness);
-	else
-		bl->accepted_brightness = brightness;
+		return ret;
+	}
 
-	return ret;
+	bl->accepted_brightness = brightness;
+
+	/* The sysfs file panel_state reads "off" instead of "on" while bl_power is off. */
+	if (powered == tv->builtin_bl_is_blanked) {
+		WRITE_ONCE(tv->builtin_bl_is_blanked, !powered);
+		if (itv_seq_get_panel_state(&tv->seq) == ITV_PANEL_ON)
+			itv_notify(&tv->khw.hw, "panel_state");
+	}
+
+	return 0;
 }
 
-static int itv_bl_device_get_brightness(struct backlight_device *bd)
-{
-	struct itv_bl_device *bl = bl_get_data(bd);
-
-	/*
-	 * Without a PWM, max_brightness is 1, but the sequencer reports a backlight that is on as
-	 * being at ITV_MAX_BRIGHTNESS.
-	 */
-	return min_t(int, itv_seq_get_actual_brightness(bl->seq), bd->props.max_brightness);
-}
-
+/*
+ * There is no get_brightness(), so actual_brightness reads the level that is set, as it does with
+ * pwm-backlight. systemd saves that file at shutdown, when the display may be blanked or in 3D, and
+ * restores the value at the next boot.
+ */
 static const struct backlight_ops itv_bl_device_ops = {
 	.update_status = itv_bl_device_update_status,
-	.get_brightness = itv_bl_device_get_brightness,
 };
 
 /**
@@ -101,7 +104,7 @@ int itv_bl_device_register(struct itv_panel *tv)
 	if (!bl)
 		return -ENOMEM;
 
-	bl->seq = &tv->seq;
+	bl->tv = tv;
 	bl->accepted_brightness = props.brightness;
 
 	bd = devm_backlight_device_register(dev, dev_name(dev), dev, bl, &itv_bl_device_ops,

@@ -127,6 +127,21 @@ static void itv_warn_unused_names(struct device *dev, struct device_node *np,
 		itv_warn_if_unknown(dev, known, child->name);
 }
 
+/* Trees with these have always bound, so dt.c rejects only the suffix "-gpios". */
+static void itv_warn_missing_pins(const struct itv_config *config)
+{
+	char name[ITV_GPIO_PROPERTY_LEN];
+	enum itv_pin pin;
+
+	for (pin = 0; pin < ITV_NUM_PINS; pin++) {
+		scnprintf(name, sizeof(name), "%s-gpio", itv_pin_names[pin]);
+		if (!itv_model_has_pin(config->model, pin) &&
+		    of_property_present(config->dev->of_node, name))
+			dev_warn(config->dev, "%s: not used, because a %s has no such pin\n", name,
+				 config->model->name);
+	}
+}
+
 /*
  * The driver always reports the model's own size, so warn if the node gives another. The
  * datasheets' sizes have fractions of a millimetre, which may be rounded either way.
@@ -201,6 +216,7 @@ void itv_dt_warn(const struct itv_config *config)
 		itv_warn_panel_lvds(dev);
 
 	itv_warn_unused_names(dev, np, itv_panel_names);
+	itv_warn_missing_pins(config);
 	itv_warn_size(config, "width-mm", model->width_mm);
 	itv_warn_size(config, "height-mm", model->height_mm);
 

@@ -87,16 +87,40 @@ static phandle itv_dt_read_phandle(const struct device_node *np, const char *nam
 	return value;
 }
 
+/**
+ * itv_dt_find_gpio_property() - find the property that names a pin's GPIO
+ * @np: the panel's node
+ * @pin: the pin
+ * @name: a buffer of %ITV_GPIO_PROPERTY_LEN bytes, which is filled in with the property's name
+ *
+ * The GPIO core accepts the old suffix "-gpio" as well as "-gpios".
+ *
+ * Context: Any context.
+ * Return: true if the node has such a property.
+ */
+bool itv_dt_find_gpio_property(const struct device_node *np, enum itv_pin pin, char *name)
+{
+	scnprintf(name, ITV_GPIO_PROPERTY_LEN, "%s-gpios", itv_pin_names[pin]);
+	if (of_property_present(np, name))
+		return true;
+
+	scnprintf(name, ITV_GPIO_PROPERTY_LEN, "%s-gpio", itv_pin_names[pin]);
+
+	return of_property_present(np, name);
+}
+
 static int itv_dt_parse_common(struct itv_config *config)
 {
 	struct device_node *np = config->dev->of_node;
 	enum drm_panel_orientation orientation = DRM_MODE_PANEL_ORIENTATION_UNKNOWN;
+	char enable[ITV_GPIO_PROPERTY_LEN];
 	int ret = 0;
 
 	config->keep_boot_picture = itv_dt_has(config, "innolux,keep-boot-picture");
 	config->has_supply = itv_dt_read_phandle(np, "power-supply");
 	/* The driver must be able to switch the panel's power, with a regulator or a GPIO. */
-	if (!config->has_supply && !itv_dt_read_phandle(np, "enable-gpios"))
+	itv_dt_find_gpio_property(np, ITV_PIN_ENABLE, enable);
+	if (!config->has_supply && !itv_dt_read_phandle(np, enable))
 		ret = itv_dt_error(config, "power-supply: missing; give it, or enable-gpios\n");
 
 	if (itv_dt_has(config, "data-mirror"))
@@ -208,12 +232,12 @@ static int itv_dt_check_ports(struct itv_config *config)
 	return ret;
 }
 
-/* Reject a GPIO for a pin that this model does not have. */
+/* Reject a GPIO for a pin that this model does not have. With the old suffix, it gets a warning. */
 static int itv_dt_check_pins(struct itv_config *config)
 {
 	const struct itv_model *model = config->model;
 	enum itv_pin pin;
-	char name[24];
+	char name[ITV_GPIO_PROPERTY_LEN];
 	int ret = 0;
 
 	for (pin = 0; pin < ITV_NUM_PINS; pin++) {
@@ -239,7 +263,7 @@ static int itv_dt_parse_backlight(struct itv_config *config)
 	static const char *const builtin_properties[] = {
 		"vbl-supply", "blon-gpios", "pwms", "sel-gpios", "err-gpios",
 	};
-	static const char *const required[] = { "vbl-supply", "blon-gpios" };
+	char blon[ITV_GPIO_PROPERTY_LEN];
 	const char *given = NULL;
 	int i, ret = 0;
 
@@ -265,10 +289,10 @@ static int itv_dt_parse_backlight(struct itv_config *config)
 		return itv_dt_error(config, "backlight: cannot go together with %s\n", given);
 
 	/* A property that is present but names no node passes. dt-warnings.c warns of it. */
-	for (i = 0; i < ARRAY_SIZE(required); i++)
-		if (!itv_dt_has(config, required[i]))
-			ret = itv_dt_error(config, "%s: missing, and needed with %s\n",
-					   required[i], given);
+	if (!itv_dt_has(config, "vbl-supply"))
+		ret = itv_dt_error(config, "vbl-supply: missing, and needed with %s\n", given);
+	if (!itv_dt_find_gpio_property(config->dev->of_node, ITV_PIN_BLON, blon))
+		ret = itv_dt_error(config, "blon-gpios: missing, and needed with %s\n", given);
 
 	return ret;
 }
@@ -332,7 +356,7 @@ static int itv_dt_parse_timing(struct itv_config *config)
 		ret = itv_dt_error(config, "panel-timing: de-active must be 1\n");
 
 	/*
-	 * The driver will offer this mode to DRM as the preferred one. The mode must be within
+	 * The driver will offer this mode to DRM, and no other. The mode must be within
 	 * the datasheet's limits, and each part of a line must divide evenly among the LVDS links.
 	 */
 	verdict = itv_check_offer(config->model, vm);

@@ -5,7 +5,8 @@
  * unused or probably not what the device tree's author meant.
  *
  * "tcon" is the panel's timing controller, which may have an I2C node of its own. i2c.c calls
- * itv_dt_warn_tcon() for that node. panel.c calls the other functions.
+ * itv_dt_warn_tcon() for that node. hw/gpio.c calls itv_dt_find_gpio_property(), and panel.c calls
+ * the other functions.
  */
 #ifndef ITV_DT_H
 #define ITV_DT_H
@@ -19,8 +20,14 @@
  */
 #define ITV_NUM_DELAY_PROPERTIES	5
 
+/* This is the size of a buffer for the name of a pin's property. */
+#define ITV_GPIO_PROPERTY_LEN		24
+
+struct device_node;
+
 /* dt.c */
 extern const char *const itv_delay_properties[ITV_NUM_DELAY_PROPERTIES];
+bool itv_dt_find_gpio_property(const struct device_node *np, enum itv_pin pin, char *name);
 int itv_dt_parse(struct itv_config *config, struct device *dev, const struct itv_model *model);
 
 /* dt-warnings.c */

@@ -22,7 +22,8 @@
  *   unprepare   return without waiting; VCC is turned off once T3 has passed
  *
  * A host may keep its reference to the drm_panel after this driver's unbind, and call it later.
- * So each callback that would use the released hardware first checks itv_is_unbound().
+ * So each callback runs between itv_panel_enter() and itv_panel_exit(), and the unbind waits for
+ * those that have entered; see itv_remove().
  *
  * The module also contains an I2C driver (i2c.c) for the panel's timing controller, or T-con:
  * the circuit on the panel that receives the video.
@@ -42,6 +43,23 @@
 
 static struct dentry *itv_debugfs_root;
 
+/* Like drm_dev_enter(): returns false after the unbind, and otherwise holds the unbind off. */
+static bool itv_panel_enter(struct itv_panel *tv)
+{
+	down_read(&tv->callback_lock);
+	if (!tv->unbound)
+		return true;
+
+	up_read(&tv->callback_lock);
+
+	return false;
+}
+
+static void itv_panel_exit(struct itv_panel *tv)
+{
+	up_read(&tv->callback_lock);
+}
+
 static int itv_panel_prepare(struct drm_panel *panel)
 {
 	struct itv_panel *tv = to_itv_panel(panel);
@@ -49,16 +67,17 @@ static int itv_panel_prepare(struct drm_panel *panel)
 	bool has_mode;
 	int ret;
 
-	if (itv_is_unbound(panel))
+	if (!itv_panel_enter(tv))
 		return -ENODEV;
 
 	/*
 	 * The panel gets power even if the mode cannot be read, or is invalid. The host starts
 	 * the video regardless, and LVDS signals can damage an unpowered panel.
 	 */
-	has_mode = itv_connector_read_mode(tv, &vm);
+	has_mode = itv_host_read_mode(tv, &vm);
 	ret = itv_seq_prepare(&tv->seq, has_mode ? &vm : NULL);
 	trace_itv_video(panel->dev, "may-start");
+	itv_panel_exit(tv);
 
 	return ret;
 }
@@ -70,35 +89,59 @@ static int itv_panel_prepare(struct drm_panel *panel)
  */
 static int itv_panel_enable(struct drm_panel *panel)
 {
-	if (itv_is_unbound(panel))
+	struct itv_panel *tv = to_itv_panel(panel);
+
+	if (!itv_panel_enter(tv))
 		return -ENODEV;
 
 	trace_itv_video(panel->dev, "started");
-	itv_seq_enable(&to_itv_panel(panel)->seq);
+	itv_seq_enable(&tv->seq);
+	itv_panel_exit(tv);
 
 	return 0;
 }
 
 static int itv_panel_disable(struct drm_panel *panel)
 {
-	if (itv_is_unbound(panel))
+	struct itv_panel *tv = to_itv_panel(panel);
+
+	if (!itv_panel_enter(tv))
 		return -ENODEV;
 
-	itv_seq_disable(&to_itv_panel(panel)->seq);
+	itv_seq_disable(&tv->seq);
 	trace_itv_video(panel->dev, "may-stop");
+	itv_panel_exit(tv);
 
 	return 0;
 }
 
 static int itv_panel_unprepare(struct drm_panel *panel)
 {
-	if (itv_is_unbound(panel))
+	struct itv_panel *tv = to_itv_panel(panel);
+
+	if (!itv_panel_enter(tv))
 		return -ENODEV;
 
 	trace_itv_video(panel->dev, "stopped");
-	itv_seq_unprepare(&to_itv_panel(panel)->seq);
+	itv_seq_unprepare(&tv->seq);
+	itv_panel_exit(tv);
 
 	return 0;
+}
+
+static int itv_panel_get_modes(struct drm_panel *panel, struct drm_connector *connector)
+{
+	struct itv_panel *tv = to_itv_panel(panel);
+	int count;
+
+	if (!itv_panel_enter(tv))
+		return 0;
+
+	itv_host_attach(tv, connector);
+	count = itv_modes_add(&tv->config, connector);
+	itv_panel_exit(tv);
+
+	return count;
 }
 
 #ifndef ITV_OLD_PANEL_FUNCS /* Kernels before Linux 6.0 lack the get_orientation callback. */
@@ -113,22 +156,20 @@ static const struct drm_panel_funcs itv_panel_funcs = {
 	.enable = itv_panel_enable,
 	.disable = itv_panel_disable,
 	.unprepare = itv_panel_unprepare,
-	.get_modes = itv_connector_get_modes,
+	.get_modes = itv_panel_get_modes,
 #ifndef ITV_OLD_PANEL_FUNCS
 	.get_orientation = itv_panel_get_orientation,
 #endif
 };
 
 /*
- * Turn the panel off at unbind. This devres action runs after the interfaces to DRM, I2C and
- * userspace have been removed, and before the supplies and GPIOs are released.
+ * The last step of an unbind. This devres action runs after itv_remove(), when the interfaces to
+ * DRM, I2C and userspace are gone, and before the supplies and GPIOs are released.
  */
-static void itv_unbind(void *data)
+static void itv_power_off(void *data)
 {
 	struct itv_panel *tv = data;
 
-	WRITE_ONCE(tv->unbound, true);
-	itv_connector_detach(tv);
 	itv_seq_remove(&tv->seq);
 }
 
@@ -209,7 +250,8 @@ static int itv_probe(struct platform_device *pdev)
 		return PTR_ERR(tv);
 
 	platform_set_drvdata(pdev, tv);
-	mutex_init(&tv->attach_lock);
+	init_rwsem(&tv->callback_lock);
+	itv_host_init(&tv->host);
 
 	ret = itv_get_resources(tv, dev, model);
 	if (ret)
@@ -224,7 +266,7 @@ static int itv_probe(struct platform_device *pdev)
 #endif
 	itv_seq_init(&tv->seq, &tv->khw.hw, &tv->config);
 	/* Let the timer, regulator events and backlight fault interrupt run the sequencer. */
-	ret = itv_hw_start(&tv->khw, &tv->seq);
+	ret = itv_hw_start(&tv->khw, &tv->seq, itv_host_request_recovery);
 	if (ret)
 		return ret;
 
@@ -241,18 +283,72 @@ static int itv_probe(struct platform_device *pdev)
 	 */
 	itv_backlight_reset_bl_power(&tv->khw);
 
-	ret = devm_add_action_or_reset(dev, itv_unbind, tv);
+	ret = devm_add_action_or_reset(dev, itv_power_off, tv);
+	if (ret)
+		return ret;
+
+	ret = itv_host_pm_init(tv);
 	if (ret)
 		return ret;
 
 	return itv_add_interfaces(tv);
 }
 
+/*
+ * Make the host stop, so that the panel can be powered down and freed. A device link has usually
+ * unbound the host by now. But there may be no link yet, and the driver core does not wait for a
+ * host that another task has only begun to unbind.
+ *
+ * This cannot be a devres action. The host's panel bridge may be a devres of our device too, and
+ * would be freed first.
+ */
+static void itv_remove(struct platform_device *pdev)
+{
+	struct itv_panel *tv = platform_get_drvdata(pdev);
+
+	itv_seq_begin_removal(&tv->seq);
+	itv_host_stop_video(tv);
+	itv_seq_wait_for_host(&tv->seq);
+#ifdef ITV_HOST_GUARD
+	itv_host_guard_wait_for_users(&pdev->dev);
+#endif
+
+	/* Wait for the callbacks that are running, and turn the later ones away. */
+	down_write(&tv->callback_lock);
+	tv->unbound = true;
+	up_write(&tv->callback_lock);
+
+	itv_host_detach(tv);
+}
+
+#ifdef ITV_OLD_PLATFORM_REMOVE
+/* Before Linux 6.11, this callback returns an int. */
+static int itv_remove_and_return_0(struct platform_device *pdev)
+{
+	itv_remove(pdev);
+
+	return 0;
+}
+#endif
+
 static void itv_platform_shutdown(struct platform_device *pdev)
 {
 	struct itv_panel *tv = platform_get_drvdata(pdev);
 
 	itv_seq_shutdown(&tv->seq);
+	itv_host_cancel_recovery(tv);
+}
+
+static int itv_pm_prepare(struct device *dev)
+{
+	itv_host_pm_prepare(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static void itv_pm_complete(struct device *dev)
+{
+	itv_host_pm_complete(dev_get_drvdata(dev));
 }
 
 static int itv_pm_suspend(struct device *dev)
@@ -277,6 +373,7 @@ static int itv_pm_restore(struct device *dev)
 {
 	struct itv_panel *tv = dev_get_drvdata(dev);
 
+	itv_pwm_mark_stale(&tv->khw);
 	itv_seq_restore(&tv->seq);
 
 	return 0;
@@ -287,6 +384,8 @@ static int itv_pm_restore(struct device *dev)
  * panel since the hibernation image was made.
  */
 static const struct dev_pm_ops itv_pm_ops = {
+	.prepare = itv_pm_prepare,
+	.complete = itv_pm_complete,
 	.suspend = itv_pm_suspend,
 	.resume = itv_pm_resume,
 	.freeze = itv_pm_suspend,
@@ -303,12 +402,21 @@ static struct platform_driver itv_driver = {
 		.pm = pm_sleep_ptr(&itv_pm_ops),
 	},
 	.probe = itv_probe,
+#ifdef ITV_OLD_PLATFORM_REMOVE
+	.remove = itv_remove_and_return_0,
+#else
+	.remove = itv_remove,
+#endif
 	.shutdown = itv_platform_shutdown,
 };
 
 static int __init itv_init(void)
 {
 	int ret;
+
+	ret = itv_host_create_workqueue();
+	if (ret)
+		return ret;
 
 	itv_debugfs_root = debugfs_create_dir(ITV_DRIVER_NAME, NULL);
 
@@ -328,6 +436,7 @@ unregister_panel:
 	platform_driver_unregister(&itv_driver);
 remove_debugfs:
 	debugfs_remove(itv_debugfs_root);
+	itv_host_destroy_workqueue();
 	return ret;
 }
 module_init(itv_init);
@@ -337,6 +446,7 @@ static void __exit itv_exit(void)
 	itv_i2c_unregister();
 	platform_driver_unregister(&itv_driver);
 	debugfs_remove(itv_debugfs_root);
+	itv_host_destroy_workqueue();
 }
 module_exit(itv_exit);
 

@@ -14,6 +14,11 @@
 #ifndef ITV_PANEL_H
 #define ITV_PANEL_H
 
+#include <linux/completion.h>
+#include <linux/notifier.h>
+#include <linux/rwsem.h>
+
+#include <drm/drm_modeset_lock.h>
 #include <drm/drm_panel.h>
 
 #include "hw/kernel-hw.h"
@@ -22,33 +27,51 @@
 #define ITV_DRIVER_NAME	"panel-innolux-tv"
 
 /**
+ * struct itv_host - what a panel knows of its host; only host.c uses the fields
+ * @lock: protects @connector and @owner
+ * @connector: the host's connector for this panel, or NULL while none is known
+ * @owner: the device whose removal means that @connector is going away. It has our devres action.
+ * @released: complete while no such action exists or is running
+ * @commit_lock: held during our own commits to the host, and keeps @connector valid meanwhile
+ * @recovery_work: stops and restarts the video after a fault of the panel's supply
+ * @recovery_ctx: the modeset locks that @recovery_work holds
+ */
+struct itv_host {
+	struct mutex lock;		/* protects @connector and @owner */
+	struct drm_connector *connector;
+	struct device *owner;
+	struct completion released;
+	struct mutex commit_lock;	/* serialises our commits */
+	struct work_struct recovery_work;
+	struct drm_modeset_acquire_ctx recovery_ctx;
+};
+
+/**
  * struct itv_panel - one panel; the driver data of its platform device
  * @base: the panel as DRM sees it; the host calls this driver through it
  * @config: what the device tree says; constant after probe
  * @khw: the panel's GPIOs, regulators, PWM, backlight and I2C client, through which the
  *	sequencer acts; see hw/kernel-hw.h
  * @seq: the sequencer's state, to which the DRM callbacks and sysfs pass their requests
- * @attach_lock: keeps two callbacks from setting @connector at the same time: get_modes(), which
- *	is given the connector, and prepare(), which searches for it if get_modes() has not run.
- *	This mutex is taken before &itv_hw.lock.
- * @connector: the host's connector for this panel, or NULL while none is known. It is kept so
- *	that prepare() can find the video mode, which DRM does not pass to a panel. The pointer
- *	is written under &itv_hw.lock, and must be dereferenced only under that lock.
- * @connector_owner: the device whose removal or unbind means that @connector is going
- *	away. A devres action on that device clears @connector and this pointer; see
- *	connector.c.
+ * @host: the host's connector and CRTC
+ * @callback_lock: held for reading by each drm_panel callback, and for writing to set @unbound
  * @unbound: set at unbind, so that a late call from the host does not touch resources that have
- *	been released; see itv_is_unbound()
+ *	been released
+ * @builtin_bl_is_blanked: the user has turned a built-in backlight off through its bl_power file
+ * @stopped_host_for_sleep: host-pm.c has turned the display off, and must turn it on again
+ * @reboot_notifier: tells host-pm.c of a reboot or a power-off
  */
 struct itv_panel {
 	struct drm_panel base;
 	struct itv_config config;
 	struct itv_kernel_hw khw;
 	struct itv_sequencer seq;
-	struct mutex attach_lock;	/* serialises itv_connector_attach() */
-	struct drm_connector *connector;
-	struct device *connector_owner;
+	struct itv_host host;
+	struct rw_semaphore callback_lock;
 	bool unbound;
+	bool builtin_bl_is_blanked;
+	bool stopped_host_for_sleep;
+	struct notifier_block reboot_notifier;
 };
 
 static inline struct itv_panel *to_itv_panel(struct drm_panel *panel)
@@ -56,29 +79,26 @@ static inline struct itv_panel *to_itv_panel(struct drm_panel *panel)
 	return container_of(panel, struct itv_panel, base);
 }
 
-/**
- * itv_is_unbound() - check whether the driver has been unbound from a panel
- * @panel: the panel
- *
- * A host may keep its reference to the &struct drm_panel after the unbind has released the
- * supplies and GPIOs, so each callback that would use them checks this first.
- *
- * The check does not hold off an unbind while a callback runs. For that, the driver relies on a
- * device link, which makes the host unbind before the panel. connector.c adds the device link
- * when it first learns of the host's connector.
- *
- * Context: Any context. Takes no lock.
- * Return: true if the panel's resources must no longer be used.
- */
-static inline bool itv_is_unbound(struct drm_panel *panel)
-{
-	return READ_ONCE(to_itv_panel(panel)->unbound);
-}
+/* host.c */
+int itv_host_create_workqueue(void);
+void itv_host_destroy_workqueue(void);
+void itv_host_init(struct itv_host *host);
+void itv_host_attach(struct itv_panel *tv, struct drm_connector *connector);
+void itv_host_detach(struct itv_panel *tv);
+bool itv_host_read_mode(struct itv_panel *tv, struct videomode *vm);
+bool itv_host_test_device(struct itv_panel *tv, bool (*test)(struct device *host));
+bool itv_host_stop_video(struct itv_panel *tv);
+void itv_host_start_video(struct itv_panel *tv);
+void itv_host_request_recovery(struct itv_sequencer *seq);
+void itv_host_cancel_recovery(struct itv_panel *tv);
 
-/* connector.c */
-int itv_connector_get_modes(struct drm_panel *panel, struct drm_connector *connector);
-bool itv_connector_read_mode(struct itv_panel *tv, struct videomode *vm);
-void itv_connector_detach(struct itv_panel *tv);
+/* host-pm.c */
+int itv_host_pm_init(struct itv_panel *tv);
+void itv_host_pm_prepare(struct itv_panel *tv);
+void itv_host_pm_complete(struct itv_panel *tv);
+
+/* modes.c */
+int itv_modes_add(const struct itv_config *config, struct drm_connector *connector);
 
 /* i2c.c, the optional I2C driver for the panel's timing controller */
 #if IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON)

@@ -17,6 +17,7 @@
  */
 
 #include <linux/device.h>
+#include <linux/sched/signal.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -46,13 +47,48 @@ static struct itv_sequencer *itv_dev_to_seq(struct device *dev)
 	return &tv->seq;
 }
 
+/*
+ * Returns the result of a write, given the sequencer's. -EINTR means that nothing has changed, and
+ * that the task is being killed or frozen. After a freeze, the write starts again by itself.
+ */
+static ssize_t itv_store_result(int ret, size_t count)
+{
+	if (ret == -EINTR)
+		return restart_syscall();
+
+	return ret ? ret : count;
+}
+
 static ssize_t panel_state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	enum itv_panel_state state = itv_seq_get_panel_state(itv_dev_to_seq(dev));
+	struct itv_panel *tv = dev_get_drvdata(dev);
+	enum itv_panel_state state = itv_seq_get_panel_state(&tv->seq);
+
+	if (state == ITV_PANEL_ON &&
+	    (READ_ONCE(tv->builtin_bl_is_blanked) || itv_backlight_is_blanked_by_user(&tv->khw)))
+		state = ITV_PANEL_OFF;
 
 	return sysfs_emit(buf, "%s\n", itv_panel_state_words[state]);
 }
 static DEVICE_ATTR_RO(panel_state);
+
+static ssize_t fault_count_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", itv_seq_get_fault_count(itv_dev_to_seq(dev)));
+}
+static DEVICE_ATTR_RO(fault_count);
+
+static ssize_t last_fault_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	enum itv_rail rail;
+	const char *cause = itv_seq_get_last_fault(itv_dev_to_seq(dev), &rail);
+
+	if (!cause)
+		return sysfs_emit(buf, "none\n");
+
+	return sysfs_emit(buf, "%s %s\n", rail == ITV_RAIL_VCC ? "vcc" : "vbl", cause);
+}
+static DEVICE_ATTR_RO(last_fault);
 
 static ssize_t stereo_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -65,16 +101,11 @@ static ssize_t stereo_mode_store(struct device *dev, struct device_attribute *at
 				 const char *buf, size_t count)
 {
 	int is_3d = sysfs_match_string(itv_stereo_words, buf);
-	int ret;
 
 	if (is_3d < 0)
 		return is_3d;
 
-	ret = itv_seq_set_stereo(itv_dev_to_seq(dev), is_3d);
-	if (ret)
-		return ret;
-
-	return count;
+	return itv_store_result(itv_seq_set_stereo(itv_dev_to_seq(dev), is_3d), count);
 }
 static DEVICE_ATTR_RW(stereo_mode);
 
@@ -115,16 +146,11 @@ static ssize_t local_dimming_store(struct device *dev, struct device_attribute *
 				   const char *buf, size_t count)
 {
 	int dimming = sysfs_match_string(itv_dimming_words, buf);
-	int ret;
 
 	if (dimming < 0)
 		return dimming;
 
-	ret = itv_seq_set_dimming(itv_dev_to_seq(dev), dimming);
-	if (ret)
-		return ret;
-
-	return count;
+	return itv_store_result(itv_seq_set_dimming(itv_dev_to_seq(dev), dimming), count);
 }
 static DEVICE_ATTR_RW(local_dimming);
 
@@ -192,6 +218,8 @@ static DEVICE_ATTR_RO(backlight_fault);
 
 static struct attribute *itv_attrs[] = {
 	&dev_attr_panel_state.attr,
+	&dev_attr_fault_count.attr,
+	&dev_attr_last_fault.attr,
 	&dev_attr_stereo_mode.attr,
 	&dev_attr_stereo_swap_eyes.attr,
 	&dev_attr_local_dimming.attr,
@@ -203,8 +231,8 @@ static struct attribute *itv_attrs[] = {
 };
 
 /*
- * panel_state always exists. Each other file exists only if the board wires the signals that the
- * file controls or reports.
+ * panel_state, fault_count and last_fault always exist. Each other file exists only if the board
+ * wires the signals that the file controls or reports.
  */
 static bool itv_has_file(const struct itv_panel *tv, const struct attribute *attr)
 {

@@ -16,6 +16,7 @@ itv-have = $(if $(call itv-holds,$(2),$(3)),-DITV_HAVE_$(1))
 
 itv-compat := \
 	$(call itv-have,DEVM_DRM_PANEL_ADD,devm_drm_panel_add\b,drm/drm_panel.h) \
+	$(call itv-have,DEVM_OF_REGULATOR_GET,devm_of_regulator_get_opt,linux/regulator/consumer.h) \
 	$(call itv-have,DRM_BRIDGE_PUT,drm_bridge_put,drm/drm_bridge.h) \
 	$(call itv-have,DRM_FIRMWARE_DRIVERS_ONLY,drm_firmware_drivers_only,drm/drm_drv.h) \
 	$(call itv-have,DRM_OF_GET_PANEL_ORIENTATION,drm_of_get_panel_orientation,drm/drm_of.h) \
@@ -25,16 +26,20 @@ itv-compat := \
 	$(call itv-have,OF_PROPERTY_PRESENT,of_property_present,linux/of.h) \
 	$(call itv-have,PWMCHIP_PARENT,pwmchip_parent,linux/pwm.h) \
 	$(call itv-have,PWM_APPLY_MIGHT_SLEEP,pwm_apply_might_sleep,linux/pwm.h) \
+	$(call itv-have,PWM_GET_STATE_HW,pwm_get_state_hw,linux/pwm.h) \
 	$(call itv-have,STR_ON_OFF,str_on_off,linux/string_*.h)
 
 # These differences cannot be hidden in a helper, so the sources have an "#ifdef ITV_OLD_*" for
 # each. scripts/make-patches removes those branches from the patches for upstream.
 itv-compat += \
+	$(if $(call itv-holds,drm_atomic_commit_alloc,drm/drm_atomic.h),,-DITV_OLD_ATOMIC_STATE) \
 	$(if $(call itv-holds,int fb_blank;,linux/backlight.h),-DITV_OLD_FB_BLANK) \
+	$(if $(call itv-holds,int of_get_named_gpio,linux/of_gpio.h),-DITV_OLD_GPIO_LOOKUP) \
 	$(if $(call itv-holds,\*probe_new,linux/i2c.h),-DITV_OLD_I2C_PROBE) \
 	$(if $(call itv-holds,generate_params..const void,kunit/test.h),-DITV_OLD_KUNIT_PARAMS) \
 	$(if $(call itv-holds,import_ns. __stringify,linux/module.h),-DITV_OLD_NAMESPACES) \
-	$(if $(call itv-holds,\*get_orientation,drm/drm_panel.h),,-DITV_OLD_PANEL_FUNCS)
+	$(if $(call itv-holds,\*get_orientation,drm/drm_panel.h),,-DITV_OLD_PANEL_FUNCS) \
+	$(if $(call itv-holds,int .\*remove.,linux/platform_device.h),-DITV_OLD_PLATFORM_REMOVE)
 
 # Not every 5.x kernel counts a regulator's off-on-delay-us from that regulator's probe. No header
 # shows which do, so this one condition goes by the version.

@@ -9,9 +9,9 @@
  * directory searches the kernel's headers for the other helpers, and defines ITV_HAVE_<NAME> for
  * each one that it finds.
  *
- * Unlike the other headers, host-guard.h supplies no helpers. It declares workarounds for display
- * drivers that do not survive the unloading of this module. Those drivers' faults are in new
- * kernels too, so the workarounds are built for every kernel version.
+ * Unlike the other headers, host-guard.h and provider-quirks.h supply no helpers. They declare
+ * workarounds for faults in display drivers, in the regulator core and in PWM drivers. Those faults
+ * are in new kernels too, so the workarounds are built for every kernel version.
  *
  * The top-level Kbuild file passes this header to the compiler with -include, so no source file
  * names it. The patches for upstream leave this whole directory out.
@@ -33,6 +33,7 @@
 #include "core.h"
 #include "drm.h"
 #include "host-guard.h"
+#include "provider-quirks.h"
 #include "providers.h"
 
 #endif

@@ -21,6 +21,11 @@
 #define MEDIA_BUS_FMT_RGB101010_1X7X5_JEIDA	0x1027
 #endif
 
+#ifdef ITV_OLD_ATOMIC_STATE
+#define drm_atomic_commit_alloc	drm_atomic_state_alloc
+#define drm_atomic_commit_put	drm_atomic_state_put
+#endif
+
 #ifndef ITV_HAVE_DRM_OF_GET_PANEL_ORIENTATION
 #define drm_of_get_panel_orientation	of_drm_get_panel_orientation
 #endif

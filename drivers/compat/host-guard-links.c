@@ -2,7 +2,7 @@
 /*
  * The part of the host guard that orders the unbinding of the display's drivers. The host guard
  * is a set of workarounds that lets this module be unloaded and loaded again while the display
- * is in use; see host-guard.h. panel.c starts the guard at probe, and connector.c tells it
+ * is in use; see host-guard.h. panel.c starts the guard at probe, and host.c tells it
  * which display controller is using the panel.
  *
  * In this file, the "transmitter" is the device whose LVDS output is connected to the panel, and
@@ -29,6 +29,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/i2c.h>
+#include <linux/iopoll.h>
 #include <linux/of_graph.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
@@ -37,6 +38,12 @@
 #define ITV_MAX_PORTS	4
 /* How many devices beyond the transmitter to search for the host. The graph may have cycles. */
 #define ITV_MAX_HOPS	5
+/* The host's place in itv_host_guard.users, after the transmitters. */
+#define ITV_HOST_SLOT	ITV_MAX_PORTS
+
+/* A user's unbind may have to wait for two of the panel's delays, of up to 10 s each. */
+#define ITV_UNBIND_TIMEOUT_US	(30 * USEC_PER_SEC)
+#define ITV_UNBIND_POLL_US	(10 * USEC_PER_MSEC)
 
 /**
  * struct itv_host_guard - the guard of one panel, kept as a devres of the panel's device
@@ -44,6 +51,8 @@
  * @host: the host, or NULL until it is known. It is kept so that host-guard-teardown.c applies
  *	its workarounds only to our panel's host. No reference is held, so the pointer is only
  *	compared.
+ * @users: the devices that have a device link to the panel, with a reference: the transmitter at
+ *	each port, and the host. An entry may be NULL.
  * @platform_notifier: reports when a platform device binds, so that device links can be added,
  *	and when one is about to unbind, so that the workarounds can be applied
  * @i2c_notifier: does the same for I2C devices, since a transmitter may be one
@@ -51,6 +60,7 @@
 struct itv_host_guard {
 	struct device *panel;
 	const struct device *host;
+	struct device *users[ITV_HOST_SLOT + 1];
 	struct notifier_block platform_notifier;
 	struct notifier_block i2c_notifier;
 };
@@ -71,6 +81,19 @@ static bool itv_add_device_link(struct device *consumer, struct device *supplier
 		return device_link_add(consumer, supplier, DL_FLAG_AUTOPROBE_CONSUMER);
 
 	return false;
+}
+
+static void itv_record_user(struct itv_host_guard *host_guard, unsigned int slot,
+			    struct device *user)
+{
+	put_device(xchg(&host_guard->users[slot], get_device(user)));
+}
+
+/* Link a transmitter or the host to the panel, and record it as a user. */
+static void itv_link_user(struct itv_host_guard *host_guard, unsigned int slot, struct device *user)
+{
+	if (itv_add_device_link(user, host_guard->panel))
+		itv_record_user(host_guard, slot, user);
 }
 
 /*
@@ -115,20 +138,9 @@ static struct device *itv_get_remote_device(struct device *dev, unsigned int por
 	return np ? itv_get_device_of_node(np) : NULL;
 }
 
-/* A DRM device's minors, such as card0, are children of the host in the class "drm". */
-static int itv_is_drm_minor(struct device *dev, void *unused)
-{
-	return dev->class && !strcmp(dev->class->name, "drm");
-}
-
 static int itv_is_dsi_peripheral(struct device *dev, void *unused)
 {
 	return dev->bus && !strcmp(dev->bus->name, "mipi-dsi");
-}
-
-static bool itv_has_drm_device(struct device *dev)
-{
-	return device_for_each_child(dev, NULL, itv_is_drm_minor);
 }
 
 /*
@@ -143,7 +155,7 @@ static struct device *itv_get_dsi_host(struct device *transmitter)
 		return NULL;
 
 	source = itv_get_remote_device(transmitter, 0);
-	if (source && itv_has_drm_device(source) &&
+	if (source && itv_host_guard_find_drm(source) &&
 	    device_for_each_child(source, NULL, itv_is_dsi_peripheral))
 		return source;
 
@@ -171,10 +183,10 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 	 * Otherwise the panel's unbind could unbind the DSI host before the transmitter.
 	 */
 	if (!dsi_host) {
-		itv_add_device_link(host, panel);
+		itv_link_user(host_guard, ITV_HOST_SLOT, host);
 		itv_add_device_link(host, transmitter);
 	} else if (itv_add_device_link(transmitter, dsi_host)) {
-		itv_add_device_link(dsi_host, panel);
+		itv_link_user(host_guard, ITV_HOST_SLOT, dsi_host);
 	}
 	put_device(dsi_host);
 	put_device(transmitter);
@@ -182,7 +194,7 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 	/* Each LVDS link may come from a transmitter of its own. */
 	for (port = 0; port < ITV_MAX_PORTS; port++) {
 		transmitter = itv_get_remote_device(panel, port);
-		itv_add_device_link(transmitter, panel);
+		itv_link_user(host_guard, port, transmitter);
 		put_device(transmitter);
 	}
 }
@@ -247,7 +259,7 @@ static void itv_handle_bind(struct itv_host_guard *host_guard, struct device *de
 		return;
 
 	/* @dev is the host if it owns a DRM device. */
-	itv_add_device_links(host_guard, itv_has_drm_device(dev) ? dev : NULL);
+	itv_add_device_links(host_guard, itv_host_guard_find_drm(dev) ? dev : NULL);
 }
 
 static int itv_platform_notify(struct notifier_block *nb, unsigned long event, void *dev)
@@ -270,17 +282,6 @@ static int itv_platform_notify(struct notifier_block *nb, unsigned long event, v
 	return NOTIFY_DONE;
 }
 
-/* A callback for device_for_each_child(). One minor is enough, so return 1 to end the search. */
-static int itv_disable_crtcs_of_minor(struct device *dev, void *unused)
-{
-	if (!itv_is_drm_minor(dev, NULL))
-		return 0;
-
-	itv_host_guard_disable_crtcs(dev_get_drvdata(dev));
-
-	return 1;
-}
-
 /*
  * If the transmitter is about to unbind while its DSI host stays, turn the display off first.
  * In Linux 7.3, the transmitter driver ti-sn65dsi83 ignores the host's calls once it has been
@@ -294,7 +295,7 @@ static void itv_handle_i2c_unbind(struct device *panel, struct device *unbinding
 	if (unbinding == transmitter)
 		dsi_host = itv_get_dsi_host(transmitter);
 	if (dsi_host)
-		device_for_each_child(dsi_host, NULL, itv_disable_crtcs_of_minor);
+		itv_host_guard_disable_crtcs(itv_host_guard_find_drm(dsi_host));
 	put_device(dsi_host);
 	put_device(transmitter);
 }
@@ -318,10 +319,14 @@ static int itv_i2c_notify(struct notifier_block *nb, unsigned long event, void *
 static void itv_host_guard_release(struct device *panel, void *data)
 {
 	struct itv_host_guard *host_guard = data;
+	unsigned int slot;
 
 	bus_unregister_notifier(&platform_bus_type, &host_guard->platform_notifier);
 	if (IS_REACHABLE(CONFIG_I2C))
 		bus_unregister_notifier(&i2c_bus_type, &host_guard->i2c_notifier);
+
+	for (slot = 0; slot < ARRAY_SIZE(host_guard->users); slot++)
+		put_device(host_guard->users[slot]);
 }
 
 /**
@@ -387,7 +392,39 @@ void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 	 * links although the host is not bound yet.
 	 */
 	transmitter = itv_get_remote_device(panel, 0);
-	device_link_add(host, panel, DL_FLAG_AUTOPROBE_CONSUMER);
+	if (device_link_add(host, panel, DL_FLAG_AUTOPROBE_CONSUMER))
+		itv_record_user(host_guard, ITV_HOST_SLOT, host);
 	device_link_add(host, transmitter, DL_FLAG_AUTOPROBE_CONSUMER);
 	put_device(transmitter);
+}
+
+static enum dl_dev_state itv_link_status(struct device *dev)
+{
+	return READ_ONCE(dev->links.status);
+}
+
+/**
+ * itv_host_guard_wait_for_users() - wait until the host and the transmitters are unbound
+ * @panel: the panel's device
+ *
+ * The driver core unbinds them before the panel. But if two tasks unbind the panel at once, the
+ * second sees that the first has begun with them, and goes ahead. Their drivers would then use the
+ * panel and its panel bridge after both were freed.
+ *
+ * Context: From the panel's remove(). May sleep.
+ */
+void itv_host_guard_wait_for_users(struct device *panel)
+{
+	struct itv_host_guard *host_guard = devres_find(panel, itv_host_guard_release, NULL, NULL);
+	enum dl_dev_state status;
+	struct device *user;
+	unsigned int slot;
+
+	for (slot = 0; slot < ARRAY_SIZE(host_guard->users); slot++) {
+		user = xchg(&host_guard->users[slot], NULL);
+		if (user && read_poll_timeout(itv_link_status, status, status == DL_DEV_NO_DRIVER,
+					      ITV_UNBIND_POLL_US, ITV_UNBIND_TIMEOUT_US, false, user))
+			dev_warn(panel, "%s is still bound\n", dev_name(user));
+		put_device(user);
+	}
 }

@@ -32,6 +32,41 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_file.h>
 
+/* A callback for device_for_each_child(). A card's device is in the class "drm". */
+static int itv_match_drm_minor(struct device *dev, void *data)
+{
+	struct drm_device **drm = data;
+	struct drm_minor *minor;
+
+	if (!dev->class || strcmp(dev->class->name, "drm") ||
+	    !dev->type || strcmp(dev->type->name, "drm_minor"))
+		return 0;
+
+	minor = dev_get_drvdata(dev);
+	*drm = minor->dev;
+
+	return 1;
+}
+
+/**
+ * itv_host_guard_find_drm() - find the DRM device that a device has registered
+ * @dev: any device
+ *
+ * This goes through the DRM core's own structures. A driver's private data would lead there too,
+ * but its layout may differ from one kernel to the next.
+ *
+ * Context: Process context. The result is valid only while @dev stays bound.
+ * Return: The DRM device, without a reference, or NULL.
+ */
+struct drm_device *itv_host_guard_find_drm(struct device *dev)
+{
+	struct drm_device *drm = NULL;
+
+	device_for_each_child(dev, &drm, itv_match_drm_minor);
+
+	return drm;
+}
+
 /* Returns the first LVDS connector that has a destroy() callback, without a reference, or NULL. */
 static struct drm_connector *itv_imx_find_connector(struct drm_device *drm)
 {
@@ -94,7 +129,7 @@ static void itv_protect_imx(struct device *part, const struct device *our_host,
 	if (!host)
 		return;
 
-	drm = platform_get_drvdata(host);
+	drm = itv_host_guard_find_drm(&host->dev);
 	drives_our_panel = &host->dev == our_host || itv_is_imx_ldb(transmitter);
 	if (drm && drives_our_panel && itv_imx_find_connector(drm)) {
 		if (!devm_add_action(part, itv_imx_after_remove, drm))
@@ -104,7 +139,6 @@ static void itv_protect_imx(struct device *part, const struct device *our_host,
 	platform_device_put(host);
 }
 
-/* @data is the driver data of tidss, a structure whose first member is the DRM device. */
 static void itv_tidss_after_remove(void *data)
 {
 	struct drm_encoder *encoder, *next;
@@ -113,6 +147,14 @@ static void itv_tidss_after_remove(void *data)
 	list_for_each_entry_safe(encoder, next, &drm->mode_config.encoder_list, head)
 		if (encoder->funcs && encoder->funcs->destroy)
 			encoder->funcs->destroy(encoder);
+}
+
+static void itv_protect_tidss(struct device *dev)
+{
+	struct drm_device *drm = itv_host_guard_find_drm(dev);
+
+	if (drm)
+		devm_add_action(dev, itv_tidss_after_remove, drm);
 }
 
 /**
@@ -136,12 +178,12 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
 	if (match_string(imx_parts, ARRAY_SIZE(imx_parts), driver) >= 0)
 		itv_protect_imx(dev, host, transmitter);
 	else if (dev == host && !strcmp(driver, "tidss"))
-		devm_add_action(dev, itv_tidss_after_remove, dev_get_drvdata(dev));
+		itv_protect_tidss(dev);
 }
 
 /**
  * itv_host_guard_disable_crtcs() - turn off every display of a DRM device
- * @minor: any minor of that device
+ * @drm: the device
  *
  * Disable each CRTC as the SETCRTC ioctl does, so that the host runs the panel's normal
  * power-down. drm_atomic_helper_shutdown() is not used, because it would add a dependency on
@@ -151,10 +193,9 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
  *	The commit calls the panel, so the caller must not hold &itv_hw.lock, the mutex that the
  *	panel's callbacks take.
  */
-void itv_host_guard_disable_crtcs(struct drm_minor *minor)
+void itv_host_guard_disable_crtcs(struct drm_device *drm)
 {
 	struct drm_modeset_acquire_ctx ctx;
-	struct drm_device *drm = minor->dev;
 	struct drm_crtc *crtc;
 	int ret;
 

@@ -10,7 +10,7 @@
  * host-guard-teardown.c works around what goes wrong while they unbind.
  *
  * The guard runs on every kernel version. It acts on other drivers' devices, so it is left out
- * of the patches for upstream. For that reason, each call from panel.c and connector.c stands
+ * of the patches for upstream. For that reason, each call from panel.c and host.c stands
  * under "#ifdef ITV_HOST_GUARD".
  */
 #ifndef ITV_COMPAT_HOST_GUARD_H
@@ -19,15 +19,17 @@
 #include <linux/types.h>
 
 struct device;
-struct drm_minor;
+struct drm_device;
 
 /* host-guard-links.c */
 int itv_host_guard_add(struct device *panel);
 void itv_host_guard_add_device_links(struct device *host, struct device *panel);
+void itv_host_guard_wait_for_users(struct device *panel);
 
 /* host-guard-teardown.c */
 void itv_host_guard_teardown(struct device *dev, const struct device *host,
 			     struct device *transmitter);
-void itv_host_guard_disable_crtcs(struct drm_minor *minor);
+struct drm_device *itv_host_guard_find_drm(struct device *dev);
+void itv_host_guard_disable_crtcs(struct drm_device *drm);
 
 #endif

@@ -130,6 +130,33 @@ bool itv_backlight_is_on(struct itv_hw *hw)
 }
 
 /**
+ * itv_backlight_is_blanked_by_user() - check whether someone else has turned the backlight off
+ * @khw: the panel's hardware
+ *
+ * A write to bl_power does that, and so does the blanking of the framebuffer console. The backlight
+ * core tells nobody of either, so the caller has to ask each time.
+ *
+ * Context: Any context. Takes no lock, because ops_lock is held while a slow backlight switches.
+ * Return: true if there is an external backlight, and it is off whatever this driver asks for.
+ */
+bool itv_backlight_is_blanked_by_user(struct itv_kernel_hw *khw)
+{
+	struct backlight_device *bd = khw->backlight;
+	unsigned int state;
+
+	if (!bd)
+		return false;
+
+	if (data_race(bd->props.power) != BACKLIGHT_POWER_ON)
+		return true;
+
+	/* This driver sets BL_CORE_FBBLANK too, but only together with BL_CORE_SUSPENDED. */
+	state = data_race(bd->props.state);
+
+	return (state & BL_CORE_FBBLANK) && !(state & BL_CORE_SUSPENDED);
+}
+
+/**
  * itv_backlight_reset_bl_power() - set the external backlight's bl_power to "on"
  * @khw: the panel's hardware
  *

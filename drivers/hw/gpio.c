@@ -17,8 +17,14 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
+#include <linux/of.h>
+#ifdef ITV_OLD_GPIO_LOOKUP
+#include <linux/of_gpio.h>
+#endif
 
+#include "../dt.h"
 #include "../trace.h"
 #include "kernel-hw.h"
 
@@ -63,6 +69,13 @@ int itv_gpio_set(struct itv_hw *hw, enum itv_pin pin, bool high)
 	return ret;
 }
 
+static bool itv_gpio_has_direction(struct gpio_desc *gpio)
+{
+	struct gpio_chip *chip = gpiod_to_chip(gpio);
+
+	return chip && chip->get_direction;
+}
+
 /**
  * itv_gpio_read() - read a pin's level and direction from its GPIO controller
  * @hw: the panel's hardware
@@ -82,11 +95,12 @@ struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 
 	/*
 	 * ERR was requested as an input. For the other pins, ask the controller. If it cannot
-	 * report the direction, the pin is marked as neither an input nor an output.
+	 * report the direction, the pin is marked as neither an input nor an output. Newer kernels
+	 * warn if such a controller, as gpio-74x164 is, is even asked.
 	 */
 	if (pin == ITV_PIN_ERR) {
 		reading.is_input = true;
-	} else {
+	} else if (itv_gpio_has_direction(gpio)) {
 		int direction = gpiod_get_direction(gpio);
 
 		reading.is_input = direction > 0;
@@ -107,14 +121,63 @@ struct itv_pin_reading itv_gpio_read(struct itv_hw *hw, enum itv_pin pin)
 	return reading;
 }
 
+/* A property that is absent or malformed counts as ready. Requesting the GPIO will tell more. */
+static bool itv_gpio_controller_is_ready(struct device_node *np, const char *property)
+{
+#ifdef ITV_OLD_GPIO_LOOKUP
+	return of_get_named_gpio(np, property, 0) != -EPROBE_DEFER;
+#else
+	struct gpio_device *controller;
+	struct of_phandle_args args;
+
+	if (of_parse_phandle_with_args_map(np, property, "gpio", 0, &args))
+		return true;
+
+	controller = gpio_device_find_by_fwnode(of_fwnode_handle(args.np));
+	of_node_put(args.np);
+	if (!controller)
+		return false;
+
+	gpio_device_put(controller);
+
+	return true;
+#endif
+}
+
+/**
+ * itv_gpios_check_controllers() - check that each pin's GPIO controller has probed
+ * @config: the panel's configuration
+ *
+ * The pins may be on several controllers. This requests no GPIO, so that a deferred probe has none
+ * to release.
+ *
+ * Context: Process context, during probe. May sleep.
+ * Return: 0, or -EPROBE_DEFER.
+ */
+int itv_gpios_check_controllers(const struct itv_config *config)
+{
+	struct device_node *np = config->dev->of_node;
+	char property[ITV_GPIO_PROPERTY_LEN];
+	enum itv_pin pin;
+
+	for (pin = 0; pin < ITV_NUM_PINS; pin++) {
+		if (itv_model_has_pin(config->model, pin) &&
+		    itv_dt_find_gpio_property(np, pin, property) &&
+		    !itv_gpio_controller_is_ready(np, property))
+			return dev_err_probe(config->dev, -EPROBE_DEFER, "%s: cannot get the GPIO\n",
+					     property);
+	}
+
+	return 0;
+}
+
 /**
  * itv_gpios_get() - request the GPIO of each pin that the board wires
  * @khw: the panel's hardware
  * @config: the panel's configuration
  *
- * This changes no output, because the bootloader might be showing a picture and the probe can
- * still be deferred. After an error, the remaining pins are normally still requested, so that
- * one probe logs as many mistakes as possible.
+ * This changes no output, because the bootloader might be showing a picture. After an error, the
+ * remaining pins are normally still requested, so that one probe logs as many mistakes as possible.
  *
  * Context: Process context, during probe. May sleep.
  * Return: 0 on success, -EPROBE_DEFER if the only problem found is that a GPIO controller has

@@ -6,74 +6,27 @@
  * The sequencer (sequencer/) is the state machine that decides when each of the panel's signals
  * changes. It acts only through struct itv_hw_ops, and passes each operation a struct itv_hw,
  * its handle on the panel; sequencer/hw-ops.h describes both. This file implements the small
- * operations: the clock, sleeping, the timer, I2C writes, sysfs notifications and logging. The
- * GPIOs, regulators, PWM, backlight and the left/right eye pin (L/R) each have a file of their
- * own in this directory.
+ * operations: I2C writes, logging and the request for a recovery. The clock, the GPIOs, the
+ * regulators, the PWM, the backlight, the left/right eye pin (L/R) and the notifications each have
+ * a file of their own in this directory.
  *
- * This directory calls back into the sequencer only from two work items. They run
+ * This directory calls back into the sequencer only from work items. Two of them run
  * itv_seq_update(), which makes any change that is due, when the timer expires or the hardware
- * reports an event.
+ * reports an event. The third reports the end of an I2C write.
  */
 
 #include <linux/device.h>
-#include <linux/hrtimer.h>
 #include <linux/i2c.h>
-#include <linux/sched/signal.h>
-#include <linux/sysfs.h>
 
 #include "../sequencer/sequencer.h"
 #include "../trace.h"
 #include "kernel-hw.h"
 
-#define ITV_SLEEP_SLACK_NS	(100 * NSEC_PER_USEC)
-
-/* The boot time clock is used so that time spent in suspend counts towards the panel's delays. */
-static ktime_t itv_hw_now(struct itv_hw *hw)
-{
-	return ktime_get_boottime();
-}
-
-/* This sleeps on an hrtimer, because msleep() can be late by an eighth of the delay. */
-static int itv_hw_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
-{
-	unsigned int task_state = killable ? TASK_KILLABLE : TASK_UNINTERRUPTIBLE;
-	ktime_t left;
-
-	while ((left = ktime_sub(until, ktime_get_boottime())) > 0) {
-		if (signal_pending_state(task_state, current))
-			return -EINTR;
-
-		set_current_state(task_state);
-		schedule_hrtimeout_range(&left, ITV_SLEEP_SLACK_NS, HRTIMER_MODE_REL);
-	}
-
-	return 0;
-}
-
-/*
- * Delayed work can be late by an eighth of its delay, so ask for seven eighths of the time. If
- * the work then runs early, the sequencer finds nothing due and sets the timer again.
- */
-static void itv_hw_set_timer(struct itv_hw *hw, ktime_t when)
+static void itv_hw_request_recovery(struct itv_hw *hw)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
-	u32 left_us;
 
-	if (when == ITV_NEVER) {
-		cancel_delayed_work(&khw->timer);
-		return;
-	}
-
-	left_us = max_t(s64, ktime_us_delta(when, ktime_get_boottime()), 0);
-	mod_delayed_work(system_highpri_wq, &khw->timer, usecs_to_jiffies(left_us - left_us / 8));
-}
-
-static void itv_hw_timer_work(struct work_struct *work)
-{
-	struct delayed_work *timer = to_delayed_work(work);
-	struct itv_kernel_hw *khw = container_of(timer, struct itv_kernel_hw, timer);
-
-	itv_seq_update(khw->seq);
+	khw->request_recovery(khw->seq);
 }
 
 static void itv_hw_event_work(struct work_struct *work)
@@ -124,17 +77,17 @@ bool itv_hw_has_i2c_client(const struct itv_kernel_hw *khw, const struct i2c_cli
 	return khw->i2c_client == client;
 }
 
-static int itv_hw_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
+static int itv_hw_i2c_write(struct itv_kernel_hw *khw, const u8 *bytes, int len)
 {
 #if IS_ENABLED(CONFIG_DRM_PANEL_INNOLUX_TV_TCON)
-	struct i2c_client *client = to_itv_kernel_hw(hw)->i2c_client;
+	struct i2c_client *client = khw->i2c_client;
 	int ret = i2c_master_send(client, bytes, len);
 
 	if (ret == len)
 		ret = 0;
 	else if (ret >= 0)
 		ret = -EIO;
-	trace_itv_i2c(hw->dev, client->addr, bytes, len, ret);
+	trace_itv_i2c(khw->hw.dev, client->addr, bytes, len, ret);
 
 	return ret;
 #else
@@ -142,39 +95,52 @@ static int itv_hw_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 #endif
 }
 
-/* Tell userspace that a sysfs file has changed: wake poll(), and send a uevent that names it. */
-static void itv_hw_notify(struct itv_hw *hw, const char *file)
+static void itv_hw_i2c_work(struct work_struct *work)
 {
-	char event[40];
-	char *envp[2] = { event, NULL };
+	struct itv_kernel_hw *khw = container_of(work, struct itv_kernel_hw, i2c_work);
 
-	snprintf(event, sizeof(event), "ATTRIBUTE=%s", file);
-	sysfs_notify(&hw->dev->kobj, NULL, file);
-	kobject_uevent_env(&hw->dev->kobj, KOBJ_CHANGE, envp);
+	itv_seq_i2c_write_done(khw->seq, itv_hw_i2c_write(khw, khw->i2c_bytes, khw->i2c_len));
 }
 
-static void itv_hw_log(struct itv_hw *hw, const char *level, struct va_format *message)
+/* A T-con that has lost its power may hold the bus low, and a write then takes a second to fail. */
+static void itv_hw_start_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 {
-	dev_printk(level, hw->dev, "%pV", message);
+	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
+
+	khw->i2c_bytes = bytes;
+	khw->i2c_len = len;
+	queue_work(system_long_wq, &khw->i2c_work);
+}
+
+static void itv_hw_log(struct itv_hw *hw, struct ratelimit_state *limit, const char *level,
+		       struct va_format *message)
+{
+	if (___ratelimit(limit, dev_driver_string(hw->dev)))
+		dev_printk(level, hw->dev, "%pV", message);
 }
 
 static const struct itv_hw_ops itv_kernel_hw_ops = {
-	.now = itv_hw_now,
-	.sleep_until = itv_hw_sleep_until,
-	.set_timer = itv_hw_set_timer,
+	.now = itv_clock_now,
+	.sleep_until = itv_clock_sleep_until,
+	.wake_sleepers = itv_clock_wake_sleepers,
+	.set_timer = itv_clock_set_timer,
+	.request_recovery = itv_hw_request_recovery,
 	.set_pin = itv_gpio_set,
 	.read_pin = itv_gpio_read,
 	.set_rail = itv_regulator_set,
+	.check_rail = itv_regulator_check,
 	.rail_is_on = itv_regulator_is_on,
-	.rail_fell_at = itv_regulator_fell_at,
+	.rail_fell_at = itv_rail_fell_at,
+	.take_rail_faults = itv_rail_take_faults,
+	.rail_is_tripped = itv_rail_is_tripped,
 	.set_pwm = itv_pwm_set,
 	.read_pwm = itv_pwm_read,
 	.set_backlight = itv_backlight_set,
 	.backlight_is_on = itv_backlight_is_on,
-	.i2c_write = itv_hw_i2c_write,
+	.start_i2c_write = itv_hw_start_i2c_write,
 	.start_lr = itv_lr_start,
 	.stop_lr = itv_lr_stop,
-	.notify = itv_hw_notify,
+	.notify = itv_notify,
 	.log = itv_hw_log,
 };
 
@@ -187,6 +153,9 @@ static const struct itv_hw_ops itv_kernel_hw_ops = {
  * and the probe can still be deferred. Each kind of resource is requested even if an earlier one
  * has failed, so that one probe logs as many mistakes as possible. All are released at unbind.
  *
+ * Releasing a GPIO or a PWM may change its output: gpio-rcar and pinctrl-bcm2835, for example, turn
+ * the line into an input. So those are requested last, and not at all if the probe will be deferred.
+ *
  * Context: Process context, during probe. May sleep.
  * Return: 0 on success, -EPROBE_DEFER if the only problem found is that a resource's driver has
  *	not probed yet, or another negative error code.
@@ -197,6 +166,10 @@ int itv_hw_init(struct itv_kernel_hw *khw, const struct itv_config *config)
 
 	khw->hw.dev = config->dev;
 	khw->hw.ops = &itv_kernel_hw_ops;
+	itv_clock_init(khw);
+	itv_notify_init(khw);
+	INIT_WORK(&khw->event_work, itv_hw_event_work);
+	INIT_WORK(&khw->i2c_work, itv_hw_i2c_work);
 
 	mutex_init(&khw->hw.lock);
 	/*
@@ -210,38 +183,48 @@ int itv_hw_init(struct itv_kernel_hw *khw, const struct itv_config *config)
 		lockdep_set_subclass(&khw->hw.lock, SINGLE_DEPTH_NESTING);
 
 	ret = itv_regulators_get(khw, config);
-	ret = itv_worse_error(ret, itv_gpios_get(khw, config));
-	ret = itv_worse_error(ret, itv_pwm_get(khw, config));
+	ret = itv_worse_error(ret, itv_backlight_get(khw, config));
+	ret = itv_worse_error(ret, itv_gpios_check_controllers(config));
+	if (ret == -EPROBE_DEFER)
+		return ret;
 
-	return itv_worse_error(ret, itv_backlight_get(khw, config));
+	ret = itv_worse_error(ret, itv_pwm_get(khw, config));
+	if (ret == -EPROBE_DEFER)
+		return ret;
+
+	return itv_worse_error(ret, itv_gpios_get(khw, config));
 }
 
+/* Each of these work items can queue the ones below it. */
 static void itv_hw_stop(void *data)
 {
 	struct itv_kernel_hw *khw = data;
 
+	cancel_work_sync(&khw->i2c_work);
 	cancel_work_sync(&khw->event_work);
-	cancel_delayed_work_sync(&khw->timer);
+	cancel_delayed_work_sync(&khw->clock.timer);
+	cancel_delayed_work_sync(&khw->uevents.work);
 }
 
 /**
  * itv_hw_start() - let the timer and the hardware's events run the sequencer
  * @khw: the panel's hardware, after a successful itv_hw_init()
  * @seq: the sequencer, which must be initialised
+ * @request_recovery: the function that arranges for a call of itv_seq_recover()
  *
  * From now until the unbind, itv_seq_update() is called when the timer expires, when a supply
- * is forced off, and when the built-in backlight's fault output, ERR, interrupts.
+ * has a fault, and when the built-in backlight's fault output, ERR, interrupts.
  *
  * Context: Process context, during probe. May sleep. May take and release &itv_hw.lock.
  * Return: 0 on success, or a negative error code.
  */
-int itv_hw_start(struct itv_kernel_hw *khw, struct itv_sequencer *seq)
+int itv_hw_start(struct itv_kernel_hw *khw, struct itv_sequencer *seq,
+		 void (*request_recovery)(struct itv_sequencer *seq))
 {
 	int ret;
 
 	khw->seq = seq;
-	INIT_DELAYED_WORK(&khw->timer, itv_hw_timer_work);
-	INIT_WORK(&khw->event_work, itv_hw_event_work);
+	khw->request_recovery = request_recovery;
 
 	/*
 	 * This action is added before the interrupt and the notifiers so that it runs after

@@ -11,7 +11,7 @@
  * The pin is set by a vblank work on the CRTC of the display host, the display controller that
  * sends the video. The vblank interrupt cannot set the pin, because a GPIO may sleep.
  *
- * connector.c tells this file which CRTC to follow. The sequencer, the state machine that
+ * host.c tells this file which CRTC to follow. The sequencer, the state machine that
  * decides when each of the panel's signals changes, starts and stops the work (see
  * sequencer/controls.c). The mutex itv_hw.lock protects the sequencer's state.
  */
@@ -77,7 +77,8 @@ static void itv_lr_work(struct kthread_work *work)
 	itv_gpio_trace(khw, ITV_PIN_LR, left);
 
 	/* If the next vblank has already passed, "false" makes the work run again at once. */
-	drm_vblank_work_schedule(&khw->lr.work, count + 1, false);
+	if (drm_vblank_work_schedule(&khw->lr.work, count + 1, false) < 0)
+		itv_lr_warn(khw, "the host's vblank has stopped");
 	itv_lr_check_count(khw, count, time);
 }
 

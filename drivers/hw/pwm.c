@@ -12,6 +12,7 @@
  * A board without a PWM can turn the backlight on and off, but cannot dim it.
  */
 
+#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/pm.h>
 #include <linux/pwm.h>
@@ -19,6 +20,36 @@
 #include "../models/duty.h"
 #include "../trace.h"
 #include "kernel-hw.h"
+
+/**
+ * itv_pwm_mark_stale() - distrust the PWM core's record of the PWM, after hibernation
+ * @khw: the panel's hardware
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ */
+void itv_pwm_mark_stale(struct itv_kernel_hw *khw)
+{
+	guard(mutex)(&khw->hw.lock);
+	khw->pwm_is_stale = true;
+}
+
+/*
+ * The PWM core skips a state that equals its record, and many PWM drivers start their hardware only
+ * if that record says "disabled". So unless the hardware is seen to match the record, disable the
+ * PWM, which makes the next state reach the hardware in full.
+ */
+static void itv_pwm_resynchronise(struct itv_kernel_hw *khw)
+{
+	struct pwm_state state, actual;
+
+	pwm_get_state(khw->pwm, &state);
+	if (!pwm_get_state_hw(khw->pwm, &actual) && actual.enabled == state.enabled &&
+	    actual.duty_cycle == state.duty_cycle && actual.polarity == state.polarity)
+		return;
+
+	state.enabled = false;
+	pwm_apply_might_sleep(khw->pwm, &state);
+}
 
 /**
  * itv_pwm_set() - set the PWM, at the period and polarity from the device tree
@@ -35,6 +66,10 @@ int itv_pwm_set(struct itv_hw *hw, u32 duty_ns, bool enabled)
 	struct pwm_state state;
 	int ret;
 
+	if (khw->pwm_is_stale)
+		itv_pwm_resynchronise(khw);
+	khw->pwm_is_stale = false;
+
 	pwm_init_state(khw->pwm, &state);
 	state.duty_cycle = duty_ns;
 	state.enabled = enabled;
@@ -49,15 +84,14 @@ int itv_pwm_set(struct itv_hw *hw, u32 duty_ns, bool enabled)
 }
 
 /**
- * itv_pwm_read() - read the PWM's setting, to find out what the bootloader left
+ * itv_pwm_read() - read the PWM's setting from its hardware
  * @hw: the hardware of a panel that has a PWM
  * @duty_ns: filled in with the active time in each period
  * @period_ns: filled in with the period
  *
- * This returns the PWM core's copy of the state. The core reads the hardware when the PWM is
- * requested, if the PWM's driver supports reading.
+ * This shows what the bootloader left, and how the PWM has rounded a duty that we have set.
  *
- * Context: The caller holds &itv_hw.lock. Does not sleep.
+ * Context: The caller holds &itv_hw.lock, except during probe. May sleep.
  * Return: true if the PWM is running. false if it is disabled or its state is unknown, and
  *	nothing is filled in then.
  */
@@ -67,8 +101,7 @@ bool itv_pwm_read(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns)
 	struct pwm_state state;
 	struct pwm_args args;
 
-	pwm_get_state(khw->pwm, &state);
-	if (!state.enabled || !state.period)
+	if (pwm_get_state_hw(khw->pwm, &state) || !state.enabled || !state.period)
 		return false;
 
 	/*
@@ -80,7 +113,6 @@ bool itv_pwm_read(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns)
 	if (state.polarity != args.polarity)
 		state.duty_cycle = state.period - state.duty_cycle;
 
-	khw->duty_ns = state.duty_cycle;
 	*duty_ns = state.duty_cycle;
 	*period_ns = state.period;
 
@@ -101,6 +133,7 @@ int itv_pwm_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 	const struct itv_builtin_bl_model *model = config->model->builtin_bl;
 	struct device *dev = config->dev;
 	struct device_driver *provider;
+	u64 duty_ns, period_ns;
 	struct pwm_args args;
 
 	if (!config->has_pwm)
@@ -117,6 +150,8 @@ int itv_pwm_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 				     args.period, itv_period_min(model), itv_period_max(model));
 
 	khw->hw.pwm_period_ns = args.period;
+	if (itv_pwm_read(&khw->hw, &duty_ns, &period_ns))
+		khw->duty_ns = duty_ns;
 
 	/*
 	 * A PWM driver that has a suspend callback usually either stops its output there, or
@@ -126,5 +161,9 @@ int itv_pwm_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 	provider = pwmchip_parent(khw->pwm->chip)->driver;
 	khw->hw.pwm_stops_in_sleep = provider && provider->pm && provider->pm->suspend;
 
+#ifdef ITV_PROVIDER_QUIRKS
+	return itv_quirk_add_pwm(dev, khw->pwm);
+#else
 	return 0;
+#endif
 }

@@ -1,62 +1,100 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Switches the panel's supply rails through the regulator core: VCC, the panel's 12 V supply,
- * and VBL, the 24 V supply of the backlight that is built into some models.
+ * Gets and switches the regulators of the panel's supply rails: VCC, the panel's 12 V supply, and
+ * VBL, the 24 V supply of the backlight that is built into some models.
  *
  * The caller is the sequencer, the state machine that decides when each of the panel's signals
  * changes. It calls the functions that take a struct itv_hw, its handle on the panel, through
  * struct itv_hw_ops. sequencer/hw-ops.h describes both structures.
  *
- * Each rail must stay off for a minimum time before it comes on again; for VCC, the datasheets
- * call that time T4. The sequencer does the waiting (sequencer/supply.c), and needs to know
- * when the rail really went off, or "fell". The time of our own regulator_disable() is not
- * enough: another consumer may keep a shared rail on, and regulator_force_disable() can turn a
- * rail off while we have it enabled. So this file listens to the regulator core's events, and
- * records the time of each fall.
+ * The regulator that the panel's node names is often the last of a chain, such as a load switch
+ * behind an e-fuse. This driver enables only that last one. It holds the others in order to ask
+ * whether they are on, and to hear of their faults (regulator-events.c).
  */
 
-#include <linux/cleanup.h>
+#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
 
-#include "../trace.h"
 #include "kernel-hw.h"
 
 /*
- * Record and trace that the rail has come on, if @up is true, or else has gone off. @forced is
- * true if regulator_force_disable() was the cause.
+ * A regulator that measures its output may need a moment to see it rise. The time-out is the
+ * maximum that we assume for T2, the delay from VCC on to video on.
  */
-static void itv_regulator_record(struct itv_regulator *rail, bool up, bool forced)
-{
-	spin_lock(&rail->lock);
-	rail->fell_at = up ? ITV_NEVER : ktime_get_boottime();
-	rail->forced_off = forced;
-	spin_unlock(&rail->lock);
+#define ITV_RISE_POLL_MS	5
+#define ITV_RISE_TIMEOUT_MS	50
 
-	trace_itv_edge(rail->khw->hw.dev, rail->signal, up);
+/* Returns the voltage in microvolts, or 0 if it is unknown, as it is for a plain switch. */
+static int itv_rail_voltage(const struct itv_kernel_rail *rail)
+{
+	return max(regulator_get_voltage(rail->chain[0].regulator), 0);
 }
 
-/*
- * The regulator core calls this notifier with the regulator locked, and often from within
- * itv_regulator_set(), whose caller holds the sequencer's mutex. So the notifier cannot call the
- * sequencer directly. If the rail was forced off, the notifier queues a work that does so.
- */
-static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, void *data)
+static bool itv_voltage_is_too_high(const struct itv_kernel_rail *rail, int uv)
 {
-	struct itv_regulator *rail = container_of(nb, struct itv_regulator, notifier);
-	bool forced = event & REGULATOR_EVENT_FORCE_DISABLE;
+	return uv > rail->range_mv->max * 1000;
+}
 
-	if (event & REGULATOR_EVENT_ENABLE)
-		itv_regulator_record(rail, true, false);
+static bool itv_voltage_is_too_low(const struct itv_kernel_rail *rail, int uv)
+{
+	return uv && uv < rail->range_mv->min * 1000;
+}
 
-	if (event & REGULATOR_EVENT_DISABLE) {
-		itv_regulator_record(rail, false, forced);
-		if (forced)
-			itv_hw_queue_update(rail->khw);
+static void itv_log_voltage(const struct itv_kernel_rail *rail, int uv)
+{
+	dev_err_ratelimited(rail->khw->hw.dev, "%s-supply: %d uV is outside %u to %u uV\n",
+			    itv_rail_name(rail->id), uv, rail->range_mv->min * 1000,
+			    rail->range_mv->max * 1000);
+}
+
+/* A regulator that cannot be read is given the benefit of the doubt. */
+static bool itv_rail_is_known_off(struct itv_kernel_rail *rail)
+{
+	unsigned int i;
+
+	for (i = 0; i < rail->chain_len; i++)
+		if (regulator_is_enabled(rail->chain[i].regulator) == 0)
+			return true;
+
+	return itv_rail_is_forced_off(rail);
+}
+
+static int itv_rail_enable(struct itv_kernel_rail *rail)
+{
+	int uv = itv_rail_voltage(rail);
+	int ret;
+
+	if (itv_voltage_is_too_high(rail, uv)) {
+		itv_log_voltage(rail, uv);
+		return -ERANGE;
 	}
 
-	return NOTIFY_OK;
+	itv_rail_begin_enable(rail);
+	ret = regulator_enable(rail->chain[0].regulator);
+	itv_rail_set_use(rail, ret ? ITV_RAIL_RELEASED : ITV_RAIL_ENABLED);
+
+	return ret;
+}
+
+static int itv_rail_disable(struct itv_kernel_rail *rail)
+{
+	int ret;
+
+	itv_rail_set_use(rail, ITV_RAIL_RELEASED);
+#ifdef ITV_PROVIDER_QUIRKS
+	/* The core miscounts after a forced disable; see compat/provider-quirks.c. */
+	ret = itv_quirk_disable_rail(rail);
+#else
+	ret = regulator_disable(rail->chain[0].regulator);
+#endif
+
+	/* A rail that is still up after an error is still ours; see itv_supply_try_disable(). */
+	if (ret && itv_rail_fell_at(&rail->khw->hw, rail->id) == ITV_NEVER)
+		itv_rail_set_use(rail, ITV_RAIL_ENABLED);
+
+	return ret;
 }
 
 /**
@@ -68,77 +106,83 @@ static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, 
  * The regulator core counts these calls, so the caller must keep them balanced.
  *
  * Context: The caller holds &itv_hw.lock. May sleep.
- * Return: 0 on success, or the error from the regulator core.
+ * Return: 0 on success, -ERANGE if the voltage is too high to enable the rail, or the error from
+ *	the regulator core.
  */
 int itv_regulator_set(struct itv_hw *hw, enum itv_rail id, bool on)
 {
-	struct itv_regulator *rail = &to_itv_kernel_hw(hw)->rails[id];
-	int ret;
+	struct itv_kernel_rail *rail = &to_itv_kernel_hw(hw)->rails[id];
 
-	if (!on)
-		return regulator_disable(rail->regulator);
+	return on ? itv_rail_enable(rail) : itv_rail_disable(rail);
+}
 
-	ret = regulator_enable(rail->regulator);
-	if (ret)
-		return ret;
+/**
+ * itv_regulator_check() - confirm that a rail which we have just enabled is on, and in range
+ * @hw: the panel's hardware
+ * @id: the rail
+ *
+ * A successful regulator_enable() proves little. If another consumer has the regulator enabled, the
+ * core does not touch it, even if it has tripped. And a switch that measures its output, such as
+ * the LM25066, can report a meaningful voltage only now.
+ *
+ * Context: The caller holds &itv_hw.lock. May sleep.
+ * Return: 0, -EIO if the rail is off, or -ERANGE if its voltage is outside the datasheet's limits.
+ */
+int itv_regulator_check(struct itv_hw *hw, enum itv_rail id)
+{
+	struct itv_kernel_rail *rail = &to_itv_kernel_hw(hw)->rails[id];
+	ktime_t timeout = itv_ms_from_now(hw, ITV_RISE_TIMEOUT_MS);
+	bool is_off;
+	int uv;
 
-	/*
-	 * The core sends no event for a rail that was already on, so record here that it is on.
-	 * The exception is a rail that was forced off. While another consumer still has such a
-	 * rail enabled, regulator_enable() succeeds without turning the rail on again.
-	 */
-	spin_lock(&rail->lock);
-	if (!rail->forced_off)
-		rail->fell_at = ITV_NEVER;
-	spin_unlock(&rail->lock);
+	for (;;) {
+		is_off = itv_rail_is_known_off(rail);
+		uv = itv_rail_voltage(rail);
+		if ((!is_off && !itv_voltage_is_too_low(rail, uv)) ||
+		    itv_deadline_passed(hw, timeout))
+			break;
+
+		fsleep(ITV_RISE_POLL_MS * USEC_PER_MSEC);
+	}
+
+	itv_rail_record_level(rail, !is_off);
+	if (is_off)
+		return -EIO;
+
+	if (itv_voltage_is_too_low(rail, uv) || itv_voltage_is_too_high(rail, uv)) {
+		itv_log_voltage(rail, uv);
+		return -ERANGE;
+	}
 
 	return 0;
 }
 
 /**
- * itv_regulator_is_on() - ask a rail's regulator whether it is on
+ * itv_regulator_is_on() - ask a rail's regulators whether it is on
  * @hw: the panel's hardware
  * @id: a rail that has a regulator
+ *
+ * A regulator without a switch always says that it is on, so this asks the one that has the switch.
  *
  * Context: The caller holds &itv_hw.lock. May sleep.
  * Return: true if it is on, whoever turned it on. false if it is off or cannot be read.
  */
 bool itv_regulator_is_on(struct itv_hw *hw, enum itv_rail id)
 {
-	return regulator_is_enabled(to_itv_kernel_hw(hw)->rails[id].regulator) > 0;
-}
+	struct itv_kernel_rail *rail = &to_itv_kernel_hw(hw)->rails[id];
 
-/**
- * itv_regulator_fell_at() - find out when a rail last went off
- * @hw: the panel's hardware
- * @id: a rail that has a regulator
- *
- * Context: Process context. Takes and releases &itv_regulator.lock. Does not sleep.
- * Return: The time on the boot time clock, or %ITV_NEVER while the rail is known to be on.
- *	%KTIME_MIN if, since probe, the rail has neither changed nor been enabled by this driver.
- */
-ktime_t itv_regulator_fell_at(struct itv_hw *hw, enum itv_rail id)
-{
-	struct itv_regulator *rail = &to_itv_kernel_hw(hw)->rails[id];
-	ktime_t fell_at;
-
-	spin_lock(&rail->lock);
-	fell_at = rail->fell_at;
-	spin_unlock(&rail->lock);
-
-	return fell_at;
+	return regulator_is_enabled(rail->switching->regulator) > 0 && !itv_rail_is_known_off(rail);
 }
 
 /*
- * Returns whether the regulator core enforces T4 by itself. The core does so if VCC's regulator
- * has an off-on-delay-us of at least T4, a property that only regulator-fixed reads. The core's
- * record of when VCC went off survives a reload of this driver, so the sequencer then need not
- * assume at probe that VCC has only just gone off.
+ * Returns whether the regulator core enforces T4, the minimum off time of VCC, by itself. The core
+ * does so if VCC's switch has an off-on-delay-us of at least T4, a property that only
+ * regulator-fixed reads. The core's record of when VCC went off survives a reload of this driver,
+ * so the sequencer then need not assume at probe that VCC has only just gone off.
  */
-static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
+static bool itv_regulator_core_keeps_t4(const struct itv_kernel_rail *rail)
 {
-	struct device_node *np __free(device_node) =
-		of_parse_phandle(config->dev->of_node, "power-supply", 0);
+	struct device_node *np = rail->switching->np;
 	u32 off_on_delay_us;
 
 #ifdef ITV_OLD_REGULATOR_CORE
@@ -152,38 +196,109 @@ static bool itv_regulator_core_keeps_t4(const struct itv_config *config)
 		return false;
 
 	return of_device_is_compatible(np, "regulator-fixed") &&
-	       off_on_delay_us >= config->delays.t4_ms * USEC_PER_MSEC;
+	       off_on_delay_us >= rail->min_off_ms * USEC_PER_MSEC;
 }
 
-/* Get one rail's regulator, and check its voltage. @signal is the rail's name in traces. */
-static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const char *signal,
-			     const struct itv_range *range_mv)
+/* The core cannot be asked this. Only the two generic drivers are known to go without a switch. */
+static bool itv_node_has_switch(const struct device_node *np)
 {
-	struct itv_regulator *rail = &khw->rails[id];
-	const char *name = itv_rail_name(id);
-	int min_uv = range_mv->min * 1000;
-	int max_uv = range_mv->max * 1000;
-	struct device *dev = khw->hw.dev;
-	int uv;
+	if (of_device_is_compatible(np, "regulator-fixed"))
+		return of_property_present(np, "gpio") || of_property_present(np, "gpios");
 
-	rail->khw = khw;
-	rail->signal = signal;
-	rail->notifier.notifier_call = itv_regulator_notify;
-	spin_lock_init(&rail->lock);
+	if (of_device_is_compatible(np, "regulator-gpio"))
+		return of_property_present(np, "enable-gpio") ||
+		       of_property_present(np, "enable-gpios");
 
-	/* No fall has been seen yet, so record one that is too long ago to cause a wait. */
-	rail->fell_at = KTIME_MIN;
+	return true;
+}
 
-	rail->regulator = devm_regulator_get(dev, name);
-	if (IS_ERR(rail->regulator))
-		return dev_err_probe(dev, PTR_ERR(rail->regulator),
-				     "%s-supply: cannot get the regulator\n", name);
+static void itv_put_node(void *np)
+{
+	of_node_put(np);
+}
 
-	/* A regulator that is only a switch may not know its voltage, which is not an error. */
-	uv = regulator_get_voltage(rail->regulator);
-	if (uv > 0 && (uv < min_uv || uv > max_uv))
-		return dev_err_probe(dev, -EINVAL, "%s-supply: %d uV is outside %d to %d uV\n",
-				     name, uv, min_uv, max_uv);
+/* Append a regulator to a rail's chain. @property of @consumer is what names the regulator. */
+static int itv_rail_append(struct itv_kernel_rail *rail, struct regulator *regulator,
+			   const struct device_node *consumer, const char *property)
+{
+	struct itv_regulator *entry = &rail->chain[rail->chain_len++];
+
+	entry->rail = rail;
+	entry->regulator = regulator;
+	entry->np = of_parse_phandle(consumer, property, 0);
+
+	/* If no regulator has a switch, the last one's events are the best that there are. */
+	if (!rail->switching || !itv_node_has_switch(rail->switching->np))
+		rail->switching = entry;
+
+	return devm_add_action_or_reset(rail->khw->hw.dev, itv_put_node, entry->np);
+}
+
+/* Add the regulators that feed the first one. The chain ends where one cannot be had. */
+static int itv_rail_get_parents(struct itv_kernel_rail *rail)
+{
+	struct regulator *parent;
+	struct device_node *np;
+	int ret;
+
+	while (rail->chain_len < ITV_MAX_SUPPLY_CHAIN) {
+		np = rail->chain[rail->chain_len - 1].np;
+		if (!of_property_present(np, "vin-supply"))
+			break;
+
+		parent = devm_of_regulator_get_optional(rail->khw->hw.dev, np, "vin");
+		if (IS_ERR(parent))
+			break;
+
+		ret = itv_rail_append(rail, parent, np, "vin-supply");
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/*
+ * Returns whether the device tree limits the rail to less than the datasheet's minimum. A switch
+ * that states no voltage has that of the regulator which feeds it.
+ */
+static bool itv_tree_states_too_low_a_voltage(const struct itv_kernel_rail *rail)
+{
+	unsigned int i;
+	u32 max_uv;
+
+	for (i = 0; i < rail->chain_len; i++)
+		if (!of_property_read_u32(rail->chain[i].np, "regulator-max-microvolt", &max_uv))
+			return max_uv < rail->range_mv->min * 1000;
+
+	return false;
+}
+
+/* Get one rail's regulators, and check its voltage as far as that is possible while it is off. */
+static int itv_rail_get(struct itv_kernel_rail *rail, const char *property)
+{
+	struct device *dev = rail->khw->hw.dev;
+	struct regulator *regulator;
+	int uv, ret;
+
+	regulator = devm_regulator_get(dev, itv_rail_name(rail->id));
+	if (IS_ERR(regulator))
+		return dev_err_probe(dev, PTR_ERR(regulator), "%s: cannot get the regulator\n",
+				     property);
+
+	ret = itv_rail_append(rail, regulator, dev->of_node, property);
+	if (!ret)
+		ret = itv_rail_get_parents(rail);
+	if (ret)
+		return ret;
+
+	/* A low reading may just mean that the rail is off. itv_regulator_check() looks again. */
+	uv = itv_rail_voltage(rail);
+	if (itv_voltage_is_too_high(rail, uv) ||
+	    (itv_voltage_is_too_low(rail, uv) && itv_tree_states_too_low_a_voltage(rail))) {
+		itv_log_voltage(rail, uv);
+		return -EINVAL;
+	}
 
 	return 0;
 }
@@ -193,7 +308,7 @@ static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const 
  * @khw: the panel's hardware
  * @config: the panel's configuration, which says which of the two the board has
  *
- * Neither regulator is switched, and neither has its voltage set.
+ * No regulator is switched, and none has its voltage set.
  *
  * Context: Process context, during probe. May sleep.
  * Return: 0 on success, -EINVAL if a voltage is outside the datasheet's limits, or the error
@@ -201,42 +316,32 @@ static int itv_regulator_get(struct itv_kernel_hw *khw, enum itv_rail id, const 
  */
 int itv_regulators_get(struct itv_kernel_hw *khw, const struct itv_config *config)
 {
+	struct itv_kernel_rail *vcc = &khw->rails[ITV_RAIL_VCC];
+	struct itv_kernel_rail *vbl = &khw->rails[ITV_RAIL_VBL];
 	const struct itv_model *model = config->model;
 	int vcc_ret = 0, vbl_ret = 0;
-
-	if (config->has_supply) {
-		vcc_ret = itv_regulator_get(khw, ITV_RAIL_VCC, "vcc", &model->vcc_mv);
-		khw->hw.supply_keeps_t4 = itv_regulator_core_keeps_t4(config);
-	}
-
-	if (config->has_builtin_bl)
-		vbl_ret = itv_regulator_get(khw, ITV_RAIL_VBL, "vbl", &model->builtin_bl->vbl_mv);
-
-	return itv_worse_error(vcc_ret, vbl_ret);
-}
-
-/**
- * itv_regulators_register_notifiers() - listen to the regulators' events until the unbind
- * @khw: the panel's hardware, after a successful itv_regulators_get()
- *
- * Context: Process context, during probe. May sleep.
- * Return: 0 on success, or a negative error code.
- */
-int itv_regulators_register_notifiers(struct itv_kernel_hw *khw)
-{
 	enum itv_rail id;
-	int ret;
 
 	for (id = 0; id < ITV_NUM_RAILS; id++) {
-		struct itv_regulator *rail = &khw->rails[id];
-
-		if (!rail->regulator)
-			continue;
-
-		ret = devm_regulator_register_notifier(rail->regulator, &rail->notifier);
-		if (ret)
-			return ret;
+		khw->rails[id].khw = khw;
+		khw->rails[id].id = id;
+		spin_lock_init(&khw->rails[id].lock);
+		/* No fall has been seen yet, so record one that is too long ago to cause a wait. */
+		khw->rails[id].fell_at = KTIME_MIN;
 	}
 
-	return 0;
+	if (config->has_supply) {
+		vcc->range_mv = &model->vcc_mv;
+		vcc->min_off_ms = config->delays.t4_ms;
+		vcc_ret = itv_rail_get(vcc, "power-supply");
+		khw->hw.supply_keeps_t4 = !vcc_ret && itv_regulator_core_keeps_t4(vcc);
+	}
+
+	if (config->has_builtin_bl) {
+		vbl->range_mv = &model->builtin_bl->vbl_mv;
+		vbl->min_off_ms = model->builtin_bl->delays.vbl_min_off_ms;
+		vbl_ret = itv_rail_get(vbl, "vbl-supply");
+	}
+
+	return itv_worse_error(vcc_ret, vbl_ret);
 }

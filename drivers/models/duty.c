@@ -11,8 +11,11 @@
  * 100%. So the scale is this:
  *
  *   brightness 0          a duty of 0, which is off
- *   brightness 1 to 254   even steps from the minimum duty up to just under the maximum duty
+ *   brightness 1 to 254   even steps from just over the minimum duty to just under the maximum
  *   brightness 255        a duty of 100%
+ *
+ * A PWM rounds the duty, usually downwards. So the scale starts 0.5% above the minimum, which is
+ * more than one step of a PWM with 8 bits.
  *
  * Each function that takes the period as a u32 needs a period that itv_period_is_valid() accepts.
  * Such a period is short enough for the function's products to fit in 32 bits.
@@ -23,6 +26,8 @@
 #include <linux/module.h>
 
 #include "duty.h"
+
+#define ITV_DUTY_MARGIN_PERMILLE	5
 
 /**
  * itv_period_is_valid() - check a PWM period against the datasheet's range of frequencies
@@ -67,7 +72,8 @@ bool itv_duty_is_valid(const struct itv_builtin_bl_model *model, u32 period_ns, 
  */
 u32 itv_brightness_to_duty(const struct itv_builtin_bl_model *model, u32 period_ns, u32 brightness)
 {
-	u32 min_ns = DIV_ROUND_UP(period_ns * model->duty_min, 100);
+	u32 margin_ns = period_ns * ITV_DUTY_MARGIN_PERMILLE / 1000;
+	u32 min_ns = DIV_ROUND_UP(period_ns * model->duty_min, 100) + margin_ns;
 	u32 max_ns = period_ns * model->duty_max / 100;
 
 	if (!brightness)

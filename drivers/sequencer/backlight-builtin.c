@@ -16,6 +16,9 @@
  *   on:    VBL on, SEL set, [vbl_to_pwm_ms], E_PWM on, [pwm_to_blon_ms], BLON high
  *   off:   BLON low, [blon_low_ms], E_PWM low, SEL low, VBL off, [vbl_min_off_ms]
  *
+ * A PWM may apply a change only at the end of its period, so each step after a change of E_PWM also
+ * waits until the output has settled (backlight-epwm.c).
+ *
  * The backlight gate (backlight-gate.c) decides from what time, @on_at, the backlight should be on,
  * and calls the operations in this file, which &struct itv_backlight_ops documents. VBL goes on
  * lead_ms ahead of @on_at, so that BLON can rise on time. For a short dark period, such as a switch
@@ -61,28 +64,67 @@ static bool itv_builtin_bl_sel_level(const struct itv_builtin_bl *builtin)
 	return builtin->hw->pwm_period_ns != 0;
 }
 
-/* Turn off E_PWM, SEL and VBL, in that order. Each step is tried even if another has failed. */
-static void itv_builtin_bl_power_off(struct itv_builtin_bl *builtin)
+/*
+ * Turn off SEL and then VBL, as the last steps of a power-down. Each step is tried even if another
+ * has failed. @pwm_err is the result of turning E_PWM off.
+ */
+static void itv_builtin_bl_cut_vbl(struct itv_builtin_bl *builtin, int pwm_err)
 {
-	int pwm_err, sel_err, vbl_err;
+	bool blon_is_high = itv_pin_is_high(builtin->pins, ITV_PIN_BLON);
+	int sel_err, vbl_err;
 
-	pwm_err = itv_epwm_set(&builtin->epwm, 0);
 	sel_err = itv_pin_set(builtin->pins, ITV_PIN_SEL, false);
-	vbl_err = itv_supply_set(&builtin->vbl, false);
+	vbl_err = itv_supply_disable(&builtin->vbl);
 	itv_fault_clear(builtin->fault);
 
-	if (pwm_err || sel_err || vbl_err || itv_pin_is_high(builtin->pins, ITV_PIN_BLON))
+	if (pwm_err || sel_err || vbl_err || blon_is_high)
 		builtin->stage = ITV_STAGE_STUCK;
 	else
 		builtin->stage = ITV_STAGE_OFF;
+
+	/* VBL also stays up if it is shared or always on. */
+	builtin->base.lit = blon_is_high && itv_supply_is_up(&builtin->vbl);
+}
+
+/* Turn off E_PWM, SEL and VBL without a pause, because something has failed. */
+static void itv_builtin_bl_power_off(struct itv_builtin_bl *builtin)
+{
+	itv_builtin_bl_cut_vbl(builtin, itv_epwm_set(&builtin->epwm, 0));
+}
+
+/*
+ * BLON is low. Take the steps of an orderly power-down that are due. Returns false if a step has to
+ * wait, in which case @next is lowered to the time of that step.
+ */
+static bool itv_builtin_bl_power_down(struct itv_builtin_bl *builtin, ktime_t *next)
+{
+	int pwm_err = 0;
+
+	if (!itv_step_is_due(builtin->hw, builtin->blon_low_ends_at, next))
+		return false;
+
+	/* From here on the power-down is completed, even if the backlight is wanted again. */
+	builtin->idle_ends_at = ITV_EXPIRED;
+
+	if (builtin->stage == ITV_STAGE_PWM) {
+		pwm_err = itv_epwm_set(&builtin->epwm, 0);
+		builtin->stage = ITV_STAGE_VBL;
+	}
+
+	if (!pwm_err && !itv_step_is_due(builtin->hw, builtin->epwm.settles_at, next))
+		return false;
+
+	itv_builtin_bl_cut_vbl(builtin, pwm_err);
+
+	return true;
 }
 
 /*
  * Drive BLON low. BLON's minimum low time starts now if the pin may have been high. A pin that an
  * earlier attempt failed to lower counts as high.
  *
- * "lit" is cleared even if BLON fails to go low. The backlight then ends up in ITV_STAGE_STUCK,
- * which records the failure instead.
+ * "lit" is cleared even if BLON fails to go low. The backlight then ends up in ITV_STAGE_STUCK, and
+ * itv_builtin_bl_cut_vbl() finds out whether it still shines.
  */
 static int itv_builtin_bl_lower_blon(struct itv_builtin_bl *builtin)
 {
@@ -123,7 +165,7 @@ static int itv_builtin_bl_power_on(struct itv_builtin_bl *builtin)
 			return ret;
 	}
 
-	ret = itv_supply_set(&builtin->vbl, true);
+	ret = itv_supply_enable(&builtin->vbl);
 	if (ret)
 		return ret;
 
@@ -136,6 +178,25 @@ static int itv_builtin_bl_power_on(struct itv_builtin_bl *builtin)
 }
 
 /*
+ * BLON is low. Returns true if E_PWM is running at a duty with which the backlight must not come on.
+ *
+ * The duty must be valid before BLON rises, and steady while the backlight turns on (V500DK1
+ * datasheet, 3.2.3, note 1). So it can be changed only by stopping E_PWM and starting it afresh,
+ * which delays the backlight. That is worth it after a switch between 2D and 3D, because the first
+ * frame must have the new duty, and if the backlight would flash at more than the brightness that
+ * is set. A higher brightness is simply applied once the backlight is on.
+ */
+static bool itv_builtin_bl_duty_is_wrong(const struct itv_builtin_bl *builtin, u32 brightness)
+{
+	bool switched_2d_3d = builtin->duty_is_for_3d != itv_pin_is_high(builtin->pins, ITV_PIN_3D);
+
+	if (builtin->stage != ITV_STAGE_PWM || itv_epwm_is_at(&builtin->epwm, brightness))
+		return false;
+
+	return switched_2d_3d || itv_epwm_is_brighter(&builtin->epwm, brightness);
+}
+
+/*
  * Take the steps of the power-up that are due, up to raising BLON at @on_at. Returns 0 both when
  * BLON is high and when a step has to wait, in which case @next is lowered to the time of that
  * step.
@@ -143,10 +204,8 @@ static int itv_builtin_bl_power_on(struct itv_builtin_bl *builtin)
 static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u32 brightness,
 				ktime_t *next)
 {
-	bool in_3d = itv_pin_is_high(builtin->pins, ITV_PIN_3D);
-	bool switched_2d_3d = builtin->duty_is_for_3d != in_3d;
 	struct itv_hw *hw = builtin->hw;
-	ktime_t vbl_at, blon_at;
+	ktime_t vbl_at, pwm_runs_at, blon_at;
 	int ret;
 
 	/* Turn VBL on ahead of @on_at, but not before VBL's minimum off time has ended. */
@@ -161,16 +220,8 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 			return ret;
 	}
 
-	/*
-	 * If E_PWM is running already, leave its duty alone: the duty must be valid before BLON
-	 * rises, and steady while the backlight turns on (V500DK1 datasheet, 3.2.3, note 1).
-	 * itv_builtin_bl_update() applies a new brightness afterwards.
-	 *
-	 * The exception is a switch between 2D and 3D that needs another duty, because the first
-	 * frame must have that duty. Stop E_PWM and go back one stage, to start E_PWM afresh.
-	 */
-	if (builtin->stage == ITV_STAGE_PWM && switched_2d_3d &&
-	    !itv_epwm_is_at(&builtin->epwm, brightness)) {
+	/* Stop E_PWM and go back one stage, to start E_PWM afresh. */
+	if (itv_builtin_bl_duty_is_wrong(builtin, brightness)) {
 		if (!itv_step_is_due(hw, builtin->blon_low_ends_at, next))
 			return 0;
 
@@ -180,7 +231,7 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 
 		builtin->stage = ITV_STAGE_VBL;
 		/* VBL has stayed on, so vbl_to_pwm_ms is not needed again. */
-		builtin->stage_ends_at = ITV_EXPIRED;
+		builtin->stage_ends_at = builtin->epwm.settles_at;
 	}
 
 	if (builtin->stage == ITV_STAGE_VBL) {
@@ -192,11 +243,12 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 			return ret;
 
 		builtin->stage = ITV_STAGE_PWM;
-		builtin->stage_ends_at = itv_ms_from_now(hw, builtin->delays->pwm_to_blon_ms);
+		pwm_runs_at = max(builtin->epwm.settles_at, itv_now(hw));
+		builtin->stage_ends_at = ktime_add_ms(pwm_runs_at, builtin->delays->pwm_to_blon_ms);
 	}
 
 	/* The duty now suits this mode: either it has just been set, or it needed no change. */
-	builtin->duty_is_for_3d = in_3d;
+	builtin->duty_is_for_3d = itv_pin_is_high(builtin->pins, ITV_PIN_3D);
 
 	blon_at = max3(on_at, builtin->blon_low_ends_at, builtin->stage_ends_at);
 	if (!itv_step_is_due(hw, blon_at, next))
@@ -215,60 +267,20 @@ static int itv_builtin_bl_start(struct itv_builtin_bl *builtin, ktime_t on_at, u
 }
 
 /* BLON is low. Returns true if VBL and E_PWM can stay on until BLON rises again at @on_at. */
-static bool itv_builtin_bl_stays_powered(const struct itv_builtin_bl *builtin, ktime_t on_at)
+static bool itv_builtin_bl_stays_powered(const struct itv_builtin_bl *builtin, ktime_t on_at,
+					 u32 brightness)
 {
 	/* The backlight is not coming back, or it would be idle for too long. */
-	if (on_at == ITV_NEVER || on_at > builtin->idle_ends_at)
+	if (on_at == ITV_NEVER || on_at >= builtin->idle_ends_at)
+		return false;
+
+	/* A model that limits the idle time leaves too little of it for a restart of E_PWM. */
+	if (builtin->delays->idle_max_ms && itv_builtin_bl_duty_is_wrong(builtin, brightness))
 		return false;
 
 	/* If the bootloader left E_PWM or SEL in a wrong or unknown state, start from scratch. */
 	return itv_epwm_is_known(&builtin->epwm) &&
 	       !itv_pin_would_change(builtin->pins, ITV_PIN_SEL, itv_builtin_bl_sel_level(builtin));
-}
-
-static int itv_builtin_bl_update(struct itv_backlight *bl, ktime_t on_at, u32 brightness,
-				 ktime_t *next)
-{
-	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
-	int ret;
-
-	/* The regulator core has forced VBL off. Lower the inputs at once, without the delays. */
-	if (itv_supply_was_forced_off(&builtin->vbl)) {
-		itv_builtin_bl_all_off(bl);
-		return -EIO;
-	}
-
-	/* Power down a dark backlight that cannot stay idle, blon_low_ms after BLON went low. */
-	if (!bl->lit && itv_builtin_bl_vbl_is_on(builtin) &&
-	    !itv_builtin_bl_stays_powered(builtin, on_at)) {
-		if (!itv_step_is_due(builtin->hw, builtin->blon_low_ends_at, next))
-			return 0;
-
-		itv_builtin_bl_power_off(builtin);
-	}
-
-	if (on_at == ITV_NEVER)
-		return 0;
-
-	/*
-	 * Dimming works only in 2D, and full duty is recommended in 3D (V500DK1 datasheet, 3.2.3,
-	 * notes 6 and 8).
-	 */
-	if (itv_pin_is_high(builtin->pins, ITV_PIN_3D))
-		brightness = ITV_MAX_BRIGHTNESS;
-
-	if (!bl->lit) {
-		ret = itv_builtin_bl_start(builtin, on_at, brightness, next);
-		if (ret || !bl->lit)
-			return ret;
-	}
-
-	/* The backlight is lit. Apply a new brightness, but not too soon after BLON rose. */
-	if (itv_epwm_is_at(&builtin->epwm, brightness) ||
-	    !itv_step_is_due(builtin->hw, builtin->duty_hold_ends_at, next))
-		return 0;
-
-	return itv_epwm_set(&builtin->epwm, brightness);
 }
 
 /*
@@ -292,6 +304,64 @@ static int itv_builtin_bl_turn_off(struct itv_backlight *bl)
 		itv_builtin_bl_power_off(builtin);
 
 	return ret;
+}
+
+/*
+ * VBL has failed. If it is gone, lower the inputs at once, without the delays. A VBL that only sags
+ * still feeds the backlight, which then gets an orderly power-down.
+ */
+static void itv_builtin_bl_handle_fault(struct itv_builtin_bl *builtin)
+{
+	if (builtin->vbl.faults != BIT(ITV_SUPPLY_UNDER_VOLTAGE)) {
+		itv_builtin_bl_all_off(&builtin->base);
+		return;
+	}
+
+	if (builtin->base.lit)
+		itv_builtin_bl_turn_off(&builtin->base);
+	builtin->idle_ends_at = ITV_EXPIRED;
+}
+
+static int itv_builtin_bl_update(struct itv_backlight *bl, ktime_t on_at, u32 brightness,
+				 ktime_t *next)
+{
+	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
+	int ret;
+
+	if (itv_supply_has_fault(&builtin->vbl)) {
+		itv_builtin_bl_handle_fault(builtin);
+		return -EIO;
+	}
+
+	/*
+	 * Dimming works only in 2D, and full duty is recommended in 3D (V500DK1 datasheet, 3.2.3,
+	 * notes 6 and 8).
+	 */
+	if (itv_pin_is_high(builtin->pins, ITV_PIN_3D))
+		brightness = ITV_MAX_BRIGHTNESS;
+
+	/* Power down a dark backlight that cannot stay idle. */
+	if (!bl->lit && itv_builtin_bl_vbl_is_on(builtin) &&
+	    !itv_builtin_bl_stays_powered(builtin, on_at, brightness) &&
+	    !itv_builtin_bl_power_down(builtin, next))
+		return 0;
+
+	/* A backlight that is stuck on is left to the gate, which keeps trying to turn it off. */
+	if (on_at == ITV_NEVER || (bl->lit && builtin->stage == ITV_STAGE_STUCK))
+		return 0;
+
+	if (!bl->lit) {
+		ret = itv_builtin_bl_start(builtin, on_at, brightness, next);
+		if (ret || !bl->lit)
+			return ret;
+	}
+
+	/* The backlight is lit. Apply a new brightness, but not too soon after BLON rose. */
+	if (itv_epwm_is_at(&builtin->epwm, brightness) ||
+	    !itv_step_is_due(builtin->hw, builtin->duty_hold_ends_at, next))
+		return 0;
+
+	return itv_epwm_set(&builtin->epwm, brightness);
 }
 
 static bool itv_builtin_bl_is_stuck(const struct itv_backlight *bl)
@@ -327,14 +397,16 @@ static void itv_builtin_bl_set_suspended(struct itv_backlight *bl, bool suspende
 static u32 itv_builtin_bl_adopt(struct itv_backlight *bl)
 {
 	struct itv_builtin_bl *builtin = to_itv_builtin_bl(bl);
+	/* Whoever drives BLON high has turned VBL on first. */
+	bool vbl_is_known_on = builtin->pins->raised_unseen & BIT(ITV_PIN_BLON);
 	bool blon_may_be_high;
 
 	/* Other software may have just turned VBL off, and may have left E_PWM at any duty. */
-	itv_supply_restart_off_time(&builtin->vbl);
+	itv_supply_restart_off_time(&builtin->vbl, itv_now(builtin->hw));
 	itv_epwm_mark_unknown(&builtin->epwm);
 
 	/* If VBL is up, enable its regulator so that it stays up. Otherwise turn the rest off. */
-	if (!itv_supply_adopt(&builtin->vbl)) {
+	if (!itv_supply_adopt(&builtin->vbl, vbl_is_known_on)) {
 		itv_builtin_bl_all_off(bl);
 		return ITV_MAX_BRIGHTNESS;
 	}
@@ -392,6 +464,7 @@ void itv_builtin_bl_init(struct itv_builtin_bl *builtin, struct itv_hw *hw,
 		.pins = pins,
 		.fault = fault,
 	};
-	itv_supply_init(&builtin->vbl, hw, ITV_RAIL_VBL, model->delays.vbl_min_off_ms);
+	itv_supply_init(&builtin->vbl, hw, ITV_RAIL_VBL, model->delays.vbl_min_off_ms,
+			model->delays.vbl_to_pwm_ms);
 	itv_epwm_init(&builtin->epwm, hw, model);
 }

@@ -24,7 +24,7 @@
  * @ITV_STAGE_OFF: VBL is off, and every input is low.
  * @ITV_STAGE_STUCK: The backlight should be off, but VBL or one of the inputs failed to turn off.
  *	The gate retries the power-down, and a power-up first drives BLON and E_PWM low.
- * @ITV_STAGE_VBL: VBL is on, and E_PWM is still low.
+ * @ITV_STAGE_VBL: VBL is on, and E_PWM is low or is finishing its last period.
  * @ITV_STAGE_PWM: VBL is on and E_PWM is running. BLON may be low or high in this stage:
  *	&itv_backlight.lit is set once BLON has been raised. A backlight that is found with VBL
  *	on starts in this stage, whatever the state of E_PWM.
@@ -39,7 +39,7 @@ enum itv_builtin_bl_stage {
 /**
  * struct itv_builtin_bl - the state of a built-in backlight
  * @base: The operations that the backlight gate calls, and the flag "lit". The flag is set from the
- *	rise of BLON until the next attempt to lower BLON, even if that attempt fails.
+ *	rise of BLON until BLON or VBL has gone off.
  * @hw: The hardware operations and the lock (hw-ops.h), for the clock and for whether there is a
  *	PWM.
  * @delays: The model's delays between the backlight's signals.
@@ -78,17 +78,5 @@ struct itv_builtin_bl {
 void itv_builtin_bl_init(struct itv_builtin_bl *builtin, struct itv_hw *hw,
 			 const struct itv_builtin_bl_model *model, struct itv_pins *pins,
 			 struct itv_fault *fault);
-
-/**
- * itv_builtin_bl_brightness() - get the brightness that the backlight has now
- * @builtin: The backlight.
- *
- * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: The brightness that E_PWM is set to, or 0 while the backlight is off.
- */
-static inline u32 itv_builtin_bl_brightness(const struct itv_builtin_bl *builtin)
-{
-	return builtin->base.lit ? itv_epwm_brightness(&builtin->epwm) : 0;
-}
 
 #endif

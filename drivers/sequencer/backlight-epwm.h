@@ -25,6 +25,11 @@
  * @model: The datasheet's limits for the period and the duty.
  * @brightness: The brightness that the output is set to, or %ITV_BRIGHTNESS_UNKNOWN. The caller
  *	uses this to skip a write that would change nothing.
+ * @settles_at: The time by which the output has taken on the last duty that we set.
+ * @lowest_ns: The lowest duty to ask for, because the PWM rounds a lower one out of the datasheet's
+ *	range. This is 0 until the PWM has been seen to do so.
+ * @highest_ns: The same for the highest duty, apart from 100%.
+ * @lacks_full_duty: The PWM cannot make a duty of 100%, and what it makes instead is not allowed.
  * @warned: We have had to disable the PWM, and have warned that the board must then keep E_PWM low.
  *	This keeps the warning from being repeated at every power-down or suspend.
  */
@@ -32,6 +37,10 @@ struct itv_epwm {
 	struct itv_hw *hw;
 	const struct itv_builtin_bl_model *model;
 	u32 brightness;
+	ktime_t settles_at;
+	u32 lowest_ns;
+	u32 highest_ns;
+	bool lacks_full_duty;
 	bool warned;
 };
 
@@ -79,15 +88,16 @@ static inline bool itv_epwm_is_known(const struct itv_epwm *epwm)
 }
 
 /**
- * itv_epwm_brightness() - get the brightness that the output is set to
+ * itv_epwm_is_brighter() - tell whether the output is set for more than a brightness
  * @epwm: The state of E_PWM.
+ * @brightness: The brightness.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: The brightness, or the maximum if it is unknown or the board has no PWM.
+ * Return: True if the board has a PWM, and its output is brighter or unknown.
  */
-static inline u32 itv_epwm_brightness(const struct itv_epwm *epwm)
+static inline bool itv_epwm_is_brighter(const struct itv_epwm *epwm, u32 brightness)
 {
-	return min_t(u32, epwm->brightness, ITV_MAX_BRIGHTNESS);
+	return epwm->hw->pwm_period_ns && epwm->brightness > brightness;
 }
 
 #endif

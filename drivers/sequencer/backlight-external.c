@@ -29,17 +29,19 @@
  * off_requested records the request and not the result. After a failure in either direction the
  * backlight may be on, so it counts as lit. A failure to force it off therefore leaves it stuck. A
  * failed release counts as a release, and the gate normally reacts to the error by forcing the
- * backlight off again.
+ * backlight off again. But a stuck backlight stays stuck after a failed release, so that the
+ * release is tried again.
  */
 static int itv_external_bl_set(struct itv_external_bl *external, bool on)
 {
+	bool was_stuck = external->base.lit && external->off_requested;
 	struct itv_hw *hw = external->hw;
 	int ret = itv_retry(hw->ops->set_backlight(hw, on));
 
 	if (ret)
 		itv_log(hw, KERN_ERR, "backlight: cannot update it: %pe\n", ERR_PTR(ret));
 
-	external->off_requested = !on;
+	external->off_requested = !on || (ret && was_stuck);
 	external->base.lit = on || ret;
 
 	return ret;
@@ -100,6 +102,14 @@ static u32 itv_external_bl_adopt(struct itv_backlight *bl)
 
 	external->off_requested = false;
 	bl->lit = external->hw->ops->backlight_is_on(external->hw);
+
+	/*
+	 * After hibernation, the backlight's driver may take a backlight that the bootloader lit
+	 * for dark, and would skip a request to turn it off. A release makes its record right.
+	 */
+	if (!bl->lit && external->pins->raised_unseen)
+		itv_external_bl_set(external, true);
+
 	if (!bl->lit)
 		itv_external_bl_turn_off(bl);
 
@@ -118,10 +128,16 @@ static const struct itv_backlight_ops itv_external_bl_ops = {
  * itv_external_bl_init() - initialise the state of an external backlight, without changing it
  * @external: The state to initialise.
  * @hw: The panel's hardware.
+ * @pins: The GPIOs.
  *
  * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
  */
-void itv_external_bl_init(struct itv_external_bl *external, struct itv_hw *hw)
+void itv_external_bl_init(struct itv_external_bl *external, struct itv_hw *hw,
+			  const struct itv_pins *pins)
 {
-	*external = (struct itv_external_bl){ .base.ops = &itv_external_bl_ops, .hw = hw };
+	*external = (struct itv_external_bl){
+		.base.ops = &itv_external_bl_ops,
+		.hw = hw,
+		.pins = pins,
+	};
 }

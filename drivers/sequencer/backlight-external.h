@@ -15,6 +15,7 @@
 #define ITV_BACKLIGHT_EXTERNAL_H
 
 #include "backlight-gate.h"
+#include "pins.h"
 
 /**
  * struct itv_external_bl - the state of an external backlight
@@ -22,16 +23,19 @@
  *	backlight is released or may be on after a failure.
  * @hw: The hardware operations and the lock (hw-ops.h), through which the backlight device is
  *	switched.
+ * @pins: The record of the GPIOs, which shows whether the panel was lit during hibernation.
  * @off_requested: Our last request was to force the backlight off, whether or not the request
  *	succeeded. If this and &itv_backlight.lit are both set, the request failed and must be
- *	retried. While this is clear, the backlight counts as released, even if the release failed.
+ *	retried. A release clears this even if it fails, unless the backlight is stuck.
  */
 struct itv_external_bl {
 	struct itv_backlight base;
 	struct itv_hw *hw;
+	const struct itv_pins *pins;
 	bool off_requested;
 };
 
-void itv_external_bl_init(struct itv_external_bl *external, struct itv_hw *hw);
+void itv_external_bl_init(struct itv_external_bl *external, struct itv_hw *hw,
+			  const struct itv_pins *pins);
 
 #endif

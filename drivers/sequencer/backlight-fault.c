@@ -17,6 +17,14 @@
 /* This is how often ERR is sampled if its GPIO has no interrupt. */
 #define ITV_ERR_POLL_MS	500
 
+/*
+ * ERR may bounce, and may pick up glitches from the converter. So a fault begins only if ERR is
+ * high in two samples that are ITV_ERR_CONFIRM_MS apart, and ends only when ERR has stayed low for
+ * ITV_ERR_CLEAR_MS. Both times are our choice.
+ */
+#define ITV_ERR_CONFIRM_MS	20
+#define ITV_ERR_CLEAR_MS	200
+
 /**
  * itv_fault_init() - initialise the monitor, which starts stopped and with no fault
  * @fault: The state to initialise.
@@ -26,7 +34,7 @@
  */
 void itv_fault_init(struct itv_fault *fault, struct itv_hw *hw)
 {
-	*fault = (struct itv_fault){ .hw = hw, .valid_at = ITV_NEVER };
+	*fault = (struct itv_fault){ .hw = hw, .valid_at = ITV_NEVER, .changes_at = ITV_NEVER };
 }
 
 /* Record whether there is a fault. Log a new fault, and notify userspace of any change. */
@@ -65,6 +73,7 @@ void itv_fault_start_monitoring(struct itv_fault *fault, u32 delay_ms)
 void itv_fault_stop_monitoring(struct itv_fault *fault)
 {
 	fault->valid_at = ITV_NEVER;
+	fault->changes_at = ITV_NEVER;
 }
 
 /**
@@ -76,6 +85,20 @@ void itv_fault_stop_monitoring(struct itv_fault *fault)
 void itv_fault_clear(struct itv_fault *fault)
 {
 	itv_fault_report(fault, false);
+}
+
+static void itv_fault_debounce(struct itv_fault *fault, bool high)
+{
+	struct itv_hw *hw = fault->hw;
+
+	if (itv_deadline_passed(hw, fault->changes_at)) {
+		fault->changes_at = ITV_NEVER;
+		itv_fault_report(fault, high);
+	} else if (high && fault->active) {
+		fault->changes_at = ITV_NEVER;
+	} else if (high != fault->active && fault->changes_at == ITV_NEVER) {
+		fault->changes_at = itv_ms_from_now(hw, high ? ITV_ERR_CONFIRM_MS : ITV_ERR_CLEAR_MS);
+	}
 }
 
 /**
@@ -98,7 +121,10 @@ void itv_fault_update(struct itv_fault *fault, ktime_t *next)
 	/* Keep the last result if the reading cannot be trusted, as after a failed read. */
 	reading = hw->ops->read_pin(hw, ITV_PIN_ERR);
 	if (reading.is_reliable)
-		itv_fault_report(fault, reading.high);
+		itv_fault_debounce(fault, reading.high);
+	else if (fault->changes_at != ITV_NEVER)
+		fault->changes_at = itv_ms_from_now(hw, ITV_ERR_POLL_MS);
+	*next = min(*next, fault->changes_at);
 
 	/* If ERR has an interrupt, each edge causes a call of this function. Otherwise poll. */
 	if (!hw->err_interrupts)

@@ -19,12 +19,14 @@
  * @valid_at: The time from which ERR is sampled. Before then the converter is still starting, and
  *	we assume that ERR may show a false fault. This is %ITV_NEVER while the backlight is off, or
  *	if ERR is not wired to a GPIO.
- * @active: The last sample showed a fault. This is the value of the sysfs file backlight_fault.
+ * @active: There is a fault. This is the value of the sysfs file backlight_fault.
+ * @changes_at: When @active will change if ERR still disagrees with it then, or %ITV_NEVER.
  */
 struct itv_fault {
 	struct itv_hw *hw;
 	ktime_t valid_at;
 	bool active;
+	ktime_t changes_at;
 };
 
 void itv_fault_init(struct itv_fault *fault, struct itv_hw *hw);

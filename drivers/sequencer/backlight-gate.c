@@ -20,7 +20,7 @@
  * - An external backlight has only one step. If that fails, the backlight is stuck and still lit.
  * - A built-in backlight has three signals to turn off: an on/off pin, a PWM and a supply. If one
  *   fails, the driver turns off the others, which normally makes it dark. So it is stuck but not
- *   lit, although it could still shine if all three have failed.
+ *   lit, unless both the pin and the supply have stayed on.
  */
 
 #include "backlight-gate.h"
@@ -105,7 +105,7 @@ static int itv_gate_drive(struct itv_gate *gate, ktime_t on_at, ktime_t *next)
 	was_lit = bl->lit;
 	ret = bl->ops->update(bl, on_at, gate->brightness, next);
 
-	/* A built-in backlight goes dark in ->update() if its supply has been forced off. */
+	/* A built-in backlight goes dark in ->update() if its supply has failed. */
 	if (was_lit && !bl->lit)
 		gate->t6_ends_at = itv_ms_from_now(gate->hw, gate->delays->t6_ms);
 

@@ -61,8 +61,8 @@ struct itv_backlight_ops {
  * struct itv_backlight - what the two kinds of backlight have in common
  * @ops: The operations of the built-in or of the external backlight.
  * @lit: The backlight is switched on, or a failed attempt to switch it on may have taken effect.
- *	After a failed attempt to turn it off, an external backlight stays lit. A built-in one does
- *	not, because the driver then turns its supply off instead. Only the operations change this.
+ *	After a failed attempt to turn it off, an external backlight stays lit. A built-in one stays
+ *	lit only if its supply stays on too. Only the operations change this.
  */
 struct itv_backlight {
 	const struct itv_backlight_ops *ops;

@@ -58,7 +58,12 @@ void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw, const struct itv
 {
 	struct itv_backlight *backlight;
 
-	*seq = (struct itv_sequencer){ .hw = hw, .config = config, .next_step_at = ITV_NEVER };
+	*seq = (struct itv_sequencer){
+		.hw = hw,
+		.config = config,
+		.next_step_at = ITV_NEVER,
+		.recovery.forget_at = ITV_NEVER,
+	};
 
 	itv_pins_init(&seq->pins, hw);
 	itv_fault_init(&seq->fault, hw);
@@ -67,7 +72,7 @@ void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw, const struct itv
 				    &seq->fault);
 		backlight = &seq->builtin_bl.base;
 	} else {
-		itv_external_bl_init(&seq->external_bl, hw);
+		itv_external_bl_init(&seq->external_bl, hw, &seq->pins);
 		backlight = &seq->external_bl.base;
 	}
 
@@ -75,7 +80,7 @@ void itv_seq_init(struct itv_sequencer *seq, struct itv_hw *hw, const struct itv
 	itv_controls_init(&seq->controls, hw, &config->delays, &seq->pins, &seq->gate);
 	itv_vcc_init(&seq->vcc, hw, config, &seq->pins, &seq->controls);
 	itv_mode_init(&seq->mode, hw, config);
-	itv_tcon_init(&seq->tcon, hw, config, &seq->mode, &seq->vcc.supply, &seq->gate);
+	itv_tcon_init(&seq->tcon, hw, config, &seq->mode, &seq->gate);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_init);
 
@@ -177,13 +182,19 @@ static void itv_keep_boot_picture(struct itv_sequencer *seq)
  * VCC may also be off although it counts as on, if the level of "enable" is unknown. The pins are
  * driven low in that case too, unless there may be a picture. A picture would mean that VCC is on,
  * and changing the pins would disturb the picture.
+ *
+ * The 2D/3D pin may just have changed, whatever it reads now. For example, a GPIO may lose its level
+ * when this driver is unbound. So a black interval starts too, unless VCC's off time covers it.
  */
 static void itv_enter_safe_state(struct itv_sequencer *seq, bool powered)
 {
 	/* If we do not control the backlight, we cannot rule a picture out. */
 	bool may_have_picture = itv_gate_is_lit(&seq->gate) || !seq->config->has_backlight;
+	const struct itv_delays *delays = &seq->config->delays;
 
 	itv_gate_turn_off(&seq->gate);
+	if (itv_pin_is_wired(seq->hw, ITV_PIN_3D) && (powered || delays->t4_ms < delays->black_ms))
+		itv_controls_start_black_interval(&seq->controls);
 
 	if (!powered) {
 		/* This drives the control pins low first. */
@@ -212,6 +223,7 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 	guard(mutex)(&seq->hw->lock);
 
 	seq->found_powered = itv_vcc_adopt(&seq->vcc);
+	seq->video_may_run = seq->found_powered;
 
 	/* Take control of the backlight, which also finds out whether it is lit. */
 	brightness = itv_gate_adopt(&seq->gate);
@@ -230,9 +242,7 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 
 	/*
 	 * If we have just dropped a picture, or the level of 2D/3D is unknown, drive the pin to its
-	 * setting now, so that any black interval runs while the host is still probing. A write to
-	 * an unknown pin always starts a black interval, which also covers an edge that this driver
-	 * may have made just before being reloaded.
+	 * setting now, so that any black interval runs while the host is still probing.
 	 *
 	 * A kept picture never gets this write, because it has no drop_reason and no unknown pin.
 	 * With nomodeset there is no host to get ready for, so the write is skipped.
@@ -260,23 +270,38 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_adopt_boot_state);
  * have turned VCC off a moment ago, so VCC's minimum off time, T4, starts again. This function
  * reads the hardware again and turns the backlight off. The user's settings stay as they were.
  *
+ * The drivers of the regulators and of an external backlight also come from the image, and many
+ * report what they remember instead of what their hardware does. That can be wrong in two ways:
+ *
+ * - They say "off", but the bootloader has turned the panel on. The pins give that away
+ *   (&itv_pins.raised_unseen), and each provider is then switched on, so that it is right again.
+ * - VCC's regulator says "on", because the host left its video running, but VCC has been off since.
+ *   Nothing gives that away, so VCC is treated as lost, and the recovery restarts it in good order.
+ *
  * Context: Expects &itv_hw.lock to be held, and drops it while it waits for T6.
  */
 void itv_readopt_after_restore(struct itv_sequencer *seq)
 {
-	bool powered;
+	/* The driver can stop only the video of a host whose mode it has been able to read. */
+	bool can_stop_video = seq->mode.state == ITV_MODE_VALID ||
+			      seq->mode.state == ITV_MODE_INVALID;
+	bool powered, vcc_is_doubtful;
 
-	itv_pins_init(&seq->pins, seq->hw);
-	itv_vcc_restart_t4(&seq->vcc);
+	itv_pins_read_after_restore(&seq->pins);
+	itv_vcc_restart_t4(&seq->vcc, itv_now(seq->hw));
 	powered = itv_vcc_adopt(&seq->vcc);
+	if (powered)
+		seq->video_may_run = true;
 
 	/* Ignore the brightness that this returns, and keep the user's. */
 	itv_gate_adopt(&seq->gate);
-
-	/* If the level of 2D/3D is unknown, assume that the pin has just changed. */
-	if (seq->pins.unknown & BIT(ITV_PIN_3D))
-		itv_controls_start_black_interval(&seq->controls);
 	itv_enter_safe_state(seq, powered);
+
+	vcc_is_doubtful = seq->config->has_supply || (seq->pins.unknown & BIT(ITV_PIN_ENABLE));
+	if (itv_host_wants_power(seq) && vcc_is_doubtful && can_stop_video) {
+		itv_controls_power_down(&seq->controls);
+		itv_recovery_stop_video(seq);
+	}
 	itv_run_due_steps(seq);
 
 	/*

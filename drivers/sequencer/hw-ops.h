@@ -22,6 +22,7 @@
 #include <linux/minmax.h>
 #include <linux/mutex.h>
 #include <linux/printk.h>
+#include <linux/ratelimit.h>
 
 #include "../models/models.h"
 
@@ -79,6 +80,38 @@ static inline const char *itv_rail_name(enum itv_rail rail)
 }
 
 /**
+ * enum itv_supply_fault - the ways in which a rail can fail
+ * @ITV_SUPPLY_OK: There is no fault.
+ * @ITV_SUPPLY_OVER_CURRENT: The regulator has reported too much current.
+ * @ITV_SUPPLY_OVER_TEMPERATURE: The regulator has turned itself off because it is too hot.
+ * @ITV_SUPPLY_FAILURE: The regulator has reported that its output has failed.
+ * @ITV_SUPPLY_OUT_OF_REGULATION: The regulator has reported that it cannot hold its voltage.
+ * @ITV_SUPPLY_FORCED_OFF: The rail was turned off although we have it enabled.
+ * @ITV_SUPPLY_NO_START: The rail did not come on when we enabled it.
+ * @ITV_SUPPLY_WRONG_VOLTAGE: The rail's voltage is outside the datasheet's range.
+ * @ITV_SUPPLY_NOT_CYCLED: A regulator that reported a fault has not been switched off since,
+ *	because it is shared or always on.
+ * @ITV_SUPPLY_UNDER_VOLTAGE: The regulator has reported too low a voltage.
+ * @ITV_NUM_SUPPLY_FAULTS: The number of values.
+ *
+ * If several faults are reported together, the first in this list counts as the cause. An
+ * under-voltage is last, because it follows from most of the others.
+ */
+enum itv_supply_fault {
+	ITV_SUPPLY_OK,
+	ITV_SUPPLY_OVER_CURRENT,
+	ITV_SUPPLY_OVER_TEMPERATURE,
+	ITV_SUPPLY_FAILURE,
+	ITV_SUPPLY_OUT_OF_REGULATION,
+	ITV_SUPPLY_FORCED_OFF,
+	ITV_SUPPLY_NO_START,
+	ITV_SUPPLY_WRONG_VOLTAGE,
+	ITV_SUPPLY_NOT_CYCLED,
+	ITV_SUPPLY_UNDER_VOLTAGE,
+	ITV_NUM_SUPPLY_FAULTS
+};
+
+/**
  * struct itv_pin_reading - the result of reading a GPIO back
  * @high: The logical level that was read.
  * @is_reliable: @high can be trusted. This is false if the read failed, and also for a physical
@@ -104,25 +137,35 @@ struct itv_hw;
  * "logical" level is the level at the panel, after any GPIO_ACTIVE_LOW has been applied.
  *
  * Context: Process context. An operation may sleep, unless its description says otherwise. It is
- * called with &itv_hw.lock held, with two exceptions: itv_seq_init() calls @now and @read_pin
- * before the lock is needed, and @sleep_until is usually called without the lock.
+ * called with &itv_hw.lock held, except that itv_seq_init() calls @now and @read_pin before the
+ * lock is needed.
  */
 struct itv_hw_ops {
-	/** @now: Return the time on a clock that keeps running during suspend. Does not sleep. */
+	/**
+	 * @now: Return the time on a clock that counts as much of a system suspend as has certainly
+	 * passed. Does not sleep.
+	 */
 	ktime_t (*now)(struct itv_hw *hw);
 	/**
-	 * @sleep_until: Sleep until the time @until. Return -EINTR early if @killable is set and
-	 * the task gets a fatal signal. The caller drops the lock first, except in tcon.c, which
-	 * waits up to 50 ms before an I2C write.
+	 * @sleep_until: Drop the lock, sleep until the time @until or the next call of
+	 * @wake_sleepers, and take the lock again. An early return is harmless. If @killable is
+	 * set, return -EINTR once the task has a fatal signal or must be frozen.
 	 */
 	int (*sleep_until)(struct itv_hw *hw, ktime_t until, bool killable);
+	/** @wake_sleepers: End every @sleep_until that is in progress. Does not sleep. */
+	void (*wake_sleepers)(struct itv_hw *hw);
 	/**
 	 * @set_timer: Arrange for a call of itv_seq_update() at the time @when, in place of any
 	 * earlier arrangement. An early call is harmless. %ITV_NEVER cancels the timer. Apart from
-	 * the timer, the implementation must also call itv_seq_update() when a rail is forced off,
-	 * as by regulator_force_disable(), and when ERR raises its interrupt.
+	 * the timer, the implementation must also call itv_seq_update() when a rail has a fault, and
+	 * when ERR raises its interrupt.
 	 */
 	void (*set_timer)(struct itv_hw *hw, ktime_t when);
+	/**
+	 * @request_recovery: Arrange for a call of itv_seq_recover() as soon as possible, but not
+	 * while the system is suspended. Does not sleep.
+	 */
+	void (*request_recovery)(struct itv_hw *hw);
 
 	/** @set_pin: Make a wired pin an output, and drive it to a logical level. */
 	int (*set_pin)(struct itv_hw *hw, enum itv_pin pin, bool high);
@@ -131,9 +174,15 @@ struct itv_hw_ops {
 
 	/**
 	 * @set_rail: Enable or disable a rail's regulator. The calls are balanced. A rail that has
-	 * other consumers may stay up after it is disabled.
+	 * other consumers may stay up after it is disabled. Return -ERANGE, without enabling the
+	 * regulator, if its voltage is above the datasheet's range.
 	 */
 	int (*set_rail)(struct itv_hw *hw, enum itv_rail rail, bool on);
+	/**
+	 * @check_rail: Confirm that a rail which has just been enabled is really on. Return -EIO if
+	 * it is off, and -ERANGE if its voltage does not reach the datasheet's range.
+	 */
+	int (*check_rail)(struct itv_hw *hw, enum itv_rail rail);
 	/** @rail_is_on: Ask the regulator whether the rail is up, whoever turned it on. */
 	bool (*rail_is_on)(struct itv_hw *hw, enum itv_rail rail);
 	/**
@@ -142,12 +191,25 @@ struct itv_hw_ops {
 	 * the distant past. Does not sleep.
 	 */
 	ktime_t (*rail_fell_at)(struct itv_hw *hw, enum itv_rail rail);
+	/**
+	 * @take_rail_faults: Return a bit for each &enum itv_supply_fault that has been reported
+	 * since the last call, while we had the rail enabled. Does not sleep.
+	 */
+	unsigned long (*take_rail_faults)(struct itv_hw *hw, enum itv_rail rail);
+	/**
+	 * @rail_is_tripped: Return whether a regulator has reported a fault since we last enabled
+	 * the rail, and has not been switched off since. Does not sleep.
+	 */
+	bool (*rail_is_tripped)(struct itv_hw *hw, enum itv_rail rail);
 
-	/** @set_pwm: Set the duty of E_PWM, at the period &itv_hw.pwm_period_ns. */
+	/**
+	 * @set_pwm: Set the duty of E_PWM, at the period &itv_hw.pwm_period_ns. The PWM may round
+	 * the duty, and may apply it only at the end of a period.
+	 */
 	int (*set_pwm)(struct itv_hw *hw, u32 duty_ns, bool enabled);
 	/**
-	 * @read_pwm: Read the duty and the period that the bootloader left on E_PWM. Return false
-	 * if the PWM is disabled or its state is unknown.
+	 * @read_pwm: Read the duty and the period of E_PWM from the hardware. Return false if the
+	 * PWM is disabled or cannot be read.
 	 */
 	bool (*read_pwm)(struct itv_hw *hw, u64 *duty_ns, u64 *period_ns);
 
@@ -160,10 +222,12 @@ struct itv_hw_ops {
 	bool (*backlight_is_on)(struct itv_hw *hw);
 
 	/**
-	 * @i2c_write: Send one message to the T-con. Called only while the T-con's I2C client is
-	 * bound and not suspended.
+	 * @start_i2c_write: Start to send one message to the T-con, and return without waiting for
+	 * the bus. The implementation reports the result through itv_seq_i2c_write_done(), and
+	 * @bytes stays valid until then. Called only while the T-con's I2C client is bound and not
+	 * suspended, and no other write is in progress.
 	 */
-	int (*i2c_write)(struct itv_hw *hw, const u8 *bytes, int len);
+	void (*start_i2c_write)(struct itv_hw *hw, const u8 *bytes, int len);
 
 	/**
 	 * @start_lr: Start toggling L/R with each frame. L/R stays still if the display controller
@@ -178,8 +242,12 @@ struct itv_hw_ops {
 
 	/** @notify: Tell userspace that the driver has changed the value of this sysfs file. */
 	void (*notify)(struct itv_hw *hw, const char *file);
-	/** @log: Write a message to the log at a level such as %KERN_ERR. Does not sleep. */
-	void (*log)(struct itv_hw *hw, const char *level, struct va_format *message);
+	/**
+	 * @log: Write a message to the log at a level such as %KERN_ERR, unless @limit says that it
+	 * has been written too often. Does not sleep.
+	 */
+	void (*log)(struct itv_hw *hw, struct ratelimit_state *limit, const char *level,
+		    struct va_format *message);
 };
 
 /**
@@ -284,6 +352,25 @@ static inline bool itv_step_is_due(struct itv_hw *hw, ktime_t deadline, ktime_t 
 }
 
 /* log.c */
-__printf(3, 4) void itv_log(struct itv_hw *hw, const char *level, const char *format, ...);
+__printf(4, 5) void itv_log_limited(struct itv_hw *hw, struct ratelimit_state *limit,
+				    const char *level, const char *format, ...);
+
+/**
+ * itv_log() - write a message to the panel's log
+ * @hw: The panel's hardware.
+ * @level: The log level, such as %KERN_ERR.
+ * @...: A printk() format and its arguments.
+ *
+ * A program or a failing part can cause most messages over and over. So, as with
+ * dev_err_ratelimited(), each message has a rate limit of its own, and cannot crowd out another.
+ *
+ * Context: Does not sleep.
+ */
+#define itv_log(hw, level, ...) do {							\
+	static DEFINE_RATELIMIT_STATE(__limit, DEFAULT_RATELIMIT_INTERVAL,		\
+				      DEFAULT_RATELIMIT_BURST);				\
+											\
+	itv_log_limited(hw, &__limit, level, __VA_ARGS__);				\
+} while (0)
 
 #endif

@@ -39,6 +39,12 @@ static inline bool itv_host_wants_power(const struct itv_sequencer *seq)
 	return seq->request == ITV_REQUEST_POWER || seq->request == ITV_REQUEST_PICTURE;
 }
 
+/* Returns true from the return of a prepare, even one that failed, until the host has stopped. */
+static inline bool itv_host_may_send_video(const struct itv_sequencer *seq)
+{
+	return itv_host_wants_power(seq) || seq->request == ITV_REQUEST_PREPARE_FAILED;
+}
+
 /*
  * Returns true if the panel is in use: it is powered, and has video or is about to get video. A new
  * setting is then written to its pin at once. In the other states the setting is only stored, and
@@ -53,15 +59,23 @@ static inline bool itv_pins_follow_settings(const struct itv_sequencer *seq)
 void itv_set_state(struct itv_sequencer *seq, enum itv_state state);
 void itv_set_state_if_awake(struct itv_sequencer *seq, enum itv_state state);
 int itv_run_due_steps(struct itv_sequencer *seq);
-void itv_retry_turn_off(struct itv_sequencer *seq);
+void itv_retry_failed_steps(struct itv_sequencer *seq);
+int itv_sleep(struct itv_sequencer *seq, ktime_t until, bool killable);
 int itv_wait_until(struct itv_sequencer *seq, ktime_t until, bool killable);
 void itv_wait_until_settled(struct itv_sequencer *seq, bool killable);
 
 /* power-sequence.c */
-void itv_wait_for_power_on_allowed(struct itv_sequencer *seq);
-int itv_power_up(struct itv_sequencer *seq, enum itv_state state);
+int itv_power_up(struct itv_sequencer *seq, bool may_abort);
 void itv_start_picture(struct itv_sequencer *seq);
 void itv_end_picture(struct itv_sequencer *seq);
+void itv_power_down(struct itv_sequencer *seq);
+
+/* recovery.c */
+void itv_recovery_check_vcc(struct itv_sequencer *seq);
+bool itv_recovery_check_vbl(struct itv_sequencer *seq);
+void itv_recovery_stop_video(struct itv_sequencer *seq);
+void itv_recovery_reset(struct itv_sequencer *seq);
+void itv_recovery_follow_picture(struct itv_sequencer *seq, enum itv_panel_state panel_state);
 
 /* boot-state.c */
 void itv_readopt_after_restore(struct itv_sequencer *seq);

@@ -12,20 +12,22 @@
 #include "hw-ops.h"
 
 /**
- * itv_log() - write a message to the panel's log
+ * itv_log_limited() - the function behind itv_log()
  * @hw: The panel's hardware.
+ * @limit: The rate limit of this message.
  * @level: The log level, such as %KERN_ERR.
  * @format: A printk() format.
  * @...: The arguments for @format.
  *
  * Context: Does not sleep.
  */
-void itv_log(struct itv_hw *hw, const char *level, const char *format, ...)
+void itv_log_limited(struct itv_hw *hw, struct ratelimit_state *limit, const char *level,
+		     const char *format, ...)
 {
 	va_list args;
 	struct va_format message = { .fmt = format, .va = &args };
 
 	va_start(args, format);
-	hw->ops->log(hw, level, &message);
+	hw->ops->log(hw, limit, level, &message);
 	va_end(args);
 }

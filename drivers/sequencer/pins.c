@@ -72,6 +72,20 @@ void itv_pins_init(struct itv_pins *pins, struct itv_hw *hw)
 }
 
 /**
+ * itv_pins_read_after_restore() - start a new record after hibernation
+ * @pins: The record as it was saved in the hibernation image.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
+void itv_pins_read_after_restore(struct itv_pins *pins)
+{
+	unsigned long left_high = pins->high;
+
+	itv_pins_init(pins, pins->hw);
+	pins->raised_unseen = pins->boot_driven & pins->high & ~pins->unknown & ~left_high;
+}
+
+/**
  * itv_pin_boot_level() - get the level to which the bootloader drove a pin
  * @pins: The record of the pins.
  * @pin: The pin.

@@ -26,6 +26,9 @@
  *	if its GPIO controller cannot report the direction.
  * @boot_high: The pins that were found to read high.
  * @boot_readable: We believe that the board's outputs can be read back; see below.
+ * @raised_unseen: The pins that we left low before hibernation, and found driven high afterwards.
+ *	They show that other software has turned the panel on, which the drivers of the supplies and
+ *	the backlight may not know.
  *
  * Each mask has a bit for each &enum itv_pin. A pin that is not wired has no bit set.
  *
@@ -46,9 +49,11 @@ struct itv_pins {
 	unsigned long boot_inputs;
 	unsigned long boot_high;
 	bool boot_readable;
+	unsigned long raised_unseen;
 };
 
 void itv_pins_init(struct itv_pins *pins, struct itv_hw *hw);
+void itv_pins_read_after_restore(struct itv_pins *pins);
 bool itv_pin_boot_level(const struct itv_pins *pins, enum itv_pin pin, bool fallback);
 void itv_pins_assume(struct itv_pins *pins, unsigned long high);
 int itv_pin_set(struct itv_pins *pins, enum itv_pin pin, bool high);

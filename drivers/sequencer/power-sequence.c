@@ -21,8 +21,9 @@
  * whether the backlight may be on, acts on the new state. During a system suspend or shutdown the
  * sequencer is not "awake", and the callbacks do not change the state.
  *
- * The last argument of the itv_wait_until*() functions is "killable". No wait in this file is
- * killable, because the host would carry on and cut the delay short.
+ * The last argument of itv_sleep() and the itv_wait_until*() functions is "killable". No wait in
+ * this file is killable, because the host would carry on and cut the delay short. A loss of VCC
+ * does end the waits of enable and disable, so that the video can stop at once (recovery.c).
  *
  * The T-con's 2D/3D pin switches stereoscopic 3D. For more than 650 ms after each edge of that pin,
  * the backlight must stay off and the pin must not change again. We call that time the black
@@ -37,49 +38,107 @@
 
 #include "internal.h"
 
-/**
- * itv_wait_for_power_on_allowed() - wait until VCC may be turned on
- * @seq: The sequencer.
- *
- * This completes the previous power-down if a step of that power-down failed or T3 is still
- * running, and then waits for what is left of T4. The function returns at once if VCC is known to
- * be on and no power-down is under way.
- *
- * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
- */
-void itv_wait_for_power_on_allowed(struct itv_sequencer *seq)
+/* The video has stopped, or will have within T3. Let VCC go off then. */
+static void itv_note_video_stop(struct itv_sequencer *seq)
 {
-	itv_retry_turn_off(seq);
+	/* Video can feed an unpowered T-con through its inputs, so T4 starts only now. */
+	if (seq->video_lacks_vcc)
+		itv_vcc_restart_t4(&seq->vcc, itv_ms_from_now(seq->hw, seq->config->delays.t3_ms));
 
-	/* The deadline is first the end of T3, if T3 is running, and then the end of T4. */
+	seq->video_lacks_vcc = false;
+	seq->video_may_run = false;
+	itv_vcc_off_after_t3(&seq->vcc);
+}
+
+/* Returns true once the panel is going away, or the host that a recovery is working with. */
+static bool itv_power_up_is_pointless(const struct itv_sequencer *seq)
+{
+	return !itv_is_awake(seq) || seq->recovery.aborted;
+}
+
+/*
+ * Wait until VCC may be turned on. This completes the previous power-down if one of its steps has
+ * failed or T3 is still running, and then waits for what is left of T4. It returns at once if VCC
+ * is known to be on and no power-down is under way. Drops the lock while it sleeps.
+ */
+static int itv_wait_for_power_on_allowed(struct itv_sequencer *seq, bool may_abort)
+{
+	itv_retry_failed_steps(seq);
+	itv_run_due_steps(seq);
+
 	for (;;) {
-		itv_run_due_steps(seq);
-		if (itv_deadline_passed(seq->hw, itv_vcc_ready_at(&seq->vcc)))
-			return;
+		/* A host stops any earlier video before it prepares the panel. */
+		if (seq->video_lacks_vcc) {
+			itv_note_video_stop(seq);
+			itv_run_due_steps(seq);
+		}
 
-		itv_wait_until(seq, itv_vcc_ready_at(&seq->vcc), false);
+		if (may_abort && itv_power_up_is_pointless(seq))
+			return -ECANCELED;
+
+		/* The deadline is first the end of T3, if T3 is running, and then the end of T4. */
+		if (itv_deadline_passed(seq->hw, itv_vcc_ready_at(&seq->vcc)))
+			return 0;
+
+		itv_sleep(seq, itv_vcc_ready_at(&seq->vcc), false);
 	}
 }
 
-/**
- * itv_power_up() - turn VCC on, and then drive the control pins to their settings
- * @seq: The sequencer.
- * @state: The state to enter on success. On failure the state becomes %ITV_STATE_NO_POWER.
- *
- * Call itv_wait_for_power_on_allowed() first, and keep the lock between the two calls. During a
- * system suspend or shutdown, VCC is turned on but the state does not change.
- *
- * Context: Expects &itv_hw.lock to be held, and keeps it. May sleep.
- * Return: 0, or a negative error code if VCC failed to turn on.
- */
-int itv_power_up(struct itv_sequencer *seq, enum itv_state state)
+static bool itv_vcc_is_good(const struct itv_sequencer *seq)
+{
+	return seq->vcc.state == ITV_VCC_ON && !seq->video_lacks_vcc;
+}
+
+/* Turn VCC on, drive the control pins to their settings, and wait for T2. */
+static int itv_power_up_once(struct itv_sequencer *seq)
 {
 	int ret = itv_vcc_on(&seq->vcc);
 
-	itv_set_state_if_awake(seq, ret ? ITV_STATE_NO_POWER : state);
-	if (!ret)
+	if (!ret) {
+		/* Any video at this point is the picture that we kept from the bootloader. */
+		itv_set_state_if_awake(seq, itv_has_video(seq) ? ITV_STATE_RUNNING :
+								 ITV_STATE_POWERED);
 		itv_controls_power_up(&seq->controls);
+	}
+
 	itv_run_due_steps(seq);
+	if (ret)
+		return ret;
+
+	while (itv_vcc_is_good(seq) && !itv_deadline_passed(seq->hw, seq->vcc.t2_ends_at))
+		itv_sleep(seq, seq->vcc.t2_ends_at, false);
+
+	return itv_vcc_is_good(seq) ? 0 : -EIO;
+}
+
+/**
+ * itv_power_up() - power the panel, so that the video may start
+ * @seq: The sequencer.
+ * @may_abort: The caller starts no video after an error, so the wait for T4 may be abandoned if the
+ *	panel or the host is going away.
+ *
+ * If VCC fails to start, or trips before T2 has ended, this waits for T4 and tries again, until the
+ * recovery gives up (recovery.c). During a system suspend or shutdown there is only one attempt,
+ * and the state does not change.
+ *
+ * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
+ * Return: 0 if VCC has been on for T2, or a negative error code.
+ */
+int itv_power_up(struct itv_sequencer *seq, bool may_abort)
+{
+	int ret;
+
+	do {
+		ret = itv_wait_for_power_on_allowed(seq, may_abort);
+		if (ret)
+			return ret;
+
+		ret = itv_power_up_once(seq);
+	} while (ret && !itv_power_up_is_pointless(seq) &&
+		 !itv_recovery_gave_up(&seq->recovery, ITV_RAIL_VCC));
+
+	if (!ret && may_abort && itv_power_up_is_pointless(seq))
+		return -ECANCELED;
 
 	return ret;
 }
@@ -103,21 +162,16 @@ void itv_start_picture(struct itv_sequencer *seq)
 		itv_gate_keep_off(&seq->gate, seq->config->delays.t5_ms);
 	itv_set_state_if_awake(seq, ITV_STATE_RUNNING);
 
-	/* Tell the T-con the resolution, if the board has I2C commands for that. */
-	itv_tcon_select_input(&seq->tcon);
-
-	/* Give a backlight that failed earlier another chance, and wait for it to come on. */
+	/* Give a backlight that failed earlier another chance. */
 	itv_gate_clear_error(&seq->gate);
-	itv_wait_until_settled(seq, false);
-
-	/*
-	 * Send the user's setting for the T-con's local dimming demo (tcon.c) again, as the T-con
-	 * may have lost power. Do this last, so that a T-con that does not answer on I2C cannot
-	 * delay the picture.
-	 */
-	if (seq->mode.state != ITV_MODE_INVALID)
-		itv_tcon_restore_demo(&seq->tcon, seq->tcon.demo);
+	itv_tcon_log_if_unbound(&seq->tcon);
 	itv_run_due_steps(seq);
+
+	/* The commands that tell the T-con the resolution may outlast the time-out below. */
+	while (itv_tcon_is_selecting(&seq->tcon))
+		itv_sleep(seq, ITV_NEVER, false);
+
+	itv_wait_until_settled(seq, false);
 }
 
 /*
@@ -128,9 +182,18 @@ void itv_start_picture(struct itv_sequencer *seq)
  * must not fall inside the black interval of the pin's previous edge. We wait for the end of the
  * interval while the video still runs, and not in T3, because we assume that T3 has a maximum of
  * 50 ms.
+ *
+ * A video that has lost VCC must stop at once. Otherwise an I2C write that is in progress needs the
+ * video too, and wakes us when it ends.
  */
 static ktime_t itv_video_may_stop_at(const struct itv_sequencer *seq)
 {
+	if (seq->video_lacks_vcc)
+		return 0;
+
+	if (itv_tcon_is_writing(&seq->tcon))
+		return ITV_NEVER;
+
 	if (itv_pin_is_high(&seq->pins, ITV_PIN_3D))
 		return max(seq->gate.t6_ends_at, seq->controls.black_ends_at);
 
@@ -154,7 +217,29 @@ void itv_end_picture(struct itv_sequencer *seq)
 	itv_run_due_steps(seq);
 
 	while (!itv_deadline_passed(seq->hw, itv_video_may_stop_at(seq)))
-		itv_wait_until(seq, itv_video_may_stop_at(seq), false);
+		itv_sleep(seq, itv_video_may_stop_at(seq), false);
+}
+
+/**
+ * itv_power_down() - let VCC go off after T3, because the video has stopped
+ * @seq: The sequencer.
+ *
+ * Context: Expects &itv_hw.lock to be held. If the panel was not disabled first, drops the lock
+ * while it waits for T6.
+ */
+void itv_power_down(struct itv_sequencer *seq)
+{
+	itv_end_picture(seq);
+	itv_gate_retry_turn_off(&seq->gate);
+
+	seq->request = ITV_REQUEST_NONE;
+	itv_set_state_if_awake(seq, ITV_STATE_OFF);
+	itv_mode_reset(&seq->mode, ITV_MODE_NONE);
+	itv_note_video_stop(seq);
+	itv_run_due_steps(seq);
+
+	/* An unbind may be waiting for this. */
+	seq->hw->ops->wake_sleepers(seq->hw);
 }
 
 /*
@@ -202,45 +287,46 @@ static bool itv_new_mode_ends_picture(const struct itv_sequencer *seq)
  *
  * The host starts the video even if this returns an error, and LVDS signals can damage an unpowered
  * panel. So the panel gets VCC even if the mode is invalid, a control pin fails, or the system is
- * already suspending or shutting down. In those cases only the backlight stays off.
+ * already suspending or shutting down. In those cases only the backlight stays off. For the same
+ * reason, a VCC that does not start is tried again before this returns, and nothing cuts the wait
+ * for T4 short. If VCC keeps failing, the recovery stops the video once the host has started it.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits: for T6 if a boot
  * picture has to end, for what is left of T3 and T4, and for T2.
- * Return: 0, or a negative error code if VCC failed to turn on. During a system suspend that
- * failure also returns 0, and the resume tries again.
+ * Return: 0, or a negative error code if VCC failed to turn on.
  */
 int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm)
 {
+	const bool may_abort = false;
+	bool was_enabled;
 	int ret;
 
 	guard(mutex)(&seq->hw->lock);
 
+	/* Notice a fault that came before this call, so that the reset below covers it. */
+	itv_recovery_check_vcc(seq);
+	if (!seq->recovery.owns_host)
+		itv_recovery_reset(seq);
+
+	was_enabled = seq->request == ITV_REQUEST_PICTURE;
+	seq->request = ITV_REQUEST_PREPARING;
 	itv_apply_mode(seq, vm);
 
 	/* Any video at this point is the picture that we kept from the bootloader. */
 	if (itv_has_video(seq) && itv_new_mode_ends_picture(seq))
 		itv_end_picture(seq);
 
-	itv_wait_for_power_on_allowed(seq);
-	ret = itv_power_up(seq, itv_has_video(seq) ? ITV_STATE_RUNNING : ITV_STATE_POWERED);
-
-	/*
-	 * During a system suspend, the cause of a failure may simply be that the bus of VCC's
-	 * regulator is suspended. Report success in that case and record the request, so that the
-	 * resume tries again.
-	 */
-	if (ret && seq->state != ITV_STATE_ASLEEP) {
+	ret = itv_power_up(seq, may_abort);
+	seq->video_may_run = true;
+	if (ret) {
 		seq->request = ITV_REQUEST_PREPARE_FAILED;
 		itv_mode_reset(&seq->mode, ITV_MODE_NONE);
+		itv_recovery_stop_video(seq);
 		return ret;
 	}
 
-	/* A repeated prepare must not replace ITV_REQUEST_PICTURE. */
-	if (!itv_host_wants_power(seq))
-		seq->request = ITV_REQUEST_POWER;
-
-	while (!itv_deadline_passed(seq->hw, seq->vcc.t2_ends_at))
-		itv_wait_until(seq, seq->vcc.t2_ends_at, false);
+	/* Older kernels let a host repeat a prepare, which must not undo its enable. */
+	seq->request = was_enabled ? ITV_REQUEST_PICTURE : ITV_REQUEST_POWER;
 
 	return 0;
 }
@@ -279,6 +365,11 @@ void itv_seq_disable(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
 
+	/* A fault no longer matters to a program that turns the display off. */
+	itv_recovery_check_vcc(seq);
+	if (!seq->recovery.owns_host)
+		seq->recovery.picture_is_lost = false;
+
 	if (seq->request == ITV_REQUEST_PICTURE) {
 		seq->request = ITV_REQUEST_POWER;
 	} else if (seq->request == ITV_REQUEST_PREPARE_FAILED) {
@@ -288,6 +379,7 @@ void itv_seq_disable(struct itv_sequencer *seq)
 		 */
 		seq->request = ITV_REQUEST_NONE;
 		itv_set_state_if_awake(seq, ITV_STATE_OFF);
+		seq->hw->ops->wake_sleepers(seq->hw);
 	}
 
 	itv_end_picture(seq);
@@ -309,13 +401,26 @@ void itv_seq_unprepare(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
 
-	seq->request = ITV_REQUEST_NONE;
-	itv_end_picture(seq);
-	itv_gate_retry_turn_off(&seq->gate);
+	/* VCC may have failed since the disable. */
+	itv_recovery_check_vcc(seq);
+	if (!seq->recovery.owns_host)
+		seq->recovery.picture_is_lost = false;
 
-	itv_set_state_if_awake(seq, ITV_STATE_OFF);
-	itv_mode_reset(&seq->mode, ITV_MODE_NONE);
-	itv_vcc_off_after_t3(&seq->vcc);
-	itv_run_due_steps(seq);
+	itv_power_down(seq);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_unprepare);
+
+/**
+ * itv_seq_host_is_active() - tell whether the host is sending video, or is about to
+ * @seq: The sequencer.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ * Return: True from the start of a prepare until the host has stopped its video.
+ */
+bool itv_seq_host_is_active(struct itv_sequencer *seq)
+{
+	guard(mutex)(&seq->hw->lock);
+
+	return seq->request != ITV_REQUEST_NONE;
+}
+EXPORT_SYMBOL_IF_KUNIT(itv_seq_host_is_active);

@@ -6,8 +6,9 @@
  *
  * The files in the parent directory call the itv_seq_*() entry points: panel.c for probe, the
  * drm_panel callbacks and power management; sysfs.c, debugfs.c and backlight-device.c for the
- * user's settings; and i2c.c when the panel's I2C client comes or goes. The timer in hw/kernel-hw.c
- * calls itv_seq_update(). Each entry point is documented where it is defined.
+ * user's settings; i2c.c when the panel's I2C client comes or goes; and host.c to recover from a
+ * fault of the panel's supply. The work items in hw/ call itv_seq_update() and
+ * itv_seq_i2c_write_done(). Each entry point is documented where it is defined.
  *
  * The prefix "itv" on the driver's names stands for Innolux TV. V570H1, V546HK3, V650HP1, V500DK1
  * and V580DK1 are the panel models, and a reference such as "V650HP1 6.3" is to a section of that
@@ -20,6 +21,7 @@
 #include "backlight-external.h"
 #include "controls.h"
 #include "mode.h"
+#include "recovery.h"
 #include "tcon.h"
 #include "vcc.h"
 
@@ -55,7 +57,7 @@
  *
  * Probe starts in OFF, or in SPLASH if it keeps the bootloader's picture. A prepare leads from
  * SPLASH straight to RUNNING if the picture can continue in the new mode. A VCC that fails while it
- * is needed leads to NO_POWER.
+ * is needed leads to NO_POWER, from where recovery.c has the host stop its video and start again.
  *
  * A system suspend leads from any state to ASLEEP, and a shutdown or an unbind leads to SHUT_DOWN.
  * The host can still call us in those two states. We then switch VCC as asked but keep the
@@ -81,20 +83,20 @@
  * One mutex, &itv_hw.lock, protects all of the sequencer's state. The entry points, whose names
  * start with itv_seq_, take the lock themselves if they need it. They drop the lock while they
  * sleep until a deadline, so another entry point may run in the middle of one, and the state may
- * have changed after any wait. The exception is the wait of up to 50 ms that spaces out the I2C
- * writes (tcon.c), during which the lock is kept.
+ * have changed after any wait. An I2C write to the T-con runs without the lock too, so that a slow
+ * bus cannot delay the response to a fault.
  *
  * The components are the structures that &struct itv_sequencer embeds, each with its own file, such
  * as &struct itv_vcc. Their functions expect the lock to be held, and never drop it. Their
  * initialisation functions run before anything else can reach the sequencer.
  *
- * After initialisation, two things run without the lock. First, the entry points that are inline
- * functions in this file only read, with READ_ONCE(), so that reading a setting from sysfs never
- * waits. Second, in 3D a worker in hw/lr.c drives the L/R pin, which tells the panel which eye
- * each frame is for. The worker owns that pin until the sequencer stops the worker.
+ * Two more things run without the lock. First, the entry points that are inline functions in this
+ * file only read, with READ_ONCE(), so that reading a setting from sysfs never waits. Second, in 3D
+ * a worker in hw/lr.c drives the L/R pin, which tells the panel which eye each frame is for. The
+ * worker owns that pin until the sequencer stops the worker.
  *
- * The lock order is: first the locks of connector.c, of i2c.c and of our own backlight device, then
- * &itv_hw.lock, and then the locks of an external backlight device.
+ * The lock order is: first DRM's modeset locks, then the locks of panel.c, host.c, i2c.c and our
+ * own backlight device, then &itv_hw.lock, and then the locks of an external backlight device.
  */
 
 /**
@@ -106,7 +108,7 @@
  * @ITV_STATE_RUNNING: The video is running, and the backlight may be on.
  * @ITV_STATE_BLANKED: VCC is on and the backlight is off. The panel has been disabled, or has
  *	resumed and is not enabled yet.
- * @ITV_STATE_NO_POWER: VCC is needed, but it failed to turn on or was forced off.
+ * @ITV_STATE_NO_POWER: VCC is needed, but it has failed to turn on or has been lost.
  * @ITV_STATE_ASLEEP: The system is suspended. The backlight stays off until the system resumes.
  * @ITV_STATE_SHUT_DOWN: The system is shutting down or the driver is unbinding. The backlight stays
  *	off for good.
@@ -127,6 +129,7 @@ enum itv_state {
 /**
  * enum itv_request - what the display host last asked for
  * @ITV_REQUEST_NONE: The panel is not prepared.
+ * @ITV_REQUEST_PREPARING: A prepare is in progress, so the video has not started yet.
  * @ITV_REQUEST_PREPARE_FAILED: The last prepare failed. The DRM core of newer kernels does not call
  *	our unprepare in that case, so the disable has to end the request.
  * @ITV_REQUEST_POWER: The panel is prepared but not enabled.
@@ -137,6 +140,7 @@ enum itv_state {
  */
 enum itv_request {
 	ITV_REQUEST_NONE,
+	ITV_REQUEST_PREPARING,
 	ITV_REQUEST_PREPARE_FAILED,
 	ITV_REQUEST_POWER,
 	ITV_REQUEST_PICTURE,
@@ -148,7 +152,7 @@ enum itv_request {
  * @ITV_PANEL_ON: The video is running, and the backlight is on unless its brightness is 0 or it is
  *	off briefly, as in a black interval.
  * @ITV_PANEL_BAD_MODE: The backlight is kept off because the video mode is invalid.
- * @ITV_PANEL_FAILED: A supply, a pin or the backlight has failed.
+ * @ITV_PANEL_FAILED: A supply, a pin, the backlight or the choice of the T-con's input has failed.
  */
 enum itv_panel_state {
 	ITV_PANEL_OFF,
@@ -180,10 +184,15 @@ enum itv_dimming {
  *	without the lock, and so that userspace is notified only of a change.
  * @found_powered: VCC was on at probe, so we expect the bootloader to turn VCC on right after a
  *	reboot. A shutdown that finds VCC off then waits for T4 to end.
+ * @video_may_run: The panel may be receiving video. This is set from the return of a prepare until
+ *	the video is known to have stopped, and also if VCC was found on.
+ * @video_lacks_vcc: VCC has failed while @video_may_run was set. VCC may come on again only T4
+ *	after that video has stopped.
  * @next_step_at: The deadline of the next step, or %ITV_NEVER if no step is pending. Retries and
  *	the polling of @fault do not count as steps.
- * @retry_at: When to try again to turn off a signal that failed to turn off.
+ * @retry_at: When to try the steps that have failed again; see itv_retry_failed_steps().
  * @retry_ms: The current interval between those retries, or 0 if no retry is scheduled.
+ * @recovery: The record of the faults of the supplies.
  * @pins: What is known about the level of each GPIO.
  * @controls: The level that each of the T-con's control pins should have, and when the pin may
  *	change.
@@ -203,10 +212,13 @@ struct itv_sequencer {
 	enum itv_request request;
 	enum itv_panel_state panel_state;
 	bool found_powered;
+	bool video_may_run;
+	bool video_lacks_vcc;
 	ktime_t next_step_at;
 	ktime_t retry_at;
 	u32 retry_ms;
 
+	struct itv_recovery recovery;
 	struct itv_pins pins;
 	struct itv_controls controls;
 	struct itv_vcc vcc;
@@ -227,18 +239,28 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq);
 /* state-machine.c */
 const char *itv_seq_state_name(enum itv_state state);
 void itv_seq_update(struct itv_sequencer *seq);
+void itv_seq_i2c_write_done(struct itv_sequencer *seq, int result);
 
 /* power-sequence.c */
 int itv_seq_prepare(struct itv_sequencer *seq, const struct videomode *vm);
 void itv_seq_enable(struct itv_sequencer *seq);
 void itv_seq_disable(struct itv_sequencer *seq);
 void itv_seq_unprepare(struct itv_sequencer *seq);
+bool itv_seq_host_is_active(struct itv_sequencer *seq);
+
+/* recovery.c */
+void itv_seq_recover(struct itv_sequencer *seq,
+		     int (*set_video)(struct itv_sequencer *seq, bool on));
+void itv_seq_abort_recovery(struct itv_sequencer *seq);
+const char *itv_seq_get_last_fault(struct itv_sequencer *seq, enum itv_rail *rail);
 
 /* suspend-shutdown.c */
 void itv_seq_suspend(struct itv_sequencer *seq);
 void itv_seq_resume(struct itv_sequencer *seq);
 void itv_seq_restore(struct itv_sequencer *seq);
 void itv_seq_shutdown(struct itv_sequencer *seq);
+void itv_seq_begin_removal(struct itv_sequencer *seq);
+void itv_seq_wait_for_host(struct itv_sequencer *seq);
 void itv_seq_remove(struct itv_sequencer *seq);
 
 /* settings.c */
@@ -248,7 +270,6 @@ int itv_seq_set_option(struct itv_sequencer *seq, enum itv_pin pin, bool high);
 int itv_seq_set_brightness(struct itv_sequencer *seq, u32 brightness);
 void itv_seq_set_i2c_state(struct itv_sequencer *seq, enum itv_i2c_state i2c_state);
 u32 itv_seq_get_brightness(struct itv_sequencer *seq);
-u32 itv_seq_get_actual_brightness(struct itv_sequencer *seq);
 bool itv_seq_get_backlight_fault(struct itv_sequencer *seq);
 
 /**
@@ -309,6 +330,18 @@ static inline bool itv_seq_has_dimming(const struct itv_sequencer *seq, enum itv
 static inline enum itv_panel_state itv_seq_get_panel_state(const struct itv_sequencer *seq)
 {
 	return READ_ONCE(seq->panel_state);
+}
+
+/**
+ * itv_seq_get_fault_count() - read the number of faults that the supplies have had
+ * @seq: The sequencer.
+ *
+ * Context: Any context. Does not take the lock.
+ * Return: The value of the sysfs file fault_count.
+ */
+static inline u32 itv_seq_get_fault_count(const struct itv_sequencer *seq)
+{
+	return READ_ONCE(seq->recovery.fault_count);
 }
 
 #endif

@@ -22,7 +22,8 @@
  *
  * The black interval starts at an edge of the T-con's 2D/3D pin, and lasts more than 650 ms.
  * Meanwhile the backlight stays off and the pin must not change again. "Settled" means that no step
- * is pending.
+ * is pending. A wait that is "killable" also ends when the freezer wants the task, so that writers
+ * who queue for a black interval do not hold up a suspend.
  */
 
 #include <kunit/visibility.h>
@@ -48,10 +49,7 @@ static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool 
 {
 	int ret = 0;
 
-	/*
-	 * Another consumer may have just cut VCC with regulator_force_disable(). Notice that first,
-	 * because no pin may be driven high without VCC.
-	 */
+	/* VCC may have just failed. Notice that first, because no pin may rise without VCC. */
 	itv_run_due_steps(seq);
 	itv_clear_errors(seq);
 
@@ -72,15 +70,16 @@ static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool 
  *
  * If the panel is in use, this waits for the previous black interval to end, turns the backlight
  * off, changes the 2D/3D pin, and then waits for the new black interval to end and for the
- * backlight to come back on. If the task is killed before the pin changes, the setting stays as it
- * was. If the task is killed later, this returns 0 and the sequencer's timer completes the switch.
+ * backlight to come back on. If the task is killed or must be frozen before the pin changes, the
+ * setting stays as it was. If that happens later, this returns 0 and the sequencer's timer completes
+ * the switch.
  *
  * If the pin is known to have the level already, only the waits remain.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
- * Return: 0, -EOPNOTSUPP if the current mode does not allow 3D, -EINTR if the task was killed
- * before the pin changed, or the error from turning the backlight off or from driving the pin. A
- * failure to turn the backlight back on is not returned.
+ * Return: 0, -EOPNOTSUPP if the current mode does not allow 3D, -EINTR if the wait ended before
+ * the pin changed, or the error from turning the backlight off or from driving the pin. A failure
+ * to turn the backlight back on is not returned.
  */
 int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 {
@@ -128,6 +127,30 @@ int itv_seq_set_stereo(struct itv_sequencer *seq, bool on)
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_stereo);
 
+/* Wait until the T-con has been told of the demo's setting, or cannot be. Drops the lock. */
+static void itv_wait_for_demo(struct itv_sequencer *seq)
+{
+	itv_run_due_steps(seq);
+	while (itv_tcon_demo_is_pending(&seq->tcon))
+		itv_sleep(seq, ITV_NEVER, false);
+}
+
+/*
+ * Turn the demo on or off, and wait for the T-con's answer. If the T-con cannot be written to now,
+ * the setting is only stored. The caller has checked that no other request is pending.
+ */
+static int itv_set_demo(struct itv_sequencer *seq, bool on)
+{
+	struct itv_demo_request request = { .on = on };
+
+	itv_tcon_request_demo(&seq->tcon, &request);
+	itv_run_due_steps(seq);
+	while (!request.done)
+		itv_sleep(seq, ITV_NEVER, false);
+
+	return request.error;
+}
+
 /**
  * itv_seq_set_dimming() - set local dimming
  * @seq: The sequencer.
@@ -135,16 +158,17 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_stereo);
  *
  * Local dimming is switched by the pin LD_EN, and its split-screen demo by an I2C write.
  *
- * - If the T-con cannot be written to now, itv_tcon_set_demo() only stores the demo's setting.
+ * - If the T-con cannot be written to now, the demo's setting is only stored.
  * - The backlight goes off briefly if LD_EN changes. This waits for the backlight to come back on,
  *   unless the task is killed.
  * - If LD_EN fails to change, the demo is put back as it was. If that I2C write fails too, the
  *   demo's setting becomes off.
  *
- * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for the backlight.
- * Return: 0, -EOPNOTSUPP if the setting is not available, or the error from the I2C write, from
- * turning the backlight off or from driving the pin. A failure to turn the backlight back on is not
- * returned.
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for the T-con and the
+ * backlight.
+ * Return: 0, -EOPNOTSUPP if the setting is not available, -EINTR if the wait for another task's
+ * write ended early, or the error from the I2C write, from turning the backlight off or from
+ * driving the pin. A failure to turn the backlight back on is not returned.
  */
 int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 {
@@ -154,6 +178,12 @@ int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 
 	guard(mutex)(&seq->hw->lock);
 
+	while (seq->tcon.request) {
+		ret = itv_sleep(seq, ITV_NEVER, killable);
+		if (ret)
+			return ret;
+	}
+
 	if (!itv_seq_has_dimming(seq, dimming))
 		return -EOPNOTSUPP;
 
@@ -162,19 +192,18 @@ int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 	 * fails, the backlight has not been turned off for nothing.
 	 */
 	had_demo = seq->tcon.demo;
-	ret = itv_tcon_set_demo(&seq->tcon, dimming == ITV_DIMMING_DEMO);
+	ret = itv_set_demo(seq, dimming == ITV_DIMMING_DEMO);
 	if (ret)
 		return ret;
 
 	ret = itv_change_setting(seq, ITV_PIN_LD_EN, dimming != ITV_DIMMING_OFF);
 	if (ret) {
-		itv_tcon_restore_demo(&seq->tcon, had_demo);
-		itv_run_due_steps(seq);
+		itv_tcon_store_demo(&seq->tcon, had_demo);
+		itv_wait_for_demo(seq);
 		return ret;
 	}
 
-	if (itv_pins_follow_settings(seq))
-		itv_wait_until_settled(seq, killable);
+	itv_wait_until_settled(seq, killable);
 
 	return 0;
 }
@@ -236,16 +265,25 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_brightness);
  *
  * Call this after the client has bound or resumed, and before the client suspends or unbinds.
  * Before an unbind the client must still work during the call, because the call sends the command
- * that turns the local dimming demo off.
+ * that turns the local dimming demo off. Unless the new state is %ITV_I2C_ACTIVE, no write is in
+ * progress when this returns.
  *
- * Context: Process context. Takes and releases &itv_hw.lock.
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for a write.
  */
 void itv_seq_set_i2c_state(struct itv_sequencer *seq, enum itv_i2c_state i2c_state)
 {
 	guard(mutex)(&seq->hw->lock);
 
+	if (i2c_state == ITV_I2C_UNBOUND) {
+		itv_tcon_set_i2c_state(&seq->tcon, ITV_I2C_UNBINDING);
+		itv_wait_for_demo(seq);
+	}
+
 	itv_tcon_set_i2c_state(&seq->tcon, i2c_state);
 	itv_run_due_steps(seq);
+
+	while (i2c_state != ITV_I2C_ACTIVE && itv_tcon_is_writing(&seq->tcon))
+		itv_sleep(seq, ITV_NEVER, false);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_set_i2c_state);
 
@@ -265,29 +303,8 @@ u32 itv_seq_get_brightness(struct itv_sequencer *seq)
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_get_brightness);
 
 /**
- * itv_seq_get_actual_brightness() - read the brightness that a built-in backlight has now
- * @seq: The sequencer. Its panel must use the built-in backlight.
- *
- * In 3D the driver holds the PWM at full duty, because dimming works only in 2D.
- *
- * Context: Process context. Takes and releases &itv_hw.lock.
- * Return: 0 while the backlight is off, %ITV_MAX_BRIGHTNESS in 3D or without a PWM, and otherwise
- * the brightness that the PWM is set to.
- */
-u32 itv_seq_get_actual_brightness(struct itv_sequencer *seq)
-{
-	guard(mutex)(&seq->hw->lock);
-
-	return itv_builtin_bl_brightness(&seq->builtin_bl);
-}
-EXPORT_SYMBOL_IF_KUNIT(itv_seq_get_actual_brightness);
-
-/**
  * itv_seq_get_backlight_fault() - tell whether the built-in backlight signals a fault
  * @seq: The sequencer.
- *
- * itv_run_due_steps() samples the backlight's fault output, so the answer is fresh even if that
- * output has no interrupt and is only polled.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
  * Return: True if there is a fault.
@@ -295,8 +312,6 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_get_actual_brightness);
 bool itv_seq_get_backlight_fault(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
-
-	itv_run_due_steps(seq);
 
 	return seq->fault.active;
 }

@@ -5,10 +5,10 @@
  *
  * An entry point in one of the neighbouring files changes the state or a setting, and then calls
  * itv_run_due_steps(). That function asks the control pins (controls.c), the backlight gate
- * (backlight-gate.c) and VCC (vcc.c) to take the steps (the changes of a signal) whose deadlines
- * have passed. The function then updates the sysfs file panel_state, and sets the timer for the
- * next deadline. The timer and every waiting task call itv_run_due_steps() too, so no step depends
- * on a particular task being there to take it.
+ * (backlight-gate.c), the I2C writes (tcon.c) and VCC (vcc.c) to take the steps (the changes of a
+ * signal) whose deadlines have passed. The function then updates the sysfs file panel_state, and
+ * sets the timer for the next deadline. The timer and every waiting task call itv_run_due_steps()
+ * too, so no step depends on a particular task being there to take it.
  *
  * The terms in this file are:
  *
@@ -18,8 +18,7 @@
  * - T5 is the power sequence's delay from the start of the video until the backlight may be on.
  * - A black interval is the time of more than 650 ms for which the backlight stays off after a
  *   switch between 2D and stereoscopic 3D.
- * - The T-con's "demo" shows local dimming on half of the screen, and is switched over I2C.
- * - A signal, or the demo, is "stuck" if the attempt to turn it off has failed.
+ * - A signal is "stuck" if the attempt to turn it off has failed.
  * - A deadline is an absolute time, and ITV_NEVER is a deadline that never passes.
  */
 
@@ -30,7 +29,7 @@
 #include "../trace.h"
 #include "internal.h"
 
-/* The interval between attempts to turn off a stuck signal doubles each time, within this range. */
+/* The interval between attempts at a step that has failed doubles each time, within this range. */
 #define ITV_RETRY_MIN_MS	200U
 #define ITV_RETRY_MAX_MS	60000U
 
@@ -107,54 +106,38 @@ void itv_set_state_if_awake(struct itv_sequencer *seq, enum itv_state state)
 		itv_set_state(seq, state);
 }
 
-/*
- * The regulator core has forced VCC off. Turn everything else off at once, without the usual
- * delays, because no pin may be high without VCC. VCC stays off until the display host's next
- * modeset or the next system resume.
- */
-static void itv_handle_vcc_loss(struct itv_sequencer *seq)
-{
-	/* In ITV_STATE_OFF no host needs VCC, so its loss is not a failure. */
-	if (seq->state != ITV_STATE_OFF)
-		itv_set_state_if_awake(seq, ITV_STATE_NO_POWER);
-
-	itv_gate_turn_off(&seq->gate);
-	itv_controls_power_down(&seq->controls);
-	itv_vcc_cut(&seq->vcc);
-}
-
 static bool itv_vcc_or_backlight_is_stuck(const struct itv_sequencer *seq)
 {
 	return seq->vcc.state == ITV_VCC_STUCK || itv_gate_is_stuck(&seq->gate);
 }
 
 /**
- * itv_retry_turn_off() - try again to turn off whatever is stuck
+ * itv_retry_failed_steps() - try again what must not be left undone
  * @seq: The sequencer.
  *
- * This covers the backlight, VCC with the T-con's pins, and the T-con's local dimming demo.
+ * This covers a stuck backlight, a stuck VCC with the T-con's pins, and the I2C commands that the
+ * T-con has refused. The next itv_run_due_steps() sends those commands.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
-void itv_retry_turn_off(struct itv_sequencer *seq)
+void itv_retry_failed_steps(struct itv_sequencer *seq)
 {
 	itv_gate_retry_turn_off(&seq->gate);
 	if (seq->vcc.state == ITV_VCC_STUCK)
 		itv_vcc_off(&seq->vcc);
-	if (itv_tcon_demo_is_stuck(&seq->tcon))
-		itv_tcon_set_demo(&seq->tcon, false);
+	itv_tcon_allow_retry(&seq->tcon);
 }
 
 /*
- * Schedule the next call of itv_retry_turn_off(), if anything is stuck, by lowering @next to the
- * time of that call. No retry is scheduled during a suspend or a shutdown, because the buses that a
- * retry needs are going down too.
+ * Schedule the next call of itv_retry_failed_steps(), if it has work to do, by lowering @next to
+ * the time of that call. No retry is scheduled during a suspend or a shutdown, because the buses
+ * that a retry needs are going down too.
  */
 static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 {
-	bool stuck = itv_vcc_or_backlight_is_stuck(seq) || itv_tcon_demo_is_stuck(&seq->tcon);
+	bool needed = itv_vcc_or_backlight_is_stuck(seq) || itv_tcon_needs_retry(&seq->tcon);
 
-	if (!stuck || !itv_is_awake(seq)) {
+	if (!needed || !itv_is_awake(seq)) {
 		seq->retry_ms = 0;
 		return;
 	}
@@ -170,9 +153,9 @@ static void itv_schedule_retry(struct itv_sequencer *seq, ktime_t *next)
 
 /*
  * Returns the time from which the panel shows a correct picture, or ITV_NEVER if no correct picture
- * is on its way. There is none without video, in an invalid mode, while a suspended I2C bus holds
- * up the commands that tell the T-con the resolution, or if a control pin has failed. T5 and a
- * running black interval are not included, because the gate keeps those deadlines itself.
+ * is on its way. There is none without video, in an invalid mode, while the commands that tell
+ * the T-con the resolution are being sent, or if a control pin has failed. T5 and a running black
+ * interval are not included, because the gate keeps those deadlines itself.
  */
 static ktime_t itv_picture_ready_at(const struct itv_sequencer *seq)
 {
@@ -189,7 +172,7 @@ static enum itv_panel_state itv_compute_panel_state(const struct itv_sequencer *
 		return ITV_PANEL_FAILED;
 
 	if (!itv_has_video(seq))
-		return ITV_PANEL_OFF;
+		return seq->recovery.picture_is_lost ? ITV_PANEL_FAILED : ITV_PANEL_OFF;
 
 	if (seq->mode.state == ITV_MODE_INVALID)
 		return ITV_PANEL_BAD_MODE;
@@ -199,8 +182,14 @@ static enum itv_panel_state itv_compute_panel_state(const struct itv_sequencer *
 	    seq->fault.active)
 		return ITV_PANEL_FAILED;
 
+	if (itv_tcon_select_has_failed(&seq->tcon))
+		return ITV_PANEL_FAILED;
+
 	if (itv_gate_is_lit(&seq->gate) || !seq->gate.brightness)
 		return ITV_PANEL_ON;
+
+	if (seq->recovery.picture_is_lost)
+		return ITV_PANEL_FAILED;
 
 	/*
 	 * Keep reporting the previous state during T5 and during a black interval, so that
@@ -212,6 +201,8 @@ static enum itv_panel_state itv_compute_panel_state(const struct itv_sequencer *
 static void itv_update_panel_state(struct itv_sequencer *seq)
 {
 	enum itv_panel_state panel_state = itv_compute_panel_state(seq);
+
+	itv_recovery_follow_picture(seq, panel_state);
 
 	if (panel_state != seq->panel_state) {
 		WRITE_ONCE(seq->panel_state, panel_state);
@@ -239,17 +230,19 @@ int itv_run_due_steps(struct itv_sequencer *seq)
 
 	lockdep_assert_held(&hw->lock);
 
-	if (itv_supply_was_forced_off(&seq->vcc.supply))
-		itv_handle_vcc_loss(seq);
+	itv_recovery_check_vcc(seq);
 
 	if (seq->retry_ms && itv_deadline_passed(hw, seq->retry_at))
-		itv_retry_turn_off(seq);
+		itv_retry_failed_steps(seq);
 
 	/* Each update that is given "next" lowers it to the time of its own next step. */
 	if (itv_pins_follow_settings(seq))
 		itv_controls_update(&seq->controls, &next);
+	itv_tcon_update(&seq->tcon, &next);
 
 	ret = itv_gate_update(&seq->gate, itv_picture_ready_at(seq), &next);
+	while (itv_recovery_check_vbl(seq))
+		itv_gate_update(&seq->gate, itv_picture_ready_at(seq), &next);
 
 	/* In 3D, the L/R pin toggles with each frame. Only a valid mode has a timing. */
 	has_frames = seq->state == ITV_STATE_RUNNING && seq->mode.timing;
@@ -275,7 +268,7 @@ int itv_run_due_steps(struct itv_sequencer *seq)
  * itv_seq_update() - let the sequencer act on the time and on changes in the hardware
  * @seq: The sequencer.
  *
- * The code in hw/ calls this when the timer expires, when a rail is forced off, and when the
+ * The code in hw/ calls this when the timer expires, when a rail has a fault, and when the
  * backlight's fault output changes.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
@@ -288,38 +281,68 @@ void itv_seq_update(struct itv_sequencer *seq)
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_update);
 
 /**
- * itv_wait_until() - sleep until a deadline
+ * itv_seq_i2c_write_done() - report the end of the write that ->start_i2c_write() began
  * @seq: The sequencer.
- * @until: The deadline.
- * @killable: Whether a fatal signal ends the wait.
+ * @result: 0 if the T-con has accepted the write, or a negative error code.
  *
- * The waiting task wakes up for each step that falls due in the meantime and takes that step
- * itself, because the task's high-resolution sleep is more precise than the timer.
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ */
+void itv_seq_i2c_write_done(struct itv_sequencer *seq, int result)
+{
+	guard(mutex)(&seq->hw->lock);
+
+	/* If the write failed because VCC is lost, the T-con must not get the blame. */
+	itv_recovery_check_vcc(seq);
+	itv_tcon_write_done(&seq->tcon, result);
+	itv_run_due_steps(seq);
+	seq->hw->ops->wake_sleepers(seq->hw);
+}
+EXPORT_SYMBOL_IF_KUNIT(itv_seq_i2c_write_done);
+
+/**
+ * itv_sleep() - sleep until a deadline, the next step or an event, whichever comes first
+ * @seq: The sequencer.
+ * @until: The deadline, which may be %ITV_NEVER.
+ * @killable: Whether a fatal signal or the freezer ends the sleep.
+ *
+ * The caller repeats this until the condition that it waits for holds. The task takes the steps
+ * that are due when it wakes up, because its high-resolution sleep is more precise than the timer.
  *
  * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
- * Return: 0, or -EINTR if a fatal signal ended the wait.
+ * Return: 0, or -EINTR if a fatal signal or the freezer ended the sleep.
  */
-int itv_wait_until(struct itv_sequencer *seq, ktime_t until, bool killable)
+int itv_sleep(struct itv_sequencer *seq, ktime_t until, bool killable)
 {
-	struct itv_hw *hw = seq->hw;
-	ktime_t wake_at;
-	int ret = 0;
+	int ret = seq->hw->ops->sleep_until(seq->hw, min(until, seq->next_step_at), killable);
 
-	while (!ret && !itv_deadline_passed(hw, until)) {
-		wake_at = min(until, seq->next_step_at);
-		mutex_unlock(&hw->lock);
-		ret = hw->ops->sleep_until(hw, wake_at, killable);
-		mutex_lock(&hw->lock);
-		itv_run_due_steps(seq);
-	}
+	itv_run_due_steps(seq);
 
 	return ret;
 }
 
 /**
- * itv_wait_until_settled() - sleep until no step is pending
+ * itv_wait_until() - sleep until a deadline
  * @seq: The sequencer.
- * @killable: Whether a fatal signal ends the wait.
+ * @until: The deadline.
+ * @killable: Whether a fatal signal or the freezer ends the wait.
+ *
+ * Context: Expects &itv_hw.lock to be held, and drops it while it sleeps.
+ * Return: 0, or -EINTR if a fatal signal or the freezer ended the wait.
+ */
+int itv_wait_until(struct itv_sequencer *seq, ktime_t until, bool killable)
+{
+	int ret = 0;
+
+	while (!ret && !itv_deadline_passed(seq->hw, until))
+		ret = itv_sleep(seq, until, killable);
+
+	return ret;
+}
+
+/**
+ * itv_wait_until_settled() - sleep until no step is pending, or the video is going away
+ * @seq: The sequencer.
+ * @killable: Whether a fatal signal or the freezer ends the wait.
  *
  * Other tasks can keep adding steps, for example by switching between 2D and 3D in a loop. So there
  * is a time-out of %ITV_SETTLE_TIMEOUT_MS, and a step that is due after the time-out is left to the
@@ -334,10 +357,8 @@ void itv_wait_until_settled(struct itv_sequencer *seq, bool killable)
 	ktime_t timeout = ktime_add_ms(start, ITV_SETTLE_TIMEOUT_MS);
 
 	itv_run_due_steps(seq);
-	while (ktime_before(seq->next_step_at, timeout)) {
-		if (itv_wait_until(seq, seq->next_step_at, killable))
+	while (itv_has_video(seq) && ktime_before(seq->next_step_at, timeout)) {
+		if (itv_sleep(seq, seq->next_step_at, killable))
 			return;
-
-		itv_run_due_steps(seq);
 	}
 }

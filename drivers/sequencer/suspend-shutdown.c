@@ -6,10 +6,10 @@
  *
  * Powering the panel down is the job of the display host, or "host" (the display controller and the
  * LVDS transmitter), which normally suspends or shuts down before us and unprepares the panel as it
- * does. But some hosts' drivers have no suspend or shutdown callback, so their video may still be
- * running or may be about to start. Video can damage a panel whose logic supply (VCC) is off. So a
- * suspend or a shutdown turns the backlight off, but turns VCC off only to complete an unprepare.
- * An unbind always turns VCC off, and relies on a device link to unbind the host first.
+ * does. If the host's driver has no callback for that, host.c turns the display off beforehand.
+ * Still, the video may be running or about to start when we are called, and video can damage a
+ * panel whose logic supply (VCC) is off. So a suspend or a shutdown turns the backlight off, but
+ * turns VCC off only to complete an unprepare. An unbind first waits for the host to stop.
  *
  * The delays are those of section 6.2 of the datasheets: T5 from video on to backlight on, T6 from
  * backlight off to video off, T3 from video off to VCC off, and T4 from VCC off to VCC on.
@@ -19,7 +19,7 @@
  * - A "step" is one change of a signal. itv_run_due_steps() takes the steps that are due, records
  *   the time of the next one in seq->next_step_at, and sets a timer for it.
  * - The "gate" (backlight-gate.c) decides whether the backlight may be on.
- * - The last argument of the itv_wait_until*() functions is "killable". No wait here is killable.
+ * - The last argument of itv_sleep() and itv_wait_until*() is "killable". No wait here is.
  */
 
 #include <kunit/visibility.h>
@@ -27,6 +27,9 @@
 #include <linux/export.h>
 
 #include "internal.h"
+
+/* An unbind waits this much longer for the host than the panel's own delays can take. */
+#define ITV_HOST_TIMEOUT_MS	1000
 
 /*
  * Enter ITV_STATE_ASLEEP or ITV_STATE_SHUT_DOWN, either of which turns the backlight off. Then wait
@@ -48,18 +51,17 @@ static void itv_quiesce(struct itv_sequencer *seq, enum itv_state state)
 
 	itv_set_state(seq, state);
 	itv_run_due_steps(seq);
+	seq->hw->ops->wake_sleepers(seq->hw);
 
 	/* Retry at once any signal that failed to turn off. The timer no longer retries it. */
-	itv_retry_turn_off(seq);
+	itv_retry_failed_steps(seq);
 	itv_wait_until(seq, seq->gate.t6_ends_at, false);
 
-	while (seq->next_step_at != ITV_NEVER) {
-		itv_wait_until(seq, seq->next_step_at, false);
-		itv_run_due_steps(seq);
-	}
+	while (seq->next_step_at != ITV_NEVER)
+		itv_sleep(seq, seq->next_step_at, false);
 
 	/* This is the last chance for a signal that failed to turn off. */
-	itv_retry_turn_off(seq);
+	itv_retry_failed_steps(seq);
 	itv_run_due_steps(seq);
 }
 
@@ -81,15 +83,30 @@ void itv_seq_suspend(struct itv_sequencer *seq)
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_suspend);
 
 /*
+ * Drive the pins of a powered panel again after a sleep. After hibernation the level of VCC's switch
+ * may be unknown, and driving it then needs T4 first. Drops the lock while it sleeps.
+ */
+static void itv_restore_pins(struct itv_sequencer *seq)
+{
+	itv_wait_until(seq, itv_vcc_ready_at(&seq->vcc), false);
+
+	/* The host may have called us during the wait. */
+	if (seq->state == ITV_STATE_BLANKED && !itv_vcc_on(&seq->vcc))
+		itv_controls_power_up(&seq->controls);
+	itv_run_due_steps(seq);
+}
+
+/*
  * Leave ITV_STATE_ASLEEP, and bring the panel to what the host last asked for. A host that kept
  * its mode through the suspend will not ask again. seq->request says what the host asked for:
  *
  * - ITV_REQUEST_NONE: nothing, so the panel stays off.
- * - ITV_REQUEST_PREPARE_FAILED: power, but the prepare failed. Only the next prepare tries again.
- * - ITV_REQUEST_POWER: power. VCC is turned on if it is off.
+ * - ITV_REQUEST_PREPARING: power, and that call will finish the power-up itself.
+ * - ITV_REQUEST_POWER: power, so the control pins get their settings.
  * - ITV_REQUEST_PICTURE: power and a picture. The backlight is turned on too.
  *
- * itv_host_wants_power() is true for the last two. Drops the lock while it sleeps.
+ * If the host's video has no VCC, the recovery (recovery.c) restarts both once the kernel thaws its
+ * work item. Drops the lock while it sleeps.
  */
 static void itv_wake(struct itv_sequencer *seq)
 {
@@ -99,7 +116,7 @@ static void itv_wake(struct itv_sequencer *seq)
 	 */
 	if (seq->config->nomodeset && seq->mode.state == ITV_MODE_UNKNOWN) {
 		itv_gate_keep_off(&seq->gate, seq->config->delays.t5_ms);
-		if (seq->vcc.state == ITV_VCC_ON)
+		if (seq->vcc.state == ITV_VCC_ON && !seq->video_lacks_vcc)
 			itv_set_state(seq, ITV_STATE_SPLASH);
 		else
 			itv_set_state(seq, ITV_STATE_NO_POWER);
@@ -107,25 +124,16 @@ static void itv_wake(struct itv_sequencer *seq)
 		return;
 	}
 
-	/* First enter the state that describes the panel as it is now. */
-	if (seq->request == ITV_REQUEST_NONE)
+	if (!itv_host_may_send_video(seq)) {
 		itv_set_state(seq, ITV_STATE_OFF);
-	else if (itv_host_wants_power(seq) && seq->vcc.state == ITV_VCC_ON)
-		itv_set_state(seq, ITV_STATE_BLANKED);
-	else
+	} else if (seq->vcc.state != ITV_VCC_ON || seq->video_lacks_vcc) {
 		itv_set_state(seq, ITV_STATE_NO_POWER);
-
-	if (itv_host_wants_power(seq))
-		itv_wait_for_power_on_allowed(seq);
-
-	/*
-	 * Turn VCC on if it is off, and drive the panel's control pins to the levels that are set
-	 * in sysfs. The wait above dropped the lock, so the host may have called us meanwhile. If
-	 * it unprepared the panel, it no longer wants power. If it prepared the panel, that call
-	 * has done this power-up already, and itv_pins_follow_settings() is true.
-	 */
-	if (itv_host_wants_power(seq) && !itv_pins_follow_settings(seq))
-		itv_power_up(seq, ITV_STATE_BLANKED);
+		seq->recovery.picture_is_lost = true;
+		itv_recovery_stop_video(seq);
+	} else {
+		itv_set_state(seq, ITV_STATE_BLANKED);
+		itv_restore_pins(seq);
+	}
 
 	if (seq->request == ITV_REQUEST_PICTURE)
 		itv_start_picture(seq);
@@ -137,14 +145,14 @@ static void itv_wake(struct itv_sequencer *seq)
  * itv_seq_resume() - bring the panel back after a system suspend
  * @seq: The sequencer.
  *
- * If the host has the panel prepared, this also retries a VCC that failed or was forced off.
- *
- * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T4 and T5.
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits for T5.
  */
 void itv_seq_resume(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
 
+	/* A rail may have failed during the sleep. */
+	itv_recovery_check_vcc(seq);
 	itv_gate_set_suspended(&seq->gate, false);
 	itv_wake(seq);
 }
@@ -196,21 +204,67 @@ void itv_seq_shutdown(struct itv_sequencer *seq)
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_shutdown);
 
 /**
- * itv_seq_remove() - power the panel down completely, because the driver is unbinding
+ * itv_seq_begin_removal() - turn the backlight off for good, and end the waits that may be ended
  * @seq: The sequencer.
+ *
+ * This is the first step of an unbind. An enable or a recovery that is waiting returns at once.
+ * The waits of prepare and disable run to their end, because they protect the panel from the video,
+ * which the host starts or stops as soon as they return.
+ *
+ * Context: Process context. Takes and releases &itv_hw.lock.
+ */
+void itv_seq_begin_removal(struct itv_sequencer *seq)
+{
+	guard(mutex)(&seq->hw->lock);
+
+	itv_set_state(seq, ITV_STATE_SHUT_DOWN);
+	itv_run_due_steps(seq);
+	seq->hw->ops->wake_sleepers(seq->hw);
+}
+EXPORT_SYMBOL_IF_KUNIT(itv_seq_begin_removal);
+
+/**
+ * itv_seq_wait_for_host() - wait until the host has stopped its video, or until a time-out
+ * @seq: The sequencer.
+ *
+ * Another task may be unbinding the host, or turning its display off, while the panel is unbound.
+ * The time-out allows for a whole power-up and power-down.
+ *
+ * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
+ */
+void itv_seq_wait_for_host(struct itv_sequencer *seq)
+{
+	const struct itv_delays *delays = &seq->config->delays;
+	ktime_t timeout;
+
+	guard(mutex)(&seq->hw->lock);
+
+	timeout = itv_ms_from_now(seq->hw, delays->t3_ms + delays->t4_ms + delays->t2_ms +
+				  delays->t6_ms + delays->black_ms + ITV_HOST_TIMEOUT_MS);
+	while (seq->request != ITV_REQUEST_NONE && !itv_deadline_passed(seq->hw, timeout))
+		itv_sleep(seq, timeout, false);
+}
+EXPORT_SYMBOL_IF_KUNIT(itv_seq_wait_for_host);
+
+/**
+ * itv_seq_remove() - power the panel down completely, as the last step of an unbind
+ * @seq: The sequencer. The host must no longer be able to call it.
  *
  * No control pin of the panel may be high without VCC, so a pin that fails to go low normally keeps
  * VCC on. Here VCC is turned off even then, because no driver will be left to turn VCC off later.
+ * But if video may still be running, as the bootloader's is, VCC is left on where that is possible.
  *
  * Context: Process context. Takes &itv_hw.lock, and drops it while it waits.
  */
 void itv_seq_remove(struct itv_sequencer *seq)
 {
-	itv_seq_unprepare(seq);
-
 	guard(mutex)(&seq->hw->lock);
 
 	itv_quiesce(seq, ITV_STATE_SHUT_DOWN);
-	itv_vcc_cut(&seq->vcc);
+
+	if (seq->video_may_run && seq->vcc.state == ITV_VCC_ON)
+		itv_vcc_release(&seq->vcc);
+	else
+		itv_vcc_cut(&seq->vcc);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_remove);

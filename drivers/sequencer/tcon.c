@@ -17,6 +17,10 @@
  * backlight gate (backlight-gate.c) owns the backlight, and turns the backlight off for us while
  * the input-select commands are sent.
  *
+ * Nothing here waits. itv_tcon_update() starts one write when it is due, the write runs without the
+ * sequencer's lock, and itv_tcon_write_done() takes its result. A command gets %ITV_ATTEMPTS
+ * attempts. If they all fail, state-machine.c has it tried again at growing intervals.
+ *
  * In &struct itv_tcon, "input" says whether there is video, and whether the input-select commands
  * have been sent for it. "demo" is the user's setting, and "demo_sent" is what we know about the
  * demo inside the T-con: off, on, unknown (the video has stopped since the demo was on), or stuck
@@ -41,22 +45,27 @@
  * @hw: The panel's hardware.
  * @config: The panel's configuration.
  * @mode: The current video mode.
- * @vcc: The T-con's regulator.
  * @gate: The backlight gate.
  *
  * Context: Probe, before &itv_hw.lock is needed. Does not sleep.
  */
 void itv_tcon_init(struct itv_tcon *tcon, struct itv_hw *hw, const struct itv_config *config,
-		   const struct itv_mode *mode, const struct itv_supply *vcc,
-		   struct itv_gate *gate)
+		   const struct itv_mode *mode, struct itv_gate *gate)
 {
 	*tcon = (struct itv_tcon){
 		.hw = hw,
 		.config = config,
 		.mode = mode,
-		.vcc = vcc,
 		.gate = gate,
 	};
+}
+
+/* Start the current command, or list of commands, from its beginning the next time. */
+static void itv_tcon_rewind(struct itv_tcon *tcon)
+{
+	tcon->select_offset = 0;
+	tcon->attempts = 0;
+	tcon->waits_for_retry = false;
 }
 
 /**
@@ -83,73 +92,12 @@ void itv_tcon_video_started(struct itv_tcon *tcon)
 void itv_tcon_video_stopping(struct itv_tcon *tcon)
 {
 	tcon->input = ITV_INPUT_NO_VIDEO;
-	if (tcon->demo_sent != ITV_DEMO_OFF)
+	if (tcon->demo_sent != ITV_DEMO_OFF || tcon->write == ITV_WRITE_DEMO)
 		tcon->demo_sent = ITV_DEMO_UNKNOWN;
-}
-
-/* Returns false if the T-con's supply, VCC, has a regulator whose output is down. */
-static bool itv_tcon_has_vcc(const struct itv_tcon *tcon)
-{
-	return !tcon->config->has_supply || itv_supply_is_up(tcon->vcc);
-}
-
-static bool itv_tcon_is_writable(const struct itv_tcon *tcon)
-{
-	return tcon->i2c_state == ITV_I2C_ACTIVE && tcon->input != ITV_INPUT_NO_VIDEO;
-}
-
-/*
- * Wait until ITV_TCON_GAP_MS has passed since the previous write or the start of the video, and
- * make one attempt at a write. Unlike the sequencer's other waits, this wait keeps the lock, so
- * that no modeset can stop the video or turn VCC off before the write. The regulator core can still
- * force VCC off meanwhile, so check VCC after the wait.
- */
-static int itv_tcon_write_once(struct itv_tcon *tcon, const u8 *bytes, int len)
-{
-	struct itv_hw *hw = tcon->hw;
-	bool killable = false;
-	int ret;
-
-	lockdep_assert_held(&hw->lock);
-
-	hw->ops->sleep_until(hw, tcon->gap_ends_at, killable);
-	if (!itv_tcon_has_vcc(tcon))
-		return -ENODEV;
-
-	ret = hw->ops->i2c_write(hw, bytes, len);
-	tcon->gap_ends_at = itv_ms_from_now(hw, ITV_TCON_GAP_MS);
-
-	return ret;
-}
-
-/* Send one message, with up to ITV_ATTEMPTS attempts. */
-static int itv_tcon_write(struct itv_tcon *tcon, const u8 *bytes, int len)
-{
-	int ret = itv_retry(itv_tcon_write_once(tcon, bytes, len));
-
-	/* itv_supply_was_forced_off() logs a loss of VCC, so do not blame the T-con for that. */
-	if (ret && itv_tcon_has_vcc(tcon))
-		itv_log(tcon->hw, KERN_ERR, "the T-con refused %*ph: %pe\n",
-			len, bytes, ERR_PTR(ret));
-
-	return ret;
-}
-
-/* Send a list of messages, each preceded by its length in one byte. Stop at the first error. */
-static int itv_tcon_write_list(struct itv_tcon *tcon, const struct itv_i2c_writes *writes)
-{
-	int offset = 0, len, ret;
-
-	while (offset < writes->len) {
-		len = writes->bytes[offset];
-		ret = itv_tcon_write(tcon, &writes->bytes[offset + 1], len);
-		if (ret)
-			return ret;
-
-		offset += 1 + len;
-	}
-
-	return 0;
+	if (itv_tcon_is_writing(tcon))
+		tcon->write = ITV_WRITE_OBSOLETE;
+	itv_tcon_rewind(tcon);
+	tcon->hw->ops->wake_sleepers(tcon->hw);
 }
 
 /**
@@ -180,154 +128,344 @@ void itv_tcon_log_qfhd_hint(struct itv_tcon *tcon)
 	tcon->qfhd_hint_logged = true;
 }
 
-/**
- * itv_tcon_select_input() - send the board's input-select commands for the current resolution
- * @tcon: The T-con.
- *
- * The commands are sent with the backlight off. The backlight then stays off for
- * &itv_delays.black_ms, the same time as after a switch between 2D and 3D. Once the commands have
- * succeeded, they are not sent again until the video restarts. After a failure, the next call tries
- * again.
- *
- * Nothing is sent if the board has no commands, the mode is not known to be valid, the T-con cannot
- * be written to now, or the backlight fails to turn off.
- *
- * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before each write.
+/*
+ * Returns true if the running video needs input-select commands that the T-con has not accepted.
+ * Probe has checked that the device tree has either both lists of commands or neither, so testing
+ * one list is enough. Only a valid mode has a timing table.
  */
-void itv_tcon_select_input(struct itv_tcon *tcon)
+static bool itv_tcon_needs_select(const struct itv_tcon *tcon)
 {
-	const struct itv_timing *timing = tcon->mode->timing;
-	const struct itv_config *config = tcon->config;
-	const struct itv_i2c_writes *writes;
+	if (!tcon->config->has_tcon || !tcon->config->fhd_select.len || !tcon->mode->timing)
+		return false;
 
-	/*
-	 * Probe has checked that the device tree has either both lists of commands or neither, so
-	 * testing one list is enough. Only a valid mode has a timing table.
-	 */
-	if (!config->fhd_select.len || !timing)
-		return;
+	return tcon->input == ITV_INPUT_UNSELECTED || tcon->input == ITV_INPUT_REFUSED;
+}
 
-	if (!itv_tcon_is_writable(tcon) || tcon->input == ITV_INPUT_SELECTED)
-		return;
+static const struct itv_i2c_writes *itv_tcon_select_list(const struct itv_tcon *tcon)
+{
+	if (itv_timing_is_qfhd(tcon->mode->timing))
+		return &tcon->config->qfhd_select;
 
-	if (itv_gate_turn_off(tcon->gate))
-		return;
-
-	/* A failure is only logged. The picture may be right anyway, so the backlight comes on. */
-	writes = itv_timing_is_qfhd(timing) ? &config->qfhd_select : &config->fhd_select;
-	if (!itv_tcon_write_list(tcon, writes))
-		tcon->input = ITV_INPUT_SELECTED;
-
-	itv_gate_keep_off(tcon->gate, config->delays.black_ms);
+	return &tcon->config->fhd_select;
 }
 
 /**
- * itv_tcon_set_demo() - turn the local dimming demo on or off
+ * itv_tcon_is_selecting() - tell whether the input-select commands are being sent
  * @tcon: The T-con.
- * @on: The new setting.
  *
- * If the T-con cannot be written to now, the setting is only stored, and a later
- * itv_tcon_restore_demo() sends the command.
- *
- * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before the write.
- * Return: 0, or the error from the write. The old setting stays in that case.
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True from when they can be sent until they have succeeded or failed.
  */
-int itv_tcon_set_demo(struct itv_tcon *tcon, bool on)
+bool itv_tcon_is_selecting(const struct itv_tcon *tcon)
 {
-	const struct itv_tcon_model *model = &tcon->config->model->tcon;
-	enum itv_demo_state demo = on ? ITV_DEMO_ON : ITV_DEMO_OFF;
-	u8 bytes[ITV_DEMO_PREFIX_MAX + 1];
-	int ret;
+	return itv_tcon_needs_select(tcon) && tcon->i2c_state == ITV_I2C_ACTIVE &&
+	       !tcon->waits_for_retry;
+}
 
-	/*
-	 * Do not repeat a value that the T-con has already. If that needless write failed,
-	 * itv_tcon_restore_demo() would turn a working demo off.
-	 */
-	if (itv_tcon_is_writable(tcon) && tcon->demo_sent != demo) {
-		memcpy(bytes, model->demo_prefix, sizeof(model->demo_prefix));
-		bytes[model->demo_prefix_len] = on;
-		ret = itv_tcon_write(tcon, bytes, model->demo_prefix_len + 1);
-		if (ret)
-			return ret;
+/**
+ * itv_tcon_blocks_picture() - tell whether the backlight has to wait for the input to be selected
+ * @tcon: The T-con.
+ *
+ * The backlight also waits for a suspended I2C client, because the video can restart before the bus
+ * has resumed. It does not wait for commands that have failed, or for a client that is not bound.
+ * The picture may be right without the commands, and would otherwise stay dark for good.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if the backlight must stay off.
+ */
+bool itv_tcon_blocks_picture(const struct itv_tcon *tcon)
+{
+	if (itv_tcon_is_selecting(tcon) || tcon->write == ITV_WRITE_SELECT)
+		return true;
 
-		tcon->demo_sent = demo;
-	}
+	return itv_tcon_needs_select(tcon) && tcon->i2c_state == ITV_I2C_SUSPENDED;
+}
 
-	WRITE_ONCE(tcon->demo, on);
+/**
+ * itv_tcon_select_has_failed() - tell whether the T-con may be expecting the wrong resolution
+ * @tcon: The T-con.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True if the input-select commands have failed, or have no I2C client to go to.
+ */
+bool itv_tcon_select_has_failed(const struct itv_tcon *tcon)
+{
+	return itv_tcon_needs_select(tcon) &&
+	       (tcon->input == ITV_INPUT_REFUSED || tcon->i2c_state == ITV_I2C_UNBOUND);
+}
 
-	return 0;
+/**
+ * itv_tcon_log_if_unbound() - log if the input cannot be selected for lack of an I2C client
+ * @tcon: The T-con.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
+void itv_tcon_log_if_unbound(struct itv_tcon *tcon)
+{
+	if (itv_tcon_needs_select(tcon) && tcon->i2c_state == ITV_I2C_UNBOUND)
+		itv_log(tcon->hw, KERN_ERR,
+			"the T-con's input is not selected, because its I2C device is not bound\n");
+}
+
+/* In an invalid mode the T-con may not have locked to the video, so it gets no commands. */
+static bool itv_tcon_can_take_demo(const struct itv_tcon *tcon)
+{
+	if (tcon->input == ITV_INPUT_NO_VIDEO || tcon->mode->state == ITV_MODE_INVALID)
+		return false;
+
+	return tcon->i2c_state == ITV_I2C_ACTIVE || tcon->i2c_state == ITV_I2C_UNBINDING;
+}
+
+static bool itv_tcon_wants_demo(const struct itv_tcon *tcon)
+{
+	return tcon->request ? tcon->request->on : tcon->demo;
+}
+
+/**
+ * itv_tcon_demo_is_pending() - tell whether a demo command is being sent, or is about to be
+ * @tcon: The T-con.
+ *
+ * A value that the T-con has already is not sent again.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True until the command has succeeded or failed, or can no longer be sent.
+ */
+bool itv_tcon_demo_is_pending(const struct itv_tcon *tcon)
+{
+	enum itv_demo_state wanted = itv_tcon_wants_demo(tcon) ? ITV_DEMO_ON : ITV_DEMO_OFF;
+
+	if (tcon->write == ITV_WRITE_DEMO)
+		return true;
+
+	if (!itv_tcon_can_take_demo(tcon) || tcon->demo_sent == wanted)
+		return false;
+
+	return tcon->request || !tcon->waits_for_retry;
+}
+
+/**
+ * itv_tcon_needs_retry() - tell whether a command has failed, and can be tried again
+ * @tcon: The T-con.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True until the input has been selected, or a demo that may be stuck has been turned off.
+ */
+bool itv_tcon_needs_retry(const struct itv_tcon *tcon)
+{
+	if (tcon->input == ITV_INPUT_REFUSED)
+		return tcon->i2c_state == ITV_I2C_ACTIVE;
+
+	return tcon->demo_sent == ITV_DEMO_STUCK && itv_tcon_can_take_demo(tcon);
+}
+
+/**
+ * itv_tcon_store_demo() - change the demo's setting, without waiting for the T-con
+ * @tcon: The T-con.
+ * @on: The setting. It stays off if the I2C client has unbound, and falls back to off if the T-con
+ *	refuses the command.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
+void itv_tcon_store_demo(struct itv_tcon *tcon, bool on)
+{
+	WRITE_ONCE(tcon->demo, on && itv_tcon_has_demo(tcon));
 }
 
 /* Turn the demo's setting off although the user did not ask for that, and tell userspace. */
 static void itv_tcon_clear_demo_setting(struct itv_tcon *tcon)
 {
 	if (tcon->demo) {
-		WRITE_ONCE(tcon->demo, false);
+		itv_tcon_store_demo(tcon, false);
 		tcon->hw->ops->notify(tcon->hw, "local_dimming");
 	}
 }
 
-/**
- * itv_tcon_restore_demo() - apply a demo setting, and fall back to off if the write fails
- * @tcon: The T-con.
- * @on: The setting.
- *
- * This is itv_tcon_set_demo() for callers that cannot pass an error on. If the write fails and the
- * T-con might still be showing the demo, the state becomes %ITV_DEMO_STUCK, so that the sequencer
- * keeps trying to turn the demo off.
- *
- * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before the write.
- */
-void itv_tcon_restore_demo(struct itv_tcon *tcon, bool on)
+static void itv_tcon_end_request(struct itv_tcon *tcon, int error)
 {
-	/* Store the setting first, because itv_tcon_set_demo() does not store it on failure. */
-	WRITE_ONCE(tcon->demo, on);
-	if (!itv_tcon_set_demo(tcon, on))
+	if (!error)
+		itv_tcon_store_demo(tcon, tcon->request->on);
+
+	tcon->request->error = error;
+	tcon->request->done = true;
+	tcon->request = NULL;
+	tcon->hw->ops->wake_sleepers(tcon->hw);
+}
+
+static void itv_tcon_select_failed(struct itv_tcon *tcon)
+{
+	itv_tcon_rewind(tcon);
+	tcon->input = ITV_INPUT_REFUSED;
+	tcon->waits_for_retry = true;
+}
+
+/* Each command in the list is preceded by its length, in one byte. */
+static const u8 *itv_tcon_select_command(const struct itv_tcon *tcon, int *len)
+{
+	const u8 *entry = &itv_tcon_select_list(tcon)->bytes[tcon->select_offset];
+
+	*len = entry[0];
+
+	return &entry[1];
+}
+
+static void itv_tcon_start_select(struct itv_tcon *tcon)
+{
+	const u8 *command;
+	int len;
+
+	if (itv_gate_turn_off(tcon->gate)) {
+		itv_tcon_select_failed(tcon);
+		tcon->hw->ops->wake_sleepers(tcon->hw);
+		return;
+	}
+
+	command = itv_tcon_select_command(tcon, &len);
+	tcon->write = ITV_WRITE_SELECT;
+	tcon->hw->ops->start_i2c_write(tcon->hw, command, len);
+}
+
+static void itv_tcon_start_demo(struct itv_tcon *tcon)
+{
+	const struct itv_tcon_model *model = &tcon->config->model->tcon;
+
+	memcpy(tcon->demo_command, model->demo_prefix, sizeof(model->demo_prefix));
+	tcon->demo_command[model->demo_prefix_len] = itv_tcon_wants_demo(tcon);
+	tcon->write = ITV_WRITE_DEMO;
+	tcon->hw->ops->start_i2c_write(tcon->hw, tcon->demo_command, model->demo_prefix_len + 1);
+}
+
+/**
+ * itv_tcon_update() - start the next I2C write, if one is due
+ * @tcon: The T-con.
+ * @next: The time for which the caller will set the sequencer's timer. This is lowered to the time
+ *	of the next write, if that write comes sooner.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
+void itv_tcon_update(struct itv_tcon *tcon, ktime_t *next)
+{
+	/* Either the T-con has the requested value now, or it will get the value later. */
+	if (tcon->request && !itv_tcon_demo_is_pending(tcon))
+		itv_tcon_end_request(tcon, 0);
+
+	if (itv_tcon_is_writing(tcon))
 		return;
 
-	itv_tcon_clear_demo_setting(tcon);
-	if (tcon->demo_sent != ITV_DEMO_OFF)
-		tcon->demo_sent = ITV_DEMO_STUCK;
+	if (itv_tcon_is_selecting(tcon)) {
+		if (itv_step_is_due(tcon->hw, tcon->gap_ends_at, next))
+			itv_tcon_start_select(tcon);
+	} else if (itv_tcon_demo_is_pending(tcon)) {
+		if (itv_step_is_due(tcon->hw, tcon->gap_ends_at, next))
+			itv_tcon_start_demo(tcon);
+	}
 }
 
-/**
- * itv_tcon_demo_is_stuck() - tell whether the sequencer should try again to turn the demo off
- * @tcon: The T-con.
- *
- * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if a failed write might have left the demo on although its setting is off, and the
- * T-con can be written to now.
- */
-bool itv_tcon_demo_is_stuck(const struct itv_tcon *tcon)
+/* Count a failed write. Returns true, and logs the error, if that was the last attempt. */
+static bool itv_tcon_is_out_of_attempts(struct itv_tcon *tcon, const u8 *bytes, int len, int error)
 {
-	return tcon->demo_sent == ITV_DEMO_STUCK && itv_tcon_is_writable(tcon);
+	tcon->attempts++;
+	if (tcon->attempts < ITV_ATTEMPTS)
+		return false;
+
+	tcon->attempts = 0;
+	itv_log(tcon->hw, KERN_ERR, "the T-con refused %*ph: %pe\n", len, bytes, ERR_PTR(error));
+
+	return true;
+}
+
+static void itv_tcon_select_done(struct itv_tcon *tcon, int result)
+{
+	int len;
+	const u8 *command = itv_tcon_select_command(tcon, &len);
+
+	if (result) {
+		if (itv_tcon_is_out_of_attempts(tcon, command, len, result))
+			itv_tcon_select_failed(tcon);
+		return;
+	}
+
+	/* We assume that the T-con needs as long as for a switch between 2D and 3D. */
+	itv_gate_keep_off(tcon->gate, tcon->config->delays.black_ms);
+
+	tcon->attempts = 0;
+	tcon->select_offset += 1 + len;
+	if (tcon->select_offset == itv_tcon_select_list(tcon)->len)
+		tcon->input = ITV_INPUT_SELECTED;
+}
+
+static void itv_tcon_demo_done(struct itv_tcon *tcon, int result)
+{
+	int prefix_len = tcon->config->model->tcon.demo_prefix_len;
+	bool on = tcon->demo_command[prefix_len];
+
+	if (!result) {
+		tcon->demo_sent = on ? ITV_DEMO_ON : ITV_DEMO_OFF;
+		itv_tcon_rewind(tcon);
+		return;
+	}
+
+	if (!itv_tcon_is_out_of_attempts(tcon, tcon->demo_command, prefix_len + 1, result))
+		return;
+
+	if (tcon->request && tcon->request->on == on) {
+		itv_tcon_end_request(tcon, result);
+		return;
+	}
+
+	/* No task is there to take the error, so fall back to a demo that is off. */
+	itv_tcon_clear_demo_setting(tcon);
+	if (tcon->demo_sent != ITV_DEMO_OFF) {
+		tcon->demo_sent = ITV_DEMO_STUCK;
+		tcon->waits_for_retry = true;
+	}
 }
 
 /**
- * itv_tcon_set_i2c_state() - act on a new state of the T-con's I2C client
+ * itv_tcon_write_done() - take the result of the write that was in progress
+ * @tcon: The T-con.
+ * @result: 0 if the T-con has accepted the write, or a negative error code.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
+void itv_tcon_write_done(struct itv_tcon *tcon, int result)
+{
+	enum itv_tcon_write write = tcon->write;
+
+	tcon->write = ITV_WRITE_NONE;
+	tcon->gap_ends_at = itv_ms_from_now(tcon->hw, ITV_TCON_GAP_MS);
+
+	if (write == ITV_WRITE_SELECT)
+		itv_tcon_select_done(tcon, result);
+	else if (write == ITV_WRITE_DEMO)
+		itv_tcon_demo_done(tcon, result);
+}
+
+/**
+ * itv_tcon_set_i2c_state() - record a new state of the T-con's I2C client
  * @tcon: The T-con.
  * @i2c_state: The new state.
  *
- * Before the client unbinds, the demo's setting becomes off, and the command to end the demo is
- * sent if the T-con can be written to. A failure of that write is only logged. When the client
- * binds or resumes, the video may be running already, so the writes that had to wait are made now.
+ * When the client starts to unbind, the demo's setting becomes off. When the client binds or
+ * resumes, the video may be running already, and the next itv_tcon_update() starts the writes that
+ * had to wait.
  *
- * Context: Expects &itv_hw.lock to be held, and keeps it while it sleeps before each write.
+ * Context: Expects &itv_hw.lock to be held. May sleep.
  */
 void itv_tcon_set_i2c_state(struct itv_tcon *tcon, enum itv_i2c_state i2c_state)
 {
 	bool had_demo = itv_tcon_has_demo(tcon);
 
-	if (i2c_state == ITV_I2C_UNBOUND) {
-		itv_tcon_clear_demo_setting(tcon);
-		itv_tcon_set_demo(tcon, false);
-	}
-
 	WRITE_ONCE(tcon->i2c_state, i2c_state);
 	if (itv_tcon_has_demo(tcon) != had_demo)
 		tcon->hw->ops->notify(tcon->hw, "local_dimming_available");
 
-	/* These send nothing unless the client is active and the video is running. */
-	itv_tcon_select_input(tcon);
-	itv_tcon_restore_demo(tcon, tcon->demo);
+	if (i2c_state == ITV_I2C_UNBINDING) {
+		itv_tcon_clear_demo_setting(tcon);
+		if (tcon->request)
+			itv_tcon_end_request(tcon, tcon->request->on ? -EOPNOTSUPP : 0);
+	}
+
+	itv_tcon_allow_retry(tcon);
+	itv_tcon_log_if_unbound(tcon);
+	tcon->hw->ops->wake_sleepers(tcon->hw);
 }

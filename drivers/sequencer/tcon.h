@@ -10,16 +10,15 @@
  *   for this, so the board's device tree may supply them. They are the "input-select commands".
  *
  * This is a part of the sequencer, the code that decides when each of the panel's signals changes
- * (sequencer.h). state-machine.c reports when the video starts and stops, power-sequence.c has the
- * commands sent once the video runs, and settings.c passes on the user's demo setting and the state
- * of the T-con's I2C client.
+ * (sequencer.h). state-machine.c reports when the video starts and stops, and has each write
+ * started when it is due. settings.c passes on the user's demo setting and the state of the T-con's
+ * I2C client.
  */
 #ifndef ITV_TCON_H
 #define ITV_TCON_H
 
 #include "backlight-gate.h"
 #include "mode.h"
-#include "supply.h"
 
 /**
  * enum itv_i2c_state - the state of the T-con's I2C client
@@ -28,6 +27,7 @@
  * @ITV_I2C_ACTIVE: Our I2C driver is bound and the client is awake, so commands can be sent.
  * @ITV_I2C_SUSPENDED: The client is bound, but is suspended and its bus may be down. Commands wait
  *	until the client resumes.
+ * @ITV_I2C_UNBINDING: The client is about to unbind. Only the command to end the demo is sent.
  *
  * The client is a device of its own, so it binds, unbinds and suspends independently of the panel.
  */
@@ -35,6 +35,7 @@ enum itv_i2c_state {
 	ITV_I2C_UNBOUND,
 	ITV_I2C_ACTIVE,
 	ITV_I2C_SUSPENDED,
+	ITV_I2C_UNBINDING,
 };
 
 /**
@@ -42,12 +43,14 @@ enum itv_i2c_state {
  * @ITV_INPUT_NO_VIDEO: There is no video, so nothing is written to the T-con.
  * @ITV_INPUT_UNSELECTED: The video is running, and no input-select commands have succeeded since
  *	it started. A board without such commands stays in this state.
+ * @ITV_INPUT_REFUSED: The commands have failed, and are tried again at growing intervals.
  * @ITV_INPUT_SELECTED: The input-select commands have been sent for the current video, and are not
  *	sent again until the video restarts.
  */
 enum itv_input_state {
 	ITV_INPUT_NO_VIDEO,
 	ITV_INPUT_UNSELECTED,
+	ITV_INPUT_REFUSED,
 	ITV_INPUT_SELECTED,
 };
 
@@ -61,8 +64,7 @@ enum itv_input_state {
  *	power ends the demo, but a shared supply may have stayed up. So the user's setting is sent
  *	again when the video restarts, whether that setting is on or off.
  * @ITV_DEMO_STUCK: A command has failed, so the demo may be on although the setting is off.
- *	itv_retry_turn_off() in state-machine.c keeps trying to turn the demo off while the T-con
- *	can be written to.
+ *	The command to turn the demo off is tried again at growing intervals.
  */
 enum itv_demo_state {
 	ITV_DEMO_OFF,
@@ -72,12 +74,36 @@ enum itv_demo_state {
 };
 
 /**
+ * enum itv_tcon_write - the I2C write that is in progress
+ * @ITV_WRITE_NONE: There is none.
+ * @ITV_WRITE_SELECT: One of the input-select commands.
+ * @ITV_WRITE_DEMO: The command in &itv_tcon.demo_command.
+ * @ITV_WRITE_OBSOLETE: The video has stopped since the write began, so its result is ignored.
+ */
+enum itv_tcon_write {
+	ITV_WRITE_NONE,
+	ITV_WRITE_SELECT,
+	ITV_WRITE_DEMO,
+	ITV_WRITE_OBSOLETE,
+};
+
+/**
+ * struct itv_demo_request - a user's request to turn the demo on or off
+ * @on: The setting that the user asks for.
+ * @done: The request has been dealt with, and &struct itv_tcon no longer points at it.
+ * @error: 0 if the setting has been stored, or the error of the I2C write.
+ */
+struct itv_demo_request {
+	bool on;
+	bool done;
+	int error;
+};
+
+/**
  * struct itv_tcon - the state of the I2C writes to the T-con
  * @hw: The hardware operations and the lock (hw-ops.h), for the I2C writes and the clock.
  * @config: The panel's configuration, with the board's input-select commands.
  * @mode: The current video mode, whose resolution decides which input-select commands are sent.
- * @vcc: The regulator of the T-con's supply, VCC. It is checked just before each write, because the
- *	supply may have been forced off.
  * @gate: The backlight gate (backlight-gate.h), which owns the backlight. We ask the gate to turn
  *	the backlight off before the input-select commands are sent, and to keep the backlight off
  *	for a time after them, because we assume that they disturb the picture.
@@ -87,6 +113,14 @@ enum itv_demo_state {
  * @demo_sent: What we know about the demo inside the T-con. This differs from @demo while a command
  *	is waiting to be sent, or after a command has failed.
  * @demo: The user wants the demo on. The setting is kept while the panel is off.
+ * @request: A new setting that becomes @demo only if the T-con accepts it, or NULL. The task that
+ *	waits for the request owns the memory.
+ * @demo_command: The bytes of the latest demo command, which must outlast its write.
+ * @select_offset: Where the next input-select command starts in its list.
+ * @write: The write that is in progress.
+ * @attempts: How often in a row the current command has failed.
+ * @waits_for_retry: A command has used up its attempts, and is not sent again until
+ *	itv_tcon_allow_retry() is called.
  * @qfhd_hint_logged: The log already has the hint that a 2160p mode may need input-select commands,
  *	which this board cannot send. This keeps the hint from being repeated at every modeset.
  * @gap_ends_at: The earliest time for the next I2C write. We leave %ITV_TCON_GAP_MS (tcon.c) after
@@ -97,42 +131,70 @@ struct itv_tcon {
 	struct itv_hw *hw;
 	const struct itv_config *config;
 	const struct itv_mode *mode;
-	const struct itv_supply *vcc;
 	struct itv_gate *gate;
 	enum itv_i2c_state i2c_state;
 	enum itv_input_state input;
 	enum itv_demo_state demo_sent;
 	bool demo;
+	struct itv_demo_request *request;
+	u8 demo_command[ITV_DEMO_PREFIX_MAX + 1];
+	int select_offset;
+	enum itv_tcon_write write;
+	unsigned int attempts;
+	bool waits_for_retry;
 	bool qfhd_hint_logged;
 	ktime_t gap_ends_at;
 };
 
 void itv_tcon_init(struct itv_tcon *tcon, struct itv_hw *hw, const struct itv_config *config,
-		   const struct itv_mode *mode, const struct itv_supply *vcc,
-		   struct itv_gate *gate);
+		   const struct itv_mode *mode, struct itv_gate *gate);
 void itv_tcon_log_qfhd_hint(struct itv_tcon *tcon);
+void itv_tcon_log_if_unbound(struct itv_tcon *tcon);
 void itv_tcon_video_started(struct itv_tcon *tcon);
 void itv_tcon_video_stopping(struct itv_tcon *tcon);
-void itv_tcon_select_input(struct itv_tcon *tcon);
-int itv_tcon_set_demo(struct itv_tcon *tcon, bool on);
-void itv_tcon_restore_demo(struct itv_tcon *tcon, bool on);
-bool itv_tcon_demo_is_stuck(const struct itv_tcon *tcon);
 void itv_tcon_set_i2c_state(struct itv_tcon *tcon, enum itv_i2c_state i2c_state);
+void itv_tcon_update(struct itv_tcon *tcon, ktime_t *next);
+void itv_tcon_write_done(struct itv_tcon *tcon, int result);
+bool itv_tcon_blocks_picture(const struct itv_tcon *tcon);
+bool itv_tcon_is_selecting(const struct itv_tcon *tcon);
+bool itv_tcon_select_has_failed(const struct itv_tcon *tcon);
+bool itv_tcon_demo_is_pending(const struct itv_tcon *tcon);
+bool itv_tcon_needs_retry(const struct itv_tcon *tcon);
+void itv_tcon_store_demo(struct itv_tcon *tcon, bool on);
 
 /**
- * itv_tcon_blocks_picture() - tell whether the backlight has to wait for the I2C client to resume
- * @tcon: The T-con.
- *
- * After a system suspend, the video can restart before the I2C bus has resumed. If the board has
- * input-select commands, the picture might be wrong until the commands can be sent. A board has
- * both lists of commands or neither, so testing the list for 1080p is enough.
+ * itv_tcon_request_demo() - ask for the demo to be turned on or off
+ * @tcon: The T-con, which must have no other request.
+ * @request: The request, which must stay valid until it is done.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: True if the backlight must stay off.
  */
-static inline bool itv_tcon_blocks_picture(const struct itv_tcon *tcon)
+static inline void itv_tcon_request_demo(struct itv_tcon *tcon, struct itv_demo_request *request)
 {
-	return tcon->i2c_state == ITV_I2C_SUSPENDED && tcon->config->fhd_select.len;
+	tcon->request = request;
+}
+
+/**
+ * itv_tcon_allow_retry() - let the next itv_tcon_update() send a command that has failed
+ * @tcon: The T-con.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
+static inline void itv_tcon_allow_retry(struct itv_tcon *tcon)
+{
+	tcon->waits_for_retry = false;
+}
+
+/**
+ * itv_tcon_is_writing() - tell whether an I2C write is in progress
+ * @tcon: The T-con.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ * Return: True until itv_tcon_write_done() is called.
+ */
+static inline bool itv_tcon_is_writing(const struct itv_tcon *tcon)
+{
+	return tcon->write != ITV_WRITE_NONE;
 }
 
 /**
@@ -144,8 +206,10 @@ static inline bool itv_tcon_blocks_picture(const struct itv_tcon *tcon)
  */
 static inline bool itv_tcon_has_demo(const struct itv_tcon *tcon)
 {
+	enum itv_i2c_state i2c_state = READ_ONCE(tcon->i2c_state);
+
 	return tcon->config->model->tcon.demo_prefix_len &&
-	       READ_ONCE(tcon->i2c_state) != ITV_I2C_UNBOUND;
+	       (i2c_state == ITV_I2C_ACTIVE || i2c_state == ITV_I2C_SUSPENDED);
 }
 
 #endif

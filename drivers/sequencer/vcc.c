@@ -45,7 +45,8 @@ void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_confi
 		.pins = pins,
 		.controls = controls,
 	};
-	itv_supply_init(&vcc->supply, hw, ITV_RAIL_VCC, config->delays.t4_ms);
+	itv_supply_init(&vcc->supply, hw, ITV_RAIL_VCC, config->delays.t4_ms,
+			config->delays.t2_ms);
 
 	/*
 	 * A reset, the regulator's probe or this driver's last unbind may have turned VCC off a
@@ -54,21 +55,20 @@ void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_confi
 	 */
 	vcc->switch_t4_ends_at = itv_ms_from_now(hw, config->delays.t4_ms);
 	if (!hw->supply_keeps_t4)
-		itv_supply_restart_off_time(&vcc->supply);
+		itv_supply_restart_off_time(&vcc->supply, itv_now(hw));
 }
 
 /**
- * itv_vcc_restart_t4() - restart T4 after hibernation
+ * itv_vcc_restart_t4() - count T4 from another time than the last fall that we saw
  * @vcc: The state of VCC.
- *
- * The bootloader or the kernel that loaded the image may have turned VCC off a moment ago.
+ * @from: The time to count from.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
  */
-void itv_vcc_restart_t4(struct itv_vcc *vcc)
+void itv_vcc_restart_t4(struct itv_vcc *vcc, ktime_t from)
 {
-	vcc->switch_t4_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t4_ms);
-	itv_supply_restart_off_time(&vcc->supply);
+	vcc->switch_t4_ends_at = ktime_add_ms(from, vcc->config->delays.t4_ms);
+	itv_supply_restart_off_time(&vcc->supply, from);
 }
 
 /*
@@ -100,7 +100,10 @@ static bool itv_vcc_switch_is_on(const struct itv_vcc *vcc)
  */
 bool itv_vcc_adopt(struct itv_vcc *vcc)
 {
-	if (vcc->config->has_supply && !itv_supply_adopt(&vcc->supply)) {
+	/* Whoever drives one of the T-con's pins high has turned VCC on first. */
+	bool known_on = vcc->pins->raised_unseen & ITV_TCON_PINS;
+
+	if (vcc->config->has_supply && !itv_supply_adopt(&vcc->supply, known_on)) {
 		/*
 		 * The regulator is off, or enabling it failed, which restarted its T4. In both
 		 * cases the regulator's deadline covers T4, so the switch needs none.
@@ -149,8 +152,8 @@ ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
  * @vcc: The state of VCC.
  *
  * The deadline from itv_vcc_ready_at() must have passed. T2 does not start again if we had the
- * regulator enabled already and the switch was known to be on. On failure, this function calls
- * itv_vcc_off() to undo whatever did turn on.
+ * regulator enabled already and the switch was known to be on. A failure is recorded as a fault
+ * of &itv_vcc.supply, and the next itv_run_due_steps() undoes whatever did turn on.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  * Return: 0, or the error from the regulator or the switch.
@@ -158,26 +161,30 @@ ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc)
 int itv_vcc_on(struct itv_vcc *vcc)
 {
 	bool might_rise = itv_pin_would_change(vcc->pins, ITV_PIN_ENABLE, true);
-	int ret = 0;
+	int ret;
 
 	if (vcc->config->has_supply) {
 		/* Without our enable count, another consumer may have only just raised VCC. */
 		if (!vcc->supply.enabled)
 			might_rise = true;
-		ret = itv_supply_set(&vcc->supply, true);
+		ret = itv_supply_enable(&vcc->supply);
+		if (ret)
+			return ret;
 	}
 
-	if (!ret)
-		ret = itv_pin_set(vcc->pins, ITV_PIN_ENABLE, true);
+	ret = itv_pin_set(vcc->pins, ITV_PIN_ENABLE, true);
+	if (ret) {
+		vcc->supply.faults |= BIT(ITV_SUPPLY_NO_START);
+		/* VCC may have been on briefly, and the next attempt must not follow at once. */
+		itv_vcc_restart_t4(vcc, itv_now(vcc->hw));
+		return ret;
+	}
+
 	if (might_rise)
 		vcc->t2_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t2_ms);
+	vcc->state = ITV_VCC_ON;
 
-	if (ret)
-		itv_vcc_off(vcc);
-	else
-		vcc->state = ITV_VCC_ON;
-
-	return ret;
+	return 0;
 }
 
 /**
@@ -202,12 +209,31 @@ void itv_vcc_cut(struct itv_vcc *vcc)
 	if (was_on)
 		vcc->switch_t4_ends_at = itv_ms_from_now(vcc->hw, vcc->config->delays.t4_ms);
 
-	supply_err = itv_supply_set(&vcc->supply, false);
+	supply_err = itv_supply_disable(&vcc->supply);
 
 	if (supply_err || switch_err || (vcc->pins->high & ITV_TCON_PINS))
 		vcc->state = ITV_VCC_STUCK;
 	else
 		vcc->state = ITV_VCC_OFF;
+}
+
+/**
+ * itv_vcc_release() - give VCC up at an unbind, and leave it on if that is possible
+ * @vcc: The state of VCC.
+ *
+ * This is for a panel that may still be receiving video. The switch is left as it is. The regulator
+ * core does not let a consumer go while it has the regulator enabled, so the regulator is disabled,
+ * and stays on only if it is shared or always on.
+ *
+ * Context: Expects &itv_hw.lock to be held. May sleep.
+ */
+void itv_vcc_release(struct itv_vcc *vcc)
+{
+	if (!vcc->config->has_supply)
+		return;
+
+	itv_controls_power_down(vcc->controls);
+	itv_supply_disable(&vcc->supply);
 }
 
 /**

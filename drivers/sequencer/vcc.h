@@ -24,7 +24,7 @@
  * @ITV_VCC_STOPPING: The panel's drm_panel unprepare callback has run. VCC is still on, and will be
  *	turned off when T3 ends.
  * @ITV_VCC_STUCK: VCC should be off, but VCC or one of the T-con's pins failed to turn off.
- *	itv_retry_turn_off() in state-machine.c tries again later.
+ *	itv_retry_failed_steps() in state-machine.c tries again later.
  */
 enum itv_vcc_state {
 	ITV_VCC_OFF,
@@ -63,7 +63,7 @@ struct itv_vcc {
 
 void itv_vcc_init(struct itv_vcc *vcc, struct itv_hw *hw, const struct itv_config *config,
 		  struct itv_pins *pins, struct itv_controls *controls);
-void itv_vcc_restart_t4(struct itv_vcc *vcc);
+void itv_vcc_restart_t4(struct itv_vcc *vcc, ktime_t from);
 bool itv_vcc_adopt(struct itv_vcc *vcc);
 ktime_t itv_vcc_ready_at(const struct itv_vcc *vcc);
 int itv_vcc_on(struct itv_vcc *vcc);
@@ -71,5 +71,6 @@ void itv_vcc_off_after_t3(struct itv_vcc *vcc);
 void itv_vcc_update(struct itv_vcc *vcc, ktime_t *next);
 void itv_vcc_off(struct itv_vcc *vcc);
 void itv_vcc_cut(struct itv_vcc *vcc);
+void itv_vcc_release(struct itv_vcc *vcc);
 
 #endif

@@ -104,12 +104,12 @@ F:	$BINDINGS/display/panel/innolux,tv-*.yaml
 	commit bindings
 }
 
-# strip_conditions FILE...: remove the code for older kernels, and the calls of the host guard.
+# strip_conditions FILE...: remove the code for older kernels, and the calls of the workarounds.
 strip_conditions() {
 	local conditions
 
 	mapfile -t conditions < <(grep -oh 'ITV_OLD_[A-Z0-9_]\+' "$TOP/drivers/compat/Makefile")
-	unifdef -m -x 2 -UITV_HOST_GUARD "${conditions[@]/#/-U}" "$@"
+	unifdef -m -x 2 -UITV_HOST_GUARD -UITV_PROVIDER_QUIRKS "${conditions[@]/#/-U}" "$@"
 }
 
 # copy_sources FROM TO: copy all but compat/ and the files that an earlier build may have left.
