@@ -16,7 +16,10 @@ panel-innolux-tv-kunit-y := \
 	sheets.o \
 	sequencer/actions.o \
 	sequencer/cases_test.o \
+	sequencer/clock.o \
 	sequencer/fake_hw.o \
+	sequencer/fake_rails.o \
+	sequencer/host.o \
 	sequencer/preconditions.o \
 	sequencer/progress.o \
 	sequencer/rules.o \

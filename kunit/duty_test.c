@@ -80,6 +80,7 @@ static void check_brightness_to_duty(struct kunit *test, u32 period_ns)
 	const u64 lowest = (u64)period_ns * datasheet->builtin_bl->min_duty_percent;
 	const u64 highest = (u64)period_ns * datasheet->builtin_bl->max_duty_percent;
 	const u64 largest_step = div_u64(period * 4, 1000);	/* 0.4% of the period */
+	const u64 margin = div_u64(period * 5, 1000);		/* for a PWM that rounds down */
 	u64 duty, previous = 0;
 	u32 brightness;
 
@@ -92,7 +93,7 @@ static void check_brightness_to_duty(struct kunit *test, u32 period_ns)
 		KUNIT_ASSERT_GT_MSG(test, duty, previous, WHERE, brightness, period_ns);
 
 		if (brightness == 1)
-			KUNIT_ASSERT_LT_MSG(test, duty - lowest, one_ns,
+			KUNIT_ASSERT_LT_MSG(test, abs((s64)(duty - lowest - margin)), (s64)one_ns,
 					    WHERE, brightness, period_ns);
 		else
 			KUNIT_ASSERT_LE_MSG(test, duty - previous, largest_step,

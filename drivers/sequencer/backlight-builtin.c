@@ -100,6 +100,10 @@ static bool itv_builtin_bl_power_down(struct itv_builtin_bl *builtin, ktime_t *n
 {
 	int pwm_err = 0;
 
+	/* On a model that limits the idle time, a power-up that was abandoned cannot be resumed. */
+	if (builtin->delays->idle_max_ms && builtin->idle_ends_at == ITV_NEVER)
+		builtin->idle_ends_at = ITV_EXPIRED;
+
 	if (!itv_step_is_due(builtin->hw, builtin->blon_low_ends_at, next))
 		return false;
 

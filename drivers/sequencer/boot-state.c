@@ -217,8 +217,8 @@ static void itv_enter_safe_state(struct itv_sequencer *seq, bool powered)
 void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 {
 	const char *drop_reason = NULL;
+	bool lit, wants_3d, reads_3d;
 	u32 brightness;
-	bool lit;
 
 	guard(mutex)(&seq->hw->lock);
 
@@ -241,14 +241,17 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 		itv_enter_safe_state(seq, seq->found_powered);
 
 	/*
-	 * If we have just dropped a picture, or the level of 2D/3D is unknown, drive the pin to its
-	 * setting now, so that any black interval runs while the host is still probing.
+	 * If the level of 2D/3D is unknown, the first write to it counts as an edge. Make that write
+	 * now, so that its black interval runs while the host is still probing. But if the pin reads
+	 * the other level, the edge would be real, and has to wait like any other.
 	 *
-	 * A kept picture never gets this write, because it has no drop_reason and no unknown pin.
-	 * With nomodeset there is no host to get ready for, so the write is skipped.
+	 * A kept picture never gets this write, because it has no unknown pin. With nomodeset there
+	 * is no host to get ready for, so the write is skipped.
 	 */
-	if ((drop_reason || (seq->pins.unknown & BIT(ITV_PIN_3D))) && !seq->config->nomodeset)
-		itv_control_apply(&seq->controls, ITV_PIN_3D, itv_seq_get_setting(seq, ITV_PIN_3D));
+	wants_3d = itv_seq_get_setting(seq, ITV_PIN_3D);
+	reads_3d = seq->pins.boot_high & BIT(ITV_PIN_3D);
+	if ((seq->pins.unknown & BIT(ITV_PIN_3D)) && reads_3d == wants_3d && !seq->config->nomodeset)
+		itv_control_apply(&seq->controls, ITV_PIN_3D, wants_3d);
 	itv_run_due_steps(seq);
 
 	/* A host resets the video as soon as it finds the panel, so probe must wait for T6. */

@@ -119,12 +119,12 @@ void itv_recovery_stop_video(struct itv_sequencer *seq)
 void itv_recovery_check_vcc(struct itv_sequencer *seq)
 {
 	enum itv_supply_fault fault = itv_supply_take_fault(&seq->vcc.supply);
-	bool is_needed = seq->state != ITV_STATE_OFF || seq->request != ITV_REQUEST_NONE;
 
 	if (fault == ITV_SUPPLY_OK)
 		return;
 
-	if (is_needed) {
+	/* A fault while VCC is waiting to go off loses no picture. */
+	if (seq->request != ITV_REQUEST_NONE || itv_pins_follow_settings(seq)) {
 		seq->recovery.picture_is_lost = true;
 		itv_set_state_if_awake(seq, ITV_STATE_NO_POWER);
 	}

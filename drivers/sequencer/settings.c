@@ -172,6 +172,7 @@ static int itv_set_demo(struct itv_sequencer *seq, bool on)
  */
 int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 {
+	bool wants_demo = dimming == ITV_DIMMING_DEMO;
 	const bool killable = true;
 	bool had_demo;
 	int ret;
@@ -192,9 +193,13 @@ int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 	 * fails, the backlight has not been turned off for nothing.
 	 */
 	had_demo = seq->tcon.demo;
-	ret = itv_set_demo(seq, dimming == ITV_DIMMING_DEMO);
+	ret = itv_set_demo(seq, wants_demo);
 	if (ret)
 		return ret;
+
+	/* A later write has overtaken this one during the wait, and must not be half undone. */
+	if (seq->tcon.demo != wants_demo && itv_tcon_has_demo(&seq->tcon))
+		return 0;
 
 	ret = itv_change_setting(seq, ITV_PIN_LD_EN, dimming != ITV_DIMMING_OFF);
 	if (ret) {
@@ -244,6 +249,9 @@ int itv_seq_set_brightness(struct itv_sequencer *seq, u32 brightness)
 	int ret;
 
 	guard(mutex)(&seq->hw->lock);
+
+	/* A supply may have just failed. That is no reason for this write to fail. */
+	itv_run_due_steps(seq);
 
 	old = seq->gate.brightness;
 	itv_clear_errors(seq);

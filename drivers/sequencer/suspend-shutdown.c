@@ -262,9 +262,15 @@ void itv_seq_remove(struct itv_sequencer *seq)
 
 	itv_quiesce(seq, ITV_STATE_SHUT_DOWN);
 
-	if (seq->video_may_run && seq->vcc.state == ITV_VCC_ON)
-		itv_vcc_release(&seq->vcc);
-	else
+	if (!seq->video_may_run || seq->vcc.state != ITV_VCC_ON) {
 		itv_vcc_cut(&seq->vcc);
+		return;
+	}
+
+	/* The video may also have only just stopped, and 2D/3D may have only just changed. */
+	itv_wait_until(seq, itv_ms_from_now(seq->hw, seq->config->delays.t3_ms), false);
+	if (itv_pin_is_high(&seq->pins, ITV_PIN_3D))
+		itv_wait_until(seq, seq->controls.black_ends_at, false);
+	itv_vcc_release(&seq->vcc);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_remove);

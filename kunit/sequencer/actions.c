@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The actions. Each calls the sequencer as the display host, a user or the system would,
- * or changes the fake hardware. It then checks what that caller may rely on, such as the
- * return value and the time that the call took.
+ * The actions. Each calls the sequencer as a user or the system would, has the host call it
+ * (host.c), or changes the fake hardware. It then checks what that caller may rely on,
+ * such as the return value and the time that the call took.
  */
 
 #include <linux/errno.h>
@@ -14,92 +14,7 @@
 
 static void wait_long(struct simulation *sim)
 {
-	itv_test_pass_time(sim, ktime_add_ms(sim->now, LONG_WAIT_MS), false);
-}
-
-static void prepare_panel(struct simulation *sim, enum host_mode mode)
-{
-	const struct videomode *vm = mode == UNKNOWN_MODE ? NULL : &sim->modes[mode];
-	struct sim_state *state = &sim->state;
-	ktime_t vcc_allowed_at = sim->now;
-
-	state->prepared = !itv_seq_prepare(&state->seq, vm);
-	if (!state->prepared)
-		expect(sim, hardware_failed(sim), "prepare failed although the hardware works");
-	else if (!is_high(sim, VCC))
-		expect(sim, state->system == SLEEPING || actions_overlap(sim) ||
-		       state->rail_forced[ITV_RAIL_VCC], "prepare succeeded although VCC is off");
-
-	vcc_allowed_at = max(vcc_allowed_at, rule_end(sim, T6));
-	vcc_allowed_at = max3(vcc_allowed_at, rule_end(sim, T3), rule_end(sim, T4));
-	itv_test_expect_returned_by(sim, ktime_add_ms(vcc_allowed_at, sim->delays.t2),
-				    "prepare took longer than the rules require");
-}
-
-/*
- * The host prepares the panel, starts its video and enables the panel. If the prepare
- * fails, this host sends no video, and DRM will later skip the unprepare.
- */
-static void show(struct simulation *sim, enum host_mode mode)
-{
-	struct sim_state *state = &sim->state;
-
-	state->mode = mode;
-	state->failed_until = NOT_FAILED;
-
-	/* The bootloader's picture cannot stay for an invalid mode, a new format or no VCC. */
-	if (mode == BAD_MODE || sim->has_odsel[mode] || !is_high(sim, VCC))
-		state->splash = false;
-
-	prepare_panel(sim, mode);
-
-	/* The bootloader's video may still run. Unless its picture was kept, it counts as new. */
-	if (is_high(sim, LVDS) && !state->splash) {
-		start_rule(sim, T5);
-		start_rule(sim, I2C_GAP);
-		state->tcon_is_up_to_date = false;
-	}
-
-	state->splash = false;
-	state->found_on = false;
-	state->enabled = true;
-	if (state->prepared) {
-		if (!is_high(sim, VCC) && hardware_failed(sim))
-			waive(sim, RULE(VIDEO_NEEDS_VCC) | RULE(VIDEO_OFF_BEFORE_VCC));
-		itv_test_set_signal(sim, LVDS, true);
-	}
-
-	itv_seq_enable(&state->seq);
-	if (state->seq.gate.brightness && mode != BAD_MODE && state->system == AWAKE &&
-	    !hardware_failed(sim) && !actions_overlap(sim))
-		expect(sim, is_high(sim, BACKLIGHT), "enable returned before the backlight was on");
-}
-
-/* The host disables the panel, stops its video and unprepares the panel. */
-static void blank(struct simulation *sim)
-{
-	struct sim_state *state = &sim->state;
-	ktime_t earliest = sim->now;
-
-	state->enabled = false;
-	itv_seq_disable(&state->seq);
-
-	/* 2D/3D must fall before VCC, so disable also waits until it may. */
-	earliest = max(earliest, rule_end(sim, T6));
-	if (is_high(sim, ITV_PIN_3D))
-		earliest = max(earliest, rule_end(sim, STEREO_SPACING));
-	itv_test_expect_returned_by(sim, earliest, "disable took longer than the rules require");
-	expect(sim, !state->lr_runs, "L/R still runs after disable");
-
-	itv_test_set_signal(sim, LVDS, false);
-	state->tcon_has_input = false;
-	state->tcon_is_up_to_date = false;
-	state->tcon_may_be_stale = false;
-
-	if (state->prepared)
-		itv_seq_unprepare(&state->seq);
-	state->prepared = false;
-	state->mode = NO_MODE;
+	itv_test_pass_time(sim, ktime_add_ms(sim->now, LONG_WAIT_MS));
 }
 
 /*
@@ -161,7 +76,8 @@ static void set_dimming(struct simulation *sim, enum itv_dimming dimming)
 		expected_ret = -EOPNOTSUPP;
 	expect_write(sim, ret, expected_ret, before, dimming, itv_seq_get_dimming(seq));
 
-	if (was_lit && !actions_overlap(sim) && !hardware_failed(sim))
+	if (was_lit && !actions_overlap(sim) && !hardware_failed(sim) &&
+	    !sim->state.tcon_may_be_stale)
 		expect(sim, is_high(sim, BACKLIGHT),
 		       "the write to local_dimming returned before the backlight was on again");
 }
@@ -194,6 +110,8 @@ static void set_i2c_state(struct simulation *sim, enum itv_i2c_state i2c_state)
 {
 	if (i2c_state == ITV_I2C_ACTIVE)
 		sim->state.i2c_state = i2c_state;
+	if (i2c_state == ITV_I2C_UNBOUND && sim->board->selects_input)
+		sim->state.tcon_may_be_stale = true;
 	itv_seq_set_i2c_state(&sim->state.seq, i2c_state);
 	sim->state.i2c_state = i2c_state;
 }
@@ -211,9 +129,12 @@ static void suspend_system(struct simulation *sim)
 {
 	struct sim_state *state = &sim->state;
 
-	state->system = SLEEPING;
 	if (tcon_is_bound(sim))
 		set_i2c_state(sim, ITV_I2C_SUSPENDED);
+
+	/* The recovery cannot run until the system is awake again. */
+	state->checker.running &= ~BIT(UNPOWERED_VIDEO_MAX);
+	state->system = SLEEPING;
 	if (!sim->board->nomodeset)
 		end_splash(sim);
 
@@ -242,8 +163,8 @@ static void wake(struct simulation *sim, void (*callback)(struct itv_sequencer *
 	state->system = AWAKE;
 	state->stuck_while_down = false;
 
-	/* A format pin that failed, or that lost VCC, must be set while the host's video runs. */
-	if (hardware_failed(sim))
+	/* A format pin that failed must be set while the host's video runs. */
+	if (hardware_failed(sim) && !state->vcc_has_failed)
 		waive(sim, RULE(FORMAT_NEEDS_VIDEO_OFF));
 
 	callback(&state->seq);
@@ -257,7 +178,7 @@ static void wake(struct simulation *sim, void (*callback)(struct itv_sequencer *
 
 	/* A resume retries whatever had failed, as a modeset does. */
 	if (state->prepared && !write_keeps_failing(sim) && !actions_overlap(sim) &&
-	    !rail_was_forced_off(sim))
+	    !state->vcc_has_failed)
 		state->failed_until = NOT_FAILED;
 }
 
@@ -277,7 +198,7 @@ static void restore_system(struct simulation *sim, enum boot_state boot)
 		itv_test_boot(sim, boot);
 	} else if (!is_high(sim, LVDS) && !host_is_on(sim) && !state->event_pending) {
 		wait_long(sim);
-		if (!state->fan_runs && !state->rail_forced[ITV_RAIL_VCC])
+		if (!state->fan_runs && !state->rail_is_dead[ITV_RAIL_VCC])
 			itv_test_boot(sim, boot);
 	}
 
@@ -286,10 +207,12 @@ static void restore_system(struct simulation *sim, enum boot_state boot)
 		start_rule(sim, T4);
 	if (!is_high(sim, VBL))
 		start_rule(sim, VBL_MIN_OFF);
-	if (is_high(sim, VCC) && (state->driven_pins & PIN(3D)) && !is_high(sim, ITV_PIN_3D)) {
-		start_rule(sim, BLACK_INTERVAL);
-		start_rule(sim, STEREO_SPACING);
-	}
+	itv_test_assume_edge_of_3d(sim);
+
+	/* If the host has kept its video, the driver cannot know that VCC has been kept too. */
+	if (state->prepared && state->mode != UNKNOWN_MODE &&
+	    (sim->config.has_supply || sim->board->outputs_read_0))
+		itv_test_note_vcc_failure(sim);
 
 	if (boot == BOOT_PICTURE)
 		waive(sim, RULE(FORMAT_NEEDS_VIDEO_OFF));
@@ -320,13 +243,19 @@ static void shut_down(struct simulation *sim)
 	ktime_t earliest = sim->now;
 	bool vcc_is_released;
 
+	/* Stopping the video is the job of the host's own shutdown from here on. */
+	state->checker.running &= ~BIT(UNPOWERED_VIDEO_MAX);
 	state->system = HALTED;
 	end_splash(sim);
+	if (state->i2c_done_at != ITV_NEVER)
+		earliest = state->i2c_done_at;
+	itv_seq_abort_recovery(&state->seq);
 	itv_seq_shutdown(&state->seq);
 	itv_test_set_signal(sim, SYSTEM_DOWN, true);
 
 	earliest = max(earliest, rule_end(sim, T6));
-	earliest = max3(earliest, rule_end(sim, T3), rule_end(sim, BLON_TO_OFF));
+	earliest = max3(earliest, rule_end(sim, T3), rule_end(sim, PWM_SETTLES));
+	earliest = max(earliest, rule_end(sim, BLON_TO_OFF));
 
 	/*
 	 * A bootloader that turned VCC on will do so again without a wait, so the driver waits
@@ -341,15 +270,31 @@ static void shut_down(struct simulation *sim)
 	else
 		vcc_is_released = !is_high(sim, VCC);
 
-	if (state->probe_found_vcc && vcc_is_released &&
+	if (state->probe_found_vcc && vcc_is_released && !state->rail_is_dead[ITV_RAIL_VCC] &&
 	    !actions_overlap(sim) && !write_keeps_failing(sim))
 		itv_test_set_signal(sim, BOOTLOADER, true);
 }
 
-static void unbind_driver(struct simulation *sim)
+/* The first part of an unbind, which may arrive inside any wait. */
+static void begin_unbind(struct simulation *sim)
+{
+	sim->state.system = UNBINDING;
+	end_splash(sim);
+	itv_seq_begin_removal(&sim->state.seq);
+	itv_seq_abort_recovery(&sim->state.seq);
+}
+
+/* The rest of it follows once every other call has returned. */
+static void finish_unbind(struct simulation *sim)
 {
 	enum failure failure = sim->run.step.failure;
 	struct sim_state *state = &sim->state;
+	bool has_boot_video;
+
+	if (host_is_on(sim))
+		itv_test_blank(sim);
+	itv_seq_wait_for_host(&state->seq);
+	expect(sim, !itv_seq_host_is_active(&state->seq), "the host has stopped, but counts as on");
 
 	if (tcon_is_bound(sim))
 		set_i2c_state(sim, ITV_I2C_UNBOUND);
@@ -358,11 +303,16 @@ static void unbind_driver(struct simulation *sim)
 	if (failure == KEEPS_FAILING || failure == LOSES_BUS)
 		waive(sim, RULE(PINS_OFF_BEFORE_VCC));
 
-	state->system = UNBOUND;
-	state->found_on = false;
+	/* Nothing can stop the bootloader's video, and a regulator cannot be left enabled. */
+	has_boot_video = is_high(sim, LVDS);
+	if (has_boot_video && sim->config.has_supply)
+		waive(sim, RULE(VIDEO_OFF_BEFORE_VCC) | RULE(FORMAT_NEEDS_VIDEO_OFF));
+
 	itv_seq_remove(&state->seq);
+	state->system = UNBOUND;
 	state->timer_at = ITV_NEVER;
 	state->event_pending = false;
+	state->recovery_pending = false;
 
 	if (sim->run.failing_signal != VCC)
 		expect(sim, !state->rail_enabled[ITV_RAIL_VCC],
@@ -378,6 +328,7 @@ static void rebind_driver(struct simulation *sim)
 	state->system = AWAKE;
 	state->found_on = is_high(sim, VCC) || itv_pin_is_wired(&sim->hw, ITV_PIN_ENABLE);
 	state->tcon_may_be_stale = state->tcon_shows_demo;
+	state->notified_state = ITV_PANEL_OFF;
 	state->may_wait_until = ktime_add_ms(sim->now, sim->delays.t4 + sim->delays.t2 +
 					     ms[VBL_MIN_OFF] + ms[VBL_TO_BLON]);
 	itv_test_probe(sim, BOOT_COLD);
@@ -394,19 +345,19 @@ static void dispatch(struct simulation *sim, enum action action)
 {
 	switch (action) {
 	case SHOW:
-		show(sim, GOOD_MODE);
+		itv_test_show(sim, GOOD_MODE);
 		break;
 	case SHOW_OTHER_MODE:
-		show(sim, OTHER_MODE);
+		itv_test_show(sim, OTHER_MODE);
 		break;
 	case SHOW_BAD_MODE:
-		show(sim, BAD_MODE);
+		itv_test_show(sim, BAD_MODE);
 		break;
 	case SHOW_UNKNOWN_MODE:
-		show(sim, UNKNOWN_MODE);
+		itv_test_show(sim, UNKNOWN_MODE);
 		break;
 	case BLANK:
-		blank(sim);
+		itv_test_blank(sim);
 		break;
 	case SET_3D:
 		set_stereo(sim, true);
@@ -454,7 +405,7 @@ static void dispatch(struct simulation *sim, enum action action)
 		shut_down(sim);
 		break;
 	case UNBIND:
-		unbind_driver(sim);
+		begin_unbind(sim);
 		break;
 	case REBIND:
 		rebind_driver(sim);
@@ -462,11 +413,11 @@ static void dispatch(struct simulation *sim, enum action action)
 	case TOGGLE_TCON:
 		set_i2c_state(sim, tcon_is_bound(sim) ? ITV_I2C_UNBOUND : ITV_I2C_ACTIVE);
 		break;
-	case FORCE_VCC_OFF:
-		itv_test_force_off(sim, ITV_RAIL_VCC);
+	case VCC_FAILS:
+		itv_test_fail_rail(sim, ITV_RAIL_VCC);
 		break;
-	case FORCE_VBL_OFF:
-		itv_test_force_off(sim, ITV_RAIL_VBL);
+	case VBL_FAILS:
+		itv_test_fail_rail(sim, ITV_RAIL_VBL);
 		break;
 	case TOGGLE_FAN:
 		itv_test_set_fan(sim, !sim->state.fan_runs);
@@ -475,7 +426,7 @@ static void dispatch(struct simulation *sim, enum action action)
 		toggle_err(sim);
 		break;
 	case WAIT_FOR_TIMER:
-		itv_test_pass_time(sim, sim->state.timer_at + 1, false);
+		itv_test_pass_time(sim, sim->state.timer_at + 1);
 		break;
 	case WAIT_LONG:
 		wait_long(sim);
@@ -511,27 +462,17 @@ static void run_action(struct simulation *sim, enum action action)
 	itv_test_expect_no_delay(sim, sim->now, run->is_inner);
 }
 
-/*
- * Called when the driver is about to sleep until @until. If this is the wait that the step
- * names, the step's inner action arrives halfway through it, and runs to its end.
- */
-void itv_test_run_inner_action(struct simulation *sim, ktime_t until, bool killable, bool locked)
+/* Runs the step's inner action to its end, if it can happen. The driver is asleep meanwhile. */
+void itv_test_run_inner_action(struct simulation *sim, bool killable)
 {
 	struct step_run *run = &sim->run;
 	enum action inner = run->step.inner;
-	bool is_by_board = inner >= FORCE_VCC_OFF && inner <= TOGGLE_ERR;
 
-	if (inner == NO_ACTION || run->is_inner || run->waits != run->step.inner_wait)
-		return;
-
-	itv_test_pass_time(sim, sim->now + (until - sim->now) / 2, locked);
-
-	/* While the driver holds its lock, any call into it would block. The board makes none. */
 	run->is_inner = true;
 	if (inner == KILL_WRITER)
 		run->inner_ran = killable;
 	else
-		run->inner_ran = itv_test_can_happen(sim, inner) && (!locked || is_by_board);
+		run->inner_ran = itv_test_can_happen(sim, inner);
 
 	if (run->inner_ran)
 		run_action(sim, inner);
@@ -545,9 +486,16 @@ void itv_test_run_step(struct simulation *sim, struct step step)
 
 	*run = (struct step_run){ .step = step, .failing_signal = -1 };
 	run_action(sim, step.action);
+	if (sim->state.system == UNBINDING) {
+		run->system_busy = true;
+		run->host_busy = true;
+		finish_unbind(sim);
+		run->system_busy = false;
+		run->host_busy = false;
+	}
 
 	if (step.failure == KEEPS_FAILING && run->failing_signal >= 0 &&
-	    !sim->state.rail_forced[ITV_RAIL_VCC])
+	    run->failing_signal != I2C_WRITE)
 		expect(sim, run->logged_error, "a write kept failing, but no error was logged");
 
 	run->failing_signal = -1;

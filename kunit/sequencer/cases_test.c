@@ -96,17 +96,60 @@ static const struct sequence sequences[] = {
 		.steps = { { SHOW }, FAILING(TOGGLE_OPTION, 1, LOSES_BUS) },
 		.final_state = ITV_PANEL_ON,
 	}, {
-		.name = "VCC is forced off",
+		.name = "the picture returns in 3D after VCC is forced off",
 		.board = { .model = "V546HK3-PS5" },
-		.steps = { { SET_3D }, { SHOW }, { FORCE_VCC_OFF } },
-		.final_state = ITV_PANEL_FAILED,
+		.steps = { { SET_3D }, { SHOW }, { VCC_FAILS } },
+		.final_state = ITV_PANEL_ON,
 		.log_text = "power-supply: it was forced off",
 	}, {
-		.name = "VBL is forced off",
-		.board = { .model = "V570H1-L02", .backlight = BUILTIN_BL },
-		.steps = { { SHOW }, { FORCE_VBL_OFF } },
+		.name = "the backlight returns after VBL trips",
+		.board = { .model = "V570H1-L02", .backlight = BUILTIN_BL, .fault = TRIPS },
+		.steps = { { SHOW }, { VBL_FAILS } },
+		.final_state = ITV_PANEL_ON,
+		.log_text = "vbl-supply: it reports an over-current",
+	}, {
+		.name = "a rail that is always on cannot be restarted",
+		.board = { .model = "V546HK3-PS5", .vcc = VCC_ALWAYS_ON, .fault = TRIPS },
+		.steps = { { SHOW }, { VCC_FAILS } },
 		.final_state = ITV_PANEL_FAILED,
-		.log_text = "vbl-supply: it was forced off",
+		.log_text = "it is shared or always on, and cannot be restarted",
+	}, {
+		.name = "a VCC that does not start is tried five times",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { FAILING(SHOW, 1, KEEPS_FAILING) },
+		.final_state = ITV_PANEL_FAILED,
+		.log_text = "power-supply: cannot turn it on",
+		.log_count = 5,
+	}, {
+		.name = "an unblank starts again after the driver has given up",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { FAILING(SHOW, 1, KEEPS_FAILING), { WAIT_LONG }, { SHOW } },
+		.final_state = ITV_PANEL_ON,
+		.log_text = "giving up until the next modeset or unblank",
+	}, {
+		.name = "an unbind ends a recovery",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = { { SHOW }, { VCC_FAILS }, INSIDE(WAIT_LONG, 1, UNBIND), { REBIND } },
+		.final_state = ITV_PANEL_OFF,
+	}, {
+		.name = "an unbind under the bootloader's picture leaves a switch for VCC on",
+		.board = {
+			.model = "V546HK3-PS5", .vcc = VCC_GPIO_ONLY, .boot = BOOT_PICTURE_KEPT,
+			.keep_boot_picture = true,
+		},
+		.steps = { { UNBIND } },
+		.final_state = ITV_PANEL_OFF,
+	}, {
+		.name = "an input select that is refused is tried again",
+		.board = { .model = "V580DK1-PS1", .selects_input = true },
+		.steps = { FAILING(SHOW, 4, KEEPS_FAILING) },
+		.final_state = ITV_PANEL_ON,
+		.log_text = "the T-con refused 01",
+	}, {
+		.name = "a low brightness soon after 0 causes no flash",
+		.board = { .model = "V500DK1-LS1", .backlight = BUILTIN_BL },
+		.steps = { { SHOW }, { BRIGHTNESS_0 }, { BRIGHTNESS_LOW } },
+		.final_state = ITV_PANEL_ON,
 	}, {
 		.name = "VBL keeps its minimum off time",
 		.board = { .model = "V570H1-L02", .backlight = BUILTIN_BL },
@@ -164,7 +207,7 @@ static const struct sequence sequences[] = {
 	}, {
 		.name = "the demo setting is cleared if the T-con does not answer",
 		.board = { .model = "V650HP1-PS6" },
-		.steps = { { DIMMING_DEMO }, FAILING(SHOW, 5, KEEPS_FAILING) },
+		.steps = { { DIMMING_DEMO }, FAILING(SHOW, 4, KEEPS_FAILING) },
 		.final_state = ITV_PANEL_ON,
 		.log_text = "local_dimming changed",
 	}, {
@@ -301,9 +344,102 @@ static void itv_test_mode_warnings(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, count_in_log(sim, "picture quality may suffer"), 1);
 }
 
+static struct simulation *start_with_picture(struct kunit *test, const struct board_config *board)
+{
+	struct simulation *sim = itv_test_create_simulation(test, board);
+
+	itv_test_probe(sim, board->boot);
+	itv_test_run_step(sim, (struct step){ .action = SHOW });
+
+	return sim;
+}
+
+/* Makes a rail fail, gives the driver @wait_ms after any recovery, and returns panel_state. */
+static enum itv_panel_state fail_and_wait(struct simulation *sim, enum action fault, u32 wait_ms)
+{
+	run_whole_step(sim, (struct step){ .action = fault });
+	itv_test_expect_settled(sim);
+	itv_test_pass_time(sim, ktime_add_ms(sim->now, wait_ms));
+
+	return itv_seq_get_panel_state(&sim->state.seq);
+}
+
+/* Four faults in a row are survived and the fifth is not. A minute of picture ends the run. */
+static void check_run_of_faults(struct kunit *test, enum action fault, enum itv_rail rail)
+{
+	static const struct board_config board = {
+		.model = "V500DK1-LS1", .backlight = BUILTIN_BL, .fault = TRIPS,
+	};
+	struct simulation *sim = start_with_picture(test, &board);
+	struct itv_sequencer *seq = &sim->state.seq;
+	enum itv_rail last_rail;
+	int i;
+
+	KUNIT_EXPECT_NULL(test, itv_seq_get_last_fault(seq, &last_rail));
+	for (i = 1; i <= 4; i++)
+		KUNIT_ASSERT_EQ(test, fail_and_wait(sim, fault, i == 4 ? 60000 : 0), ITV_PANEL_ON);
+	for (i = 1; i <= 4; i++)
+		KUNIT_ASSERT_EQ(test, fail_and_wait(sim, fault, 55000), ITV_PANEL_ON);
+
+	sim->state.may_run_out_of_tries = true;
+	allow_dark_panel(sim, UNTIL_A_MODESET);
+	KUNIT_EXPECT_EQ(test, fail_and_wait(sim, fault, 120000), ITV_PANEL_FAILED);
+	KUNIT_EXPECT_FALSE(test, sim->state.rail_enabled[rail]);
+	KUNIT_EXPECT_EQ(test, is_high(sim, LVDS), rail == ITV_RAIL_VBL);
+	KUNIT_EXPECT_EQ(test, itv_seq_get_fault_count(seq), 9);
+	KUNIT_EXPECT_STREQ(test, itv_seq_get_last_fault(seq, &last_rail), "over-current");
+	KUNIT_EXPECT_EQ(test, last_rail, rail);
+
+	if (host_is_on(sim))
+		run_whole_step(sim, (struct step){ .action = BLANK });
+	run_whole_step(sim, (struct step){ .action = SHOW });
+	KUNIT_EXPECT_EQ(test, fail_and_wait(sim, fault, 0), ITV_PANEL_ON);
+	KUNIT_EXPECT_NULL_MSG(test, sim->problem, "%s", sim->problem);
+}
+
+static void itv_test_run_of_vcc_faults(struct kunit *test)
+{
+	check_run_of_faults(test, VCC_FAILS, ITV_RAIL_VCC);
+}
+
+static void itv_test_run_of_vbl_faults(struct kunit *test)
+{
+	check_run_of_faults(test, VBL_FAILS, ITV_RAIL_VBL);
+}
+
+static const struct board_config rounding_pwms[] = {
+	{ "V570H1-L02", VCC_SWITCHED, BUILTIN_BL, "16 steps", .pwm_steps = 16 },
+	{ "V500DK1-LS1", VCC_SWITCHED, BUILTIN_BL, "32 steps", .pwm_steps = 32 },
+	{ "V500DK1-LS1", VCC_SWITCHED, BUILTIN_BL, "255 steps, no 100%", .pwm_steps = 255,
+	  .pwm_lacks_full_duty = true },
+};
+
+KUNIT_ARRAY_PARAM(rounding_pwm, rounding_pwms, itv_test_describe_board);
+
+/* clock.c checks the duty that the PWM really makes, whenever time passes. */
+static void itv_test_rounding_pwm(struct kunit *test)
+{
+	struct simulation *sim = start_with_picture(test, test->param_value);
+	u32 brightness, previous_ns = 0;
+
+	itv_test_expect_settled(sim);
+	for (brightness = 1; brightness <= FULL_BRIGHTNESS; brightness++) {
+		sim->run.clock_reads = 0;
+		KUNIT_ASSERT_EQ(test, itv_seq_set_brightness(&sim->state.seq, brightness), 0);
+		itv_test_pass_time(sim, ktime_add_ms(sim->now, 1));
+		KUNIT_ASSERT_GE(test, sim->state.duty_ns, max(previous_ns, 1U));
+		previous_ns = sim->state.duty_ns;
+	}
+
+	KUNIT_EXPECT_NULL_MSG(test, sim->problem, "%s", sim->problem);
+}
+
 static struct kunit_case itv_sequence_cases[] = {
 	KUNIT_CASE_PARAM(itv_test_sequence, sequence_gen_params),
 	KUNIT_CASE(itv_test_mode_warnings),
+	KUNIT_CASE(itv_test_run_of_vcc_faults),
+	KUNIT_CASE(itv_test_run_of_vbl_faults),
+	KUNIT_CASE_PARAM(itv_test_rounding_pwm, rounding_pwm_gen_params),
 	{ }
 };
 

@@ -1,33 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The fake hardware: the operations of struct itv_hw_ops, on a simulated clock. It passes
- * each edge to the rule checker, checks the arguments of each call, and makes a write
- * fail when the current step asks for that.
+ * The fake hardware: the operations of struct itv_hw_ops, apart from the clock and the
+ * supplies. It passes each edge to the rule checker, checks the arguments of each call, and
+ * makes a write fail when the current step asks for that.
  */
 
 #include <linux/errno.h>
 
+#include "models/duty.h"
 #include "simulation.h"
 
-/* A driver that exceeds either of these in one step is in an endless loop. */
-#define MAX_CLOCK_READS	10000
-#define MAX_WAITS	100
+#define I2C_WRITE_MS	10
 
-static struct simulation *to_simulation(struct itv_hw *hw)
+/* After a fault of VCC, the pins and the video must stop at once, whatever these rules say. */
+#define EXCUSED_BY_VCC_FAULT	(RULE(T6) | RULE(FORMAT_NEEDS_VIDEO_OFF) | RULE(STEREO_SPACING))
+
+static void set_signal_excused(struct simulation *sim, unsigned int signal, bool high, u64 excused)
 {
-	return container_of(hw, struct simulation, hw);
+	struct rule_checker *checker = &sim->state.checker;
+	u64 waived = checker->waived;
+
+	if (signal < FIRST_EVENT && is_high(sim, signal) == high)
+		return;
+
+	checker->waived |= excused;
+	fail(sim, itv_test_check_edge(checker, &sim->rules, signal, high, sim->now));
+	checker->waived = waived;
+
+	if (high && signal == VCC)
+		sim->state.vcc_has_failed = false;
 }
 
 /* Sets the level of a signal, or raises an event, and checks the edge if there is one. */
 void itv_test_set_signal(struct simulation *sim, unsigned int signal, bool high)
 {
-	if (signal >= FIRST_EVENT || is_high(sim, signal) != high)
-		fail(sim, itv_test_check_edge(&sim->state.checker, &sim->rules, signal, high,
-					      sim->now));
+	set_signal_excused(sim, signal, high, sim->state.vcc_has_failed ? EXCUSED_BY_VCC_FAULT : 0);
+}
+
+/* This is for an edge that no driver could have prevented. */
+void itv_test_set_signal_unchecked(struct simulation *sim, unsigned int signal, bool high)
+{
+	set_signal_excused(sim, signal, high, U64_MAX);
 }
 
 /* VCC needs its rail and enable-gpios, and a built-in backlight needs VBL and BLON. */
-static void update_derived_signals(struct simulation *sim)
+void itv_test_update_derived_signals(struct simulation *sim)
 {
 	bool switch_is_off = itv_pin_is_wired(&sim->hw, ITV_PIN_ENABLE) &&
 			     !is_high(sim, ITV_PIN_ENABLE);
@@ -48,78 +65,19 @@ static void update_derived_signals(struct simulation *sim)
 
 	/* The duty must be 100% in 3D: see V500DK1 3.2.3 note 8. */
 	if (is_high(sim, BACKLIGHT) && is_high(sim, ITV_PIN_3D) && is_high(sim, PWM) &&
-	    !is_waived(sim, CHANGE_NEEDS_BL_OFF))
+	    !is_waived(sim, CHANGE_NEEDS_BL_OFF) && !sim->board->pwm_lacks_full_duty)
 		expect(sim, state->duty_ns == sim->hw.pwm_period_ns,
 		       "the backlight is dimmed in 3D");
 }
 
-/* Moves the clock forward over a time in which nothing happens. */
-static void advance_clock(struct simulation *sim, ktime_t until, bool locked)
+static void fake_wake_sleepers(struct itv_hw *hw)
 {
-	if (until <= sim->now)
-		return;
-
-	fail(sim, itv_test_check_time(&sim->state.checker, until));
-	itv_test_expect_no_delay(sim, until, locked);
-	sim->now = until;
+	to_simulation(hw)->run.wakeups++;
 }
 
-/*
- * Lets time pass, and runs the driver's work whenever an event or its timer asks for it.
- * The work cannot run if the caller holds the driver's lock. A timer that is due exactly
- * at @until does not fire, so that a task that sleeps until then always runs first.
- */
-void itv_test_pass_time(struct simulation *sim, ktime_t until, bool locked)
+static void fake_request_recovery(struct itv_hw *hw)
 {
-	struct sim_state *state = &sim->state;
-
-	while (!locked && (state->event_pending || state->timer_at < until)) {
-		if (!state->event_pending)
-			advance_clock(sim, state->timer_at, false);
-		state->event_pending = false;
-		itv_seq_update(&state->seq);
-
-		if (state->timer_at <= sim->now) {
-			fail(sim, "the driver set its timer for a time that has passed");
-			break;
-		}
-	}
-
-	advance_clock(sim, until, locked);
-}
-
-static ktime_t fake_now(struct itv_hw *hw)
-{
-	struct simulation *sim = to_simulation(hw);
-
-	/* Moving the clock ends the driver's loop, so that the failure can be reported. */
-	if (++sim->run.clock_reads > MAX_CLOCK_READS) {
-		fail(sim, "the driver polls the clock without sleeping");
-		sim->now = ktime_add_ms(sim->now, 1000);
-	}
-
-	return sim->now;
-}
-
-static int fake_sleep_until(struct itv_hw *hw, ktime_t until, bool killable)
-{
-	struct simulation *sim = to_simulation(hw);
-	bool locked = mutex_is_locked(&hw->lock);
-
-	/* A long sleep ends the driver's loop, so that the failure can be reported. */
-	if (until == ITV_NEVER || ++sim->run.waits > MAX_WAITS) {
-		fail(sim, "the driver waits without end");
-		until = ktime_add_ms(sim->now, 100000);
-	}
-
-	if (until > sim->now)
-		itv_test_run_inner_action(sim, until, killable, locked);
-	if (killable && sim->run.killed)
-		return -EINTR;
-
-	itv_test_pass_time(sim, until, locked);
-
-	return 0;
+	to_simulation(hw)->state.recovery_pending = true;
 }
 
 static void fake_set_timer(struct itv_hw *hw, ktime_t when)
@@ -132,29 +90,24 @@ static u64 rules_broken_by_stuck(unsigned int signal)
 {
 	switch (signal) {
 	case BACKLIGHT:
-		return RULE(VBL_FORCED_MAX) | RULE(VCC_FORCED_MAX) | RULE(BL_OFF_BEFORE_VIDEO) |
+		return RULE(VBL_FAULT_MAX) | RULE(VCC_FAULT_MAX) | RULE(BL_OFF_BEFORE_VIDEO) |
 		       RULE(T6) | RULE(CHANGE_NEEDS_BL_OFF);
 	case ITV_PIN_BLON:
-		return RULE(VBL_FORCED_MAX) | RULE(VBL_NEEDS_INPUTS_LOW) |
-		       RULE(PWM_NEEDS_BLON_LOW) | RULE(BLON_TO_OFF);
+		return RULE(VBL_FAULT_MAX) | RULE(VBL_NEEDS_INPUTS_LOW) |
+		       RULE(PWM_NEEDS_BLON_LOW) | RULE(BLON_TO_OFF) | RULE(PWM_SETTLES);
 	case PWM:
-		return RULE(VBL_FORCED_MAX) | RULE(VBL_NEEDS_INPUTS_LOW) |
-		       RULE(PWM_OFF_BEFORE_SEL) | RULE(VBL_TO_PWM_MAX);
+		return RULE(VBL_FAULT_MAX) | RULE(VBL_NEEDS_INPUTS_LOW) |
+		       RULE(PWM_OFF_BEFORE_SEL) | RULE(VBL_TO_PWM_MAX) | RULE(PWM_SETTLES);
 	case ITV_PIN_SEL:
-		return RULE(VBL_FORCED_MAX) | RULE(VBL_NEEDS_INPUTS_LOW);
+		return RULE(VBL_FAULT_MAX) | RULE(VBL_NEEDS_INPUTS_LOW);
 	case VBL:
-		return RULE(VBL_FORCED_MAX) | RULE(BLON_TO_OFF_MAX) | RULE(VBL_TO_PWM_MAX) |
+		return RULE(VBL_FAULT_MAX) | RULE(BLON_TO_OFF_MAX) | RULE(VBL_TO_PWM_MAX) |
 		       RULE(VBL_TO_BLON_MAX);
 	case ITV_PIN_ENABLE:
 		return RULE(T3_MAX) | RULE(VIDEO_OFF_BEFORE_VCC);
 	default:	/* VCC, or a pin of the T-con */
-		return RULE(T3_MAX) | RULE(VCC_FORCED_MAX);
+		return RULE(T3_MAX) | RULE(VCC_FAULT_MAX);
 	}
-}
-
-static void allow_dark_panel(struct simulation *sim, enum failed_until until)
-{
-	sim->state.failed_until = max_t(u8, sim->state.failed_until, until);
 }
 
 /* The driver cannot tell whether this signal has just changed, so it may wait as if it had. */
@@ -169,7 +122,7 @@ static void allow_extra_wait(struct simulation *sim, unsigned int signal)
 	else if (signal == ITV_PIN_BLON || signal == BACKLIGHT)
 		ms = max(sim->rules.ms[BLON_LOW], sim->delays.t6);
 
-	sim->state.may_wait_until = max(sim->state.may_wait_until, ktime_add_ms(sim->now, ms));
+	allow_wait_ms(sim, ms);
 }
 
 /* A write of @high has failed, and its retries will too. Expect only what is still possible. */
@@ -195,6 +148,10 @@ static void allow_for_lasting_failure(struct simulation *sim, unsigned int signa
 		start_rule(sim, T4);
 	if (high && signal == VBL)
 		start_rule(sim, VBL_MIN_OFF);
+	if (high && (signal == VCC || signal == VBL || signal == ITV_PIN_ENABLE)) {
+		state->supply_has_failed = true;
+		state->may_run_out_of_tries = true;
+	}
 
 	/* Only a modeset retries VCC, the format pins and a prepare. Any write retries the rest. */
 	if (signal == VCC || signal == ITV_PIN_ENABLE || (BIT(signal) & ITV_FORMAT_PINS)) {
@@ -213,7 +170,7 @@ static void allow_for_lasting_failure(struct simulation *sim, unsigned int signa
  * the one that the step names, or if that failure lasts and the write is to the same line.
  * @changes says whether the write would change the line.
  */
-static bool write_fails(struct simulation *sim, unsigned int signal, bool changes, bool high)
+bool itv_test_write_fails(struct simulation *sim, unsigned int signal, bool changes, bool high)
 {
 	struct step_run *run = &sim->run;
 	bool is_named_write = false;
@@ -233,10 +190,6 @@ static bool write_fails(struct simulation *sim, unsigned int signal, bool change
 	if (!changes && run->step.failure != LOSES_BUS)
 		return false;
 
-	/* The driver holds its lock between I2C attempts, so it cannot react to VBL in time. */
-	if (signal == I2C_WRITE && sim->config.has_builtin_bl)
-		waive(sim, RULE(VBL_FORCED_MAX));
-
 	if (run->step.failure == FAILS_ONCE)
 		return is_named_write;
 
@@ -245,12 +198,24 @@ static bool write_fails(struct simulation *sim, unsigned int signal, bool change
 	return true;
 }
 
+/* Returns whether the backlight would flash if BLON rose now. */
+bool itv_test_duty_is_too_bright(const struct simulation *sim)
+{
+	const struct itv_builtin_bl_model *model = sim->config.model->builtin_bl;
+	u32 brightness = sim->state.seq.gate.brightness;
+
+	if (!sim->config.has_pwm || sim->board->pwm_steps || is_high(sim, ITV_PIN_3D))
+		return false;
+
+	return sim->state.duty_ns > itv_brightness_to_duty(model, sim->hw.pwm_period_ns, brightness);
+}
+
 static int fake_set_pin(struct itv_hw *hw, enum itv_pin pin, bool high)
 {
 	struct simulation *sim = to_simulation(hw);
 	struct sim_state *state = &sim->state;
 	bool failed_before = sim->run.failing_signal >= 0;
-	bool fails = write_fails(sim, pin, is_high(sim, pin) != high, high);
+	bool fails = itv_test_write_fails(sim, pin, is_high(sim, pin) != high, high);
 
 	expect(sim, itv_pin_is_wired(hw, pin) && pin != ITV_PIN_ERR,
 	       "the driver set a pin that is an input or is not wired");
@@ -274,15 +239,18 @@ static int fake_set_pin(struct itv_hw *hw, enum itv_pin pin, bool high)
 
 	if (state->unknown_pins & BIT(pin))
 		allow_extra_wait(sim, pin);
-	if (pin == ITV_PIN_BLON && high)
+	if (pin == ITV_PIN_BLON && high) {
+		expect(sim, is_high(sim, pin) || !itv_test_duty_is_too_bright(sim),
+		       "the backlight came on brighter than it is set to be");
 		state->err_valid_at = ktime_add_ms(sim->now,
 						   sim->datasheet->builtin_bl->false_err_ms);
+	}
 
 	state->unknown_pins &= ~BIT(pin);
 	state->driven_pins |= BIT(pin);
 	itv_test_set_signal(sim, pin, high);
 	if (pin == ITV_PIN_BLON || pin == ITV_PIN_SEL || pin == ITV_PIN_ENABLE)
-		update_derived_signals(sim);
+		itv_test_update_derived_signals(sim);
 
 	if (fails || (high && sim->board->rises_report_errors))
 		return -EIO;
@@ -322,104 +290,8 @@ static struct itv_pin_reading fake_read_pin(struct itv_hw *hw, enum itv_pin pin)
 	return reading;
 }
 
-static void switch_rail(struct simulation *sim, enum itv_rail rail, bool up)
-{
-	if (sim->state.rail_up[rail] == up)
-		return;
-
-	sim->state.rail_up[rail] = up;
-	sim->state.rail_forced[rail] = false;
-	sim->fell_at[rail] = sim->now;
-	update_derived_signals(sim);
-}
-
-static bool has_other_user(const struct simulation *sim, enum itv_rail rail)
-{
-	return rail == ITV_RAIL_VCC && (sim->state.fan_runs || sim->board->vcc == VCC_ALWAYS_ON);
-}
-
-/* Like the regulator core, this switches a rail only for its first and its last user. */
-static int fake_set_rail(struct itv_hw *hw, enum itv_rail rail, bool on)
-{
-	struct simulation *sim = to_simulation(hw);
-	struct sim_state *state = &sim->state;
-	bool switches = !has_other_user(sim, rail) && state->rail_up[rail] != on;
-	bool is_vcc = rail == ITV_RAIL_VCC;
-
-	expect(sim, is_vcc ? sim->config.has_supply : sim->config.has_builtin_bl,
-	       "the driver switched a supply that the board lacks");
-	expect(sim, state->rail_enabled[rail] != on,
-	       "the driver enabled or disabled a supply twice in a row");
-	if (write_fails(sim, is_vcc ? VCC : VBL, switches, on))
-		return -EIO;
-
-	/* A supply that was stuck on while enable-gpios was off starts its own T4 only now. */
-	if (is_vcc && !on && is_waived(sim, T3_MAX))
-		allow_extra_wait(sim, ITV_PIN_ENABLE);
-
-	state->rail_enabled[rail] = on;
-	if (!switches) {
-		/* A rail that was forced off stays off while it has another user. */
-		if (on && !state->rail_up[rail])
-			allow_dark_panel(sim, UNTIL_A_MODESET);
-		return 0;
-	}
-
-	switch_rail(sim, rail, on);
-	if (is_vcc && !on && sim->board->parent_supply_stays_on)
-		return -EIO;
-
-	return 0;
-}
-
-/* The fan is the other user of a shared VCC. */
-void itv_test_set_fan(struct simulation *sim, bool runs)
-{
-	sim->state.fan_runs = runs;
-	if (!sim->state.rail_enabled[ITV_RAIL_VCC])
-		switch_rail(sim, ITV_RAIL_VCC, runs);
-}
-
-/* Turns a rail off as regulator_force_disable() does, and tells the driver. */
-void itv_test_force_off(struct simulation *sim, enum itv_rail rail)
-{
-	struct sim_state *state = &sim->state;
-	u64 waived = state->checker.waived;
-
-	/* The driver did not make this edge, so it is not blamed for the rules that it breaks. */
-	state->checker.waived = U64_MAX;
-	switch_rail(sim, rail, false);
-	state->checker.waived = waived;
-
-	state->rail_forced[rail] = true;
-	state->event_pending = true;
-
-	if (rail == ITV_RAIL_VCC) {
-		/* The host does not know that VCC is gone, and goes on sending video. */
-		waive(sim, RULE(VIDEO_NEEDS_VCC) | RULE(VIDEO_OFF_BEFORE_VCC) | RULE(T3) |
-			   RULE(FORMAT_NEEDS_VIDEO_OFF));
-		allow_dark_panel(sim, UNTIL_A_MODESET);
-		itv_test_set_signal(sim, VCC_FORCED, true);
-	} else {
-		allow_dark_panel(sim, UNTIL_A_WRITE);
-		itv_test_set_signal(sim, VBL_FORCED, true);
-	}
-}
-
-static bool fake_rail_is_on(struct itv_hw *hw, enum itv_rail rail)
-{
-	return to_simulation(hw)->state.rail_up[rail];
-}
-
-static ktime_t fake_rail_fell_at(struct itv_hw *hw, enum itv_rail rail)
-{
-	struct simulation *sim = to_simulation(hw);
-
-	return sim->state.rail_up[rail] ? ITV_NEVER : sim->fell_at[rail];
-}
-
 /* Section 3.2.2 allows 0%, 100%, and a range between them. */
-static bool duty_is_valid(const struct simulation *sim, u32 duty_ns)
+bool itv_test_duty_is_valid(const struct simulation *sim, u32 duty_ns)
 {
 	const struct datasheet_backlight *builtin = sim->datasheet->builtin_bl;
 	u64 period_ns = sim->hw.pwm_period_ns;
@@ -431,6 +303,23 @@ static bool duty_is_valid(const struct simulation *sim, u32 duty_ns)
 	       duty_ns * 100ULL <= period_ns * builtin->max_duty_percent;
 }
 
+/* Returns the duty that the PWM makes if it is asked for @duty_ns. */
+static u32 round_duty(const struct simulation *sim, u32 duty_ns)
+{
+	u32 period_ns = sim->hw.pwm_period_ns;
+	u32 steps = sim->board->pwm_steps;
+	u32 high_steps;
+
+	if (!steps)
+		return duty_ns;
+
+	high_steps = duty_ns * steps / period_ns;
+	if (sim->board->pwm_lacks_full_duty)
+		high_steps = min(high_steps, steps - 1);
+
+	return period_ns * high_steps / steps;
+}
+
 static int fake_set_pwm(struct itv_hw *hw, u32 duty_ns, bool enabled)
 {
 	struct simulation *sim = to_simulation(hw);
@@ -440,7 +329,7 @@ static int fake_set_pwm(struct itv_hw *hw, u32 duty_ns, bool enabled)
 	u32 old_duty_ns = state->duty_ns;
 
 	expect(sim, sim->config.has_pwm, "the driver set a PWM that the board lacks");
-	expect(sim, duty_is_valid(sim, duty_ns), "the duty is outside the datasheet's range");
+	expect(sim, itv_test_duty_is_valid(sim, duty_ns), "the duty is outside the datasheet's range");
 
 	/* The output of a disabled PWM may be at either level, so disabling is a last resort. */
 	expect(sim, enabled || board->pwm_rejects_duty_0 || must_stop,
@@ -448,15 +337,23 @@ static int fake_set_pwm(struct itv_hw *hw, u32 duty_ns, bool enabled)
 
 	if (enabled && !duty_ns && board->pwm_rejects_duty_0)
 		return -EINVAL;
-	if (write_fails(sim, PWM, duty_ns != old_duty_ns, duty_ns != 0))
+	if (itv_test_write_fails(sim, PWM, duty_ns != old_duty_ns, duty_ns != 0))
 		return -EIO;
 
+	if (!duty_ns && itv_test_duty_is_too_bright(sim) && sim->state.seq.gate.brightness)
+		itv_test_allow_pwm_restart(sim, sim->now);
+
+	/* The correction of a rounded duty is no new duty. clock.c checks that it comes at once. */
+	if (board->pwm_steps && !itv_test_duty_is_valid(sim, old_duty_ns))
+		old_duty_ns = 0;
+
+	duty_ns = round_duty(sim, duty_ns);
 	state->duty_ns = duty_ns;
 	state->pwm_enabled = enabled;
 	if (old_duty_ns && duty_ns && duty_ns != old_duty_ns)
 		itv_test_set_signal(sim, NEW_DUTY, true);
 	itv_test_set_signal(sim, PWM, duty_ns != 0);
-	update_derived_signals(sim);
+	itv_test_update_derived_signals(sim);
 
 	return 0;
 }
@@ -476,9 +373,13 @@ static int fake_set_backlight(struct itv_hw *hw, bool on)
 	struct simulation *sim = to_simulation(hw);
 
 	sim->run.backlight_set_off = !on;
-	if (write_fails(sim, BACKLIGHT, is_high(sim, BACKLIGHT) != on, on))
+	if (sim->board->providers_cache_state && sim->state.backlight_seems_on == on)
+		return 0;
+
+	if (itv_test_write_fails(sim, BACKLIGHT, is_high(sim, BACKLIGHT) != on, on))
 		return -EIO;
 
+	sim->state.backlight_seems_on = on;
 	itv_test_set_signal(sim, BACKLIGHT, on);
 
 	return 0;
@@ -486,7 +387,12 @@ static int fake_set_backlight(struct itv_hw *hw, bool on)
 
 static bool fake_backlight_is_on(struct itv_hw *hw)
 {
-	return is_high(to_simulation(hw), BACKLIGHT);
+	struct simulation *sim = to_simulation(hw);
+
+	if (sim->board->providers_cache_state)
+		return sim->state.backlight_seems_on;
+
+	return is_high(sim, BACKLIGHT);
 }
 
 /*
@@ -521,22 +427,38 @@ static void receive_demo_command(struct simulation *sim, const u8 *bytes, int le
 	state->tcon_is_up_to_date = true;
 }
 
-static int fake_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
+static void fake_start_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 {
 	struct simulation *sim = to_simulation(hw);
+	struct sim_state *state = &sim->state;
 
-	expect(sim, sim->state.i2c_state == ITV_I2C_ACTIVE,
+	expect(sim, state->i2c_state == ITV_I2C_ACTIVE,
 	       "the driver wrote to an I2C client that is unbound or suspended");
+	expect(sim, state->i2c_done_at == ITV_NEVER, "the driver started two I2C writes at once");
 	itv_test_set_signal(sim, I2C_WRITE, true);
-	if (write_fails(sim, I2C_WRITE, true, true))
-		return -ENXIO;
 
-	if (sim->board->selects_input)
-		receive_input_select(sim, bytes, len);
-	else
-		receive_demo_command(sim, bytes, len);
+	state->i2c_done_at = ktime_add_ms(sim->now, I2C_WRITE_MS);
+	state->i2c_bytes = itv_test_write_fails(sim, I2C_WRITE, true, true) ? NULL : bytes;
+	state->i2c_len = len;
+}
 
-	return 0;
+/* The T-con acts on a command only at its end, and only if it still has VCC and video. */
+void itv_test_end_i2c_write(struct simulation *sim)
+{
+	struct sim_state *state = &sim->state;
+	bool is_taken = state->i2c_bytes && is_high(sim, VCC) && is_high(sim, LVDS);
+
+	expect(sim, state->i2c_state == ITV_I2C_ACTIVE,
+	       "the driver let its I2C client go during a write");
+	if (is_taken && sim->board->selects_input)
+		receive_input_select(sim, state->i2c_bytes, state->i2c_len);
+	else if (is_taken)
+		receive_demo_command(sim, state->i2c_bytes, state->i2c_len);
+
+	start_rule(sim, I2C_GAP);
+	state->i2c_done_at = ITV_NEVER;
+	state->i2c_bytes = NULL;
+	itv_seq_i2c_write_done(&state->seq, is_taken ? 0 : -ENXIO);
 }
 
 /* The real L/R toggles with each frame. This one stays high, so the driver has to lower it. */
@@ -555,6 +477,16 @@ static void fake_stop_lr(struct itv_hw *hw)
 	to_simulation(hw)->state.lr_runs = false;
 }
 
+static bool has_reason_to_complain(const struct simulation *sim)
+{
+	const struct sim_state *state = &sim->state;
+
+	if (sim->board->selects_input && state->i2c_state == ITV_I2C_UNBOUND)
+		return true;
+
+	return state->converter_faulty || state->supply_has_failed || state->tcon_may_be_stale;
+}
+
 static void fake_notify(struct itv_hw *hw, const char *file)
 {
 	struct simulation *sim = to_simulation(hw);
@@ -569,6 +501,8 @@ static void fake_notify(struct itv_hw *hw, const char *file)
 		return;
 
 	state->notified_state = itv_seq_get_panel_state(&state->seq);
+	if (state->notified_state == ITV_PANEL_ON)
+		state->supply_has_failed = false;
 	if (hardware_failed(sim))
 		return;
 
@@ -576,11 +510,12 @@ static void fake_notify(struct itv_hw *hw, const char *file)
 		expect(sim, is_high(sim, BACKLIGHT) || !state->seq.gate.brightness,
 		       "panel_state became \"on\" while the backlight was off");
 	if (state->notified_state == ITV_PANEL_FAILED)
-		expect(sim, state->converter_faulty || rail_was_forced_off(sim),
+		expect(sim, has_reason_to_complain(sim),
 		       "panel_state became \"failed\" although nothing had failed");
 }
 
-static void fake_log(struct itv_hw *hw, const char *level, struct va_format *message)
+static void fake_log(struct itv_hw *hw, struct ratelimit_state *limit, const char *level,
+		     struct va_format *message)
 {
 	struct simulation *sim = to_simulation(hw);
 
@@ -595,24 +530,29 @@ static void fake_log(struct itv_hw *hw, const char *level, struct va_format *mes
 
 	sim->run.logged_error = true;
 	expect(sim, write_keeps_failing(sim) || sim->state.mode == BAD_MODE ||
-	       sim->state.converter_faulty || rail_was_forced_off(sim),
+	       has_reason_to_complain(sim),
 	       "the driver logged an error although nothing had failed");
 }
 
 const struct itv_hw_ops itv_test_hw_ops = {
-	.now = fake_now,
-	.sleep_until = fake_sleep_until,
+	.now = itv_test_now,
+	.sleep_until = itv_test_sleep_until,
+	.wake_sleepers = fake_wake_sleepers,
 	.set_timer = fake_set_timer,
+	.request_recovery = fake_request_recovery,
 	.set_pin = fake_set_pin,
 	.read_pin = fake_read_pin,
-	.set_rail = fake_set_rail,
-	.rail_is_on = fake_rail_is_on,
-	.rail_fell_at = fake_rail_fell_at,
+	.set_rail = itv_test_set_rail,
+	.check_rail = itv_test_check_rail,
+	.rail_is_on = itv_test_rail_is_on,
+	.rail_fell_at = itv_test_rail_fell_at,
+	.take_rail_faults = itv_test_take_rail_faults,
+	.rail_is_tripped = itv_test_rail_is_tripped,
 	.set_pwm = fake_set_pwm,
 	.read_pwm = fake_read_pwm,
 	.set_backlight = fake_set_backlight,
 	.backlight_is_on = fake_backlight_is_on,
-	.i2c_write = fake_i2c_write,
+	.start_i2c_write = fake_start_i2c_write,
 	.start_lr = fake_start_lr,
 	.stop_lr = fake_stop_lr,
 	.notify = fake_notify,

@@ -32,8 +32,8 @@ const char *itv_test_action_name(enum action action)
 		[UNBIND]		= "the driver is unbound",
 		[REBIND]		= "the driver is bound again",
 		[TOGGLE_TCON]		= "the T-con's I2C client is bound or unbound",
-		[FORCE_VCC_OFF]		= "VCC is forced off",
-		[FORCE_VBL_OFF]		= "VBL is forced off",
+		[VCC_FAILS]		= "VCC fails",
+		[VBL_FAILS]		= "VBL fails",
 		[TOGGLE_FAN]		= "the fan that shares VCC starts or stops",
 		[TOGGLE_ERR]		= "a fault of the converter begins or ends",
 		[WAIT_FOR_TIMER]	= "time passes until the driver's timer fires",
@@ -90,7 +90,7 @@ static bool user_can(const struct simulation *sim, enum action action)
 	}
 }
 
-/* A restore and an unbind cannot arrive inside a wait, because no call is running then. */
+/* A restore cannot arrive inside a wait, because no call is running then. */
 static bool system_can(const struct simulation *sim, enum action action)
 {
 	bool video_is_off = !is_high(sim, LVDS) && !host_is_on(sim);
@@ -106,18 +106,18 @@ static bool system_can(const struct simulation *sim, enum action action)
 		return state->system == SLEEPING && !sim->run.is_inner;
 	case RESTORE_WITH_PICTURE:
 		return state->system == SLEEPING && !sim->run.is_inner && video_is_off &&
-		       !state->rail_forced[ITV_RAIL_VCC];
-	case UNBIND:
-		/* A device link unbinds the host first. */
-		return state->system == AWAKE && !sim->run.is_inner && video_is_off;
+		       !state->rail_is_dead[ITV_RAIL_VCC];
+	case SUSPEND:
+		/* The freezer waits for a recovery that is running. */
+		return state->system == AWAKE && !sim->run.is_recovering;
 	case TOGGLE_TCON:
 		return state->system == AWAKE && sim->config.has_tcon;
-	default:	/* SUSPEND and SHUT_DOWN */
+	default:	/* SHUT_DOWN and UNBIND */
 		return state->system == AWAKE;
 	}
 }
 
-/* The fan is a well-behaved user of VCC: it turns VCC on only after T4, and with no pin high. */
+/* The fan is a well-behaved user of VCC: it turns VCC on only after T4, with no input high. */
 static bool fan_can_toggle(const struct simulation *sim)
 {
 	if (sim->board->vcc != VCC_SHARED)
@@ -125,7 +125,24 @@ static bool fan_can_toggle(const struct simulation *sim)
 	if (is_high(sim, VCC) || sim->state.fan_runs)
 		return true;
 
-	return sim->now >= rule_end(sim, T4) && !(sim->state.checker.high & ITV_TCON_PINS);
+	return sim->now >= rule_end(sim, T4) &&
+	       !(sim->state.checker.high & (ITV_TCON_PINS | BIT(LVDS)));
+}
+
+/* A low voltage is a fault only once the rail has had time to rise, and until it is restarted. */
+static bool rail_can_fail(const struct simulation *sim, enum itv_rail rail)
+{
+	const struct sim_state *state = &sim->state;
+
+	if (!state->rail_enabled[rail] || !state->rail_up[rail])
+		return false;
+	if (sim->board->fault != SAGS)
+		return true;
+
+	if (rail == ITV_RAIL_VBL)
+		return is_high(sim, ITV_PIN_BLON) && !state->rail_is_tripped[rail];
+
+	return state->prepared && !state->vcc_has_failed;
 }
 
 bool itv_test_can_happen(const struct simulation *sim, enum action action)
@@ -135,9 +152,9 @@ bool itv_test_can_happen(const struct simulation *sim, enum action action)
 	if (!(sim->actions & BIT(action)))
 		return false;
 
-	/* Only a rebind can follow an unbind, and it is tried only if no line was left stuck. */
+	/* Only a rebind can follow an unbind, and it is tried only if no line was left on. */
 	if (state->system == UNBOUND)
-		return action == REBIND && !sim->run.is_inner && !state->stuck_while_down;
+		return action == REBIND && !state->stuck_while_down && !is_high(sim, LVDS);
 	if (action == REBIND)
 		return false;
 
@@ -148,10 +165,10 @@ bool itv_test_can_happen(const struct simulation *sim, enum action action)
 		return user_can(sim, action);
 	case SUSPEND ... TOGGLE_TCON:
 		return system_can(sim, action);
-	case FORCE_VCC_OFF:
-		return state->rail_enabled[ITV_RAIL_VCC] && state->rail_up[ITV_RAIL_VCC];
-	case FORCE_VBL_OFF:
-		return state->rail_up[ITV_RAIL_VBL];
+	case VCC_FAILS:
+		return rail_can_fail(sim, ITV_RAIL_VCC);
+	case VBL_FAILS:
+		return rail_can_fail(sim, ITV_RAIL_VBL);
 	case TOGGLE_FAN:
 		return fan_can_toggle(sim);
 	case TOGGLE_ERR:

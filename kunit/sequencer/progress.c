@@ -29,14 +29,34 @@ static bool backlight_is_wanted(const struct simulation *sim)
 	return has_picture(sim) && sim->state.mode != BAD_MODE && sim->state.seq.gate.brightness;
 }
 
+/*
+ * The duty cannot change while BLON is low, so a PWM that is too bright has to stop and start again.
+ * If BLON may be low for only a short time while VBL is on, VBL has to restart too.
+ */
+void itv_test_allow_pwm_restart(struct simulation *sim, ktime_t stops_at)
+{
+	const u32 *ms = sim->rules.ms;
+	/* The PWM may still be starting when it is stopped, and so take two periods to settle. */
+	u32 restart_ms = 2 * ms[PWM_SETTLES];
+
+	if (ms[BLON_TO_OFF_MAX])
+		restart_ms += ms[VBL_MIN_OFF] + ms[VBL_TO_BLON];
+	else
+		restart_ms += ms[PWM_TO_BLON];
+
+	sim->state.may_wait_until = max(sim->state.may_wait_until,
+					ktime_add_ms(stops_at, restart_ms));
+}
+
 /* Works out how soon a built-in backlight can come on, counted from when it first was due. */
 static void update_builtin_ready_at(struct simulation *sim)
 {
 	/* A stuck line of the backlight waives this rule, and makes it start from the beginning. */
-	bool has_started = is_high(sim, VBL) && !is_waived(sim, VBL_FORCED_MAX);
+	bool has_started = is_high(sim, VBL) && !is_waived(sim, VBL_FAULT_MAX);
 	ktime_t vbl_allowed_at = rule_end(sim, VBL_MIN_OFF);
 	u32 start_ms = sim->rules.ms[VBL_TO_BLON];
 	struct sim_state *state = &sim->state;
+	const u32 *ms = sim->rules.ms;
 
 	if (!state->backlight_was_due) {
 		if (has_started)
@@ -46,7 +66,15 @@ static void update_builtin_ready_at(struct simulation *sim)
 			state->builtin_ready_at = ktime_add_ms(sim->now, start_ms);
 	}
 
-	if (!is_high(sim, VBL) && vbl_allowed_at > sim->now)
+	if (has_started && itv_test_duty_is_too_bright(sim))
+		itv_test_allow_pwm_restart(sim, max(sim->now, rule_end(sim, BLON_TO_OFF)));
+
+	/* A power-down that has come as far as stopping the PWM is completed. */
+	if (has_started && sim->now < rule_end(sim, PWM_SETTLES) &&
+	    (ms[BLON_TO_OFF_MAX] || !state->backlight_was_due))
+		vbl_allowed_at = ktime_add_ms(rule_end(sim, PWM_SETTLES), ms[VBL_MIN_OFF]);
+
+	if (vbl_allowed_at > sim->now)
 		state->builtin_ready_at = max(state->builtin_ready_at,
 					      ktime_add_ms(vbl_allowed_at, start_ms));
 }
@@ -67,6 +95,12 @@ static ktime_t backlight_allowed_at(const struct simulation *sim)
 	for (i = 0; i < ARRAY_SIZE(waits); i++)
 		earliest = max(earliest, rule_end(sim, waits[i]));
 
+	/* The commands that select the T-con's input come first. */
+	if (sim->board->selects_input && state->i2c_done_at != ITV_NEVER)
+		earliest = max(earliest, state->i2c_done_at);
+	if (sim->board->selects_input && !state->tcon_has_input)
+		earliest = max(earliest, rule_end(sim, I2C_GAP));
+
 	/* If 2D/3D has yet to change, that edge will start another black interval. */
 	if (itv_seq_get_setting(&state->seq, ITV_PIN_3D) != is_high(sim, ITV_PIN_3D) ||
 	    (state->unknown_pins & PIN(3D))) {
@@ -80,7 +114,7 @@ static ktime_t backlight_allowed_at(const struct simulation *sim)
 
 /*
  * Checks that the backlight may stay as it is until @until. @driver_is_busy means that the
- * driver cannot react yet: it holds its lock for an I2C write, or is inside another call.
+ * driver cannot react yet, because it is inside another call.
  */
 void itv_test_expect_no_delay(struct simulation *sim, ktime_t until, bool driver_is_busy)
 {
@@ -99,8 +133,6 @@ void itv_test_expect_no_delay(struct simulation *sim, ktime_t until, bool driver
 
 		update_builtin_ready_at(sim);
 		earliest = backlight_allowed_at(sim);
-		if (driver_is_busy)
-			earliest = max(earliest, rule_end(sim, I2C_GAP));
 		expect(sim, until <= ktime_add_ms(earliest, TOLERANCE_MS),
 		       "the backlight stays off for longer than the rules require");
 	}
@@ -165,7 +197,7 @@ static void expect_tcon(struct simulation *sim)
 	else if (!is_out_of_reach)
 		expect(sim, !state->tcon_shows_demo, "the T-con shows the demo, but should not");
 
-	if (sim->board->selects_input && is_bound && !state->tcon_may_be_stale)
+	if (sim->board->selects_input && is_bound && state->mode != UNKNOWN_MODE)
 		expect(sim, state->tcon_has_input, "the T-con's input was never selected");
 }
 
@@ -176,15 +208,11 @@ static void expect_builtin_backlight(struct simulation *sim)
 	struct sim_state *state = &sim->state;
 	struct itv_sequencer *seq = &state->seq;
 	bool lit = is_high(sim, BACKLIGHT);
-	u32 actual, expected;
+	u32 brightness;
 
 	if (itv_pin_is_wired(&sim->hw, ITV_PIN_ERR))
 		expect(sim, itv_seq_get_backlight_fault(seq) == (lit && state->converter_faulty),
 		       "backlight_fault does not match the converter");
-
-	actual = itv_seq_get_actual_brightness(seq);
-	expect(sim, (actual != 0) == lit,
-	       "actual_brightness does not show whether the backlight is on");
 
 	if (sim->config.has_pwm && !sim->board->pwm_rejects_duty_0 && state->system != SLEEPING)
 		expect(sim, state->pwm_enabled, "the PWM is disabled, so E_PWM may float");
@@ -195,15 +223,12 @@ static void expect_builtin_backlight(struct simulation *sim)
 		return;
 	}
 
-	if (!sim->config.has_pwm)
+	if (!sim->config.has_pwm || sim->board->pwm_steps || hardware_failed(sim))
 		return;
 
-	expect(sim, state->duty_ns == itv_brightness_to_duty(model, sim->hw.pwm_period_ns, actual),
-	       "actual_brightness does not match the duty");
-
-	expected = is_high(sim, ITV_PIN_3D) ? FULL_BRIGHTNESS : itv_seq_get_brightness(seq);
-	if (!hardware_failed(sim))
-		expect(sim, actual == expected, "the duty does not match the brightness");
+	brightness = is_high(sim, ITV_PIN_3D) ? FULL_BRIGHTNESS : itv_seq_get_brightness(seq);
+	expect(sim, state->duty_ns == itv_brightness_to_duty(model, sim->hw.pwm_period_ns, brightness),
+	       "the duty does not match the brightness");
 }
 
 static enum itv_panel_state expected_panel_state(const struct simulation *sim)
@@ -212,6 +237,9 @@ static enum itv_panel_state expected_panel_state(const struct simulation *sim)
 		return ITV_PANEL_OFF;
 	if (sim->state.mode == BAD_MODE)
 		return ITV_PANEL_BAD_MODE;
+	if (sim->board->selects_input && sim->state.mode != UNKNOWN_MODE &&
+	    !sim->state.tcon_has_input)
+		return ITV_PANEL_FAILED;
 	if (is_high(sim, BACKLIGHT))
 		return sim->state.converter_faulty ? ITV_PANEL_FAILED : ITV_PANEL_ON;
 
@@ -219,13 +247,24 @@ static enum itv_panel_state expected_panel_state(const struct simulation *sim)
 	return backlight_is_wanted(sim) ? ITV_PANEL_FAILED : ITV_PANEL_ON;
 }
 
+/* The driver may report a failure even if the backlight would have been off anyway. */
+static bool may_say_failed(const struct simulation *sim)
+{
+	if (is_high(sim, BACKLIGHT))
+		return false;
+
+	/* After a fault of a supply it does so until the picture is back, even without video. */
+	if (sim->state.supply_has_failed && (hardware_failed(sim) || sim->state.system != AWAKE))
+		return true;
+
+	return hardware_failed(sim) && has_picture(sim);
+}
+
 static void expect_panel_state(struct simulation *sim)
 {
 	enum itv_panel_state actual = itv_seq_get_panel_state(&sim->state.seq);
-	/* The driver may report a failure even if the backlight would have been off anyway. */
-	bool may_say_failed = hardware_failed(sim) && has_picture(sim) && !is_high(sim, BACKLIGHT);
 
-	if (actual != ITV_PANEL_FAILED || !may_say_failed)
+	if (actual != ITV_PANEL_FAILED || !may_say_failed(sim))
 		expect(sim, actual == expected_panel_state(sim), "panel_state has the wrong value");
 	expect(sim, actual == sim->state.notified_state,
 	       "panel_state changed, but userspace was not notified");
@@ -237,7 +276,13 @@ void itv_test_expect_settled(struct simulation *sim)
 	const u32 all_pins = GENMASK(ITV_NUM_PINS - 1, 0);
 	struct sim_state *state = &sim->state;
 
-	itv_test_pass_time(sim, ktime_add_ms(sim->now, SETTLE_MS), false);
+	/* A recovery runs to its end within the first call, however long it takes. */
+	itv_test_pass_time(sim, sim->now);
+	itv_test_pass_time(sim, ktime_add_ms(sim->now, SETTLE_MS));
+
+	/* The interval between retries has grown if a line was stuck for several seconds. */
+	if (hardware_failed(sim) && state->timer_at != ITV_NEVER)
+		itv_test_pass_time(sim, ktime_add_ms(state->timer_at, SETTLE_MS));
 
 	/* While the system is down, the driver does not retry a line that would not go off. */
 	if (state->stuck_while_down)

@@ -81,6 +81,10 @@ static const struct rule {
 		"VCC fell while LVDS was running",
 		NEEDS_LOW, .from = FALL(VCC), .signals = BIT(LVDS),
 	},
+	[VCC_NEEDS_VIDEO_OFF] = {
+		"VCC rose while LVDS was running",
+		NEEDS_LOW, .from = RISE(VCC), .signals = BIT(LVDS),
+	},
 	[NEEDS_VIDEO] = {
 		"the backlight came on, or I2C was written, without VCC and LVDS",
 		NEEDS_HIGH, .from = RISE(BACKLIGHT) | RISE(I2C_WRITE),
@@ -206,6 +210,10 @@ static const struct rule {
 		"VBL rose before its minimum off time had passed",
 		AT_LEAST, .from = FALL(VBL), .to = RISE(VBL),
 	},
+	[PWM_SETTLES] = {
+		"VBL or SEL fell before the PWM had finished its last period",
+		AT_LEAST, .from = FALL(PWM), .to = FALL(VBL) | FALLS(PIN(SEL)), .signals = BIT(VBL),
+	},
 	[BL_STAYS_OFF_WHILE_DOWN] = {
 		"the backlight or VBL came on during a sleep or after shutdown",
 		NEEDS_LOW, .from = RISE(BACKLIGHT) | RISE(VBL), .signals = BIT(SYSTEM_DOWN),
@@ -215,15 +223,20 @@ static const struct rule {
 		NEEDS_LOW, .from = RISE(SYSTEM_DOWN),
 		.signals = BIT(BACKLIGHT) | BIT(VBL) | BL_INPUTS,
 	},
-	[VCC_FORCED_MAX] = {
-		"the backlight or a pin stayed on for too long after VCC was forced off",
-		ALL_LOW_WITHIN, .from = RISE(VCC_FORCED), .to = FALLS(TCON_PINS) | FALL(BACKLIGHT),
+	[VCC_FAULT_MAX] = {
+		"the backlight or a pin stayed on for too long after a fault of VCC",
+		ALL_LOW_WITHIN, .from = RISE(VCC_FAULT), .to = FALLS(TCON_PINS) | FALL(BACKLIGHT),
 		.signals = TCON_PINS | BIT(BACKLIGHT),
 	},
-	[VBL_FORCED_MAX] = {
-		"BLON, SEL or the PWM stayed high for too long after VBL was forced off",
-		ALL_LOW_WITHIN, .from = RISE(VBL_FORCED), .to = FALLS(BL_INPUTS),
+	[VBL_FAULT_MAX] = {
+		"BLON, SEL or the PWM stayed high for too long after a fault of VBL",
+		ALL_LOW_WITHIN, .from = RISE(VBL_FAULT), .to = FALLS(BL_INPUTS),
 		.signals = BL_INPUTS,
+	},
+	[UNPOWERED_VIDEO_MAX] = {
+		"the host's video ran for too long after a fault of VCC",
+		ALL_LOW_WITHIN, .from = RISE(UNPOWERED_VIDEO), .to = FALL(LVDS),
+		.signals = BIT(LVDS),
 	},
 };
 
@@ -245,8 +258,9 @@ static void set_limits(u32 *ms, const struct datasheet *datasheet,
 	/* No datasheet gives these, and the driver uses the same ones for every model. */
 	ms[PIN_CHANGE_DARK] = 40;
 	ms[I2C_GAP] = 50;
-	ms[VCC_FORCED_MAX] = 100;
-	ms[VBL_FORCED_MAX] = 100;
+	ms[VCC_FAULT_MAX] = 100;
+	ms[VBL_FAULT_MAX] = 100;
+	ms[UNPOWERED_VIDEO_MAX] = 100;
 
 	if (!builtin)
 		return;
@@ -276,8 +290,15 @@ void itv_test_init_rules(struct rule_set *rules, const struct datasheet *datashe
 	set_limits(rules->ms, datasheet, delays);
 	if (!owns_vcc)
 		rules->ms[T3_MAX] = 0;
-	if (!(signals & BIT(PWM)))
+
+	/* A PWM may take a whole period to start or to stop. */
+	if (signals & BIT(PWM)) {
+		rules->ms[PWM_SETTLES] = 1000 * MSEC_PER_SEC / datasheet->builtin_bl->pwm.typ;
+		rules->ms[PWM_TO_BLON] += rules->ms[PWM_SETTLES];
+		rules->ms[VBL_TO_BLON] += rules->ms[PWM_SETTLES];
+	} else {
 		rules->ms[VBL_TO_PWM_MAX] = 0;
+	}
 
 	for (id = 0; id < NUM_RULES; id++) {
 		const struct rule *rule = &rule_table[id];

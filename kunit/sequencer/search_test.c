@@ -15,26 +15,27 @@ MODULE_PARM_DESC(depth, "The number of actions in the longest sequences that are
 
 /*
  * An external backlight, the inverter and the converter, each with the three usual kinds
- * of VCC, and each with the default delays and with short ones.
+ * of VCC, and each with the default delays and with short ones. Half have supplies that
+ * trip, and the others have supplies that are forced off.
  */
 static const struct board_config usual_configs[] = {
-	{ "V546HK3-PS5", VCC_SWITCHED, EXTERNAL_BL },
+	{ "V546HK3-PS5", VCC_SWITCHED, EXTERNAL_BL, .fault = TRIPS },
 	{ "V546HK3-PS5", VCC_SWITCHED, EXTERNAL_BL, .short_delays = true },
-	{ "V546HK3-PS5", VCC_ALWAYS_ON, EXTERNAL_BL },
+	{ "V546HK3-PS5", VCC_ALWAYS_ON, EXTERNAL_BL, .fault = TRIPS },
 	{ "V546HK3-PS5", VCC_ALWAYS_ON, EXTERNAL_BL, .short_delays = true },
-	{ "V546HK3-PS5", VCC_SHARED, EXTERNAL_BL },
+	{ "V546HK3-PS5", VCC_SHARED, EXTERNAL_BL, .fault = TRIPS },
 	{ "V546HK3-PS5", VCC_SHARED, EXTERNAL_BL, .short_delays = true },
 	{ "V570H1-L02", VCC_SWITCHED, BUILTIN_BL },
-	{ "V570H1-L02", VCC_SWITCHED, BUILTIN_BL, .short_delays = true },
+	{ "V570H1-L02", VCC_SWITCHED, BUILTIN_BL, .short_delays = true, .fault = TRIPS },
 	{ "V570H1-L02", VCC_ALWAYS_ON, BUILTIN_BL },
-	{ "V570H1-L02", VCC_ALWAYS_ON, BUILTIN_BL, .short_delays = true },
+	{ "V570H1-L02", VCC_ALWAYS_ON, BUILTIN_BL, .short_delays = true, .fault = TRIPS },
 	{ "V570H1-L02", VCC_SHARED, BUILTIN_BL },
-	{ "V570H1-L02", VCC_SHARED, BUILTIN_BL, .short_delays = true },
-	{ "V500DK1-LS1", VCC_SWITCHED, BUILTIN_BL },
+	{ "V570H1-L02", VCC_SHARED, BUILTIN_BL, .short_delays = true, .fault = TRIPS },
+	{ "V500DK1-LS1", VCC_SWITCHED, BUILTIN_BL, .fault = TRIPS },
 	{ "V500DK1-LS1", VCC_SWITCHED, BUILTIN_BL, .short_delays = true },
-	{ "V500DK1-LS1", VCC_ALWAYS_ON, BUILTIN_BL },
+	{ "V500DK1-LS1", VCC_ALWAYS_ON, BUILTIN_BL, .fault = TRIPS },
 	{ "V500DK1-LS1", VCC_ALWAYS_ON, BUILTIN_BL, .short_delays = true },
-	{ "V500DK1-LS1", VCC_SHARED, BUILTIN_BL },
+	{ "V500DK1-LS1", VCC_SHARED, BUILTIN_BL, .fault = TRIPS },
 	{ "V500DK1-LS1", VCC_SHARED, BUILTIN_BL, .short_delays = true },
 };
 
@@ -57,6 +58,11 @@ static const struct board_config rare_configs[] = {
 	  .pwm_rejects_duty_0 = true },
 	{ "V580DK1-PS1", VCC_GPIO_AND_SUPPLY, EXTERNAL_BL, "supply keeps T4, false GPIO errors",
 	  .supply_keeps_t4 = true, .rises_report_errors = true },
+	{ "V500DK1-LS1", VCC_SWITCHED, BUILTIN_BL, .fault = SAGS },
+	{ "V546HK3-PS5", VCC_SWITCHED, EXTERNAL_BL, "providers cache their state",
+	  .providers_cache_state = true },
+	{ "V500DK1-LS1", VCC_SWITCHED, BUILTIN_BL, "providers cache their state",
+	  .providers_cache_state = true },
 
 	/* What a reset or a bootloader may leave */
 	{ "V580DK1-PS1", VCC_SWITCHED, EXTERNAL_BL, "found with a pin and the backlight on",
@@ -100,7 +106,7 @@ KUNIT_ARRAY_PARAM(rare_config, rare_configs, itv_test_describe_board);
 #define USUAL_ACTIONS									\
 	(BIT(SHOW) | BIT(SHOW_BAD_MODE) | BIT(BLANK) | BIT(SET_3D) | BIT(SET_2D) |	\
 	 BIT(DIMMING_OFF) | BIT(BRIGHTNESS_0) | BIT(BRIGHTNESS_LOW) | BIT(SUSPEND) |	\
-	 BIT(RESUME) | BIT(SHUT_DOWN) | BIT(FORCE_VCC_OFF) | BIT(TOGGLE_FAN) |		\
+	 BIT(RESUME) | BIT(SHUT_DOWN) | BIT(VCC_FAILS) | BIT(TOGGLE_FAN) |		\
 	 BIT(WAIT_FOR_TIMER))
 
 #define ALL_ACTIONS	(~0UL)

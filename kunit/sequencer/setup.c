@@ -35,6 +35,10 @@ void itv_test_describe_board(const struct board_config *board, char *desc)
 	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %s", board->model, vcc_names[board->vcc]);
 	if (board->short_delays)
 		strlcat(desc, ", short delays", KUNIT_PARAM_DESC_SIZE);
+	if (board->fault == TRIPS)
+		strlcat(desc, ", supplies trip", KUNIT_PARAM_DESC_SIZE);
+	if (board->fault == SAGS)
+		strlcat(desc, ", supplies sag", KUNIT_PARAM_DESC_SIZE);
 	if (board->note) {
 		strlcat(desc, ", ", KUNIT_PARAM_DESC_SIZE);
 		strlcat(desc, board->note, KUNIT_PARAM_DESC_SIZE);
@@ -206,6 +210,21 @@ void itv_test_boot(struct simulation *sim, enum boot_state boot)
 		start_rule(sim, VBL_MIN_OFF);
 }
 
+/*
+ * The driver takes the panel over from other software, which may just have changed 2D/3D. That is
+ * of no concern if VCC is off, and has to stay off for longer than the black interval.
+ */
+void itv_test_assume_edge_of_3d(struct simulation *sim)
+{
+	if (!itv_pin_is_wired(&sim->hw, ITV_PIN_3D))
+		return;
+
+	if (is_high(sim, VCC) || sim->delays.t4 <= sim->datasheet->black_ms) {
+		start_rule(sim, BLACK_INTERVAL);
+		start_rule(sim, STEREO_SPACING);
+	}
+}
+
 /* Binds the driver to a panel that is in the state @boot, and checks how it adopts it. */
 void itv_test_probe(struct simulation *sim, enum boot_state boot)
 {
@@ -215,6 +234,8 @@ void itv_test_probe(struct simulation *sim, enum boot_state boot)
 	itv_seq_init(&state->seq, &sim->hw, &sim->config);
 	state->probe_found_vcc = is_high(sim, VCC);
 	state->splash = boot == BOOT_PICTURE_KEPT;
+	if (!state->splash)
+		itv_test_assume_edge_of_3d(sim);
 	itv_seq_adopt_boot_state(&state->seq);
 
 	if (state->splash) {
@@ -274,6 +295,7 @@ struct simulation *itv_test_create_simulation(struct kunit *test, const struct b
 
 	sim->now = EPOCH;
 	sim->state.timer_at = ITV_NEVER;
+	sim->state.i2c_done_at = ITV_NEVER;
 	sim->run.failing_signal = -1;
 	itv_test_boot(sim, board->boot);
 

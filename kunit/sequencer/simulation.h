@@ -3,8 +3,11 @@
  * A simulation is the driver's real sequencer together with everything around it:
  *
  *   setup.c          builds one for a board configuration, and probes the driver
+ *   clock.c          lets time pass, and runs the driver's timer and work items
  *   fake_hw.c        implements the hardware operations, and can make a write fail
- *   actions.c        does what the display host, users, the system and the board do
+ *   fake_rails.c     implements those for the supplies, and their faults
+ *   host.c           does what the display host does, for a program or for the recovery
+ *   actions.c        does what users, the system and the board do
  *   preconditions.c  says when each of those actions can happen
  *   rules.c          checks that no edge comes too soon or out of order
  *   progress.c       checks that the driver is not late, and ends in the right state
@@ -40,6 +43,13 @@ enum vcc_kind {
 	VCC_SHARED,		/* by a regulator that a fan uses too */
 	VCC_GPIO_AND_SUPPLY,	/* by enable-gpios, which is fed by a regulator */
 	VCC_GPIO_ONLY,		/* by enable-gpios, with no regulator */
+};
+
+/* What happens to a supply when it fails. */
+enum fault_kind {
+	FORCED_OFF,		/* as by regulator_force_disable() */
+	TRIPS,			/* its output latches off, but it sends only an over-current event */
+	SAGS,			/* its output stays up, and it sends an under-voltage event */
 };
 
 enum backlight_kind {
@@ -80,6 +90,10 @@ struct board_config {
 	bool boot_is_3d, boot_duty_is_invalid, boot_sel_is_wrong;
 
 	/* Quirks that real GPIO, regulator and PWM drivers have */
+	enum fault_kind fault;
+	u8 pwm_steps;			/* the PWM rounds a duty down to one of this many steps */
+	bool pwm_lacks_full_duty;	/* it is low for at least one step of each period */
+	bool providers_cache_state;	/* supplies and backlight know only what they were told */
 	bool polls_err;			/* the ERR pin has no interrupt */
 	bool outputs_read_0;		/* an output reads back as 0 at either level */
 	bool rises_report_errors;	/* setting a pin high works, but returns an error */
@@ -99,7 +113,7 @@ enum action {
 	/* By the system */
 	SUSPEND, RESUME, RESTORE, RESTORE_WITH_PICTURE, SHUT_DOWN, UNBIND, REBIND, TOGGLE_TCON,
 	/* By the board */
-	FORCE_VCC_OFF, FORCE_VBL_OFF, TOGGLE_FAN, TOGGLE_ERR,
+	VCC_FAILS, VBL_FAILS, TOGGLE_FAN, TOGGLE_ERR,
 	/* Time passes */
 	WAIT_FOR_TIMER, WAIT_LONG,
 	NUM_ACTIONS
@@ -137,7 +151,7 @@ enum host_mode {
 	NUM_HOST_MODES
 };
 
-enum system_state { AWAKE, SLEEPING, HALTED, UNBOUND };
+enum system_state { AWAKE, SLEEPING, HALTED, UNBINDING, UNBOUND };
 
 /* After hardware has failed, the panel may stay dark until one of these asks for it again. */
 enum failed_until { NOT_FAILED, UNTIL_A_WRITE, UNTIL_A_MODESET };
@@ -153,6 +167,9 @@ struct sim_state {
 	/* The fake hardware */
 	ktime_t timer_at;		/* when the driver's timer fires, or ITV_NEVER */
 	ktime_t err_valid_at;		/* until then ERR is high even without a fault */
+	ktime_t i2c_done_at;		/* when the I2C write in progress ends, or ITV_NEVER */
+	const u8 *i2c_bytes;		/* its bytes, or NULL if the T-con will refuse it */
+	int i2c_len;
 	u32 driven_pins;		/* the pins that are outputs */
 	u32 unknown_pins;		/* the driver could not read the level of these */
 	u32 cached_pins;		/* a GPIO expander holds a failed write to these */
@@ -160,7 +177,12 @@ struct sim_state {
 	bool pwm_enabled;
 	bool rail_up[ITV_NUM_RAILS];
 	bool rail_enabled[ITV_NUM_RAILS];	/* the driver has enabled the regulator */
-	bool rail_forced[ITV_NUM_RAILS];	/* it was forced off, and has stayed off */
+	bool rail_is_dead[ITV_NUM_RAILS];	/* it stays off until its last user lets go */
+	bool rail_seems_up[ITV_NUM_RAILS];	/* it is dead, but no event has said "off" */
+	bool rail_is_tripped[ITV_NUM_RAILS];	/* the answer of ->rail_is_tripped() */
+	u16 rail_faults[ITV_NUM_RAILS];		/* the answer of ->take_rail_faults() */
+	bool backlight_seems_on;	/* the external backlight was last told to be on */
+	bool recovery_pending;		/* the driver has asked for a recovery */
 	bool event_pending;		/* an interrupt or notifier has queued the driver's work */
 	bool fan_runs, lr_runs, converter_faulty;
 	bool tcon_shows_demo, tcon_has_input;
@@ -179,6 +201,9 @@ struct sim_state {
 	/* What the driver is expected or allowed to do */
 	u8 failed_until;		/* enum failed_until */
 	u8 notified_state;		/* panel_state when userspace was last notified */
+	bool vcc_has_failed;		/* and the panel has not been powered up since */
+	bool supply_has_failed;		/* VCC or VBL has, and panel_state has not been "on" since */
+	bool may_run_out_of_tries;	/* a rail has failed often since the last modeset */
 	bool backlight_was_due;		/* at the last check for lateness */
 	bool stuck_while_down;		/* a line stuck during a sleep, shutdown or unbind */
 	ktime_t builtin_ready_at;	/* the earliest that a built-in backlight can come on */
@@ -193,9 +218,13 @@ struct step_run {
 	u64 pin_writes;			/* a bit for each of those that went to a pin */
 	int failing_signal;		/* the signal of the write that has failed, or -1 */
 	u32 clock_reads;
+	u32 wakeups;			/* how often the driver has woken its sleepers */
 	bool logged_error;
 	bool backlight_set_off;		/* the last write to the external backlight was "off" */
 	bool host_busy, system_busy;	/* an action of theirs has begun and not ended */
+	bool is_recovering;		/* itv_seq_recover() is running */
+	u8 mode_to_recover;		/* the &enum host_mode whose video it has stopped */
+	ktime_t video_stopped_at;	/* when it did so */
 	bool killed;			/* the task that writes to sysfs has a fatal signal */
 	bool is_inner;			/* the inner action is running now */
 	bool inner_ran;
@@ -288,9 +317,19 @@ static inline bool write_keeps_failing(const struct simulation *sim)
 	return sim->run.failing_signal >= 0 && sim->run.step.failure != FAILS_ONCE;
 }
 
-static inline bool rail_was_forced_off(const struct simulation *sim)
+static inline void allow_dark_panel(struct simulation *sim, enum failed_until until)
 {
-	return sim->state.rail_forced[ITV_RAIL_VCC] || sim->state.rail_forced[ITV_RAIL_VBL];
+	sim->state.failed_until = max_t(u8, sim->state.failed_until, until);
+}
+
+static inline void allow_wait_ms(struct simulation *sim, u32 ms)
+{
+	sim->state.may_wait_until = max(sim->state.may_wait_until, ktime_add_ms(sim->now, ms));
+}
+
+static inline struct simulation *to_simulation(struct itv_hw *hw)
+{
+	return container_of(hw, struct simulation, hw);
 }
 
 /* Returns whether two actions overlap in this step, so that either may undo the other's result. */
@@ -299,17 +338,42 @@ static inline bool actions_overlap(const struct simulation *sim)
 	return sim->run.step.inner != NO_ACTION;
 }
 
+/* clock.c */
+ktime_t itv_test_now(struct itv_hw *hw);
+int itv_test_sleep_until(struct itv_hw *hw, ktime_t until, bool killable);
+void itv_test_pass_time(struct simulation *sim, ktime_t until);
+
 /* fake_hw.c */
 extern const struct itv_hw_ops itv_test_hw_ops;
 void itv_test_set_signal(struct simulation *sim, unsigned int signal, bool high);
-void itv_test_pass_time(struct simulation *sim, ktime_t until, bool locked);
+void itv_test_set_signal_unchecked(struct simulation *sim, unsigned int signal, bool high);
+void itv_test_update_derived_signals(struct simulation *sim);
+bool itv_test_write_fails(struct simulation *sim, unsigned int signal, bool changes, bool high);
+bool itv_test_duty_is_valid(const struct simulation *sim, u32 duty_ns);
+bool itv_test_duty_is_too_bright(const struct simulation *sim);
+void itv_test_end_i2c_write(struct simulation *sim);
+
+/* fake_rails.c */
+int itv_test_set_rail(struct itv_hw *hw, enum itv_rail rail, bool on);
+int itv_test_check_rail(struct itv_hw *hw, enum itv_rail rail);
+bool itv_test_rail_is_on(struct itv_hw *hw, enum itv_rail rail);
+ktime_t itv_test_rail_fell_at(struct itv_hw *hw, enum itv_rail rail);
+unsigned long itv_test_take_rail_faults(struct itv_hw *hw, enum itv_rail rail);
+bool itv_test_rail_is_tripped(struct itv_hw *hw, enum itv_rail rail);
 void itv_test_set_fan(struct simulation *sim, bool runs);
-void itv_test_force_off(struct simulation *sim, enum itv_rail rail);
+void itv_test_note_vcc_failure(struct simulation *sim);
+void itv_test_fail_rail(struct simulation *sim, enum itv_rail rail);
+
+/* host.c */
+void itv_test_show(struct simulation *sim, enum host_mode mode);
+void itv_test_blank(struct simulation *sim);
+void itv_test_recover(struct simulation *sim);
 
 /* setup.c */
 void itv_test_describe_board(const struct board_config *board, char *desc);
 struct simulation *itv_test_create_simulation(struct kunit *test, const struct board_config *board);
 void itv_test_boot(struct simulation *sim, enum boot_state boot);
+void itv_test_assume_edge_of_3d(struct simulation *sim);
 void itv_test_probe(struct simulation *sim, enum boot_state boot);
 
 /* preconditions.c */
@@ -317,10 +381,11 @@ const char *itv_test_action_name(enum action action);
 bool itv_test_can_happen(const struct simulation *sim, enum action action);
 
 /* actions.c */
-void itv_test_run_inner_action(struct simulation *sim, ktime_t until, bool killable, bool locked);
+void itv_test_run_inner_action(struct simulation *sim, bool killable);
 void itv_test_run_step(struct simulation *sim, struct step step);
 
 /* progress.c */
+void itv_test_allow_pwm_restart(struct simulation *sim, ktime_t stops_at);
 void itv_test_expect_no_delay(struct simulation *sim, ktime_t until, bool driver_is_busy);
 void itv_test_expect_returned_by(struct simulation *sim, ktime_t earliest, const char *problem);
 void itv_test_expect_settled(struct simulation *sim);
