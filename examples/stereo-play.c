@@ -161,29 +161,16 @@ static bool is_smooth(const drmModeModeInfo *mode, double rate)
 }
 
 /*
- * Returns whether to try this mode before the others. A mode from the board's own panel-timing
- * node is tried early even if it is not smooth, because the board may be unable to send the
- * other modes.
- */
-static bool is_first_choice(const drmModeModeInfo *mode, double rate)
-{
-	if (panel_has_own_timing() && mode->type & DRM_MODE_TYPE_PREFERRED)
-		return true;
-
-	return is_smooth(mode, rate);
-}
-
-/*
- * Set one mode after another, until the driver accepts the switch to 3D. Only the first
- * choices are tried, or only the other modes. Returns the mode that is now set, or NULL if
+ * Set one mode after another, until the driver accepts the switch to 3D. Only the smooth
+ * modes are tried, or only the others. Returns the mode that is now set, or NULL if
  * none allows 3D.
  */
-static drmModeModeInfo *try_modes(double rate, uint32_t black, bool first_choices)
+static drmModeModeInfo *try_modes(double rate, uint32_t black, bool smooth)
 {
 	drmModeModeInfo *mode = NULL;
 
 	while ((mode = screen_next_mode(mode))) {
-		if (2 * rate > mode->vrefresh || is_first_choice(mode, rate) != first_choices)
+		if (2 * rate > mode->vrefresh || is_smooth(mode, rate) != smooth)
 			continue;
 
 		screen_set_mode(mode, black);
@@ -276,9 +263,12 @@ static struct stats play(double rate, int64_t frame_ns)
 		previous = vblank;
 		vblank = screen_wait(&previous);
 
-		/* Each frame that has passed was missed, except one that was flipped in time. */
+		/*
+		 * Each frame that has passed was missed, except one that was flipped in time. None
+		 * has passed if the wait ended because the display went off.
+		 */
 		missed = vblank.count - previous.count;
-		if (in_time)
+		if (in_time && missed)
 			missed--;
 		stats.missed += missed;
 

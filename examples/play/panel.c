@@ -21,7 +21,7 @@
 #define DRIVER	"/sys/bus/platform/drivers/panel-innolux-tv"
 
 static int stereo_mode_fd;
-static bool was_3d, has_own_timing;
+static bool was_3d;
 static atomic_bool must_restore;
 
 static void restore_at_exit(void)
@@ -49,8 +49,6 @@ void panel_open(const char *name)
 	atexit(restore_at_exit);
 
 	device = dirname(found.gl_pathv[0]);
-	snprintf(path, sizeof(path), "%s/of_node/panel-timing", device);
-	has_own_timing = !access(path, F_OK);
 
 	/*
 	 * This file exists only if the driver controls L/R, the pin that tells the panel which
@@ -60,12 +58,6 @@ void panel_open(const char *name)
 	if (access(path, F_OK))
 		warnx("the panel's node has no lr-gpios, so the driver cannot tell it the eyes");
 	globfree(&found);
-}
-
-/* Returns whether the panel's device tree node has a panel-timing, which is then preferred. */
-bool panel_has_own_timing(void)
-{
-	return has_own_timing;
 }
 
 /*

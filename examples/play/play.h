@@ -56,7 +56,6 @@ void input_check_end(void);
 
 /* panel.c */
 void panel_open(const char *name);
-bool panel_has_own_timing(void);
 bool panel_enter_3d(void);
 bool panel_restore(void);
 bool panel_restore_quietly(void);

@@ -7,9 +7,13 @@
 
 #include "play.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
 #include <unistd.h>
+
+/* The panel's driver gives up before it has made this many recoveries in a row. */
+#define MAX_RECOVERIES	5
 
 static int card = -1;
 static struct output output;
@@ -104,25 +108,41 @@ void screen_show(uint32_t fb)
 		err(1, "cannot change the framebuffer");
 }
 
+static int wait_for_vblank(const struct vblank *after, drmVBlank *vblank)
+{
+	if (after) {
+		vblank->request.type = DRM_VBLANK_ABSOLUTE;
+		vblank->request.sequence = after->count + 1;
+	} else {
+		vblank->request.type = DRM_VBLANK_RELATIVE;
+		vblank->request.sequence = 1;
+	}
+	vblank->request.type |= output.crtc_index << DRM_VBLANK_HIGH_CRTC_SHIFT;
+
+	return drmWaitVBlank(card, vblank);
+}
+
 /*
  * Wait until there has been a vblank later than @after, and return the latest one. If @after
  * is NULL, wait for the next vblank.
+ *
+ * The panel's driver turns the display off while it recovers from a fault of the panel's supply,
+ * and DRM then refuses the wait with EINVAL. The driver keeps the CRTC locked meanwhile, so reading
+ * the CRTC's state waits for the end of the recovery.
  */
 struct vblank screen_wait(const struct vblank *after)
 {
+	int recoveries = 0;
 	drmVBlank vblank = { };
 
-	if (after) {
-		vblank.request.type = DRM_VBLANK_ABSOLUTE;
-		vblank.request.sequence = after->count + 1;
-	} else {
-		vblank.request.type = DRM_VBLANK_RELATIVE;
-		vblank.request.sequence = 1;
-	}
-	vblank.request.type |= output.crtc_index << DRM_VBLANK_HIGH_CRTC_SHIFT;
+	while (wait_for_vblank(after, &vblank)) {
+		if (errno != EINVAL)
+			err(1, "the host gives no vblank, which 3D needs");
+		if (recoveries++ == MAX_RECOVERIES)
+			errx(1, "the display has been turned off: the kernel's log says why");
 
-	if (drmWaitVBlank(card, &vblank))
-		err(1, "the host gives no vblank, which 3D needs");
+		drmModeFreeCrtc(drmModeGetCrtc(card, output.crtc));
+	}
 
 	return (struct vblank){
 		.count = vblank.reply.sequence,

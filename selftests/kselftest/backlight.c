@@ -69,17 +69,33 @@ TEST_F(dimmed, each_brightness_gives_a_valid_higher_duty)
 	EXPECT_TRUE(lit());
 }
 
-TEST_F(dimmed, brightness_set_during_start_up_waits_for_blon)
+TEST_F(dimmed, brightness_raised_during_start_up_waits_for_blon)
 {
 	long edges = sig("pwm_duty").edges;
-	pid_t modeset = start_show(offered(0));
+	pid_t modeset;
 
-	for (int i = 0; i < 200 && !level("pwm_duty"); i++)
-		wait_ms(20);
-	EXPECT_EQ(0, set_attr("brightness", "1"));
+	set_attr("brightness", "1");
+	modeset = start_show(offered(0));
+	ASSERT_TRUE(wait_for_level("pwm_duty", true));
+	EXPECT_EQ(0, set_attr("brightness", "255"));
 	EXPECT_EQ(edges + 1, sig("pwm_duty").edges);
 	EXPECT_EQ(0, finish(modeset));
-	EXPECT_GT(PERCENT(model->duty_min + 1), level("pwm_duty"));
+	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
+}
+
+TEST_F(dimmed, a_lower_brightness_after_0_gives_no_flash)
+{
+	show(offered(0));
+	for (int pause_ms = 0; pause_ms <= 400; pause_ms += 200) {
+		set_attr("brightness", "255");
+		wait_ms(2 * HOLD_MS);
+		set_attr("brightness", "0");
+		wait_ms(pause_ms);
+		set_attr("brightness", "1");
+
+		ASSERT_TRUE(wait_for_level("blon", true));
+		EXPECT_GT(PERCENT(model->duty_min + 1), level("pwm_duty"));
+	}
 }
 
 TEST_F(dimmed, brightness_set_just_after_blon_waits)
@@ -132,16 +148,15 @@ TEST_F(builtin, off_and_on_again_after_any_pause)
 	}
 }
 
-TEST_F(builtin, actual_brightness_is_0_while_off)
+/* systemd saves actual_brightness at shutdown, and sets that brightness at the next boot. */
+TEST_F(builtin, actual_brightness_is_the_set_level_during_a_blank)
 {
 	const char *max = strdup(attr("max_brightness"));
 
-	EXPECT_STREQ("0", attr("actual_brightness"));
 	show(offered(0));
 	EXPECT_STREQ(max, attr("actual_brightness"));
 	blank();
-	EXPECT_STREQ("0", attr("actual_brightness"));
-	EXPECT_STREQ(max, attr("brightness"));
+	EXPECT_STREQ(max, attr("actual_brightness"));
 }
 
 TEST_F(builtin, brightness_0_outlasts_a_blank)
@@ -184,12 +199,30 @@ TEST_F(stereo, is_at_full_duty)
 	set_attr("stereo_mode", "3d");
 	EXPECT_EQ(0, set_attr("brightness", "100"));
 	EXPECT_EQ(FULL_DUTY, level("pwm_duty"));
-	EXPECT_STREQ("255", attr("actual_brightness"));
+	EXPECT_STREQ("100", attr("actual_brightness"));
 	EXPECT_TRUE(lit());
 
 	set_attr("stereo_mode", "2d");
-	EXPECT_STREQ("100", attr("actual_brightness"));
 	EXPECT_EQ(dimmed, level("pwm_duty"));
+}
+
+INSTANCE_FIXTURE(repeated);
+ON(repeated, v500dk1_ls1);
+
+/* The kernel's default rate limit is ten in five seconds. */
+TEST_F(repeated, changes_send_few_uevents_but_the_last_is_not_lost)
+{
+	struct watch state;
+
+	show(offered(0));
+	wait_ms(5000);
+	state = watch("panel_state");
+	for (int i = 0; i < 100; i++)
+		set_attr("bl_power", i % 2 ? "0" : "4");
+	EXPECT_EQ(10, count_uevents(&state));
+
+	wait_ms(6000);
+	EXPECT_EQ(1, count_uevents(&state));
 }
 
 /* The driver takes an interrupt from ERR if the GPIO has one, and otherwise polls it. */
@@ -223,11 +256,31 @@ TEST_F(fault, gives_a_file_a_log_line_and_a_uevent)
 	EXPECT_EQ(1, log_count("backlight fault"));
 }
 
+TEST_F(fault, that_bounces_is_one_fault)
+{
+	struct watch file;
+
+	show(offered(0));
+	wait_ms(AFTER_ERR_MS);
+	file = watch("backlight_fault");
+	for (int i = 0; i < 200; i++) {
+		set_knob("fault", 1);
+		wait_ms(9);
+		set_knob("fault", 0);
+		wait_ms(1);
+	}
+	wait_ms(1000);
+
+	EXPECT_STREQ("0", attr("backlight_fault"));
+	EXPECT_EQ(1, log_count("backlight fault"));
+	EXPECT_EQ(2, count_uevents(&file));
+}
+
 TEST_F(fault, is_seen_at_start_and_forgotten_when_off)
 {
 	set_knob("fault", 1);
 	show(offered(0));
-	wait_ms(ERR_MS + 10);
+	wait_ms(AFTER_ERR_MS);
 	EXPECT_EQ(1, log_count("backlight fault"));
 	blank();
 	wait_ms(1000);
@@ -317,6 +370,17 @@ TEST_F(any_backlight, no_write_turns_it_on_early)
 	EXPECT_FALSE(lit());
 	kill(writer, SIGKILL);
 	EXPECT_EQ(-SIGKILL, finish(writer));
+}
+
+TEST_F(any_backlight, panel_state_is_off_while_bl_power_is)
+{
+	show(offered(0));
+	set_attr("bl_power", "4");
+	EXPECT_FALSE(lit());
+	EXPECT_STREQ("off", attr("panel_state"));
+
+	set_attr("bl_power", "0");
+	EXPECT_TRUE(picture_returns());
 }
 
 TEST_F(any_backlight, bl_power_outlasts_a_blank)

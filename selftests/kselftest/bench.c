@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Measures how long the driver takes to power up, power down, switch to 3D and probe on the
- * virtual board. It prints "INSTANCE FIGURE VALUE" lines for selftests/runner/bench.py. Times are
- * in microseconds.
+ * Measures how long the driver takes to power up, power down, recover from a fault, switch to 3D
+ * and probe on the virtual board. It prints "INSTANCE FIGURE VALUE" lines for
+ * selftests/runner/bench.py. Times are in microseconds.
  */
 
 #include <err.h>
@@ -63,6 +63,19 @@ static void measure_power(void)
 	report("resume", sig("vcc").rose - sig("vcc").fell - MS(5000));
 }
 
+/* Times the answer to a loss of VCC, and the return of the picture. */
+static void measure_recovery(void)
+{
+	show(offered(0));
+	for (int i = 0; i < ROUNDS; i++) {
+		usleep(MS(FORGET_FAULTS_MS) + PHASE_STEP_US * i);
+		if (!recovers_from("vcc", EVENT_OVER_CURRENT))
+			errx(1, "cannot recover");
+		report("stop", sig("lvds").fell - sig("vcc").fell);
+		report("recover", sig(backlight()).rose - sig("vcc").fell);
+	}
+}
+
 static void measure_stereo(void)
 {
 	for (int i = 0; i < ROUNDS; i++) {
@@ -114,6 +127,10 @@ int main(void)
 
 	use_instance("v500_stock");
 	measure_power();
+	turn_off();
+
+	use_instance("v500_fused");
+	measure_recovery();
 	turn_off();
 
 	use_instance("v500_idle");

@@ -96,7 +96,7 @@ TEST_F(no_backlight, is_logged_once_and_never_reported_as_kept_off)
 {
 	drmModeModeInfo mode = invalid_mode();
 
-	show(offered(0));
+	show(&connector()->modes[0]);
 	show(&mode);
 	log_rewind();
 	EXPECT_EQ(1, log_count("backlight: none"));

@@ -228,12 +228,19 @@ TEST_F(input_select, is_selected_at_each_power_up)
 	EXPECT_EQ(0, log_count(""));
 }
 
-TEST_F(input_select, a_failed_write_keeps_the_picture)
+TEST_F(input_select, that_is_refused_reads_failed_until_it_is_taken)
 {
 	fail_rise("i2c", KEEP_FAILING);
 	show(offered(2));
-	EXPECT_TRUE(lit());
-	EXPECT_EQ(1, log_count("the T-con refused 10 01"));
+	EXPECT_STREQ("failed", attr("panel_state"));
+	EXPECT_LE(1, log_count("the T-con refused 10 01"));
+
+	wait_ms(10000);
+	EXPECT_STREQ("failed", attr("panel_state"));
+	fail_rise("i2c", 0);
+	wait_ms(20000);
+	EXPECT_TRUE(i2c_ends_with(QFHD_WRITES));
+	EXPECT_TRUE(picture_returns());
 }
 
 TEST_F(input_select, a_late_tcon_is_set_with_the_backlight_off)
@@ -241,11 +248,30 @@ TEST_F(input_select, a_late_tcon_is_set_with_the_backlight_off)
 	unbind("tcon");
 	show(offered(2));
 	EXPECT_TRUE(lit());
+	EXPECT_STREQ("failed", attr("panel_state"));
+	EXPECT_EQ(1, log_count("its I2C device is not bound"));
 
 	rebind("tcon");
 	EXPECT_FALSE(lit());
+	EXPECT_TRUE(picture_returns());
 	EXPECT_TRUE(i2c_ends_with(QFHD_WRITES));
-	wait_ms(model->delays.black + 50);
+}
+
+TEST_F(input_select, that_is_slow_does_not_hold_up_a_brightness_write)
+{
+	pid_t modeset;
+	long asked;
+
+	set_knob("i2c_stall_ms", 2000);
+	modeset = start_show(offered(2));
+	ASSERT_TRUE(wait_for_level("i2c", true));
+
+	asked = now();
+	EXPECT_EQ(0, set_attr("brightness", "100"));
+	EXPECT_GT(MS(10), now() - asked);
+
+	EXPECT_EQ(0, finish(modeset));
+	set_knob("i2c_stall_ms", 0);
 	EXPECT_TRUE(lit());
 }
 

@@ -3,6 +3,7 @@
  * Tests how the driver handles supplies, pins and PWMs that fail. Each test tells the virtual
  * board to fail some attempts to change a signal. It then checks that the panel is left in a safe
  * state, and recovers when the fault ends. The driver makes three attempts at each change.
+ * recovery.c tests the supplies that fail while they are on.
  */
 
 #include "lib/harness.h"
@@ -52,14 +53,15 @@ ON_EVERY_MODEL(panel);
 TEST_F(panel, each_step_of_power_up_fails_in_turn)
 {
 	for (int i = 0; i >= 0; i = next_step(i)) {
+		bool is_supply = !strcmp(steps[i], "vcc") || !strcmp(steps[i], "vbl");
 		long edges = sig(backlight()).edges;
 
 		log_mark();
 		fail_rise(steps[i], KEEP_FAILING);
 		power_up();
-		wait_ms(model->delays.t4 + model->delays.t5);
+		wait_ms(MAX_FAULTS * model->delays.t4);
 		EXPECT_EQ(edges, sig(backlight()).edges) TH_LOG("%s", steps[i]);
-		EXPECT_EQ(1, log_count("cannot ")) TH_LOG("%s", steps[i]);
+		EXPECT_EQ(is_supply ? MAX_FAULTS : 1, log_count("cannot ")) TH_LOG("%s", steps[i]);
 		EXPECT_TRUE(is_balanced_and_off()) TH_LOG("%s", steps[i]);
 
 		fail_rise(steps[i], 0);
@@ -87,14 +89,14 @@ ON(builtin, v500dk1_ls1);
 
 TEST_F(builtin, a_brightness_write_tries_again)
 {
-	fail_rise("vbl", KEEP_FAILING);
+	fail_rise("blon", KEEP_FAILING);
 	show(offered(0));
 	EXPECT_TRUE(contains(attr("status"), "a step failed"));
 	EXPECT_STREQ("failed", attr("panel_state"));
-	fail_rise("vbl", 0);
+	fail_rise("blon", 0);
 	set_attr("brightness", "200");
-	/* VBL may have pulsed, so the driver first waits for its minimum off time. */
-	wait_ms(800);
+	/* The backlight may first have to finish its power-down. */
+	wait_ms(1500);
 	EXPECT_TRUE(lit());
 	EXPECT_STREQ("on", attr("panel_state"));
 }
@@ -196,7 +198,8 @@ TEST_F(enable, a_switch_that_fails_releases_its_supply)
 	fail_rise("vcc", KEEP_FAILING);
 	show(offered(0));
 	fail_rise("vcc", 0);
-	EXPECT_EQ(1, log_count("enable-gpios: cannot "));
+	EXPECT_EQ(MAX_FAULTS, log_count("enable-gpios: cannot "));
+	EXPECT_STREQ("vcc no-start", attr("last_fault"));
 	EXPECT_TRUE(all_low() && !level("vin"));
 }
 
@@ -218,34 +221,7 @@ TEST_F(no_readback, a_pin_that_reads_0_may_still_be_high)
 /*
  * With the faults from here on, no driver could keep every timing rule. scenarios.py lists the
  * rules that each instance is expected to break.
- *
- * In the first fixture, the regulator core forces a rail off while the panel is on.
  */
-INSTANCE_FIXTURE(forced_off, const char *rail, *pins[6]);
-ON(forced_off, v546_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en", "scn_en" });
-ON(forced_off, v500_forced, "vcc", { "sellvds", "mode_3d", "lr", "ld_en" });
-ON(forced_off, v570_forced, "vbl", { "pwm_duty", "sel" });
-
-TEST_F(forced_off, is_followed_within_100_ms)
-{
-	struct watch state;
-
-	power_up();
-	state = watch("panel_state");
-	set_knob(fmt("%s/force_off", variant->rail), 1);
-	wait_ms(100);
-
-	EXPECT_FALSE(lit());
-	for (int i = 0; variant->pins[i]; i++)
-		EXPECT_EQ(0, level(variant->pins[i]));
-	EXPECT_TRUE(was_notified(&state));
-	EXPECT_STREQ("failed", attr("panel_state"));
-	EXPECT_EQ(1, log_count("it was forced off"));
-
-	EXPECT_TRUE(is_balanced_and_off());
-	power_up();
-	EXPECT_TRUE(lit() && level(variant->rail));
-}
 
 /* In each of these, one signal cannot be lowered when the panel turns off. */
 INSTANCE_FIXTURE(stuck, const char *signal);

@@ -229,7 +229,7 @@ static bool is_back_in_2d(void)
 INSTANCE_FIXTURE(plays, const char *arguments; double rate; int hz);
 VARIANT(plays, sbs_at_60_hz, "v546", SBS " 24 <" SBS_FILE, 24, 60);
 VARIANT(plays, tab_at_120_hz, "v650", TAB " 24000/1001 <" TAB_FILE, 23.976, 120);
-VARIANT(plays, past_a_2d_mode, "v546_prefers_2d", TAB " 30 <" TAB_FILE, 30, 60);
+VARIANT(plays, tab_at_60_hz, "v546", TAB " 30 <" TAB_FILE, 30, 60);
 VARIANT(plays, at_50_hz_for_25_frames, "v546", SBS " 25 <" SBS_FILE, 25, 50);
 
 TEST_F(plays, in_order_and_in_time)
@@ -374,6 +374,41 @@ TEST_F(player, missed_flips_never_swap_the_eyes)
 	EXPECT_FALSE(contains(get("messages"), "; 0 flips missed"));
 }
 
+/* The faults come at different moments of a frame, so they find the player in different calls. */
+TEST_F(player, plays_on_after_a_loss_of_vcc)
+{
+	int input;
+	pid_t pid = start_playing(&input);
+
+	for (int i = 0; i < MAX_FAULTS - 1; i++) {
+		wait_ms(4 * i);
+		ASSERT_TRUE(recovers_from("vcc", EVENT_OVER_CURRENT));
+		wait_for_frames(4);
+	}
+
+	set_knob("eye_frames", 0);
+	set_knob("eye_wrong", 0);
+	feed(input, SBS_FILE, FRAME_BYTES, FRAME_BYTES * FRAMES);
+	close(input);
+	EXPECT_EQ(0, finish(pid));
+	EXPECT_EQ(0, knob("eye_wrong"));
+	EXPECT_TRUE(printed(fmt("%d frames", FRAMES)));
+	EXPECT_TRUE(is_back_in_2d());
+}
+
+TEST_F(player, ends_if_the_driver_gives_up)
+{
+	int input;
+	pid_t pid = start_playing(&input);
+
+	fail_rise("vcc", KEEP_FAILING);
+	trip("vcc", EVENT_OVER_CURRENT);
+	EXPECT_EQ(1, finish(pid));
+	fail_rise("vcc", 0);
+	EXPECT_TRUE(printed("the display has been turned off"));
+	EXPECT_STREQ("2d", attr("stereo_mode"));
+}
+
 TEST_F(player, a_signal_brings_2d_back)
 {
 	/* Two signals ask it to stop, one is rarely handled by programs, and one is a crash. */
@@ -487,6 +522,7 @@ TEST_F(player, a_refusal_names_its_cause_and_changes_no_signal)
 
 INSTANCE_FIXTURE(missing_feature, const char *text; int status);
 ON(missing_feature, v580_fast, "no mode of 48 Hz or more allows 3D", 1);
+ON(missing_feature, v546_2d_timing, "no mode of 48 Hz or more allows 3D", 1);
 ON(missing_feature, v650_no_vblank, "the host gives no vblank", 1);
 ON(missing_feature, v650_no_lr, "no lr-gpios", 0);
 

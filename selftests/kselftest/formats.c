@@ -64,17 +64,24 @@ ON(override, v546_totals_max, 154000, 2300, 1380);
 ON(override, v546_rate_min, 139590, 2200, 1350);
 ON(override, v546_rate_max, 151875, 2160, 1125);
 
-TEST_F(override, is_preferred_and_lights)
+TEST_F(override, is_the_only_mode_and_lights)
 {
 	drmModeModeInfo *mode = &connector()->modes[0];
 
-	EXPECT_EQ(model->mode_count + 1, connector()->count_modes);
+	EXPECT_EQ(1, connector()->count_modes);
 	EXPECT_EQ(variant->khz, mode->clock);
 	EXPECT_EQ(variant->htotal, mode->htotal);
 	EXPECT_EQ(variant->vtotal, mode->vtotal);
 	EXPECT_TRUE(mode->type & DRM_MODE_TYPE_PREFERRED);
-	EXPECT_FALSE(offered(0)->type & DRM_MODE_TYPE_PREFERRED);
 	show(mode);
+	EXPECT_TRUE(lit());
+}
+
+TEST_F(override, lets_a_program_set_any_valid_mode)
+{
+	drmModeModeInfo standard_1080p60 = timing(148500, 1920, 88, 44, 148, 1080, 4, 5, 36);
+
+	show(&standard_1080p60);
 	EXPECT_TRUE(lit());
 }
 

@@ -1,19 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Tests hibernation, by writing a real image to a RAM disk and loading it again in the same boot.
- * The panel is on while the image is written, and loses power just before it is loaded. The
- * restored driver remembers neither event, but must still keep T4.
+ * The panels are on while the image is written. The restored drivers remember nothing that came
+ * later, so their records of the hardware are wrong in these ways:
+ *
+ * v500:         it has lost power just before the image is loaded, and must still get its T4
+ * v546_booted:  a bootloader has turned VCC on, but regulator-fixed remembers it as off
+ * v546_cut:     its host leaves the video on, so regulator-fixed remembers VCC as on, but it is off
  */
 
 #include "lib/harness.h"
 
-INSTANCE_FIXTURE(panel);
-ON(panel, v500);
+static const char *const instances[] = { "v500", "v546_booted", "v546_cut" };
 
-TEST_F(panel, gets_t4_and_its_settings_back)
+TEST(each_panel_gets_its_power_and_its_settings_back)
 {
-	set_attr("stereo_mode", "3d");
-	show(offered(0));
+	for (int i = 0; i < COUNT(instances); i++) {
+		begin_test(instances[i]);
+		if (wired("blon"))
+			set_attr("stereo_mode", "3d");
+		show(offered(0));
+	}
 
 	shell("insmod /brd.ko rd_nr=1 rd_size=200000");
 	shell("mkswap /dev/ram0 >/dev/null && swapon /dev/ram0");
@@ -22,8 +29,13 @@ TEST_F(panel, gets_t4_and_its_settings_back)
 	ASSERT_EQ(0, put("/sys/power/state", "disk"));
 
 	/* The virtual board's counters are restored too, so only the waveform can show T4. */
-	EXPECT_TRUE(lit() && level("mode_3d"));
-	EXPECT_STREQ("on", attr("panel_state"));
+	for (int i = 0; i < COUNT(instances); i++) {
+		use_instance(instances[i]);
+		EXPECT_TRUE(picture_returns()) TH_LOG("%s", instance);
+		EXPECT_EQ(wired("blon"), level("mode_3d"));
+		end_test();
+		EXPECT_TRUE(all_low()) TH_LOG("%s", instance);
+	}
 }
 
 TEST_HARNESS_MAIN

@@ -13,6 +13,27 @@ static const char *why_deferred(void)
 	return line ? strtok(line, "\n") : "";
 }
 
+/*
+ * These show a bootloader's picture, and their GPIOs fall if they are freed. They come first,
+ * because the regulator core turns unclaimed rails off 30 s after boot.
+ */
+INSTANCE_FIXTURE(boot_picture, const char *role);
+ON(boot_picture, v546_lit_a, "backlight");
+ON(boot_picture, v546_lit_b, "gpio2");
+ON(boot_picture, v500_lit_c, "pwm");
+
+TEST_F(boot_picture, survives_a_deferred_probe)
+{
+	ASSERT_FALSE(bound("panel"));
+	withhold(variant->role, false);
+	rebind(variant->role);
+	ASSERT_TRUE(bound("panel"));
+
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(0, all_edges());
+}
+
 INSTANCE_FIXTURE(provider, const char *role, *property);
 ON(provider, v546_a, "vcc", "power-supply");
 ON(provider, v546_b, "gpio", "sellvds-gpios");

@@ -4,6 +4,9 @@
  * The panel must always power down in good order. The scenario looks for leaks afterwards.
  */
 
+#include <signal.h>
+#include <sys/syscall.h>
+
 #include "lib/harness.h"
 
 /* The number of permutations of the five roles. $ORDERS says how many of them to try. */
@@ -102,6 +105,70 @@ TEST_F(device, unbind_powers_off_and_rebind_restores_its_users)
 			rebind("host");
 		ASSERT_TRUE(bound("host") && bound("tcon"));
 	}
+}
+
+/* The second unbind comes while the first is waiting for T6, inside the host's last commit. */
+INSTANCE_FIXTURE(overlap, const char *first, *second);
+VARIANT(overlap, panel_twice, "v546hk3_ps5", "panel", "panel");
+VARIANT(overlap, panel_and_backlight, "v546hk3_ps5", "panel", "backlight");
+VARIANT(overlap, host_and_panel, "v546hk3_ps5", "host", "panel");
+VARIANT(overlap, ldb_and_panel, "v546hk3_ps5", "ldb", "panel");
+VARIANT(overlap, own_panel_twice, "v546_own", "panel", "panel");
+VARIANT(overlap, builtin_panel_twice, "v500dk1_ls1", "panel", "panel");
+
+TEST_F(overlap, of_two_unbinds_powers_off_in_order)
+{
+	pid_t first, second;
+
+	enter_state(LIT);
+	first = start_unbind(variant->first);
+	wait_ms(50);
+	second = start_unbind(variant->second);
+	EXPECT_EQ(0, finish(first));
+	finish(second);
+
+	EXPECT_FALSE(bound("panel") || bound("host"));
+	EXPECT_TRUE(all_low());
+	EXPECT_LE(sig("lvds").fell, sig("vcc").fell);
+
+	rebind("backlight");
+	rebind("panel");
+	rebind("ldb");
+	rebind("host");
+	ASSERT_TRUE(bound("host"));
+}
+
+INSTANCE_FIXTURE(interrupted);
+ON(interrupted, v546hk3_ps5);
+ON(interrupted, v546_own);
+ON(interrupted, v500dk1_ls1);
+
+/* A signal makes a host's drm_atomic_helper_shutdown() give up its wait for the commit. */
+TEST_F(interrupted, rmmod_waits_for_a_commit_in_t4)
+{
+	pid_t rmmod;
+
+	/* Closing the card waits for the commit if its framebuffer is shown, so take that down. */
+	enter_state(LIT);
+	blank();
+	start_unblank();
+	close_card();
+	ASSERT_EQ(0, level("vcc"));
+
+	rmmod = fork();
+	if (!rmmod) {
+		signal(SIGINT, SIG_DFL);
+		_exit(syscall(SYS_delete_module, "panel_innolux_tv", 0));
+	}
+	wait_ms(50);
+	kill(rmmod, SIGINT);
+	EXPECT_EQ(-SIGINT, finish(rmmod));
+
+	wait_ms(3000);
+	EXPECT_FALSE(exists("/sys/module/panel_innolux_tv"));
+	EXPECT_TRUE(all_low());
+	shell("/sbin/modprobe panel-innolux-tv");
+	wait_for_probes();
 }
 
 INSTANCE_FIXTURE(module, const char *role);

@@ -13,6 +13,7 @@ TEST_F(pi4, lights_the_overlay_s_timing)
 {
 	drmModeModeInfo *mode = &connector()->modes[0];
 
+	EXPECT_EQ(1, connector()->count_modes);
 	EXPECT_TRUE(mode->type & DRM_MODE_TYPE_PREFERRED);
 	EXPECT_EQ(125000, mode->clock);
 	EXPECT_EQ(50, mode->vrefresh);
@@ -20,14 +21,14 @@ TEST_F(pi4, lights_the_overlay_s_timing)
 	EXPECT_TRUE(lit() && level("lvds"));
 }
 
-TEST_F(pi4, leaves_the_model_s_own_modes_dark)
+/* This is why the model's own modes are not offered beside a panel-timing. */
+TEST_F(pi4, leaves_1080p60_dark)
 {
-	for (int i = 0; i < model->mode_count; i++) {
-		log_mark();
-		show(offered(i));
-		EXPECT_TRUE(!lit() && level("lvds"));
-		EXPECT_EQ(1, log_count("pixel clock 166666000 Hz is outside"));
-	}
+	drmModeModeInfo mode = timing(148500, 1920, 88, 44, 148, 1080, 4, 5, 36);
+
+	show(&mode);
+	EXPECT_TRUE(!lit() && level("lvds"));
+	EXPECT_EQ(1, log_count("pixel clock 166666000 Hz is outside"));
 }
 
 INSTANCE_FIXTURE(pi3);
@@ -35,11 +36,8 @@ ON(pi3, v546_pi3);
 
 TEST_F(pi3, has_no_clock_that_lights)
 {
-	ASSERT_EQ(model->mode_count + 1, connector()->count_modes);
-	for (int i = 0; i <= model->mode_count; i++) {
-		show(&connector()->modes[i]);
-		EXPECT_TRUE(!lit() && level("lvds"));
-	}
+	show(&connector()->modes[0]);
+	EXPECT_TRUE(!lit() && level("lvds"));
 }
 
 TEST_HARNESS_MAIN

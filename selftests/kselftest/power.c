@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Tests the ways in which a board can supply VCC: always on, from a regulator with its own
- * off-on-delay-us, through enable-gpios, and with a T3 delay between video off and VCC off.
+ * Tests the ways in which a board can supply VCC: always on, shared with another panel, from a
+ * regulator with its own off-on-delay-us, from one with no switch or one that measures its output,
+ * through enable-gpios, and with a T3 delay between video off and VCC off.
  */
 
 #include <sys/utsname.h>
@@ -59,6 +60,7 @@ ON(probe, v546_off_delay, true);
 ON(probe, v546_half_off_delay, false);
 ON(probe, v546_off_delay_ignored, false);
 ON(probe, v546_enable, false);
+ON(probe, v546_switchless, false);
 
 /* Unbind the panel's users first, since the upstream patches have no host guard to do that. */
 static void unbind_all(void)
@@ -94,6 +96,94 @@ TEST_F(probe, waits_only_if_nothing_else_keeps_t4)
 	probe_and_show();
 	EXPECT_LE(T4_US, sig("vcc").rose - sig("vcc").fell);
 	EXPECT_TRUE(lit());
+}
+
+/* VCC is always on, and after the unbind the GPIO of 2D/3D reliably reads "2D". */
+INSTANCE_FIXTURE(rebind_in_3d);
+ON(rebind_in_3d, v546_active_low);
+ON(rebind_in_3d, v546_freed);
+
+TEST_F(rebind_in_3d, gives_the_last_edge_its_black_interval)
+{
+	set_attr("stereo_mode", "3d");
+	show(offered(0));
+	close_card();
+	unbind_all();
+	probe_and_show();
+	EXPECT_TRUE(lit() && !level("mode_3d"));
+	EXPECT_LT(BLACK_US, sig("light").rose - sig("mode_3d").fell);
+}
+
+/* Blanks one panel, and unblanks the other at about the moment when the first releases VCC. */
+static void hand_over(const char *from, const char *to, long offset_us)
+{
+	pid_t pid;
+
+	use_instance(from);
+	pid = fork();
+	if (!pid) {
+		blank();
+		_exit(0);
+	}
+
+	use_instance(to);
+	usleep(T6_US + offset_us);
+	unblank();
+	finish(pid);
+}
+
+TEST(two_panels_on_one_rail_keep_t4)
+{
+	static const char *const panels[] = { "v546_first", "v546_second" };
+	int turn = 0, cycles = 0;
+
+	begin_test(panels[1]);
+	show(offered(0));
+	blank();
+	begin_test(panels[0]);
+	set_knob("gpio_delay_us", 300);
+	show(offered(0));
+
+	for (long offset_us = -1000; offset_us < 5000; offset_us += 100, turn = !turn) {
+		long edges = sig("vcc").edges;
+
+		hand_over(panels[turn], panels[!turn], offset_us);
+		EXPECT_TRUE(lit() && level("vcc"));
+		EXPECT_LE(T4_US, sig("vcc").rose - sig("vcc").fell) TH_LOG("%ld us", offset_us);
+		if (sig("vcc").edges != edges)
+			cycles++;
+	}
+
+	/* The offsets must lie on both sides of the moment. */
+	EXPECT_TRUE(cycles > 0 && cycles < 60) TH_LOG("%d cycles", cycles);
+	for (int i = 0; i < COUNT(panels); i++) {
+		use_instance(panels[i]);
+		end_test();
+	}
+}
+
+/* This switch reads 81 mV while it is off. Its host sends no video after a failed prepare. */
+INSTANCE_FIXTURE(pmbus);
+ON(pmbus, v546_pmbus);
+
+TEST_F(pmbus, refuses_a_low_voltage_before_any_pin_or_video)
+{
+	ASSERT_TRUE(bound("panel"));
+	set_knob("vcc/microvolts", 9000000);
+	show(offered(0));
+	set_knob("vcc/microvolts", 12000000);
+
+	EXPECT_TRUE(all_low());
+	EXPECT_EQ(sig("vcc").edges, all_edges());
+	EXPECT_STREQ("vcc wrong-voltage", attr("last_fault"));
+	EXPECT_LE(1, log_count("power-supply: 9000000 uV is outside"));
+}
+
+TEST_F(pmbus, lights_at_12_volts)
+{
+	show(offered(0));
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(0, log_count(""));
 }
 
 INSTANCE_FIXTURE(enable_with_supply);

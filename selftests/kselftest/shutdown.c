@@ -17,6 +17,8 @@ ON(state, v570_lit);
 ON(state, v546_lit);
 ON(state, v546_dsi84_lit);
 ON(state, v546_t3);
+ON(state, v546_without_pm);
+ON(state, v546_tripped);
 ON(state, v500_lit);
 ON(state, v500_abandoned);
 ON(state, v500_switching);

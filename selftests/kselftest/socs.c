@@ -84,6 +84,19 @@ TEST_F(soc, comes_back_from_sleep_in_3d)
 	EXPECT_GE(1, labs(sig("lr").edges - edges - model->modes[0].hz));
 }
 
+TEST_F(soc, recovers_from_a_loss_of_vcc_under_page_flips)
+{
+	pid_t flipper;
+
+	show(offered(0));
+	ASSERT_EQ(0, set_attr("stereo_mode", "3d"));
+	flipper = start_flipping(3000);
+	wait_ms(100);
+	EXPECT_TRUE(recovers_from("vcc", EVENT_FORCE_DISABLE));
+	EXPECT_EQ(0, finish(flipper));
+	EXPECT_EQ(1, level("mode_3d"));
+}
+
 TEST_F(soc, lights_after_a_reload)
 {
 	show(offered(0));

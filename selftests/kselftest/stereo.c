@@ -183,6 +183,20 @@ TEST_F(stereo, a_failed_write_keeps_the_old_value)
 	EXPECT_TRUE(lit());
 }
 
+INSTANCE_FIXTURE(refused);
+ON(refused, v650hp1_ps6);
+
+/* The kernel's default rate limit is ten lines in five seconds. */
+TEST_F(refused, over_and_over_does_not_flood_the_log)
+{
+	show(offered(1));
+	wait_ms(5000);
+	for (int i = 0; i < 500; i++)
+		ASSERT_EQ(EOPNOTSUPP, set_attr("stereo_mode", "3d"));
+	EXPECT_EQ(10, log_count("3D refused"));
+	wait_ms(5000);
+}
+
 /* This node sets T2, T4, T5 and T6 to 0, which leaves only the black interval to wait for. */
 INSTANCE_FIXTURE(no_delays);
 ON(no_delays, v546_hasty);

@@ -113,6 +113,28 @@ TEST_F(stereo, suspend_during_a_switch)
 	EXPECT_TRUE(lit() && level("mode_3d"));
 }
 
+INSTANCE_FIXTURE(many_writers);
+ON(many_writers, v546hk3_ps5);
+
+TEST_F(many_writers, are_frozen_and_then_finish)
+{
+	pid_t writers[70];
+	long asked;
+
+	show(offered(0));
+	for (int i = 0; i < COUNT(writers); i++)
+		writers[i] = start_write("stereo_mode", i % 2 ? "2d" : "3d");
+	wait_ms(100);
+
+	asked = now();
+	EXPECT_EQ(0, sleep_system(2000));
+	/* The power-down has to wait for the black interval that is running. */
+	EXPECT_GT(BLACK_US + T6_US, sig("vcc").fell - asked);
+	EXPECT_LT(asked, sig("vcc").fell);
+	for (int i = 0; i < COUNT(writers); i++)
+		EXPECT_EQ(0, finish(writers[i]));
+}
+
 INSTANCE_FIXTURE(tcon);
 ON(tcon, v546hk3_ps5);
 
@@ -145,7 +167,19 @@ TEST_F(input_select, is_sent_again_before_the_backlight_comes_on)
 	}
 }
 
-/* These hosts do not turn their display off for a suspend. */
+/* This host's driver has no callback for a suspend, so the panel's driver stops its video. */
+INSTANCE_FIXTURE(without_pm);
+ON(without_pm, v500_without_pm);
+
+TEST_F(without_pm, host_is_turned_off_and_on_again)
+{
+	raise_everything();
+	ASSERT_EQ(0, sleep_system(2000));
+	EXPECT_LE(MS(2000), sig("vcc").rose - sig("vcc").fell);
+	EXPECT_TRUE(everything_is_high());
+}
+
+/* These hosts have a callback for a suspend, but do not turn their display off in it. */
 INSTANCE_FIXTURE(no_pm);
 ON(no_pm, v500_no_pm);
 ON(no_pm, v500_own_modes);

@@ -137,13 +137,21 @@ TEST_F(invalid_duty, is_corrected)
 	show(offered(0));
 }
 
-INSTANCE_FIXTURE(unused);
-ON(unused, v500_lit_unused);
+/* No host has taken these panels, so nothing can stop the bootloader's video. */
+INSTANCE_FIXTURE(unused, bool keeps_vcc);
+ON(unused, v500_lit_unused, false);
+ON(unused, v546_lit_switched, true);
 
-TEST_F(unused, unbind_turns_it_off)
+/* The regulator core does not let a driver leave a regulator enabled, but a GPIO can stay high. */
+TEST_F(unused, unbind_turns_the_backlight_off_first)
 {
 	unbind("panel");
-	EXPECT_TRUE(!level("vcc") && !level("vbl") && !lit());
+	EXPECT_FALSE(lit() || (wired("vbl") && level("vbl")));
+	EXPECT_EQ(variant->keeps_vcc, level("vcc"));
+	if (!variant->keeps_vcc) {
+		EXPECT_LE(T6_US, sig("vcc").fell - sig(backlight()).fell);
+		EXPECT_EQ(0, supply_users("vcc"));
+	}
 }
 
 /* The bootloader left some signals high, but no picture. */

@@ -13,6 +13,7 @@ from panel_tv.workstation import BUILD, Failure
 from . import bench_checker
 from .build import build_for
 from .models import V500DK1
+from .recovery import fused
 from .scenario import ONE_CPU, Scenario
 
 
@@ -51,7 +52,8 @@ def main(series: str) -> bool:
     instances = [PanelInstance("v500", V500DK1,
                                nodes={"gpio": {"err-interrupt": ""}, "vcc": off_delay}),
                  _with_panel_lvds(),
-                 PanelInstance("v500_idle", V500DK1, via="none", without=["i2c"])]
+                 PanelInstance("v500_idle", V500DK1, via="none", without=["i2c"]),
+                 fused("v500_fused", V500DK1)]
     # KASAN holds freed memory back until that fills 1/32 of the RAM, and then frees a megabyte at
     # once, which stalls whatever is being timed. More RAM keeps that out of the measurements.
     scenario = Scenario("bench", instances, "bench", ["bench", "stereo-flip"], ONE_CPU,
@@ -67,7 +69,7 @@ def main(series: str) -> bool:
         if len(words) != 3 or words[0] not in figures:
             raise Failure(f"the benchmark failed: {line}")
         figures[words[0]][words[1]].append(int(words[2]))
-    ours, theirs, idle = figures.values()
+    ours, theirs, idle, faulty = figures.values()
     if kernel_log(directory).problem or not idle["sleeps"]:
         raise Failure(f"the benchmark failed: {kernel_log(directory).problem or 'it ended early'}")
     broken = [verdict(instance, directory)["broken"] for instance in instances[:2]]
@@ -76,6 +78,7 @@ def main(series: str) -> bool:
         return _span(ours[figure], floor_ms), _span(theirs[figure], floor_ms)
 
     on_ms = V500DK1.delays.t2 + V500DK1.delays.t5
+    recovery_ms = V500DK1.delays.t4 + on_ms
     off_ms, black_ms = V500DK1.delays.t6, V500DK1.delays.black
 
     def is_near_floor(figure: str, floor_ms: int) -> bool:
@@ -91,6 +94,11 @@ def main(series: str) -> bool:
          is_near_floor("off", off_ms)),
         ("2D/3D switch", f"{black_ms} ms", "1.01 x", _span(ours["switch"], black_ms), "cannot",
          is_near_floor("switch", black_ms)),
+        ("VCC fault to video off", "0", "100 ms", _span(faulty["stop"]), "never",
+         max(faulty["stop"]) <= 100_000),
+        ("VCC fault to backlight", f"{recovery_ms} ms", "1.05 x",
+         _span(faulty["recover"], recovery_ms), "never",
+         max(faulty["recover"]) <= recovery_ms * 1050),
         ("unblank to VCC, after 5 s", "0", "no T4", *both("wake"), max(ours["wake"]) < 10000),
         # This includes the rest of suspend and resume, and the built-in backlight's power-down.
         ("VCC off beyond a 5 s sleep", "0", "no T4", *both("resume"), ours["resume"][0] < 1000000),

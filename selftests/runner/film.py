@@ -14,6 +14,7 @@ from panel_tv.board.instance import PanelInstance
 from panel_tv.workstation import TOP, Failure, provide, run
 
 from .models import V546HK3, V570H1, V580DK1, V650HP1
+from .recovery import fused
 from .scenario import ONE_CPU, Scenario
 from .trees import timing_node
 
@@ -86,11 +87,11 @@ def _files(in_guest: bool) -> initramfs.Files:
 
 
 _INSTANCES = [
-    PanelInstance("v546", V546HK3),
+    fused("v546", V546HK3),
     PanelInstance("v650", V650HP1),
     PanelInstance("v570", V570H1),
-    # The preferred mode is valid, but has too many lines for 3D.
-    PanelInstance("v546_prefers_2d", V546HK3, nodes={"panel": timing_node(151200, 2100, 1200)}),
+    # This node's panel-timing is valid, but has too many lines for 3D.
+    PanelInstance("v546_2d_timing", V546HK3, nodes={"panel": timing_node(151200, 2100, 1200)}),
     # This node's panel-timing allows 3D at 60 Hz.
     PanelInstance("v546_own_timing", V546HK3, nodes={"panel": timing_node(150000, 2222, 1125)}),
     # The host rounds every clock up, to a rate that only 2D allows.

@@ -21,8 +21,10 @@ from panel_tv.workstation import provide
 from . import bring_up, film, kunit, real_board, socs, stress
 from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 from .overlay import Overlay
+from .recovery import (MEANWHILE, RECOVERY, VBL_FAULT_RULES, VCC_FAULT_RULES, WITHOUT_PM, fused,
+                       sharing_vcc)
 from .scenario import ONE_CPU, Scenario
-from .takeover import NOMODESET, TAKEOVER
+from .takeover import DEFERRED, NOMODESET, TAKEOVER
 from .trees import CONVERTED, FORMATS, SELECT, TREES, delays
 
 _DEVICES = "/sys/bus/platform/devices"
@@ -36,6 +38,19 @@ _BYSTANDERS = """/ {
     imx-drm { compatible = "virtual-board,bystander", "fsl,imx-display-subsystem"; };
 };
 """
+# A SoC whose timer stops in a suspend, and QEMU's RTC, which counts whole seconds.
+_RTC = """&{/timer} { arm,no-tick-in-suspend; };
+/ {
+    rtc {
+        compatible = "arm,pl031", "arm,primecell";
+        reg = <0x9010000 0x1000>;
+        clocks = <&apb>;
+        clock-names = "apb_pclk";
+    };
+};
+"""
+# An interrupt that QEMU does not use, which the virtual board raises for an under-voltage.
+_COMPARATOR: Node = {"interrupts": "<0 200 1>"}
 
 # From this version on, the kernel has drivers for the SN65DSI84 and the i.MX8MP's LDB.
 _BRIDGES = (5, 19)
@@ -56,6 +71,10 @@ _GPIO_BACKLIGHT = PanelInstance("v546_gpio", V546HK3, backlight="gpio")
 _CONSOLE = [PanelInstance("v546", V546HK3, backlight="gpio", nodes={"host": {"fbdev": ""}})]
 _SELECTING = [PanelInstance("v500_select", V500DK1, nodes={"panel": SELECT}),
               PanelInstance("v580_select", V580DK1, nodes={"panel": SELECT})]
+_PACKAGED = [*_every_model(via="direct"),
+             fused("v500_fused", V500DK1, may_break=VCC_FAULT_RULES + VBL_FAULT_RULES),
+             PanelInstance("v546_no_direction", V546HK3, via="direct",
+                           nodes={"gpio": {"no-direction": ""}})]
 
 
 def _kselftest(name: str, instances: Sequence[PanelInstance], before: str = "", after: str = "",
@@ -78,6 +97,11 @@ def _late_stop(name: str, model: Datasheet, t3: int, **options: Any) -> PanelIns
         "panel": {"innolux,video-off-to-power-off-ms": f"<{t3}>"}}, **options)
 
 
+def _always_on(name: str, gpio: Node | None = None, **options: Any) -> PanelInstance:
+    return PanelInstance(name, V546HK3, high=["vcc"], breaks=["t3-max"], ends_high=["vcc"],
+                         nodes={"vcc": {"regulator-always-on": ""}, "gpio": gpio or {}}, **options)
+
+
 def _pwm(name: str, model: Datasheet, quirks: Node, **options: Any) -> PanelInstance:
     return PanelInstance(name, model, via="direct", nodes={"pwm": quirks}, **options)
 
@@ -91,12 +115,14 @@ def _pi(name: str, model: Datasheet, pll_khz: int) -> PanelInstance:
 
 def _late(fw_devlink: str) -> Scenario:
     """Each instance lacks one provider, until late.c lets that probe."""
-    withheld = [("v546_a", V546HK3, "vcc"), ("v546_b", V546HK3, "gpio"),
-                ("v546_c", V546HK3, "backlight"), ("v500_d", V500DK1, "vbl"),
-                ("v500_e", V500DK1, "pwm"), ("v546_f", V546HK3, "i2c")]
-    instances = [PanelInstance(name, model, failing=True) for name, model, _ in withheld]
-    before = "".join(f"echo none >{_DEVICES}/{name}-{role}/driver_override\n"
-                     for name, _, role in withheld)
+    cold = [("v546_a", V546HK3, "vcc"), ("v546_b", V546HK3, "gpio"),
+            ("v546_c", V546HK3, "backlight"), ("v500_d", V500DK1, "vbl"),
+            ("v500_e", V500DK1, "pwm"), ("v546_f", V546HK3, "i2c")]
+    withheld = [*DEFERRED, *((PanelInstance(name, model, failing=True), role)
+                             for name, model, role in cold)]
+    instances = [instance for instance, _ in withheld]
+    before = "".join(f"echo none >{_DEVICES}/{instance.name}-{role}/driver_override\n"
+                     for instance, role in withheld)
     # When deferred_probe_timeout expires, the kernel empties the list of deferred devices, which
     # the tests read. So it must be either far off or already past.
     timeout = 3600 if fw_devlink == "on" else 0
@@ -122,7 +148,8 @@ def _weston() -> initramfs.Files:
     root = provide("guest", "weston")
     files = initramfs.programs(root, ["usr/bin/weston",
                                       "usr/lib/aarch64-linux-gnu/libweston-10/drm-backend.so",
-                                      "usr/lib/aarch64-linux-gnu/weston/kiosk-shell.so"])
+                                      "usr/lib/aarch64-linux-gnu/weston/kiosk-shell.so",
+                                      "usr/bin/weston-simple-shm"])
     return files | initramfs.tree(root, "usr/share/X11/xkb")
 
 
@@ -185,6 +212,9 @@ ALL: list[Scenario] = [
     *stress.scenarios("storm", 1, 2000),
     kunit.SANITIZED,
     film.SCENARIO,
+    _kselftest("recovery", RECOVERY),
+    _kselftest("meanwhile", MEANWHILE),
+    stress.supply_faults("trips", 1, 40),
     *real_board.SCENARIOS,
     _kselftest("trees", TREES,
                f"echo none >{_DEVICES}/v500_everything-panel/driver_override\ncoldplug",
@@ -216,6 +246,7 @@ ALL: list[Scenario] = [
         *_MODELS, _SELECTING[0],
         PanelInstance("v500_no_pm", V500DK1, nodes={"host": {"no-pm": ""}}),
         PanelInstance("v546_no_pm", V546HK3, nodes={"host": {"no-pm": ""}}),
+        PanelInstance("v500_without_pm", V500DK1, nodes={"host": WITHOUT_PM}),
         PanelInstance("v500_own_modes", V500DK1,
                       nodes={"host": _OWN | {"own-modes": "", "no-pm": ""}})]),
     _kselftest("faults", [
@@ -236,12 +267,6 @@ ALL: list[Scenario] = [
         PanelInstance("v546_opened", V546HK3, enable=True, vin=True,
                       breaks=["t3-max", "pin-unpowered"],
                       ends_high=["ld_en"]),
-        PanelInstance("v546_forced", V546HK3,
-                      breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
-        PanelInstance("v500_forced", V500DK1, failing=True,
-                      breaks=["video-unpowered", "pin-unpowered", "format-under-video"]),
-        PanelInstance("v570_forced", V570H1, breaks=[
-            "blon-without-vbl", "pwm-without-vbl", "sel-without-vbl", "blon-to-pwm-off"]),
         PanelInstance("v500_stuck_vbl", V500DK1, failing=True),
         PanelInstance("v500_stuck_pwm", V500DK1, breaks=["pwm-without-vbl"]),
         PanelInstance("v570_stuck_sel", V570H1, breaks=["sel-without-vbl"]),
@@ -250,9 +275,19 @@ ALL: list[Scenario] = [
     _kselftest("takeover", TAKEOVER,
                f"echo none >{_DEVICES}/v546_stuck-panel/driver_override\ncoldplug", coldplug=False),
     _kselftest("nomodeset", NOMODESET, kernel_arguments="nomodeset", since=(6, 1)),
-    _kselftest("hibernate", [PanelInstance("v500", V500DK1)], packaged="6.12",
-               more_modules=_ram_disk,
+    _kselftest("hibernate", [
+        PanelInstance("v500", V500DK1),
+        PanelInstance("v546_booted", V546HK3, breaks=["t2-max"],
+                      nodes={"gpio": {"restore-high": '"vcc", "sellvds", "ld_en"'}}),
+        PanelInstance("v546_cut", V546HK3, via="direct", may_break=VCC_FAULT_RULES,
+                      nodes={"host": {"no-pm": ""},
+                             "gpio": {"restore-low": '"sellvds", "ld_en", "vcc"'}})],
+               packaged="6.12", more_modules=_ram_disk,
                kernel_arguments=f"{ONE_CPU} hibernate=nocompress", more_checks=_after_hibernation),
+    _kselftest("rtc", [PanelInstance("v546", V546HK3)], packaged="6.12", more_tree=_RTC),
+    _kselftest("sag", [PanelInstance("v546", V546HK3, breaks=["t6", "format-under-video"],
+                                     nodes={"instance": _COMPARATOR, "vcc": _COMPARATOR})],
+               since=(6, 12)),
     # panel-lvds is loaded before our driver, with the providers that it needs, and gets one node.
     _kselftest("converted", CONVERTED, f"""
         echo panel-lvds >{_DEVICES}/v546_taken-panel/driver_override
@@ -261,9 +296,14 @@ ALL: list[Scenario] = [
         /sbin/modprobe -a virtual-board fixed panel-lvds
         coldplug""", coldplug=False, more_modules=_gpio_proxy),
     _kselftest("power", [
-        PanelInstance("v546_always_on", V546HK3, high=["vcc"],
-                      nodes={"vcc": {"regulator-always-on": ""}},
-                      breaks=["t3-max"], ends_high=["vcc"]),
+        _always_on("v546_always_on"),
+        _always_on("v546_active_low", inverted=["mode_3d"]),
+        _always_on("v546_freed", {"frees-to-input": ""}),
+        *sharing_vcc(PanelInstance("v546_first", V546HK3), PanelInstance("v546_second", V546HK3)),
+        PanelInstance("v546_switchless", V546HK3, vin=True,
+                      nodes={"vin": {"signal": '"vcc"'}, "vcc": {"gpio": None}}),
+        PanelInstance("v546_pmbus", V546HK3, via="direct", failing=True,
+                      nodes={"host": _OWN, "vcc": {"measures-output": "<12000000>"}}),
         PanelInstance("v546_short_t4", V546HK3, nodes={"panel": {"innolux,power-off-ms": "<400>"}}),
         PanelInstance("v546_off_delay", V546HK3, nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
         PanelInstance("v546_half_off_delay", V546HK3,
@@ -284,6 +324,12 @@ ALL: list[Scenario] = [
         _pwm("v500_no_zero", V500DK1, {"no-zero-duty": ""}),
         _pwm("v500_no_state", V500DK1, {"no-state": ""}),
         _pwm("v500_wakeful", V500DK1, _WAKEFUL),
+        _pwm("v500_lags", V500DK1, {"finishes-period": ""}),
+        _pwm("v570_lags", V570H1, {"finishes-period": ""}),
+        _pwm("v500_fine", V500DK1, {"duty-steps": "<997>", "no-state": ""}),
+        _pwm("v500_coarse", V500DK1, {"duty-steps": "<32>"}),
+        _pwm("v500_never_full", V500DK1, {"duty-steps": "<997>", "no-full-duty": ""}),
+        _pwm("v500_ehrpwm", V500DK1, {"compatible": '"virtual-board,pwm-ehrpwm"'}),
         # The last two cannot be held low.
         _pwm("v500_wakeful_low", V500DK1, _WAKEFUL, inverted=["pwm_duty"],
              breaks=["pwm-without-vbl"]),
@@ -324,6 +370,8 @@ ALL: list[Scenario] = [
         PanelInstance("v580_blank", V580DK1),
         PanelInstance("v570_blank", V570H1),
         PanelInstance("v500_never_enabled", V500DK1),
+        PanelInstance("v546_without_pm", V546HK3, nodes={"host": WITHOUT_PM}),
+        fused("v546_tripped", V546HK3),
         PanelInstance("v546_dsi84_lit", V546HK3, via="dsi84"), _late_stop("v546_t3", V546HK3, 400),
         PanelInstance("v500_abandoned", V500DK1, nodes={"host": {"no-pm": ""}},
                       ends_high=["vcc", "lvds", "sellvds", "ld_en"]),
@@ -334,27 +382,30 @@ ALL: list[Scenario] = [
                       ends_high=["vcc", "lvds", "sellvds", "ld_en"])],
                more_checks=_after_shutdown,
                after=f"for file in {_DEVICES}/*_switching-panel/stereo_mode; do\n"
-               "echo 3d >$file &\ndone\nsleep 0.1\npoweroff -f"),
+               "echo 3d >$file &\ndone\n"
+               "echo 2 >/sys/kernel/debug/virtual-board/v546_tripped/vcc/trip\n"
+               "sleep 0.1\npoweroff -f"),
     *socs.ALL,
     Scenario("drm_info", [PanelInstance("v546", V546HK3)], "tools drm_info",
              ["tools", "modetest", "drm_info"]),
     Scenario("fbcon", _CONSOLE, "tools fbcon", ["tools", "modetest"]),
     Scenario("video", _CONSOLE, "tools video", ["tools", "modetest"], "video=1280x720"),
-    Scenario("weston", [PanelInstance("v546", V546HK3)], "tools weston", ["tools"],
+    Scenario("weston", [fused("v546", V546HK3)], "tools weston", ["tools"],
              more_files=_weston),
     bring_up.SCENARIO,
     *(Scenario(**vars(demo.boot_config(model))) for model in DATASHEETS),
-    *(_kselftest(f"packaged-{series}-{arch}", _every_model(via="direct"),
+    *(_kselftest(f"packaged-{series}-{arch}", _PACKAGED,
                  packaged=series, arch=arch)
       for series, arch in (("6.1", "arm64"), ("6.12", "arm64"), ("newest", "arm64"),
                            ("6.12", "arm"))),
 ]
 # The patches lack compat/'s host guard, so repeat the scenarios that depend on the host being
 # suspended or shut down before the panel.
-ALL += _upstream("suspend", "shutdown", "packaged-newest-arm64")
+ALL += _upstream("suspend", "shutdown", "meanwhile", "packaged-newest-arm64")
 ALL.append(replace(
     _kselftest("outlived",
                [PanelInstance("v546", V546HK3, via="direct", breaks=["video-unpowered"])]),
     name="upstream-outlived", upstream=True, packaged="newest"))
 ALL += [replace(one, only_when_named=True) for one in (
-    *_upstream("modes", "stereo", "dimming", "backlight", "power", "takeover"), film.WITH_FFMPEG)]
+    *_upstream("modes", "stereo", "dimming", "backlight", "power", "takeover", "recovery"),
+    film.WITH_FFMPEG)]

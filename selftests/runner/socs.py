@@ -17,6 +17,7 @@ from panel_tv.board.instance import PanelInstance
 from panel_tv.workstation import TOP
 
 from .overlay import Overlay
+from .recovery import VCC_FAULT_RULES
 from .scenario import ONE_CPU, Scenario
 
 _HERE = TOP / "selftests/socs"
@@ -109,8 +110,8 @@ def _scenarios(soc: Soc) -> Iterator[Scenario]:
                         more_modules=functools.partial(_modules, soc), since=soc.since,
                         needs_our_kernel="the hosts' drivers are built from its source tree")
 
-    yield scenario("cold", "socs", overlay.instance(_LABEL), [*host, "coldplug"],
-                   f"drm_kms_helper.fbdev_emulation=0 {ONE_CPU}")
+    yield scenario("cold", "socs", overlay.instance(_LABEL, may_break=VCC_FAULT_RULES),
+                   [*host, "coldplug"], f"drm_kms_helper.fbdev_emulation=0 {ONE_CPU}")
 
     # pwm-backlight would turn the bootloader's backlight off by itself, and so hide a fault.
     lit = overlay.instance(_LABEL, backlight="gpio", high="vcc lvds sellvds ld_en light".split(),

@@ -1,12 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The stress test: selftests/kselftest/storm.c makes random operations on randomly wired panels."""
+"""The stress tests of selftests/kselftest/.
 
+storm.c makes random operations on randomly wired panels, and trips.c makes their supplies fail.
+"""
+
+import math
 import random
 from typing import Any
 
 from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.datasheets import DATASHEETS, Datasheet
 
+from .recovery import VBL_FAULT_RULES, VCC_FAULT_RULES, fused
 from .scenario import Scenario
 from .trees import SELECT, delays
 
@@ -49,3 +54,12 @@ def scenarios(name: str, seed: int, operations: int) -> list[Scenario]:
     return [Scenario(f"{name}-{boot + 1}", instances[boot::_BOOTS],
                      "\n".join(commands[boot::_BOOTS]), ["storm"], timeout_s=900 + operations // 10)
             for boot in range(_BOOTS)]
+
+
+def supply_faults(name: str, seed: int, faults: int) -> Scenario:
+    """Share the faults among an instance of every model."""
+    instances = [fused(model.identifier, model, may_break=VCC_FAULT_RULES + VBL_FAULT_RULES)
+                 for model in DATASHEETS]
+    commands = [f"trips {instance.name} {seed + index} {math.ceil(faults / len(instances))}"
+                for index, instance in enumerate(instances)]
+    return Scenario(name, instances, "\n".join(commands), ["trips"], timeout_s=900 + 2 * faults)

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Defines the panel instances for takeover.c and nomodeset.c in selftests/kselftest/.
+"""Defines the panel instances for takeover.c, nomodeset.c and late.c in selftests/kselftest/.
 
 Each starts with the signals that a bootloader, or a cold boot, has left on the panel's connector.
 """
 
 from typing import Any
 
+from panel_tv.board.dts import virtual_device
 from panel_tv.board.instance import Node, PanelInstance
 from panel_tv.datasheets import Datasheet
 
@@ -101,6 +102,8 @@ TAKEOVER = [
           breaks=["format-under-video"]),
     _kept("v500_lit_98", V500DK1, "vcc lvds sellvds ld_en vbl blon", 98, breaks=["duty-gap"]),
     _kept("v500_lit_asleep", V500DK1, "vcc lvds sellvds ld_en vbl blon", 100),
+    _kept("v546_lit_switched", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio",
+          enable=True, via="none", ends_high=["vcc", "lvds", "sellvds", "ld_en"]),
 
     _booted("v580_powered", V580DK1, "vcc"),
     PanelInstance("v580_pulled", V580DK1, backlight="none", high=["vcc"],
@@ -130,4 +133,29 @@ NOMODESET = [
     _no_host("v500_lit", V500DK1, "vcc lvds sellvds ld_en vbl blon", 50),
     _no_host("v570_lit_blind", V570H1, "vcc lvds sellvds vbl sel blon", 100,
              instance_node=_NO_READBACK),
+]
+
+
+def _deferred(name: str, model: Datasheet, high: str, duty: int = 0,
+              **options: Any) -> PanelInstance:
+    """Return an instance with a picture to keep, whose GPIOs lose their level when freed.
+
+    The last of its pins is on a second GPIO controller.
+    """
+    instance = _kept(name, model, high, duty, failing=True, **options)
+    last_pin = instance.pins[-1]
+    instance.nodes |= {
+        "gpio": {"frees-to-input": ""},
+        "gpio2": virtual_device("gpio") | {"gpio-controller": "", "#gpio-cells": "<2>"},
+        "panel": _KEEP | {last_pin.replace("_", "-") + "-gpios":
+                          instance.gpio(last_pin).replace("@gpio", "@gpio2")}}
+    return instance
+
+
+# Each instance, with the role of the provider that late.c holds back.
+DEFERRED = [
+    (_deferred("v546_lit_a", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio"),
+     "backlight"),
+    (_deferred("v546_lit_b", V546HK3, "vcc lvds sellvds ld_en light", backlight="gpio"), "gpio2"),
+    (_deferred("v500_lit_c", V500DK1, "vcc lvds sellvds ld_en vbl blon", 100), "pwm"),
 ]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The long stress test of "make soak", and its search for data races."""
+"""The long stress tests of "make soak", and its search for data races."""
 
 from dataclasses import replace
 
@@ -12,6 +12,7 @@ from .mutants import mutated
 from .results import all_results
 
 OPERATIONS = 100_000
+SUPPLY_FAULTS = 1000
 
 pytestmark = pytest.mark.soak
 
@@ -19,7 +20,8 @@ pytestmark = pytest.mark.soak
 def pytest_generate_tests(metafunc):
     seed = metafunc.config.option.seed
     chosen = {
-        test_stress: stress.scenarios("soak", seed, OPERATIONS),
+        test_stress: [*stress.scenarios("soak", seed, OPERATIONS),
+                      stress.supply_faults("soak-trips", seed, SUPPLY_FAULTS)],
         test_races_are_absent: races.scenarios(seed),
         test_races_are_found_if_planted: [replace(races.scenarios(seed)[0], name="races-planted")],
     }

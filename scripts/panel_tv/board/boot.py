@@ -15,7 +15,7 @@ from .instance import PanelInstance
 # The guest writes its logs and waveforms to the workstation through semihosting.
 _QEMU = ("qemu-system-aarch64", "-M", "virt,gic-version=2",
          "-semihosting-config", "enable=on,userspace=on",
-         "-nodefaults", "-display", "none", "-no-reboot",
+         "-nodefaults", "-display", "none", "-no-reboot", "-rtc", "clock=vm",
          "-dtb", "board.dtb", "-initrd", "initramfs")
 _LOGGED = ("-serial", "file:kernel.log")
 # The console is the user's terminal: Ctrl-C goes to the guest, and Ctrl-A X ends QEMU. Idle time

@@ -68,12 +68,16 @@ class PanelInstance:
     enable: bool = False
     # Let a fan share VCC's rail. The kernel's regulator-output driver switches the fan.
     fan: bool = False
+    # Further signals, for the devices that the nodes below add or change.
+    more_signals: Sequence[str] = ()
     # Changes to the nodes, by role. None for a role drops its node.
     nodes: dict[str, Node | None] = field(default_factory=dict)
     # The names of the nodes that are not to be called INSTANCE-ROLE, by role.
     names: dict[str, str] = field(default_factory=dict)
     # The rules of check-sequence that the waveform is expected to break. None skips the checker.
     breaks: Sequence[str] | None = ()
+    # Further rules that an injected fault may break, depending on the moment at which it strikes.
+    may_break: Sequence[str] = ()
     # The signals that are expected to be high still when the virtual board powers off.
     ends_high: Sequence[str] = ()
 
@@ -105,6 +109,7 @@ class PanelInstance:
             self.signals.append("vin")
         if self.fan:
             self.signals.append("fan")
+        self.signals += self.more_signals
 
     def gpio(self, signal: str, active_low: bool = False) -> str:
         """Return the value of a GPIO property for the line that drives this signal."""

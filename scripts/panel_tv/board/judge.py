@@ -85,7 +85,8 @@ def waveform(instance: PanelInstance, directory: Path) -> Result:
     name = f"{instance.name} waveform"
     if instance.breaks is not None:
         try:
-            if set(verdict(instance, directory)["broken"]) != set(instance.breaks):
+            broken = set(verdict(instance, directory)["broken"])
+            if broken - set(instance.may_break) != set(instance.breaks):
                 return Result(name, checker(instance, directory).stdout
                               + f"expected to break: {', '.join(instance.breaks) or 'nothing'}")
         except Failure as error:

@@ -27,6 +27,7 @@ enum vb_id {
 	VB_VIN,				/* the rail that feeds VCC's switch */
 	VB_FAN,				/* the switch of another load on VCC's rail */
 	VB_DIMMER,			/* an external backlight's PWM, as part of a series */
+	VB_MONITOR,			/* the video on the display host's second output */
 	VB_SWITCH_FIRST,		/* GPIOs that reach the panel only as part of a series */
 	VB_SWITCH_LAST = VB_SWITCH_FIRST + 11,
 	VB_NUM_SIGNALS
@@ -37,9 +38,12 @@ enum vb_id {
 #define VB_FULL_DUTY	(100 * VB_REAL_UNIT)
 #define VB_NUM_PWMS	2
 
+struct vb_regulator;
+
 /**
  * struct vb_signal - one signal at a panel's connector
  * @instance: the panel instance that it belongs to
+ * @dir: its directory in debugfs
  * @wired: the instance has this signal
  * @inverted: an inverter lies between its GPIO or PWM and the connector
  * @output: its GPIO is an output
@@ -51,15 +55,18 @@ enum vb_id {
  * @fail_rise: the number of coming attempts to raise it that will fail; tests set this
  * @fail_fall: the same for attempts to lower it
  * @pending: a change that failed is still in the GPIO chip's cache
+ * @regulator: the virtual board's regulator that drives it, if one does
  */
 struct vb_signal {
 	struct vb_instance *instance;
+	struct dentry *dir;
 	bool wired, inverted, output;
 	u64 series;
 	u32 level, edges;
 	u64 rose_us, fell_us;
 	atomic_t fail_rise, fail_fall;
 	bool pending;
+	struct vb_regulator *regulator;
 };
 
 /**
@@ -88,11 +95,14 @@ struct vb_eyes {
  * @lr_moved_ns: the time of the last edge of L/R
  * @vcc_timer: raises VCC @vcc_rise_us after its switch has closed
  * @vcc_rise_us: the rise time of VCC
+ * @vcc_sharer: another instance on the same rail, whose VCC follows this one's
+ * @under_voltage_irq: the interrupt of a comparator on VCC, or 0 if there is none
  * @builtin_bl_timer: expires when a built-in backlight has had its time to start
  * @builtin_bl_runs: the built-in backlight has started
  * @gpio_delay_us: each write to a GPIO takes this long
  * @lr_stall_ms: the next write to L/R takes this much longer
  * @i2c_resume_ms: the I2C bus takes this long to resume
+ * @i2c_stall_ms: the T-con holds the bus for this long in each transfer
  * @gpio_unreachable: the GPIO chip fails to read lines and to set their direction
  * @gpio_cached: the GPIO chip sends a change that failed along with its next write
  * @gpio_outputs_read_0: a GPIO that is an output reads as 0
@@ -119,9 +129,11 @@ struct vb_instance {
 	u64 lr_moved_ns;
 	struct hrtimer vcc_timer;
 	u32 vcc_rise_us;
+	struct vb_instance *vcc_sharer;
+	unsigned int under_voltage_irq;
 	struct hrtimer builtin_bl_timer;
 	bool builtin_bl_runs;
-	u32 gpio_delay_us, lr_stall_ms, i2c_resume_ms;
+	u32 gpio_delay_us, lr_stall_ms, i2c_resume_ms, i2c_stall_ms;
 	bool gpio_unreachable, gpio_cached, gpio_outputs_read_0, fault;
 	int err_irq;
 	struct pwm_state pwms[VB_NUM_PWMS];
@@ -158,11 +170,16 @@ int vb_bystanders_init(void);
 /* crtc.c */
 void vb_judge_frame(struct vb_instance *instance, u32 pixel, u64 began_ns);
 
+/* regulator.c */
+void vb_rail_add_debugfs(struct vb_signal *signal);
+void vb_signal_under_voltage(struct vb_instance *instance);
+
 /* sleep.c */
 void vb_sleep_init(struct dentry *root);
 
 extern struct platform_driver vb_backlight_driver, vb_clock_driver, vb_dsi_driver, vb_gpio_driver,
-			      vb_host_driver, vb_i2c_driver, vb_pwm_driver, vb_pwm_wakeful_driver,
+			      vb_host_driver, vb_host_without_pm_driver, vb_i2c_driver,
+			      vb_pwm_driver, vb_pwm_ehrpwm_driver, vb_pwm_wakeful_driver,
 			      vb_regulator_driver;
 
 #endif

@@ -70,6 +70,19 @@ static const struct drm_plane_funcs vb_plane_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
 };
 
+int vb_plane_init(struct drm_device *drm, struct drm_plane *plane)
+{
+	static const u32 format = DRM_FORMAT_XRGB8888;
+	int ret;
+
+	ret = drm_universal_plane_init(drm, plane, 0, &vb_plane_funcs, &format, 1, NULL,
+				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (!ret)
+		drm_plane_helper_add(plane, &vb_plane_helpers);
+
+	return ret;
+}
+
 /*
  * Counts a frame that has just ended, given its first pixel and the start of its vertical blank.
  * L/R is high for the left eye (5.1), and must have reached its level within that blank.
@@ -198,7 +211,7 @@ static const struct drm_crtc_helper_funcs vb_crtc_helpers = {
 	.atomic_flush = vb_crtc_flush,
 };
 
-static const struct drm_crtc_funcs vb_crtc_funcs = {
+const struct drm_crtc_funcs vb_crtc_funcs = {
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
 	.destroy = drm_crtc_cleanup,
@@ -213,15 +226,13 @@ static const struct drm_crtc_funcs vb_crtc_funcs = {
 /* The CRTC may run with no plane, so a picture outlasts the program that set it. */
 int vb_crtc_init(struct vb_host *host)
 {
-	static const u32 format = DRM_FORMAT_XRGB8888;
 	struct drm_device *drm = &host->drm;
 	int ret;
 
 	hrtimer_setup(&host->timer, vb_vblank, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	host->frame_ns = NSEC_PER_SEC;
 
-	ret = drm_universal_plane_init(drm, &host->plane, 0, &vb_plane_funcs, &format, 1, NULL,
-				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	ret = vb_plane_init(drm, &host->plane);
 	if (ret)
 		return ret;
 
@@ -229,7 +240,6 @@ int vb_crtc_init(struct vb_host *host)
 	if (ret)
 		return ret;
 
-	drm_plane_helper_add(&host->plane, &vb_plane_helpers);
 	drm_crtc_helper_add(&host->crtc, &vb_crtc_helpers);
 	drm->max_vblank_count = U32_MAX;
 

@@ -1,16 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A GPIO chip whose lines are a panel instance's signals. It may sleep, like an I2C expander. Its
- * lines start as inputs, pulled to their inactive level.
- * With the property "err-interrupt", ERR has an interrupt.
+ * lines start as inputs, pulled to their inactive level. Its node may have these properties:
+ *
+ * err-interrupt:   ERR has an interrupt
+ * frees-to-input:  a line that is freed becomes an input again, as with gpio-rcar
+ * no-direction:    it cannot report a line's direction, like gpio-74x164
+ * restore-high:    the signals that a bootloader has raised when a hibernation image is restored
+ * restore-low:     those that the loss of power before that restore has lowered
  */
 
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/irq.h>
 #include <linux/of.h>
+#include <linux/pm.h>
 
 #include "board.h"
+
+/* The bootloader waits this long before each step, which is more than any model's T4. */
+#define VB_BOOTLOADER_STEP_MS	1500
 
 static enum vb_id vb_gpio_id(struct gpio_chip *chip, unsigned int line)
 {
@@ -107,6 +116,15 @@ static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 	return 0;
 }
 
+static void vb_gpio_free_to_input(struct gpio_chip *chip, unsigned int line)
+{
+	struct vb_signal *signal = vb_gpio_signal(chip, line);
+
+	if (signal->output)
+		vb_set(gpiochip_get_data(chip), vb_gpio_id(chip, line), 0);
+	signal->output = false;
+}
+
 static int vb_gpio_to_irq(struct gpio_chip *chip, unsigned int line)
 {
 	struct vb_instance *instance = gpiochip_get_data(chip);
@@ -145,13 +163,41 @@ static int vb_gpio_probe(struct platform_device *pdev)
 	chip->can_sleep = true;
 	chip->get = vb_gpio_get;
 	chip->set = vb_gpio_set;
-	chip->get_direction = vb_gpio_get_direction;
 	chip->direction_input = vb_gpio_input;
 	chip->direction_output = vb_gpio_output;
 	chip->to_irq = vb_gpio_to_irq;
+	if (!of_property_read_bool(dev->of_node, "no-direction"))
+		chip->get_direction = vb_gpio_get_direction;
+	if (of_property_read_bool(dev->of_node, "frees-to-input"))
+		chip->free = vb_gpio_free_to_input;
 
 	return devm_gpiochip_add_data(dev, chip, instance);
 }
+
+/*
+ * A test restores the image in the boot that wrote it, so no real loss of power or bootloader comes
+ * between the two. This does their work, before any other driver is restored.
+ */
+static int vb_gpio_restore(struct device *dev)
+{
+	struct vb_instance *instance = vb_instance_of(dev);
+	int i, id;
+
+	for (i = 0; (id = vb_signal_at(dev->of_node, "restore-low", i)) >= 0; i++)
+		vb_set(instance, id, 0);
+
+	for (i = 0; (id = vb_signal_at(dev->of_node, "restore-high", i)) >= 0; i++) {
+		msleep(VB_BOOTLOADER_STEP_MS);
+		instance->signals[id].output = true;
+		vb_set(instance, id, 1);
+	}
+
+	return 0;
+}
+
+static const struct dev_pm_ops vb_gpio_pm_ops = {
+	.restore_noirq = vb_gpio_restore,
+};
 
 static const struct of_device_id vb_gpio_match[] = {
 	{ .compatible = "virtual-board,gpio" },
@@ -159,6 +205,6 @@ static const struct of_device_id vb_gpio_match[] = {
 };
 
 struct platform_driver vb_gpio_driver = {
-	.driver = { .name = "vb-gpio", .of_match_table = vb_gpio_match },
+	.driver = { .name = "vb-gpio", .of_match_table = vb_gpio_match, .pm = &vb_gpio_pm_ops },
 	.probe = vb_gpio_probe,
 };

@@ -11,11 +11,14 @@
  * The others are:
  *
  * late-stop:       LVDS runs for a frame after the panel's unprepare, as on an RZ/G2E
- * no-pm:           the picture stays up through a suspend and a shutdown
+ * no-pm:           its callbacks leave the picture up through a suspend and a shutdown
  * no-vblank:       there is no vblank interrupt
  * counts-commits:  each commit adds one to the vblank count, like imx-drm
  * fbdev:           there is a framebuffer console
  * serves-dsi:      it is also a DSI host; see dsi.c
+ * monitor:         it has a second output; see monitor.c
+ *
+ * A "virtual-board,host-without-pm" has no callbacks at all for a suspend or a shutdown.
  */
 
 #include <linux/delay.h>
@@ -104,6 +107,12 @@ int vb_host_register(struct vb_host *host)
 	if (ret)
 		return ret;
 
+	if (vb_host_has(host, "monitor")) {
+		ret = vb_monitor_init(host);
+		if (ret)
+			return ret;
+	}
+
 	if (vb_host_has(host, "reset-at-enable"))
 		host->stop_pending = vb_get(host->instance, VB_LVDS);
 	else if (!vb_host_has(host, "keeps-video"))
@@ -182,4 +191,14 @@ struct platform_driver vb_host_driver = {
 	.driver = { .name = "vb-host", .of_match_table = vb_host_match, .pm = &vb_host_pm_ops },
 	.probe = vb_host_probe,
 	.shutdown = vb_host_shutdown,
+};
+
+static const struct of_device_id vb_host_without_pm_match[] = {
+	{ .compatible = "virtual-board,host-without-pm" },
+	{ }
+};
+
+struct platform_driver vb_host_without_pm_driver = {
+	.driver = { .name = "vb-host-without-pm", .of_match_table = vb_host_without_pm_match },
+	.probe = vb_host_probe,
 };

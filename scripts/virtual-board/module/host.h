@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The virtual display host, which has one plane, one CRTC and one output. */
+/* The virtual display host, which has one plane, one CRTC and one output for the panel. */
 #ifndef VB_HOST_H
 #define VB_HOST_H
 
@@ -13,6 +13,14 @@
 #include <drm/drm_plane.h>
 
 #include "board.h"
+
+/* A second output, with a monitor on it. */
+struct vb_monitor {
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+};
 
 struct vb_host {
 	struct drm_device drm;
@@ -34,6 +42,7 @@ struct vb_host {
 	struct drm_panel *panel;	/* only with "own-connector" */
 
 	struct mipi_dsi_host dsi;	/* only with "serves-dsi" */
+	struct vb_monitor monitor;	/* only with "monitor" */
 };
 
 static inline struct vb_host *to_vb_host(struct drm_device *drm)
@@ -46,10 +55,16 @@ static inline bool vb_host_has(struct vb_host *host, const char *property)
 	return of_property_read_bool(host->drm.dev->of_node, property);
 }
 
+extern const struct drm_crtc_funcs vb_crtc_funcs;
+extern const struct drm_encoder_funcs vb_encoder_funcs;
+extern const struct drm_connector_funcs vb_connector_funcs;
+
 int vb_host_register(struct vb_host *host);
 void vb_host_unregister(void *drm);
 int vb_dsi_serve(struct vb_host *host);
+int vb_plane_init(struct drm_device *drm, struct drm_plane *plane);
 int vb_crtc_init(struct vb_host *host);
 int vb_output_init(struct vb_host *host);
+int vb_monitor_init(struct vb_host *host);
 
 #endif

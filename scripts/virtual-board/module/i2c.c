@@ -90,7 +90,7 @@ static int vb_tcon_transfer(struct vb_i2c *bus, const struct i2c_msg *msg)
 
 	vb_set(instance, VB_I2C, 1);
 	vb_tcon_log(instance, msg, ack);
-	fsleep((msg->len + 1) * VB_BYTE_US);
+	fsleep((msg->len + 1) * VB_BYTE_US + instance->i2c_stall_ms * USEC_PER_MSEC);
 	vb_set(instance, VB_I2C, 0);
 
 	return ack ? 0 : -ENXIO;

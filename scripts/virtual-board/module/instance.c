@@ -15,6 +15,8 @@
  *
  * boot-duty:       the duty in percent at which a bootloader has left the PWM
  * vcc-rise-us:     the time that VCC takes to rise
+ * vcc-shared-with: another instance, whose VCC is the same rail
+ * interrupts:      the output of a comparator on VCC, which signals an under-voltage
  * outputs-read-0:  a GPIO reads as 0 while it is an output, like an AM62's pad in PIN_OUTPUT
  * alias:           a second name for the instance's directory in debugfs
  * panel-model:     the name of the panel's model, which only the guest's tests read
@@ -23,8 +25,8 @@
 #include <linux/debugfs.h>
 #include <linux/irq.h>
 #include <linux/of.h>
+#include <linux/of_irq.h>
 #include <linux/reboot.h>
-#include <linux/regulator/consumer.h>
 #include <linux/slab.h>
 
 #include "board.h"
@@ -35,23 +37,34 @@
 const char *const vb_signal_names[VB_NUM_SIGNALS] = {
 	"vcc", "lvds", "sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age",
 	"light", "vbl", "blon", "sel", "err", "i2c", "pwm_duty", "pwm_hz", "demo", "dsi_en",
-	"vin", "fan", "dimmer", "switch0", "switch1", "switch2", "switch3", "switch4", "switch5",
-	"switch6", "switch7", "switch8", "switch9", "switch10", "switch11",
+	"vin", "fan", "dimmer", "monitor", "switch0", "switch1", "switch2", "switch3", "switch4",
+	"switch5", "switch6", "switch7", "switch8", "switch9", "switch10", "switch11",
 };
 
 static LIST_HEAD(vb_instances);
 
-/* Returns the instance that a device's "instance" phandle points at. */
-struct vb_instance *vb_instance_of(struct device *dev)
+/* Returns the instance that a phandle points at, or NULL. */
+static struct vb_instance *vb_find_instance(struct device_node *from, const char *property)
 {
-	struct device_node *np __free(device_node) = of_parse_phandle(dev->of_node, "instance", 0);
+	struct device_node *np __free(device_node) = of_parse_phandle(from, property, 0);
 	struct vb_instance *instance;
 
 	list_for_each_entry(instance, &vb_instances, node)
 		if (instance->np == np)
 			return instance;
 
-	panic("%pOF has no instance", dev->of_node);
+	return NULL;
+}
+
+/* Returns the instance that a device's "instance" phandle points at. */
+struct vb_instance *vb_instance_of(struct device *dev)
+{
+	struct vb_instance *instance = vb_find_instance(dev->of_node, "instance");
+
+	if (!instance)
+		panic("%pOF has no instance", dev->of_node);
+
+	return instance;
 }
 EXPORT_SYMBOL_GPL(vb_instance_of);
 
@@ -153,6 +166,17 @@ static void vb_update_series(struct vb_instance *instance, enum vb_id moved)
 			vb_set(instance, id, !(instance->signals[id].series & low));
 }
 
+static void vb_follow_vcc(struct vb_instance *instance, u32 level)
+{
+	if (!level)
+		vb_record(instance, VB_DEMO, 0);
+	if (instance->vcc_sharer)
+		vb_set(instance->vcc_sharer, VB_VCC, level);
+
+	/* A comparator cannot tell a fault from a rail that is being switched off, or is rising. */
+	vb_signal_under_voltage(instance);
+}
+
 /* Drives a signal to a level, and updates the signals that depend on it. */
 void vb_set(struct vb_instance *instance, enum vb_id id, u32 level)
 {
@@ -165,8 +189,8 @@ void vb_set(struct vb_instance *instance, enum vb_id id, u32 level)
 	if (!vb_record(instance, id, level))
 		return;
 
-	if (id == VB_VCC && !level)
-		vb_record(instance, VB_DEMO, 0);
+	if (id == VB_VCC)
+		vb_follow_vcc(instance, level);
 	else if (id == VB_DSI_EN && !level)
 		vb_record(instance, VB_LVDS, 0);
 	else if (id == VB_VBL || id == VB_BLON)
@@ -226,27 +250,6 @@ static int vb_fault_set(void *data, u64 value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(vb_fault_fops, NULL, vb_fault_set, "%llu\n");
 
-/* Forces a rail off, as another driver may do when it overheats. */
-static int vb_force_off_set(void *data, u64 value)
-{
-	struct vb_signal *signal = data;
-	struct regulator *regulator;
-	char name[64];
-	int ret;
-
-	scnprintf(name, sizeof(name), "%s-%s", signal->instance->name,
-		  vb_signal_names[signal - signal->instance->signals]);
-	regulator = regulator_get(NULL, name);
-	if (IS_ERR(regulator))
-		return PTR_ERR(regulator);
-
-	ret = regulator_force_disable(regulator);
-	regulator_put(regulator);
-
-	return ret;
-}
-DEFINE_DEBUGFS_ATTRIBUTE(vb_force_off_fops, NULL, vb_force_off_set, "%llu\n");
-
 static void vb_instance_add_debugfs(struct vb_instance *instance, struct dentry *root)
 {
 	struct dentry *dir = debugfs_create_dir(instance->name, root);
@@ -258,19 +261,17 @@ static void vb_instance_add_debugfs(struct vb_instance *instance, struct dentry 
 
 	for (id = 0; id < VB_NUM_SIGNALS; id++) {
 		struct vb_signal *signal = &instance->signals[id];
-		struct dentry *sub;
 
 		if (!signal->wired)
 			continue;
 
 		signal->instance = instance;
-		sub = debugfs_create_dir(vb_signal_names[id], dir);
-		debugfs_create_file("state", 0444, sub, signal, &vb_state_fops);
-		debugfs_create_atomic_t("fail_rise", 0644, sub, &signal->fail_rise);
-		debugfs_create_atomic_t("fail_fall", 0644, sub, &signal->fail_fall);
-		if (id == VB_VCC || id == VB_VBL)
-			debugfs_create_file_unsafe("force_off", 0200, sub, signal,
-						   &vb_force_off_fops);
+		signal->dir = debugfs_create_dir(vb_signal_names[id], dir);
+		debugfs_create_file("state", 0444, signal->dir, signal, &vb_state_fops);
+		debugfs_create_atomic_t("fail_rise", 0644, signal->dir, &signal->fail_rise);
+		debugfs_create_atomic_t("fail_fall", 0644, signal->dir, &signal->fail_fall);
+		if (id == VB_VCC || id == VB_VBL || id == VB_VIN)
+			vb_rail_add_debugfs(signal);
 	}
 
 	debugfs_create_file_unsafe("fault", 0200, dir, instance, &vb_fault_fops);
@@ -280,6 +281,7 @@ static void vb_instance_add_debugfs(struct vb_instance *instance, struct dentry 
 	debugfs_create_bool("gpio_cached", 0644, dir, &instance->gpio_cached);
 	debugfs_create_u32("gpio_delay_us", 0644, dir, &instance->gpio_delay_us);
 	debugfs_create_u32("i2c_resume_ms", 0644, dir, &instance->i2c_resume_ms);
+	debugfs_create_u32("i2c_stall_ms", 0644, dir, &instance->i2c_stall_ms);
 	debugfs_create_u32("lr_stall_ms", 0644, dir, &instance->lr_stall_ms);
 	debugfs_create_u32("bus_formats", 0444, dir, &instance->bus_formats);
 	debugfs_create_u32("bus_format", 0444, dir, &instance->bus_format);
@@ -351,6 +353,7 @@ static void vb_instance_parse(struct vb_instance *instance)
 
 	instance->gpio_outputs_read_0 = of_property_read_bool(instance->np, "outputs-read-0");
 	of_property_read_u32(instance->np, "vcc-rise-us", &instance->vcc_rise_us);
+	instance->under_voltage_irq = irq_of_parse_and_map(instance->np, 0);
 	of_property_read_u32(instance->np, "boot-duty", &duty);
 	vb_instance_boot_pwm(instance, 0, VB_PWM_DUTY, duty);
 	if (!signals[VB_DIMMER].wired)
@@ -402,6 +405,9 @@ int vb_instances_init(struct dentry *root)
 		if (vb_vcd_open(instance))
 			return -EIO;
 	}
+
+	list_for_each_entry(instance, &vb_instances, node)
+		instance->vcc_sharer = vb_find_instance(instance->np, "vcc-shared-with");
 
 	return PTR_ERR_OR_ZERO(register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
 							SYS_OFF_PRIO_DEFAULT,

@@ -9,7 +9,8 @@
 
 static struct platform_driver *const vb_drivers[] = {
 	&vb_gpio_driver, &vb_regulator_driver, &vb_pwm_driver, &vb_pwm_wakeful_driver,
-	&vb_clock_driver, &vb_backlight_driver, &vb_i2c_driver, &vb_dsi_driver, &vb_host_driver,
+	&vb_pwm_ehrpwm_driver, &vb_clock_driver, &vb_backlight_driver, &vb_i2c_driver,
+	&vb_dsi_driver, &vb_host_driver, &vb_host_without_pm_driver,
 };
 
 static const struct of_device_id vb_match[] __maybe_unused = {

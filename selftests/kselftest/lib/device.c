@@ -59,6 +59,18 @@ void unbind(const char *role)
 		errx(1, "%s stays bound", role);
 }
 
+/* Asks for an unbind in a child process. That may find that the device is unbound already. */
+pid_t start_unbind(const char *role)
+{
+	const char *path = realpath(driver_file(role, "unbind"), NULL);
+	pid_t pid = fork();
+
+	if (!pid)
+		_exit(path ? put(path, basename(device(role))) : ENODEV);
+
+	return pid;
+}
+
 /* Unbinds the host and then the LDB, if there is one, as docs/upstream.md tells users to. */
 void unbind_panel_users(void)
 {
@@ -157,15 +169,11 @@ struct watch watch(const char *name)
 	return watch;
 }
 
-/*
- * Returns whether the driver has announced a change since the last call. It must have both woken
- * poll() and sent exactly one uevent, or done neither. Anything else ends the program.
- */
-bool was_notified(struct watch *watch)
+/* Returns the number of uevents for the watched file since the last call. */
+int count_uevents(struct watch *watch)
 {
-	struct pollfd file = { .fd = watch->file, .events = POLLPRI };
 	const char *event = fmt("ATTRIBUTE=%s", watch->name);
-	int woke = poll(&file, 1, 0), uevents = 0;
+	int uevents = 0;
 	char text[2048];
 	ssize_t len;
 
@@ -173,6 +181,19 @@ bool was_notified(struct watch *watch)
 		if (!strncmp(text, "change@", strlen("change@")) &&
 		    memmem(text, len, event, strlen(event) + 1))
 			uevents++;
+
+	return uevents;
+}
+
+/*
+ * Returns whether the driver has announced a change since the last call. It must have both woken
+ * poll() and sent exactly one uevent, or done neither. Anything else ends the program.
+ */
+bool was_notified(struct watch *watch)
+{
+	struct pollfd file = { .fd = watch->file, .events = POLLPRI };
+	int woke = poll(&file, 1, 0), uevents = count_uevents(watch);
+	char text[64];
 
 	if (woke != uevents || pread(watch->file, text, sizeof(text), 0) < 0)
 		errx(1, "%s: poll() gave %d, with %d uevents", watch->name, woke, uevents);

@@ -185,6 +185,25 @@ void flip_frames(int frames)
 		  device("host"), frames));
 }
 
+/* Starts a child that flips pages for @ms milliseconds. It exits with the errno of any failure. */
+pid_t start_flipping(int ms)
+{
+	drmEventContext events = { .version = 2 };
+	struct display *d = display();
+	long end = now() + MS(ms);
+	pid_t pid = fork();
+
+	if (pid)
+		return pid;
+
+	while (now() < end)
+		if (drmModePageFlip(d->fd, d->crtc, d->fb, DRM_MODE_PAGE_FLIP_EVENT, NULL) ||
+		    drmHandleEvent(d->fd, &events))
+			_exit(errno);
+
+	_exit(0);
+}
+
 static void set_dpms(int value)
 {
 	struct display *d = display();

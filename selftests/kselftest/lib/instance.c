@@ -66,6 +66,22 @@ void wait_for_power_down(void)
 	wait_ms((left_ms > 0 ? left_ms : 0) + 100);
 }
 
+/* Waits until a signal is high or low. Returns false if that takes more than ten seconds. */
+bool wait_for_level(const char *name, bool high)
+{
+	long deadline = now() + MS(10000);
+
+	while (!!level(name) != high) {
+		if (now() > deadline) {
+			printf("# %s does not go %s\n", name, high ? "high" : "low");
+			return false;
+		}
+		wait_ms(5);
+	}
+
+	return true;
+}
+
 const char *board_file(const char *name)
 {
 	return fmt(BOARD "/%s/%s", instance, name);

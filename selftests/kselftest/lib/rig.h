@@ -114,6 +114,7 @@ long now(void);
 void wait_ms(int ms);
 void wait_for_t3(void);
 void wait_for_power_down(void);
+bool wait_for_level(const char *name, bool high);
 bool wired(const char *name);
 struct signal sig(const char *name);
 const char *backlight(void);
@@ -148,6 +149,7 @@ struct watch {
 const char *device(const char *role);
 bool bound(const char *role);
 void unbind(const char *role);
+pid_t start_unbind(const char *role);
 void unbind_panel_users(void);
 void unbind_ldb_if_unguarded(void);
 void rebind(const char *role);
@@ -159,7 +161,30 @@ pid_t start_write(const char *name, const char *value);
 int finish(pid_t pid);
 struct watch watch(const char *name);
 bool was_notified(struct watch *watch);
+int count_uevents(struct watch *watch);
 int supply_users(const char *rail);
+
+/* recovery.c. These are the values of the kernel's REGULATOR_EVENT_* constants. */
+#define EVENT_UNDER_VOLTAGE	0x01
+#define EVENT_OVER_CURRENT	0x02
+#define EVENT_REGULATION_OUT	0x04
+#define EVENT_FAIL		0x08
+#define EVENT_OVER_TEMP		0x10
+#define EVENT_FORCE_DISABLE	0x20
+#define EVENT_DISABLE		0x80
+#define EVENT_ALL_WARNINGS	0x1e000
+
+/* After a loss of VCC, the driver has this long to turn off what feeds the panel. */
+#define SAFE_MS			100
+/* The driver gives up at this many faults in a row, and forgets them after this much picture. */
+#define MAX_FAULTS		5
+#define FORGET_FAULTS_MS	60000
+
+long trip(const char *rail, int event);
+long fault_count(void);
+bool becomes_safe(long tripped_at);
+bool picture_returns(void);
+bool recovers_from(const char *rail, int event);
 
 /* activity.c */
 bool driver_runs_within(int ms);
@@ -176,6 +201,7 @@ void close_card(void);
 void show(drmModeModeInfo *mode);
 void show_unprobed(drmModeModeInfo *mode);
 void flip_frames(int frames);
+pid_t start_flipping(int ms);
 void blank(void);
 void unblank(void);
 void start_unblank(void);
