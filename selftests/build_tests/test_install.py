@@ -232,6 +232,14 @@ class TestUpgrade:
     def test_initramfs_tools_adds_the_module(self, system, release, tmp_path):
         check_initramfs_has_the_driver(system, release, "initramfs-tools", tmp_path)
 
+    def test_tidss_loads_after_the_panels_drivers(self, system, release, tmp_path):
+        commands = system.run("modprobe", "-S", release, "--show-depends", "tidss")
+        order = re.findall(r"([\w-]+)\.ko", commands)
+        assert order.index("pwm_bl") < order.index(NAME) < order.index("tidss")
+
+        image = unpack_initramfs(system, release, "initramfs-tools", tmp_path)
+        assert list(image.rglob(f"modprobe.d/zz-{NAME}.conf"))
+
     def test_an_unfit_kernel_can_still_be_upgraded(self, system, release):
         run_kernel_hooks(system, *releases(layer("fetch_unfit_kernels")))
         check_installed_for(system, release)

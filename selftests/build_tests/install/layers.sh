@@ -60,7 +60,7 @@ fetch_programs() {
 # keep_display_modules RELEASE: delete all modules but those that a display needs, because each run
 # of depmod reads every module, and there are thousands.
 keep_display_modules() (
-	wanted='^kernel/drivers/(gpu/drm/(display/)?[^/]*|(video|pwm|regulator|gpio|i2c)/[^:]*):'
+	wanted='^kernel/drivers/(gpu/drm/(display/|tidss/)?[^/]*|(video|pwm|regulator|gpio|i2c)/[^:]*):'
 
 	depmod -b . "$1"
 	cd "lib/modules/$1" || exit

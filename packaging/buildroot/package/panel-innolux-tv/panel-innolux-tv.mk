@@ -29,6 +29,12 @@ define PANEL_INNOLUX_TV_LINUX_CONFIG_FIXUPS
 		$(call KCONFIG_ENABLE_OPT,$(option))$(sep))
 endef
 
+define PANEL_INNOLUX_TV_INSTALL_SOFTDEPS
+	$(INSTALL) -D -m 644 -t $(TARGET_DIR)/lib/modprobe.d \
+		$(PANEL_INNOLUX_TV_SITE)/packaging/zz-panel-innolux-tv.conf
+endef
+PANEL_INNOLUX_TV_POST_INSTALL_TARGET_HOOKS += PANEL_INNOLUX_TV_INSTALL_SOFTDEPS
+
 ifeq ($(BR2_PACKAGE_HAS_UDEV),y)
 define PANEL_INNOLUX_TV_INSTALL_TARGET_CMDS
 	$(INSTALL) -D -m 644 -t $(TARGET_DIR)/lib/udev/rules.d \
