@@ -81,13 +81,13 @@ _CAUGHT_BY_KUNIT = [
     # --- Two steps are swapped.
     # VCC goes off before the control pins are low.
     Mutation("vcc-before-pins", "kunit", "sequencer/vcc.c",
-             old="\titv_controls_power_down(vcc->controls);\n",
+             old="\titv_controls_power_down(vcc->controls);\n\n",
              new="\titv_vcc_cut(vcc);\n"
-                 "\titv_controls_power_down(vcc->controls);\n"),
+                 "\titv_controls_power_down(vcc->controls);\n\n"),
     # The built-in backlight's supply goes off before its PWM.
     Mutation("vbl-before-pwm-off", "kunit", "sequencer/backlight-builtin.c",
              old="\tpwm_err = itv_epwm_set(&builtin->epwm, 0);\n",
-             new="\titv_supply_set(&builtin->vbl, false);\n"
+             new="\titv_supply_disable(&builtin->vbl);\n"
                  "\tpwm_err = itv_epwm_set(&builtin->epwm, 0);\n"),
     # A pin that disturbs the picture changes before the backlight is off.
     Mutation("pin-before-dark", "kunit", "sequencer/controls.c",
@@ -116,8 +116,8 @@ _CAUGHT_BY_KUNIT = [
              old=".address = 0x61",
              new=".address = 0x62"),
     Mutation("demo-inverted", "kunit", "sequencer/tcon.c",
-             old="demo_prefix_len] = on;",
-             new="demo_prefix_len] = !on;"),
+             old="demo_prefix_len] = itv_tcon_wants_demo(tcon);",
+             new="demo_prefix_len] = !itv_tcon_wants_demo(tcon);"),
 
     # --- A check or a step is left out.
     # The fall of 2D/3D at a power-down starts no black interval.
@@ -139,8 +139,8 @@ _CAUGHT_BY_KUNIT = [
              new="if (false &&\n"),
     # A commit during a suspend leaves the suspended state.
     Mutation("lit-in-sleep", "kunit", "sequencer/power-sequence.c",
-             old="itv_set_state_if_awake(seq, ret ?",
-             new="itv_set_state(seq, ret ?"),
+             old="itv_set_state_if_awake(seq, itv_has_video(seq) ?",
+             new="itv_set_state(seq, itv_has_video(seq) ?"),
     # A commit after the shutdown leaves the shut-down state.
     Mutation("lit-after-shutdown", "kunit", "sequencer/internal.h",
              old=" && seq->state != ITV_STATE_SHUT_DOWN",
@@ -153,17 +153,9 @@ _CAUGHT_BY_KUNIT = [
     Mutation("write-asks-nothing", "kunit", "sequencer/settings.c",
              old="\titv_gate_clear_error(&seq->gate);\n",
              new=""),
-    # The driver does not notice that VCC was forced off.
-    Mutation("forced-off-unseen", "kunit", "sequencer/state-machine.c",
-             old="itv_supply_was_forced_off(&seq->vcc.supply)",
-             new="false"),
-    # The driver does not notice that the built-in backlight's supply was forced off.
-    Mutation("vbl-loss-unseen", "kunit", "sequencer/backlight-builtin.c",
-             old="itv_supply_was_forced_off(&builtin->vbl)",
-             new="false"),
     # T4 does not start again after hibernation.
     Mutation("restore-trusts-image", "kunit", "sequencer/boot-state.c",
-             old="\titv_vcc_restart_t4(&seq->vcc);\n",
+             old="\titv_vcc_restart_t4(&seq->vcc, itv_now(seq->hw));\n",
              new=""),
     # A reboot does not wait for T4.
     Mutation("reboot-has-no-t4", "kunit", "sequencer/suspend-shutdown.c",
@@ -194,13 +186,18 @@ _CAUGHT_BY_KUNIT = [
              old="\t\tbrightness = ITV_MAX_BRIGHTNESS;",
              new="\t\tbrightness += 0;"),
     # The local dimming demo is not sent again when the video restarts.
-    Mutation("demo-not-restored", "kunit", "sequencer/power-sequence.c",
-             old="seq->mode.state != ITV_MODE_INVALID",
-             new="false"),
+    Mutation("demo-not-restored", "kunit", "sequencer/tcon.c",
+             old="return tcon->request || !tcon->waits_for_retry;",
+             new="return tcon->request;"),
     # The demo command is sent although the timing controller has it already.
     Mutation("demo-repeated", "kunit", "sequencer/tcon.c",
-             old="tcon->demo_sent != demo)",
-             new="(on || tcon->demo_sent != demo))"),
+             old="\titv_tcon_rewind(tcon);\n\t\treturn;\n",
+             new="\titv_tcon_rewind(tcon);\n"
+                 "\t\tif (on && tcon->request)\n"
+                 "\t\t\ttcon->demo_sent = ITV_DEMO_UNKNOWN;\n"
+                 "\t\tif (tcon->request)\n"
+                 "\t\t\titv_tcon_end_request(tcon, 0);\n"
+                 "\t\treturn;\n"),
     # The driver takes the demo to survive a power cycle.
     Mutation("demo-outlasts-power", "kunit", "sequencer/tcon.c",
              old="= ITV_DEMO_UNKNOWN",
@@ -213,11 +210,11 @@ _CAUGHT_BY_KUNIT = [
     Mutation("sleep-not-counted", "kunit", "sequencer/suspend-shutdown.c",
              old="\titv_gate_set_suspended(&seq->gate, false);\n",
              new="\titv_gate_set_suspended(&seq->gate, false);\n"
-                 "\titv_vcc_restart_t4(&seq->vcc);\n"),
+                 "\titv_vcc_restart_t4(&seq->vcc, itv_now(seq->hw));\n"),
     # After a resume, the backlight does not wait for the input to be selected.
-    Mutation("lit-before-select", "kunit", "sequencer/tcon.h",
-             old="ITV_I2C_SUSPENDED && tcon->config->fhd_select.len",
-             new="ITV_I2C_SUSPENDED && false"),
+    Mutation("lit-before-select", "kunit", "sequencer/tcon.c",
+             old="tcon->i2c_state == ITV_I2C_SUSPENDED;",
+             new="false;"),
     # The external backlight is not forced off again around a suspend.
     Mutation("gate-open-in-sleep", "kunit", "sequencer/backlight-external.c",
              old="suspended)\n"
@@ -264,6 +261,44 @@ _CAUGHT_BY_KUNIT = [
              old="\tgate->failed = true;\n",
              new=""),
 
+    # --- The recovery from a supply fault goes wrong.
+    # A fault of VCC is noticed only by the host's next call.
+    Mutation("vcc-fault-unseen", "kunit", "sequencer/state-machine.c",
+             old="\titv_recovery_check_vcc(seq);\n\n",
+             new=""),
+    # A fault of the built-in backlight's supply leaves its inputs high.
+    Mutation("vbl-fault-ignored", "kunit", "sequencer/backlight-builtin.c",
+             old="builtin->vbl.faults != BIT(ITV_SUPPLY_UNDER_VOLTAGE)",
+             new="false"),
+    # The host is not asked to stop its video.
+    Mutation("video-not-stopped", "kunit", "sequencer/recovery.c",
+             old="if (itv_host_may_send_video(seq) && seq->state",
+             new="if (false && seq->state"),
+    # The video restarts although VCC has not come back.
+    Mutation("video-before-vcc", "kunit", "sequencer/recovery.c",
+             old="|| itv_power_up(seq, may_abort))",
+             new="|| itv_power_up(seq, may_abort) == -ECANCELED)"),
+    # T4 counts from the rail's fall, although the video stopped later.
+    Mutation("t4-ignores-video", "kunit", "sequencer/power-sequence.c",
+             old="\tif (seq->video_lacks_vcc)\n\t\titv_vcc_restart_t4",
+             new="\tif (false)\n\t\titv_vcc_restart_t4"),
+    # The video runs on for T6 without VCC.
+    Mutation("t6-without-vcc", "kunit", "sequencer/power-sequence.c",
+             old="\tif (seq->video_lacks_vcc)\n\t\treturn 0;\n",
+             new=""),
+    # The driver gives up too late.
+    Mutation("six-faults", "kunit", "sequencer/recovery.h",
+             old="ITV_MAX_FAULTS_IN_A_ROW\t5",
+             new="ITV_MAX_FAULTS_IN_A_ROW\t6"),
+    # Earlier faults count for ever.
+    Mutation("faults-not-forgotten", "kunit", "sequencer/recovery.c",
+             old="if (itv_deadline_passed(hw, recovery->forget_at))",
+             new="if (false)"),
+    # A tripped rail that could not be switched off is taken to be back.
+    Mutation("uncycled-rail-trusted", "kunit", "sequencer/supply.c",
+             old="if (must_cycle && ",
+             new="if (false && must_cycle && "),
+
     # --- A quirk of real boards is not handled.
     # The level of a pulled-up input is taken for the bootloader's setting.
     Mutation("pull-up-adopted", "kunit", "sequencer/pins.c",
@@ -287,8 +322,16 @@ _CAUGHT_BY_KUNIT = [
              new="ready_at"),
     # The PWM is disabled instead of being held low, so its level is undefined.
     Mutation("pwm-disabled-for-off", "kunit", "sequencer/backlight-epwm.c",
-             old="(hw, duty_ns, true)",
-             new="(hw, duty_ns, duty_ns)"),
+             old="hw, duty_ns, true)",
+             new="hw, duty_ns, duty_ns)"),
+    # VBL goes off before a PWM that finishes its period has stopped.
+    Mutation("pwm-lag-ignored", "kunit", "sequencer/backlight-builtin.c",
+             old="if (!pwm_err && !itv_step_is_due",
+             new="if (false && !itv_step_is_due"),
+    # The backlight comes on at the old brightness, although a lower one has been set.
+    Mutation("old-duty-flashes", "kunit", "sequencer/backlight-builtin.c",
+             old=" || itv_epwm_is_brighter(&builtin->epwm, brightness)",
+             new=""),
     # The PWM stays enabled although its driver then cannot suspend.
     Mutation("pwm-blocks-sleep", "kunit", "sequencer/backlight-epwm.c",
              old="epwm->hw->pwm_stops_in_sleep",
@@ -299,7 +342,7 @@ _CAUGHT_BY_KUNIT = [
 _CAUGHT_ON_THE_VIRTUAL_BOARD = [
     # --- A lock or a device link is left out.
     # The timer runs the sequencer without its lock.
-    Mutation("no-lock-in-timer", "demo-v570h1", "hw/kernel-hw.c",
+    Mutation("no-lock-in-timer", "demo-v570h1", "hw/clock.c",
              old="timer);\n"
                  "\n"
                  "\titv_seq_update(",
@@ -330,12 +373,12 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
 
     # --- A check or a step is left out.
     # The driver checks the requested mode instead of the one that the host sends.
-    Mutation("requested-mode", "formats", "connector.c",
+    Mutation("requested-mode", "formats", "host.c",
              old="state->adjusted_mode",
              new="state->mode"),
     # The connector is not looked for when the host has never asked for modes.
-    Mutation("connector-not-found", "neighbours", "connector.c",
-             old="if (!READ_ONCE(tv->connector))",
+    Mutation("connector-not-found", "neighbours", "host.c",
+             old="if (!itv_host_connector(&tv->host))",
              new="if (false)"),
     # SELLVDS has the wrong level for jeida-24.
     Mutation("sellvds-inverted", "formats", "dt.c",
@@ -363,10 +406,28 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
     Mutation("no-shutdown", "shutdown", "panel.c",
              old="\t.shutdown = itv_platform_shutdown,",
              new="\t.shutdown = 0 ? itv_platform_shutdown : NULL,"),
-    # The sequencer is not run when a rail is forced off.
-    Mutation("no-alert", "faults", "hw/regulator.c",
-             old="\t\tif (forced)\n",
-             new="\t\tif (false)\n"),
+    # The model's modes are offered beside a panel-timing.
+    Mutation("all-modes-offered", "formats", "modes.c",
+             old="return itv_add_mode(connector, &config->panel_timing, true);",
+             new="count = itv_add_mode(connector, &config->panel_timing, true);"),
+    # An unbind leaves it to the host to stop the video, even if a signal makes the host give up.
+    Mutation("host-trusted-to-stop", "lifetime-devlink-on", "host.c",
+             old="\titv_host_stop_video(tv);\n\n",
+             new=""),
+
+    # --- The recovery from a supply fault goes wrong.
+    # The sequencer is not run when a rail reports a fault.
+    Mutation("no-alert", "recovery", "hw/regulator-events.c",
+             old="\t\titv_hw_queue_update(rail->khw);\n",
+             new=""),
+    # The fault of an e-fuse in front of VCC's switch goes unheard.
+    Mutation("parent-unheard", "recovery", "hw/regulator-events.c",
+             old="if (faults && use != ITV_RAIL_RELEASED)",
+             new="if (faults && use != ITV_RAIL_RELEASED && source == rail->chain)"),
+    # The CRTC is unlocked while the video is off, so a page flip fails.
+    Mutation("crtc-unlocked", "meanwhile", "host.c",
+             old="if (lock != &crtc->mutex)",
+             new="if (crtc)"),
 
     # --- A quirk of real boards is not handled.
     # An output that reads 0 is trusted to be low.
@@ -374,19 +435,27 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
              old="(raw == 0 && reading.is_input)",
              new="raw == 0"),
     # The fall of a rail is missed when another consumer causes it.
-    Mutation("fall-unseen", "fan", "hw/regulator.c",
-             old="if (event & REGULATOR_EVENT_DISABLE)",
-             new="if (event & REGULATOR_EVENT_DISABLE && mutex_is_locked(&rail->khw->hw.lock))"),
+    Mutation("fall-unseen", "fan", "hw/regulator-events.c",
+             old="\tif (is_edge)",
+             new="\tif (is_edge && mutex_is_locked(&hw->lock))"),
     # A regulator is trusted to keep T4 even if its off-on-delay-us is shorter.
     Mutation("any-off-delay-trusted", "power", "hw/regulator.c",
-             old="us >= config->delays.t4_ms * USEC_PER_MSEC",
+             old="us >= rail->min_off_ms * USEC_PER_MSEC",
              new="us"),
+    # A regulator with no switch is asked whether the rail is on.
+    Mutation("switch-not-sought", "power", "hw/regulator.c",
+             old="if (!of_property_present(np, \"vin-supply\"))",
+             new="if (true)"),
+    # Probe requests the GPIOs although it is going to defer.
+    Mutation("gpios-before-deferral", "late-devlink-off", "hw/gpio.c",
+             old="!itv_gpio_controller_is_ready(np, property))",
+             new="!itv_gpio_controller_is_ready(np, property) && false)"),
     # The wrong callback is used to tell whether the PWM stops in a suspend.
     Mutation("pwm-provider-misread", "pwm", "hw/pwm.c",
              old="provider->pm->suspend;",
              new="provider->pm->resume;"),
     # The clock edge from panel-timing is not passed on to the host.
-    Mutation("clock-edge-dropped", "converted", "connector.c",
+    Mutation("clock-edge-dropped", "converted", "modes.c",
              old="info->bus_flags |= ",
              new="info->bus_flags = "),
     # The connector of imx-ldb is not destroyed before its memory is freed.
