@@ -8,7 +8,7 @@
  * validate a mode, this file finds the table with the mode's resolution and the nearest frame rate,
  * and checks each of that table's limits. The result is a verdict (struct itv_verdict in timing.h).
  * Its member "limit" names the first limit that the mode violates, and is 0 (ITV_LIMIT_NONE) for a
- * valid mode. The file also builds the mode that connector.c offers to DRM for each table, and puts
+ * valid mode. The file also builds the mode that modes.c offers to DRM for each table, and puts
  * a verdict into words.
  *
  * Some tables also allow stereoscopic 3D, with stricter limits. itv_check_stereo() checks those.

@@ -38,7 +38,7 @@ static const char *likely_cause(const struct panel *panel)
 		return ": the backlight signals a fault";
 
 	if (file_is(panel->dir, "panel_state", "bad-mode"))
-		return ": if the host can make only the node's own timing, use --preferred-only";
+		return ": if the host can make only the preferred mode, use --preferred-only";
 
 	return "";
 }
