@@ -115,7 +115,7 @@ static void itv_hw_start_i2c_write(struct itv_hw *hw, const u8 *bytes, int len)
 static void itv_hw_log(struct itv_hw *hw, struct ratelimit_state *limit, const char *level,
 		       struct va_format *message)
 {
-	if (___ratelimit(limit, dev_driver_string(hw->dev)))
+	if (!limit || ___ratelimit(limit, dev_driver_string(hw->dev)))
 		dev_printk(level, hw->dev, "%pV", message);
 }
 

@@ -275,6 +275,30 @@ bool itv_rail_is_tripped(struct itv_hw *hw, enum itv_rail id)
 	return tripped;
 }
 
+static void itv_regulator_unregister_notifier(void *data)
+{
+	struct itv_regulator *source = data;
+
+	regulator_unregister_notifier(source->regulator, &source->notifier);
+}
+
+/*
+ * devm_regulator_register_notifier() would tie the notifier to the device for which the regulator
+ * was looked up. For a regulator further up the chain, that need not be the panel.
+ */
+static int itv_regulator_register_notifier(struct itv_regulator *source)
+{
+	struct device *dev = source->rail->khw->hw.dev;
+	int ret;
+
+	source->notifier.notifier_call = itv_regulator_notify;
+	ret = regulator_register_notifier(source->regulator, &source->notifier);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, itv_regulator_unregister_notifier, source);
+}
+
 /**
  * itv_regulators_register_notifiers() - listen to the regulators' events until the unbind
  * @khw: the panel's hardware, after a successful itv_regulators_get()
@@ -284,16 +308,13 @@ bool itv_rail_is_tripped(struct itv_hw *hw, enum itv_rail id)
  */
 int itv_regulators_register_notifiers(struct itv_kernel_hw *khw)
 {
-	struct itv_regulator *source;
 	enum itv_rail id;
 	unsigned int i;
 	int ret;
 
 	for (id = 0; id < ITV_NUM_RAILS; id++) {
 		for (i = 0; i < khw->rails[id].chain_len; i++) {
-			source = &khw->rails[id].chain[i];
-			source->notifier.notifier_call = itv_regulator_notify;
-			ret = devm_regulator_register_notifier(source->regulator, &source->notifier);
+			ret = itv_regulator_register_notifier(&khw->rails[id].chain[i]);
 			if (ret)
 				return ret;
 		}

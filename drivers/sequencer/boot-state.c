@@ -256,9 +256,9 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 
 	/* A host resets the video as soon as it finds the panel, so probe must wait for T6. */
 	if (drop_reason) {
-		itv_log(seq->hw, KERN_INFO,
-			"turning the backlight off until the host's video starts: %s\n",
-			drop_reason);
+		itv_log_limited(seq->hw, NULL, KERN_INFO,
+				"turning the backlight off until the host's video starts: %s\n",
+				drop_reason);
 		itv_wait_until(seq, seq->gate.t6_ends_at, false);
 	}
 }

@@ -244,7 +244,7 @@ struct itv_hw_ops {
 	void (*notify)(struct itv_hw *hw, const char *file);
 	/**
 	 * @log: Write a message to the log at a level such as %KERN_ERR, unless @limit says that it
-	 * has been written too often. Does not sleep.
+	 * has been written too often. @limit may be NULL. Does not sleep.
 	 */
 	void (*log)(struct itv_hw *hw, struct ratelimit_state *limit, const char *level,
 		    struct va_format *message);

@@ -14,7 +14,7 @@
 /**
  * itv_log_limited() - the function behind itv_log()
  * @hw: The panel's hardware.
- * @limit: The rate limit of this message.
+ * @limit: The rate limit of this message, or NULL for one that each panel logs only once.
  * @level: The log level, such as %KERN_ERR.
  * @format: A printk() format.
  * @...: The arguments for @format.

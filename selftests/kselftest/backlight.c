@@ -141,7 +141,8 @@ TEST_F(builtin, off_and_on_again_after_any_pause)
 		EXPECT_FALSE(lit());
 		wait_ms(pauses_ms[i / 2]);
 		ASSERT_EQ(0, set_attr(write[0], write[2]));
-		wait_ms(VBL_OFF_MS + 500);
+		/* At worst, the backlight has to power down and start again. */
+		wait_ms(BLON_LOW_MS + VBL_OFF_MS + 500);
 		EXPECT_TRUE(lit());
 		EXPECT_LE(MS(300), sig("blon").rose - sig("blon").fell);
 		EXPECT_LE(MS(VBL_OFF_MS), sig("vbl").rose - sig("vbl").fell);

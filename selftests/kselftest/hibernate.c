@@ -5,7 +5,7 @@
  * later, so their records of the hardware are wrong in these ways:
  *
  * v500:         it has lost power just before the image is loaded, and must still get its T4
- * v546_booted:  a bootloader has turned VCC on, but regulator-fixed remembers it as off
+ * v546_booted:  a bootloader shows a picture, but regulator-fixed and pwm-backlight remember "off"
  * v546_cut:     its host leaves the video on, so regulator-fixed remembers VCC as on, but it is off
  */
 
@@ -33,6 +33,8 @@ TEST(each_panel_gets_its_power_and_its_settings_back)
 		use_instance(instances[i]);
 		EXPECT_TRUE(picture_returns()) TH_LOG("%s", instance);
 		EXPECT_EQ(wired("blon"), level("mode_3d"));
+		if (!strcmp(instance, "v546_booted"))
+			EXPECT_LT(sig("lvds").rose, sig("light").fell);
 		end_test();
 		EXPECT_TRUE(all_low()) TH_LOG("%s", instance);
 	}

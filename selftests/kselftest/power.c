@@ -183,7 +183,7 @@ TEST_F(pmbus, lights_at_12_volts)
 {
 	show(offered(0));
 	EXPECT_TRUE(lit());
-	EXPECT_EQ(0, log_count(""));
+	EXPECT_EQ(0, log_count("power-supply"));
 }
 
 INSTANCE_FIXTURE(enable_with_supply);

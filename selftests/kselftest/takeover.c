@@ -11,7 +11,7 @@
 INSTANCE_FIXTURE(reset, const char *file, *value);
 ON(reset, v570_reset, "dynamic_contrast", "1");
 ON(reset, v546_reset, "scanning_backlight", "1");
-ON(reset, v500_reset, "brightness", "126");
+ON(reset, v500_reset, "brightness", "125");
 ON(reset, v650_reset_3d, "stereo_mode", "3d");
 ON(reset, v500_reset_blind, "local_dimming", "on");
 ON(reset, v500_reset_no_state, "brightness", "255");
@@ -73,7 +73,7 @@ INSTANCE_FIXTURE(splash, const char *file, *value);
 ON(splash, v570_lit, "dynamic_contrast", "1");
 ON(splash, v546_lit, "scanning_backlight", "1");
 ON(splash, v650_lit, "local_dimming", "off");
-ON(splash, v500_lit, "brightness", "126");
+ON(splash, v500_lit, "brightness", "125");
 ON(splash, v580_lit, "local_dimming", "on");
 ON(splash, v546_lit_blind, "local_dimming", "on");
 

@@ -117,7 +117,7 @@ bool show_3d(struct panel *panel, painter *paint)
 			return succeeded(ret, "switch to 3D") && expect_picture(panel, "in 3D");
 	}
 
-	if (panel->preferred_only)
+	if (panel->preferred_only || file_exists(panel->dir, "of_node/panel-timing"))
 		return skip("the preferred mode has no 3D");
 
 	return fail("no offered mode has 3D on this host: the log says why");

@@ -31,6 +31,7 @@ _DEVICES = "/sys/bus/platform/devices"
 _IRQ: Node = {"err-interrupt": ""}
 _OWN: Node = {"own-connector": ""}
 _WAKEFUL: Node = {"compatible": '"virtual-board,pwm-wakeful"'}
+_LATCHED: Node = {"finishes-period": "", "shadow-register": ""}
 _JEIDA: Node = {"data-mapping": '"jeida-24"'}
 # Display hosts that drive some other panel, and that the driver must leave alone.
 _BYSTANDERS = """/ {
@@ -148,7 +149,7 @@ def _weston() -> initramfs.Files:
     root = provide("guest", "weston")
     files = initramfs.programs(root, ["usr/bin/weston",
                                       "usr/lib/aarch64-linux-gnu/libweston-10/drm-backend.so",
-                                      "usr/lib/aarch64-linux-gnu/weston/kiosk-shell.so",
+                                      "usr/lib/aarch64-linux-gnu/weston/fullscreen-shell.so",
                                       "usr/bin/weston-simple-shm"])
     return files | initramfs.tree(root, "usr/share/X11/xkb")
 
@@ -278,7 +279,7 @@ ALL: list[Scenario] = [
     _kselftest("hibernate", [
         PanelInstance("v500", V500DK1),
         PanelInstance("v546_booted", V546HK3, breaks=["t2-max"],
-                      nodes={"gpio": {"restore-high": '"vcc", "sellvds", "ld_en"'}}),
+                      nodes={"gpio": {"restore-high": '"vcc", "sellvds", "lvds", "light"'}}),
         PanelInstance("v546_cut", V546HK3, via="direct", may_break=VCC_FAULT_RULES,
                       nodes={"host": {"no-pm": ""},
                              "gpio": {"restore-low": '"sellvds", "ld_en", "vcc"'}})],
@@ -302,7 +303,8 @@ ALL: list[Scenario] = [
         *sharing_vcc(PanelInstance("v546_first", V546HK3), PanelInstance("v546_second", V546HK3)),
         PanelInstance("v546_switchless", V546HK3, vin=True,
                       nodes={"vin": {"signal": '"vcc"'}, "vcc": {"gpio": None}}),
-        PanelInstance("v546_pmbus", V546HK3, via="direct", failing=True,
+        # The driver waits for a low voltage to rise, and sends no video meanwhile.
+        PanelInstance("v546_pmbus", V546HK3, via="direct", failing=True, breaks=["t2-max"],
                       nodes={"host": _OWN, "vcc": {"measures-output": "<12000000>"}}),
         PanelInstance("v546_short_t4", V546HK3, nodes={"panel": {"innolux,power-off-ms": "<400>"}}),
         PanelInstance("v546_off_delay", V546HK3, nodes={"vcc": {"off-on-delay-us": "<1000000>"}}),
@@ -327,8 +329,8 @@ ALL: list[Scenario] = [
         _pwm("v500_lags", V500DK1, {"finishes-period": ""}),
         _pwm("v570_lags", V570H1, {"finishes-period": ""}),
         _pwm("v500_fine", V500DK1, {"duty-steps": "<997>", "no-state": ""}),
-        _pwm("v500_coarse", V500DK1, {"duty-steps": "<32>"}),
-        _pwm("v500_never_full", V500DK1, {"duty-steps": "<997>", "no-full-duty": ""}),
+        _pwm("v500_coarse", V500DK1, _LATCHED | {"duty-steps": "<32>"}),
+        _pwm("v500_never_full", V500DK1, _LATCHED | {"duty-steps": "<997>", "no-full-duty": ""}),
         _pwm("v500_ehrpwm", V500DK1, {"compatible": '"virtual-board,pwm-ehrpwm"'}),
         # The last two cannot be held low.
         _pwm("v500_wakeful_low", V500DK1, _WAKEFUL, inverted=["pwm_duty"],

@@ -8,6 +8,7 @@
  * no-state:         it cannot report what the bootloader left, like pwm-bcm2835
  * finishes-period:  channel 0 queues up to four changes, and applies one at the end of each period,
  *                   like pwm-imx27
+ * shadow-register:  with finishes-period, a change replaces one that is still waiting
  * duty-steps:       it rounds the duty down, to one of this many steps in a period
  * no-full-duty:     it cannot reach the last of those steps, like pwm-xilinx
  *
@@ -30,12 +31,14 @@
 /**
  * struct vb_pwm - a PWM chip
  * @instance: the panel instance that it drives
+ * @lock: protects @queue
  * @queue: with finishes-period, the levels of channel 0 that wait for the end of a period
  * @period_timer: expires at the end of each period while @queue holds a level
  * @lost_power: an ehrpwm has lost its power, and its output is low
  */
 struct vb_pwm {
 	struct vb_instance *instance;
+	spinlock_t lock;
 	DECLARE_KFIFO(queue, u32, VB_PWM_QUEUE_LEN);
 	struct hrtimer period_timer;
 	bool lost_power;
@@ -91,7 +94,7 @@ static enum hrtimer_restart vb_pwm_end_period(struct hrtimer *timer)
 	struct vb_pwm *pwm = container_of(timer, struct vb_pwm, period_timer);
 	u32 level;
 
-	if (!kfifo_get(&pwm->queue, &level))
+	if (!kfifo_out_spinlocked(&pwm->queue, &level, 1, &pwm->lock))
 		return HRTIMER_NORESTART;
 
 	vb_set(pwm->instance, VB_PWM_DUTY, level);
@@ -101,9 +104,16 @@ static enum hrtimer_restart vb_pwm_end_period(struct hrtimer *timer)
 }
 
 /* A change that finds the queue idle waits for a whole period, which is the worst case. */
-static void vb_pwm_queue(struct vb_pwm *pwm, u32 level, u64 period_ns)
+static void vb_pwm_queue(struct pwm_chip *chip, u32 level, u64 period_ns)
 {
-	while (!kfifo_put(&pwm->queue, level))
+	struct vb_pwm *pwm = to_vb_pwm(chip);
+
+	if (vb_pwm_has(pwmchip_parent(chip), "shadow-register")) {
+		guard(spinlock_irqsave)(&pwm->lock);
+		kfifo_reset(&pwm->queue);
+	}
+
+	while (!kfifo_in_spinlocked(&pwm->queue, &level, 1, &pwm->lock))
 		fsleep(USEC_PER_MSEC);
 
 	if (!hrtimer_active(&pwm->period_timer))
@@ -136,7 +146,7 @@ static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 		       div64_u64((u64)NSEC_PER_SEC * VB_REAL_UNIT, state.period));
 
 	if (id == VB_PWM_DUTY && vb_pwm_has(dev, "finishes-period"))
-		vb_pwm_queue(to_vb_pwm(chip), level, state.period);
+		vb_pwm_queue(chip, level, state.period);
 	else
 		vb_set(instance, id, level);
 
@@ -169,6 +179,7 @@ static int vb_pwm_add(struct device *dev, const struct pwm_ops *ops)
 		return -ENOMEM;
 
 	pwm->instance = vb_instance_of(dev);
+	spin_lock_init(&pwm->lock);
 	INIT_KFIFO(pwm->queue);
 	hrtimer_setup(&pwm->period_timer, vb_pwm_end_period, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	dev_set_drvdata(dev, pwm);
