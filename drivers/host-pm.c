@@ -5,8 +5,9 @@
  * the panel.
  *
  * Most hosts' drivers turn their display off in their suspend and shutdown callbacks, and this file
- * leaves those alone. Some have no such callbacks: vc4 and logicvc in Linux 6.12 cannot suspend, for
- * example. Their video would run on while the panel's supply goes down with the rest of the board.
+ * leaves those alone. Some have no such callbacks: vc4 and logicvc in Linux 6.12 cannot suspend,
+ * for example. Their video would run on while the panel's supply goes down with the rest of the
+ * board.
  *
  * The commit needs the host, its bridges and their buses, and any of those may go down before the
  * panel does. So it is made before any device is suspended or shut down: in the panel's ->prepare()

@@ -77,8 +77,8 @@ static int itv_host_match(struct device *owner, void *data, void *tv)
 
 /*
  * Forget the connector, and remove the devres action. Returns false if it is too late for that,
- * because the action has begun. The caller holds both of the host's locks, so the action cannot have
- * ended, and the owner still exists.
+ * because the action has begun. The caller holds both of the host's locks, so the action cannot
+ * have ended, and the owner still exists.
  */
 static bool itv_host_try_detach(struct itv_panel *tv)
 {
@@ -561,7 +561,8 @@ void itv_host_init(struct itv_host *host)
  */
 int itv_host_create_workqueue(void)
 {
-	itv_recovery_wq = alloc_workqueue(ITV_DRIVER_NAME, WQ_UNBOUND | WQ_HIGHPRI | WQ_FREEZABLE, 0);
+	itv_recovery_wq = alloc_workqueue(ITV_DRIVER_NAME,
+					  WQ_UNBOUND | WQ_HIGHPRI | WQ_FREEZABLE, 0);
 
 	return itv_recovery_wq ? 0 : -ENOMEM;
 }

@@ -423,7 +423,8 @@ void itv_host_guard_wait_for_users(struct device *panel)
 	for (slot = 0; slot < ARRAY_SIZE(host_guard->users); slot++) {
 		user = xchg(&host_guard->users[slot], NULL);
 		if (user && read_poll_timeout(itv_link_status, status, status == DL_DEV_NO_DRIVER,
-					      ITV_UNBIND_POLL_US, ITV_UNBIND_TIMEOUT_US, false, user))
+					      ITV_UNBIND_POLL_US, ITV_UNBIND_TIMEOUT_US, false,
+					      user))
 			dev_warn(panel, "%s is still bound\n", dev_name(user));
 		put_device(user);
 	}

@@ -70,7 +70,10 @@ static inline struct regulator *devm_of_regulator_get_optional(struct device *de
 		return ERR_PTR(-ENODEV);
 
 	regulator = regulator_get_optional(&pdev->dev, id);
-	if (!IS_ERR(regulator) && devm_add_action_or_reset(dev, itv_compat_regulator_put, regulator))
+	if (IS_ERR(regulator))
+		return regulator;
+
+	if (devm_add_action_or_reset(dev, itv_compat_regulator_put, regulator))
 		return ERR_PTR(-ENOMEM);
 
 	return regulator;

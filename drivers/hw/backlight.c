@@ -147,6 +147,7 @@ bool itv_backlight_is_blanked_by_user(struct itv_kernel_hw *khw)
 	if (!bd)
 		return false;
 
+	/* A value that is just changing is as good as the one from a moment ago. */
 	if (data_race(bd->props.power) != BACKLIGHT_POWER_ON)
 		return true;
 

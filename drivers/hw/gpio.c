@@ -164,8 +164,8 @@ int itv_gpios_check_controllers(const struct itv_config *config)
 		if (itv_model_has_pin(config->model, pin) &&
 		    itv_dt_find_gpio_property(np, pin, property) &&
 		    !itv_gpio_controller_is_ready(np, property))
-			return dev_err_probe(config->dev, -EPROBE_DEFER, "%s: cannot get the GPIO\n",
-					     property);
+			return dev_err_probe(config->dev, -EPROBE_DEFER,
+					     "%s: cannot get the GPIO\n", property);
 	}
 
 	return 0;

@@ -154,7 +154,8 @@ static const struct itv_hw_ops itv_kernel_hw_ops = {
  * has failed, so that one probe logs as many mistakes as possible. All are released at unbind.
  *
  * Releasing a GPIO or a PWM may change its output: gpio-rcar and pinctrl-bcm2835, for example, turn
- * the line into an input. So those are requested last, and not at all if the probe will be deferred.
+ * the line into an input. So those are requested last, and not at all if the probe will be
+ * deferred.
  *
  * Context: Process context, during probe. May sleep.
  * Return: 0 on success, -EPROBE_DEFER if the only problem found is that a resource's driver has

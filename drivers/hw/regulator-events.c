@@ -24,8 +24,8 @@
 #include "kernel-hw.h"
 
 /*
- * Returns a bit for each &enum itv_supply_fault in an event. The *_WARN events are no faults. Nor is
- * OVER_TEMP by itself, which da9121 sends as a warning while its output stays on.
+ * Returns a bit for each &enum itv_supply_fault in an event. The *_WARN events are no faults. Nor
+ * is OVER_TEMP by itself, which da9121 sends as a warning while its output stays on.
  */
 static unsigned long itv_faults_in_event(unsigned long event)
 {
@@ -53,7 +53,7 @@ static void itv_regulator_mark_tripped(struct itv_regulator *source, unsigned lo
 {
 	struct itv_kernel_rail *rail = source->rail;
 
-	/* An under-voltage latches nothing, so any switch on the way to the panel can restart it. */
+	/* An under-voltage latches nothing, so any switch before the panel can restart it. */
 	if (faults == BIT(ITV_SUPPLY_UNDER_VOLTAGE)) {
 		if (rail->id != ITV_RAIL_VCC || !itv_pin_is_wired(&rail->khw->hw, ITV_PIN_ENABLE))
 			rail->switching->tripped = true;
@@ -84,7 +84,7 @@ static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, 
 		rail->fell_at = went_off ? itv_clock_now(hw) : ITV_NEVER;
 
 	if (!faults && went_off && use == ITV_RAIL_ENABLED) {
-		/* The core turns no regulator off that we need, so this one has done it by itself. */
+		/* The core turns off no regulator that we need, so this one did it by itself. */
 		faults = BIT(ITV_SUPPLY_FORCED_OFF);
 	} else if (went_off && (event & REGULATOR_EVENT_FORCE_DISABLE)) {
 		source->forced_off = true;
@@ -107,9 +107,9 @@ static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, 
 	trace_itv_edge(hw->dev, rail->id == ITV_RAIL_VCC ? "vcc" : "vbl", !went_off);
 
 	/*
-	 * Another consumer has turned the rail off in the instant between itv_rail_begin_enable() and
-	 * our regulator_enable(). That call cannot be withdrawn, but it is waiting for the regulator's
-	 * lock, which our caller holds. So keep the minimum off time here.
+	 * Another consumer has turned the rail off in the instant between itv_rail_begin_enable()
+	 * and our regulator_enable(). That call cannot be withdrawn, but it is waiting for the
+	 * regulator's lock, which our caller holds. So keep the minimum off time here.
 	 */
 	if (went_off && !faults && use == ITV_RAIL_ENABLING)
 		msleep(rail->min_off_ms);

@@ -182,7 +182,8 @@ static int itv_builtin_bl_power_on(struct itv_builtin_bl *builtin)
 }
 
 /*
- * BLON is low. Returns true if E_PWM is running at a duty with which the backlight must not come on.
+ * BLON is low. Returns true if E_PWM is running at a duty with which the backlight must not come
+ * on.
  *
  * The duty must be valid before BLON rises, and steady while the backlight turns on (V500DK1
  * datasheet, 3.2.3, note 1). So it can be changed only by stopping E_PWM and starting it afresh,

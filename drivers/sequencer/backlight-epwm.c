@@ -11,9 +11,10 @@
  * the PWM is disabled only if its driver refuses a duty of 0, or cannot keep the PWM enabled
  * through a system suspend.
  *
- * A real PWM does not do exactly as it is told. It may finish its current period first, so this file
- * records by when the output has settled. It also rounds the duty. The scale of brightness leaves a
- * margin for that (models/duty.c), and a PWM that can be read back is corrected if it needs more.
+ * A real PWM does not do exactly as it is told. It may finish its current period first, so this
+ * file records by when the output has settled. It also rounds the duty. The scale of brightness
+ * leaves a margin for that (models/duty.c), and a PWM that can be read back is corrected if it
+ * needs more.
  *
  * A board need not connect a PWM. These functions then do nothing.
  */
@@ -107,8 +108,8 @@ static bool itv_epwm_read(struct itv_epwm *epwm, u32 *duty_ns, u64 *period_ns)
 }
 
 /*
- * We have just asked for @asked_ns. If the PWM has rounded that out of the datasheet's range, narrow
- * the limits for itv_epwm_duty(), and return true.
+ * We have just asked for @asked_ns. If the PWM has rounded that out of the datasheet's range,
+ * narrow the limits for itv_epwm_duty(), and return true.
  */
 static bool itv_epwm_learn_rounding(struct itv_epwm *epwm, u32 asked_ns)
 {
@@ -122,7 +123,8 @@ static bool itv_epwm_learn_rounding(struct itv_epwm *epwm, u32 asked_ns)
 		return false;
 
 	/* A reading of 0, or one that is far off, is the previous duty and not a rounded one. */
-	if (!actual_ns || abs((s32)(actual_ns - asked_ns)) > ITV_PWM_MAX_ROUNDING_PERCENT * percent_ns)
+	if (!actual_ns ||
+	    abs((s32)(actual_ns - asked_ns)) > ITV_PWM_MAX_ROUNDING_PERCENT * percent_ns)
 		return false;
 
 	if (asked_ns == period_ns) {
@@ -173,7 +175,8 @@ int itv_epwm_set(struct itv_epwm *epwm, u32 brightness)
 		duty_ns = itv_epwm_duty(epwm, brightness);
 		ret = itv_epwm_apply(epwm, duty_ns);
 		if (ret) {
-			itv_log(epwm->hw, KERN_ERR, "pwms: cannot set the duty: %pe\n", ERR_PTR(ret));
+			itv_log(epwm->hw, KERN_ERR, "pwms: cannot set the duty: %pe\n",
+				ERR_PTR(ret));
 			return ret;
 		}
 	} while (corrections-- && itv_epwm_learn_rounding(epwm, duty_ns));

@@ -97,7 +97,9 @@ static void itv_fault_debounce(struct itv_fault *fault, bool high)
 	} else if (high && fault->active) {
 		fault->changes_at = ITV_NEVER;
 	} else if (high != fault->active && fault->changes_at == ITV_NEVER) {
-		fault->changes_at = itv_ms_from_now(hw, high ? ITV_ERR_CONFIRM_MS : ITV_ERR_CLEAR_MS);
+		u32 delay_ms = high ? ITV_ERR_CONFIRM_MS : ITV_ERR_CLEAR_MS;
+
+		fault->changes_at = itv_ms_from_now(hw, delay_ms);
 	}
 }
 

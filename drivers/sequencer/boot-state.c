@@ -183,8 +183,9 @@ static void itv_keep_boot_picture(struct itv_sequencer *seq)
  * driven low in that case too, unless there may be a picture. A picture would mean that VCC is on,
  * and changing the pins would disturb the picture.
  *
- * The 2D/3D pin may just have changed, whatever it reads now. For example, a GPIO may lose its level
- * when this driver is unbound. So a black interval starts too, unless VCC's off time covers it.
+ * The 2D/3D pin may just have changed, whatever it reads now. For example, a GPIO may lose its
+ * level when this driver is unbound. So a black interval starts too, unless VCC's off time covers
+ * it.
  */
 static void itv_enter_safe_state(struct itv_sequencer *seq, bool powered)
 {
@@ -241,16 +242,17 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 		itv_enter_safe_state(seq, seq->found_powered);
 
 	/*
-	 * If the level of 2D/3D is unknown, the first write to it counts as an edge. Make that write
-	 * now, so that its black interval runs while the host is still probing. But if the pin reads
-	 * the other level, the edge would be real, and has to wait like any other.
+	 * If the level of 2D/3D is unknown, the first write to it counts as an edge. Make that
+	 * write now, so that its black interval runs while the host is still probing. But if the
+	 * pin reads the other level, the edge would be real, and has to wait like any other.
 	 *
 	 * A kept picture never gets this write, because it has no unknown pin. With nomodeset there
 	 * is no host to get ready for, so the write is skipped.
 	 */
 	wants_3d = itv_seq_get_setting(seq, ITV_PIN_3D);
 	reads_3d = seq->pins.boot_high & BIT(ITV_PIN_3D);
-	if ((seq->pins.unknown & BIT(ITV_PIN_3D)) && reads_3d == wants_3d && !seq->config->nomodeset)
+	if ((seq->pins.unknown & BIT(ITV_PIN_3D)) && reads_3d == wants_3d &&
+	    !seq->config->nomodeset)
 		itv_control_apply(&seq->controls, ITV_PIN_3D, wants_3d);
 	itv_run_due_steps(seq);
 

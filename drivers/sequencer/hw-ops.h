@@ -157,8 +157,8 @@ struct itv_hw_ops {
 	/**
 	 * @set_timer: Arrange for a call of itv_seq_update() at the time @when, in place of any
 	 * earlier arrangement. An early call is harmless. %ITV_NEVER cancels the timer. Apart from
-	 * the timer, the implementation must also call itv_seq_update() when a rail has a fault, and
-	 * when ERR raises its interrupt.
+	 * the timer, the implementation must also call itv_seq_update() when a rail has a fault,
+	 * and when ERR raises its interrupt.
 	 */
 	void (*set_timer)(struct itv_hw *hw, ktime_t when);
 	/**

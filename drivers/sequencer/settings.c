@@ -71,8 +71,8 @@ static int itv_change_setting(struct itv_sequencer *seq, enum itv_pin pin, bool 
  * If the panel is in use, this waits for the previous black interval to end, turns the backlight
  * off, changes the 2D/3D pin, and then waits for the new black interval to end and for the
  * backlight to come back on. If the task is killed or must be frozen before the pin changes, the
- * setting stays as it was. If that happens later, this returns 0 and the sequencer's timer completes
- * the switch.
+ * setting stays as it was. If that happens later, this returns 0 and the sequencer's timer
+ * completes the switch.
  *
  * If the pin is known to have the level already, only the waits remain.
  *

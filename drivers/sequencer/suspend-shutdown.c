@@ -83,8 +83,8 @@ void itv_seq_suspend(struct itv_sequencer *seq)
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_suspend);
 
 /*
- * Drive the pins of a powered panel again after a sleep. After hibernation the level of VCC's switch
- * may be unknown, and driving it then needs T4 first. Drops the lock while it sleeps.
+ * Drive the pins of a powered panel again after a sleep. After hibernation the level of VCC's
+ * switch may be unknown, and driving it then needs T4 first. Drops the lock while it sleeps.
  */
 static void itv_restore_pins(struct itv_sequencer *seq)
 {

@@ -207,7 +207,8 @@ bool itv_test_duty_is_too_bright(const struct simulation *sim)
 	if (!sim->config.has_pwm || sim->board->pwm_steps || is_high(sim, ITV_PIN_3D))
 		return false;
 
-	return sim->state.duty_ns > itv_brightness_to_duty(model, sim->hw.pwm_period_ns, brightness);
+	return sim->state.duty_ns >
+	       itv_brightness_to_duty(model, sim->hw.pwm_period_ns, brightness);
 }
 
 static int fake_set_pin(struct itv_hw *hw, enum itv_pin pin, bool high)
@@ -329,7 +330,8 @@ static int fake_set_pwm(struct itv_hw *hw, u32 duty_ns, bool enabled)
 	u32 old_duty_ns = state->duty_ns;
 
 	expect(sim, sim->config.has_pwm, "the driver set a PWM that the board lacks");
-	expect(sim, itv_test_duty_is_valid(sim, duty_ns), "the duty is outside the datasheet's range");
+	expect(sim, itv_test_duty_is_valid(sim, duty_ns),
+	       "the duty is outside the datasheet's range");
 
 	/* The output of a disabled PWM may be at either level, so disabling is a last resort. */
 	expect(sim, enabled || board->pwm_rejects_duty_0 || must_stop,

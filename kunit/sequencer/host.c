@@ -162,8 +162,8 @@ void itv_test_recover(struct simulation *sim)
 {
 	struct sim_state *state = &sim->state;
 	struct step_run *run = &sim->run;
-	bool may_give_up = !state->prepared || state->fan_runs || sim->board->vcc == VCC_ALWAYS_ON ||
-			   state->may_run_out_of_tries;
+	bool may_give_up = !state->prepared || state->fan_runs ||
+			   sim->board->vcc == VCC_ALWAYS_ON || state->may_run_out_of_tries;
 
 	run->host_busy = true;
 	run->is_recovering = true;

@@ -30,8 +30,8 @@ static bool backlight_is_wanted(const struct simulation *sim)
 }
 
 /*
- * The duty cannot change while BLON is low, so a PWM that is too bright has to stop and start again.
- * If BLON may be low for only a short time while VBL is on, VBL has to restart too.
+ * The duty cannot change while BLON is low, so a PWM that is too bright has to stop and start
+ * again. If BLON may be low for only a short time while VBL is on, VBL has to restart too.
  */
 void itv_test_allow_pwm_restart(struct simulation *sim, ktime_t stops_at)
 {
@@ -227,7 +227,8 @@ static void expect_builtin_backlight(struct simulation *sim)
 		return;
 
 	brightness = is_high(sim, ITV_PIN_3D) ? FULL_BRIGHTNESS : itv_seq_get_brightness(seq);
-	expect(sim, state->duty_ns == itv_brightness_to_duty(model, sim->hw.pwm_period_ns, brightness),
+	expect(sim,
+	       state->duty_ns == itv_brightness_to_duty(model, sim->hw.pwm_period_ns, brightness),
 	       "the duty does not match the brightness");
 }
 

@@ -48,7 +48,7 @@ enum vcc_kind {
 /* What happens to a supply when it fails. */
 enum fault_kind {
 	FORCED_OFF,		/* as by regulator_force_disable() */
-	TRIPS,			/* its output latches off, but it sends only an over-current event */
+	TRIPS,			/* it latches off, and sends only an over-current event */
 	SAGS,			/* its output stays up, and it sends an under-voltage event */
 };
 
@@ -202,7 +202,7 @@ struct sim_state {
 	u8 failed_until;		/* enum failed_until */
 	u8 notified_state;		/* panel_state when userspace was last notified */
 	bool vcc_has_failed;		/* and the panel has not been powered up since */
-	bool supply_has_failed;		/* VCC or VBL has, and panel_state has not been "on" since */
+	bool supply_has_failed;		/* either rail, and panel_state has not been "on" since */
 	bool may_run_out_of_tries;	/* a rail has failed often since the last modeset */
 	bool backlight_was_due;		/* at the last check for lateness */
 	bool stuck_while_down;		/* a line stuck during a sleep, shutdown or unbind */

@@ -19,7 +19,8 @@ static long believed_sleep_us(void)
 	clock_gettime(CLOCK_BOOTTIME, &boot);
 	clock_gettime(CLOCK_MONOTONIC, &monotonic);
 
-	return (boot.tv_sec - monotonic.tv_sec) * 1000000 + (boot.tv_nsec - monotonic.tv_nsec) / 1000;
+	return (boot.tv_sec - monotonic.tv_sec) * 1000000 +
+	       (boot.tv_nsec - monotonic.tv_nsec) / 1000;
 }
 
 INSTANCE_FIXTURE(panel);

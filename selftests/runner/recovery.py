@@ -25,7 +25,9 @@ WITHOUT_PM: Node = {"compatible": '"virtual-board,host-without-pm"'}
 
 def fused(name: str, model: Datasheet, **options: Any) -> PanelInstance:
     """Return an instance whose supplies are e-fuses, unless the options say otherwise."""
-    return PanelInstance(name, model, **{"failing": True, "may_break": VCC_FAULT_RULES} | options)
+    options.setdefault("failing", True)
+    options.setdefault("may_break", VCC_FAULT_RULES)
+    return PanelInstance(name, model, **options)
 
 
 def sharing_vcc(first: PanelInstance, second: PanelInstance) -> list[PanelInstance]:

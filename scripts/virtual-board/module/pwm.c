@@ -38,7 +38,7 @@
  */
 struct vb_pwm {
 	struct vb_instance *instance;
-	spinlock_t lock;
+	spinlock_t lock;	/* the timer takes it too */
 	DECLARE_KFIFO(queue, u32, VB_PWM_QUEUE_LEN);
 	struct hrtimer period_timer;
 	bool lost_power;
