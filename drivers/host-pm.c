@@ -29,7 +29,7 @@ static bool itv_lacks_sleep_callbacks(struct device *host)
 	return driver && !(driver->pm && driver->pm->suspend && driver->pm->freeze);
 }
 
-/* Each bus keeps its drivers' shutdown callbacks elsewhere, and hosts are platform devices. */
+/* Where the callback is stored depends on the bus. The hosts that we know are platform devices. */
 static bool itv_lacks_shutdown_callback(struct device *host)
 {
 	struct device_driver *driver = READ_ONCE(host->driver);

@@ -148,7 +148,10 @@ void itv_host_attach(struct itv_panel *tv, struct drm_connector *connector)
 	if (!action)
 		return;
 
-	/* A connector has no device until it is registered. The card's is removed just after it. */
+	/*
+	 * An unregistered connector has no device yet. Use the card's device then, which DRM
+	 * removes just after the connector's.
+	 */
 	*action = tv;
 	host->owner = connector->kdev ? connector->kdev : drm->primary->kdev;
 	host->connector = connector;
@@ -330,8 +333,8 @@ static int itv_host_try_commit(struct drm_crtc *crtc, bool active,
 }
 
 /*
- * Start or stop the video as DPMS does, and keep the locks in @ctx. A CRTC that is as requested
- * already gets a commit too, in order to wait for a non-blocking one that is still under way.
+ * Start or stop the video as DPMS does, and keep the locks in @ctx. Commit even if the CRTC is
+ * in the requested state already, because that waits for any non-blocking commit.
  *
  * Returns 0, -EALREADY if the video was to stop but a program has turned it off already, or another
  * negative error code.

@@ -66,9 +66,9 @@ properties:
   panel-timing:
     $ref: panel-timing.yaml#
     description:
-      A timing for a board that cannot make the datasheet's typical clock. Give
-      the clock and the horizontal figures for the whole line, although the
-      datasheets give them for one link.
+      The only timing to use, for a board that cannot make the datasheet's
+      typical clock. Give the clock and the horizontal figures for the whole
+      line, although the datasheets give them for one link.
     properties:
       de-active:
         const: 1

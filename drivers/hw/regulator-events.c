@@ -53,7 +53,10 @@ static void itv_regulator_mark_tripped(struct itv_regulator *source, unsigned lo
 {
 	struct itv_kernel_rail *rail = source->rail;
 
-	/* An under-voltage latches nothing, so any switch before the panel can restart it. */
+	/*
+	 * An under-voltage does not latch, so cycling any switch that feeds the panel clears it. If
+	 * there is an enable-gpios, no regulator has to go off.
+	 */
 	if (faults == BIT(ITV_SUPPLY_UNDER_VOLTAGE)) {
 		if (rail->id != ITV_RAIL_VCC || !itv_pin_is_wired(&rail->khw->hw, ITV_PIN_ENABLE))
 			rail->switching->tripped = true;
@@ -84,7 +87,7 @@ static int itv_regulator_notify(struct notifier_block *nb, unsigned long event, 
 		rail->fell_at = went_off ? itv_clock_now(hw) : ITV_NEVER;
 
 	if (!faults && went_off && use == ITV_RAIL_ENABLED) {
-		/* The core turns off no regulator that we need, so this one did it by itself. */
+		/* The core never disables what we have enabled, so this one turned itself off. */
 		faults = BIT(ITV_SUPPLY_FORCED_OFF);
 	} else if (went_off && (event & REGULATOR_EVENT_FORCE_DISABLE)) {
 		source->forced_off = true;

@@ -72,6 +72,7 @@ void itv_power_down(struct itv_sequencer *seq);
 
 /* recovery.c */
 void itv_recovery_check_vcc(struct itv_sequencer *seq);
+void itv_recovery_retry_backlight(struct itv_sequencer *seq);
 bool itv_recovery_check_vbl(struct itv_sequencer *seq);
 void itv_recovery_stop_video(struct itv_sequencer *seq);
 void itv_recovery_reset(struct itv_sequencer *seq);

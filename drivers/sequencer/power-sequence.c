@@ -163,7 +163,7 @@ void itv_start_picture(struct itv_sequencer *seq)
 	itv_set_state_if_awake(seq, ITV_STATE_RUNNING);
 
 	/* Give a backlight that failed earlier another chance. */
-	itv_gate_clear_error(&seq->gate);
+	itv_recovery_retry_backlight(seq);
 	itv_tcon_log_if_unbound(&seq->tcon);
 	itv_run_due_steps(seq);
 

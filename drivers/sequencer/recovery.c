@@ -9,7 +9,7 @@
  * handled in two parts:
  *
  * 1. itv_recovery_check_vcc() at once turns off the backlight, the pins and VCC, and ends the waits
- *    of any drm_panel callback, so that the commit that is under way finishes soon.
+ *    of the enable and disable callbacks, so that a commit that is under way finishes soon.
  * 2. itv_seq_recover() runs in a work item that holds the host's modeset locks (host.c). It has the
  *    host stop the video, waits for VCC's minimum off time (T4), and turns VCC on. Only when VCC is
  *    confirmed does it have the host start the video again.
@@ -113,6 +113,7 @@ void itv_recovery_stop_video(struct itv_sequencer *seq)
  * @seq: The sequencer.
  *
  * Everything goes off at once, without the usual delays, because no pin may be high without VCC.
+ * Only after an under-voltage does VCC stay on until the video has stopped.
  *
  * Context: Expects &itv_hw.lock to be held. May sleep.
  */
@@ -123,7 +124,7 @@ void itv_recovery_check_vcc(struct itv_sequencer *seq)
 	if (fault == ITV_SUPPLY_OK)
 		return;
 
-	/* A fault while VCC is waiting to go off loses no picture. */
+	/* If the host has turned the display off already, as during T3, no picture is lost. */
 	if (seq->request != ITV_REQUEST_NONE || itv_pins_follow_settings(seq)) {
 		seq->recovery.picture_is_lost = true;
 		itv_set_state_if_awake(seq, ITV_STATE_NO_POWER);
@@ -143,6 +144,20 @@ void itv_recovery_check_vcc(struct itv_sequencer *seq)
 	if (seq->video_may_run)
 		itv_recovery_stop_video(seq);
 	seq->hw->ops->wake_sleepers(seq->hw);
+}
+
+/**
+ * itv_recovery_retry_backlight() - let a backlight that has failed start again, unless VBL may not
+ * @seq: The sequencer.
+ *
+ * A service may write the brightness every second, and must not restart a VBL that we gave up on.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
+void itv_recovery_retry_backlight(struct itv_sequencer *seq)
+{
+	if (!itv_recovery_gave_up(&seq->recovery, ITV_RAIL_VBL))
+		itv_gate_clear_error(&seq->gate);
 }
 
 /**
@@ -166,8 +181,7 @@ bool itv_recovery_check_vbl(struct itv_sequencer *seq)
 	itv_recovery_record(seq, ITV_RAIL_VBL, fault);
 	if (itv_has_video(seq))
 		seq->recovery.picture_is_lost = true;
-	if (!itv_recovery_gave_up(&seq->recovery, ITV_RAIL_VBL))
-		itv_gate_clear_error(&seq->gate);
+	itv_recovery_retry_backlight(seq);
 
 	return true;
 }

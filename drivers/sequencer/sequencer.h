@@ -33,11 +33,11 @@
  * backlight. The sequencer reaches the hardware and the clock only through &struct itv_hw_ops
  * (hw-ops.h), so KUnit can run the whole sequencer against fake hardware.
  *
- * The sequencer does not control the LVDS video. The display host (the display controller and the
- * LVDS transmitter, with their drivers; "the host" for short) starts the video between our prepare
- * and enable callbacks, and stops it between disable and unprepare. The delays T2 to T6 are those
- * of section 6.2 of the datasheets, and &struct itv_delays (models/models.h) says what we assume
- * about them::
+ * Except in a recovery (recovery.c), the sequencer does not control the LVDS video. The display
+ * host (the display controller and the LVDS transmitter, with their drivers; "the host" for short)
+ * starts the video between our prepare and enable callbacks, and stops it between disable and
+ * unprepare. The delays T2 to T6 are those of section 6.2 of the datasheets, and &struct itv_delays
+ * (models/models.h) says what we assume about them::
  *
  *   VCC on -T2-> video on -T5-> backlight on
  *   backlight off -T6-> video off -T3-> VCC off -T4-> VCC on again
@@ -95,8 +95,9 @@
  * a worker in hw/lr.c drives the L/R pin, which tells the panel which eye each frame is for. The
  * worker owns that pin until the sequencer stops the worker.
  *
- * The lock order is: first DRM's modeset locks, then the locks of panel.c, host.c, i2c.c and our
- * own backlight device, then &itv_hw.lock, and then the locks of an external backlight device.
+ * The lock order is: first &itv_host.commit_lock, then DRM's modeset locks, then the other locks of
+ * panel.c, host.c, i2c.c and our own backlight device, then &itv_hw.lock, and then the locks of an
+ * external backlight device.
  */
 
 /**

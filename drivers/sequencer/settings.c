@@ -37,7 +37,7 @@
 static void itv_clear_errors(struct itv_sequencer *seq)
 {
 	itv_controls_clear_errors(&seq->controls);
-	itv_gate_clear_error(&seq->gate);
+	itv_recovery_retry_backlight(seq);
 }
 
 /*

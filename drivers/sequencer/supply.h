@@ -9,9 +9,10 @@
  * the regulator, because it has tripped or another consumer has forced it off. The caller learns of
  * that, and of a rail that does not start, from itv_supply_take_fault().
  *
- * A rail that has gone down, or "fallen", must stay off for a minimum off time. hw/regulator.c
- * records the time of each fall that it sees, and supply.c reads that time through the hardware
- * operation ->rail_fell_at(). Nothing here waits for the minimum off time; the caller does:
+ * A rail that has gone down, or "fallen", must stay off for a minimum off time.
+ * hw/regulator-events.c records the time of each fall, and supply.c reads that time through the
+ * hardware operation ->rail_fell_at(). Nothing here waits for the minimum off time; the caller
+ * does:
  *
  * - To turn a rail on, wait until itv_supply_ready_at(), and then call itv_supply_enable().
  * - To keep a rail that the bootloader left on, call itv_supply_adopt(). It enables the regulator

@@ -6,7 +6,7 @@
  *
  * Powering the panel down is the job of the display host, or "host" (the display controller and the
  * LVDS transmitter), which normally suspends or shuts down before us and unprepares the panel as it
- * does. If the host's driver has no callback for that, host.c turns the display off beforehand.
+ * does. If the host's driver has no callback for that, host-pm.c turns the display off beforehand.
  * Still, the video may be running or about to start when we are called, and video can damage a
  * panel whose logic supply (VCC) is off. So a suspend or a shutdown turns the backlight off, but
  * turns VCC off only to complete an unprepare. An unbind first waits for the host to stop.

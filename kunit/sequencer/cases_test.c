@@ -384,6 +384,7 @@ static void check_run_of_faults(struct kunit *test, enum action fault, enum itv_
 	sim->state.may_run_out_of_tries = true;
 	allow_dark_panel(sim, UNTIL_A_MODESET);
 	KUNIT_EXPECT_EQ(test, fail_and_wait(sim, fault, 120000), ITV_PANEL_FAILED);
+	run_whole_step(sim, (struct step){ .action = BRIGHTNESS_LOW });
 	KUNIT_EXPECT_FALSE(test, sim->state.rail_enabled[rail]);
 	KUNIT_EXPECT_EQ(test, is_high(sim, LVDS), rail == ITV_RAIL_VBL);
 	KUNIT_EXPECT_EQ(test, itv_seq_get_fault_count(seq), 9);

@@ -153,8 +153,12 @@ static void allow_for_lasting_failure(struct simulation *sim, unsigned int signa
 		state->may_run_out_of_tries = true;
 	}
 
-	/* Only a modeset retries VCC, the format pins and a prepare. Any write retries the rest. */
-	if (signal == VCC || signal == ITV_PIN_ENABLE || (BIT(signal) & ITV_FORMAT_PINS)) {
+	/*
+	 * Only a modeset retries a rail that the driver has given up on, the format pins and a
+	 * prepare. Any write retries the rest.
+	 */
+	if (signal == VCC || signal == VBL || signal == ITV_PIN_ENABLE ||
+	    (BIT(signal) & ITV_FORMAT_PINS)) {
 		allow_dark_panel(sim, UNTIL_A_MODESET);
 	} else if (signal != I2C_WRITE) {
 		bool in_prepare = sim->run.host_busy && !state->prepared;

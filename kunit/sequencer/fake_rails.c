@@ -174,7 +174,7 @@ void itv_test_fail_rail(struct simulation *sim, enum itv_rail rail)
 
 	if (rail == ITV_RAIL_VBL) {
 		if (state->may_run_out_of_tries)
-			allow_dark_panel(sim, UNTIL_A_WRITE);
+			allow_dark_panel(sim, UNTIL_A_MODESET);
 
 		/* After a sag, the backlight first has to go through its whole power-down. */
 		if (kind == SAGS)

@@ -333,6 +333,9 @@ TEST_F(vbl, that_keeps_failing_is_given_up)
 	EXPECT_STREQ("vbl no-start", attr("last_fault"));
 
 	set_knob("vbl/stays_off", 0);
+	set_attr("brightness", "100");
+	EXPECT_TRUE(stays_off_and_failed());
+
 	blank();
 	unblank();
 	EXPECT_TRUE(picture_returns());

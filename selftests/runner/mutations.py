@@ -151,7 +151,7 @@ _CAUGHT_BY_KUNIT = [
              new="false"),
     # Writing a setting does not retry a backlight that has failed.
     Mutation("write-asks-nothing", "kunit", "sequencer/settings.c",
-             old="\titv_gate_clear_error(&seq->gate);\n",
+             old="\titv_recovery_retry_backlight(seq);\n",
              new=""),
     # T4 does not start again after hibernation.
     Mutation("restore-trusts-image", "kunit", "sequencer/boot-state.c",
@@ -290,6 +290,10 @@ _CAUGHT_BY_KUNIT = [
     Mutation("six-faults", "kunit", "sequencer/recovery.h",
              old="ITV_MAX_FAULTS_IN_A_ROW\t5",
              new="ITV_MAX_FAULTS_IN_A_ROW\t6"),
+    # A write to sysfs restarts a VBL that the driver has given up on.
+    Mutation("write-restarts-vbl", "kunit", "sequencer/settings.c",
+             old="itv_recovery_retry_backlight(seq);",
+             new="itv_gate_clear_error(&seq->gate);"),
     # Earlier faults count for ever.
     Mutation("faults-not-forgotten", "kunit", "sequencer/recovery.c",
              old="if (itv_deadline_passed(hw, recovery->forget_at))",
