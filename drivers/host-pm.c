@@ -38,19 +38,21 @@ static bool itv_lacks_shutdown_callback(struct device *host)
 }
 
 /**
- * itv_host_pm_prepare() - turn the display off before a system sleep, if the host will not
+ * itv_host_pm_prepare() - get ready for a system sleep, and turn the display off if the host won't
  * @tv: the panel
  *
  * Context: From the panel's &dev_pm_ops.prepare callback. May sleep.
  */
 void itv_host_pm_prepare(struct itv_panel *tv)
 {
+	itv_host_suspend_recovery(tv);
+
 	if (itv_host_test_device(tv, itv_lacks_sleep_callbacks))
 		tv->stopped_host_for_sleep = itv_host_stop_video(tv);
 }
 
 /**
- * itv_host_pm_complete() - turn the display on again, if itv_host_pm_prepare() turned it off
+ * itv_host_pm_complete() - undo itv_host_pm_prepare()
  * @tv: the panel
  *
  * Context: From the panel's &dev_pm_ops.complete callback. May sleep.
@@ -60,6 +62,8 @@ void itv_host_pm_complete(struct itv_panel *tv)
 	if (tv->stopped_host_for_sleep)
 		itv_host_start_video(tv);
 	tv->stopped_host_for_sleep = false;
+
+	itv_host_resume_recovery(tv);
 }
 
 static int itv_host_pm_reboot(struct notifier_block *nb, unsigned long event, void *unused)

@@ -34,13 +34,18 @@
 
 #include "panel.h"
 
-/* The recovery runs here. The queue is frozen during a system sleep, when the host is suspended. */
 static struct workqueue_struct *itv_recovery_wq;
+
+/* The &struct itv_host of each panel that has a connector. No lock is taken inside this one. */
+static LIST_HEAD(itv_hosts);
+static DEFINE_MUTEX(itv_hosts_lock);
 
 static void itv_host_clear(struct itv_panel *tv)
 {
 	lockdep_assert_held(&tv->host.lock);
 
+	scoped_guard(mutex, &itv_hosts_lock)
+		list_del(&tv->host.node);
 	tv->host.connector = NULL;
 	tv->host.owner = NULL;
 
@@ -155,6 +160,8 @@ void itv_host_attach(struct itv_panel *tv, struct drm_connector *connector)
 	*action = tv;
 	host->owner = connector->kdev ? connector->kdev : drm->primary->kdev;
 	host->connector = connector;
+	scoped_guard(mutex, &itv_hosts_lock)
+		list_add(&host->node, &itv_hosts);
 	reinit_completion(&host->released);
 	devres_add(host->owner, action);
 }
@@ -456,12 +463,20 @@ void itv_host_start_video(struct itv_panel *tv)
 	itv_host_set_video(tv, true);
 }
 
-/*
- * The recovery has stopped the video, and will now wait for a second or more. It keeps the CRTC
- * locked, so a page flip waits instead of failing with -EINVAL, and a blank or a modeset is carried
- * out afterwards. Drop the other locks, which the card's other outputs need. One of those may be a
- * second panel that has just lost the same supply.
- */
+/* The caller holds &itv_host.commit_lock, and @host has a connector. */
+static bool itv_host_drives_another_panel(const struct itv_host *host)
+{
+	const struct itv_host *other;
+
+	guard(mutex)(&itv_hosts_lock);
+
+	list_for_each_entry(other, &itv_hosts, node)
+		if (other != host && other->connector->dev == host->connector->dev)
+			return true;
+
+	return false;
+}
+
 static void itv_host_keep_only_crtc(struct drm_connector *connector,
 				    struct drm_modeset_acquire_ctx *ctx)
 {
@@ -476,13 +491,21 @@ static void itv_host_keep_only_crtc(struct drm_connector *connector,
 			drm_modeset_unlock(lock);
 }
 
+/*
+ * Between its two commits the recovery waits for a second or more, and keeps the locks of the
+ * first. So a page flip waits instead of failing with -EINVAL, and a blank or a modeset is carried
+ * out afterwards. The second commit then needs no new lock, and cannot be made to back off.
+ *
+ * A second panel on the card may lose its supply meanwhile, and must be able to stop its own video.
+ * That matters more, so on such a card only the CRTC stays locked.
+ */
 static int itv_host_set_video_for_recovery(struct itv_sequencer *seq, bool on)
 {
 	struct itv_host *host = &container_of(seq, struct itv_panel, seq)->host;
 	struct drm_connector *connector = itv_host_connector(host);
 	int ret = itv_host_commit(connector, on, &host->recovery_ctx);
 
-	if (!ret && !on)
+	if (!ret && !on && itv_host_drives_another_panel(host))
 		itv_host_keep_only_crtc(connector, &host->recovery_ctx);
 
 	return ret;
@@ -496,6 +519,11 @@ static void itv_host_recovery_work(struct work_struct *work)
 	struct drm_crtc *crtc;
 
 	guard(mutex)(&tv->host.commit_lock);
+
+	if (tv->host.is_suspended) {
+		tv->host.recovery_is_due = true;
+		return;
+	}
 
 	connector = itv_host_atomic_connector(&tv->host);
 	if (!connector) {
@@ -542,6 +570,39 @@ void itv_host_cancel_recovery(struct itv_panel *tv)
 }
 
 /**
+ * itv_host_suspend_recovery() - let a recovery finish, and postpone any later one
+ * @tv: the panel
+ *
+ * A freezable workqueue would not do. It stays frozen while a hibernation image is written,
+ * although the host's video is running again by then.
+ *
+ * Context: Process context, before any device is suspended. May sleep.
+ */
+void itv_host_suspend_recovery(struct itv_panel *tv)
+{
+	flush_work(&tv->host.recovery_work);
+
+	guard(mutex)(&tv->host.commit_lock);
+	tv->host.is_suspended = true;
+}
+
+/**
+ * itv_host_resume_recovery() - undo itv_host_suspend_recovery(), and start a postponed recovery
+ * @tv: the panel
+ *
+ * Context: Process context, after all devices have resumed. May sleep.
+ */
+void itv_host_resume_recovery(struct itv_panel *tv)
+{
+	guard(mutex)(&tv->host.commit_lock);
+
+	if (tv->host.recovery_is_due)
+		itv_host_request_recovery(&tv->seq);
+	tv->host.is_suspended = false;
+	tv->host.recovery_is_due = false;
+}
+
+/**
  * itv_host_init() - initialise a panel's record of its host, with no connector
  * @host: the record
  *
@@ -564,8 +625,7 @@ void itv_host_init(struct itv_host *host)
  */
 int itv_host_create_workqueue(void)
 {
-	itv_recovery_wq = alloc_workqueue(ITV_DRIVER_NAME,
-					  WQ_UNBOUND | WQ_HIGHPRI | WQ_FREEZABLE, 0);
+	itv_recovery_wq = alloc_workqueue(ITV_DRIVER_NAME, WQ_UNBOUND | WQ_HIGHPRI, 0);
 
 	return itv_recovery_wq ? 0 : -ENOMEM;
 }

@@ -32,9 +32,13 @@
  * @connector: the host's connector for this panel, or NULL while none is known
  * @owner: the device whose removal means that @connector is going away. It has our devres action.
  * @released: complete while no such action exists or is running
- * @commit_lock: held during our own commits to the host, and keeps @connector valid meanwhile
+ * @commit_lock: held during our own commits to the host, and keeps @connector valid meanwhile. It
+ *	also protects @is_suspended and @recovery_is_due.
  * @recovery_work: stops and restarts the video after a fault of the panel's supply
  * @recovery_ctx: the modeset locks that @recovery_work holds
+ * @is_suspended: the system is going to sleep or waking up, so the host cannot commit
+ * @recovery_is_due: @recovery_work has found @is_suspended set, and must run again
+ * @node: the entry in host.c's list of the panels that have a connector
  */
 struct itv_host {
 	struct mutex lock;		/* protects @connector and @owner */
@@ -44,6 +48,9 @@ struct itv_host {
 	struct mutex commit_lock;	/* serialises our commits */
 	struct work_struct recovery_work;
 	struct drm_modeset_acquire_ctx recovery_ctx;
+	bool is_suspended;
+	bool recovery_is_due;
+	struct list_head node;
 };
 
 /**
@@ -91,6 +98,8 @@ bool itv_host_stop_video(struct itv_panel *tv);
 void itv_host_start_video(struct itv_panel *tv);
 void itv_host_request_recovery(struct itv_sequencer *seq);
 void itv_host_cancel_recovery(struct itv_panel *tv);
+void itv_host_suspend_recovery(struct itv_panel *tv);
+void itv_host_resume_recovery(struct itv_panel *tv);
 
 /* host-pm.c */
 int itv_host_pm_init(struct itv_panel *tv);

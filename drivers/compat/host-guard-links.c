@@ -15,10 +15,13 @@
  *
  * On some boards, such as the Raspberry Pi 5, the host also provides the MIPI DSI bus to which
  * the transmitter is attached. The transmitter's driver uses that bus, so such a "DSI host" must
- * stay bound for longer than the transmitter. The guard then turns the display off just before
- * the transmitter unbinds, and the device links are:
+ * stay bound for longer than the transmitter. The device links are then:
  *
  *   transmitter -> host -> panel
+ *
+ * The guard also turns the display off just before the first of the two unbinds, while both still
+ * work. For example, in Linux 7.3 ti-sn65dsi83 stops the video by itself when it is unbound, and
+ * the backlight would still be on at that moment.
  *
  * Notifiers on the platform and I2C buses add each device link as soon as both of its ends are
  * bound. They do not add one earlier, because fw_devlink might then still have a link of its own
@@ -28,11 +31,15 @@
  */
 
 #include <linux/cleanup.h>
+#include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/iopoll.h>
 #include <linux/of_graph.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
+#include <linux/spinlock.h>
+
+#include "../panel.h"
 
 /* A panel has a port for each of its LVDS links, of which there are at most four. */
 #define ITV_MAX_PORTS	4
@@ -51,6 +58,8 @@
  * @host: the host, or NULL until it is known. It is kept so that host-guard-teardown.c applies
  *	its workarounds only to our panel's host. No reference is held, so the pointer is only
  *	compared.
+ * @host_unbinds_first: the host has a device link to the transmitter
+ * @lock: protects @users
  * @users: the devices that have a device link to the panel, with a reference: the transmitter at
  *	each port, and the host. An entry may be NULL.
  * @platform_notifier: reports when a platform device binds, so that device links can be added,
@@ -60,6 +69,8 @@
 struct itv_host_guard {
 	struct device *panel;
 	const struct device *host;
+	bool host_unbinds_first;
+	spinlock_t lock;	/* protects @users */
 	struct device *users[ITV_HOST_SLOT + 1];
 	struct notifier_block platform_notifier;
 	struct notifier_block i2c_notifier;
@@ -86,7 +97,60 @@ static bool itv_add_device_link(struct device *consumer, struct device *supplier
 static void itv_record_user(struct itv_host_guard *host_guard, unsigned int slot,
 			    struct device *user)
 {
-	put_device(xchg(&host_guard->users[slot], get_device(user)));
+	struct device *previous;
+
+	spin_lock(&host_guard->lock);
+	previous = host_guard->users[slot];
+	host_guard->users[slot] = get_device(user);
+	spin_unlock(&host_guard->lock);
+
+	put_device(previous);
+}
+
+/* Returns a user with a reference, or NULL. */
+static struct device *itv_get_user(struct itv_host_guard *host_guard, unsigned int slot)
+{
+	struct device *user;
+
+	spin_lock(&host_guard->lock);
+	user = get_device(host_guard->users[slot]);
+	spin_unlock(&host_guard->lock);
+
+	return user;
+}
+
+static bool itv_is_user(struct itv_host_guard *host_guard, const struct device *dev)
+{
+	bool found = false;
+	unsigned int slot;
+
+	spin_lock(&host_guard->lock);
+	for (slot = 0; slot < ARRAY_SIZE(host_guard->users); slot++)
+		found |= host_guard->users[slot] == dev;
+	spin_unlock(&host_guard->lock);
+
+	return found;
+}
+
+static enum dl_dev_state itv_link_status(struct device *dev)
+{
+	return READ_ONCE(dev->links.status);
+}
+
+/*
+ * The driver core unbinds a consumer before its supplier. But if it finds that another task has
+ * begun with the consumer, it goes ahead without waiting. The consumer's driver would then use the
+ * supplier's memory after it was freed.
+ */
+static void itv_wait_until_unbound(struct itv_host_guard *host_guard, unsigned int slot)
+{
+	struct device *user = itv_get_user(host_guard, slot);
+	enum dl_dev_state status;
+
+	if (user && read_poll_timeout(itv_link_status, status, status == DL_DEV_NO_DRIVER,
+				      ITV_UNBIND_POLL_US, ITV_UNBIND_TIMEOUT_US, false, user))
+		dev_warn(host_guard->panel, "%s is still bound\n", dev_name(user));
+	put_device(user);
 }
 
 /* Link a transmitter or the host to the panel, and record it as a user. */
@@ -184,7 +248,8 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 	 */
 	if (!dsi_host) {
 		itv_link_user(host_guard, ITV_HOST_SLOT, host);
-		itv_add_device_link(host, transmitter);
+		if (itv_add_device_link(host, transmitter))
+			WRITE_ONCE(host_guard->host_unbinds_first, true);
 	} else if (itv_add_device_link(transmitter, dsi_host)) {
 		itv_link_user(host_guard, ITV_HOST_SLOT, dsi_host);
 	}
@@ -262,6 +327,18 @@ static void itv_handle_bind(struct itv_host_guard *host_guard, struct device *de
 	itv_add_device_links(host_guard, itv_host_guard_find_drm(dev) ? dev : NULL);
 }
 
+/* The driver of @dev is about to be unbound. */
+static void itv_handle_unbind(struct itv_host_guard *host_guard, struct device *dev)
+{
+	if (!itv_is_user(host_guard, dev))
+		return;
+
+	itv_host_stop_video(dev_get_drvdata(host_guard->panel));
+
+	if (dev != READ_ONCE(host_guard->host) && READ_ONCE(host_guard->host_unbinds_first))
+		itv_wait_until_unbound(host_guard, ITV_HOST_SLOT);
+}
+
 static int itv_platform_notify(struct notifier_block *nb, unsigned long event, void *dev)
 {
 	struct itv_host_guard *host_guard = container_of(nb, struct itv_host_guard,
@@ -273,6 +350,7 @@ static int itv_platform_notify(struct notifier_block *nb, unsigned long event, v
 		itv_handle_bind(host_guard, dev);
 		break;
 	case BUS_NOTIFY_UNBIND_DRIVER:
+		itv_handle_unbind(host_guard, dev);
 		transmitter = itv_get_remote_device(host_guard->panel, 0);
 		itv_host_guard_teardown(dev, READ_ONCE(host_guard->host), transmitter);
 		put_device(transmitter);
@@ -280,24 +358,6 @@ static int itv_platform_notify(struct notifier_block *nb, unsigned long event, v
 	}
 
 	return NOTIFY_DONE;
-}
-
-/*
- * If the transmitter is about to unbind while its DSI host stays, turn the display off first.
- * In Linux 7.3, the transmitter driver ti-sn65dsi83 ignores the host's calls once it has been
- * unbound, and stops the video by itself. The backlight would still be on at that moment.
- */
-static void itv_handle_i2c_unbind(struct device *panel, struct device *unbinding)
-{
-	struct device *transmitter = itv_get_remote_device(panel, 0);
-	struct device *dsi_host = NULL;
-
-	if (unbinding == transmitter)
-		dsi_host = itv_get_dsi_host(transmitter);
-	if (dsi_host)
-		itv_host_guard_disable_crtcs(itv_host_guard_find_drm(dsi_host));
-	put_device(dsi_host);
-	put_device(transmitter);
 }
 
 static int itv_i2c_notify(struct notifier_block *nb, unsigned long event, void *dev)
@@ -309,7 +369,7 @@ static int itv_i2c_notify(struct notifier_block *nb, unsigned long event, void *
 		itv_handle_bind(host_guard, dev);
 		break;
 	case BUS_NOTIFY_UNBIND_DRIVER:
-		itv_handle_i2c_unbind(host_guard->panel, dev);
+		itv_handle_unbind(host_guard, dev);
 		break;
 	}
 
@@ -347,6 +407,7 @@ int itv_host_guard_add(struct device *panel)
 		return -ENOMEM;
 
 	host_guard->panel = panel;
+	spin_lock_init(&host_guard->lock);
 	host_guard->platform_notifier.notifier_call = itv_platform_notify;
 	host_guard->i2c_notifier.notifier_call = itv_i2c_notify;
 	bus_register_notifier(&platform_bus_type, &host_guard->platform_notifier);
@@ -394,38 +455,31 @@ void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 	transmitter = itv_get_remote_device(panel, 0);
 	if (device_link_add(host, panel, DL_FLAG_AUTOPROBE_CONSUMER))
 		itv_record_user(host_guard, ITV_HOST_SLOT, host);
-	device_link_add(host, transmitter, DL_FLAG_AUTOPROBE_CONSUMER);
+	if (device_link_add(host, transmitter, DL_FLAG_AUTOPROBE_CONSUMER))
+		WRITE_ONCE(host_guard->host_unbinds_first, true);
 	put_device(transmitter);
-}
-
-static enum dl_dev_state itv_link_status(struct device *dev)
-{
-	return READ_ONCE(dev->links.status);
 }
 
 /**
  * itv_host_guard_wait_for_users() - wait until the host and the transmitters are unbound
  * @panel: the panel's device
  *
- * The driver core unbinds them before the panel. But if two tasks unbind the panel at once, the
- * second sees that the first has begun with them, and goes ahead. Their drivers would then use the
- * panel and its panel bridge after both were freed.
+ * They are unbound already, unless two tasks are unbinding at once.
  *
  * Context: From the panel's remove(). May sleep.
  */
 void itv_host_guard_wait_for_users(struct device *panel)
 {
 	struct itv_host_guard *host_guard = devres_find(panel, itv_host_guard_release, NULL, NULL);
-	enum dl_dev_state status;
-	struct device *user;
 	unsigned int slot;
 
-	for (slot = 0; slot < ARRAY_SIZE(host_guard->users); slot++) {
-		user = xchg(&host_guard->users[slot], NULL);
-		if (user && read_poll_timeout(itv_link_status, status, status == DL_DEV_NO_DRIVER,
-					      ITV_UNBIND_POLL_US, ITV_UNBIND_TIMEOUT_US, false,
-					      user))
-			dev_warn(panel, "%s is still bound\n", dev_name(user));
-		put_device(user);
-	}
+	for (slot = 0; slot < ARRAY_SIZE(host_guard->users); slot++)
+		itv_wait_until_unbound(host_guard, slot);
+
+	/*
+	 * The other task still has to leave device_links_unbind_consumers(). If the panel's unbind
+	 * ended first, that task would leave the links in a state of which the next probe warns.
+	 * The driver core offers nothing to wait on, so just give the task time.
+	 */
+	fsleep(ITV_UNBIND_POLL_US);
 }

@@ -15,9 +15,6 @@
  * This file destroys those objects after the host's remove() has run, but before devres frees
  * their memory. An object without a destroy() callback is managed by the DRM core, does not
  * have the fault, and is left alone. A host that does not drive our panel is left alone too.
- *
- * This file also has itv_host_guard_disable_crtcs(), with which host-guard-links.c turns the
- * display off before a transmitter on the host's MIPI DSI bus is unbound.
  */
 
 #include <linux/cleanup.h>
@@ -26,9 +23,7 @@
 #include <linux/platform_device.h>
 
 #include <drm/drm_connector.h>
-#include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
-#include <drm/drm_drv.h>
 #include <drm/drm_encoder.h>
 #include <drm/drm_file.h>
 
@@ -179,36 +174,4 @@ void itv_host_guard_teardown(struct device *dev, const struct device *host,
 		itv_protect_imx(dev, host, transmitter);
 	else if (dev == host && !strcmp(driver, "tidss"))
 		itv_protect_tidss(dev);
-}
-
-/**
- * itv_host_guard_disable_crtcs() - turn off every display of a DRM device
- * @drm: the device
- *
- * Disable each CRTC as the SETCRTC ioctl does, so that the host runs the panel's normal
- * power-down. drm_atomic_helper_shutdown() is not used, because it would add a dependency on
- * drm_kms_helper. A failure is logged, and leaves the remaining CRTCs as they are.
- *
- * Context: Process context. May sleep. Takes and releases all of the device's modeset locks.
- *	The commit calls the panel, so the caller must not hold &itv_hw.lock, the mutex that the
- *	panel's callbacks take.
- */
-void itv_host_guard_disable_crtcs(struct drm_device *drm)
-{
-	struct drm_modeset_acquire_ctx ctx;
-	struct drm_crtc *crtc;
-	int ret;
-
-	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
-	drm_for_each_crtc(crtc, drm) {
-		struct drm_mode_set off = { .crtc = crtc };
-
-		ret = crtc->funcs->set_config(&off, &ctx);
-		if (ret)
-			break;
-	}
-	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
-
-	if (ret)
-		dev_warn(drm->dev, "cannot turn the display off: %pe\n", ERR_PTR(ret));
 }

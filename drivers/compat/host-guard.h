@@ -30,6 +30,5 @@ void itv_host_guard_wait_for_users(struct device *panel);
 void itv_host_guard_teardown(struct device *dev, const struct device *host,
 			     struct device *transmitter);
 struct drm_device *itv_host_guard_find_drm(struct device *dev);
-void itv_host_guard_disable_crtcs(struct drm_device *drm);
 
 #endif

@@ -29,6 +29,9 @@
 #include "../trace.h"
 #include "kernel-hw.h"
 
+/* After a loss of VCC, the panel's pins and its video wait this long for the backlight. */
+#define ITV_HURRIED_WAIT_MS	20
+
 /* Replace the two state bits that blank a backlight with @state. The caller holds ops_lock. */
 static void itv_backlight_set_state(struct backlight_device *bd, unsigned int state)
 {
@@ -83,6 +86,26 @@ static int itv_backlight_update(struct backlight_device *bd, bool on)
 	return ret;
 }
 
+static void itv_backlight_off_work(struct work_struct *work)
+{
+	struct itv_kernel_hw *khw = container_of(work, struct itv_kernel_hw, backlight_off_work);
+	int ret = itv_retry(itv_backlight_update(khw->backlight, false));
+
+	if (ret)
+		dev_err_ratelimited(khw->hw.dev, "backlight: cannot turn it off: %pe\n",
+				    ERR_PTR(ret));
+	complete(&khw->backlight_went_off);
+}
+
+/* pwm-backlight, for example, sleeps for its pwm-off-delay-ms before it returns. */
+static void itv_backlight_turn_off_in_a_hurry(struct itv_kernel_hw *khw)
+{
+	reinit_completion(&khw->backlight_went_off);
+	queue_work(system_highpri_wq, &khw->backlight_off_work);
+	wait_for_completion_timeout(&khw->backlight_went_off,
+				    msecs_to_jiffies(ITV_HURRIED_WAIT_MS));
+}
+
 /**
  * itv_backlight_set() - hold the external backlight off, or release it
  * @hw: the panel's hardware
@@ -95,12 +118,17 @@ int itv_backlight_set(struct itv_hw *hw, bool on)
 {
 	struct itv_kernel_hw *khw = to_itv_kernel_hw(hw);
 	bool was_on = !khw->backlight_is_off;
-	int ret;
+	int ret = 0;
 
 	if (!khw->backlight)
 		return 0;
 
-	ret = itv_backlight_update(khw->backlight, on);
+	flush_work(&khw->backlight_off_work);
+	if (!on && hw->must_hurry)
+		itv_backlight_turn_off_in_a_hurry(khw);
+	else
+		ret = itv_backlight_update(khw->backlight, on);
+
 	if (!ret && on != was_on) {
 		khw->backlight_is_off = !on;
 		trace_itv_edge(hw->dev, "light", on);
@@ -186,7 +214,10 @@ void itv_backlight_reset_bl_power(struct itv_kernel_hw *khw)
  */
 static void itv_backlight_leave_disabled(void *data)
 {
-	struct backlight_device *bd = data;
+	struct itv_kernel_hw *khw = data;
+	struct backlight_device *bd = khw->backlight;
+
+	flush_work(&khw->backlight_off_work);
 
 	guard(mutex)(&bd->ops_lock);
 
@@ -231,6 +262,8 @@ int itv_backlight_get(struct itv_kernel_hw *khw, const struct itv_config *config
 		device_link_add(dev, provider, DL_FLAG_AUTOPROBE_CONSUMER);
 
 	khw->backlight = bd;
+	INIT_WORK(&khw->backlight_off_work, itv_backlight_off_work);
+	init_completion(&khw->backlight_went_off);
 
-	return devm_add_action(dev, itv_backlight_leave_disabled, bd);
+	return devm_add_action(dev, itv_backlight_leave_disabled, khw);
 }

@@ -196,6 +196,8 @@ struct itv_lr {
  *	"backlight" property), or NULL
  * @backlight_is_off: the state of @backlight as last read or written, so that only changes are
  *	traced
+ * @backlight_off_work: turns @backlight off when the sequencer cannot wait for that
+ * @backlight_went_off: complete when that work has ended
  * @i2c_client: the I2C client of the panel's timing controller, for the sequencer's I2C writes.
  *	i2c.c sets the pointer while both the client and the panel are bound, and it is NULL
  *	otherwise.
@@ -221,6 +223,8 @@ struct itv_kernel_hw {
 	bool pwm_is_stale;
 	struct backlight_device *backlight;
 	bool backlight_is_off;
+	struct work_struct backlight_off_work;
+	struct completion backlight_went_off;
 	struct i2c_client *i2c_client;
 	struct work_struct i2c_work;
 	const u8 *i2c_bytes;

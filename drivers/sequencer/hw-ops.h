@@ -264,6 +264,8 @@ struct itv_hw_ops {
  * @supply_keeps_t4: VCC's regulator enforces VCC's minimum off time (the datasheets' T4) by itself,
  *	even for a fall of VCC that happened before this driver was loaded. Probe then need not
  *	assume that the regulator has only just gone off.
+ * @must_hurry: The sequencer is turning the backlight off because VCC is lost, and cannot wait for
+ *	a slow external backlight. ->set_backlight() may then return before the backlight is off.
  */
 struct itv_hw {
 	struct device *dev;
@@ -275,6 +277,7 @@ struct itv_hw {
 	bool pwm_stops_in_sleep;
 	bool err_interrupts;
 	bool supply_keeps_t4;
+	bool must_hurry;
 };
 
 /**

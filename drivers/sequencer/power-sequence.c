@@ -167,6 +167,10 @@ void itv_start_picture(struct itv_sequencer *seq)
 	itv_tcon_log_if_unbound(&seq->tcon);
 	itv_run_due_steps(seq);
 
+	/* A recovery holds modeset locks that others may need, so leave the rest to the timer. */
+	if (seq->recovery.owns_host)
+		return;
+
 	/* The commands that tell the T-con the resolution may outlast the time-out below. */
 	while (itv_tcon_is_selecting(&seq->tcon))
 		itv_sleep(seq, ITV_NEVER, false);
@@ -415,12 +419,13 @@ EXPORT_SYMBOL_IF_KUNIT(itv_seq_unprepare);
  * @seq: The sequencer.
  *
  * Context: Process context. Takes and releases &itv_hw.lock.
- * Return: True from the start of a prepare until the host has stopped its video.
+ * Return: True from the start of a prepare until the host has stopped its video, and during a
+ * recovery, which may be about to restart the video.
  */
 bool itv_seq_host_is_active(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
 
-	return seq->request != ITV_REQUEST_NONE;
+	return seq->request != ITV_REQUEST_NONE || seq->recovery.owns_host;
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_seq_host_is_active);

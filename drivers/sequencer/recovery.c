@@ -130,7 +130,9 @@ void itv_recovery_check_vcc(struct itv_sequencer *seq)
 		itv_set_state_if_awake(seq, ITV_STATE_NO_POWER);
 	}
 
+	seq->hw->must_hurry = true;
 	itv_gate_turn_off(&seq->gate);
+	seq->hw->must_hurry = false;
 	itv_controls_power_down(&seq->controls);
 
 	/* A rail that only sags may still be feeding the panel, so let it outlast the video. */

@@ -114,15 +114,17 @@ enum itv_supply_fault itv_supply_take_fault(struct itv_supply *supply)
  * @supply: The regulator.
  *
  * Context: Expects &itv_hw.lock to be held. Does not sleep.
- * Return: 0 if the rail is known to be up. Otherwise the end of the minimum off time, counted from
- * the rail's last fall or from the last itv_supply_restart_off_time(), whichever was later.
+ * Return: 0 if the rail is known to be up and has had no fault. Otherwise the end of the minimum
+ * off time, counted from the rail's last fall or from the last itv_supply_restart_off_time(),
+ * whichever was later.
  */
 ktime_t itv_supply_ready_at(const struct itv_supply *supply)
 {
 	ktime_t fell_at = supply->hw->ops->rail_fell_at(supply->hw, supply->rail);
 
+	/* After a fault, give another panel on the same rail the time to let go of it too. */
 	if (fell_at == ITV_NEVER)
-		return 0;
+		return supply->must_cycle ? supply->presumed_off_ends_at : 0;
 
 	return max(ktime_add_ms(fell_at, supply->min_off_ms), supply->presumed_off_ends_at);
 }
@@ -134,7 +136,7 @@ ktime_t itv_supply_ready_at(const struct itv_supply *supply)
  *
  * The driver does not see a fall that happens before probe, during hibernation, or within an enable
  * that fails. Call this function when one of those may just have happened. The new time has no
- * effect for as long as the rail counts as up, because itv_supply_ready_at() then returns 0.
+ * effect for as long as the rail counts as up, unless it has had a fault.
  *
  * Context: Expects &itv_hw.lock to be held, except during initialisation. Does not sleep.
  */
@@ -178,13 +180,17 @@ int itv_supply_disable(struct itv_supply *supply)
 		return 0;
 
 	ret = itv_retry(itv_supply_try_disable(supply));
-	if (ret)
+	if (ret) {
 		itv_log(supply->hw, KERN_ERR, "%s-supply: cannot turn it off: %pe\n",
 			itv_rail_name(supply->rail), ERR_PTR(ret));
-	else
-		supply->enabled = false;
+		return ret;
+	}
 
-	return ret;
+	supply->enabled = false;
+	if (supply->must_cycle && itv_supply_is_up(supply))
+		itv_supply_restart_off_time(supply, itv_now(supply->hw));
+
+	return 0;
 }
 
 /* Enable the regulator, and confirm that the rail is on. */

@@ -105,8 +105,8 @@ static void itv_restore_pins(struct itv_sequencer *seq)
  * - ITV_REQUEST_POWER: power, so the control pins get their settings.
  * - ITV_REQUEST_PICTURE: power and a picture. The backlight is turned on too.
  *
- * If the host's video has no VCC, the recovery (recovery.c) restarts both once the kernel thaws its
- * work item. Drops the lock while it sleeps.
+ * If the host's video has no VCC, the recovery (recovery.c) restarts both once every device has
+ * resumed. Drops the lock while it sleeps.
  */
 static void itv_wake(struct itv_sequencer *seq)
 {

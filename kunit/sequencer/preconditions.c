@@ -108,7 +108,7 @@ static bool system_can(const struct simulation *sim, enum action action)
 		return state->system == SLEEPING && !sim->run.is_inner && video_is_off &&
 		       !state->rail_is_dead[ITV_RAIL_VCC];
 	case SUSPEND:
-		/* The freezer waits for a recovery that is running. */
+		/* The driver's ->prepare() waits for a recovery that is running. */
 		return state->system == AWAKE && !sim->run.is_recovering;
 	case TOGGLE_TCON:
 		return state->system == AWAKE && sim->config.has_tcon;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Tests what may happen while the driver is recovering from a loss of VCC: page flips, a blank, a
- * modeset, the use of another output, a suspend and an unbind. shutdown.c covers a shutdown.
+ * modeset, a fault of a second panel, a suspend and an unbind. shutdown.c covers a shutdown.
  * MEANWHILE in selftests/runner/recovery.py defines the instances.
  */
 
@@ -74,30 +74,52 @@ TEST_F(program, sets_another_mode)
 	}
 }
 
-INSTANCE_FIXTURE(two_outputs);
-ON(two_outputs, v546_monitor);
+/* The second CRTC of this instance's host drives v546_right. */
+INSTANCE_FIXTURE(two_panels);
+ON(two_panels, v546_left);
 
-static void show_on_monitor(void)
+static void show_both(void)
 {
-	struct drm_mode_create_dumb dumb = { .width = 640, .height = 480, .bpp = 32 };
+	struct drm_mode_create_dumb dumb = { .width = 1920, .height = 1080, .bpp = 32 };
 	drmModeRes *resources = drmModeGetResources(card());
-	drmModeConnector *monitor = drmModeGetConnector(card(), resources->connectors[1]);
+	drmModeConnector *right = drmModeGetConnector(card(), resources->connectors[1]);
 	uint32_t fb;
 
+	show(offered(0));
 	if (drmIoctl(card(), DRM_IOCTL_MODE_CREATE_DUMB, &dumb) ||
 	    drmModeAddFB(card(), dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle, &fb) ||
-	    drmModeSetCrtc(card(), resources->crtcs[1], fb, 0, 0, &monitor->connector_id, 1,
-			   monitor->modes))
-		err(1, "cannot light the monitor");
+	    drmModeSetCrtc(card(), resources->crtcs[1], fb, 0, 0, &right->connector_id, 1,
+			   right->modes))
+		err(1, "cannot light the second panel");
 }
 
-TEST_F(two_outputs, the_other_keeps_its_picture)
+TEST_F(two_panels, the_other_keeps_its_picture)
 {
-	show(offered(0));
-	show_on_monitor();
+	long edges;
+
+	show_both();
+	use_instance("v546_right");
+	edges = all_edges();
+
+	use_instance("v546_left");
 	EXPECT_TRUE(recovers_from("vcc", EVENT_OVER_CURRENT));
-	EXPECT_EQ(1, level("monitor"));
-	EXPECT_EQ(1, sig("monitor").edges);
+
+	use_instance("v546_right");
+	EXPECT_TRUE(lit());
+	EXPECT_EQ(edges, all_edges());
+	use_instance("v546_left");
+}
+
+TEST_F(two_panels, the_other_fails_too)
+{
+	show_both();
+	for (enum phase phase = 0; phase < PHASES; phase++) {
+		trip_and_wait_for(phase);
+		use_instance("v546_right");
+		EXPECT_TRUE(recovers_from("vcc", EVENT_OVER_CURRENT)) TH_LOG("phase %d", phase);
+		use_instance("v546_left");
+		EXPECT_TRUE(picture_returns());
+	}
 }
 
 INSTANCE_FIXTURE(system);

@@ -247,6 +247,19 @@ TEST_F(board, recovers_twice_and_then_turns_off)
 	EXPECT_FALSE(wired("vin") && level("vin"));
 }
 
+/* This backlight's driver takes 300 ms to turn it off. */
+INSTANCE_FIXTURE(slow_backlight);
+ON(slow_backlight, v546_slow_light);
+
+TEST_F(slow_backlight, does_not_hold_up_the_pins_or_the_video)
+{
+	show(offered(0));
+	trip("vcc", EVENT_OVER_CURRENT);
+	wait_ms(SAFE_MS);
+	EXPECT_FALSE(level("lvds") || level("sellvds") || level("ld_en"));
+	EXPECT_TRUE(wait_for_level("light", false) && picture_returns());
+}
+
 /* The regulator core restarts a rail only if it has no other user. */
 INSTANCE_FIXTURE(cannot_cycle);
 ON(cannot_cycle, v546_always_on);
@@ -261,16 +274,21 @@ TEST_F(cannot_cycle, ends_with_the_video_off)
 	EXPECT_EQ(1, log_count("cannot be restarted"));
 }
 
-TEST(two_panels_on_one_rail_both_recover)
+/* After an under-voltage, each panel keeps the rail until its own video has stopped. */
+INSTANCE_FIXTURE(shared_rail, int event);
+VARIANT(shared_rail, over_current, "v546_first", EVENT_OVER_CURRENT);
+VARIANT(shared_rail, under_voltage, "v546_first", EVENT_UNDER_VOLTAGE);
+
+TEST_F(shared_rail, both_panels_recover)
 {
 	long tripped_at;
 
-	begin_test("v546_second");
+	use_instance("v546_second");
 	show(offered(0));
-	begin_test("v546_first");
+	use_instance("v546_first");
 	show(offered(0));
 
-	tripped_at = trip("vcc", EVENT_OVER_CURRENT);
+	tripped_at = trip("vcc", variant->event);
 	EXPECT_TRUE(becomes_safe(tripped_at));
 	use_instance("v546_second");
 	EXPECT_TRUE(becomes_safe(tripped_at));
@@ -279,9 +297,9 @@ TEST(two_panels_on_one_rail_both_recover)
 	use_instance("v546_first");
 	EXPECT_TRUE(picture_returns());
 
-	end_test();
 	use_instance("v546_second");
 	end_test();
+	use_instance("v546_first");
 }
 
 INSTANCE_FIXTURE(builtin);

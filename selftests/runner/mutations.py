@@ -414,10 +414,10 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
     Mutation("all-modes-offered", "formats", "modes.c",
              old="return itv_add_mode(connector, &config->panel_timing, true);",
              new="count = itv_add_mode(connector, &config->panel_timing, true);"),
-    # An unbind leaves it to the host to stop the video, even if a signal makes the host give up.
-    Mutation("host-trusted-to-stop", "lifetime-devlink-on", "host.c",
-             old="\titv_host_stop_video(tv);\n\n",
-             new=""),
+    # A transmitter is freed while another task is still unbinding the host.
+    Mutation("host-not-awaited", "lifetime-devlink-on", "compat/host-guard-links.c",
+             old="if (dev != READ_ONCE(host_guard->host) && ",
+             new="if (false && "),
 
     # --- The recovery from a supply fault goes wrong.
     # The sequencer is not run when a rail reports a fault.
@@ -428,10 +428,14 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
     Mutation("parent-unheard", "recovery", "hw/regulator-events.c",
              old="if (faults && use != ITV_RAIL_RELEASED)",
              new="if (faults && use != ITV_RAIL_RELEASED && source == rail->chain)"),
-    # The CRTC is unlocked while the video is off, so a page flip fails.
-    Mutation("crtc-unlocked", "meanwhile", "host.c",
-             old="if (lock != &crtc->mutex)",
-             new="if (crtc)"),
+    # A recovery keeps the locks that a second panel on the card needs.
+    Mutation("second-panel-locked-out", "meanwhile", "host.c",
+             old="if (!ret && !on && itv_host_drives_another_panel(host))",
+             new="if (!ret && !on && itv_host_drives_another_panel(host) && false)"),
+    # The answer to a loss of VCC waits for a slow external backlight.
+    Mutation("no-hurry", "recovery", "hw/backlight.c",
+             old="if (!on && hw->must_hurry)",
+             new="if (false)"),
 
     # --- A quirk of real boards is not handled.
     # An output that reads 0 is trusted to be low.

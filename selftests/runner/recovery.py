@@ -60,6 +60,9 @@ RECOVERY = [
                  "panel": {"innolux,video-off-to-power-off-ms": "<30>"}}),
     fused("v546_no_vblank", V546HK3, nodes={"host": {"no-vblank": ""}}),
     fused("v580_select", V580DK1, nodes={"panel": SELECT}),
+    # Its backlight goes off only after the pins and the video.
+    fused("v546_slow_light", V546HK3, nodes={"backlight": {"pwm-off-delay-ms": "<300>"}},
+          breaks=["light-without-video", "ld-en-dark"]),
     fused("v546_fixed", V546HK3, failing=False),
     fused("v546_fixed_fed", V546HK3, failing=False, vin=True),
     _behind_a_fuse("v546_fuse_and_switch", "vcc", "gpio"),
@@ -73,7 +76,8 @@ RECOVERY = [
 MEANWHILE = [
     fused("v570", V570H1, via="direct"),
     fused("v546_own", V546HK3, via="direct", nodes={"host": _OWN}),
-    fused("v546_monitor", V546HK3, more_signals=["monitor"],
-          nodes={"host": {"monitor": "", "no-vblank": ""}}),
+    fused("v546_left", V546HK3, via="direct",
+          nodes={"host": {"second-output": "<&v546_right_host_node>", "no-vblank": ""}}),
+    fused("v546_right", V546HK3, via="none"),
     fused("v546_without_pm", V546HK3, via="direct", nodes={"host": WITHOUT_PM}),
 ]

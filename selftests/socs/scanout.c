@@ -37,14 +37,21 @@ static void vs_wait_lines(struct vs_soc *soc, u32 lines)
 
 /*
  * Warns unless VCC was on for the whole time that the transmitter drove the cable. The waveform
- * cannot show that, because it has LVDS high only while there are frames.
+ * cannot show that, because it has LVDS high only while there are frames. A test that cuts VCC
+ * itself checks how soon the video stops.
  */
 static void vs_check_power(struct vs_soc *soc, bool driving)
 {
 	u32 edges = READ_ONCE(soc->instance->signals[VB_VCC].edges);
+	int rails_cut = atomic_read(&soc->instance->rails_cut);
 
-	if (driving)
+	if (driving) {
 		soc->vcc_edges = edges;
+		soc->rails_cut = rails_cut;
+	} else if (rails_cut != soc->rails_cut) {
+		return;
+	}
+
 	WARN(!vb_get(soc->instance, VB_VCC) || edges != soc->vcc_edges,
 	     "%s: the transmitter drove an unpowered panel\n", soc->instance->name);
 }

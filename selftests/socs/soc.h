@@ -100,6 +100,7 @@ struct vs_soc {
 	bool in_front_porch;
 	u64 frame_began_ns;
 	u32 vcc_edges;			/* VCC's edge count when the transmitter started */
+	int rails_cut;			/* the instance's count of that name, at the same moment */
 };
 
 static inline u32 *vs_reg(struct vs_soc *soc, u32 offset)

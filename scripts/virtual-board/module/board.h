@@ -27,7 +27,6 @@ enum vb_id {
 	VB_VIN,				/* the rail that feeds VCC's switch */
 	VB_FAN,				/* the switch of another load on VCC's rail */
 	VB_DIMMER,			/* an external backlight's PWM, as part of a series */
-	VB_MONITOR,			/* the video on the display host's second output */
 	VB_SWITCH_FIRST,		/* GPIOs that reach the panel only as part of a series */
 	VB_SWITCH_LAST = VB_SWITCH_FIRST + 11,
 	VB_NUM_SIGNALS
@@ -97,6 +96,7 @@ struct vb_eyes {
  * @vcc_rise_us: the rise time of VCC
  * @vcc_sharer: another instance on the same rail, whose VCC follows this one's
  * @under_voltage_irq: the interrupt of a comparator on VCC, or 0 if there is none
+ * @rails_cut: the number of times that a test has tripped a rail, or forced one off
  * @builtin_bl_timer: expires when a built-in backlight has had its time to start
  * @builtin_bl_runs: the built-in backlight has started
  * @gpio_delay_us: each write to a GPIO takes this long
@@ -131,6 +131,7 @@ struct vb_instance {
 	u32 vcc_rise_us;
 	struct vb_instance *vcc_sharer;
 	unsigned int under_voltage_irq;
+	atomic_t rails_cut;
 	struct hrtimer builtin_bl_timer;
 	bool builtin_bl_runs;
 	u32 gpio_delay_us, lr_stall_ms, i2c_resume_ms, i2c_stall_ms;
@@ -147,6 +148,7 @@ struct vb_instance {
 /* instance.c */
 extern const char *const vb_signal_names[VB_NUM_SIGNALS];
 int vb_instances_init(struct dentry *root);
+struct vb_instance *vb_find_instance(struct device_node *from, const char *property);
 struct vb_instance *vb_instance_of(struct device *dev);
 int vb_signal_at(struct device_node *np, const char *property, int index);
 bool vb_should_fail(struct vb_instance *instance, enum vb_id id, u32 level);

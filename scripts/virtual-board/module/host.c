@@ -16,7 +16,7 @@
  * counts-commits:  each commit adds one to the vblank count, like imx-drm
  * fbdev:           there is a framebuffer console
  * serves-dsi:      it is also a DSI host; see dsi.c
- * monitor:         it has a second output; see monitor.c
+ * second-output:   it drives a second panel; see second-output.c
  *
  * A "virtual-board,host-without-pm" has no callbacks at all for a suspend or a shutdown.
  */
@@ -107,11 +107,9 @@ int vb_host_register(struct vb_host *host)
 	if (ret)
 		return ret;
 
-	if (vb_host_has(host, "monitor")) {
-		ret = vb_monitor_init(host);
-		if (ret)
-			return ret;
-	}
+	ret = vb_second_output_init(host);
+	if (ret)
+		return ret;
 
 	if (vb_host_has(host, "reset-at-enable"))
 		host->stop_pending = vb_get(host->instance, VB_LVDS);

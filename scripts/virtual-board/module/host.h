@@ -14,12 +14,11 @@
 
 #include "board.h"
 
-/* A second output, with a monitor on it. */
-struct vb_monitor {
+struct vb_second_output {
+	struct vb_instance *instance;
 	struct drm_plane plane;
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
-	struct drm_connector connector;
 };
 
 struct vb_host {
@@ -42,7 +41,7 @@ struct vb_host {
 	struct drm_panel *panel;	/* only with "own-connector" */
 
 	struct mipi_dsi_host dsi;	/* only with "serves-dsi" */
-	struct vb_monitor monitor;	/* only with "monitor" */
+	struct vb_second_output second;	/* only with "second-output" */
 };
 
 static inline struct vb_host *to_vb_host(struct drm_device *drm)
@@ -57,7 +56,6 @@ static inline bool vb_host_has(struct vb_host *host, const char *property)
 
 extern const struct drm_crtc_funcs vb_crtc_funcs;
 extern const struct drm_encoder_funcs vb_encoder_funcs;
-extern const struct drm_connector_funcs vb_connector_funcs;
 
 int vb_host_register(struct vb_host *host);
 void vb_host_unregister(void *drm);
@@ -65,6 +63,6 @@ int vb_dsi_serve(struct vb_host *host);
 int vb_plane_init(struct drm_device *drm, struct drm_plane *plane);
 int vb_crtc_init(struct vb_host *host);
 int vb_output_init(struct vb_host *host);
-int vb_monitor_init(struct vb_host *host);
+int vb_second_output_init(struct vb_host *host);
 
 #endif

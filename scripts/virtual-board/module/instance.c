@@ -37,14 +37,14 @@
 const char *const vb_signal_names[VB_NUM_SIGNALS] = {
 	"vcc", "lvds", "sellvds", "odsel", "mode_3d", "lr", "ld_en", "scn_en", "dcren", "tst_age",
 	"light", "vbl", "blon", "sel", "err", "i2c", "pwm_duty", "pwm_hz", "demo", "dsi_en",
-	"vin", "fan", "dimmer", "monitor", "switch0", "switch1", "switch2", "switch3", "switch4",
-	"switch5", "switch6", "switch7", "switch8", "switch9", "switch10", "switch11",
+	"vin", "fan", "dimmer", "switch0", "switch1", "switch2", "switch3", "switch4", "switch5",
+	"switch6", "switch7", "switch8", "switch9", "switch10", "switch11",
 };
 
 static LIST_HEAD(vb_instances);
 
 /* Returns the instance that a phandle points at, or NULL. */
-static struct vb_instance *vb_find_instance(struct device_node *from, const char *property)
+struct vb_instance *vb_find_instance(struct device_node *from, const char *property)
 {
 	struct device_node *np __free(device_node) = of_parse_phandle(from, property, 0);
 	struct vb_instance *instance;

@@ -128,7 +128,7 @@ static const struct drm_connector_helper_funcs vb_connector_helpers = {
 	.get_modes = vb_connector_get_modes,
 };
 
-const struct drm_connector_funcs vb_connector_funcs = {
+static const struct drm_connector_funcs vb_connector_funcs = {
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.destroy = drm_connector_cleanup,
 	.reset = drm_atomic_helper_connector_reset,

@@ -142,6 +142,7 @@ static int vb_trip_set(void *data, u64 event)
 	struct vb_signal *signal = data;
 	struct vb_regulator *regulator = signal->regulator;
 
+	atomic_inc(&signal->instance->rails_cut);
 	if (regulator) {
 		regulator->tripped = true;
 		/* A max5970 or a da9121 clears its own enable bit, and says so. */
@@ -167,6 +168,7 @@ static int vb_force_off_set(void *data, u64 value)
 	if (IS_ERR(regulator))
 		return PTR_ERR(regulator);
 
+	atomic_inc(&signal->instance->rails_cut);
 	ret = regulator_force_disable(regulator);
 	regulator_put(regulator);
 
