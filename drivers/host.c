@@ -316,11 +316,7 @@ static int itv_host_try_commit(struct drm_crtc *crtc, bool active,
 			       struct drm_modeset_acquire_ctx *ctx)
 {
 	struct drm_crtc_state *crtc_state;
-#ifdef ITV_OLD_ATOMIC_STATE
-	struct drm_atomic_state *commit;
-#else
 	struct drm_atomic_commit *commit;
-#endif
 	int ret;
 
 	commit = drm_atomic_commit_alloc(crtc->dev);
@@ -483,9 +479,6 @@ static void itv_host_keep_only_crtc(struct drm_connector *connector,
 	struct drm_crtc *crtc = connector->state->crtc;
 	struct drm_modeset_lock *lock, *next;
 
-	/* DRM would skip a legacy request to blank a connector that it takes to be off already. */
-	connector->dpms = DRM_MODE_DPMS_ON;
-
 	list_for_each_entry_safe(lock, next, &ctx->locked, head)
 		if (lock != &crtc->mutex)
 			drm_modeset_unlock(lock);
@@ -505,10 +498,16 @@ static int itv_host_set_video_for_recovery(struct itv_sequencer *seq, bool on)
 	struct drm_connector *connector = itv_host_connector(host);
 	int ret = itv_host_commit(connector, on, &host->recovery_ctx);
 
-	if (!ret && !on && itv_host_drives_another_panel(host))
+	if (ret || on)
+		return ret;
+
+	/* DRM would skip a legacy request to blank a connector that it takes to be off already. */
+	connector->dpms = DRM_MODE_DPMS_ON;
+
+	if (itv_host_drives_another_panel(host))
 		itv_host_keep_only_crtc(connector, &host->recovery_ctx);
 
-	return ret;
+	return 0;
 }
 
 static void itv_host_recovery_work(struct work_struct *work)

@@ -17,6 +17,7 @@ itv-have = $(if $(call itv-holds,$(2),$(3)),-DITV_HAVE_$(1))
 itv-compat := \
 	$(call itv-have,DEVM_DRM_PANEL_ADD,devm_drm_panel_add\b,drm/drm_panel.h) \
 	$(call itv-have,DEVM_OF_REGULATOR_GET,devm_of_regulator_get_opt,linux/regulator/consumer.h) \
+	$(call itv-have,DRM_ATOMIC_COMMIT_ALLOC,drm_atomic_commit_alloc,drm/drm_atomic.h) \
 	$(call itv-have,DRM_BRIDGE_PUT,drm_bridge_put,drm/drm_bridge.h) \
 	$(call itv-have,DRM_FIRMWARE_DRIVERS_ONLY,drm_firmware_drivers_only,drm/drm_drv.h) \
 	$(call itv-have,DRM_OF_GET_PANEL_ORIENTATION,drm_of_get_panel_orientation,drm/drm_of.h) \
@@ -32,7 +33,6 @@ itv-compat := \
 # These differences cannot be hidden in a helper, so the sources have an "#ifdef ITV_OLD_*" for
 # each. scripts/make-patches removes those branches from the patches for upstream.
 itv-compat += \
-	$(if $(call itv-holds,drm_atomic_commit_alloc,drm/drm_atomic.h),,-DITV_OLD_ATOMIC_STATE) \
 	$(if $(call itv-holds,int fb_blank;,linux/backlight.h),-DITV_OLD_FB_BLANK) \
 	$(if $(call itv-holds,int of_get_named_gpio,linux/of_gpio.h),-DITV_OLD_GPIO_LOOKUP) \
 	$(if $(call itv-holds,\*probe_new,linux/i2c.h),-DITV_OLD_I2C_PROBE) \

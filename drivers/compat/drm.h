@@ -12,6 +12,7 @@
 #include <linux/device.h>
 #include <linux/media-bus-format.h>
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_connector.h>
 #include <drm/drm_panel.h>
@@ -21,7 +22,18 @@
 #define MEDIA_BUS_FMT_RGB101010_1X7X5_JEIDA	0x1027
 #endif
 
-#ifdef ITV_OLD_ATOMIC_STATE
+/*
+ * Older kernels call struct drm_atomic_commit "drm_atomic_state". A macro that renames the
+ * structure also renames the function drm_atomic_commit(), so give that function the other name
+ * too.
+ */
+#ifndef ITV_HAVE_DRM_ATOMIC_COMMIT_ALLOC
+static inline int drm_atomic_state(struct drm_atomic_state *state)
+{
+	return drm_atomic_commit(state);
+}
+
+#define drm_atomic_commit	drm_atomic_state
 #define drm_atomic_commit_alloc	drm_atomic_state_alloc
 #define drm_atomic_commit_put	drm_atomic_state_put
 #endif

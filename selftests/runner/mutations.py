@@ -430,8 +430,8 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
              new="if (faults && use != ITV_RAIL_RELEASED && source == rail->chain)"),
     # A recovery keeps the locks that a second panel on the card needs.
     Mutation("second-panel-locked-out", "meanwhile", "host.c",
-             old="if (!ret && !on && itv_host_drives_another_panel(host))",
-             new="if (!ret && !on && itv_host_drives_another_panel(host) && false)"),
+             old="if (itv_host_drives_another_panel(host))",
+             new="if (itv_host_drives_another_panel(host) && false)"),
     # The answer to a loss of VCC waits for a slow external backlight.
     Mutation("no-hurry", "recovery", "hw/backlight.c",
              old="if (!on && hw->must_hurry)",
