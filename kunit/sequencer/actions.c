@@ -179,7 +179,7 @@ static void wake(struct simulation *sim, void (*callback)(struct itv_sequencer *
 	/* A resume retries whatever had failed, as a modeset does. */
 	if (state->prepared && !write_keeps_failing(sim) && !actions_overlap(sim) &&
 	    !state->vcc_has_failed)
-		state->failed_until = NOT_FAILED;
+		expect_picture_again(sim);
 }
 
 /*

@@ -146,8 +146,10 @@ static void allow_for_lasting_failure(struct simulation *sim, unsigned int signa
 	/* A rail that failed to start may have made a pulse, so its minimum off time applies. */
 	if (high && signal == VCC)
 		start_rule(sim, T4);
-	if (high && signal == VBL)
+	if (high && signal == VBL) {
 		start_rule(sim, VBL_MIN_OFF);
+		state->vbl_may_stay_off = true;
+	}
 	if (high && (signal == VCC || signal == VBL || signal == ITV_PIN_ENABLE)) {
 		state->supply_has_failed = true;
 		state->may_run_out_of_tries = true;
@@ -157,7 +159,7 @@ static void allow_for_lasting_failure(struct simulation *sim, unsigned int signa
 	 * Only a modeset retries a rail that the driver has given up on, the format pins and a
 	 * prepare. Any write retries the rest.
 	 */
-	if (signal == VCC || signal == VBL || signal == ITV_PIN_ENABLE ||
+	if (signal == VCC || (signal == VBL && high) || signal == ITV_PIN_ENABLE ||
 	    (BIT(signal) & ITV_FORMAT_PINS)) {
 		allow_dark_panel(sim, UNTIL_A_MODESET);
 	} else if (signal != I2C_WRITE) {
@@ -325,6 +327,13 @@ static u32 round_duty(const struct simulation *sim, u32 duty_ns)
 	return period_ns * high_steps / steps;
 }
 
+static bool pwm_is_still_starting(const struct simulation *sim)
+{
+	ktime_t started_at = ktime_sub_ms(rule_end(sim, PWM_TO_BLON), sim->rules.ms[PWM_TO_BLON]);
+
+	return ktime_ms_delta(sim->now, started_at) < sim->rules.ms[PWM_SETTLES];
+}
+
 static int fake_set_pwm(struct itv_hw *hw, u32 duty_ns, bool enabled)
 {
 	struct simulation *sim = to_simulation(hw);
@@ -348,6 +357,10 @@ static int fake_set_pwm(struct itv_hw *hw, u32 duty_ns, bool enabled)
 
 	if (!duty_ns && itv_test_duty_is_too_bright(sim) && sim->state.seq.gate.brightness)
 		itv_test_allow_pwm_restart(sim, sim->now);
+
+	/* A PWM may queue its changes, and so needs a period for the start and one for the stop. */
+	if (!duty_ns && old_duty_ns && pwm_is_still_starting(sim))
+		allow_wait_ms(sim, 2 * sim->rules.ms[PWM_SETTLES]);
 
 	/* The correction of a rounded duty is no new duty. clock.c checks that it comes at once. */
 	if (board->pwm_steps && !itv_test_duty_is_valid(sim, old_duty_ns))

@@ -173,8 +173,10 @@ void itv_test_fail_rail(struct simulation *sim, enum itv_rail rail)
 	state->supply_has_failed = true;
 
 	if (rail == ITV_RAIL_VBL) {
-		if (state->may_run_out_of_tries)
+		if (state->may_run_out_of_tries) {
+			state->vbl_may_stay_off = true;
 			allow_dark_panel(sim, UNTIL_A_MODESET);
+		}
 
 		/* After a sag, the backlight first has to go through its whole power-down. */
 		if (kind == SAGS)

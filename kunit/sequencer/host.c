@@ -59,11 +59,14 @@ static void prepare_panel(struct simulation *sim, enum host_mode mode)
 void itv_test_show(struct simulation *sim, enum host_mode mode)
 {
 	struct sim_state *state = &sim->state;
+	ktime_t started_at;
 
 	state->mode = mode;
-	state->failed_until = NOT_FAILED;
-	if (!sim->run.is_recovering)
+	if (!sim->run.is_recovering) {
 		state->may_run_out_of_tries = false;
+		state->vbl_may_stay_off = false;
+	}
+	expect_picture_again(sim);
 	if (state->rail_is_dead[ITV_RAIL_VCC] && !state->rail_enabled[ITV_RAIL_VCC])
 		itv_test_note_vcc_failure(sim);
 
@@ -97,9 +100,12 @@ void itv_test_show(struct simulation *sim, enum host_mode mode)
 			itv_test_set_signal(sim, UNPOWERED_VIDEO, true);
 	}
 
+	started_at = sim->now;
 	itv_seq_enable(&state->seq);
-	if (state->seq.gate.brightness && mode != BAD_MODE && state->system == AWAKE &&
-	    !hardware_failed(sim) && !actions_overlap(sim) && !state->tcon_may_be_stale)
+	if (sim->run.is_recovering)
+		expect(sim, sim->now == started_at, "a recovery kept the host's locks during T5");
+	else if (state->seq.gate.brightness && mode != BAD_MODE && state->system == AWAKE &&
+		 !hardware_failed(sim) && !actions_overlap(sim) && !state->tcon_may_be_stale)
 		expect(sim, is_high(sim, BACKLIGHT), "enable returned before the backlight was on");
 }
 

@@ -203,6 +203,7 @@ struct sim_state {
 	u8 notified_state;		/* panel_state when userspace was last notified */
 	bool vcc_has_failed;		/* and the panel has not been powered up since */
 	bool supply_has_failed;		/* either rail, and panel_state has not been "on" since */
+	bool vbl_may_stay_off;		/* the driver may have given up on VBL */
 	bool may_run_out_of_tries;	/* a rail has failed often since the last modeset */
 	bool backlight_was_due;		/* at the last check for lateness */
 	bool stuck_while_down;		/* a line stuck during a sleep, shutdown or unbind */
@@ -320,6 +321,12 @@ static inline bool write_keeps_failing(const struct simulation *sim)
 static inline void allow_dark_panel(struct simulation *sim, enum failed_until until)
 {
 	sim->state.failed_until = max_t(u8, sim->state.failed_until, until);
+}
+
+/* The driver has tried every failed step again, apart from a VBL that it has given up on. */
+static inline void expect_picture_again(struct simulation *sim)
+{
+	sim->state.failed_until = sim->state.vbl_may_stay_off ? UNTIL_A_MODESET : NOT_FAILED;
 }
 
 static inline void allow_wait_ms(struct simulation *sim, u32 ms)
