@@ -329,8 +329,8 @@ static int itv_remove_and_return_0(struct platform_device *pdev)
 
 	return 0;
 }
-#endif
 
+#endif
 static void itv_platform_shutdown(struct platform_device *pdev)
 {
 	struct itv_panel *tv = platform_get_drvdata(pdev);

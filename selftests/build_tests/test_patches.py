@@ -167,7 +167,7 @@ def test_carries_the_sources_less_their_conditions(project, applied):
                 assert not (theirs / name).exists()
                 continue
             original, patched = path.read_text(), (theirs / name).read_text()
-            if not re.search("ITV_(OLD_|HOST_GUARD)", original):
+            if not re.search("ITV_(OLD_|HOST_GUARD|PROVIDER_QUIRKS)", original):
                 assert patched == original
                 continue
             assert patched
