@@ -75,7 +75,7 @@ _CAUGHT_BY_KUNIT = [
              new="GAP_MS\t49"),
     # The backlight returns too soon after the input has been selected.
     Mutation("select-black-short", "kunit", "sequencer/tcon.c",
-             old="config->delays.black_ms",
+             old="tcon->config->delays.black_ms",
              new="600"),
 
     # --- Two steps are swapped.
