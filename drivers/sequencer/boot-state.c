@@ -241,6 +241,10 @@ void itv_seq_adopt_boot_state(struct itv_sequencer *seq)
 	else
 		itv_enter_safe_state(seq, seq->found_powered);
 
+	/* If VCC is always on, the T-con still has what this driver sent it before a reload. */
+	if (seq->found_powered && seq->state != ITV_STATE_SPLASH)
+		itv_tcon_doubt_demo(&seq->tcon);
+
 	/*
 	 * If the level of 2D/3D is unknown, the first write to it counts as an edge. Make that
 	 * write now, so that its black interval runs while the host is still probing. But if the
@@ -290,11 +294,15 @@ void itv_readopt_after_restore(struct itv_sequencer *seq)
 	/* The driver can stop only the video of a host whose mode it has been able to read. */
 	bool can_stop_video = seq->mode.state == ITV_MODE_VALID ||
 			      seq->mode.state == ITV_MODE_INVALID;
+	bool was_stuck = seq->vcc.state == ITV_VCC_STUCK;
 	bool powered, vcc_is_doubtful;
 
 	itv_pins_read_after_restore(&seq->pins);
 	itv_vcc_restart_t4(&seq->vcc, itv_now(seq->hw));
 	powered = itv_vcc_adopt(&seq->vcc);
+	/* A VCC that failed to go off before the sleep seems on only because we still hold it. */
+	if (was_stuck && !seq->pins.raised_unseen)
+		powered = false;
 	if (powered)
 		seq->video_may_run = true;
 

@@ -231,14 +231,18 @@ int itv_supply_enable(struct itv_supply *supply)
 	struct itv_hw *hw = supply->hw;
 	int ret;
 
-	if (supply->enabled)
-		return 0;
-
 	/* An enable would succeed now, but would not bring the power back. */
 	supply->must_cycle = false;
 	if (must_cycle && hw->ops->rail_is_tripped(hw, supply->rail)) {
 		supply->faults |= BIT(ITV_SUPPLY_NOT_CYCLED);
 		return -EIO;
+	}
+
+	/* If the regulator has failed to go off since a fault, watch for an under-voltage again. */
+	if (supply->enabled) {
+		if (supply->risen_at == ITV_NEVER)
+			supply->risen_at = itv_now(hw);
+		return 0;
 	}
 
 	ret = itv_supply_start(supply);

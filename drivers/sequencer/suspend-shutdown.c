@@ -171,6 +171,7 @@ void itv_seq_restore(struct itv_sequencer *seq)
 {
 	guard(mutex)(&seq->hw->lock);
 
+	itv_recovery_check_vcc(seq);
 	itv_readopt_after_restore(seq);
 	itv_wake(seq);
 }
@@ -264,6 +265,9 @@ void itv_seq_remove(struct itv_sequencer *seq)
 
 	if (!seq->video_may_run || seq->vcc.state != ITV_VCC_ON) {
 		itv_vcc_cut(&seq->vcc);
+		/* The next probe will rely on the regulator core, which saw only real falls. */
+		if (seq->hw->supply_keeps_t4)
+			itv_wait_until(seq, seq->vcc.supply.presumed_off_ends_at, false);
 		return;
 	}
 

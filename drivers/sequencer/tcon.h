@@ -172,6 +172,20 @@ void itv_tcon_store_demo(struct itv_tcon *tcon, bool on);
 static inline void itv_tcon_request_demo(struct itv_tcon *tcon, struct itv_demo_request *request)
 {
 	tcon->request = request;
+	/* The request gets all of its attempts, even if an earlier command has used some up. */
+	tcon->attempts = 0;
+}
+
+/**
+ * itv_tcon_doubt_demo() - note that a T-con which was found powered may be showing the demo
+ * @tcon: The T-con.
+ *
+ * Context: Expects &itv_hw.lock to be held. Does not sleep.
+ */
+static inline void itv_tcon_doubt_demo(struct itv_tcon *tcon)
+{
+	if (tcon->config->model->tcon.demo_prefix_len)
+		tcon->demo_sent = ITV_DEMO_UNKNOWN;
 }
 
 /**

@@ -221,6 +221,24 @@ static const struct sequence sequences[] = {
 		.steps = { { DIMMING_DEMO }, { SHOW }, { BLANK }, { SHOW } },
 		.final_state = ITV_PANEL_ON,
 	}, {
+		.name = "a demo that a failed write has left showing is turned off later",
+		.board = { .model = "V546HK3-PS5", .vcc = VCC_ALWAYS_ON },
+		.steps = { { SHOW }, { DIMMING_DEMO }, { BLANK }, FAILING(SHOW, 3, KEEPS_FAILING) },
+		.final_state = ITV_PANEL_ON,
+	}, {
+		.name = "a write gets all its attempts after a command has failed",
+		.board = { .model = "V546HK3-PS5" },
+		.steps = {
+			{ SHOW }, { DIMMING_DEMO }, { BLANK }, FAILING(SHOW, 4, KEEPS_FAILING),
+			{ DIMMING_OFF },
+		},
+		.final_state = ITV_PANEL_ON,
+	}, {
+		.name = "a demo does not outlast a rebind",
+		.board = { .model = "V546HK3-PS5", .vcc = VCC_ALWAYS_ON, .short_delays = true },
+		.steps = { { SHOW }, { DIMMING_DEMO }, { UNBIND }, { REBIND }, { SHOW } },
+		.final_state = ITV_PANEL_ON,
+	}, {
 		.name = "time spent asleep counts towards T4",
 		.board = { .model = "V580DK1-PS1" },
 		.steps = { { SHOW }, { BLANK }, { SUSPEND }, { WAIT_LONG }, { RESUME }, { SHOW } },

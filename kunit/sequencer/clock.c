@@ -27,7 +27,7 @@ static void advance_clock(struct simulation *sim, ktime_t until)
 	sim->now = until;
 }
 
-/* The recovery needs the host's modeset locks, and its workqueue is frozen during a sleep. */
+/* The recovery needs the host's modeset locks, and is postponed during a sleep. */
 static bool recovery_can_start(const struct simulation *sim)
 {
 	return sim->state.recovery_pending && sim->state.system == AWAKE &&

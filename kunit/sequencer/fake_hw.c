@@ -440,8 +440,10 @@ static void receive_demo_command(struct simulation *sim, const u8 *bytes, int le
 
 	expect(sim, len == datasheet->demo_len && !memcmp(bytes, datasheet->demo, len - 1),
 	       "the T-con got an unknown command");
-	expect(sim, !state->tcon_is_up_to_date || state->tcon_shows_demo != bytes[len - 1],
-	       "the driver sent the T-con a setting that it already had");
+	/* After a write has failed, the driver cannot know what the T-con has. */
+	if (state->tcon_is_up_to_date && !state->tcon_may_be_stale)
+		expect(sim, state->tcon_shows_demo != bytes[len - 1],
+		       "the driver sent the T-con a setting that it already had");
 	state->tcon_shows_demo = bytes[len - 1];
 	state->tcon_is_up_to_date = true;
 }

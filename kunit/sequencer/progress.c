@@ -251,6 +251,11 @@ static enum itv_panel_state expected_panel_state(const struct simulation *sim)
 /* The driver may report a failure even if the backlight would have been off anyway. */
 static bool may_say_failed(const struct simulation *sim)
 {
+	/* After a sleep, the driver cannot know that an unbound T-con has kept its input. */
+	if (sim->board->selects_input && sim->state.i2c_state == ITV_I2C_UNBOUND &&
+	    !sim->state.tcon_is_up_to_date && has_picture(sim))
+		return true;
+
 	if (is_high(sim, BACKLIGHT))
 		return false;
 

@@ -115,9 +115,9 @@ _CAUGHT_BY_KUNIT = [
     Mutation("address", "kunit", "models/models.c",
              old=".address = 0x61",
              new=".address = 0x62"),
-    Mutation("demo-inverted", "kunit", "sequencer/tcon.c",
-             old="demo_prefix_len] = itv_tcon_wants_demo(tcon);",
-             new="demo_prefix_len] = !itv_tcon_wants_demo(tcon);"),
+    Mutation("demo-cut-short", "kunit", "sequencer/tcon.c",
+             old="model->demo_prefix_len + 1);",
+             new="model->demo_prefix_len);"),
 
     # --- A check or a step is left out.
     # The fall of 2D/3D at a power-down starts no black interval.
