@@ -294,21 +294,29 @@ void itv_readopt_after_restore(struct itv_sequencer *seq)
 	/* The driver can stop only the video of a host whose mode it has been able to read. */
 	bool can_stop_video = seq->mode.state == ITV_MODE_VALID ||
 			      seq->mode.state == ITV_MODE_INVALID;
-	bool was_stuck = seq->vcc.state == ITV_VCC_STUCK;
-	bool powered, vcc_is_doubtful;
+	bool held_vcc = seq->vcc.supply.enabled;
+	bool powered, pin_is_high, vcc_is_doubtful;
 
 	itv_pins_read_after_restore(&seq->pins);
+	pin_is_high = seq->pins.high & ITV_TCON_PINS;
 	itv_vcc_restart_t4(&seq->vcc, itv_now(seq->hw));
 	powered = itv_vcc_adopt(&seq->vcc);
-	/* A VCC that failed to go off before the sleep seems on only because we still hold it. */
-	if (was_stuck && !seq->pins.raised_unseen)
-		powered = false;
 	if (powered)
 		seq->video_may_run = true;
 
 	/* Ignore the brightness that this returns, and keep the user's. */
 	itv_gate_adopt(&seq->gate);
 	itv_enter_safe_state(seq, powered);
+
+	/*
+	 * We may hold VCC without a host, for example after an earlier bootloader's picture. Unless
+	 * a high pin confirms the regulator's "on", turn it off, so that the next prepare turns it
+	 * on.
+	 */
+	if (held_vcc && seq->request == ITV_REQUEST_NONE && !pin_is_high) {
+		seq->video_may_run = false;
+		itv_vcc_off(&seq->vcc);
+	}
 
 	vcc_is_doubtful = seq->config->has_supply || (seq->pins.unknown & BIT(ITV_PIN_ENABLE));
 	if (itv_host_wants_power(seq) && vcc_is_doubtful && can_stop_video) {

@@ -135,9 +135,11 @@ void itv_recovery_check_vcc(struct itv_sequencer *seq)
 	seq->hw->must_hurry = false;
 	itv_controls_power_down(&seq->controls);
 
-	/* A rail that only sags may still be feeding the panel, so let it outlast the video. */
-	if (fault != ITV_SUPPLY_UNDER_VOLTAGE || !seq->video_may_run)
+	/* A rail that may still be feeding the panel must outlast the video, and any stuck pin. */
+	if (fault != ITV_SUPPLY_UNDER_VOLTAGE && fault != ITV_SUPPLY_NOT_CYCLED)
 		itv_vcc_cut(&seq->vcc);
+	else if (!seq->video_may_run)
+		itv_vcc_off(&seq->vcc);
 
 	/* A regulator may report one fault many times before the video has stopped. */
 	if (!seq->video_lacks_vcc)

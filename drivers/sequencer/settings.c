@@ -203,6 +203,8 @@ int itv_seq_set_dimming(struct itv_sequencer *seq, enum itv_dimming dimming)
 
 	ret = itv_change_setting(seq, ITV_PIN_LD_EN, dimming != ITV_DIMMING_OFF);
 	if (ret) {
+		/* Another write may have lowered LD_EN during the wait, and the demo needs it. */
+		had_demo &= itv_control_get(&seq->controls, ITV_PIN_LD_EN);
 		itv_tcon_store_demo(&seq->tcon, had_demo);
 		itv_wait_for_demo(seq);
 		return ret;

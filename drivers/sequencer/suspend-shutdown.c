@@ -46,8 +46,10 @@ static void itv_quiesce(struct itv_sequencer *seq, enum itv_state state)
 	 */
 	bool keep_boot_mode = seq->config->nomodeset && state == ITV_STATE_ASLEEP;
 
-	if (seq->state == ITV_STATE_SPLASH && !keep_boot_mode)
+	if (seq->state == ITV_STATE_SPLASH && !keep_boot_mode) {
 		itv_mode_reset(&seq->mode, ITV_MODE_NONE);
+		seq->recovery.picture_is_lost = false;
+	}
 
 	itv_set_state(seq, state);
 	itv_run_due_steps(seq);

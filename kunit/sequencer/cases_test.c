@@ -239,6 +239,13 @@ static const struct sequence sequences[] = {
 		.steps = { { SHOW }, { DIMMING_DEMO }, { UNBIND }, { REBIND }, { SHOW } },
 		.final_state = ITV_PANEL_ON,
 	}, {
+		.name = "a VCC that is held through hibernation is not trusted",
+		.board = { .model = "V546HK3-PS5", .providers_cache_state = true },
+		.steps = {
+			{ SUSPEND }, { RESTORE_WITH_PICTURE }, { SUSPEND }, { RESTORE }, { SHOW },
+		},
+		.final_state = ITV_PANEL_ON,
+	}, {
 		.name = "time spent asleep counts towards T4",
 		.board = { .model = "V580DK1-PS1" },
 		.steps = { { SHOW }, { BLANK }, { SUSPEND }, { WAIT_LONG }, { RESUME }, { SHOW } },
