@@ -276,5 +276,5 @@ bool itv_supply_adopt(struct itv_supply *supply, bool known_on)
 	if (!known_on && !supply->hw->ops->rail_is_on(supply->hw, supply->rail))
 		return false;
 
-	return itv_supply_enable(supply) == 0;
+	return supply->enabled || itv_supply_enable(supply) == 0;
 }

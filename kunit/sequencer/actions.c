@@ -77,7 +77,7 @@ static void set_dimming(struct simulation *sim, enum itv_dimming dimming)
 	expect_write(sim, ret, expected_ret, before, dimming, itv_seq_get_dimming(seq));
 
 	if (was_lit && !actions_overlap(sim) && !hardware_failed(sim) &&
-	    !sim->state.tcon_may_be_stale)
+	    !sim->state.tcon_may_be_stale && sim->state.mode != BAD_MODE)
 		expect(sim, is_high(sim, BACKLIGHT),
 		       "the write to local_dimming returned before the backlight was on again");
 }

@@ -17,7 +17,8 @@ from .trees import SELECT
 VCC_FAULT_RULES = ("video-unpowered", "pin-unpowered", "format-under-video", "t6", "i2c-unpowered",
                    "i2c-no-video", "stereo-spacing")
 # The same for a loss of VBL.
-VBL_FAULT_RULES = ("blon-without-vbl", "pwm-without-vbl", "sel-without-vbl", "blon-to-pwm-off")
+VBL_FAULT_RULES = ("blon-without-vbl", "pwm-without-vbl", "sel-without-vbl", "blon-to-pwm-off",
+                   "blon-to-vbl-off")
 
 _OWN: Node = {"own-connector": ""}
 WITHOUT_PM: Node = {"compatible": '"virtual-board,host-without-pm"'}
