@@ -146,10 +146,11 @@ static void allow_for_lasting_failure(struct simulation *sim, unsigned int signa
 	/* A rail that failed to start may have made a pulse, so its minimum off time applies. */
 	if (high && signal == VCC)
 		start_rule(sim, T4);
-	if (high && signal == VBL) {
+	if (high && signal == VBL)
 		start_rule(sim, VBL_MIN_OFF);
+	/* The driver gives up on a VBL that does not start, or does not go off after a fault. */
+	if (signal == VBL && (high || state->rail_is_tripped[ITV_RAIL_VBL]))
 		state->vbl_may_stay_off = true;
-	}
 	if (high && (signal == VCC || signal == VBL || signal == ITV_PIN_ENABLE)) {
 		state->supply_has_failed = true;
 		state->may_run_out_of_tries = true;
@@ -159,8 +160,8 @@ static void allow_for_lasting_failure(struct simulation *sim, unsigned int signa
 	 * Only a modeset retries a rail that the driver has given up on, the format pins and a
 	 * prepare. Any write retries the rest.
 	 */
-	if (signal == VCC || (signal == VBL && high) || signal == ITV_PIN_ENABLE ||
-	    (BIT(signal) & ITV_FORMAT_PINS)) {
+	if (signal == VCC || signal == ITV_PIN_ENABLE || (BIT(signal) & ITV_FORMAT_PINS) ||
+	    (signal == VBL && state->vbl_may_stay_off)) {
 		allow_dark_panel(sim, UNTIL_A_MODESET);
 	} else if (signal != I2C_WRITE) {
 		bool in_prepare = sim->run.host_busy && !state->prepared;

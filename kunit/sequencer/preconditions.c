@@ -105,9 +105,9 @@ static bool system_can(const struct simulation *sim, enum action action)
 	case RESTORE:
 		return state->system == SLEEPING && !sim->run.is_inner;
 	case RESTORE_WITH_PICTURE:
-		/* If the providers cache, only a pin that we had left low can give it away. */
+		/* If the providers cache, only a pin that was known to be low gives it away. */
 		if (sim->board->providers_cache_state &&
-		    (state->checker.high & (ITV_TCON_PINS | BIT(ITV_PIN_BLON))))
+		    (state->seq.pins.high & (ITV_TCON_PINS | BIT(ITV_PIN_BLON))))
 			return false;
 
 		return state->system == SLEEPING && !sim->run.is_inner && video_is_off &&
