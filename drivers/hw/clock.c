@@ -13,7 +13,7 @@
 #include "../sequencer/sequencer.h"
 #include "kernel-hw.h"
 
-#define ITV_SLEEP_SLACK_NS	(100 * NSEC_PER_USEC)
+#define ITV_SLEEP_SLACK_NS	(10 * NSEC_PER_USEC)
 
 /*
  * Many SoCs stop their timer in a suspend, and the kernel then times the sleep with an RTC that
