@@ -262,9 +262,9 @@ _CAUGHT_BY_KUNIT = [
              new=""),
 
     # --- The recovery from a supply fault goes wrong.
-    # A fault of VCC is noticed only by the host's next call.
-    Mutation("vcc-fault-unseen", "kunit", "sequencer/state-machine.c",
-             old="\titv_recovery_check_vcc(seq);\n\n",
+    # The control pins stay high after a loss of VCC.
+    Mutation("pins-high-without-vcc", "kunit", "sequencer/recovery.c",
+             old="\titv_controls_power_down(&seq->controls);\n",
              new=""),
     # A fault of the built-in backlight's supply leaves its inputs high.
     Mutation("vbl-fault-ignored", "kunit", "sequencer/backlight-builtin.c",

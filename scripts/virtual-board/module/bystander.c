@@ -19,8 +19,8 @@ struct vb_bystander {
 	struct drm_connector connector;
 };
 
+/* Without DRIVER_MODESET, DRM does not mind that the encoder has no CRTC. */
 static struct drm_driver vb_bystander_drm = {
-	.driver_features = DRIVER_MODESET,
 	.name = "bystander",
 };
 
@@ -41,6 +41,11 @@ static void vb_bystander_check(void *data)
 	     config->num_encoder, config->num_connector);
 }
 
+static void vb_bystander_unregister(void *drm)
+{
+	drm_dev_unregister(drm);
+}
+
 static int vb_bystander_probe(struct platform_device *pdev)
 {
 	struct vb_bystander *host;
@@ -52,7 +57,6 @@ static int vb_bystander_probe(struct platform_device *pdev)
 		return PTR_ERR(host);
 
 	drm = &host->drm;
-	platform_set_drvdata(pdev, drm);
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)
@@ -68,7 +72,15 @@ static int vb_bystander_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	return devm_add_action(&pdev->dev, vb_bystander_check, &drm->mode_config);
+	ret = devm_add_action(&pdev->dev, vb_bystander_check, &drm->mode_config);
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(drm, 0);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(&pdev->dev, vb_bystander_unregister, drm);
 }
 
 /* Each driver binds to the platform device that has its name. */
