@@ -13,7 +13,7 @@ from typing import NoReturn
 from panel_tv import datasheets
 from panel_tv.workstation import Failure, exit_with, say
 
-from . import bridge, check, driver, forms, node
+from . import bridge, check, driver, edid, forms, node
 from .forms.figures import parse_thousandths, parse_whole
 from .forms.text import MAX_BYTES
 from .mode import KHZ_MAX, U32_MAX
@@ -31,6 +31,10 @@ Make or check a mode with the driver's own tables and validator.
       cvt, gtf, xrandr --verbose, modetest, edid-decode, fbset, the kernel's
       or X's log or the driver's status file print it; or a panel-timing node,
       or the lines of a Raspberry Pi's config.txt. "-" reads standard input.
+
+  panel-timing MODEL --edid > FILE
+      Write a binary EDID that lists only MODEL's modes, for a converter from
+      HDMI or DisplayPort to LVDS.
 
 With --3d, the mode must also be legal in 3D. With --sn65dsi84, it must also
 suit that bridge, on every kernel.
@@ -84,7 +88,7 @@ def _parse(argv: list[str]) -> _Arguments:
             raise Failure(f"{name} is given twice")
         if name in ("--rate", "--clock", "--check"):
             arguments.values[name] = _take_value(word, words)
-        elif word.lower() in ("--2160p", "--3d", "--sn65dsi84"):
+        elif word.lower() in ("--2160p", "--3d", "--sn65dsi84", "--edid"):
             arguments.switches.add(word.lower())
         elif word.startswith("-"):
             raise Failure(f"'{word}' is no option; see --help")
@@ -98,10 +102,17 @@ def _parse(argv: list[str]) -> _Arguments:
     return arguments
 
 
-def _print(text: str) -> None:
+def _print(result: str | bytes) -> None:
     """Print the result. A full disk must not leave the user with half of a node and no error."""
+    # Python sets sys.stdout to None if the descriptor is closed.
+    if not sys.stdout:
+        raise Failure("cannot write to standard output")
     try:
-        print(text, flush=True)
+        if isinstance(result, bytes):
+            sys.stdout.buffer.write(result)
+        else:
+            print(result)
+        sys.stdout.flush()
     except BrokenPipeError:
         raise
     except OSError:
@@ -141,7 +152,7 @@ def _make(arguments: _Arguments) -> bool:
     if not arguments.model:
         raise Failure("give a MODEL; see --help")
     if rate is None or clock is None:
-        raise Failure("give both --rate and --clock, or --check; see --help")
+        raise Failure("give both --rate and --clock, or --check, or --edid; see --help")
     millihz, khz = parse_thousandths(rate, U32_MAX), parse_whole(clock, KHZ_MAX)
     if not millihz:
         raise Failure(f"--rate: '{rate}' is no frame rate in Hz, such as 60 or 59.94")
@@ -163,11 +174,28 @@ def _make(arguments: _Arguments) -> bool:
     return True
 
 
+def _write_edid(arguments: _Arguments) -> bool:
+    if others := sorted({*arguments.values, *arguments.switches} - {"--edid"}):
+        raise Failure(f"--edid lists all the model's modes, and does not go with {others[0]}")
+    if not arguments.model:
+        raise Failure("give a MODEL; see --help")
+    if sys.stdout and sys.stdout.isatty():
+        raise Failure("an EDID is binary, so it is not written to a terminal; add '> FILE'")
+
+    result = edid.make(driver.model_named(arguments.model))
+    _print(result.data)
+    for note in result.notes:
+        say(f"panel-timing: {note}")
+    return True
+
+
 def _run(argv: list[str]) -> bool:
     if "-h" in argv or "--help" in argv:
         _print(USAGE)
         return True
     arguments = _parse(argv)
+    if "--edid" in arguments.switches:
+        return _write_edid(arguments)
     return _check(arguments) if "--check" in arguments.values else _make(arguments)
 
 

@@ -28,7 +28,8 @@ class _VideoMode(Structure):
 
 
 class _Model(Structure):
-    _fields_ = [("handle", c_void_p), ("name", c_char_p), ("links", c_uint),
+    _fields_ = [("handle", c_void_p), ("name", c_char_p),
+                ("width_mm", c_uint), ("height_mm", c_uint), ("links", c_uint),
                 ("num_tables", c_uint), ("positive_syncs", c_bool)]
 
 
@@ -89,6 +90,8 @@ class Verdicts:
 @dataclass(frozen=True)
 class Model:
     name: str
+    width_mm: int
+    height_mm: int
     links: int
     positive_syncs: bool
     tables: list[Table]
@@ -128,7 +131,8 @@ def models() -> list[Model]:
         tables = [Table() for _ in range(model.num_tables)]
         for index, table in enumerate(tables):
             _library().lib_get_table(handle, index, byref(table))
-        found.append(Model(model.name.decode(), model.links, model.positive_syncs, tables, handle))
+        found.append(Model(model.name.decode(), model.width_mm, model.height_mm, model.links,
+                           model.positive_syncs, tables, handle))
     return found
 
 

@@ -11,6 +11,7 @@
 struct lib_model {
 	const struct itv_model *handle;
 	const char *name;
+	u32 width_mm, height_mm;
 	u32 links, num_tables;
 	bool positive_syncs;
 };
@@ -55,6 +56,8 @@ bool lib_get_model(unsigned int index, struct lib_model *out)
 	*out = (struct lib_model){
 		.handle = model,
 		.name = model->name,
+		.width_mm = model->width_mm,
+		.height_mm = model->height_mm,
 		.links = model->links,
 		.num_tables = model->num_timings,
 		.positive_syncs = model->positive_syncs,
