@@ -94,6 +94,12 @@ def _descriptor(tag: int, content: bytes) -> bytes:
     return bytes([0, 0, 0, tag, 0]) + (content + b"\n").ljust(_TEXT_BYTES)[:_TEXT_BYTES]
 
 
+def _name(model: Model) -> bytes:
+    if len(model.name) > _TEXT_BYTES:
+        raise Failure(f"{model.name} is longer than the {_TEXT_BYTES} characters of an EDID's name")
+    return _descriptor(_TAG_NAME, model.name.encode())
+
+
 def _range_limits(modes: list[Mode]) -> bytes:
     """Return the narrowest limits that hold the modes."""
     frame_hz = [mode.hz for mode in modes]
@@ -139,7 +145,7 @@ def _base_block(model: Model, modes: list[Mode]) -> bytes:
     extension_count = bytes([1])
 
     descriptors = [_detailed_timing(model, mode) for mode in modes[:_BASE_TIMINGS]]
-    descriptors += [_range_limits(modes), _descriptor(_TAG_NAME, model.name.encode())]
+    descriptors += [_range_limits(modes), _name(model)]
     if len(modes) < _BASE_TIMINGS:
         descriptors.append(_UNUSED_DESCRIPTOR)
     return _block(header + _identity() + version

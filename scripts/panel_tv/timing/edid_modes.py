@@ -40,7 +40,11 @@ def _line(offered: Axis, links: int) -> Axis:
 
 
 def _frame(offered: Axis, total: int) -> Axis:
-    """Give the frame this total. The front porch keeps its share, as far as its field allows."""
+    """Give the frame this total. The front porch keeps its share, as far as its field allows.
+
+    The sync never grows. That would only get round a limit on the back porch, which we assume to
+    include the sync.
+    """
     blanking = total - offered.active
     front = min(offered.front * blanking // offered.blanking, _V_FIELD_MAX)
     if (offered.active, front, offered.sync) in _STANDARD_FRAMES:
