@@ -82,7 +82,12 @@ int itv_modes_add(const struct itv_config *config, struct drm_connector *connect
 		return itv_add_mode(connector, &config->panel_timing, true);
 
 	for (i = 0; i < model->num_timings; i++) {
-		itv_timing_to_mode(model, &model->timings[i], &vm);
+		/* The panels have no EDID, so a DDC bus shows that a converter is in between. */
+		if (connector->ddc)
+			itv_timing_to_hdmi_mode(model, &model->timings[i], &vm);
+		else
+			itv_timing_to_mode(model, &model->timings[i], &vm);
+
 		count += itv_add_mode(connector, &vm, &model->timings[i] == preferred);
 	}
 

@@ -43,6 +43,30 @@ static void itv_test_offered_mode(struct kunit *test)
 	}
 }
 
+static void itv_test_hdmi_mode(struct kunit *test)
+{
+	const struct datasheet_timing *table = test->param_value;
+	const struct itv_model *model = itv_test_model(test, itv_test_datasheet_of(table));
+	const struct videomode *usual = &table->offered;
+	struct videomode vm;
+
+	itv_timing_to_hdmi_mode(model, itv_test_timing(test, table), &vm);
+
+	/* A mode keeps its totals if its blanking fits 8 bits, or if 3D depends on them. */
+	if (mode_vtotal(usual) - usual->vactive <= 255 || table->stereo.vtotal) {
+		KUNIT_EXPECT_STREQ(test, itv_test_mode_text(test, &vm),
+				   itv_test_mode_text(test, usual));
+		return;
+	}
+
+	KUNIT_EXPECT_LE(test, mode_vtotal(&vm) - vm.vactive, 255);
+	KUNIT_EXPECT_TRUE(test, itv_reference_has_size(table, &vm));
+	KUNIT_EXPECT_EQ(test, itv_reference_broken_limits(table, CHECK_OFFER, &vm), 0);
+	KUNIT_EXPECT_EQ(test, vm.pixelclock, usual->pixelclock);
+	KUNIT_EXPECT_EQ(test, vm.pixelclock * 1000ULL,
+			mode_htotal(&vm) * mode_vtotal(&vm) * table->rate.typ);
+}
+
 /*
  * In each of these modes, some table allows the clock and both totals, yet the driver must
  * name a broken limit. The clock and the horizontal total are for one link.
@@ -242,6 +266,7 @@ static void itv_test_known_mode(struct kunit *test)
 
 static struct kunit_case itv_modes_cases[] = {
 	KUNIT_CASE_PARAM(itv_test_offered_mode, itv_test_each_timing),
+	KUNIT_CASE_PARAM(itv_test_hdmi_mode, itv_test_each_timing),
 	KUNIT_CASE_PARAM(itv_test_combination, combination_gen_params),
 	KUNIT_CASE_PARAM(itv_test_known_mode, known_mode_gen_params),
 	{ }

@@ -163,6 +163,7 @@ static const struct itv_timing v650hp1_timings[] = {
 		.htotal = { 520, 550, 670 },
 		.vtotal = { 1090, 1350, 1395 },
 		.hsync = 11, .hback = 37, .vsync = 6, .vback = 132,	/* OUR CHOICE */
+		.hdmi_htotal = 594, .hdmi_vtotal = 1250,		/* OUR CHOICE */
 	},
 };
 
@@ -217,6 +218,7 @@ static const struct itv_model v650hp1_ps6 = {
 		.vmin = { .front = 10, .sync = 4, .back = 10 },			\
 		/* OUR CHOICE */						\
 		.hsync = 11, .hback = 37, .vsync = 6, .vback = 132,		\
+		.hdmi_htotal = 594, .hdmi_vtotal = 1250,			\
 	}, {	/* 6.1.4 */							\
 		.hactive = 960, .vactive = 2160,				\
 		.rate_millihz = { 29000, 30000, 31000 },			\

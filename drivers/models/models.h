@@ -117,13 +117,16 @@ struct itv_stereo_timing {
  * @hback: The horizontal back porch of the offered mode.
  * @vsync: The vertical sync of the offered mode.
  * @vback: The vertical back porch of the offered mode.
+ * @hdmi_htotal: The horizontal total of the offered mode if the video crosses HDMI, or 0 for the
+ *	usual total. See itv_timing_to_hdmi_mode().
+ * @hdmi_vtotal: The same for the vertical total.
  *
  * A table gives the limits for one resolution at one nominal frame rate. Clocks and horizontal
  * figures are for one LVDS link, as the datasheets print them.
  *
  * The "offered mode" is the mode that the driver adds to the DRM connector for this table. The
- * datasheet does not fix its syncs and porches, so the last four members are our choice. The front
- * porches take the rest of the blanking.
+ * datasheet does not fix its syncs and porches, so the members from @hsync on are our choice. The
+ * front porches take the rest of the blanking.
  */
 struct itv_timing {
 	u16 hactive, vactive;
@@ -133,6 +136,7 @@ struct itv_timing {
 	bool odsel;
 	struct itv_stereo_timing stereo;
 	u8 hsync, hback, vsync, vback;
+	u16 hdmi_htotal, hdmi_vtotal;
 };
 
 /**

@@ -297,6 +297,23 @@ bool itv_stereo_is_exact(const struct itv_timing *timing, const struct videomode
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_stereo_is_exact);
 
+static void itv_build_mode(const struct itv_model *model, const struct itv_timing *timing,
+			   u32 link_htotal, u32 vtotal, struct videomode *vm)
+{
+	u32 htotal = link_htotal * model->links;
+
+	vm->pixelclock = div_u64((u64)htotal * vtotal * timing->rate_millihz.typ, 1000);
+	vm->hactive = timing->hactive * model->links;
+	vm->hsync_len = timing->hsync * model->links;
+	vm->hback_porch = timing->hback * model->links;
+	vm->hfront_porch = htotal - vm->hactive - vm->hsync_len - vm->hback_porch;
+	vm->vactive = timing->vactive;
+	vm->vsync_len = timing->vsync;
+	vm->vback_porch = timing->vback;
+	vm->vfront_porch = vtotal - vm->vactive - vm->vsync_len - vm->vback_porch;
+	vm->flags = ITV_SYNCS_HIGH;
+}
+
 /**
  * itv_timing_to_mode() - build the mode that the driver offers for a table
  * @model: The panel's model.
@@ -312,20 +329,33 @@ void itv_timing_to_mode(const struct itv_model *model, const struct itv_timing *
 			struct videomode *vm)
 {
 	u32 vtotal = timing->stereo.vtotal ? timing->stereo.vtotal : timing->vtotal.typ;
-	u32 htotal = timing->htotal.typ * model->links;
 
-	vm->pixelclock = div_u64((u64)htotal * vtotal * timing->rate_millihz.typ, 1000);
-	vm->hactive = timing->hactive * model->links;
-	vm->hsync_len = timing->hsync * model->links;
-	vm->hback_porch = timing->hback * model->links;
-	vm->hfront_porch = htotal - vm->hactive - vm->hsync_len - vm->hback_porch;
-	vm->vactive = timing->vactive;
-	vm->vsync_len = timing->vsync;
-	vm->vback_porch = timing->vback;
-	vm->vfront_porch = vtotal - vm->vactive - vm->vsync_len - vm->vback_porch;
-	vm->flags = ITV_SYNCS_HIGH;
+	itv_build_mode(model, timing, timing->htotal.typ, vtotal, vm);
 }
 EXPORT_SYMBOL_IF_KUNIT(itv_timing_to_mode);
+
+/**
+ * itv_timing_to_hdmi_mode() - build a table's mode for a panel behind a converter from HDMI
+ * @model: The panel's model.
+ * @timing: One of the model's tables.
+ * @vm: Returns the mode.
+ *
+ * The typical totals at 100 Hz have 270 lines of vertical blanking. Synopsys's HDMI transmitter,
+ * which many SoCs have, keeps that figure in 8 bits, and its driver cuts a larger one off without
+ * refusing the mode. Such a table has other totals for HDMI, with the same clock and frame rate.
+ * Any other table gives the same mode as with itv_timing_to_mode().
+ *
+ * Context: Any context.
+ */
+void itv_timing_to_hdmi_mode(const struct itv_model *model, const struct itv_timing *timing,
+			     struct videomode *vm)
+{
+	if (timing->hdmi_vtotal)
+		itv_build_mode(model, timing, timing->hdmi_htotal, timing->hdmi_vtotal, vm);
+	else
+		itv_timing_to_mode(model, timing, vm);
+}
+EXPORT_SYMBOL_IF_KUNIT(itv_timing_to_hdmi_mode);
 
 static const char *itv_limit_unit(enum itv_limit limit)
 {

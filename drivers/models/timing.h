@@ -131,6 +131,8 @@ static inline bool itv_back_porch_may_be_too_long(const struct itv_timing *timin
 
 void itv_timing_to_mode(const struct itv_model *model, const struct itv_timing *timing,
 			struct videomode *vm);
+void itv_timing_to_hdmi_mode(const struct itv_model *model, const struct itv_timing *timing,
+			     struct videomode *vm);
 struct itv_verdict itv_check_mode(const struct itv_model *model, const struct videomode *vm);
 /* A stricter check, for a device tree mode that the driver will offer to the display host. */
 struct itv_verdict itv_check_offer(const struct itv_model *model, const struct videomode *vm);

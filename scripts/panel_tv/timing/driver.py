@@ -27,6 +27,11 @@ class _VideoMode(Structure):
     ]
 
 
+def _as_mode(vm: _VideoMode) -> Mode:
+    return Mode(vm.pixelclock, Axis(vm.hactive, vm.hfront_porch, vm.hsync_len, vm.hback_porch),
+                Axis(vm.vactive, vm.vfront_porch, vm.vsync_len, vm.vback_porch), Flag(vm.flags))
+
+
 class _Model(Structure):
     _fields_ = [("handle", c_void_p), ("name", c_char_p),
                 ("width_mm", c_uint), ("height_mm", c_uint), ("links", c_uint),
@@ -60,15 +65,18 @@ class Table(Structure):
         ("stereo_vtotal", c_uint), ("stereo_vtotal_slack", c_uint),
         ("stereo_rate_slack_millihz", c_uint), ("stereo_clock_slack_hz", c_uint),
         ("is_qfhd", c_bool),
-        ("_offered", _VideoMode),
+        ("_offered", _VideoMode), ("_offered_over_hdmi", _VideoMode),
     ]
 
     @functools.cached_property
     def offered(self) -> Mode:
         """The mode that the driver offers for this table."""
-        vm = self._offered
-        return Mode(vm.pixelclock, Axis(vm.hactive, vm.hfront_porch, vm.hsync_len, vm.hback_porch),
-                    Axis(vm.vactive, vm.vfront_porch, vm.vsync_len, vm.vback_porch), Flag(vm.flags))
+        return _as_mode(self._offered)
+
+    @property
+    def offered_over_hdmi(self) -> Mode:
+        """The mode that the driver offers if the panel is behind a converter from HDMI."""
+        return _as_mode(self._offered_over_hdmi)
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,7 @@ def _frame(offered: Axis, total: int) -> Axis:
 
 def _candidates(model: Model, table: Table, best_total: int) -> Iterator[Mode]:
     """Yield modes at the table's typical rate, with the vertical totals nearest to one first."""
-    offered = table.offered
+    offered = table.offered_over_hdmi
     h = _line(offered.h, model.links)
     totals = range(table.vtotal.min, table.vtotal.max + 1)
     for total in sorted(totals, key=lambda total: abs(total - best_total)):
@@ -67,7 +67,9 @@ def _candidates(model: Model, table: Table, best_total: int) -> Iterator[Mode]:
 
 def mode_for(model: Model, table: Table) -> Mode:
     """Return a valid mode that an EDID can hold for this table, with 3D if that is possible."""
-    for stereo, best_total in (True, table.stereo_vtotal), (False, table.vtotal.typ):
+    # The driver gives a table with 3D the total for 3D, so that is not the best one for 2D alone.
+    total_for_2d = table.vtotal.typ if table.stereo_vtotal else table.offered_over_hdmi.v.total
+    for stereo, best_total in (True, table.stereo_vtotal), (False, total_for_2d):
         for mode in _candidates(model, table, best_total):
             # A mode with a warning will not do, because it probably breaks the datasheet's limit
             # on the back porch, and it would do so in 2D as well.

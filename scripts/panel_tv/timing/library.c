@@ -30,7 +30,7 @@ struct lib_table {
 	u32 vback_max;
 	u32 stereo_vtotal, stereo_vtotal_slack, stereo_rate_slack_millihz, stereo_clock_slack_hz;
 	bool is_qfhd;
-	struct videomode offered;
+	struct videomode offered, offered_over_hdmi;
 };
 
 #define LIB_ERROR_LEN	256
@@ -90,6 +90,7 @@ void lib_get_table(const struct itv_model *model, unsigned int index, struct lib
 		.is_qfhd = itv_timing_is_qfhd(timing),
 	};
 	itv_timing_to_mode(model, timing, &out->offered);
+	itv_timing_to_hdmi_mode(model, timing, &out->offered_over_hdmi);
 }
 
 /* The caller must have zeroed @out. */

@@ -162,6 +162,12 @@ def test_hdmi_may_send_the_fastest_clock(model):
 
 
 @each_model
+def test_the_vertical_blanking_fits_the_8_bits_of_dw_hdmi(model):
+    for _, timing in tables_and_timings(model):
+        assert sum(limits.axis(as_node(timing), "v")[1:]) <= 255
+
+
+@each_model
 def test_only_8_bit_rgb_with_no_overscan_and_no_audio(model):
     text = decoded(model)
     assert "DFP 1.x compatible" in text
