@@ -13,9 +13,14 @@
  *
  *   host -> transmitter -> panel
  *
+ * Further bridges may lie in between, such as the HDMI encoder that feeds a converter to LVDS. Each
+ * keeps a pointer to the next, and so gets a link too:
+ *
+ *   host -> bridge -> transmitter -> panel
+ *
  * On some boards, such as the Raspberry Pi 5, the host also provides the MIPI DSI bus to which
- * the transmitter is attached. The transmitter's driver uses that bus, so such a "DSI host" must
- * stay bound for longer than the transmitter. The device links are then:
+ * the transmitter, or the first bridge, is attached. That device's driver uses the bus, so such a
+ * "DSI host" must stay bound for longer. The device links are then:
  *
  *   transmitter -> host -> panel
  *
@@ -39,14 +44,17 @@
 #include <linux/platform_device.h>
 #include <linux/spinlock.h>
 
+#include <drm/drm_bridge.h>
+
 #include "../panel.h"
 
 /* A panel has a port for each of its LVDS links, of which there are at most four. */
 #define ITV_MAX_PORTS	4
 /* How many devices beyond the transmitter to search for the host. The graph may have cycles. */
 #define ITV_MAX_HOPS	5
-/* The host's place in itv_host_guard.users, after the transmitters. */
-#define ITV_HOST_SLOT	ITV_MAX_PORTS
+/* itv_host_guard.users holds the transmitters, then the further bridges, and then the host. */
+#define ITV_BRIDGE_SLOT	ITV_MAX_PORTS
+#define ITV_HOST_SLOT	(ITV_BRIDGE_SLOT + ITV_MAX_HOPS)
 
 /* A user's unbind may have to wait for two of the panel's delays, of up to 10 s each. */
 #define ITV_UNBIND_TIMEOUT_US	(30 * USEC_PER_SEC)
@@ -61,7 +69,7 @@
  * @host_unbinds_first: the host has a device link to the transmitter
  * @lock: protects @users
  * @users: the devices that have a device link to the panel, with a reference: the transmitter at
- *	each port, and the host. An entry may be NULL.
+ *	each port, the further bridges, and the host. An entry may be NULL.
  * @platform_notifier: reports when a platform device binds, so that device links can be added,
  *	and when one is about to unbind, so that the workarounds can be applied
  * @i2c_notifier: does the same for I2C devices, since a transmitter may be one
@@ -76,9 +84,14 @@ struct itv_host_guard {
 	struct notifier_block i2c_notifier;
 };
 
+static enum dl_dev_state itv_link_status(struct device *dev)
+{
+	return READ_ONCE(dev->links.status);
+}
+
 static bool itv_is_bound(struct device *dev)
 {
-	return dev && READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
+	return dev && itv_link_status(dev) == DL_DEV_DRIVER_BOUND;
 }
 
 /*
@@ -132,11 +145,6 @@ static bool itv_is_user(struct itv_host_guard *host_guard, const struct device *
 	return found;
 }
 
-static enum dl_dev_state itv_link_status(struct device *dev)
-{
-	return READ_ONCE(dev->links.status);
-}
-
 /*
  * The driver core unbinds a consumer before its supplier. But if it finds that another task has
  * begun with the consumer, it goes ahead without waiting. The consumer's driver would then use the
@@ -153,7 +161,7 @@ static void itv_wait_until_unbound(struct itv_host_guard *host_guard, unsigned i
 	put_device(user);
 }
 
-/* Link a transmitter or the host to the panel, and record it as a user. */
+/* Link a transmitter, a bridge or the host to the panel, and record it as a user. */
 static void itv_link_user(struct itv_host_guard *host_guard, unsigned int slot, struct device *user)
 {
 	if (itv_add_device_link(user, host_guard->panel))
@@ -207,25 +215,73 @@ static int itv_is_dsi_peripheral(struct device *dev, void *unused)
 	return dev->bus && !strcmp(dev->bus->name, "mipi-dsi");
 }
 
+static bool itv_has_dsi_peripheral(struct device *dev)
+{
+	return device_for_each_child(dev, NULL, itv_is_dsi_peripheral);
+}
+
 /*
- * Returns the device at the transmitter's input, with a reference, if it is a DSI host: one
- * whose children include both a DRM minor and a DSI peripheral. Otherwise returns NULL.
+ * Returns the device at a bridge's input, with a reference, if it is a DSI host: one whose
+ * children include both a DRM minor and a DSI peripheral. Otherwise returns NULL.
  */
-static struct device *itv_get_dsi_host(struct device *transmitter)
+static struct device *itv_get_dsi_host(struct device *bridge)
 {
 	struct device *source;
 
-	if (!transmitter)
+	if (!bridge)
 		return NULL;
 
-	source = itv_get_remote_device(transmitter, 0);
-	if (source && itv_host_guard_find_drm(source) &&
-	    device_for_each_child(source, NULL, itv_is_dsi_peripheral))
+	source = itv_get_remote_device(bridge, 0);
+	if (source && itv_host_guard_find_drm(source) && itv_has_dsi_peripheral(source))
 		return source;
 
 	put_device(source);
 
 	return NULL;
+}
+
+/* Returns whether @dev has registered a DRM bridge, and is not the host. */
+static bool itv_is_bridge(struct device *dev)
+{
+	struct drm_bridge *bridge;
+
+	if (!dev || itv_host_guard_find_drm(dev))
+		return false;
+
+	bridge = of_drm_find_and_get_bridge(dev->of_node);
+	drm_bridge_put(bridge);
+
+	return bridge;
+}
+
+/*
+ * Link each further bridge to the next one, working from the transmitter towards the host. A DSI
+ * controller ends the search: its peripheral needs it in order to probe, and it lets go of that
+ * peripheral by itself.
+ *
+ * Returns the last device that was reached, with a reference. That may be @transmitter, or NULL.
+ */
+static struct device *itv_link_bridges(struct itv_host_guard *host_guard,
+				       struct device *transmitter)
+{
+	struct device *next = get_device(transmitter);
+	struct device *source;
+	unsigned int slot;
+
+	for (slot = ITV_BRIDGE_SLOT; slot < ITV_HOST_SLOT && itv_is_bridge(next); slot++) {
+		source = itv_get_remote_device(next, 0);
+		if (source == host_guard->panel || !itv_is_bridge(source) ||
+		    itv_has_dsi_peripheral(source) || !itv_add_device_link(source, next)) {
+			put_device(source);
+			break;
+		}
+
+		itv_link_user(host_guard, slot, source);
+		put_device(next);
+		next = source;
+	}
+
+	return next;
 }
 
 /*
@@ -236,24 +292,27 @@ static void itv_add_device_links(struct itv_host_guard *host_guard, struct devic
 {
 	struct device *panel = host_guard->panel;
 	struct device *transmitter = itv_get_remote_device(panel, 0);
-	struct device *dsi_host = itv_get_dsi_host(transmitter);
+	struct device *first_bridge = itv_link_bridges(host_guard, transmitter);
+	struct device *dsi_host = itv_get_dsi_host(first_bridge);
 	unsigned int port;
 
 	if (host)
 		WRITE_ONCE(host_guard->host, host);
 
 	/*
-	 * A DSI host is linked to the panel only once the transmitter is linked to that host.
-	 * Otherwise the panel's unbind could unbind the DSI host before the transmitter.
+	 * A DSI host is linked to the panel only once its peripheral is linked to that host.
+	 * Otherwise the panel's unbind could unbind the DSI host before the peripheral.
 	 */
 	if (!dsi_host) {
 		itv_link_user(host_guard, ITV_HOST_SLOT, host);
 		if (itv_add_device_link(host, transmitter))
 			WRITE_ONCE(host_guard->host_unbinds_first, true);
-	} else if (itv_add_device_link(transmitter, dsi_host)) {
+		itv_add_device_link(host, first_bridge);
+	} else if (itv_add_device_link(first_bridge, dsi_host)) {
 		itv_link_user(host_guard, ITV_HOST_SLOT, dsi_host);
 	}
 	put_device(dsi_host);
+	put_device(first_bridge);
 	put_device(transmitter);
 
 	/* Each LVDS link may come from a transmitter of its own. */
@@ -431,7 +490,7 @@ int itv_host_guard_add(struct device *panel)
 void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 {
 	struct itv_host_guard *host_guard = devres_find(panel, itv_host_guard_release, NULL, NULL);
-	struct device *transmitter;
+	struct device *transmitter, *first_bridge;
 
 	/* The guard has already been released if the panel is being unbound. */
 	if (!host_guard)
@@ -457,11 +516,15 @@ void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 		itv_record_user(host_guard, ITV_HOST_SLOT, host);
 	if (device_link_add(host, transmitter, DL_FLAG_AUTOPROBE_CONSUMER))
 		WRITE_ONCE(host_guard->host_unbinds_first, true);
+
+	first_bridge = itv_link_bridges(host_guard, transmitter);
+	device_link_add(host, first_bridge, DL_FLAG_AUTOPROBE_CONSUMER);
+	put_device(first_bridge);
 	put_device(transmitter);
 }
 
 /**
- * itv_host_guard_wait_for_users() - wait until the host and the transmitters are unbound
+ * itv_host_guard_wait_for_users() - wait until the host and all its bridges are unbound
  * @panel: the panel's device
  *
  * They are unbound already, unless two tasks are unbinding at once.
