@@ -189,11 +189,25 @@ void itv_host_detach(struct itv_panel *tv)
 	wait_for_completion(&host->released);
 }
 
+/* If the connector has modes although get_modes() has not been called, they are not ours. */
+static void itv_host_log_foreign_modes(struct itv_panel *tv, struct drm_connector *connector)
+{
+	struct device *dev = tv->config.dev;
+
+	if (list_empty(&connector->modes))
+		return;
+
+	dev_notice(dev, "the host does not offer this driver's modes; if it reads a converter's EDID, that must list timings that suit the panel\n");
+	if (tv->config.panel_timing.pixelclock)
+		dev_warn(dev, "panel-timing: not used, because the host does not ask for the panel's modes\n");
+}
+
 /*
- * Look for the connector when get_modes() has not been called. That happens if a DRM client
- * sets a mode without ever probing the connector. Most hosts wrap the panel in a panel bridge,
- * which is registered under the panel's node and knows its encoder. The commit that is under
- * way has already routed the panel's connector to that encoder.
+ * Look for the connector when get_modes() has not been called. That happens if the host takes its
+ * modes from the EDID of a converter in front of the panel, or if a DRM client sets a mode without
+ * ever probing the connector. Most hosts wrap the panel in a panel bridge, which is registered
+ * under the panel's node and knows its encoder. The commit that is under way has already routed the
+ * panel's connector to that encoder.
  */
 static void itv_host_find_through_bridge(struct itv_panel *tv)
 {
@@ -213,6 +227,7 @@ static void itv_host_find_through_bridge(struct itv_panel *tv)
 	drm_for_each_connector_iter(connector, &iter) {
 		if (READ_ONCE(connector->encoder) == encoder) {
 			itv_host_attach(tv, connector);
+			itv_host_log_foreign_modes(tv, connector);
 			break;
 		}
 	}
