@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""What the LVDS transmitter of each known display host needs from a device tree.
+"""What each known display host needs from a device tree.
 
-The table was read from the source of the transmitters' drivers in Linux 6.12 and 7.3.
+One table has the LVDS transmitters, and another the HDMI, DisplayPort and eDP outputs that may feed
+a converter to LVDS. Both were read from the source of the drivers in Linux 6.12 and 7.3.
 """
 
 from fnmatch import fnmatchcase
@@ -120,12 +121,70 @@ TRANSMITTERS = (
 )
 
 
+class Output(NamedTuple):
+    """An HDMI, DisplayPort or eDP output."""
+
+    # The name of its driver, for use in a finding.
+    driver: str
+    # Its compatibles, which may have wildcards as file names do.
+    compatibles: tuple[str, ...]
+    # The port at which the driver looks for the next bridge. None means that it attaches no bridge,
+    # and so never calls the panel.
+    port: int | None
+    # The kernels in which it does so, if not in all, as the rest of a sentence.
+    only_in: str = ""
+    # Its fastest pixel clock, or 0 if no limit is checked.
+    max_mhz: float = 0
+
+
+_ONLY_NEW = "in Linux 7.3, but not in 6.12"
+# In 7.3 these drivers insist on a connector of the HDMI type, and a panel makes it one of LVDS.
+_ONLY_OLD = "in Linux 6.12, but not in 7.3"
+
+OUTPUTS = (
+    Output("rcar_dw_hdmi", ("renesas,rcar-gen3-hdmi",), port=1, max_mhz=297),
+    Output("imx8mp-hdmi-tx", ("fsl,imx8mp-hdmi-tx",), port=1, only_in=_ONLY_NEW, max_mhz=297),
+    Output("meson_dw_hdmi", ("amlogic,meson-*-dw-hdmi",), port=1),
+    Output("zynqmp-dpsub", ("xlnx,zynqmp-dpsub-1.7",), port=5),
+    Output("Rockchip's eDP driver", ("rockchip,rk3288-dp", "rockchip,rk*-edp"), port=1,
+           only_in=_ONLY_NEW),
+    Output("msm's HDMI driver", ("qcom,hdmi-tx-*",), port=1, only_in=_ONLY_OLD),
+    Output("lontium-lt9611", ("lontium,lt9611",), port=2, only_in=_ONLY_OLD, max_mhz=297),
+    # Its four DSI lanes carry 1500 Mbit/s each, and a pixel has 24 bits.
+    Output("ti-sn65dsi86", ("ti,sn65dsi86",), port=1, max_mhz=4 * 1500 / 24),
+
+    # These are too slow for four links.
+    Output("sii902x", ("sil,sii9022",), port=1, max_mhz=165),
+    Output("lontium-lt9611uxc", ("lontium,lt9611uxc",), port=2, max_mhz=148.5),
+    Output("adv7511", ("adi,adv751[13]", "adi,adv7511w"), port=1, only_in=_ONLY_OLD, max_mhz=165),
+    Output("adv7511", ("adi,adv7533",), port=1, only_in=_ONLY_OLD, max_mhz=80),
+    Output("adv7511", ("adi,adv7535",), port=1, only_in=_ONLY_OLD, max_mhz=148.5),
+    Output("ite-it66121", ("ite,it6610", "ite,it6612[12]"), port=1, only_in=_ONLY_OLD,
+           max_mhz=148.5),
+
+    # These end the chain of bridges.
+    Output("vc4", ("brcm,bcm2835-hdmi", "brcm,bcm271[12]-hdmi[01]"), port=None),
+    Output("Rockchip's HDMI driver", ("rockchip,*-hdmi", "rockchip,*-hdmi-qp"), port=None),
+    Output("sun4i's HDMI driver", ("allwinner,sun*-hdmi",), port=None),
+    Output("dw_hdmi-imx", ("fsl,imx6q-hdmi", "fsl,imx6dl-hdmi"), port=None),
+    Output("cdns-mhdp8546", ("cdns,mhdp8546", "ti,j721e-mhdp8546"), port=None),
+    Output("display-connector", ("hdmi-connector", "dp-connector", "dvi-connector"), port=None),
+)
+
+
+def _matches(device: Node, patterns: tuple[str, ...]) -> bool:
+    return any(fnmatchcase(name, pattern) for name in device.strings("compatible")
+               for pattern in patterns)
+
+
 def find(device: Node, port_owner: Node) -> Transmitter | None:
     """Return a device's row. The ports belong to the device's own node, or to a node below it."""
     channel_name = "" if port_owner is device else port_owner.base_name
     for row in TRANSMITTERS:
-        matches = any(fnmatchcase(name, pattern) for name in device.strings("compatible")
-                      for pattern in row.compatibles)
-        if matches and row.channel_name == channel_name:
+        if _matches(device, row.compatibles) and row.channel_name == channel_name:
             return row
     return None
+
+
+def find_output(device: Node) -> Output | None:
+    return next((row for row in OUTPUTS if _matches(device, row.compatibles)), None)

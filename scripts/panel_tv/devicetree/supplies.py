@@ -106,6 +106,16 @@ def why_stays_on(consumer: Node, supply: str) -> str:
     return ""
 
 
+def goes_off(transmitter: Node, supply: str, panel: Node) -> bool:
+    """Return whether the panel's LVDS transmitter has this supply, and it really goes off."""
+    rail = transmitter.target(supply)
+    if not rail:
+        return False
+    if rail is panel.target("power-supply"):
+        return not why_stays_on(panel, "power-supply")
+    return not why_stays_on(transmitter, supply)
+
+
 def _sequence_findings(panel: Node, supply: str, rail: Node) -> Iterator[Finding]:
     """Check that the driver can turn the rail off, and can know when it has come on."""
     path = panel.below(supply)

@@ -118,14 +118,18 @@ def _one_port_findings(panel_ports: Node, output: End, row: Transmitter) -> Iter
         yield from _endpoint_findings(output, row)
 
 
+def encoder_port_findings(outputs: list[End], row: Transmitter) -> list[Finding]:
+    """lvds-codec follows only one endpoint to the panel, so one correct output is enough."""
+    return min((list(_endpoint_findings(output, row)) for output in outputs), key=len)
+
+
 def _link_findings(panel: Node, outputs: list[End], row: Transmitter,
                    model: Datasheet) -> Iterator[Finding]:
     panel_ports = panel.children.get("ports") or graph.ports(panel)[0]
     if row.dual_link_property:
         yield from _one_port_findings(panel_ports, outputs[0], row)
     elif not row.links:
-        # The driver follows only one endpoint to the panel, so one correct output is enough.
-        yield from min((list(_endpoint_findings(output, row)) for output in outputs), key=len)
+        yield from encoder_port_findings(outputs, row)
         if len(outputs) == 1:
             yield single_port_warning(panel_ports, outputs[0].device, model)
     elif len(outputs) == 1:
@@ -197,12 +201,7 @@ def _can_stop_lvds(panel: Node, device: Node, gpio: str, supply: str) -> bool:
     # The kernel also accepts the old spelling, "-gpio".
     if gpio in device or gpio.removesuffix("s") in device:
         return True
-    rail = device.target(supply)
-    if not rail:
-        return False
-    if rail is panel.target("power-supply"):
-        return not supplies.why_stays_on(panel, "power-supply")
-    return not supplies.why_stays_on(device, supply)
+    return supplies.goes_off(device, supply, panel)
 
 
 def _sequence_findings(panel: Node, device: Node, row: Transmitter,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from panel_tv.datasheets import Datasheet
 
-from . import graph, hosts, providers, transmitter
+from . import converter, graph, hosts, providers, transmitter
 from .dtb import Node
 from .finding import Code, Finding, Level
 from .graph import End
@@ -14,7 +14,7 @@ from .hosts import Transmitter
 
 # A node with such a name passes video on, and its port 0 is the input. Any other node is taken to
 # be a display controller, whose port 0 is an output.
-_BRIDGE_NAME = re.compile(r"dsi|bridge|encoder|transmitter|pxl2dpi")
+_BRIDGE_NAME = re.compile(r"dsi|hdmi|^e?dp\b|bridge|encoder|transmitter|pxl2dpi")
 
 
 def _connection_findings(endpoint: Node, far_end: End, must_be_enabled: Node) -> Iterator[Finding]:
@@ -154,8 +154,14 @@ def follow(panel: Node, model: Datasheet) -> tuple[list[Node], list[Finding]]:
 
     first = outputs[0]
     known = hosts.find(first.device, first.owner)
-    if known:
+    converter_source = converter.source_of(first.device)
+    if known and not known.links and converter_source:
+        found += transmitter.encoder_port_findings(outputs, known)
+        found += converter.findings(panel, first.device, converter_source, model)
+    elif known:
         found += transmitter.findings(panel, outputs, known, model)
+    elif hosts.find_output(first.device):
+        found.append(converter.missing_converter(ports[0], first.device))
     elif len(outputs) == 1:
         found.append(transmitter.single_port_warning(ports[0], first.device, model))
     else:
