@@ -197,17 +197,17 @@ static void itv_host_log_foreign_modes(struct itv_panel *tv, struct drm_connecto
 	if (list_empty(&connector->modes))
 		return;
 
-	dev_notice(dev, "the host does not offer this driver's modes; if it reads a converter's EDID, that must list timings that suit the panel\n");
+	dev_notice(dev, "the host does not offer this driver's modes; if it reads a video converter's EDID, that must list timings that suit the panel\n");
 	if (tv->config.panel_timing.pixelclock)
 		dev_warn(dev, "panel-timing: not used, because the host does not ask for the panel's modes\n");
 }
 
 /*
  * Look for the connector when get_modes() has not been called. That happens if the host takes its
- * modes from the EDID of a converter in front of the panel, or if a DRM client sets a mode without
- * ever probing the connector. Most hosts wrap the panel in a panel bridge, which is registered
- * under the panel's node and knows its encoder. The commit that is under way has already routed the
- * panel's connector to that encoder.
+ * modes from the EDID of a video converter (a chip that turns HDMI or DisplayPort into LVDS), or if
+ * a DRM client sets a mode without ever probing the connector. Most hosts wrap the panel in a panel
+ * bridge, which is registered under the panel's node and knows its encoder. The commit that is
+ * under way has already routed the panel's connector to that encoder.
  */
 static void itv_host_find_through_bridge(struct itv_panel *tv)
 {

@@ -82,7 +82,7 @@ int itv_modes_add(const struct itv_config *config, struct drm_connector *connect
 		return itv_add_mode(connector, &config->panel_timing, true);
 
 	for (i = 0; i < model->num_timings; i++) {
-		/* The panels have no EDID, so a DDC bus shows that a converter is in between. */
+		/* The panels have no EDID, so a DDC bus must lead to a video converter. */
 		if (connector->ddc)
 			itv_timing_to_hdmi_mode(model, &model->timings[i], &vm);
 		else

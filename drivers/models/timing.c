@@ -335,10 +335,12 @@ void itv_timing_to_mode(const struct itv_model *model, const struct itv_timing *
 EXPORT_SYMBOL_IF_KUNIT(itv_timing_to_mode);
 
 /**
- * itv_timing_to_hdmi_mode() - build a table's mode for a panel behind a converter from HDMI
+ * itv_timing_to_hdmi_mode() - build a table's mode for video that comes over HDMI
  * @model: The panel's model.
  * @timing: One of the model's tables.
  * @vm: Returns the mode.
+ *
+ * A panel with four links usually gets its video from a chip that converts HDMI to LVDS.
  *
  * The typical totals at 100 Hz have 270 lines of vertical blanking. Synopsys's HDMI transmitter,
  * which many SoCs have, keeps that figure in 8 bits, and its driver cuts a larger one off without

@@ -9,7 +9,7 @@
 
 TEST(the_host_restarts_the_video_in_the_dark)
 {
-	use_instance("v546");
+	use_instance("tv");
 	wait_ms(2000);
 	ASSERT_TRUE(lit());
 	EXPECT_EQ(0, sig("vcc").edges);
@@ -21,7 +21,7 @@ TEST(the_host_restarts_the_video_in_the_dark)
 
 TEST(a_reload_in_3d_relights_the_console)
 {
-	use_instance("v546");
+	use_instance("tv");
 	ASSERT_EQ(0, set_attr("stereo_mode", "3d"));
 	ASSERT_LT(10, sig("lr").edges);
 	shell("/sbin/modprobe -r panel-innolux-tv");
@@ -37,7 +37,7 @@ TEST(a_reload_in_3d_relights_the_console)
 /* The reload has changed the order in which the devices were probed. */
 TEST(it_then_sleeps_and_wakes)
 {
-	use_instance("v546");
+	use_instance("tv");
 	ASSERT_EQ(0, sleep_system(2000));
 	wait_ms(2000);
 	EXPECT_LE(MS(2000), sig("vcc").rose - sig("vcc").fell);

@@ -11,7 +11,7 @@
 /* This must run before any test opens the card, so that the host has not asked for modes. */
 TEST(an_unused_host_survives_a_reload)
 {
-	use_instance("v546");
+	use_instance("tv");
 	ASSERT_TRUE(exists(fmt("%s/drm", device("host"))));
 	shell("/sbin/modprobe -r panel-innolux-tv");
 	EXPECT_FALSE(exists(fmt("%s/drm", device("host"))));
@@ -23,7 +23,7 @@ TEST(an_unused_host_survives_a_reload)
 }
 
 INSTANCE_FIXTURE(soc);
-ON(soc, v546);
+ON(soc, tv);
 
 TEST_F(soc, sends_each_mode_at_its_rate)
 {
@@ -31,9 +31,13 @@ TEST_F(soc, sends_each_mode_at_its_rate)
 	for (int i = 0; i < model->mode_count; i++) {
 		long frames;
 
-		show(offered(i));
-		EXPECT_TRUE(lit() && level("lvds"));
-		EXPECT_EQ(MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, knob("bus_format"));
+		show(offered_at_rate(i));
+		EXPECT_TRUE(lit() && level("lvds"))
+			TH_LOG("at %d Hz", model->modes[i].hz);
+
+		/* Four links come from a converter, whose firmware fixes the format. */
+		if (model->links == 2)
+			EXPECT_EQ(MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, knob("bus_format"));
 
 		frames = knob("vblanks");
 		wait_ms(1000);
@@ -53,7 +57,9 @@ TEST_F(soc, an_invalid_mode_stays_dark)
 
 	show(offered(0));
 	show(&invalid);
-	EXPECT_TRUE(!lit() && level("lvds"));
+	EXPECT_TRUE(wait_for_level("lvds", true));
+	wait_ms(2 * model->delays.t5);
+	EXPECT_FALSE(lit());
 	show(offered(0));
 	EXPECT_TRUE(lit());
 }

@@ -340,6 +340,10 @@ _CAUGHT_BY_KUNIT = [
     Mutation("pwm-blocks-sleep", "kunit", "sequencer/backlight-epwm.c",
              old="epwm->hw->pwm_stops_in_sleep",
              new="false"),
+    # The mode for HDMI keeps a blanking that the transmitter cannot count.
+    Mutation("hdmi-blanking-too-long", "kunit", "models/timing.c",
+             old="if (timing->hdmi_vtotal)",
+             new="if (!timing->vactive)"),
 ]
 
 # These faults are in code that calls the kernel, so they need a boot of the virtual board.
@@ -470,6 +474,14 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
     Mutation("imx-connector-freed", "socs-imx6q-cold", "compat/host-guard-teardown.c",
              old="!drm->registered",
              new="drm->registered"),
+    # The HDMI encoder in front of a video converter stays bound while the converter is unbound.
+    Mutation("bridge-outlives-converter", "socs-rzg2h-console", "compat/host-guard-links.c",
+             old="slot < ITV_HOST_SLOT && itv_is_bridge(next)",
+             new="slot < ITV_BRIDGE_SLOT && itv_is_bridge(next)"),
+    # The log does not say that an EDID has taken the place of the panel-timing node.
+    Mutation("foreign-modes-unlogged", "socs-rzg2h-console", "host.c",
+             old="if (list_empty(&connector->modes))",
+             new="if (!list_empty(&connector->modes))"),
     # A vblank count that runs ahead is not reported.
     Mutation("miscount-unseen", "socs-imx6q-cold", "hw/lr.c",
              old="lr->last_count > 1",

@@ -43,9 +43,14 @@ class Overlay:
         """Return the properties of the panel's panel-timing node."""
         return dict(re.findall(r"([\w-]+) = ([^;]*);", dict(_nodes(self._panel))["panel-timing"]))
 
-    def instance(self, label: str, **options: Any) -> PanelInstance:
-        """Return an instance with the overlay's panel properties, pins and VCC delays."""
+    def instance(self, label: str, compatible: str = "", **options: Any) -> PanelInstance:
+        """Return an instance with the overlay's panel properties, pins and VCC delays.
+
+        compatible puts another model in the place of the overlay's.
+        """
         found = dict(_PROPERTY.findall(self._panel))
+        if compatible:
+            found["compatible"] = f'"{compatible}"'
         model = datasheets.find(found["compatible"].strip('"'))
         panel: Node = {name: value for name, value in found.items() if not _WIRING.fullmatch(name)}
         rail = _PROPERTY.findall(self._added(found["power-supply"].strip("<&>")))
@@ -54,6 +59,11 @@ class Overlay:
         instance = hostless_instance(label, model, panel, [*pins, "i2c"], **options)
         instance.nodes["vcc"] = vcc
         return instance
+
+    def added_node(self, label: str, name: str) -> str:
+        """Return source that adds the overlay's node with this label to the root, by this name."""
+        body = self._added(label).replace("GPIO_ACTIVE_HIGH", "0").replace("GPIO_ACTIVE_LOW", "1")
+        return f"/ {{ {label}: {name} {{{body}}}; }};\n"
 
     def applied_to(self, base: str, instance: PanelInstance) -> str:
         """Return the source of base, followed by the overlay's changes to it.

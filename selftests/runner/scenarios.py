@@ -18,7 +18,7 @@ from panel_tv.board.instance import EVEN, ODD, Node, PanelInstance
 from panel_tv.datasheets import DATASHEETS, Datasheet
 from panel_tv.workstation import provide
 
-from . import bring_up, film, kunit, real_board, socs, stress
+from . import bring_up, film, four_links, kunit, real_board, socs, stress
 from .models import V500DK1, V546HK3, V570H1, V580DK1, V650HP1
 from .overlay import Overlay
 from .recovery import (MEANWHILE, RECOVERY, VBL_FAULT_RULES, VCC_FAULT_RULES, WITHOUT_PM, fused,
@@ -388,6 +388,7 @@ ALL: list[Scenario] = [
                "echo 2 >/sys/kernel/debug/virtual-board/v546_tripped/vcc/trip\n"
                "sleep 0.1\npoweroff -f"),
     *socs.ALL,
+    *four_links.ALL,
     Scenario("drm_info", [PanelInstance("v546", V546HK3)], "tools drm_info",
              ["tools", "modetest", "drm_info"]),
     Scenario("fbcon", _CONSOLE, "tools fbcon", ["tools", "modetest"]),

@@ -147,7 +147,7 @@ static void am625_describe(struct vs_soc *soc, struct vs_output *output)
 	output->vfront = FIELD_GET(VP_FRONT, v);
 	output->vtotal = output->vactive + output->vfront + FIELD_GET(VP_SYNC, v) + 1 +
 			 FIELD_GET(VP_BACK, v);
-	output->interrupt = *vs_reg(soc, DSS_IRQSTATUS) & *vs_reg(soc, DSS_IRQENABLE_SET);
+	output->interrupts[0] = *vs_reg(soc, DSS_IRQSTATUS) & *vs_reg(soc, DSS_IRQENABLE_SET);
 
 	output->driving = oldi & OLDI_ENABLE && ~down & OLDI_BOTH_LINKS;
 	if (oldi & OLDI_OUT_OF_RESET && !(down & (OLDI_BOTH_LINKS | OLDI_BANDGAP)))

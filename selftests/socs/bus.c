@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Gives the real drivers access to a stand-in's registers. hosts/redirect.h turns their readl()
- * and writel() into calls of this file, and the syscon's registers are a regmap.
+ * and writel(), and a regmap of their own, into calls of this file. The syscon's registers are a
+ * regmap too.
  */
 
 #include <linux/mfd/syscon.h>
@@ -63,6 +64,38 @@ void vs_write(u32 value, void __iomem *address)
 }
 EXPORT_SYMBOL_GPL(vs_write);
 
+static int vs_regmap_read(void *context, unsigned int offset, unsigned int *value)
+{
+	*value = vs_read((void __force __iomem *)context + offset);
+
+	return 0;
+}
+
+static int vs_regmap_write(void *context, unsigned int offset, unsigned int value)
+{
+	vs_write(value, (void __force __iomem *)context + offset);
+
+	return 0;
+}
+
+struct regmap *vs_regmap_init(struct device *dev, void __iomem *registers,
+			      const struct regmap_config *config)
+{
+	const struct regmap_config redirected = {
+		.reg_bits = config->reg_bits,
+		.val_bits = config->val_bits,
+		.reg_stride = config->reg_stride,
+		.max_register = config->max_register,
+		.reg_read = vs_regmap_read,
+		.reg_write = vs_regmap_write,
+		/* Like a regmap on memory, this one may be used in an interrupt handler. */
+		.fast_io = true,
+	};
+
+	return devm_regmap_init(dev, NULL, (void __force *)registers, &redirected);
+}
+EXPORT_SYMBOL_GPL(vs_regmap_init);
+
 /* Resets the display controller. The transmitter's registers in the syscon keep their values. */
 void vs_reset_controller(struct vs_soc *soc)
 {
@@ -115,10 +148,16 @@ static const struct regmap_config vs_syscon_config = {
 
 int vs_bus_init(struct vs_soc *soc, struct device *dev)
 {
-	struct regmap *syscon = devm_regmap_init(dev, NULL, soc, &vs_syscon_config);
+	struct device_node *np = of_parse_phandle(dev->of_node, "syscon", 0);
+	struct regmap *syscon;
 
 	list_add_rcu(&soc->node, &vs_socs);
+	if (!np)
+		return 0;
 
-	return PTR_ERR_OR_ZERO(syscon) ?:
-	       of_syscon_register_regmap(of_parse_phandle(dev->of_node, "syscon", 0), syscon);
+	syscon = devm_regmap_init(dev, NULL, soc, &vs_syscon_config);
+	if (IS_ERR(syscon))
+		return PTR_ERR(syscon);
+
+	return of_syscon_register_regmap(np, syscon);
 }

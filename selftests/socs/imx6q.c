@@ -99,7 +99,7 @@ static void imx6q_describe(struct vs_soc *soc, struct vs_output *output)
 	output->vactive = FIELD_GET(DI_REPEAT, *vs_reg(soc, DI_ACTIVE_REPEAT));
 	output->vfront = output->vtotal - output->vactive -
 			 FIELD_GET(DI_OFFSET, *vs_reg(soc, DI_ACTIVE));
-	output->interrupt = *vs_reg(soc, IPU_INT_STAT) & *vs_reg(soc, IPU_INT_CTRL);
+	output->interrupts[0] = *vs_reg(soc, IPU_INT_STAT) & *vs_reg(soc, IPU_INT_CTRL);
 
 	output->driving = ldb & VS_LDB_CHANNELS;
 	if (!(*vs_reg(soc, LDB_MUX) & LDB_MUX_LVDS0) &&

@@ -73,7 +73,7 @@ static void imx8mp_describe(struct vs_soc *soc, struct vs_output *output)
 	output->vactive = upper_16_bits(size);
 	output->vfront = lower_16_bits(v);
 	output->vtotal = output->vactive + output->vfront + upper_16_bits(syncs) + upper_16_bits(v);
-	output->interrupt = *vs_reg(soc, LCDIF_INT_STATUS) & *vs_reg(soc, LCDIF_INT_ENABLE);
+	output->interrupts[0] = *vs_reg(soc, LCDIF_INT_STATUS) & *vs_reg(soc, LCDIF_INT_ENABLE);
 
 	/* Each of two links sends seven bits for every second pixel. */
 	output->driving = lvds & LVDS_CHANNELS;

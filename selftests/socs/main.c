@@ -30,12 +30,8 @@ static int vs_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct vs_soc *soc;
 	bool with_picture;
+	int i, ret;
 	u32 base;
-	int irq;
-
-	irq = platform_get_irq(pdev, 0);
-	if (irq < 0)
-		return irq;
 
 	/* The address is not in "reg", because the real driver's node claims that range. */
 	if (of_property_read_u32(dev->of_node, "window", &base))
@@ -52,9 +48,16 @@ static int vs_probe(struct platform_device *pdev)
 
 	soc->instance = vb_instance_of(dev);
 	soc->base = base;
-	soc->irq = irq_get_irq_data(irq);
+	for (i = 0; i < platform_irq_count(pdev); i++)
+		soc->irqs[i] = irq_get_irq_data(platform_get_irq(pdev, i));
 	raw_spin_lock_init(&soc->lock);
 	platform_set_drvdata(pdev, soc);
+
+	if (soc->chip->probe) {
+		ret = soc->chip->probe(soc, dev);
+		if (ret)
+			return ret;
+	}
 
 	with_picture = vb_get(soc->instance, VB_LVDS);
 	vs_scanout_init(soc);
@@ -80,6 +83,7 @@ static const struct of_device_id vs_match[] = {
 	{ .compatible = "virtual-board,am625", .data = &vs_am625 },
 	{ .compatible = "virtual-board,imx6q", .data = &vs_imx6q },
 	{ .compatible = "virtual-board,imx8mp", .data = &vs_imx8mp },
+	{ .compatible = "virtual-board,rzg2h", .data = &vs_rzg2h },
 	{ }
 };
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Emulates the scanout. From a stand-in's registers it derives the frame timing, which an hrtimer
- * follows, the interrupt, and the panel instance's LVDS signal.
+ * follows, the interrupts, and the panel instance's LVDS signal.
  */
 
 #include <linux/interrupt.h>
@@ -60,6 +60,7 @@ static void vs_check_power(struct vs_soc *soc, bool driving)
 void vs_update(struct vs_soc *soc)
 {
 	struct vs_output was = soc->output, *now = &soc->output;
+	unsigned int i;
 
 	*now = (struct vs_output){ };
 	soc->chip->describe(soc, now);
@@ -79,9 +80,13 @@ void vs_update(struct vs_soc *soc)
 	 * Call the chip directly. irq_set_irqchip_state() takes the interrupt's lock, which a
 	 * driver may hold while it writes a register.
 	 */
-	if (now->interrupt != was.interrupt)
-		soc->irq->chip->irq_set_irqchip_state(soc->irq, IRQCHIP_STATE_PENDING,
-						      now->interrupt);
+	for (i = 0; i < VS_MAX_IRQS; i++) {
+		struct irq_data *irq = soc->irqs[i];
+
+		if (now->interrupts[i] != was.interrupts[i])
+			irq->chip->irq_set_irqchip_state(irq, IRQCHIP_STATE_PENDING,
+							 now->interrupts[i]);
+	}
 }
 
 /* Like DMA, this may read a buffer that its driver has freed. */

@@ -6,7 +6,7 @@
  * are written from those drivers' source, and have not been compared with silicon.
  *
  * Each has one window of registers. The display controller's come first, followed by a page for
- * the system controller ("syscon"), which holds those of the LVDS transmitter.
+ * the system controller ("syscon"), which holds those of an LVDS transmitter.
  */
 #ifndef VS_SOC_H
 #define VS_SOC_H
@@ -18,8 +18,9 @@
 
 #define VS_SYSCON_SIZE	SZ_4K
 #define VS_MAX_CLOCKS	8
+#define VS_MAX_IRQS	3
 
-/* Every stand-in's bootloader shows this mode: 1080p60, in the 24-bit VESA mapping. */
+/* A stand-in's bootloader shows this mode: 1080p60, in the 24-bit VESA mapping. */
 #define VS_BOOT_HZ	148500000
 #define VS_BOOT_HACTIVE	1920
 #define VS_BOOT_HFRONT	88
@@ -35,7 +36,9 @@
 #define VS_LDB_DUAL_24	0x0b5
 #define VS_LDB_JEIDA	0x140
 
+struct vs_converter;
 struct vs_soc;
+struct vs_vsp;
 
 /*
  * Describes a gated clock. It runs at a fixed ratio to its parent if it has one, or else at
@@ -62,11 +65,11 @@ struct vs_output {
 	unsigned long pixel_hz;		/* 0 unless the controller is sending frames */
 	u32 htotal, vactive, vfront, vtotal;
 	bool driving;			/* the transmitter drives the cable */
-	u32 bus_format;			/* 0 unless it is set up for two links of 24 bits */
-	bool interrupt;
+	u32 bus_format;			/* 0 unless it sends video that suits the panel */
+	bool interrupts[VS_MAX_IRQS];	/* in the order of the stand-in's node */
 };
 
-/* Describes one kind of SoC. Its functions run under the lock in struct vs_soc. */
+/* Describes one kind of SoC. Its functions but probe() run under the lock in struct vs_soc. */
 struct vs_chip {
 	u32 syscon;			/* the syscon's offset in the window */
 	const struct vs_clock_info *clocks;
@@ -74,8 +77,9 @@ struct vs_chip {
 	unsigned int bus_clock;		/* the clock that register accesses need */
 	bool sleep_resets;		/* suspend cuts the power of all the registers */
 
+	int (*probe)(struct vs_soc *soc, struct device *dev);	/* optional: adds further parts */
 	void (*power_on)(struct vs_soc *soc);		/* optional: sets nonzero reset values */
-	void (*boot)(struct vs_soc *soc);		/* sets up a bootloader's picture */
+	void (*boot)(struct vs_soc *soc);		/* optional: sets up a boot picture */
 	void (*write)(struct vs_soc *soc, u32 offset, u32 value);
 	void (*describe)(struct vs_soc *soc, struct vs_output *output);
 	void (*front_porch)(struct vs_soc *soc);	/* a vertical blank begins */
@@ -87,7 +91,9 @@ struct vs_soc {
 	const struct vs_chip *chip;
 	struct vb_instance *instance;
 	phys_addr_t base;
-	struct irq_data *irq;
+	struct irq_data *irqs[VS_MAX_IRQS];
+	struct vs_converter *converter;	/* only the RZ/G2H has these two */
+	struct vs_vsp *vsp;
 
 	raw_spinlock_t lock;		/* protects all the fields below */
 	u32 *registers;
@@ -127,6 +133,6 @@ void vs_scanout_init(struct vs_soc *soc);
 void vs_update(struct vs_soc *soc);
 u32 vs_ldb_format(u32 ldb_ctrl);
 
-extern const struct vs_chip vs_am625, vs_imx6q, vs_imx8mp;
+extern const struct vs_chip vs_am625, vs_imx6q, vs_imx8mp, vs_rzg2h;
 
 #endif

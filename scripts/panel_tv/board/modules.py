@@ -52,14 +52,15 @@ def _dependencies(modules: Sequence[Path]) -> list[str]:
     return re.findall(r"[\w-]+", run("modinfo", "-F", "depends", *modules))
 
 
-def installed(kernel: Path, ours: initramfs.Files) -> initramfs.Files:
-    """Lay out /lib/modules with our modules, the kernel's that we use, and all that they need.
+def installed(kernel: Path, ours: initramfs.Files,
+              kernel_modules: Sequence[str] = _KERNEL_MODULES) -> initramfs.Files:
+    """Lay out /lib/modules with our modules, these of the kernel's, and all that they need.
 
     Only these go to depmod, which would take long over the thousands in Debian's kernel.
     """
     release = release_directory(kernel)
     available = {path.name.partition(".")[0].replace("-", "_"): path
-                 for path in release.rglob("*.ko*")}
+                 for path in release.rglob("*.ko*") if path.name.removesuffix(".xz") not in ours}
     with tempfile.TemporaryDirectory() as root:
         directory = Path(root, "lib/modules", release.name)
         directory.mkdir(parents=True)
@@ -68,7 +69,7 @@ def installed(kernel: Path, ours: initramfs.Files) -> initramfs.Files:
         for name, data in ours.items():
             (directory / name).write_bytes(data)
 
-        wanted = [*_KERNEL_MODULES, *_dependencies([directory / name for name in ours])]
+        wanted = [*kernel_modules, *_dependencies([directory / name for name in ours])]
         while wanted:
             if module := available.pop(wanted.pop().replace("-", "_"), None):
                 copy = directory / module.name.removesuffix(".xz")

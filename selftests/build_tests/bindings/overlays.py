@@ -93,7 +93,12 @@ HOSTS = {
     "r8a774c0-ek874-v570h1-l02": Host(
         ports("lvds0", 1) + ports("lvds1", 1), ["du"], stop_ms=(0, 2000 / 47),
         dual_link_property="renesas,companion"),
-    "zynqmp-zcu102-four-links-v500dk1-ls1": Host(ports("/lvds-transmitter", *range(4)), []),
+    # The drivers are rcar_dw_hdmi.c and lvds-codec.c. The kernel's binding wants a chip's own
+    # compatible in front of lvds-encoder, and lists no converter. start_ms leaves out the
+    # converter's lock time, which no tree can shorten; see docs/four-links.md.
+    "r8a774e1-hihope-rzg2h-v500dk1-ls1": Host(
+        ports("tv_converter", 1), ["du", "hdmi0", "pwm0"], stop_property="powerdown-gpios",
+        schema_gaps=("(lvds-encoder): compatible: 'oneOf' conditional failed",)),
 }
 
 

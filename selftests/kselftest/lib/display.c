@@ -4,6 +4,7 @@
 #include <err.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <strings.h>
 
 #include "rig.h"
 
@@ -42,6 +43,7 @@ const char *card_path(void)
 static void open_display(struct display *d, bool probe)
 {
 	struct drm_mode_create_dumb dumb = { .width = 4096, .height = 2304, .bpp = 32 };
+	drmModeEncoder *encoder;
 	drmModeRes *resources;
 	uint64_t unused;
 
@@ -52,11 +54,12 @@ static void open_display(struct display *d, bool probe)
 	    drmModeAddFB(d->fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle, &d->fb))
 		err(1, "cannot open %s's display", instance);
 
-	d->crtc = resources->crtcs[0];
 	if (probe)
 		d->connector = drmModeGetConnector(d->fd, resources->connectors[0]);
 	else
 		d->connector = drmModeGetConnectorCurrent(d->fd, resources->connectors[0]);
+	encoder = drmModeGetEncoder(d->fd, d->connector->encoders[0]);
+	d->crtc = resources->crtcs[ffs(encoder->possible_crtcs) - 1];
 	d->dpms = find_property(d, "DPMS", &unused)->prop_id;
 }
 
@@ -112,6 +115,22 @@ drmModeModeInfo *offered(int index)
 		if (mode->hdisplay == want->width && mode->vdisplay == want->height &&
 		    mode->htotal == want->htotal && mode->vtotal == want->vtotal &&
 		    mode->clock == want->khz)
+			return mode;
+	}
+
+	errx(1, "%s does not offer %dp%d", instance, want->height, want->hz);
+}
+
+/* Like offered(), but the mode may have other totals, as one from an EDID or for HDMI has. */
+drmModeModeInfo *offered_at_rate(int index)
+{
+	const struct offered_mode *want = &model->modes[index];
+
+	for (int i = 0; i < connector()->count_modes; i++) {
+		drmModeModeInfo *mode = &connector()->modes[i];
+
+		if (mode->hdisplay == want->width && mode->vdisplay == want->height &&
+		    mode->vrefresh == want->hz)
 			return mode;
 	}
 

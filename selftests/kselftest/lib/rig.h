@@ -192,6 +192,7 @@ bool driver_runs_within(int ms);
 /* display.c */
 drmModeConnector *connector(void);
 drmModeModeInfo *offered(int index);
+drmModeModeInfo *offered_at_rate(int index);
 drmModeModeInfo timing(int khz, int width, int hfront, int hsync, int hback,
 		       int height, int vfront, int vsync, int vback);
 drmModeModeInfo invalid_mode(void);
