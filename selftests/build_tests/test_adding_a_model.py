@@ -63,6 +63,10 @@ def test_the_guides_commands_pass(edited):
     assert "PASS: V500X1-EX1: no rule broken" in output
 
 
+def test_the_guides_pin_table_agrees_with_its_binding(edited):
+    run_in(edited, "bash", "-ec", blocks("sh")[2])
+
+
 def test_the_selftest_knows_the_model(edited):
     assert '"innolux,v500x1-ex1", 57, 63' in (edited / "selftests/real-board/rates.h").read_text()
 
