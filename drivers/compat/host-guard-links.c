@@ -67,6 +67,7 @@
  *	its workarounds only to our panel's host. No reference is held, so the pointer is only
  *	compared.
  * @host_unbinds_first: the host has a device link to the transmitter
+ * @host_unbinds_before_bridges: the host has a device link to the first of the further bridges
  * @lock: protects @users
  * @users: the devices that have a device link to the panel, with a reference: the transmitter at
  *	each port, the further bridges, and the host. An entry may be NULL.
@@ -78,6 +79,7 @@ struct itv_host_guard {
 	struct device *panel;
 	const struct device *host;
 	bool host_unbinds_first;
+	bool host_unbinds_before_bridges;
 	spinlock_t lock;	/* protects @users */
 	struct device *users[ITV_HOST_SLOT + 1];
 	struct notifier_block platform_notifier;
@@ -132,14 +134,15 @@ static struct device *itv_get_user(struct itv_host_guard *host_guard, unsigned i
 	return user;
 }
 
-static bool itv_is_user(struct itv_host_guard *host_guard, const struct device *dev)
+/* Returns the first slot that holds @dev, or -ENOENT. */
+static int itv_find_user(struct itv_host_guard *host_guard, const struct device *dev)
 {
-	bool found = false;
-	unsigned int slot;
+	int slot, found = -ENOENT;
 
 	spin_lock(&host_guard->lock);
-	for (slot = 0; slot < ARRAY_SIZE(host_guard->users); slot++)
-		found |= host_guard->users[slot] == dev;
+	for (slot = 0; slot < ARRAY_SIZE(host_guard->users) && found < 0; slot++)
+		if (host_guard->users[slot] == dev)
+			found = slot;
 	spin_unlock(&host_guard->lock);
 
 	return found;
@@ -210,119 +213,6 @@ static struct device *itv_get_remote_device(struct device *dev, unsigned int por
 	return np ? itv_get_device_of_node(np) : NULL;
 }
 
-static int itv_is_dsi_peripheral(struct device *dev, void *unused)
-{
-	return dev->bus && !strcmp(dev->bus->name, "mipi-dsi");
-}
-
-static bool itv_has_dsi_peripheral(struct device *dev)
-{
-	return device_for_each_child(dev, NULL, itv_is_dsi_peripheral);
-}
-
-/*
- * Returns the device at a bridge's input, with a reference, if it is a DSI host: one whose
- * children include both a DRM minor and a DSI peripheral. Otherwise returns NULL.
- */
-static struct device *itv_get_dsi_host(struct device *bridge)
-{
-	struct device *source;
-
-	if (!bridge)
-		return NULL;
-
-	source = itv_get_remote_device(bridge, 0);
-	if (source && itv_host_guard_find_drm(source) && itv_has_dsi_peripheral(source))
-		return source;
-
-	put_device(source);
-
-	return NULL;
-}
-
-/* Returns whether @dev has registered a DRM bridge, and is not the host. */
-static bool itv_is_bridge(struct device *dev)
-{
-	struct drm_bridge *bridge;
-
-	if (!dev || itv_host_guard_find_drm(dev))
-		return false;
-
-	bridge = of_drm_find_and_get_bridge(dev->of_node);
-	drm_bridge_put(bridge);
-
-	return bridge;
-}
-
-/*
- * Link each further bridge to the next one, working from the transmitter towards the host. A DSI
- * controller ends the search: its peripheral needs it in order to probe, and it lets go of that
- * peripheral by itself.
- *
- * Returns the last device that was reached, with a reference. That may be @transmitter, or NULL.
- */
-static struct device *itv_link_bridges(struct itv_host_guard *host_guard,
-				       struct device *transmitter)
-{
-	struct device *next = get_device(transmitter);
-	struct device *source;
-	unsigned int slot;
-
-	for (slot = ITV_BRIDGE_SLOT; slot < ITV_HOST_SLOT && itv_is_bridge(next); slot++) {
-		source = itv_get_remote_device(next, 0);
-		if (source == host_guard->panel || !itv_is_bridge(source) ||
-		    itv_has_dsi_peripheral(source) || !itv_add_device_link(source, next)) {
-			put_device(source);
-			break;
-		}
-
-		itv_link_user(host_guard, slot, source);
-		put_device(next);
-		next = source;
-	}
-
-	return next;
-}
-
-/*
- * Add each device link whose two ends are bound by now. This may be called repeatedly. @host
- * is NULL if the caller does not know the host.
- */
-static void itv_add_device_links(struct itv_host_guard *host_guard, struct device *host)
-{
-	struct device *panel = host_guard->panel;
-	struct device *transmitter = itv_get_remote_device(panel, 0);
-	struct device *first_bridge = itv_link_bridges(host_guard, transmitter);
-	struct device *dsi_host = itv_get_dsi_host(first_bridge);
-	unsigned int port;
-
-	if (host)
-		WRITE_ONCE(host_guard->host, host);
-
-	/*
-	 * A DSI host is linked to the panel only once its peripheral is linked to that host.
-	 * Otherwise the panel's unbind could unbind the DSI host before the peripheral.
-	 */
-	if (!dsi_host) {
-		itv_link_user(host_guard, ITV_HOST_SLOT, host);
-		if (itv_add_device_link(host, transmitter))
-			WRITE_ONCE(host_guard->host_unbinds_first, true);
-		itv_add_device_link(host, first_bridge);
-	} else if (itv_add_device_link(first_bridge, dsi_host)) {
-		itv_link_user(host_guard, ITV_HOST_SLOT, dsi_host);
-	}
-	put_device(dsi_host);
-	put_device(first_bridge);
-	put_device(transmitter);
-
-	/* Each LVDS link may come from a transmitter of its own. */
-	for (port = 0; port < ITV_MAX_PORTS; port++) {
-		transmitter = itv_get_remote_device(panel, port);
-		itv_link_user(host_guard, port, transmitter);
-		put_device(transmitter);
-	}
-}
-
 /*
  * Returns whether @target is connected to a port of the panel, either directly or through at
  * most @max_hops other devices. Each device in between is taken to have its input at port 0.
@@ -373,6 +263,145 @@ static bool itv_feeds_panel(struct device *dev, struct device *panel)
 	return false;
 }
 
+static int itv_is_dsi_peripheral(struct device *dev, void *unused)
+{
+	return dev->bus && !strcmp(dev->bus->name, "mipi-dsi");
+}
+
+static bool itv_has_dsi_peripheral(struct device *dev)
+{
+	return device_for_each_child(dev, NULL, itv_is_dsi_peripheral);
+}
+
+/*
+ * Returns the device at a bridge's input, with a reference, if it is a DSI host: one whose
+ * children include both a DRM minor and a DSI peripheral. Otherwise returns NULL.
+ */
+static struct device *itv_get_dsi_host(struct device *bridge)
+{
+	struct device *source;
+
+	if (!bridge)
+		return NULL;
+
+	source = itv_get_remote_device(bridge, 0);
+	if (source && itv_host_guard_find_drm(source) && itv_has_dsi_peripheral(source))
+		return source;
+
+	put_device(source);
+
+	return NULL;
+}
+
+/* Returns whether @dev is a DRM bridge, and is not the host. */
+static bool itv_is_bridge(struct device *dev)
+{
+	struct drm_bridge *bridge;
+
+	if (!dev || itv_host_guard_find_drm(dev))
+		return false;
+
+	/* Qualcomm's HDMI encoder does not register its bridge under its node. */
+	if (!strcmp(dev_driver_string(dev), "hdmi_msm"))
+		return true;
+
+	bridge = of_drm_find_and_get_bridge(dev->of_node);
+	drm_bridge_put(bridge);
+
+	return bridge;
+}
+
+/*
+ * Returns whether the devices nearer the panel may need @bridge in order to probe. If @bridge had a
+ * link to them, they would wait for each other for ever after a reload. That is so for a DSI
+ * controller, which lets go of its peripheral by itself, and for a bridge with GPIOs or a PWM.
+ */
+static bool itv_may_be_supplier(struct device *bridge)
+{
+	return itv_has_dsi_peripheral(bridge) ||
+	       of_property_present(bridge->of_node, "gpio-controller") ||
+	       of_property_present(bridge->of_node, "#pwm-cells");
+}
+
+/*
+ * Link each further bridge to the next one, working from the transmitter towards the host.
+ *
+ * Returns the last device that was reached, with a reference. That may be @transmitter, or NULL.
+ */
+static struct device *itv_link_bridges(struct itv_host_guard *host_guard,
+				       struct device *transmitter)
+{
+	struct device *next = get_device(transmitter);
+	struct device *source;
+	unsigned int slot;
+
+	for (slot = ITV_BRIDGE_SLOT; slot < ITV_HOST_SLOT && itv_is_bridge(next); slot++) {
+		source = itv_get_remote_device(next, 0);
+		if (source == host_guard->panel || !itv_is_bridge(source) ||
+		    itv_may_be_supplier(source) || !itv_add_device_link(source, next)) {
+			put_device(source);
+			break;
+		}
+
+		itv_link_user(host_guard, slot, source);
+		put_device(next);
+		next = source;
+	}
+
+	return next;
+}
+
+/*
+ * A host that the graph does not lead to, such as Rockchip's, is made of components. The component
+ * framework takes it down and brings it back with each of them, and a device link would interfere.
+ */
+static void itv_link_host_to_bridge(struct itv_host_guard *host_guard, struct device *host,
+				    struct device *bridge)
+{
+	if (itv_feeds_panel(host, host_guard->panel) && itv_add_device_link(host, bridge))
+		WRITE_ONCE(host_guard->host_unbinds_before_bridges, true);
+}
+
+/*
+ * Add each device link whose two ends are bound by now. This may be called repeatedly. @host
+ * is NULL if the caller does not know the host.
+ */
+static void itv_add_device_links(struct itv_host_guard *host_guard, struct device *host)
+{
+	struct device *panel = host_guard->panel;
+	struct device *transmitter = itv_get_remote_device(panel, 0);
+	struct device *first_bridge = itv_link_bridges(host_guard, transmitter);
+	struct device *dsi_host = itv_get_dsi_host(first_bridge);
+	unsigned int port;
+
+	if (host)
+		WRITE_ONCE(host_guard->host, host);
+
+	/*
+	 * A DSI host is linked to the panel only once its peripheral is linked to that host.
+	 * Otherwise the panel's unbind could unbind the DSI host before the peripheral.
+	 */
+	if (!dsi_host) {
+		itv_link_user(host_guard, ITV_HOST_SLOT, host);
+		if (itv_add_device_link(host, transmitter))
+			WRITE_ONCE(host_guard->host_unbinds_first, true);
+		if (host && first_bridge != transmitter)
+			itv_link_host_to_bridge(host_guard, host, first_bridge);
+	} else if (itv_add_device_link(first_bridge, dsi_host)) {
+		itv_link_user(host_guard, ITV_HOST_SLOT, dsi_host);
+	}
+	put_device(dsi_host);
+	put_device(first_bridge);
+	put_device(transmitter);
+
+	/* Each LVDS link may come from a transmitter of its own. */
+	for (port = 0; port < ITV_MAX_PORTS; port++) {
+		transmitter = itv_get_remote_device(panel, port);
+		itv_link_user(host_guard, port, transmitter);
+		put_device(transmitter);
+	}
+}
+
 /*
  * A driver has been bound to @dev. The device links are added now and not only in get_modes(),
  * because a host may keep a pointer to the panel without ever asking for its modes.
@@ -389,12 +418,20 @@ static void itv_handle_bind(struct itv_host_guard *host_guard, struct device *de
 /* The driver of @dev is about to be unbound. */
 static void itv_handle_unbind(struct itv_host_guard *host_guard, struct device *dev)
 {
-	if (!itv_is_user(host_guard, dev))
+	int slot = itv_find_user(host_guard, dev);
+	bool host_goes_first;
+
+	if (slot < 0)
 		return;
 
 	itv_host_stop_video(dev_get_drvdata(host_guard->panel));
 
-	if (dev != READ_ONCE(host_guard->host) && READ_ONCE(host_guard->host_unbinds_first))
+	if (slot < ITV_BRIDGE_SLOT)
+		host_goes_first = READ_ONCE(host_guard->host_unbinds_first);
+	else
+		host_goes_first = READ_ONCE(host_guard->host_unbinds_before_bridges);
+
+	if (host_goes_first && dev != READ_ONCE(host_guard->host))
 		itv_wait_until_unbound(host_guard, ITV_HOST_SLOT);
 }
 
@@ -490,7 +527,7 @@ int itv_host_guard_add(struct device *panel)
 void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 {
 	struct itv_host_guard *host_guard = devres_find(panel, itv_host_guard_release, NULL, NULL);
-	struct device *transmitter, *first_bridge;
+	struct device *transmitter;
 
 	/* The guard has already been released if the panel is being unbound. */
 	if (!host_guard)
@@ -516,10 +553,6 @@ void itv_host_guard_add_device_links(struct device *host, struct device *panel)
 		itv_record_user(host_guard, ITV_HOST_SLOT, host);
 	if (device_link_add(host, transmitter, DL_FLAG_AUTOPROBE_CONSUMER))
 		WRITE_ONCE(host_guard->host_unbinds_first, true);
-
-	first_bridge = itv_link_bridges(host_guard, transmitter);
-	device_link_add(host, first_bridge, DL_FLAG_AUTOPROBE_CONSUMER);
-	put_device(first_bridge);
 	put_device(transmitter);
 }
 
