@@ -62,7 +62,16 @@ def _clock_findings(panel: Node, device: Node, row: hosts.Output,
     elif row.max_mhz < mhz:
         yield Finding(Code.TIMING, panel.below("panel-timing"),
                       f"{row.driver} sends {row.max_mhz:g} MHz at most, but the preferred mode has "
-                      f"{mhz:g} MHz: give a slower timing, in the converter's EDID too")
+                      f"{mhz:g} MHz: give a slower timing")
+
+
+def _blanking_findings(timing_node: Node, row: hosts.Output) -> Iterator[Finding]:
+    for names in row.byte_fields:
+        total = sum(timing_node.typical(name) for name in names if name in timing_node)
+        if total > 255:
+            yield Finding(Code.TIMING, timing_node.path,
+                          f"{' + '.join(names)} is {total}, but {row.driver} can count only to "
+                          "255: choose a timing in which that is less")
 
 
 def _output_findings(panel: Node, source: End, model: Datasheet) -> Iterator[Finding]:
@@ -85,6 +94,8 @@ def _output_findings(panel: Node, source: End, model: Datasheet) -> Iterator[Fin
                       f"{row.driver} looks for the converter at port@{row.port}: connect it there")
     if row.max_mhz:
         yield from _clock_findings(panel, device, row, model)
+    if timing_node := panel.children.get("panel-timing"):
+        yield from _blanking_findings(timing_node, row)
     if row.only_in:
         yield Finding(Code.GRAPH, device.path,
                       f"{row.driver} calls a panel behind a converter {row.only_in}: check your "

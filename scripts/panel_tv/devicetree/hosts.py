@@ -135,23 +135,30 @@ class Output(NamedTuple):
     only_in: str = ""
     # Its fastest pixel clock, or 0 if no limit is checked.
     max_mhz: float = 0
+    # The properties of a panel-timing node that it keeps in one byte. Those in one entry are added.
+    byte_fields: tuple[tuple[str, ...], ...] = ()
 
 
 _ONLY_NEW = "in Linux 7.3, but not in 6.12"
 # In 7.3 these drivers insist on a connector of the HDMI type, and a panel makes it one of LVDS.
 _ONLY_OLD = "in Linux 6.12, but not in 7.3"
+_VERTICAL_BLANKING = (("vfront-porch", "vsync-len", "vback-porch"),)
+_EACH_PORCH = (("hfront-porch",), ("hback-porch",), ("vfront-porch",), ("vback-porch",))
 
 OUTPUTS = (
-    Output("rcar_dw_hdmi", ("renesas,rcar-gen3-hdmi",), port=1, max_mhz=297),
-    Output("imx8mp-hdmi-tx", ("fsl,imx8mp-hdmi-tx",), port=1, only_in=_ONLY_NEW, max_mhz=297),
-    Output("meson_dw_hdmi", ("amlogic,meson-*-dw-hdmi",), port=1),
+    Output("rcar_dw_hdmi", ("renesas,rcar-gen3-hdmi",), port=1, max_mhz=297,
+           byte_fields=_VERTICAL_BLANKING),
+    Output("imx8mp-hdmi-tx", ("fsl,imx8mp-hdmi-tx",), port=1, only_in=_ONLY_NEW, max_mhz=297,
+           byte_fields=_VERTICAL_BLANKING),
+    Output("meson_dw_hdmi", ("amlogic,meson-*-dw-hdmi",), port=1, byte_fields=_VERTICAL_BLANKING),
     Output("zynqmp-dpsub", ("xlnx,zynqmp-dpsub-1.7",), port=5),
     Output("Rockchip's eDP driver", ("rockchip,rk3288-dp", "rockchip,rk*-edp"), port=1,
            only_in=_ONLY_NEW),
     Output("msm's HDMI driver", ("qcom,hdmi-tx-*",), port=1, only_in=_ONLY_OLD),
     Output("lontium-lt9611", ("lontium,lt9611",), port=2, only_in=_ONLY_OLD, max_mhz=297),
     # Its four DSI lanes carry 1500 Mbit/s each, and a pixel has 24 bits.
-    Output("ti-sn65dsi86", ("ti,sn65dsi86",), port=1, max_mhz=4 * 1500 / 24),
+    Output("ti-sn65dsi86", ("ti,sn65dsi86",), port=1, max_mhz=4 * 1500 / 24,
+           byte_fields=_EACH_PORCH),
 
     # These are too slow for four links.
     Output("sii902x", ("sil,sii9022",), port=1, max_mhz=165),

@@ -104,6 +104,19 @@ class Converter(Findings):
         self.says(behind("ti,sn65dsi86") + timing(247_500_000))
         self.says(CONVERTER + timing(300_000_000), "error: /panel/panel-timing: rcar_dw_hdmi sends")
 
+    def test_figures_that_an_output_keeps_in_one_byte(self):
+        def lines(vback):
+            return f"&{{/panel/panel-timing}} {{ vfront-porch = <130>; vback-porch = <{vback}>; }};"
+
+        at_100_hz = timing(297_000_000)
+        self.says(CONVERTER + at_100_hz + lines(120))
+        self.says(CONVERTER + at_100_hz + lines(121),
+                  "error: /panel/panel-timing: vfront-porch + vsync-len + vback-porch is 256")
+        self.says(behind("xlnx,zynqmp-dpsub-1.7", port=5) + at_100_hz + lines(121))
+        self.says(behind("ti,sn65dsi86") + timing(247_500_000)
+                  + "&{/panel/panel-timing} { hfront-porch = <20>; hback-porch = <256>; };",
+                  "error: /panel/panel-timing: hback-porch is 256, but ti-sn65dsi86")
+
     def test_the_gate(self):
         missing = "error: /converter/powerdown-gpios: missing, so the converter drives LVDS"
         always_on = (fixed("logic", "regulator-always-on;")
