@@ -420,8 +420,8 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
              new="count = itv_add_mode(connector, &config->panel_timing, true);"),
     # A transmitter is freed while another task is still unbinding the host.
     Mutation("host-not-awaited", "lifetime-devlink-on", "compat/host-guard-links.c",
-             old="if (dev != READ_ONCE(host_guard->host) && ",
-             new="if (false && "),
+             old="if (host_goes_first && ",
+             new="if (host_goes_first && false && "),
 
     # --- The recovery from a supply fault goes wrong.
     # The sequencer is not run when a rail reports a fault.
