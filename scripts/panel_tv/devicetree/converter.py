@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from panel_tv.datasheets import Datasheet
 
-from . import graph, hosts, supplies
+from . import graph, hosts, supplies, timing, transmitter
 from .dtb import Node
 from .finding import Code, Finding, Level
 from .graph import End
@@ -31,12 +31,10 @@ def source_of(device: Node) -> End | None:
     """Return the output that feeds this device if the device is a converter, and otherwise None."""
     if not device.is_compatible("lvds-encoder"):
         return None
-    for port in graph.ports(device):
-        if port.number("reg") == 0:
-            for endpoint in graph.endpoints(port):
-                source = graph.far_end(endpoint)
-                if source and _is_output(source.device):
-                    return source
+    for endpoint in graph.input_endpoints(device):
+        source = graph.far_end(endpoint)
+        if source and _is_output(source.device):
+            return source
     return None
 
 
@@ -48,12 +46,8 @@ def missing_converter(port: Node, output: Node) -> Finding:
 
 def _clock_findings(panel: Node, device: Node, row: hosts.Output,
                     model: Datasheet) -> Iterator[Finding]:
-    lowest_mhz = min(timing.mhz.min for timing in model.timings) * model.links
-    timing_node = panel.children.get("panel-timing")
-    if timing_node:
-        mhz = timing_node.typical("clock-frequency") / 1e6
-    else:
-        mhz = model.timings[0].mhz.typ * model.links
+    lowest_mhz = min(table.mhz.min for table in model.timings) * model.links
+    mhz = timing.preferred_mhz(panel, model)
 
     if row.max_mhz < lowest_mhz:
         yield Finding(Code.TIMING, device.path,
@@ -103,15 +97,13 @@ def _output_findings(panel: Node, source: End, model: Datasheet) -> Iterator[Fin
 
 
 def _gate_findings(panel: Node, converter: Node) -> Iterator[Finding]:
-    # The kernel also accepts the old spelling, "-gpio".
-    has_gate = "powerdown-gpios" in converter or "powerdown-gpio" in converter
     rail = converter.target("power-supply")
     if rail and supplies.goes_off(converter, "power-supply", panel):
         yield Finding(Code.SEQUENCE, converter.below("power-supply"),
                       f"{rail.path} is off until the video starts, so it may feed only buffers in "
                       "the LVDS outputs: the converter itself needs power for hotplug and EDID",
                       Level.WARNING)
-    elif not has_gate:
+    elif not transmitter.can_stop_lvds(panel, converter, "powerdown-gpios", "power-supply"):
         yield Finding(Code.SEQUENCE, converter.below("powerdown-gpios"),
                       "missing, so the converter drives LVDS into the panel while VCC is off: add "
                       "a GPIO that stops only its LVDS outputs")

@@ -35,6 +35,12 @@ def endpoints(port: Node) -> list[Node]:
     return _children_named(port, "endpoint")
 
 
+def input_endpoints(bridge: Node) -> list[Node]:
+    """Return the endpoints of port 0, which is a bridge's input."""
+    return [endpoint for port in ports(bridge) if port.number("reg") == 0
+            for endpoint in endpoints(port)]
+
+
 def far_end(endpoint: Node) -> End | None:
     """Follow an endpoint's remote-endpoint. Return None unless it points at a child of a port."""
     remote = endpoint.target("remote-endpoint")

@@ -18,6 +18,13 @@ def _judge(timing: Node, model: Datasheet, sn65dsi84: bool = False) -> check.Ver
     return check.judge(driver.model_named(model.name), mode, sn65dsi84=sn65dsi84)
 
 
+def preferred_mhz(panel: Node, model: Datasheet) -> float:
+    """Return the pixel clock of the panel's panel-timing node, or else of its first mode."""
+    if timing := panel.children.get("panel-timing"):
+        return timing.typical("clock-frequency") / 1e6
+    return model.timings[0].mhz.typ * model.links
+
+
 def fails_only_on_sn65dsi84(timing: Node, model: Datasheet) -> bool:
     """Return whether the timing is valid for the panel, but not for that bridge."""
     try:

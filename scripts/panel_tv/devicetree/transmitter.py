@@ -157,8 +157,7 @@ def _format_findings(channel: Node, panel: Node) -> Iterator[Finding]:
 
 
 def _dsi_lane_findings(device: Node, row: Transmitter, mhz: float) -> Iterator[Finding]:
-    inputs = [endpoint for port in graph.ports(device) if port.number("reg") == 0
-              for endpoint in graph.endpoints(port)]
+    inputs = graph.input_endpoints(device)
     if not inputs:
         return
     # round() keeps a floating-point error from adding a lane when the clock is exactly at a limit.
@@ -174,10 +173,7 @@ def _mode_findings(panel: Node, device: Node, row: Transmitter,
                    model: Datasheet) -> Iterator[Finding]:
     """Check that the transmitter can send the preferred mode."""
     timing_node, link_mhz = panel.children.get("panel-timing"), model.timings[0].mhz
-    if timing_node:
-        mhz = timing_node.typical("clock-frequency") / 1e6
-    else:
-        mhz = link_mhz.typ * model.links
+    mhz = timing.preferred_mhz(panel, model)
     if not link_mhz.min <= mhz / model.links <= link_mhz.max:
         # The check of the panel-timing node reports this.
         return
@@ -196,7 +192,7 @@ def _mode_findings(panel: Node, device: Node, row: Transmitter,
                       "scripts/panel-timing --sn65dsi84 (see docs/hosts.md)", Level.NOTE)
 
 
-def _can_stop_lvds(panel: Node, device: Node, gpio: str, supply: str) -> bool:
+def can_stop_lvds(panel: Node, device: Node, gpio: str, supply: str) -> bool:
     """Return whether the transmitter has this GPIO, or a supply that really goes off."""
     # The kernel also accepts the old spelling, "-gpio".
     if gpio in device or gpio.removesuffix("s") in device:
@@ -209,7 +205,7 @@ def _sequence_findings(panel: Node, device: Node, row: Transmitter,
     """Check that LVDS starts and stops when the power sequence needs it to."""
     if row.stop_properties:
         gpio, supply = row.stop_properties
-        if not _can_stop_lvds(panel, device, gpio, supply):
+        if not can_stop_lvds(panel, device, gpio, supply):
             yield Finding(Code.SEQUENCE, device.below(gpio),
                           f"missing, so LVDS runs on while VCC is off: add it, or a {supply} with "
                           "a switch of its own", Level.WARNING)
