@@ -8,6 +8,12 @@
 
 #include "lib/harness.h"
 
+/* Four links come from a converter. It has other totals, fixes the format, and has to lock. */
+static bool has_converter(void)
+{
+	return model->links == 4;
+}
+
 /* This must run before any test opens the card, so that the host has not asked for modes. */
 TEST(an_unused_host_survives_a_reload)
 {
@@ -31,12 +37,10 @@ TEST_F(soc, sends_each_mode_at_its_rate)
 	for (int i = 0; i < model->mode_count; i++) {
 		long frames;
 
-		show(offered_at_rate(i));
+		show(has_converter() ? offered_at_rate(i) : offered(i));
 		EXPECT_TRUE(lit() && level("lvds"))
 			TH_LOG("at %d Hz", model->modes[i].hz);
-
-		/* Four links come from a converter, whose firmware fixes the format. */
-		if (model->links == 2)
+		if (!has_converter())
 			EXPECT_EQ(MEDIA_BUS_FMT_RGB888_1X7X4_SPWG, knob("bus_format"));
 
 		frames = knob("vblanks");
@@ -57,7 +61,9 @@ TEST_F(soc, an_invalid_mode_stays_dark)
 
 	show(offered(0));
 	show(&invalid);
-	EXPECT_TRUE(wait_for_level("lvds", true));
+	if (has_converter())
+		wait_for_level("lvds", true);
+	EXPECT_TRUE(!lit() && level("lvds"));
 	wait_ms(2 * model->delays.t5);
 	EXPECT_FALSE(lit());
 	show(offered(0));

@@ -97,8 +97,9 @@ def _modules(soc: Soc, kernel: Path) -> initramfs.Files:
     """
     stand_ins, exports = _stand_ins(kernel)
     files = sources("*", base=_HERE / "hosts") | {"stand-ins.symvers": exports}
+    source = _source_of(kernel)
     for path, patterns in soc.files.items():
-        found = sources(*patterns.split(), base=_source_of(kernel) / path)
+        found = sources(*patterns.split(), base=source / path)
         files |= {f"{Path(path).name}/{name}": data for name, data in found.items()}
     with build_directory(f"{kernel.name}/socs-{soc.name}", files) as directory:
         make(kernel, f"M={directory}", f"KBUILD_EXTRA_SYMBOLS={directory}/stand-ins.symvers",
