@@ -207,9 +207,9 @@ def _print_check_tree(path: str) -> bool:
     """Print check-tree's findings, which cover the replaced parts. Returns True for an error."""
     # Only this step needs these libraries, so the demo runs without them.
     need_modules(jsonschema="python3-jsonschema", yaml="python3-yaml")
-    from panel_tv.devicetree.check import check_file
+    from panel_tv.devicetree.check import check_tree
 
-    report = check_file(path)
+    report = check_tree(dtb.read(path))
     _print_section("check-tree, on the whole tree", report.lines)
     return report.has_errors
 

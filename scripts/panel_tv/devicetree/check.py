@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from panel_tv.datasheets import DATASHEETS
 
-from . import dtb, panel, schema, timing, wording
+from . import panel, schema, timing, wording
 from .dtb import Node
 from .finding import Code, Finding, Level
 
@@ -20,6 +20,8 @@ class Report(NamedTuple):
     """The findings for one tree, and the lines that check-tree prints for them."""
 
     findings: list[Finding]
+    # The compatible of each panel and T-con that was checked, by the node's path.
+    checked: dict[str, str]
     lines: list[str]
 
     @property
@@ -100,15 +102,15 @@ def _count(findings: list[Finding], level: Level) -> str:
 def _report(nodes: list[Node], found: list[Finding]) -> Report:
     # Two paths through the tree can lead to the same problem, which is reported once.
     findings = sorted(dict.fromkeys(found), key=lambda finding: list(Level).index(finding.level))
-    checked = ", ".join(f"{node.path} ({_our_compatible(node)})" for node in nodes)
-    summary = (f"Checked {checked or 'no node'}: {_count(findings, Level.ERROR)}, "
+    checked = {node.path: _our_compatible(node) for node in nodes}
+    listed = ", ".join(f"{path} ({compatible})" for path, compatible in checked.items())
+    summary = (f"Checked {listed or 'no node'}: {_count(findings, Level.ERROR)}, "
                f"{_count(findings, Level.WARNING)}.")
-    return Report(findings, [*map(str, findings), summary])
+    return Report(findings, checked, [*map(str, findings), summary])
 
 
-def check_file(path: str) -> Report:
-    """Check a compiled tree. This raises dtb.BadInput if the file is not one."""
-    root = dtb.read(path)
+def check_tree(root: Node) -> Report:
+    """Check the tree of a whole board."""
     nodes = [node for node in root.walk() if _our_compatible(node)]
     panels = [node for node in nodes if _our_compatible(node) in _PANELS]
     # A board may keep disabled nodes for the models that it does not have.

@@ -4,10 +4,10 @@
 import sys
 from typing import NoReturn
 
-from panel_tv.workstation import Failure, exit_with, say
+from panel_tv.workstation import exit_with, say
 
-from . import dtb
-from .check import check_file
+from .check import check_tree
+from .inputs import read_tree
 
 USAGE = """\
 Follow a board's compiled device tree from the panel as Linux will, and say
@@ -20,10 +20,7 @@ error, 1 if there is one, and 2 for bad input. See docs/check-tree.md."""
 
 
 def _check(path: str) -> bool:
-    try:
-        report = check_file(path)
-    except dtb.BadInput as error:
-        raise Failure(f"{path}: {error}") from None
+    report = check_tree(read_tree([path]))
     print("\n".join(report.lines), flush=True)
     return not report.has_errors
 

@@ -8,7 +8,8 @@ import subprocess
 
 import pytest
 
-from panel_tv.devicetree.check import check_file
+from panel_tv.devicetree import dtb
+from panel_tv.devicetree.check import check_tree
 from panel_tv.devicetree.finding import Code, Level
 from panel_tv.workstation import TOP
 
@@ -63,7 +64,7 @@ def test_a_timing_that_cannot_be_checked_says_so(tmp_path):
 def test_a_program_gets_the_codes_and_the_printed_lines():
     changes = TIMING + FITS + '&dsi { status = "disabled"; }; &vcc { regulator-always-on; };'
     with as_file(dtc(BOARD + changes)) as path:
-        report = check_file(path)
+        report = check_tree(dtb.read(path))
     assert [(finding.level, finding.code) for finding in report.findings] == [
         (Level.ERROR, Code.DISABLED), (Level.WARNING, Code.SEQUENCE)]
     assert report.has_errors
