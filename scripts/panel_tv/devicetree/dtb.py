@@ -6,16 +6,25 @@ from __future__ import annotations
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import BinaryIO
 
 MAGIC = b"\xd0\x0d\xfe\xed"
 # The tokens of the structure block.
 BEGIN_NODE, END_NODE, PROPERTY, NOP, END = 1, 2, 3, 4, 9
 # The kernel accepts no deeper tree.
 DEPTH_MAX = 64
+# The largest tree or source file that is read. This is twice what an arm64 kernel accepts.
+SIZE_MAX_MIB = 4
+SIZE_MAX = SIZE_MAX_MIB * 1024 * 1024
+
+# These are the header's totalsize, off_dt_struct, off_dt_strings, size_dt_strings and
+# size_dt_struct.
+_HEADER = struct.Struct(">4x3I16x2I")
+_DAMAGED = "it is damaged; build or copy it again"
 
 
 class BadInput(Exception):
-    """The file is not a whole board's compiled tree. The text says what it is, and what to do."""
+    """The file is not a usable device tree. The text says what it is, and what to do."""
 
 
 @dataclass(eq=False)
@@ -136,40 +145,42 @@ def _unflatten(data: bytes) -> Node:
         offset += -offset % 4
 
 
-def _describe_other_file(start: bytes) -> str:
-    if not start:
-        return "it is empty"
-    if start.startswith(b"\x1f\x8b"):
-        return "it is compressed; unpack it with gunzip"
-    if any(word in start for word in (b"/dts-v1/", b"#include", b"compatible =")):
-        return "it is a source file; build it, and give the .dtb"
-    return "it is no compiled device tree; give the board's .dtb"
+def parse(blob: bytes) -> Node:
+    """Return the root of a compiled tree or overlay, or raise BadInput."""
+    try:
+        return _unflatten(blob)
+    except (struct.error, ValueError, IndexError):
+        raise BadInput(_DAMAGED) from None
+
+
+def _read_up_to(size: int, start: bytes, file: BinaryIO) -> bytes:
+    data = start + file.read(size - len(start))
+    if len(data) < size:
+        raise BadInput(f"it is cut short after {len(data)} bytes; build or copy it again")
+    return data
+
+
+def read_blob(file: BinaryIO) -> bytes:
+    """Return a compiled tree without its padding. The caller has already read MAGIC.
+
+    The padding is never read. An image of a partition may have hundreds of megabytes of it.
+    """
+    header = _read_up_to(_HEADER.size, MAGIC, file)
+    total_size, nodes_offset, strings_offset, strings_size, nodes_size = _HEADER.unpack(header)
+    # The total size includes the padding that dtc's -p and -S options add.
+    size = max(nodes_offset + nodes_size, strings_offset + strings_size)
+    if not _HEADER.size <= size <= total_size:
+        raise BadInput(_DAMAGED)
+    if size > SIZE_MAX:
+        raise BadInput(f"its tree is over the limit of {SIZE_MAX_MIB} MiB; if it is a FIT image, "
+                       "take the .dtb out of it with dumpimage")
+    # The total size in the header that is returned leaves the padding out too.
+    return MAGIC + struct.pack(">I", size) + _read_up_to(size, header, file)[8:]
 
 
 def read(path: str) -> Node:
-    """Return the root of a whole board's tree, or raise BadInput."""
-    try:
-        with open(path, "rb") as file:
-            data = file.read(4096)
-            if not data.startswith(MAGIC):
-                raise BadInput(_describe_other_file(data))
-            data += file.read()
-    except IsADirectoryError:
-        raise BadInput("it is a directory; a running board's tree is /sys/firmware/fdt") from None
-    except OSError as error:
-        raise BadInput(error.strerror) from None
-
-    total_size = int.from_bytes(data[4:8], "big")
-    if len(data) < 8 or len(data) < total_size:
-        raise BadInput(f"it is cut short after {len(data)} bytes; build or copy it again")
-    try:
-        root = _unflatten(data)
-    except (struct.error, ValueError, IndexError):
-        raise BadInput("it is damaged; build or copy it again") from None
-
-    if any("__overlay__" in child for child in root.children.values()):
-        raise BadInput("it is an overlay, which is only half of a tree; apply it, and check the "
-                       f"result:\n  fdtoverlay -i BOARD.dtb -o merged.dtb {path}")
-    if "images" in root.children and "compatible" not in root:
-        raise BadInput("it is a FIT image; take the .dtb out of it with dumpimage")
-    return root
+    """Return the root of a tree that is known to be compiled. inputs.py reads a user's files."""
+    with open(path, "rb") as file:
+        if file.read(len(MAGIC)) != MAGIC:
+            raise BadInput("it is no compiled device tree")
+        return parse(read_blob(file))

@@ -1,64 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The command itself, the report that programs get, and files that are not a board's tree."""
+"""The report that programs get, and files that are large, damaged or not a board's tree."""
 
 import gzip
-import os
 import random
-import subprocess
+import resource
+import struct
 
 import pytest
 
 from panel_tv.devicetree import dtb
 from panel_tv.devicetree.check import check_tree
 from panel_tv.devicetree.finding import Code, Level
-from panel_tv.workstation import TOP
 
+from .command import SCRIPT, run
 from .trees import BOARD, FITS, TCON, TIMING, as_file, check, check_bytes, dtc
 
-SCRIPT = TOP / "scripts/check-tree"
-
-
-def run(*command, **options):
-    return subprocess.run(command, capture_output=True, text=True, cwd="/", **options)
-
-
-@pytest.mark.parametrize("changes, status, text",
-                         [("", 0, "no errors"), ("&panel { x; };", 1, "1 error,")])
-def test_status_through_a_symlink(changes, status, text, tmp_path):
-    link = tmp_path / "link"
-    link.symlink_to(SCRIPT)
-    with as_file(dtc(BOARD + changes)) as path:
-        result = run(link, path)
-    assert (result.returncode, result.stderr) == (status, "")
-    assert text in result.stdout
-
-
-def test_help():
-    assert "check-tree BOARD.dtb" in run(SCRIPT, "--help").stdout
-
-
-@pytest.mark.parametrize("arguments, cause", [
-    ([], "BOARD.dtb"), (["one.dtb", "two.dtb"], "BOARD.dtb"),
-    (["no such.dtb"], "No such file"), (["."], "a directory")])
-def test_bad_arguments(arguments, cause):
-    result = run(SCRIPT, *arguments)
-    assert (result.returncode, result.stdout) == (2, "")
-    assert cause in result.stderr
-
-
-def test_missing_libraries_outside_debian(tmp_path):
-    # -S hides the installed libraries, and the empty PATH hides dpkg.
-    with as_file(dtc(BOARD)) as path:
-        result = run("/usr/bin/python3", "-S", SCRIPT, path, env={"PATH": str(tmp_path)})
-    assert (result.returncode, result.stdout) == (2, "")
-    [line] = result.stderr.splitlines()
-    assert "python3-jsonschema" in line and "python3-yaml" in line
-
-
-def test_a_timing_that_cannot_be_checked_says_so(tmp_path):
-    with as_file(dtc(BOARD + TIMING)) as path:
-        result = run(SCRIPT, path, env={**os.environ, "PANEL_CACHE": tmp_path, "HOSTCC": "false"})
-    assert "warning: /panel/panel-timing: its totals and rate were not checked" in result.stdout
+IMAGE_SIZE = 300 * 1024 * 1024
+# The places of totalsize and size_dt_struct in a compiled tree's header.
+TOTAL_SIZE_OFFSET, NODES_SIZE_OFFSET = 4, 36
 
 
 def test_a_program_gets_the_codes_and_the_printed_lines():
@@ -74,11 +33,11 @@ def test_a_program_gets_the_codes_and_the_printed_lines():
 def test_other_files():
     good = dtc(BOARD)
     for data, cause in (
-            (b"", "it is empty"), (BOARD.encode(), "it is a source file"),
+            (b"", "it is empty"), (BOARD.encode("utf-16"), "save it as UTF-8"),
             (b"\x7fELF" * 99, "no compiled device tree"), (gzip.compress(good), "gunzip"),
             (good[:-1], "cut short"), (good[:6], "cut short"),
             (good[:56] + b"\xff" * (len(good) - 56), "damaged"),
-            (dtc("/dts-v1/; /plugin/; &gpio { x; };"), "fdtoverlay -i BOARD.dtb"),
+            (dtc("/dts-v1/; /plugin/; &gpio { x; };"), "give the board's tree first"),
             (dtc("/dts-v1/; / { images { fdt-1 { }; }; };"), "FIT image")):
         status, lines, error = check_bytes(data)
         assert (status, lines) == (2, []), cause
@@ -88,6 +47,52 @@ def test_other_files():
 def test_padding_after_the_tree():
     status, _, _ = check_bytes(dtc(BOARD) + bytes(5000))
     assert status == 0
+
+
+def run_in_little_memory(path):
+    limit = 200 * 1024 * 1024
+    return run(SCRIPT, path,
+               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
+
+
+def sparse_file(directory, start):
+    path = directory / "image"
+    with open(path, "wb") as file:
+        file.write(start)
+        file.truncate(IMAGE_SIZE)
+    return path
+
+
+@pytest.mark.parametrize("header_counts_the_padding", [False, True])
+def test_the_padding_of_an_image_is_not_read(header_counts_the_padding, tmp_path):
+    blob = bytearray(dtc(BOARD))
+    if header_counts_the_padding:
+        struct.pack_into(">I", blob, TOTAL_SIZE_OFFSET, IMAGE_SIZE)
+    result = run_in_little_memory(sparse_file(tmp_path, blob))
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_a_tree_over_the_limit_is_not_read(tmp_path):
+    blob = bytearray(dtc(BOARD))
+    struct.pack_into(">I", blob, TOTAL_SIZE_OFFSET, IMAGE_SIZE)
+    struct.pack_into(">I", blob, NODES_SIZE_OFFSET, IMAGE_SIZE // 2)
+    result = run_in_little_memory(sparse_file(tmp_path, blob))
+    assert result.returncode == 2
+    assert "over the limit of 4 MiB" in result.stderr
+
+
+def test_an_endless_file():
+    result = run_in_little_memory("/dev/zero")
+    assert result.returncode == 2
+    assert "no compiled device tree" in result.stderr
+
+
+def test_the_limit_on_source():
+    at_the_limit = BOARD.encode().ljust(dtb.SIZE_MAX, b"\n")
+    assert check_bytes(at_the_limit)[0] == 0
+    status, _, error = check_bytes(at_the_limit + b"\n")
+    assert status == 2
+    assert "over the limit of 4 MiB" in error
 
 
 def test_damage_never_ends_in_a_traceback():
