@@ -5,8 +5,9 @@ cli.py         reads the command line
 mode.py        defines a video mode
 build.py       compiles the driver's tables and validator, with shim.h and library.c
 driver.py      calls them
-forms/         reads a mode from the text that another program printed
+forms/         finds the modes in the text that another program printed
 check.py       gives the verdict on a mode, for --check and for check-tree
+report.py      prints those verdicts for all the modes in a text
 search.py      finds the best mode for a pixel clock and a frame rate
 node.py        prints that mode as a device tree node, or suggests another clock or rate
 bridge.py      holds the limits that the SN65DSI84 bridge adds

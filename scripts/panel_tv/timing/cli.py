@@ -13,7 +13,7 @@ from typing import NoReturn
 from panel_tv import datasheets
 from panel_tv.workstation import Failure, exit_with, say
 
-from . import bridge, check, driver, edid, forms, node
+from . import bridge, driver, edid, forms, node, report
 from .forms.figures import parse_thousandths, parse_whole
 from .forms.text import MAX_BYTES
 from .mode import KHZ_MAX, U32_MAX
@@ -31,6 +31,8 @@ Make or check a mode with the driver's own tables and validator.
       cvt, gtf, xrandr --verbose, modetest, edid-decode, fbset, the kernel's
       or X's log or the driver's status file print it; or a panel-timing node,
       or the lines of a Raspberry Pi's config.txt. "-" reads standard input.
+      Other lines may surround the mode, up to 1 MiB in all. If there are
+      several modes, up to 1000, each is checked and all must be legal.
 
   panel-timing MODEL --edid > FILE
       Write a binary EDID that lists only MODEL's modes, for a converter from
@@ -40,7 +42,8 @@ With --3d, the mode must also be legal in 3D. With --sn65dsi84, it must also
 suit that bridge, on every kernel.
 
 MODEL is a name such as v546hk3-ps5. The status is 0 for a legal mode, 1 for
-none, and 2 for bad input. See docs/panel-timing.md."""
+none, and 2 for bad input or a fault of this machine.
+See docs/panel-timing.md."""
 
 
 @dataclass
@@ -134,17 +137,15 @@ def _check(arguments: _Arguments) -> bool:
     if len(arguments.values) > 1 or "--2160p" in arguments.switches:
         raise Failure("--check takes the size, rate and clock from the mode, not from options")
     text = arguments.values["--check"]
-    mode = forms.parse(_read_standard_input() if text == "-" else os.fsencode(text))
+    places = forms.parse(_read_standard_input() if text == "-" else os.fsencode(text))
 
     models = [driver.model_named(arguments.model)] if arguments.model else driver.models()
-    is_valid = False
-    for model in models:
-        verdict = check.judge(model, mode, stereo="--3d" in arguments.switches,
-                              sn65dsi84="--sn65dsi84" in arguments.switches)
-        _print("\n".join(check.describe(model, mode, verdict)))
-        if not verdict.error:
-            is_valid = True
-    return is_valid
+    result = report.make(models, places, stereo="--3d" in arguments.switches,
+                         sn65dsi84="--sn65dsi84" in arguments.switches)
+    _print("\n".join(result.lines))
+    if result.is_legal and result.unchecked:
+        raise Failure(f"mode: {result.unchecked} of the {len(places)} modes could not be checked")
+    return result.is_legal
 
 
 def _make(arguments: _Arguments) -> bool:

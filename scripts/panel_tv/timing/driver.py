@@ -119,10 +119,7 @@ class Model:
 
 @functools.cache
 def _library() -> CDLL:
-    try:
-        library = CDLL(str(build.library()))
-    except OSError as error:
-        raise Failure(f"cannot build or load the driver's validator: {error}") from None
+    library = build.load()
     library.lib_get_model.restype = c_bool
     library.lib_get_table.restype = None
     library.lib_validate.restype = None

@@ -125,12 +125,10 @@ class Check(unittest.TestCase):
             (CTA + " -hsync", "hsync is both positive and negative"),
             (CTA + " +csync", "'+csync' is no flag"),
             (f'"name {CTA}', '" is never closed'),
-            (CVT + GTF, "one mode at a time"),
-            (XRANDR * 2, "one mode at a time"),
             (XRANDR.splitlines()[0], "expected 'h:'"),
             (XRANDR.replace("start 1084", "1084"), "expected 'start', found '1084'"),
             ("1 " * 100, "too long"),
-            ("1" * 5000, "too long"),
+            ("1" * (2**20 + 1), "too long; the limit is 1 MiB"),
             ("\0".join(CTA), "UTF-16"),
         ]:
             with self.subTest(text=text[:80]):

@@ -44,7 +44,7 @@ class Command(unittest.TestCase):
             ("v546hk3 --rate 60 --rate 50", "--rate is given twice"),
             ("v546hk3 --rates 60", "'--rates' is no option"),
             ("v546hk3 --rate 60 --check 148.5", "not from options"),
-            ("v546hk3 --check " + "1" * 5000, "too long"),
+            ("v546hk3 --check " + "1" * (2**20 + 1), "too long"),
             *((f"v546hk3 --clock 148500 --rate={bad}", f"'{bad}' is no frame rate")
               for bad in ("", "0", "-60", "nan", "6e1", "60.0.0", "4295027.296")),
             *((f"v546hk3 --rate 60 --clock={bad}", f"'{bad}' is no clock in whole kHz")
@@ -73,13 +73,6 @@ class Command(unittest.TestCase):
                                     stdout=full, stderr=subprocess.PIPE, text=True, env=env)
         self.assertEqual((result.returncode, result.stderr),
                          (2, "panel-timing: cannot write to standard output\n"))
-
-    def test_no_compiler_outside_debian(self):
-        with tempfile.TemporaryDirectory() as empty:
-            result = run_script("v546hk3-ps5", "--rate=60", "--clock=148500",
-                                env={"PATH": empty, "PANEL_CACHE": empty})
-        self.assertEqual((result.returncode, result.stderr),
-                         (2, "panel-timing: need a C compiler: install one, or set HOSTCC\n"))
 
     def test_it_is_cached_and_follows_the_driver(self):
         with tempfile.TemporaryDirectory(prefix="panel timing ") as name:

@@ -219,19 +219,22 @@ class Forms(unittest.TestCase):
         self.assertRegex(check(status(297000, H, V, "++"), "v500dk1").stdout,
                          "legal at 120.000 Hz.*\n  if both syncs are positive")
 
-    def test_several_modes(self):
-        for first in TEXTS:
-            for second in TEXTS:
-                with self.subTest(text=first + second):
-                    result = check(first + second)
-                    self.assertEqual((result.returncode, result.stdout), (2, ""))
-                    self.assertIn("one mode at a time", result.stderr)
+    def test_several_modes_each_get_a_verdict(self):
+        illegal = 173000, H, V, "++"
+        for first in (*FORMS, modeline):
+            for second in (*FORMS, modeline):
+                for modes in (MODE, illegal), (illegal, MODE):
+                    text = f"{first(*modes[0])}\n{second(*modes[1])}"
+                    with self.subTest(text=text):
+                        result = check(text)
+                        self.assertEqual(result.returncode, 1, result.stderr)
+                        self.assertIn(": 1 legal, 1 refused, 0 not checked\n", result.stdout)
 
     def test_anything_else_gets_its_cause_and_the_list_of_forms(self):
         figures = positions(H, V)
         for text, cause in [
             ("1920x1080@60", "no mode in a form known here"),
-            ("HDMI-1 connected 1920x1080+0+0\n   1920x1080     60.00*+  50.00", "no mode in a"),
+            ("HDMI-1 connected 1920x1080+0+0\n   1920x1080     60.00*+  50.00", "--verbose"),
             (f"1920x1080 60 {figures}", "the line has no clock"),
             (f"  1920x1080 60 {figures} flags: phsync, pvsync; type: driver", "has no clock"),
             (f"#0 1920x1080 60.00 {figures}", "has no clock"),

@@ -1,20 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Reads a mode from the text that another program printed, in any of the forms listed below.
+"""Finds the modes in the text that other programs printed, in any of the forms listed below.
 
-Each reader returns None if the text is not in its form, and raises BadMode if the text is in its
-form but has a mistake. Lines around the mode, such as a log's or a table's heading, are ignored.
+Lines around a mode, such as a log's or a script's, are ignored. Anything that looks like a mode
+but cannot be judged is reported, so that it is never mistaken for one of those lines.
 """
 
 from panel_tv.workstation import Failure
 
-from ..mode import Mode
-from . import drm, dts, edid, fbset, modeline, raspberry_pi
+from . import drm, dts, edid, fbset, modeline, raspberry_pi, shell
 from .figures import BadMode
-from .text import SEVERAL_MODES, decode, flatten, without_hash_comments
+from .paste import Found, Paste
+from .text import decode, tidy
+
+# A "#" starts no comment in a quoted name, in the shell's $#, or at the end of root's prompt.
+_HASH_COMMENT = r"""(?P<keep>"[^"\n]*")|(?<![^\s\d";])#.*"""
 
 _FORMS = """\
-Give one mode in one of these forms:
+Give a mode in one of these forms:
   cvt, gtf, X's log  Modeline "NAME" MHZ, 4 horizontal and 4 vertical figures, flags
+  a script           xrandr --newmode NAME, and the same figures and flags
   xrandr --verbose   a mode's three lines: the name, h: and v:
   modetest           #0 NAME HZ, the 8 figures, KHZ flags: ...
   the kernel's log   "NAME": HZ KHZ, the 8 figures, 0xTYPE 0xFLAGS
@@ -25,37 +29,38 @@ Give one mode in one of these forms:
   debugfs status     mode: WIDTHxHEIGHT, CLOCK Hz, h FRONT/SYNC/BACK, v FRONT/SYNC/BACK"""
 
 
-def _parse_text(text: str) -> Mode:
-    output = flatten(text)
-    # Only a configuration file has "#" comments. modetest begins a mode's line with "#".
-    settings = flatten(without_hash_comments(text))
-    results = [
-        dts.read_node(text),
-        drm.read_modetest(output),
-        drm.read_kernel_log(output),
-        drm.read_status(output),
-        edid.read_edid_decode(output),
-        fbset.read_fbset(settings),
-        fbset.read_mode_section(settings),
-        raspberry_pi.read_timings(settings),
-        raspberry_pi.read_overlay(settings),
-    ]
-    modes = [mode for mode in results if mode]
-    has_modeline = modeline.is_present(settings)
-    if len(modes) > 1 or (modes and has_modeline):
-        raise Failure(SEVERAL_MODES)
-    if modes:
-        return modes[0]
+def _search(text: str) -> list[Found]:
+    paste = Paste(tidy(text))
+    dts.take_nodes(paste)
+    # These come before comments are dropped, because modetest begins a mode's line with "#", and
+    # so does a selftest's report.
+    drm.take_modes(paste)
+    edid.take_timings(paste)
 
-    if not has_modeline:
-        raspberry_pi.refuse_settings_without_figures(settings)
-    # A modeline may be bare numbers with no keyword, so it is tried last.
-    return modeline.read(text)
+    paste.drop(_HASH_COMMENT)
+    paste.text = shell.expand_variables(paste.text)
+    modeline.take_modes(paste)
+    fbset.read_modes(paste)
+    raspberry_pi.take_modes(paste)
+    modeline.take_incomplete_modes(paste)
+    if not paste.found:
+        modeline.take_whole_text(paste)
+    return sorted(paste.found, key=lambda found: found.line_number)
 
 
-def parse(data: bytes) -> Mode:
-    """Return the one mode in the data, or raise a Failure that names the cause."""
-    try:
-        return _parse_text(decode(data))
-    except BadMode as error:
-        raise Failure(f"mode: {error}\n{_FORMS}") from None
+def _without_repeats(places: list[Found]) -> list[Found]:
+    """Keep only the first place of each mode. A log, for example, lists its modes many times."""
+    first: dict[object, Found] = {}
+    for found in places:
+        first.setdefault(found.line if isinstance(found.mode, BadMode) else found.mode, found)
+    return list(first.values())
+
+
+def parse(data: bytes) -> list[Found]:
+    """Return the modes in the data. If none can be judged, raise a Failure that names the cause."""
+    places = _without_repeats(_search(decode(data)))
+    if not places:
+        raise Failure(f"mode: this is no mode in a form known here\n{_FORMS}")
+    if all(isinstance(found.mode, BadMode) for found in places):
+        raise Failure(f"mode: line {places[0].line_number}: {places[0].mode}\n{_FORMS}")
+    return places

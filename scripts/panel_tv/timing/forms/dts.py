@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from ..mode import U32_MAX, Axis, Flag, Mode, sync_flags
 from .figures import BadMode
-from .text import find, flatten
+from .paste import Paste
 
 _HORIZONTAL = ("hactive", "hfront-porch", "hsync-len", "hback-porch")
 _VERTICAL = ("vactive", "vfront-porch", "vsync-len", "vback-porch")
@@ -16,6 +16,11 @@ _SCAN_FLAGS = {"interlaced": Flag.INTERLACED, "doublescan": Flag.DOUBLESCAN,
                "doubleclk": Flag.DOUBLECLK}
 # These have no effect on whether a mode is valid.
 _IGNORED = ("pixelclk-active", "syncclk-active", "phandle", "linux,phandle")
+
+# After "," or "=", hactive is a parameter of a Raspberry Pi's overlay.
+_HACTIVE = r"(?<![\w,=-])(?<![,=]\s)hactive\s*="
+# After a letter, "/*" is part of a path in a script.
+_COMMENT = r"//.*|(?<!\w)/\*(?s:.*?)(\*/|\Z)"
 
 
 def mode_from_properties(values: Mapping[str, int]) -> Mode:
@@ -74,13 +79,15 @@ def _properties(body: str) -> dict[str, int]:
     return values
 
 
-def read_node(text: str) -> Mode | None:
-    """Read the properties between the braces around hactive, or all the text if it has none."""
-    flat = flatten(re.sub(r"//[^\r\n]*|/\*.*?\*/", " ", text, flags=re.DOTALL)).lower()
-    # After "," or "=", hactive is a parameter of a Raspberry Pi's overlay.
-    match = find(r"([{;]|[^,=] |^ )(?P<name>hactive) ?=", flat)
-    if not match:
-        return None
-    start = flat.rfind("{", 0, match.start("name")) + 1
-    body = flat[start:].partition("}")[0]
-    return mode_from_properties(_properties(body))
+def _read_node(flat: str) -> Mode:
+    return mode_from_properties(_properties(flat.lower()))
+
+
+def take_nodes(paste: Paste) -> None:
+    """Take what is between the braces around each hactive, or all the text if it has none."""
+    if not re.search(_HACTIVE, paste.text, re.IGNORECASE):
+        return
+    paste.drop(_COMMENT)
+    paste.take(rf"(\A|(?<=[{{}}]))[^{{}}]*?{_HACTIVE}[^{{}}]*", _read_node)
+    # The cells of another property, such as brightness-levels, could be mistaken for a modeline.
+    paste.drop(r"<[^<>;]*>")

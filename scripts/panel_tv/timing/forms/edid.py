@@ -9,12 +9,12 @@
 import re
 
 from ..mode import Axis, Flag, Mode
-from . import modeline
 from .figures import BadMode, megahertz, whole
+from .paste import Paste
 from .text import find
 
-_HEADING = (r"[ :](?P<width>\d+)x(?P<height>\d+)(?P<interlaced>i?) [\d.,]+ Hz \d+:\d+ [\d.,]+ kHz "
-            r"(?P<mhz>[\d.,]+) MHz")
+_HEADING = (r"(?<!\d)(?P<width>\d+)x(?P<height>\d+)(?P<interlaced>i?) [\d.,]+ Hz \d+:\d+ "
+            r"[\d.,]+ kHz (?P<mhz>[\d.,]+) MHz")
 _BLANKING = (r"front (?P<front>\d+) .sync (?P<sync>\d+) .back (?P<back>\d+)"
              r"( .pol (?P<polarity>[PN]))?( .border (?P<border>\d+))? ")
 # An interlaced mode has a line for each field. Either will do, because the mode is invalid.
@@ -34,7 +34,7 @@ def _polarity(line: re.Match[str], positive: Flag, negative: Flag) -> Flag:
     return positive if line["polarity"].upper() == "P" else negative
 
 
-def read_edid_decode(flat: str) -> Mode | None:
+def _read_timing(flat: str) -> Mode | None:
     heading = find(_HEADING, flat)
     if not heading:
         return None
@@ -42,9 +42,6 @@ def read_edid_decode(flat: str) -> Mode | None:
     field = _ODD_FIELD if heading["interlaced"] else ""
     h_line, v_line = find(f" H{_BLANKING}", flat), find(f" V{_BLANKING}{field}", flat)
     if not h_line or not v_line:
-        # edid-decode -X prints a modeline in their place.
-        if modeline.is_present(flat):
-            return None
         raise BadMode("the Hfront or the Vfront line is missing; edid-decode -L prints them")
 
     flags = (_polarity(h_line, Flag.HSYNC_HIGH, Flag.HSYNC_LOW)
@@ -53,3 +50,14 @@ def read_edid_decode(flat: str) -> Mode | None:
         flags |= Flag.INTERLACED
     return Mode(megahertz(heading["mhz"]), _axis(whole(heading["width"], "width"), h_line),
                 _axis(whole(heading["height"], "height"), v_line), flags)
+
+
+def _refuse_lines_without_heading(_: str) -> None:
+    raise BadMode("the line above Hfront, which has the size and the clock, is missing or damaged")
+
+
+def take_timings(paste: Paste) -> None:
+    # With -X or -F, a modeline or fbset's lines follow the heading, and another reader takes those.
+    other_form = r'\s+(Modeline|mode) "(?P=width)x(?P=height)'
+    paste.take(rf"{_HEADING}.*+(?!{other_form})(\s+[HV]front .*)*", _read_timing)
+    paste.take(r"^[HV]front \d.*", _refuse_lines_without_heading)

@@ -7,6 +7,7 @@ from ..mode import KHZ_MAX, Axis, Flag, Mode, sync_flags
 from .figures import (FIGURE_LIST, BadMode, axis_from_positions, megahertz, named_flags,
                       split_figures, whole)
 from .modeline import X_FLAGS
+from .paste import Paste
 from .text import find
 
 # A clock in kHz times its period in picoseconds.
@@ -37,18 +38,16 @@ def _flags(flat: str) -> Flag:
     return flags
 
 
-def read_fbset(flat: str) -> Mode | None:
+def _read_fbset(flat: str) -> Mode:
     """Read these two lines and the options. The left and upper margins are the back porches.
 
         geometry WIDTH HEIGHT ...
         timings PICOSECONDS LEFT RIGHT UPPER LOWER HSYNC VSYNC
     """
     geometry = find(r" (-*geometry|-g) (?P<width>\d+)[ ,;]+(?P<height>\d+)[ ,;]", flat)
-    timings = find(rf" (?P<keyword>-*timings|-t) {FIGURE_LIST}", flat)
+    # A "-t" with a single number is another command's option.
+    timings = find(rf" (-*timings|-t(?= \d+[ ,;]+\d)) {FIGURE_LIST}", flat)
     if not geometry:
-        # A "-t" alone may be any other command's option.
-        if not timings or timings["keyword"].lower() == "-t":
-            return None
         raise BadMode("fbset's geometry line is missing")
     if not timings:
         raise BadMode("fbset's timings line is missing")
@@ -74,11 +73,12 @@ def _section_axis(direction: str, keyword: str, flat: str) -> Axis:
     return axis_from_positions(direction, split_figures(match["figures"], keyword, 4))
 
 
-def read_mode_section(flat: str) -> Mode | None:
+def _read_mode_section(flat: str) -> Mode:
     """Read the DotClock, HTimings, VTimings and Flags lines, which "fbset -x" also prints."""
-    clock = find(r" DotClock ([^ ]+) ", flat)
+    # edid-decode prints a monitor's "max dotclock".
+    clock = find(r"(?<! max) DotClock ([^ ]+) ", flat)
     if not clock:
-        return None
+        raise BadMode("the DotClock line is missing")
     if clock[1].lower() == "unknown":
         raise BadMode(_NO_CLOCK)
 
@@ -88,3 +88,9 @@ def read_mode_section(flat: str) -> Mode | None:
     flags = find(r' Flags(( "[^"]*"| [-+][^ ]+| Interlace| DoubleScan)*) ', flat)
     words = re.findall(r'[^ "]+', flags[1]) if flags else []
     return Mode(clock_hz, h, v, named_flags(words, X_FLAGS))
+
+
+def read_modes(paste: Paste) -> None:
+    boundary = r'^mode "|\bendmode\b|\bfbset\b(?=.{0,200} (-g|--geometry) )'
+    paste.read_sections(boundary, r"\b(geometry|timings) \d+[ ,;]+\d| -[gt]( \d+){4}", _read_fbset)
+    paste.read_sections(boundary, r"^DotClock |\b[HV]Timings \d", _read_mode_section)

@@ -6,13 +6,14 @@ import re
 from ..mode import U16_MAX, U32_MAX, Axis, Flag, Mode, sync_flags
 from .figures import (FIGURE_LIST, BadMode, axis_from_lengths, parse_thousandths, split_figures,
                       whole)
+from .paste import Paste
 from .text import find
 
 # A setting's name may be followed by the number of an HDMI port, and by a space in place of "=".
 _EQUALS = r'(:\d)?[ =]+"?'
 
 
-def read_timings(flat: str) -> Mode | None:
+def _read_timings(flat: str) -> Mode | None:
     """Read dpi_timings, or hdmi_timings, which vcgencmd also takes and prints."""
     match = find(rf"""[ "'](?P<name>(hdmi|dpi)_timings){_EQUALS}{FIGURE_LIST}""", flat)
     if not match:
@@ -51,10 +52,8 @@ def _parameter(name: str, flat: str, most: int = U16_MAX) -> int:
     return whole(match["value"] or "", f"value of {name}", most)
 
 
-def read_overlay(flat: str) -> Mode | None:
+def _read_overlay(flat: str) -> Mode:
     """Read the parameters of vc4-kms-dpi-generic or vc4-kms-dsi-generic, on one line or several."""
-    if not _find_parameter("hactive", flat):
-        return None
     h = Axis(*(_parameter(name, flat) for name in ("hactive", "hfp", "hsync", "hbp")))
     v = Axis(*(_parameter(name, flat) for name in ("vactive", "vfp", "vsync", "vbp")))
     clock_hz = _parameter("clock-frequency", flat, U32_MAX)
@@ -63,7 +62,7 @@ def read_overlay(flat: str) -> Mode | None:
     return Mode(clock_hz, h, v, flags, de_low=bool(_find_parameter("de-invert", flat)))
 
 
-def refuse_settings_without_figures(flat: str) -> None:
+def _refuse_settings_without_figures(flat: str) -> None:
     """Two settings leave the figures to the firmware. Name the program that prints them."""
     # The seventh value of hdmi_cvt selects reduced blanking.
     if cvt := find(rf" (?P<name>hdmi_cvt){_EQUALS}(?P<size_and_rate>\d+ \d+ \d+)"
@@ -74,6 +73,13 @@ def refuse_settings_without_figures(flat: str) -> None:
 
     if numbered := find(rf" (?P<output>hdmi|dpi)_mode{_EQUALS}\d.*", flat):
         output = numbered["output"]
-        raise BadMode(f"{output}_mode only numbers a mode.\n"
-                      'For group 1, give the output of "edid-decode --vic N".\n'
-                      f'For group 2, that of "edid-decode --dmt N"; for its 87, {output}_timings.')
+        raise BadMode(f"{output}_mode only numbers a mode: give the output of "
+                      '"edid-decode --vic N" for group 1, or of "edid-decode --dmt N" for group 2')
+
+
+def take_modes(paste: Paste) -> None:
+    paste.take(rf"\b(hdmi|dpi)_timings{_EQUALS}\d.*(\n\d[\d ]*$)?", _read_timings)
+    paste.read_sections(r"\bdtoverlay=", r"[=,]\s?hactive\b", _read_overlay)
+    # Mode 87 is the one that hdmi_timings, dpi_timings or hdmi_cvt defines.
+    paste.take(rf"\b(hdmi_cvt{_EQUALS}|(hdmi|dpi)_mode{_EQUALS}(?!87\b))[1-9].*",
+               _refuse_settings_without_figures)
