@@ -5,10 +5,31 @@
 
 set -euo pipefail
 
+# The scripts parse the output of apt and other programs, so it must not be translated. The C
+# locale also overrules LANGUAGE. LC_MESSAGES is for Kbuild, which drops LC_ALL.
+# shellcheck disable=SC2034 # scripts/board gives it back to Python, for the character set
+users_lc_all=${LC_ALL:-}
+export LC_ALL=C LC_MESSAGES=C
+
+# set_cache DIR: set CACHE to the absolute path of DIR. Set BUILD to build/ in the checkout, or in
+# the cache if the checkout is read-only.
+set_cache() {
+	CACHE=$(realpath --canonicalize-missing --no-symlinks -- "$1")
+	BUILD=$TOP/build
+	if [[ -e $BUILD && ! -w $BUILD ]] || [[ ! -e $BUILD && ! -w $TOP ]]; then
+		BUILD=$CACHE/build
+	fi
+	# A child may run in another directory, where a relative path would mean another cache.
+	if [[ $1 != /* ]]; then
+		export PANEL_CACHE=$CACHE
+	fi
+}
+
 # scripts/panel_tv/workstation.py gives the Python code the same four values.
-TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-CACHE=${PANEL_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panel-innolux-tv}
-BUILD=$TOP/build
+TOP=$(CDPATH='' cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+# Unlike $HOME, a tilde falls back on the user's account.
+home_cache=~/.cache
+set_cache "${PANEL_CACHE:-${XDG_CACHE_HOME:-$home_cache}/panel-innolux-tv}"
 JOBS=${JOBS:-$(nproc)}
 PATH=$PATH:/usr/sbin:/sbin
 export TOP CACHE BUILD JOBS
@@ -23,6 +44,43 @@ say() {
 die() {
 	say "${0##*/}: $*"
 	exit 2
+}
+
+# make_in_cache DIR: make a directory in the cache, or exit unless it can be written.
+make_in_cache() {
+	local error
+
+	if error=$(mkdir -p "$1" 2>&1); then
+		[ ! -w "$1" ] || return 0
+		error='Permission denied'
+	fi
+	die "$1: ${error##*: }; PANEL_CACHE chooses another directory for the cache"
+}
+
+# prepare_to_build: check JOBS, and move the cache if the kernel's build cannot work there.
+#
+# Makefiles cannot quote a space, or most punctuation, in a path. A symbolic link would not help,
+# because Kbuild resolves it. The checkout's path does not matter, since its sources are copied to
+# the cache before they are compiled.
+prepare_to_build() {
+	local resolved substitute
+
+	[[ $JOBS =~ ^[1-9][0-9]*$ ]] || die "JOBS is '$JOBS', not a number above 0"
+	resolved=$(realpath --canonicalize-missing "$CACHE")
+	if [[ ! ${CACHE//[\/._+@~-]/}${resolved//[\/._+@~-]/} =~ [[:space:][:punct:]] ]]; then
+		return 0
+	fi
+
+	substitute=/var/tmp/panel-innolux-tv-$UID-$(digest <<<"$resolved")
+	mkdir -m 700 "$substitute" 2>/dev/null || true
+	# Anyone can write in /var/tmp, and the tools run programs from the cache.
+	if [[ -L $substitute || ! -d $substitute || ! -O $substitute ]]; then
+		die "Linux cannot be built in '$resolved':" \
+			"set PANEL_CACHE to a path with no space or punctuation"
+	fi
+	say "Linux cannot be built in '$resolved', so the cache is $substitute"
+	set_cache "$substitute"
+	export PANEL_CACHE=$CACHE
 }
 
 # usage [STATUS]: print the script's opening comment, which is its help text, and exit.
@@ -40,12 +98,31 @@ as_root() {
 	fi
 }
 
+# fail_step TITLE LOG: say why a step has failed, remove its log, and exit.
+fail_step() {
+	local title=$1 log=$2 output full_disk='No space left on device|Disk quota exceeded'
+
+	output=$(tail -n 60 "$log" | tr -d '\0')
+	# If the log's own disk is full, the log lacks the message, but another write fails too.
+	output+=$(head -c 8192 /dev/zero 2>&1 >>"$log") || true
+	rm -f "$log"
+	if [[ $output =~ $full_disk ]]; then
+		die "${BASH_REMATCH[0]}; the cache is $CACHE, and temporary files are in ${log%/*}"
+	fi
+	[ -z "$output" ] || say "$output"
+	# A command that has called die() has given the cause already.
+	if [[ ${output##*$'\n'} == "${0##*/}: "* ]]; then
+		exit 2
+	fi
+	die "failed: $title"
+}
+
 # step TITLE COMMAND...: run the command, and print a line of progress every 20 seconds. Its output
 # is shown only if it fails, and then the script exits.
 step() {
 	local title=$1 log latest ticker start=$SECONDS status
 	shift
-	log=$(mktemp)
+	log=$(mktemp 2>&1) || die "cannot write in ${TMPDIR:-/tmp}: ${log##*: }"
 	say "$title"
 	# This loop waits by reading from a pipe that stays empty. Unlike sleep, that starts no
 	# child process, which would outlive the loop and keep our locks held.
@@ -65,16 +142,14 @@ step() {
 	wait "$ticker" 2>/dev/null
 	set -e
 	if [ "$status" != 0 ]; then
-		tail -n 60 "$log" >&2
-		rm -f "$log"
-		die "failed: $title"
+		fail_step "$title" "$log"
 	fi
 	rm -f "$log"
 }
 
 install_packages() {
 	# Let sudo ask for its password now, while its prompt is still visible.
-	as_root true
+	as_root true || die "sudo failed, so install these packages yourself: $*"
 	# An unrelated source may be down. If one that we need is down, the next step fails.
 	as_root apt-get -qq update >/dev/null 2>&1 || true
 	step "  apt-get install" as_root env DEBIAN_FRONTEND=noninteractive \
@@ -95,13 +170,16 @@ need() {
 		return 0
 	fi
 
+	if [ "$(id -u)" != 0 ] && ! command -v sudo >/dev/null; then
+		die "need root or sudo to install these packages: ${missing[*]}"
+	fi
 	say "Installing packages: ${missing[*]}"
-	mkdir -p "$CACHE"
 	# Several scripts may get here at once, and apt does not wait for the lock on its lists.
+	# Every user can lock dpkg's directory, which dpkg itself never does.
 	(
 		flock 7
 		install_packages "${missing[@]}" 7>&-
-	) 7>"$CACHE/apt.lock"
+	) 7</var/lib/dpkg
 }
 
 # cached DIR TITLE COMMAND...: run the command in an empty DIR, unless an earlier run has completed
@@ -112,14 +190,14 @@ cached() {
 	if [ -e "$dir/.complete" ]; then
 		return 0
 	fi
-	mkdir -p "${dir%/*}"
+	make_in_cache "${dir%/*}"
 	(
 		flock -n 9 || step "Waiting for another run: $1" flock 9
 		if [ -e "$dir/.complete" ]; then
 			exit 0
 		fi
 		rm -rf "$dir"
-		mkdir "$dir"
+		make_in_cache "$dir"
 		cd "$dir"
 		step "$@" 9>&-
 		touch .complete

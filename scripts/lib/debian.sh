@@ -20,6 +20,7 @@ find_mirrors() {
 	done
 	mirror=${DEBIAN_MIRROR:-$(listed_mirror Debian)}
 	if [ -z "$mirror" ]; then
+		say "Updating apt's lists, to find Debian's mirror"
 		as_root apt-get -qq update >&2 || true
 		mirror=$(listed_mirror Debian)
 	fi
@@ -37,14 +38,20 @@ find_mirrors() {
 	fi
 }
 
+# Print the first error among apt's messages, which are on standard input.
+first_apt_error() {
+	sed -n 's/^E: //p' | sed -n 1p
+}
+
 # use_apt ARCH SUITE...: point apt-get and apt-cache at these suites.
 use_apt() {
-	local arch=$1 suite dir new mirror security_mirror uri
+	local arch=$1 suite dir new mirror security_mirror uri errors
 	shift
 	dir=$CACHE/apt/$arch-$(echo "$@" | digest)
 
 	unset APT_CONFIG
 	find_mirrors
+	make_in_cache "$dir"
 	mkdir -p "$dir"/{lists/partial,cache,empty}
 	touch "$dir/status"
 	# Another process may be reading these files, so each is replaced in one step.
@@ -62,7 +69,7 @@ use_apt() {
 		APT::Architecture "$arch";
 		APT::Architectures { "$arch"; };
 		APT::Install-Recommends "false";
-		APT::Sandbox::User "$(id -un)";
+		APT::Sandbox::User "root";
 		Acquire::Languages "none";
 		Acquire::Retries "3";
 		Debug::NoLocking "true";
@@ -75,8 +82,9 @@ use_apt() {
 	END
 	mv "$new" "$dir/apt.conf"
 	export APT_CONFIG=$dir/apt.conf
-	flock "$dir" apt-get -qq --error-on=any update >&2 ||
-		die "cannot fetch the lists of $*: DEBIAN_MIRROR chooses another mirror," \
+	errors=$(flock "$dir" apt-get -qq --error-on=any update 2>&1) ||
+		die "cannot fetch the lists of $* ($(first_apt_error <<<"$errors")):" \
+			"DEBIAN_MIRROR chooses another mirror," \
 			"and DEBIAN_SECURITY_MIRROR one for the security suites"
 }
 
@@ -92,8 +100,12 @@ unpack_debs() {
 
 # unpack PACKAGE...: download these packages, and unpack them into the current directory.
 unpack() {
+	local errors
+
 	mkdir debs
-	(cd debs && apt-get download "$@")
+	errors=$(cd debs && apt-get -qq download "$@" 2>&1) ||
+		die "cannot download $* ($(first_apt_error <<<"$errors")):" \
+			"DEBIAN_MIRROR chooses another mirror"
 	unpack_debs debs
 }
 

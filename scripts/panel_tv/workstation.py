@@ -70,8 +70,11 @@ def attempt(*command: str | Path, cwd: Path | None = None,
     The program's messages are not translated, so they can be parsed. If it has failed for lack of
     disk space or memory, this raises OSError, so that no caller blames the program's input.
     """
+    # Kbuild drops LC_ALL, so the variables that it overrules must go too.
+    environment = {name: value for name, value in os.environ.items()
+                   if not name.startswith(("LC_", "LANG"))}
     done = subprocess.run(command, cwd=cwd, input=stdin, capture_output=True,
-                          env={**os.environ, "LC_ALL": "C"})
+                          env={**environment, "LC_ALL": "C"})
     if done.returncode:
         for number in errno.ENOSPC, errno.EDQUOT, errno.ENOMEM:
             if os.strerror(number).encode() in done.stderr:

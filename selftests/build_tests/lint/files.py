@@ -9,7 +9,7 @@ import os
 import re
 from pathlib import Path
 
-from panel_tv.workstation import BUILD, TOP
+from panel_tv.workstation import TOP
 
 _NOT_SOURCES = (".git", ".mypy_cache", ".pytest_cache", "__pycache__")
 
@@ -19,7 +19,7 @@ def _texts():
     texts = {}
     for directory, children, names in os.walk(TOP):
         children[:] = [name for name in children
-                       if name not in _NOT_SOURCES and Path(directory, name) != BUILD]
+                       if name not in _NOT_SOURCES and Path(directory, name) != TOP / "build"]
         for name in names:
             path = Path(directory, name)
             if name in _NOT_SOURCES or name.endswith(".mod.c") or path.is_symlink():
