@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from panel_tv.workstation import Failure
+
 # Times are whole nanoseconds, on the file's own time axis.
 MS = 1_000_000
 SECOND = 1000 * MS
@@ -81,7 +83,7 @@ class Capture(Protocol):
     is_exact: bool
     # True if its edges come from the driver's tracepoints, and not from the wires.
     is_trace: bool
-    # For a CSV table, these two are final only once its rows have been read.
+    # These two are final only once the whole file has been read.
     sampling: Sampling
     notes: list[str]
 
@@ -97,15 +99,17 @@ class ChangeList(Capture, Protocol):
         """Yield each channel's first value, and then its changes. The keys are indexes of names."""
 
 
-class BadInput(Exception):
-    """The file or the options cannot be used."""
+class BadInput(Failure):
+    """The file or the options cannot be used. A fault of the workstation is a plain Failure."""
 
     def __init__(self, cause: str, line: int = 0) -> None:
         super().__init__(f"line {line}: {cause}" if line else cause)
+        self.line = line
 
 
-class MissingLibrary(Exception):
-    """A library that this capture needs is not installed."""
+# The advice for each error that a CSV file in an unknown layout may cause.
+UNKNOWN_LAYOUT = ("for a CSV file in an unknown layout, export VCD instead, or replace the header "
+                  "with one row such as 'Time [s],vcc,lvds,light'")
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from .capture import BadInput, Channel, quoted
+from .capture import UNKNOWN_LAYOUT, BadInput, Channel, quoted
 from .signals import I2C_DATA, NUMERIC, SIGNALS, TOGGLING, provided_by
 from .units import split_unit, voltage_unit, volts
 
@@ -78,9 +78,12 @@ class ChannelNames(list[str]):
     def find(self, wanted: str) -> int:
         """Return the index of the one channel that the user's name fits best."""
         found = self._find_by_name(wanted) or self._find_by_file(wanted.strip())
-        if len(found) != 1:
-            raise BadInput(f"--channel: {'more than one' if found else 'no'} channel is named "
-                           f"{quoted(wanted)}; the file has {self.listed()}")
+        if not found:
+            raise BadInput(f"--channel: no channel is named {quoted(wanted)}; the file has "
+                           f"{self.listed()}; {UNKNOWN_LAYOUT}")
+        if len(found) > 1:
+            raise BadInput(f"--channel: more than one channel is named {quoted(wanted)}; the file "
+                           f"has {self.listed()}")
         return found[0]
 
     def _find_by_name(self, wanted: str) -> list[int]:

@@ -8,15 +8,17 @@ import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 from fractions import Fraction
+from typing import NoReturn
 
 from panel_tv import datasheets
+from panel_tv.workstation import Failure, exit_with
 
-from .capture import MS, BadInput, FileOptions, MissingLibrary, naming_file
+from .capture import MS, BadInput, FileOptions, naming_file
 from .channels import ChannelNames, assign_signals
-from .output import report
+from .output import report, svg_file
 from .progress import Progress
 from .readers.detect import open_capture
-from .readers.text import Text
+from .readers.text import LARGEST_FILE_GIB, Text
 from .rules.definitions import Overrides, rules_for
 from .rules.judge import Observer, judge
 from .units import sample_period, time_unit
@@ -63,7 +65,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="check-sequence", usage="%(prog)s MODEL FILE... [options]",
         description="Check a capture against a panel's power, backlight and 2D/3D rules.",
         epilog="Exit status: 0 if no rule is broken, 1 if one is, 2 for bad input or if there is "
-        "no verdict. The manual is docs/sequence-checker.md.")
+        f"no verdict. A FILE may have up to {LARGEST_FILE_GIB} GiB. The manual is "
+        "docs/sequence-checker.md.")
     parser.add_argument("model", metavar="MODEL", help="such as v500dk1-ls1 or v500dk1")
     parser.add_argument("files", metavar="FILE", nargs="+",
                         help="a VCD or CSV file, a trace of the driver, or - for standard input; "
@@ -122,15 +125,16 @@ def _check_options(args: argparse.Namespace, model: datasheets.Datasheet) -> Non
         raise BadInput(f"--input-select is for the DK1 models, not {model.name}")
     if args.svg_range and not args.svg:
         raise BadInput("--svg-range needs --svg")
-    if args.svg and os.path.exists(args.svg):
-        for file in args.files:
-            if os.path.exists(file) and os.path.samefile(args.svg, file):
-                raise BadInput("--svg would overwrite the capture")
+    if args.svg is not None:
+        svg_file.check_path(args.svg, args.files)
 
 
-def _run(args: argparse.Namespace) -> int:
+def _run(args: argparse.Namespace) -> bool:
     """The timeline and the diagram are imported only on request, to keep the start-up short."""
-    model = datasheets.find(args.model)
+    try:
+        model = datasheets.find(args.model)
+    except datasheets.UnknownModel as error:
+        raise BadInput(str(error)) from None
     _check_options(args, model)
     overrides = Overrides(t2=args.power_to_video_ms, t3=args.video_off_to_power_off_ms,
                           t4=args.power_off_ms, t5=args.video_to_light_ms,
@@ -153,20 +157,19 @@ def _run(args: argparse.Namespace) -> int:
         results = judge(rules, waveform, observers)
 
     notes = waveform.notes
-    no_verdict = report.why_no_verdict(results, notes)
-    if args.svg and not no_verdict:
+    if args.svg:
         from .output.svg import draw
-        diagram = draw(recorder, results, report.summary(model, results, notes))
-        with open(args.svg, "w", encoding="utf-8") as file:
-            file.write(diagram)
+        svg_file.write(args.svg, draw(recorder, results, report.summary(model, results, notes)))
     format_report = report.as_json if args.json else report.as_table
     print(format_report(model, results, notes), flush=True)
 
-    if no_verdict and notes.bad_thresholds:
-        raise BadInput(no_verdict)
-    if no_verdict:
-        raise BadInput(f"{no_verdict}: the capture lacks the channels or the edges")
-    return 1 if report.broken_ids(results) else 0
+    if no_verdict := report.why_no_verdict(results, notes):
+        # Some of the virtual board's tests expect a panel to stay off. board/judge.py reads their
+        # list of broken rules, but takes status 2 for a failure of the checker, so they get 1.
+        if waveform.is_from_virtual_board:
+            return False
+        raise Failure(no_verdict)
+    return not report.broken_ids(results)
 
 
 def _join_negative_range(argv: Sequence[str]) -> list[str]:
@@ -180,19 +183,14 @@ def _join_negative_range(argv: Sequence[str]) -> list[str]:
     return words
 
 
-def main(argv: Sequence[str]) -> int:
-    """Return the exit status."""
-    args = _parser().parse_intermixed_args(_join_negative_range(argv))
-    try:
-        return _run(args)
-    except BrokenPipeError:
-        # The output's reader, such as head, has gone. Keep Python's last flush from failing too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except OSError as error:
-        file = f"{error.filename}: " if error.filename else ""
-        print(f"check-sequence: {file}{error.strerror}", file=sys.stderr)
-    except (BadInput, MissingLibrary, datasheets.UnknownModel) as error:
-        print(f"check-sequence: {error}", file=sys.stderr)
-    except KeyboardInterrupt:
-        return 130
-    return 2
+def main(argv: Sequence[str]) -> NoReturn:
+    def run() -> bool:
+        try:
+            return _run(_parser().parse_intermixed_args(_join_negative_range(argv)))
+        except BrokenPipeError:
+            # A verdict that nobody has read gets status 2, like any other lack of a verdict. The
+            # rest of the output is discarded, or else the last flush would fail too.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise Failure("the output's pipe was closed before the report ended") from None
+
+    exit_with("check-sequence", run)

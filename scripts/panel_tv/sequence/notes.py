@@ -20,6 +20,8 @@ class Notes:
         self.lines: list[str] = []
         # The signals whose threshold makes no sense. While there is one, the capture cannot pass.
         self.bad_thresholds: list[str] = []
+        # The signals whose edges are only noise. No rule uses them, and the capture cannot pass.
+        self.noisy: list[str] = []
         self.is_trace = False
 
     def add(self, line: str) -> None:

@@ -12,7 +12,8 @@ _ERASE_LINE = "\r\x1b[K"
 
 class Progress:
     def __init__(self) -> None:
-        self._enabled = sys.stderr.isatty()
+        # Python has no sys.stderr if the caller has closed standard error.
+        self._enabled = sys.stderr is not None and sys.stderr.isatty()
         self._shown = False
         self._due = time.monotonic() + _FIRST_DELAY_SECONDS
 

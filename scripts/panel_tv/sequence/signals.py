@@ -27,6 +27,10 @@ CHOPPED = "chopped"
 # This has no level. Its presence among a waveform's signals says that they come from a trace.
 TRACED = "traced"
 
+# While one channel has no data, another has an edge if it moves by more than this. That is less
+# than a logic channel's step from 0 to 1, and more volts than an analogue channel's usual noise.
+LEAST_EDGE = 0.8
+
 
 def provided_by(signal: str) -> tuple[str, ...]:
     """Return the signals that the rules get from a channel that carries this one."""
@@ -42,3 +46,13 @@ def checked_value(value: float, channel: Channel, line: int) -> float:
     if value not in (0, 1):
         raise BadInput(f"{channel.signal} is {value:g}, not 0 or 1", line)
     return int(value) ^ channel.inverted
+
+
+def hole_in_data(signal: str, word: str, line: int) -> BadInput:
+    return BadInput(f"{signal} goes to {word}, which means no data, in the middle of the capture; "
+                    f"write its real level there, or leave it out with --channel {signal}=", line)
+
+
+def edge_without_data(lacking: str, changing: str, line: int) -> BadInput:
+    return BadInput(f"{lacking} has no data while {changing} changes, which cannot be judged; "
+                    f"write its real level there, or leave it out with --channel {lacking}=", line)

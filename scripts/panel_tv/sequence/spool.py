@@ -5,12 +5,20 @@ import marshal
 import os
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import IO, Any, Generic, TypeVar
+
+from panel_tv.workstation import Failure
 
 Record = TypeVar("Record")
 
 _SIZE_BYTES = 4
+
+
+def _discard(file: IO[bytes]) -> None:
+    # After a failed write, close() tries that write again, and its error would hide the first.
+    with suppress(OSError):
+        file.close()
 
 
 class Spool(Generic[Record]):
@@ -34,14 +42,21 @@ class Spool(Generic[Record]):
         self._batch.append(record)
 
     def _write_batch(self) -> None:
-        if self._file is None:
-            # This import is slow, and most runs never get here.
-            import tempfile
-            self._file = self._files.enter_context(tempfile.TemporaryFile())
+        # This import is slow, and most runs never get here.
+        import tempfile
+
         compressor = zlib.compressobj(level=1, strategy=self._strategy)
         data = compressor.compress(marshal.dumps(self._batch)) + compressor.flush()
-        self._file.seek(0, os.SEEK_END)
-        self._file.write(len(data).to_bytes(_SIZE_BYTES, "little") + data)
+        try:
+            if self._file is None:
+                self._file = tempfile.TemporaryFile()
+                self._files.callback(_discard, self._file)
+            self._file.seek(0, os.SEEK_END)
+            self._file.write(len(data).to_bytes(_SIZE_BYTES, "little") + data)
+            self._file.flush()
+        except OSError as error:
+            raise Failure(f"cannot write a temporary file: {error.strerror}; set TMPDIR to a "
+                          "directory that has room") from None
         self._batch = []
 
     def __iter__(self) -> Iterator[Record]:

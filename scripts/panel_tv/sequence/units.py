@@ -19,6 +19,9 @@ _RATE_MULTIPLIERS = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
 # Vivado states each column's radix where other programs state its unit.
 RADIXES = {"binary": 2, "octal": 8, "hex": 16, "unsigned": 10, "signed": 10}
 
+# A cell such as "#gain=20(mV)" is a setting, so its unit says nothing about the column below it.
+ASSIGNMENT = re.compile(r"[#\s]*[a-z][\w ]*=\s*[-+]?\.?\d.*", re.I)
+
 _LETTERS = r"(?:[^\W\d_]|\ufffd)+"
 # The places in a heading where a unit may stand, with the most certain first.
 _UNIT_IN_HEADING = (
@@ -61,6 +64,8 @@ def is_known_unit(word: str) -> bool:
 
 def split_unit(heading: str) -> tuple[str, str]:
     """Return the name and the unit in a heading such as "CH1_Voltage(mV)". The unit may be ""."""
+    if ASSIGNMENT.fullmatch(heading):
+        return heading, ""
     for pattern in _UNIT_IN_HEADING:
         for match in re.finditer(pattern, heading, re.I):
             if is_known_unit(match[1]):

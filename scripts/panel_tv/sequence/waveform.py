@@ -35,10 +35,13 @@ def _merge_files(streams: Sequence[Iterator[Change]], sample_period: int) -> Ite
     yield max(ends)
 
 
-def _listed_changes(file: str, capture: ChangeList,
-                    channels: Mapping[int, Channel]) -> Iterator[Change]:
+def _listed_changes(file: str, capture: ChangeList, channels: Mapping[int, Channel],
+                    notes: Notes) -> Iterator[Change]:
     with naming_file(file):
         yield from capture.changes(channels)
+    # Reading the changes may have given the capture more notes.
+    for note in capture.notes:
+        notes.add(note)
 
 
 class Waveform:
@@ -55,6 +58,8 @@ class Waveform:
         # The notes are complete only once all the changes have been read.
         self.notes = Notes()
         self.notes.is_trace = any(capture.is_trace for capture in captures.values())
+        self.is_from_virtual_board = all(capture.is_exact and not capture.is_trace
+                                         for capture in captures.values())
         if self.notes.is_trace:
             if len(captures) > 1:
                 raise BadInput("a trace has a clock of its own; give it without other files")
@@ -87,7 +92,7 @@ class Waveform:
                     if capture.may_be_analogue(index)
                     and channel.signal not in (*NUMERIC, I2C_DATA)]
         if isinstance(capture, ChangeList) and not analogue:
-            changes = _listed_changes(file, capture, channels)
+            changes = _listed_changes(file, capture, channels, self.notes)
         else:
             with naming_file(file):
                 changes = self._digitise(capture, channels, analogue)
@@ -112,6 +117,9 @@ class Waveform:
         digitiser = Digitiser(samples, channels, analogue, self.notes, self._files)
         if DISCHARGED in digitiser.signals:
             self.signals.add(DISCHARGED)
+        # Edges that are only noise would break rules that the board has kept.
+        for signal in self.notes.noisy:
+            self.signals.difference_update(provided_by(signal))
         return digitiser.changes()
 
     def _add_filters(self, carried: set[str]) -> None:

@@ -11,6 +11,12 @@ import pytest
 from panel_tv.sequence.cli import main
 
 
+def exit_status(*args):
+    with pytest.raises(SystemExit) as stop:
+        main([str(arg) for arg in args])
+    return stop.value.code
+
+
 class CheckerTest:
     """The base of every class of tests here. Each test has an empty directory, self.dir."""
 
@@ -28,10 +34,7 @@ class CheckerTest:
         """Return the exit status, the standard output and the standard error."""
         out, err = io.StringIO(), io.StringIO()
         with redirect_stdout(out), redirect_stderr(err):
-            try:
-                status = main([str(arg) for arg in args])
-            except SystemExit as stop:
-                status = stop.code
+            status = exit_status(*args)
         return status, out.getvalue(), err.getvalue()
 
     def report(self, content, *options, model="v500dk1"):
@@ -40,11 +43,12 @@ class CheckerTest:
         assert out, err
         report = json.loads(out)
         if report["broken"]:
-            assert status == 1
+            assert (status, report["verdict"]) == (1, "fail")
         elif report["checked"]:
-            assert status == 0
+            assert (status, report["verdict"]) == (0, "pass")
         else:
-            assert status == 2
+            is_from_virtual_board = b"virtual-board" in (self.dir / "capture").read_bytes()
+            assert (status, report["verdict"]) == (1 if is_from_virtual_board else 2, "none")
         return report | {"rules": {rule["id"]: rule for rule in report["rules"]}}
 
     def assert_broken(self, content, ids, *options, model="v500dk1"):

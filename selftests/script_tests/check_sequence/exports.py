@@ -191,3 +191,53 @@ def gw_instek(record, mode="Detail"):
          f"Vertical Units Div,0,\nProbe Ratio,10,\nHorizontal Units,S,\n"
          f"Sampling Period,{record.step:e},\nFirmware,V1.0,\nMode,{mode},\nWaveform Data,,\n"
          + _rows("{:e},{:e},", record.only(i).timed()) for i in range(3)], "")
+
+
+def hantek(record):
+    """The unit in the header is that of the screen's scale, and not of the samples."""
+    return (f"#timebase=200000000(ns)\n,#voltbase=5000000(mv/100)\n#size={len(record.rows)}\n"
+            + _rows("{:.5E},{:.3f}", record.timed()))
+
+
+def _labelled(rows):
+    return "".join(f'"{label}"'.ljust(20) + "".join(f",{value}" for value in values) + "\n"
+                   for label, values in rows.items())
+
+
+_YOKOGAWA_NAMES = ['"CH1     "', '"CH2     "', '"CH3     "']
+
+
+def yokogawa_dlm(record, row="{:13.5E},{:10.2E},{:10.2E},{:10.2E},"):
+    return _labelled({
+        "Header Size": [15], "Model Name": ['"DLM3000  "'], "Comment": ['"rack 2; 12 V"'],
+        "BlockNumber": [1] * 3, "TraceName": _YOKOGAWA_NAMES, "BlockSize": [len(record.rows)] * 3,
+        "VUnit": ['"V   "'] * 3, "SampleRate": [1 / record.step] * 3,
+        "HResolution": [f"{record.step:E}"] * 3, "HOffset": [f"{record.start:E}"] * 3,
+        "HUnit": ['"s   "'] * 3, "DisplayBlockSize": [len(record.rows)] * 3,
+        "DisplayPointNo.": [1] * 3, "Date": ['"2025/01/01"'] * 3, "Time": ['"10:00:00.25"'] * 3,
+    }) + "\n" + _rows(row, record.timed())
+
+
+def yokogawa_dlm_without_times(record):
+    return yokogawa_dlm(record, row="    ,{1:10.2E},{2:10.2E},{3:10.2E}")
+
+
+def yokogawa_scopecorder(record):
+    """The second channel is in millivolts."""
+    return _labelled({
+        "Model": ['"DL850"'], "BlockNumber": [1], "TraceName": _YOKOGAWA_NAMES,
+        "BlockSize": [len(record.rows)] * 3, "Date": ['"2025/01/01"'] * 3,
+        "Time": ['"10:00:00"'] * 3, "VUnit": ['"V"', '"mV"', '"V"'],
+        "HResolution": [f"{record.step:E}"] * 3, "HOffset": [f"{record.start:E}"] * 3,
+        "HUnit": ['"s"'] * 3,
+    }) + _rows(",{:E},{:E},{:E}", [(a, b * 1000, c) for a, b, c in record.rows])
+
+
+def yokogawa_dl1500(record):
+    """There is no column for the times."""
+    return _labelled({
+        "Model": ['"DL1540"'], "BlockSize": [len(record.rows)], "BlockNumber": [1],
+        "Date": ['"97/01/01"'], "Time": ['"10:00:00"'],
+        "SampleRate": [0.001 / record.step, '"kHz"'], "TraceName": ['"Ch1"', '"Ch2"', '"Ch3"'],
+        "Unit": ['"V"'] * 3, "MediaNo.": [1], "EndPointNo.": [len(record.rows)],
+    }) + _rows("{:.3e}, {:.3e}, {:.3e}", record.rows)

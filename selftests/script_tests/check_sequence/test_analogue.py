@@ -185,12 +185,13 @@ class TestHysteresis(CheckerTestCase):
         self.assert_broken(self.falling(1, comes_back=150), "t4", "--threshold", "vcc=10.8")
 
     def test_ripple_on_a_fall_is_one_edge(self):
-        rows = [(min(12, 14 - i / 100) + 0.3 * math.sin(i / 10) + 0.05 * (i % 2), 0)
-                for i in range(1400)]
+        rows = [(min(12, 14 - i / 100) + 0.3 * math.sin(i / 10) + 0.05 * (i % 2),
+                 int(i < 500)) for i in range(1400)]
         for volts in (6, 6.15, 6.3, 6.45):
             rules = self.assert_broken(plain(Record(0, 0.0001, rows), "Time [s],vcc,lvds"), "",
                                        "--threshold", f"vcc={volts}")
-            self.assertEqual(rules["video-unpowered"]["checked"], 1)
+            # One check is of the first levels, and the other of the fall.
+            self.assertEqual(rules["video-unpowered"]["checked"], 2)
 
     def test_noise_that_delays_a_crossing_is_allowed_for(self):
         # VCC is really halfway at sample 300, but reads low all around it.

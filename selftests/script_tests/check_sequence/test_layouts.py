@@ -41,7 +41,9 @@ LAYOUTS = {
         exports.rigol_ds1000e, exports.rigol_ds1000z, exports.rigol_dho, exports.siglent_sds2000x,
         exports.siglent_sds1000cml, exports.tektronix_tds_joined, exports.tektronix_mdo,
         exports.tektronix_mso, exports.keysight_infiniivision, exports.keysight_infiniium,
-        exports.waveforms, exports.owon, exports.gw_instek)},
+        exports.waveforms, exports.owon, exports.gw_instek, exports.yokogawa_dlm,
+        exports.yokogawa_dlm_without_times, exports.yokogawa_scopecorder,
+        exports.yokogawa_dl1500)},
 }
 VARIATIONS = {
     "lower case": str.lower,
@@ -65,8 +67,9 @@ class TestLayouts(CheckerTest):
                 assert rules["t2-min"]["worst"] == 20
                 assert rules["t5"]["worst"] == (300 if broken else 520)
                 assert rules["t6"]["worst"] == 220
-        # Only Owon's file does not tell where the trigger lies.
-        assert rules["t5"]["first_break_ms"] == (420 if write is exports.owon else 320)
+        # These files do not tell where the trigger lies.
+        starts_at_zero = write in (exports.owon, exports.yokogawa_dl1500)
+        assert rules["t5"]["first_break_ms"] == (420 if starts_at_zero else 320)
 
     def test_variations_give_the_same_report(self, write, names):
         expected = self.assert_broken(write(RECORD), "t5", *channels(names), *THRESHOLDS)
@@ -183,8 +186,28 @@ class TestHeaders(CheckerTestCase):
         self.assertEqual(self.t5(text, "--sample-rate", "1k"), 300)
         self.assert_refused(text, "Vivado counts samples, not time; give --sample-rate")
 
+    def test_the_unit_of_a_setting_is_not_that_of_the_samples(self):
+        for setting in (",#gain=20(mV)", "delay=0(ms),range = 500 (mV)"):
+            table = f"Time [s],vcc,lvds,light\n{setting}" + plain(RECORD, "")
+            self.assertEqual(self.t5(table, *THRESHOLDS), 300)
+        table = plain(RECORD, "Time [s],vcc,lvds,scale=500 mV")
+        self.assertEqual(self.t5(table, "--channel=light=scale=500 mV", *THRESHOLDS), 300)
+
+    def test_an_unknown_layout_is_told_what_form_to_use(self):
+        rows = plain(RECORD, "")
+        for text in ("Acme scope\nno samples\n", "Time [s],CH1,CH2,CH3\nGain,x1,x2,x3" + rows,
+                     "Time [s],CH1,CH2,CH3" + rows.replace("\n", "\n7,"),
+                     "Time [s],CH1,CH2,CH3\n12:00:00.1,0,0,0\n12:00:00.2,1,0,0\n",
+                     "TraceName,CH1" + rows):
+            with self.subTest(text[:40]):
+                self.assert_refused(text, "one row such as 'Time [s],vcc,lvds,light'", *channels(),
+                                    "--time-unit=s")
+
     def test_what_is_ambiguous_is_refused(self):
+        yokogawa = exports.yokogawa_dlm_without_times(RECORD)
         for text, message in (
+                (yokogawa.replace(",1,1,1", ",2,2,2", 1), "several records (BlockNumber)"),
+                (yokogawa.replace("4.000000E-03", "8E-03", 1), "different sample rates"),
                 (plain(RECORD, "elapsed,vcc,lvds,light"), "the column 'elapsed' has no unit"),
                 (exports.gw_instek(RECORD, "Fast"), "line 10: a fast CSV file holds no volts"),
                 ("X,vcc,lvds\n0,0,0\n1,1,0\n2,1,1\n", "give --sample-rate"),
@@ -213,6 +236,20 @@ class TestSeveralFiles(CheckerTestCase):
                                                    pattern, channels(names), first=1)
                     self.assertEqual(status, 1, err)
                     self.assertEqual(json.loads(out)["broken"], ["t5"])
+
+    def test_hantek(self):
+        options = channels("WaveData1,WaveData2,WaveData3")
+        for broken, record in RECORDS.items():
+            texts = [exports.hantek(record.only(i)) for i in range(3)]
+            # A spreadsheet writes the times without their exponent.
+            resaved = [re.sub(r"\S+E[-+]\d+", lambda time: f"{float(time[0]):f}", text)
+                       for text in texts]
+            for files in (texts, resaved, *(map(vary, texts) for vary in VARIATIONS.values())):
+                _, out, err = self.run_on(files, "WaveData{}.csv", (*options, *THRESHOLDS), first=1)
+                self.assertEqual(err, "")
+                report = json.loads(out)
+                t5 = next(rule["worst"] for rule in report["rules"] if rule["id"] == "t5")
+                self.assertEqual((report["broken"], t5), (broken.split(), 300 if broken else 520))
 
     def test_files_with_the_names_of_signals(self):
         files = [self.file(exports.lecroy(RECORD.only(i)), f"{name}.csv")

@@ -16,7 +16,6 @@ import numpy as np
 import pytest
 
 from panel_tv.sequence import progress
-from panel_tv.sequence.cli import main
 from panel_tv.sequence.readers import text as text_module
 from panel_tv.sequence.samples import csv_table, survey
 from panel_tv.sequence.samples.comparator import Comparator
@@ -24,7 +23,7 @@ from panel_tv.sequence.samples.number_cache import NumberCache
 from panel_tv.sequence.samples.packing import pack, unpack
 from panel_tv.workstation import TOP
 
-from .checker import CheckerTest
+from .checker import CheckerTest, exit_status
 from .exports import Record, plain, recorded
 from .test_analogue import HEADING
 from .test_files import TIMED, UNTIMED
@@ -193,7 +192,7 @@ class TestLongFiles(CheckerTest):
         with (open(screen_fd, "rb", buffering=0) as screen,
               open(terminal_fd, "w") as terminal, redirect_stderr(terminal),
               open(os.devnull, "w") as sink, redirect_stdout(sink)):
-            main(["v546hk3", str(file)])
+            assert exit_status("v546hk3", file) == 0
             print("end", file=terminal, flush=True)
             shown = ""
             while "end" not in shown:

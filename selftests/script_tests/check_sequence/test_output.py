@@ -63,7 +63,7 @@ class TestTableAndTimeline(CheckerTestCase):
                      "ld-en-dark LD_EN still while lit assumed - - - 0 not seen",
                      "blon-low BLON off to BLON on 3.2.3 >= 300 ms - - 0 not checked: needs blon"):
             self.assertIn(line, lines)
-        self.assertEqual(lines[-1], "FAIL: V500DK1-LS1: 1 of 9 checked rules broken: t5")
+        self.assertEqual(lines[-1], "FAIL: V500DK1-LS1: 1 of 8 checked rules broken: t5")
 
     def test_a_pass_that_checked_little_says_so(self):
         self.assertEqual(self.lines("@5 vcc @20 lvds @50")[-1],

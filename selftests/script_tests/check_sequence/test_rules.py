@@ -39,11 +39,11 @@ LIMIT_CASES = [
     ("t5", f"{OPEN_CELL} --video-to-light-ms 20", "@5 lvds @{} light", 25, 24.999),
     ("t6", f"{OPEN_CELL} --dark-to-video-off-ms 7", "lvds light @5 -light @{} -lvds", 12, 11.999),
     ("video-unpowered", OPEN_CELL, "vcc lvds @5 {}", "-lvds -vcc", "-vcc -lvds"),
-    ("video-unpowered", OPEN_CELL, "-vcc {} @5", "-lvds", "lvds"),
+    ("video-unpowered", OPEN_CELL, "-vcc {} @5 vcc @15 lvds", "-lvds", "lvds"),
     ("video-unpowered", f"{OPEN_CELL} --power-to-video-ms 0", "@5 {}", "vcc lvds", "lvds vcc"),
     ("light-without-video", f"{OPEN_CELL} --dark-to-video-off-ms 0", "lvds light @5 {}",
      "-light -lvds", "-lvds -light"),
-    ("light-without-video", CONVERTER, "{} @5 blon", "lvds", "-lvds"),
+    ("light-without-video", CONVERTER, "@5 {} @505 blon", "lvds", "-lvds"),
     ("i2c-unpowered", OPEN_CELL, "@5 {}", "vcc i2c", "i2c vcc"),
     ("i2c-unpowered", OPEN_CELL, "vcc @1 i2c @5 {}", "-i2c -vcc", "-vcc -i2c"),
     ("i2c-no-video", OPEN_CELL, "@5 {}", "lvds i2c", "i2c lvds"),
@@ -89,13 +89,14 @@ LIMIT_CASES = [
     ("pwm-without-sel", INVERTER, "@5 {}", "sel pwm_duty=50", "pwm_duty=50 sel"),
     ("sel-under-blon", INVERTER, "@5 {}", "sel blon", "blon sel"),
     ("sel-under-blon", INVERTER, "sel blon @5 {}", "-blon -sel", "-sel -blon"),
-    ("blon-without-pwm", INVERTER, "sel pwm_duty={} @5 blon", 50, 0),
+    ("blon-without-pwm", INVERTER, "sel @5 pwm_duty={} @305 blon", 50, 0),
     ("duty-min", INVERTER, "@5 pwm_duty={}", 20, 19.99),
     ("duty-min", CONVERTER, "pwm_duty=50 @5 pwm_duty={}", 5, 4.99),
     ("duty-gap", CONVERTER, "@5 pwm_duty={}", 97, 97.01),
     ("duty-gap", CONVERTER, "pwm_duty=50 @5 pwm_duty={}", 100, 99.99),
     ("duty-3d", CONVERTER, "mode_3d pwm_duty={} @5 blon", 100, 97),
-    ("duty-3d", CONVERTER, "mode_3d blon pwm_duty=100 @5 {}", "-blon pwm_duty=97", "pwm_duty=97"),
+    ("duty-3d", CONVERTER, "mode_3d pwm_duty=100 @5 blon @305 {}",
+     "-blon pwm_duty=97", "pwm_duty=97"),
 ]
 # These cases hold for both models that have a built-in backlight.
 BUILTIN_CASES = [
@@ -107,11 +108,11 @@ BUILTIN_CASES = [
     ("blon-low", "blon @5 -blon @{} blon", 305, 304.999),
     ("vbl-rest", "vbl @5 -vbl @{} vbl", 305, 304.999),
     ("pwm-without-vbl", "vbl pwm_duty=50 @5 {}", "pwm_duty=0 -vbl", "-vbl pwm_duty=0"),
-    ("pwm-without-vbl", "{} @5 pwm_duty=50", "vbl", "-vbl"),
-    ("blon-without-vbl", "{} @5 blon", "vbl", "-vbl"),
-    ("blon-without-vbl", "vbl blon @5 {}", "", "-vbl"),
-    ("blon-without-pwm", "pwm_duty={} @5 blon", 50, 0),
-    ("blon-without-pwm", "pwm_duty=50 blon @5 pwm_duty={}", 40, 0),
+    ("pwm-without-vbl", "@5 {} @105 pwm_duty=50", "vbl", "-vbl"),
+    ("blon-without-vbl", "@5 {} @405 blon", "vbl", "-vbl"),
+    ("blon-without-vbl", "vbl blon @5 {} @305 -vbl", "-blon", ""),
+    ("blon-without-pwm", "@5 pwm_duty={} @305 blon", 50, 0),
+    ("blon-without-pwm", "@5 pwm_duty=50 @305 blon @605 pwm_duty={}", 40, 0),
     ("duty-steady", "@5 pwm_duty=50 @400 {}", "blon @700 pwm_duty=51", "pwm_duty=51 blon"),
     ("duty-hold", "pwm_duty=50 @5 blon @{} pwm_duty=51", 305, 304.999),
     ("duty-steady", "@5 pwm_duty=50 @6 pwm_duty={} @7 pwm_duty=50 @400 blon", 50, 50.01),
@@ -274,13 +275,3 @@ class TestRules(CheckerTestCase):
                                   "t4")["t4"]
         keys = "checked", "broken", "min_ms", "max_ms", "worst", "margin", "first_break_ms"
         self.assertEqual([rule[key] for key in keys], [3, 2, 100, 2000, 100, -900, 2905])
-
-    def test_a_panel_that_stays_off_passes(self):
-        rules = self.assert_broken(vcd("-vcc -lvds -sellvds -light @900"), "")
-        self.assertEqual(rules["pin-unpowered"]["verdict"], "ok")
-
-    def test_a_capture_that_checks_no_rule_does_not_pass(self):
-        status, out, err = self.run_checker(CONVERTER, self.file(vcd("@5 vcc @900")))
-        self.assertEqual(status, 2)
-        self.assertIn("NO VERDICT", out)
-        self.assertIn("no rule could be checked", err)

@@ -146,7 +146,7 @@ class TestTogglingLines(CheckerTestCase):
                       toggling("lvds_raw", 3, 300, 0.5))
         rules = self.assert_broken(sampled(wave), "")
         self.assertEqual(rules["duty-min"]["worst"], 50)
-        self.assertEqual(rules["video-unpowered"]["verdict"], "ok")
+        self.assertEqual(rules["video-unpowered"]["verdict"], "not seen")
 
     def test_lines_that_never_move(self):
         self.assert_broken(sampled("vbl blon pwm @20"), "")

@@ -11,10 +11,9 @@ import tracemalloc
 from contextlib import redirect_stdout
 from unittest.mock import patch
 
-from panel_tv.sequence.cli import main
 from panel_tv.sequence.readers.vcd import Vcd
 
-from .checker import CheckerTestCase
+from .checker import CheckerTestCase, exit_status
 from .exports import recorded, rigol_ds1000z
 from .waves import merged, parse, samples, toggling, vcd
 
@@ -41,7 +40,7 @@ def table(cycles):
 class TestStreaming(CheckerTestCase):
     def run_with_all_output(self, path):
         with open(os.devnull, "w") as sink, redirect_stdout(sink):
-            status = main(["v500dk1", str(path), "--timeline", "--svg", str(self.dir / "out.svg")])
+            status = exit_status("v500dk1", path, "--timeline", "--svg", self.dir / "out.svg")
         self.assertEqual(status, 1)
 
     def peak_bytes(self, path):

@@ -26,9 +26,21 @@ def _count_checked(results: Sequence[Result]) -> int:
 
 def why_no_verdict(results: Sequence[Result], notes: Notes) -> str:
     """Return why the capture neither passes nor fails, or "" if it does either."""
-    if notes.bad_thresholds and not broken_ids(results):
+    if broken_ids(results):
+        return ""
+    if notes.noisy:
+        return f"there is only noise on {', '.join(notes.noisy)}"
+    if notes.bad_thresholds:
         return f"the threshold misses the edges of {', '.join(notes.bad_thresholds)}"
-    return "" if _count_checked(results) else "no rule could be checked"
+    if not _count_checked(results):
+        return "no rule could be checked: the capture lacks the channels or the edges"
+    return ""
+
+
+def _overall_verdict(results: Sequence[Result], notes: Notes) -> str:
+    if broken_ids(results):
+        return "fail"
+    return "none" if why_no_verdict(results, notes) else "pass"
 
 
 def _reservations(results: Sequence[Result]) -> str:
@@ -139,6 +151,7 @@ def _json_entry(result: Result) -> dict[str, object]:
 def as_json(model: Datasheet, results: Sequence[Result], notes: Notes) -> str:
     return json.dumps({
         "model": model.name.lower(),
+        "verdict": _overall_verdict(results, notes),
         "rules": [_json_entry(result) for result in results],
         "broken": broken_ids(results),
         "checked": _count_checked(results),

@@ -9,11 +9,14 @@ from ..capture import BadInput
 
 COMMENT = re.compile(r"""
     \s*"?
-    (?: ;(?!;*"?[-+]?[\d\u221e])          # but not a row of numbers whose first cells are empty
+    (?: ;(?!;*"?[-+]?[\d\u221e])          # but not a row of numbers whose first cells are empty,
+         (?![;\s"]*[-+]?\d+[.,]\d[-+e\d]*["\s]*(?:;|$))    # even if spaces pad the numbers
       | \#(?![a-z/0]+[!?]?"?[,;\t|])      # but not a spreadsheet's error, such as #N/A
       | META\b                            # from sigrok
       | sep=                              # for Excel
     )""", re.I | re.X)
+# A logic analyser writes X for a channel that has no data.
+NO_DATA = re.compile("x+", re.I)
 
 _WORDS = {"low": 0, "high": 1, "false": 0, "true": 1,
           "\N{INFINITY}": math.inf, "+\N{INFINITY}": math.inf, "-\N{INFINITY}": -math.inf}

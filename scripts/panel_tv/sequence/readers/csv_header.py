@@ -10,9 +10,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from ..capture import BadInput
-from ..units import is_known_unit, time_unit
-from .csv_cells import COMMENT, as_number, find_separator, split_cells
+from ..capture import UNKNOWN_LAYOUT, BadInput
+from ..units import ASSIGNMENT, is_known_unit, time_unit
+from .csv_cells import COMMENT, NO_DATA, as_number, find_separator, split_cells
+from .csv_yokogawa import TRACE_NAME, headings_and_units
 from .text import Lines
 
 _MOST_HEADER_LINES = 1000
@@ -35,10 +36,12 @@ _SETTING_NAMES = {
     "interval": re.compile(
         "(sampl(e|ing)|time|horizontal|[xh])(interval|period|step|increment|resolution)"
         "|sampl(e|ing)timeinterval|interval|increment|[xt]inc|d(elta)?[xt]"),
-    "start": re.compile("xorg|xorigin|t0|start(time)?"),
-    "time unit": re.compile("(horizontal|x|time)units?"),
+    "start": re.compile("xorg|xorigin|t0|start(time)?|hoffset"),
+    "time unit": re.compile("(horizontal|[xh]|time)units?"),
     "unit": re.compile("(vertical|y)units?"),
     "scale": re.compile("verticalscale"),
+    # Hantek's volts for each division of the screen. Its unit is not that of the samples.
+    "voltbase": re.compile("voltbase"),
     "label": re.compile("labels?"),
     "other": re.compile(
         "recordlength|(vertical|horizontal).+|(model|serial)(number)?|.+wareversion"),
@@ -150,6 +153,8 @@ class Header:
         self._heading_text = ""
         # The cells of a row that begins with "Source".
         self._sources: dict[int, str] = {}
+        # The rest of each row of the header, by the key of its first cell.
+        self._labelled_rows: dict[str, list[str]] = {}
 
         top = list(islice(lines, _MOST_HEADER_LINES + _FIRST_ROWS))
         self._usual_separator = _separator_of_samples(line for _, line in top)
@@ -158,7 +163,11 @@ class Header:
         # The line at which the header seems to end, and the line at which the samples begin.
         self.end_line = self.first_row_line = number
         self.separator = self._final_separator(first_row)
-        self._fit_headings(number, first_row)
+        if TRACE_NAME in self._labelled_rows:
+            self.headings, self.units = headings_and_units(
+                self._labelled_rows, split_cells(first_row, self.separator, number), number)
+        else:
+            self._fit_headings(number, first_row)
 
         row_lines = [(number, first_row), *islice(lines, _FIRST_ROWS)]
         if (not self.headings
@@ -214,7 +223,15 @@ class Header:
                 continue
             separator = self._separator_of(line)
             cells = self._split(number, line, separator)
-            if not cells or self._read_setting(cells if separator else [line.strip(' "')]):
+            if not cells or self._read_assignments(cells):
+                continue
+            is_labelled = cells[0][:1].isalpha()
+            if is_labelled:
+                self._labelled_rows[key(cells[0])] = cells[1:]
+            if self._read_setting(cells if separator else [line.strip(' "')]):
+                continue
+            if is_labelled and TRACE_NAME in self._labelled_rows:
+                # Yokogawa has more settings between the channels' names and the samples.
                 continue
             if self._is_units(cells):
                 self._read_units(cells)
@@ -222,7 +239,23 @@ class Header:
                 return number, line
             else:
                 self._read_headings(cells, line, number)
-        raise BadInput("found neither a VCD header nor a CSV row of samples up to here", number)
+        raise BadInput("found neither a VCD header nor a CSV row of samples up to here; "
+                       + UNKNOWN_LAYOUT, number)
+
+    def _read_assignments(self, cells: list[str]) -> bool:
+        """Return True if the row is of settings "name=number", or is a comment that has one."""
+        filled = [cell for cell in cells if cell]
+        if not ASSIGNMENT.fullmatch(filled[0]):
+            return False
+        is_comment = filled[0].startswith("#")
+        if not is_comment and not all(ASSIGNMENT.fullmatch(cell) for cell in filled):
+            return False
+        for cell in filled:
+            self._read_setting([cell.lstrip("# ")])
+        if "voltbase" in self.settings:
+            # Hantek writes no headings, so any text above its settings is a title.
+            self._forget_headings()
+        return True
 
     def _split(self, number: int, line: str, separator: str | None) -> list[str]:
         """Split a line, and take out the settings in its side blocks. An empty row gives []."""
@@ -299,6 +332,10 @@ class Header:
     def _is_samples(self, cells: list[str], separator: str | None) -> bool:
         is_number = [as_number(cell) is not None for cell in cells if cell]
         if all(is_number):
+            return True
+        # X is also the heading of a time column, so it means "no data" only below other headings.
+        if len(cells) == len(self.headings) and all(
+                NO_DATA.fullmatch(cell) or cell in ("0", "1") for cell in cells):
             return True
         # A row may end with a remark. Without a separator, though, "2 channels" is only a title.
         if cells[0] and is_number[0] and (separator or is_number[1]):

@@ -20,6 +20,8 @@ from .csv_header import Header, cell_at, is_time, is_unit, is_x_axis, key
 _COUNTER = re.compile("samples?|sequence|index|sampleinbuffer|sampleinwindow")
 # By default, sigrok heads a column with the channel's unit, and not with its name.
 _SIGROK_HEADING = re.compile(r"logic|V(?: [AD]C)?", re.I)
+# The time to work out a layout grows quickly with the number of columns.
+_MOST_COLUMNS = 1024
 # The nanoseconds in s, ms, us, ns, ps and fs.
 _TIME_UNITS = [Fraction(SECOND, 1000 ** power) for power in range(6)]
 
@@ -50,6 +52,9 @@ class Layout:
         self._header = header
         # The number of cells in a row.
         self.width = self._find_width()
+        if self.width > _MOST_COLUMNS:
+            raise BadInput(f"the file has {self.width} columns, and the limit is {_MOST_COLUMNS}; "
+                           "export only the panel's signals, each in a column", header.end_line)
         self._headings = header.headings or self._default_headings()
         self._units = [self._unit(index) for index in range(self.width)]
 
@@ -244,6 +249,9 @@ class Layout:
         """Return the unit of a time column that states none, if the rest of the file implies it."""
         # Rigol and Keysight count their x axis in seconds, and so does LeCroy beside "Ampl".
         if is_x_axis(self._headings[index]) or "ampl" in map(key, self._headings):
+            return Fraction(SECOND)
+        # So does Hantek, whose files are known by their setting "voltbase".
+        if "voltbase" in self._header.settings:
             return Fraction(SECOND)
         if not self.period:
             has_exponent = any("e" in cell.lower() for cell in self._cells(index))

@@ -12,6 +12,7 @@ from .vcd import Vcd
 _TRACE_EVENT = re.compile("itv_(?:edge|video|state|pwm|i2c): ")
 # Other text may come before a trace, as it does in the selftest's report. This much is searched.
 _LONGEST_REPORT = 4 << 20
+_MOST_BLANK_LINES = 100_000
 
 
 def _is_trace(text: Text) -> bool:
@@ -33,6 +34,8 @@ def _first_line(text: Text) -> tuple[int, str]:
         # sigrok-cli prints a META line ahead of either format when it converts a file.
         if line.strip() and not line.upper().startswith("META "):
             return number, line
+        if number > _MOST_BLANK_LINES:
+            raise BadInput("the file has only blank lines up to here", number)
     raise BadInput("the file is empty", 1)
 
 

@@ -15,6 +15,11 @@ from ..spool import Spool
 # Each line comes with its number, and without its line end.
 Lines = Iterator[tuple[int, str]]
 
+# Memory sets no limit to a capture's length. This one keeps a disk image or an endless pipe from
+# filling the temporary directory and running for hours.
+LARGEST_FILE_GIB = 64
+_LARGEST_FILE = LARGEST_FILE_GIB << 30
+
 # These sizes are in characters. A chunk is large enough to hide the cost of each call to NumPy.
 _CHUNK_SIZE = 1 << 20
 _LONGEST_LINE = 1 << 20
@@ -50,6 +55,12 @@ def _reject_archive(head: bytes) -> None:
         raise BadInput("this is compressed; pipe it through zcat and give - as the file", 1)
 
 
+def _reject_too_large(size: int) -> None:
+    if size > _LARGEST_FILE:
+        raise BadInput(f"the file is larger than {LARGEST_FILE_GIB} GiB, which is the limit; "
+                       "export a shorter part of it, or export it as VCD")
+
+
 def _reject_binary(text: str) -> None:
     before, nul, _ = text[:_BINARY_PROBE_SIZE].partition("\0")
     if nul:
@@ -72,6 +83,7 @@ class Text:
         self.is_pipe = not stream.seekable()
         self._start = 0 if self.is_pipe else self._file.tell()
         self._size = 0 if self.is_pipe else os.fstat(stream.fileno()).st_size
+        _reject_too_large(self._size)
         self._pipe_copy: Spool[str] = Spool(files, _CHUNKS_IN_MEMORY)
         self._progress = progress
 
@@ -101,6 +113,7 @@ class Text:
             if not last_pass:
                 self._pipe_copy.add(text)
             done += len(text)
+            _reject_too_large(done)
             self._progress.show("reading", done, 0)
             yield text, done
 

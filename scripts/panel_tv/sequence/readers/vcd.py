@@ -14,14 +14,19 @@ from itertools import chain
 from ..capture import END, MS, BadInput, Change, Channel, Sampling, Value, exactly, quoted
 from ..signals import NUMERIC, I2C_DATA, checked_value
 from .text import Lines
+from .vcd_no_data import NoData, RawChange, without_no_data
 from ..units import sample_period, time_unit
 
 # No more than this many words of a section of the header are kept.
 _LONGEST_SECTION = 4096
+# The header is kept in memory, so it may declare no more nets than this.
+_MOST_NETS = 250_000
 # These keywords only group the values, and can be ignored.
 _DUMP_WORDS = ("$dumpvars", "$dumpall", "$dumpon", "$end")
-# A floating line counts as low: the datasheets allow either while VCC is off.
-_LEVELS = {"0": 0, "1": 1, "z": 0, "Z": 0}
+# VHDL writes L and H for a line that a resistor holds low or high.
+_LEVELS = {"0": 0, "1": 1, "l": 0, "L": 0, "h": 1, "H": 1}
+# These mean unknown, floating, and VHDL's uninitialised, weak unknown and "don't care".
+_NO_DATA = frozenset("xXzZuUwW-")
 
 
 class Vcd:
@@ -106,6 +111,9 @@ class Vcd:
         kind, width, code, *name = words
         # A simulator declares a net again in each scope that it passes through.
         self._nets[code, " ".join(name)] = kind.lower() == "real" or width != "1"
+        if len(self._nets) > _MOST_NETS:
+            raise BadInput(f"the file has more than {_MOST_NETS} nets, which is the limit; dump "
+                           "only the panel's signals", self._line)
 
     def _set_timescale(self, text: str) -> None:
         match = re.fullmatch(r"(\d{1,12}(?:\.\d{1,12})?) ?(\S+)", text)
@@ -115,6 +123,9 @@ class Vcd:
         self._tick = Fraction(match[1]) * unit
 
     def changes(self, channels: Mapping[int, Channel]) -> Iterator[Change]:
+        return without_no_data(self._raw_changes(channels), self.notes)
+
+    def _raw_changes(self, channels: Mapping[int, Channel]) -> Iterator[RawChange]:
         channels_by_code: dict[str, list[Channel]] = {code: [] for code in self._codes}
         analogue = set()
         for index, channel in channels.items():
@@ -123,7 +134,7 @@ class Vcd:
                 analogue.add(channel.signal)
         bit_changes = _bit_changes(channels_by_code, analogue)
         multiplier, divisor = self._tick.as_integer_ratio()
-        ticks = start = times_seen = 0
+        ticks = start = 0
         at = exactly(0)
         in_comment = has_values = False
         # The value of a vector, a real or a string, whose identifier will be the next word.
@@ -145,16 +156,15 @@ class Vcd:
                     if not has_values:
                         start = time
                     at = exactly(time) if self.is_exact else self.sampling.instant(time, start)
-                    times_seen += 1
-                elif pending or word[0] in "01xXzZ":
+                elif pending or word[0] in _LEVELS or word[0] in _NO_DATA:
                     text, code = (pending, word) if pending else ("b" + word[0], word[1:])
                     pending = ""
                     if code not in channels_by_code:
                         raise BadInput(f"no $var declares the identifier {quoted(code)}", number)
                     for channel in channels_by_code[code]:
-                        has_values = True
-                        yield at, channel.signal, _parse_value(
-                            text, channel, times_seen <= 1, channel.signal in analogue, number)
+                        value = _parse_value(text, channel, channel.signal in analogue, number)
+                        has_values = has_values or not isinstance(value, NoData)
+                        yield at, channel.signal, value
                 elif word[0] in "bBrRsS":
                     pending = word
                 elif word.lower() == "$comment":
@@ -215,15 +225,13 @@ def _parse_ticks(word: str, last: int, line: int) -> int:
     return ticks
 
 
-def _parse_value(word: str, channel: Channel, at_start: bool, analogue: bool, line: int) -> Value:
+def _parse_value(word: str, channel: Channel, analogue: bool, line: int) -> Value | NoData:
     """Parse a value whose first letter is its kind: b for binary, r for real or s for string."""
     kind, text = word[0].lower(), word[1:]
     if channel.signal == I2C_DATA:
         return text if kind == "s" else ""
-    if kind == "b" and text.lower() == "x":
-        if at_start:
-            return 0
-        raise BadInput(f"{channel.signal} goes to x, an unknown level", line)
+    if kind == "b" and not _NO_DATA.isdisjoint(text):
+        return NoData(next(bit for bit in text if bit in _NO_DATA), line)
     try:
         value = float(int(text, 2) if kind == "b" else text)
     except (ValueError, OverflowError):

@@ -58,6 +58,23 @@ def _start_monitor(rule: Rule, state: State, waveform: Waveform) -> Result:
     return Result(rule, score, missing)
 
 
+def _has_changed(need: str, state: State) -> bool:
+    return not state.changed.isdisjoint(SIGNAL_GROUPS.get(need, (need,)))
+
+
+def _discount_if_vacuous(result: Result, state: State) -> None:
+    """A rule about the order of signals is not exercised unless each of them has had an edge.
+
+    For example, "no LVDS without VCC" holds for a probe that was not connected to LVDS. A rule with
+    a limit is always exercised by its measurement, and so is any rule that was broken.
+    """
+    rule, score = result.rule, result.score
+    if rule.limit or score.broken:
+        return
+    if not all(_has_changed(need, state) for need in rule.needs):
+        score.checked = 0
+
+
 def judge(rules: Iterable[Rule], waveform: Waveform, observers: Sequence[Observer]) -> list[Result]:
     """Read the waveform to its end, and return a result for each rule."""
     groups = {name for name, group in SIGNAL_GROUPS.items() if waveform.signals.intersection(group)}
@@ -89,4 +106,6 @@ def judge(rules: Iterable[Rule], waveform: Waveform, observers: Sequence[Observe
     state.fire(STOP, at)
     for observer in observers:
         observer.end(at.time)
+    for result in results:
+        _discount_if_vacuous(result, state)
     return results

@@ -181,6 +181,11 @@ def _sampling_error(state: State, score: Score) -> float:
     return (score.sampling.period - 1) * state.level["pwm_hz"] / SECOND
 
 
+def _is_steady_high(state: State) -> bool:
+    """A PWM line that is high from the start breaks no rule, and is no measurement of a duty."""
+    return state.level["pwm_duty"] == 100
+
+
 def frequency(state: State, score: Score) -> None:
     """Check each frequency at which the PWM runs."""
     def check(time: Instant) -> None:
@@ -202,7 +207,11 @@ def duty(applies: Callable[[float], bool] = _always) -> Monitor:
                 error = (100 + percent) * _sampling_error(state, score)
                 score.check_value(time, percent, _PWM_ROUNDING + error)
 
-        state.on(START, check)
+        def check_first_level(time: Instant) -> None:
+            if not _is_steady_high(state):
+                check(time)
+
+        state.on(START, check_first_level)
         state.on(rise("pwm_duty"), check)
     return monitor
 
@@ -215,5 +224,10 @@ def duty_in_3d(state: State, score: Score) -> None:
         if state.level["blon"] and state.level["mode_3d"] and is_known:
             score.check_value(time, state.level["pwm_duty"], 0)
 
-    for edge in (START, rise("blon"), rise("mode_3d"), rise("pwm_duty")):
+    def check_first_level(time: Instant) -> None:
+        if not _is_steady_high(state):
+            check(time)
+
+    state.on(START, check_first_level)
+    for edge in (rise("blon"), rise("mode_3d"), rise("pwm_duty")):
         state.on(edge, check)

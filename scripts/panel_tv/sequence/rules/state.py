@@ -29,6 +29,8 @@ class State:
         # The signals that the capture has. Any other signal reads as low.
         self.signals = signals
         self.level: dict[str, float] = defaultdict(float)
+        # The signals that have had an edge so far.
+        self.changed: set[str] = set()
         self._handlers: dict[Edge, list[Handler]] = defaultdict(list)
 
     def on(self, edge: Edge, handler: Handler) -> None:
@@ -47,4 +49,5 @@ class State:
         """A numeric signal, such as the duty, "rises" at each change to a value other than 0."""
         if self.level[signal] != value:
             self.level[signal] = value
+            self.changed.add(signal)
             self.fire((signal, value != 0), time)

@@ -4,7 +4,7 @@
 Samples are handled in blocks of a bounded size, so memory does not grow with the capture.
 
     csv_table      reads a CSV file as blocks, with the help of csv_rows, csv_columns,
-                   number_cache, packing and spacing
+                   csv_no_data, number_cache, packing and spacing
     blocks         defines a block, and makes blocks from a VCD file that has analogue channels
     digitiser      turns blocks into edges, with the help of the modules below
     survey         keeps a bounded selection of a channel's samples
@@ -16,7 +16,7 @@ Samples are handled in blocks of a bounded size, so memory does not grow with th
 import gc
 import os
 
-from ..capture import MissingLibrary
+from panel_tv.workstation import Failure
 
 # When NumPy loads OpenBLAS, that starts a thread for each core, which would only waste CPU time.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -26,8 +26,8 @@ gc.disable()
 try:
     import numpy
 except ImportError:
-    raise MissingLibrary("NumPy is needed to read this capture; on Debian, install the package "
-                         "python3-numpy") from None
+    raise Failure("NumPy is needed to read this capture; on Debian, install the package "
+                  "python3-numpy") from None
 finally:
     gc.freeze()
     gc.enable()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..capture import BadInput, Channel, quoted
-from ..readers.csv_cells import LARGEST, SCPI_INFINITY, as_number
+from ..readers.csv_cells import LARGEST, NO_DATA, SCPI_INFINITY, as_number
 from ..readers.csv_layout import Column
 from ..signals import I2C_DATA, NUMERIC, checked_value
 from .blocks import Floats, Values, differs_from_previous
@@ -82,7 +82,7 @@ class ChannelReader:
         return len(self._distinct) >= _ANALOGUE_VALUES
 
     def read(self, rows: Rows) -> Values:
-        """Return the channel's values in the file's own unit."""
+        """Return the channel's values in the file's own unit, with NaN where it has no data."""
         column = rows.columns[self.index]
         if self.signal == I2C_DATA:
             return np.asarray(stripped(column))
@@ -92,6 +92,10 @@ class ChannelReader:
             values = _to_numbers(column)
 
         is_bad = np.isnan(values)
+        for row in np.flatnonzero(is_bad).tolist():
+            if not NO_DATA.fullmatch(rows.cell(self.index, row)):
+                break
+            is_bad[row] = False
         if self.signal in NUMERIC:
             is_bad |= np.isinf(values) | (values < 0)
         if self.signal == "pwm_duty":

@@ -17,13 +17,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..capture import MS, BadInput, Channel, FileOptions, Sampling, quoted
+from ..capture import MS, UNKNOWN_LAYOUT, BadInput, Channel, FileOptions, Sampling, quoted
 from ..readers.csv_header import Header
 from ..readers.csv_layout import Layout
 from ..readers.text import Chunk, Text, make_chunk
+from ..signals import I2C_DATA
 from ..spool import Spool
 from .blocks import Block, Floats, Loader, Series, Values
 from .csv_columns import ChannelReader, read_times
+from .csv_no_data import CompleteRows
 from .csv_rows import Rows, read_irregular, read_regular
 from .number_cache import NumberCache
 from .packing import Packed, pack, unpack
@@ -41,6 +43,11 @@ class _Parsed(NamedTuple):
     ticks: Floats
     # Each signal's values, in the file's own unit.
     values: Mapping[str, Values]
+
+    def only(self, kept: slice) -> "_Parsed":
+        columns = {index: column[kept] for index, column in self.rows.columns.items()}
+        return _Parsed(Rows(columns, self.rows.lines[kept], self.rows.is_regular), self.ticks[kept],
+                       {signal: column[kept] for signal, column in self.values.items()})
 
 
 class _BlockStart(NamedTuple):
@@ -75,6 +82,11 @@ class CsvTable:
         self._readers: dict[str, ChannelReader] = {}
         self._time_columns: list[int] = []
         self._caches: dict[int, NumberCache] = {}
+        self._complete_rows = CompleteRows()
+        # The rows that have been read, whether or not they have data.
+        self._rows_read = 0
+        # The time of the row at which a channel loses its data, if there is one.
+        self._end_of_data: int | None = None
         # Noise does not repeat, so it is quicker and no worse to look only for runs of one byte.
         self._records: Spool[_Record] = Spool(files, batch_size=1, strategy=zlib.Z_RLE)
 
@@ -99,8 +111,12 @@ class CsvTable:
 
         for whole_chunk in self._text.chunks(last_pass=True):
             chunk = self._without_header(whole_chunk)
-            parsed = self._parse(chunk, row_count, self._readers.keys()) if chunk.text else None
-            if parsed is None:
+            first_row = self._rows_read
+            all_rows = self._parse_next(chunk)
+            if all_rows is None:
+                continue
+            parsed = self._with_data(all_rows)
+            if not parsed.rows.lines:
                 continue
             first_time = self._time(parsed.ticks.item(0))
             if row_count == 0:
@@ -112,9 +128,12 @@ class CsvTable:
             if self._time_columns:
                 self._measure_spacing(spacing, chunk, parsed, last_tick)
 
-            start = _BlockStart(row_count, earliest)
+            start = _BlockStart(first_row, earliest)
             offsets = self._offsets(parsed.ticks)
-            self._remember(start, whole_chunk, parsed, offsets)
+            # The digitiser always loads the first block, for the first levels. A block that has
+            # lost some rows would get them back if it were read from the file again.
+            save_all = row_count == 0 or len(offsets) < len(all_rows.ticks)
+            self._remember(start, whole_chunk, parsed, offsets, save_all)
             block = self._block(start, offsets, parsed.values)
             yield block
 
@@ -146,6 +165,30 @@ class CsvTable:
         # The last part is empty if the header is longer than the chunk.
         rest = chunk.text.split("\n", header_lines)[-1]
         return make_chunk(rest, self._header.first_row_line, chunk.position)
+
+    def _parse_next(self, chunk: Chunk) -> _Parsed | None:
+        """Parse a chunk for the first time."""
+        if not chunk.text:
+            return None
+        try:
+            parsed = self._parse(chunk, self._rows_read, self._readers.keys())
+        except BadInput as error:
+            # If the very first row does not fit, the header has probably been misunderstood.
+            if error.line == self._header.first_row_line:
+                raise BadInput(f"{error}; {UNKNOWN_LAYOUT}") from None
+            raise
+        if parsed:
+            self._rows_read += len(parsed.ticks)
+        return parsed
+
+    def _with_data(self, parsed: _Parsed) -> _Parsed:
+        """Return the rows of the next chunk in which every channel has data."""
+        volts = {signal: self._readers[signal].in_volts(column)
+                 for signal, column in parsed.values.items() if signal != I2C_DATA}
+        kept = self._complete_rows.find(volts, parsed.rows.lines)
+        if self._complete_rows.has_ended and self._end_of_data is None:
+            self._end_of_data = self._time(parsed.ticks.item(kept.stop))
+        return parsed.only(kept)
 
     def _parse(self, chunk: Chunk, first_row: int, signals: Collection[str],
                may_be_regular: bool = True) -> _Parsed | None:
@@ -205,12 +248,12 @@ class CsvTable:
         volts = reader.in_volts(values)
         return float(volts.max()) - float(volts.min()) > _LIKELY_EDGE_VOLTS
 
-    def _remember(self, start: _BlockStart, chunk: Chunk, parsed: _Parsed, offsets: Floats) -> None:
+    def _remember(self, start: _BlockStart, chunk: Chunk, parsed: _Parsed, offsets: Floats,
+                  save_all: bool) -> None:
         """Keep what it takes to load a block again."""
         bookmark = chunk.first_line, chunk.position, hash(chunk.text), parsed.rows.is_regular
-        # The digitiser always loads the first block, for the first levels.
         values = {signal: pack(column) for signal, column in parsed.values.items()
-                  if start.row == 0 or self._is_worth_saving(signal, column)}
+                  if save_all or self._is_worth_saving(signal, column)}
         saved = None
         if values:
             saved = offsets.item(0), pack(np.diff(offsets, prepend=offsets[0])), values
@@ -257,13 +300,17 @@ class CsvTable:
             spacing.add_rows(self._as_text(chunk, parsed.rows))
 
     def _finish(self, row_count: int, last_line: int, spacing: Spacing) -> None:
+        self._complete_rows.reject_empty_channel()
         if row_count == 0:
             raise BadInput("the file ends before its first sample", self._header.end_line)
-        if not self._time_columns:
-            self.end = self._time(row_count)
-        elif row_count > 1 and self.end == self.start:
+        if self._time_columns and row_count > 1 and self.end == self.start:
             raise BadInput("every row has the same time; export without the time column, or as VCD",
                            last_line)
+        if self._end_of_data is not None:
+            # The levels of the last row with data last until the first row without.
+            self.end = max(self.end, self._end_of_data)
+        elif not self._time_columns:
+            self.end = self._time(self._rows_read)
         for reader in self._readers.values():
             reader.reject_stray_values()
 

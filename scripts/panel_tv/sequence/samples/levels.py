@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..capture import MS
 from .blocks import Booleans, Floats
 from .survey import Survey
 
@@ -18,6 +19,15 @@ _BINS = 1000
 _LEAST_SWING = 0.5
 _SURE_SWING = 1.2
 _FAINT_SWING = 0.15
+
+# Noise and hum spend about a quarter of their time in the middle half of their swing, and a logic
+# signal spends almost none there.
+_NOISE_SHARE_BETWEEN = 0.15
+# A slow rail may spend as much time there, but it does not go from one level to the other so many
+# times, with so little time or so few samples for each.
+_NOISE_TRAVERSALS = 6
+_NOISE_INTERVAL = 200 * MS
+_NOISE_INTERVAL_SAMPLES = 10
 
 
 class _Histogram(NamedTuple):
@@ -74,6 +84,12 @@ def _count_crossings(excerpts: Sequence[Floats], volts: float) -> int:
         is_above = excerpt > volts
         count += np.count_nonzero(is_above[1:] != is_above[:-1])
     return count
+
+
+def _count_traversals(values: Floats, low: float, high: float) -> int:
+    """Count how often the samples go all the way from one level to the other."""
+    is_high = values[(values <= low) | (values >= high)] >= high
+    return int(np.count_nonzero(is_high[1:] != is_high[:-1]))
 
 
 def _movements(excerpt: Floats) -> Floats:
@@ -137,6 +153,20 @@ class Levels:
 
         noise_limit = self.swing / 2 if self.switches or self.dwells else math.inf
         self.noise = _measure_noise(excerpts, survey.stride == 1, noise_limit, bin_width)
+
+        # True if the two levels are only the lower and the upper half of the channel's noise.
+        is_between = np.abs(times.volts - (self.low + self.high) / 2) < self.swing / 4
+        self.is_only_noise = (times.share(is_between) > _NOISE_SHARE_BETWEEN
+                              and self._traverses_often(survey, end - survey.origin, sample_step))
+
+    def _traverses_often(self, survey: Survey, length: int, sample_step: int) -> bool:
+        seen = _count_traversals(survey.values, self.low, self.high)
+        if seen < _NOISE_TRAVERSALS:
+            return False
+        # The single samples of a long channel miss the quick traversals, which the excerpts show.
+        quick = sum(_count_traversals(excerpt, self.low, self.high) for excerpt in survey.excerpts)
+        interval = length / max(seen, survey.stride * quick)
+        return interval < max(_NOISE_INTERVAL, _NOISE_INTERVAL_SAMPLES * sample_step)
 
     def share_near(self, volts: float, distance: float) -> float:
         """Return the greater of the two levels' shares of time within a distance of a voltage."""

@@ -22,6 +22,8 @@ _MOST_THRESHOLD = 30
 _LEAST_SHARE = 0.02
 # A threshold is within a level's noise if the level spends more than this share of its time there.
 _MOST_SHARE_NEAR = 0.15
+# Noise reaches this many times its swing from its middle, which is about five standard deviations.
+_NOISE_REACH = 4
 
 # T4 counts from a "fully discharged" module (note 4 to the power sequence). We assume that this
 # means this share of the rail's voltage.
@@ -116,12 +118,23 @@ class Threshold:
         return Comparator(volts, Margins(noise, noise),
                           Margins(noise, max(levels.noise, volts / 2)), inverted=True)
 
+    def _is_crossed_by_noise(self) -> bool:
+        # A clock that is sampled too slowly looks just like noise, and lvds_raw may be a clock.
+        if self._channel.signal == "lvds_raw":
+            return False
+        levels = self._levels
+        is_in_reach = abs(self._volts - levels.median) < _NOISE_REACH * levels.swing
+        return levels.is_only_noise and is_in_reach and self.comparator.has_crossed
+
     def review(self) -> None:
         """Add a note if the threshold is doubtful. Call this after the comparator has finished."""
         signal, levels, notes = self._channel.signal, self._levels, self._notes
         threshold = f"threshold of {self._volts:.3g} V"
         extremes = f"ranges from {_format_volts(levels.least)} to {_format_volts(levels.most)}"
-        if not self.comparator.has_crossed and levels.low < self._volts < levels.high:
+        if self._is_crossed_by_noise():
+            notes.add(f"{signal} holds only noise, which crosses its {threshold}: it {extremes}")
+            notes.noisy.append(signal)
+        elif not self.comparator.has_crossed and levels.low < self._volts < levels.high:
             notes.add(f"{signal} is lost in noise around its {threshold}")
             notes.bad_thresholds.append(signal)
         elif self._objection:
