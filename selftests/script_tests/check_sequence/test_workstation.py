@@ -86,6 +86,11 @@ class TestInputLimits(CheckerTest):
         assert status == 2
         assert "which is the limit" in err
 
+    def test_an_endless_device(self):
+        status, _, err = self.run_checker("v546hk3", "/dev/zero")
+        assert status == 2
+        assert "this is binary data" in err
+
     def test_too_many_channels(self):
         self.assert_refused("vcc" + ",a" * 1024 + "\n0" + ",0" * 1024, "the limit is 1024")
         with patch.object(vcd_module, "_MOST_NETS", 2):

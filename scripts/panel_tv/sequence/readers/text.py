@@ -4,6 +4,7 @@
 import io
 import json
 import os
+import stat
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import NamedTuple
@@ -80,9 +81,11 @@ class Text:
         # anything but ASCII, so the characters of a legacy code page can safely be replaced.
         self._file = files.enter_context(
             io.TextIOWrapper(stream, json.detect_encoding(head), errors="replace"))
-        self.is_pipe = not stream.seekable()
+        # A device, such as /dev/zero, may allow a seek, but it has no size and no true position.
+        status = os.fstat(stream.fileno())
+        self.is_pipe = not stat.S_ISREG(status.st_mode)
         self._start = 0 if self.is_pipe else self._file.tell()
-        self._size = 0 if self.is_pipe else os.fstat(stream.fileno()).st_size
+        self._size = 0 if self.is_pipe else status.st_size
         _reject_too_large(self._size)
         self._pipe_copy: Spool[str] = Spool(files, _CHUNKS_IN_MEMORY)
         self._progress = progress
