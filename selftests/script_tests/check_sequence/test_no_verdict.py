@@ -62,7 +62,8 @@ class TestNoVerdict(CheckerTest):
         assert (status, report["verdict"], report["broken"], err) == (1, "none", [], "")
 
     def test_first_levels_can_still_break_a_rule(self):
-        self.assert_broken(sampled("-vcc lvds @900"), "video-unpowered")
+        rules = self.assert_broken(sampled("-vcc lvds @900"), "video-unpowered")
+        assert rules["video-unpowered"]["checked"] == 1
 
     def test_one_exercised_rule_is_enough(self):
         for wave in ("vcc @5 -vcc @1100 vcc @1200", "@5 vcc @9 sellvds @20"):
