@@ -7,7 +7,7 @@ set -euo pipefail
 
 # The scripts parse the output of apt and other programs, so it must not be translated. The C
 # locale also overrules LANGUAGE. LC_MESSAGES is for Kbuild, which drops LC_ALL.
-# shellcheck disable=SC2034 # scripts/board gives it back to Python, for the character set
+# shellcheck disable=SC2034 # the commands give it back to Python, for the character set
 users_lc_all=${LC_ALL:-}
 export LC_ALL=C LC_MESSAGES=C
 
@@ -46,15 +46,12 @@ die() {
 	exit 2
 }
 
-# make_in_cache DIR: make a directory in the cache, or exit unless it can be written.
-make_in_cache() {
+# write_in_cache COMMAND... PATH: run a command such as mkdir or touch, and exit if it fails.
+write_in_cache() {
 	local error
 
-	if error=$(mkdir -p "$1" 2>&1); then
-		[ ! -w "$1" ] || return 0
-		error='Permission denied'
-	fi
-	die "$1: ${error##*: }; PANEL_CACHE chooses another directory for the cache"
+	error=$("$@" 2>&1) ||
+		die "${*: -1}: ${error##*: }; PANEL_CACHE chooses another directory for the cache"
 }
 
 # prepare_to_build: check JOBS, and move the cache if the kernel's build cannot work there.
@@ -190,17 +187,18 @@ cached() {
 	if [ -e "$dir/.complete" ]; then
 		return 0
 	fi
-	make_in_cache "${dir%/*}"
+	write_in_cache mkdir -p "${dir%/*}"
+	write_in_cache touch "$dir.lock"
 	(
 		flock -n 9 || step "Waiting for another run: $1" flock 9
 		if [ -e "$dir/.complete" ]; then
 			exit 0
 		fi
 		rm -rf "$dir"
-		make_in_cache "$dir"
+		write_in_cache mkdir "$dir"
 		cd "$dir"
 		step "$@" 9>&-
-		touch .complete
+		write_in_cache touch "$dir/.complete"
 	) 9>"$dir.lock"
 }
 

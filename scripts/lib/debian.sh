@@ -51,9 +51,8 @@ use_apt() {
 
 	unset APT_CONFIG
 	find_mirrors
-	make_in_cache "$dir"
-	mkdir -p "$dir"/{lists/partial,cache,empty}
-	touch "$dir/status"
+	write_in_cache mkdir -p "$dir"/{lists/partial,cache,empty}
+	write_in_cache touch "$dir/status"
 	# Another process may be reading these files, so each is replaced in one step.
 	new=$dir/new.$BASHPID
 	for suite; do

@@ -102,9 +102,15 @@ def _drop_phandles_of_fragments(overlay: TreeFile, overlay_path: Path) -> None:
 
 
 def _mention_replaced_phandles(before: TreeFile, after: TreeFile, overlay: TreeFile) -> None:
-    """Explain why the checks may find that a correct reference points at nothing."""
+    """Explain why the checks may find that a correct reference points at nothing.
+
+    Most nodes with a label have no reference to them. A compiled tree does not say which cells are
+    references, so this looks only where they usually are, in the first cell of a property.
+    """
+    in_use = {node.number(name) for node in after.root.walk() for name in node.properties
+              if name != "reg"}
     for phandle, node in before.root.phandles.items():
-        if phandle not in after.root.phandles:
+        if phandle in in_use and phandle not in after.root.phandles:
             say(f"{overlay.path}: note: its label on {node.path} makes this fdtoverlay replace the "
                 "node's phandle, which breaks any earlier reference to it; use the label that the "
                 "node already has")

@@ -55,9 +55,11 @@ def _check_is_source(data: bytes) -> None:
         raise dtb.BadInput("it is compressed; unpack it with gunzip")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         raise dtb.BadInput("it is UTF-16 text, which dtc cannot read; save it as UTF-8")
-    if b"\0" in data or not any(word in data for word in _SOURCE_WORDS):
+    if not any(word in data for word in _SOURCE_WORDS):
         raise dtb.BadInput("it is no compiled device tree, and no source of one; give a .dtb, "
                            ".dtbo, .dts or .dtso")
+    if b"\0" in data:
+        raise dtb.BadInput("it is no compiled device tree, and has a NUL byte, which source cannot")
     if len(data) > dtb.SIZE_MAX:
         raise dtb.BadInput(f"it is over the limit of {dtb.SIZE_MAX_MIB} MiB")
 

@@ -7,7 +7,7 @@ import os
 import pytest
 
 from .command import SCRIPT, run, run_here
-from .trees import BOARD, TIMING, as_file, check, dtc
+from .trees import BOARD, FITS, TIMING, as_file, check, dtc
 
 ERROR = '&dsi { status = "disabled"; };'
 WARNING = "&vcc { regulator-always-on; };"
@@ -48,10 +48,25 @@ def test_missing_libraries_outside_debian(tmp_path):
     assert "python3-jsonschema" in line and "python3-yaml" in line
 
 
-def test_a_timing_that_cannot_be_checked_says_so(tmp_path):
+def test_a_timing_that_cannot_be_checked_is_no_fault_of_the_tree(tmp_path):
     with as_file(dtc(BOARD + TIMING)) as path:
         result = run(SCRIPT, path, env={**os.environ, "PANEL_CACHE": tmp_path, "HOSTCC": "false"})
-    assert "warning: /panel/panel-timing: its totals and rate were not checked" in result.stdout
+    assert (result.returncode, result.stdout) == (2, "")
+    [line] = result.stderr.splitlines()
+    assert "validator" in line
+
+
+def test_an_unwritable_cache_does_not_change_the_verdict():
+    with as_file(dtc(BOARD + TIMING + FITS)) as path:
+        result = run(SCRIPT, "--strict", path, env={**os.environ, "PANEL_CACHE": "/dev/null/cache"})
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_missing_programs_outside_debian(tmp_path):
+    with as_file(BOARD.encode()) as path:
+        result = run(SCRIPT, path, env={"PATH": str(tmp_path)})
+    assert (result.returncode, result.stderr) == (
+        2, "check-tree: install the program cpp (cpp) and dtc (device-tree-compiler)\n")
 
 
 @pytest.mark.parametrize("changes, first_word, status, strict_status", [

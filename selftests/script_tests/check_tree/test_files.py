@@ -35,7 +35,8 @@ def test_other_files():
     for data, cause in (
             (b"", "it is empty"), (BOARD.encode("utf-16"), "save it as UTF-8"),
             (b"\x7fELF" * 99, "no compiled device tree"), (gzip.compress(good), "gunzip"),
-            (good[:-1], "cut short"), (good[:6], "cut short"),
+            (BOARD.encode() + b"\0", "a NUL byte"), (good[:-1], "cut short"),
+            (good[:6], "cut short"),
             (good[:56] + b"\xff" * (len(good) - 56), "damaged"),
             (dtc("/dts-v1/; /plugin/; &gpio { x; };"), "give the board's tree first"),
             (dtc("/dts-v1/; / { images { fdt-1 { }; }; };"), "FIT image")):

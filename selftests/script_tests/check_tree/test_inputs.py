@@ -203,6 +203,12 @@ def test_a_second_label_on_a_node_keeps_its_references_or_says_that_it_breaks_th
     assert is_broken == ("tv.dtso: note: its label on /vcc" in capsys.readouterr().err)
 
 
+def test_a_second_label_on_a_node_without_references_is_harmless(capsys):
+    root = read_tree(["base.dtb", write("tv.dtso", PLUGIN + "&{/} { tv: panel { x; }; };")])
+    assert "x" in root.children["panel"]
+    assert capsys.readouterr().err == ""
+
+
 def test_a_deletion_and_a_warning_are_not_passed_over(capsys):
     text = START + "#warning unfinished\n&panel { /delete-property/ backlight; };"
     assert "backlight" in read_tree(["base.dtb", write("tv.dtso", text)]).children["panel"]

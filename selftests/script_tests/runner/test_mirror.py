@@ -13,20 +13,22 @@ APT_GET = """#!/bin/sh
 case $* in
 *'Label: Debian') echo "$LISTED" ;;
 *'Label: Debian-Security') echo "$LISTED_SECURITY" ;;
-*update) [ -z "$DOWN" ] ;;
+*update) [ -z "$DOWN" ] || { printf 'Err:1 x\\nE: no Release file\\nE: more\\n' >&2; exit 100; } ;;
+*download*) printf 'Err:1 x\\nE: 404 Not Found\\n' >&2; exit 100 ;;
 esac
 """
-SCRIPT = """. "$TOP/scripts/lib/common.sh"; . "$TOP/scripts/lib/debian.sh"
+LIBRARIES = '. "$TOP/scripts/lib/common.sh"; . "$TOP/scripts/lib/debian.sh"; '
+SCRIPT = LIBRARIES + """
 use_apt arm64 bookworm bookworm-security; cut -d ' ' -f 3 "${APT_CONFIG%/*}/sources.list"
 """
 
 
-def use_apt(**variables):
+def use_apt(script=SCRIPT, **variables):
     with tempfile.TemporaryDirectory() as directory:
         for name, text in (("apt-get", APT_GET), ("sudo", '#!/bin/sh\nexec "$@"\n')):
             Path(directory, name).write_text(text)
             Path(directory, name).chmod(0o755)
-        return subprocess.run(["bash", "-c", SCRIPT], text=True, capture_output=True, env={
+        return subprocess.run(["bash", "-c", script], text=True, capture_output=True, env={
             "TOP": str(TOP), "PATH": f"{directory}:{os.environ['PATH']}",
             "PANEL_CACHE": directory, **variables})
 
@@ -39,7 +41,8 @@ class Mirror(unittest.TestCase):
     def refuses(self, words, **variables):
         done = use_apt(**variables)
         self.assertEqual((done.stdout, done.returncode), ("", 2))
-        self.assertIn(words, done.stderr)
+        self.assertIn(words, done.stderr.splitlines()[-1])
+        self.assertNotIn("Err:", done.stderr)
 
     def test_apts_own(self):
         self.takes(["file:/a/", "file:/b/"], LISTED="file:/a/", LISTED_SECURITY="file:/b/")
@@ -62,4 +65,16 @@ class Mirror(unittest.TestCase):
         self.refuses("DEBIAN_MIRROR is 'debian', not a URL", DEBIAN_MIRROR="debian")
 
     def test_a_mirror_that_is_down(self):
-        self.refuses("DEBIAN_MIRROR chooses another", DEBIAN_MIRROR="file:/c", DOWN="1")
+        self.refuses("(no Release file): DEBIAN_MIRROR chooses another", DEBIAN_MIRROR="file:/c",
+                     DOWN="1")
+
+    def test_a_mirror_that_lacks_a_file_that_it_lists(self):
+        self.refuses("cannot download a b (404 Not Found): DEBIAN_MIRROR chooses another",
+                     script=LIBRARIES + 'cd "$CACHE"; unpack a b')
+
+    def test_debians_packaged_5_10_comes_from_debian_11(self):
+        self.refuses("kernel: cannot fetch the lists of bullseye (", DEBIAN_MIRROR="file:/c",
+                     DOWN="1", script='"$TOP/scripts/kernel" debian 5.10')
+
+    def test_updating_apts_own_lists_is_announced(self):
+        self.assertIn("Updating apt's lists", use_apt().stderr)
