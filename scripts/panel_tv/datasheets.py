@@ -109,8 +109,8 @@ class BuiltinBacklight:
     duty_max: int
     # The section that gives E_PWM's frequency.
     frequency_section: str
-    # The longest rise time of its supply VBL, or the shortest if the datasheet has no maximum.
-    vbl_rise_ms: int
+    # "VBL Rising Time" of 3.2.3, for its supply.
+    vbl_rise: Bounds
     # The delays of 3.2.3: "PWM Delay Time", "BLON Delay Time" and "BLON Off Time".
     pwm_delay: Bounds
     blon_delay: Bounds
@@ -232,7 +232,7 @@ DATASHEETS = (
         vcc_volts=Range(11.4, 12, 12.6),
         builtin_backlight=BuiltinBacklight(
             pins=("blon", "sel"), duty_min=20, duty_max=100, frequency_section="3.2.2",
-            vbl_rise_ms=50,
+            vbl_rise=Bounds(30, 50),
             pwm_delay=Bounds(100, 300), blon_delay=Bounds(300, 500), blon_off=Bounds(300, 500)),
     ),
     Datasheet(
@@ -259,7 +259,7 @@ DATASHEETS = (
         positive_syncs=True,
         builtin_backlight=BuiltinBacklight(
             pins=("blon", "err"), duty_min=5, duty_max=97, frequency_section="3.2.3",
-            vbl_rise_ms=20,
+            vbl_rise=Bounds(20),
             pwm_delay=Bounds(100), blon_delay=Bounds(300), blon_off=Bounds(300)),
         tcon=Tcon(input_select=True),
     ),

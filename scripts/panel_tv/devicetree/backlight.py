@@ -6,7 +6,7 @@ An external backlight has its own driver, and the panel's "backlight" property p
 
 from collections.abc import Iterator
 
-from . import devices, references, supplies
+from . import brightness, devices, references, supplies
 from .dtb import Node
 from .finding import Code, Finding, Level
 
@@ -27,9 +27,6 @@ def _has_inverted_pwm(backlight: Node) -> bool:
 
 def _pwm_backlight_findings(backlight: Node) -> Iterator[Finding]:
     levels = backlight.cells("brightness-levels")
-    if levels and backlight.cells("default-brightness-level") == [0]:
-        yield _warning(backlight.below("default-brightness-level"),
-                       "is 0, so the panel stays dark until a program sets a brightness: raise it")
 
     # An enable line or a switched supply turns the backlight off, whatever the PWM does.
     supply = backlight.target("power-supply")
@@ -55,8 +52,8 @@ def _has_led_on_serial_bus(backlight: Node) -> bool:
     """The LED core sets such an LED later, from a work item, so it may go off too late."""
     if not backlight.is_compatible("led-backlight"):
         return False
-    return any(devices.is_serial_bus(node) for led in references.of_kind(backlight, "led")
-               for node in led.provider.ancestors())
+    return any(devices.is_on_serial_bus(led.provider)
+               for led in references.of_kind(backlight, "led"))
 
 
 def findings(panel: Node) -> Iterator[Finding]:
@@ -75,6 +72,7 @@ def findings(panel: Node) -> Iterator[Finding]:
     if backlight.is_compatible(*_IGNORE_STATE) or _has_led_on_serial_bus(backlight):
         yield _warning(path, f"the driver cannot be sure that {backlight.path} is off in time: "
                              "switch the backlight with a gpio-backlight or a pwm-backlight")
+    yield from brightness.findings(backlight)
     if backlight.is_compatible("pwm-backlight"):
         yield from _pwm_backlight_findings(backlight)
         yield from supplies.switch_findings(backlight, "power-supply")

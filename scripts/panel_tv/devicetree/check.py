@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Finds the driver's nodes in a tree, runs all the checks on them, and makes the report."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,6 +15,9 @@ from .finding import Code, Finding, Level
 _PANELS = {model.compatible: model for model in DATASHEETS}
 _TCONS = {f"{model.compatible}-tcon": model for model in DATASHEETS if model.tcon}
 _MODELS = _PANELS | _TCONS
+# The name of any Innolux TV panel, such as V546HK3-LS5, or of its T-con. No other driver in the
+# kernel has a compatible of this form.
+SIBLING = re.compile(r"(innolux|chimei|cmo),v\d{3}[a-z][a-z0-9-]*")
 
 
 class Report(NamedTuple):
@@ -34,16 +38,27 @@ def _our_compatible(node: Node) -> str:
     return next((name for name in node.strings("compatible") if name in _MODELS), "")
 
 
+def _compatible_findings(node: Node, ours: str) -> Iterator[Finding]:
+    """Check the compatibles that a node has beside the one that the driver matches."""
+    path = node.below("compatible")
+    others = [name for name in node.strings("compatible") if name != ours]
+    if foreign := [name for name in others if not SIBLING.fullmatch(name)]:
+        yield Finding(Code.COMPATIBLE, path,
+                      f"remove {wording.either(foreign)}: another driver could take the panel, and "
+                      "would keep none of its delays")
+    elif others:
+        yield Finding(Code.COMPATIBLE, path,
+                      f"the driver passes over {wording.either(others)}, and uses the pins, modes "
+                      f"and delays of a {_MODELS[ours].name}: compare the datasheets, and keep "
+                      f'only "{ours}" if they agree', Level.WARNING)
+
+
 def binding_findings(node: Node) -> list[Finding]:
     """Check a panel's or a T-con's node against its binding."""
     compatible = _our_compatible(node)
-    found = []
-    if others := [name for name in node.strings("compatible") if name != compatible]:
-        found.append(Finding(Code.COMPATIBLE, node.below("compatible"),
-                             f"remove {wording.either(others)}: another driver could take the "
-                             "panel, and would keep none of its delays"))
     binding = "innolux,tv-panel.yaml" if compatible in _PANELS else "innolux,tv-tcon.yaml"
-    return found + schema.load(binding).findings(node, _MODELS[compatible].name)
+    return [*_compatible_findings(node, compatible),
+            *schema.load(binding).findings(node, compatible, _MODELS[compatible].name)]
 
 
 def _node_findings(node: Node) -> Iterator[Finding]:
@@ -99,9 +114,16 @@ def _count(findings: list[Finding], level: Level) -> str:
     return f"{number or 'no'} {level}s"
 
 
+def _without_repeats(found: list[Finding]) -> list[Finding]:
+    """Report a problem once, although two paths through the tree or two checks may lead to it."""
+    in_error = {finding.path for finding in found if finding.level is Level.ERROR}
+    # An error says more than a general warning that Linux ignores the same property.
+    return [finding for finding in dict.fromkeys(found)
+            if finding.code is not Code.IGNORED_PROPERTY or finding.path not in in_error]
+
+
 def _report(nodes: list[Node], found: list[Finding]) -> Report:
-    # Two paths through the tree can lead to the same problem, which is reported once.
-    findings = sorted(dict.fromkeys(found), key=lambda finding: list(Level).index(finding.level))
+    findings = sorted(_without_repeats(found), key=lambda finding: list(Level).index(finding.level))
     checked = {node.path: _our_compatible(node) for node in nodes}
     listed = ", ".join(f"{path} ({compatible})" for path, compatible in checked.items())
     summary = (f"Checked {listed or 'no node'}: {_count(findings, Level.ERROR)}, "

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Finds GPIOs, PWM channels and I2C addresses that two devices want.
+"""Finds GPIOs and PWM channels that two devices want.
 
 Linux gives each of these to the first device that asks, and the second fails its probe.
 """
@@ -12,6 +12,8 @@ from .finding import Code, Finding, Level
 from .references import Malformed, Reference
 
 GPIO_ACTIVE_LOW = 1
+# Only for these regulators does the tree show the switch, which is a GPIO.
+GENERIC_REGULATORS = ("regulator-fixed", "regulator-gpio")
 
 
 def line_and_flags(gpio: Reference) -> tuple[tuple[int, ...], int]:
@@ -44,6 +46,11 @@ def switch_of(regulator: Node) -> Reference | None:
             if gpio.name == name:
                 return gpio
     return None
+
+
+def lacks_switch(regulator: Node) -> bool:
+    """Return whether a regulator is known to have no switch."""
+    return regulator.is_compatible(*GENERIC_REGULATORS) and not switch_of(regulator)
 
 
 def hogs(controller: Node) -> Iterator[Reference]:
@@ -80,22 +87,6 @@ def _interrupt_gpios(root: Node) -> Iterator[Reference]:
                 yield entry
 
 
-def _missing_line(gpio: Reference) -> Iterator[Finding]:
-    """Check that the controller has the line, and does not reserve it."""
-    if len(gpio.cells) != 2:
-        return
-    controller, line = gpio.provider, gpio.cells[0]
-    if "ngpios" in controller and line >= controller.number("ngpios"):
-        yield Finding(Code.BAD_REFERENCE, gpio.path,
-                      f"{controller.path} has no line {line}: use one under its ngpios, "
-                      f"{controller.number('ngpios')}")
-    reserved = controller.cells("gpio-reserved-ranges")
-    if any(first <= line < first + count for first, count in zip(reserved[::2], reserved[1::2])):
-        yield Finding(Code.BAD_REFERENCE, gpio.path,
-                      f"line {line} is among the gpio-reserved-ranges of {controller.path}: use "
-                      "another")
-
-
 def _gpio_conflict(gpio: Reference, rival: Reference, panel: Node) -> Iterator[Finding]:
     """Describe two references to the same line."""
     switches = [entry for entry in (gpio, rival) if entry == switch_of(entry.consumer)]
@@ -129,7 +120,6 @@ def gpio_findings(panel: Node, consumers: Iterable[Node]) -> Iterator[Finding]:
     for consumer in consumers:
         for gpio in references.of_kind(consumer, "gpio"):
             checked.add(gpio)
-            yield from _missing_line(gpio)
             rivals = [*hogs(gpio.provider), *all_gpios]
             # ERR is an input, so its line may be an interrupt too.
             if gpio.name != "err-gpios":
@@ -139,7 +129,7 @@ def gpio_findings(panel: Node, consumers: Iterable[Node]) -> Iterator[Finding]:
                     yield from _gpio_conflict(gpio, rival, panel)
 
 
-def _pwm_channel(pwm: Reference) -> int:
+def pwm_channel(pwm: Reference) -> int:
     # A single cell is the period, except on a Chromebook's controller, where it is the channel.
     is_chromebook = pwm.provider.is_compatible("google,cros-ec-pwm", "google,cros-ec-pwm-type")
     if len(pwm.cells) > 1 or (pwm.cells and is_chromebook):
@@ -154,21 +144,10 @@ def pwm_findings(root: Node, consumers: Iterable[Node]) -> Iterator[Finding]:
     for consumer in consumers:
         for pwm in references.of_kind(consumer, "pwm"):
             checked.add(pwm)
-            channel = _pwm_channel(pwm)
+            channel = pwm_channel(pwm)
             for rival in all_pwms:
-                is_same = rival.provider is pwm.provider and _pwm_channel(rival) == channel
+                is_same = rival.provider is pwm.provider and pwm_channel(rival) == channel
                 if is_same and rival not in checked:
                     yield Finding(Code.CONFLICT, pwm.path,
                                   f"{rival.path} takes channel {channel} of {pwm.provider.path} "
                                   "too: give each a channel of its own")
-
-
-def address_findings(device: Node) -> Iterator[Finding]:
-    """Check that an I2C device's address is free on its bus, and on those above a multiplexer."""
-    for bus in filter(devices.is_serial_bus, device.ancestors()):
-        for rival in bus.children.values():
-            is_live = "compatible" in rival and not rival.disabled_by()
-            if rival is not device and is_live and rival.number("reg", -1) == device.number("reg"):
-                yield Finding(Code.CONFLICT, device.below("reg"),
-                              f"{rival.path} has this address too: move one of the two to another "
-                              "bus")

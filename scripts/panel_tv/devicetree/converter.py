@@ -10,12 +10,11 @@ from collections.abc import Iterator
 
 from panel_tv.datasheets import Datasheet
 
-from . import graph, hosts, supplies, timing, transmitter
+from . import delays, graph, hosts, supplies, timing, transmitter
 from .dtb import Node
 from .finding import Code, Finding, Level
 from .graph import End
 
-_T5 = "innolux,video-to-light-ms"
 # An output that hosts.py does not know is recognised by one of these words in its compatible.
 _OUTPUT_WORD = re.compile(r"hdmi|displayport|\be?dp\b")
 
@@ -112,8 +111,8 @@ def _gate_findings(panel: Node, converter: Node) -> Iterator[Finding]:
 def findings(panel: Node, converter: Node, source: End, model: Datasheet) -> Iterator[Finding]:
     yield from _output_findings(panel, source, model)
     yield from _gate_findings(panel, converter)
-    if panel.number(_T5) <= model.delays.t5:
-        yield Finding(Code.SEQUENCE, panel.below(_T5),
+    if panel.number(delays.T5) <= model.delays.t5:
+        yield Finding(Code.SEQUENCE, panel.below(delays.T5),
                       "allows no time for the converter to lock, so the backlight comes on too "
                       f"soon: set it to {model.delays.t5} plus that time", Level.WARNING)
     yield Finding(Code.LINKS, converter.path,

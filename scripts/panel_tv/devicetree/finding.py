@@ -18,7 +18,10 @@ class Level(StrEnum):
 
 
 class Code(Enum):
-    """The kind of problem. Programs test this, and never a finding's text."""
+    """The kind of problem. Programs test this, and never a finding's text.
+
+    The names are public, in lower case. docs/check-tree.md lists them.
+    """
 
     # No node has one of the driver's compatibles, or a compatible is wrong.
     COMPATIBLE = auto()
@@ -39,8 +42,18 @@ class Code(Enum):
     NO_DEVICE = auto()
     # The kernel's driver for a node would fail its probe.
     PROBE_FAILS = auto()
-    # Two nodes want the same GPIO, PWM channel, I2C address or backlight.
+    # Providers wait for each other, so that none of them probes.
+    PROVIDER_LOOP = auto()
+    # Linux does not read a property, or a part of one.
+    IGNORED_PROPERTY = auto()
+    # Linux would not apply a device's pin multiplexing.
+    PIN_MUX = auto()
+    # Two nodes want the same GPIO, PWM channel, pad, bus address or backlight.
     CONFLICT = auto()
+    # A pin that changes at every frame is on a slow GPIO controller.
+    SLOW_GPIO = auto()
+    # The T-con shares its I2C bus with other chips.
+    SHARED_BUS = auto()
 
     # A supply has the wrong voltage.
     VOLTAGE = auto()
@@ -48,9 +61,11 @@ class Code(Enum):
     SWITCH = auto()
     # A supply or the LVDS signal would not go on or off when the power sequence needs it to.
     SEQUENCE = auto()
+    # A delay of the power sequence, or the start-up delay of a supply, is too short or too long.
+    DELAY = auto()
     # The bootloader's picture would be interrupted.
     BOOT_PICTURE = auto()
-    # The backlight would not go on or off when the driver asks.
+    # The backlight would start dark, or would not go on or off when the driver asks.
     BACKLIGHT = auto()
 
     # A port or endpoint is missing, or is not connected in both directions.

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 """What each known display host needs from a device tree.
 
-One table has the LVDS transmitters, and another the HDMI, DisplayPort and eDP outputs that may feed
-a converter to LVDS. Both were read from the source of the drivers in Linux 6.12 and 7.3.
+The tables have the LVDS transmitters, the DSI hosts that may feed them, and the HDMI, DisplayPort
+and eDP outputs that may feed a converter to LVDS. They were read from the source of the drivers in
+Linux 6.12 and 7.3.
 """
 
-from fnmatch import fnmatchcase
 from typing import NamedTuple
 
+from .chips import matches
 from .dtb import Node
 
 
@@ -46,6 +47,8 @@ class Transmitter(NamedTuple):
     dsi_lane_mhz: float = 0
     # Its modes must pass "panel-timing --sn65dsi84".
     is_sn65dsi84: bool = False
+    # It divides its clock from the i.MX8MP's video PLL.
+    uses_imx8mp_pll: bool = False
 
     # The names of a GPIO and a supply. It needs one of the two in order to stop its LVDS output.
     stop_properties: tuple[str, str] | None = None
@@ -64,7 +67,8 @@ TRANSMITTERS = (
                 output_ports=(1,), outputs_text="port@1 of lvds-channel@0",
                 dual_link_property="fsl,dual-channel", overrides_format=True),
     Transmitter("fsl-ldb", ("fsl,imx8mp-ldb",),
-                output_ports=(1, 2), outputs_text="port@1 and port@2", max_mhz=160),
+                output_ports=(1, 2), outputs_text="port@1 and port@2", max_mhz=160,
+                uses_imx8mp_pll=True),
     Transmitter("imx-ldb", ("fsl,imx6q-ldb",), channel_name="lvds-channel",
                 output_ports=(4,), outputs_text="port@4 of lvds-channel@0",
                 dual_link_property="fsl,dual-channel", overrides_format=True),
@@ -118,6 +122,29 @@ TRANSMITTERS = (
     # This is the fallback compatible of the encoders in the row above, so it must come after it.
     Transmitter("lvds-codec", ("lvds-encoder",), links=0, output_ports=(1,), outputs_text="port@1",
                 stop_properties=("powerdown-gpios", "power-supply")),
+)
+
+
+class DsiHost(NamedTuple):
+    """A MIPI DSI controller that limits the pixel clock of the bridge behind it."""
+
+    # The name of its driver, for use in a finding.
+    driver: str
+    # Its compatibles, which may have wildcards as file names do.
+    compatibles: tuple[str, ...]
+    lanes: int = 4
+    # If it rounds each lane's bit rate up to a whole fraction of a fixed PLL, that PLL's rate.
+    pll_mhz: float = 0
+    # samsung,burst-clock-frequency fixes each lane's bit rate.
+    reads_burst_clock: bool = False
+
+
+# The Raspberry Pi's firmware sets the PLL, so its rate is not in the tree.
+DSI_HOSTS = (
+    DsiHost("vc4", ("brcm,bcm2835-dsi0",), lanes=2),
+    DsiHost("vc4", ("brcm,bcm2711-dsi1",), pll_mhz=3000),
+    DsiHost("vc4", ("brcm,bcm2835-dsi1",), pll_mhz=2000),
+    DsiHost("samsung-dsim", ("fsl,imx8m[mnp]-mipi-dsim",), reads_burst_clock=True),
 )
 
 
@@ -179,19 +206,24 @@ OUTPUTS = (
 )
 
 
-def _matches(device: Node, patterns: tuple[str, ...]) -> bool:
-    return any(fnmatchcase(name, pattern) for name in device.strings("compatible")
-               for pattern in patterns)
-
-
 def find(device: Node, port_owner: Node) -> Transmitter | None:
     """Return a device's row. The ports belong to the device's own node, or to a node below it."""
     channel_name = "" if port_owner is device else port_owner.base_name
     for row in TRANSMITTERS:
-        if _matches(device, row.compatibles) and row.channel_name == channel_name:
+        if matches(device, row.compatibles) and row.channel_name == channel_name:
             return row
     return None
 
 
 def find_output(device: Node) -> Output | None:
-    return next((row for row in OUTPUTS if _matches(device, row.compatibles)), None)
+    return next((row for row in OUTPUTS if matches(device, row.compatibles)), None)
+
+
+def find_dsi_host(device: Node) -> DsiHost | None:
+    return next((row for row in DSI_HOSTS if matches(device, row.compatibles)), None)
+
+
+def is_known(device: Node) -> bool:
+    """Return whether the device is in any of the tables."""
+    is_transmitter = any(matches(device, row.compatibles) for row in TRANSMITTERS)
+    return is_transmitter or bool(find_dsi_host(device) or find_output(device))

@@ -8,22 +8,12 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 
-from . import references
+from . import chips, references
 from .devices import is_platform_bus, is_serial_bus, misplaced
 from .dtb import Node
 from .finding import Code, Finding
 from .references import Malformed, Reference
 
-# The kernel's generic drivers, and the properties without which each fails its probe.
-# All of them are platform drivers.
-_GENERIC_DRIVERS = {
-    "regulator-fixed": ("regulator-name",),
-    "regulator-gpio": ("regulator-name", "states"),
-    "pwm-backlight": ("pwms",),
-    "gpio-backlight": ("gpios",),
-    "led-backlight": ("leds",),
-    "pwm-gpio": ("gpios",),
-}
 # The providers of these kinds list all their possible inputs, and probe without the unused ones.
 # So their own providers are not checked.
 _KINDS_NOT_FOLLOWED = ("clock", "reset", "power-domain")
@@ -75,12 +65,12 @@ def wrong_kind(entry: Reference, kind: str) -> Iterator[Finding]:
 
 def _probe_failures(node: Node) -> Iterator[Finding]:
     """Check a node that one of the kernel's generic drivers binds to."""
-    for compatible in filter(node.is_compatible, _GENERIC_DRIVERS):
-        for name in _GENERIC_DRIVERS[compatible]:
-            has_old_spelling = name == "gpios" and "gpio" in node
-            if name not in node and not has_old_spelling:
+    if driver := chips.generic_driver(node):
+        present = set(map(chips.current_spelling, node.properties))
+        for name in driver.required:
+            if name not in present:
                 yield Finding(Code.PROBE_FAILS, node.below(name),
-                              f"missing, so {compatible} fails its probe: add it")
+                              f"missing, so {driver.name} fails its probe: add it")
 
     if (node.is_compatible("regulator-fixed")
             and node.number("regulator-min-microvolt") != node.number("regulator-max-microvolt")):
@@ -91,6 +81,11 @@ def _probe_failures(node: Node) -> Iterator[Finding]:
             and "default-brightness-level" not in node):
         yield Finding(Code.PROBE_FAILS, node.below("default-brightness-level"),
                       "missing, so pwm-backlight fails its probe: add it")
+    if (node.is_compatible("pwm-backlight") and len(node.cells("brightness-levels")) == 1
+            and node.number("num-interpolated-steps")):
+        yield Finding(Code.PROBE_FAILS, node.below("num-interpolated-steps"),
+                      "needs two brightness-levels or more, so pwm-backlight fails its probe: add "
+                      "a level")
 
 
 def _unavailable(entry: Reference, kind: str) -> Iterator[Finding]:
@@ -105,7 +100,7 @@ def _unavailable(entry: Reference, kind: str) -> Iterator[Finding]:
         yield Finding(Code.NO_DEVICE, entry.path,
                       f"{provider.path} has no compatible, so no driver takes it: add one")
     if is_followed:
-        yield from misplaced(provider, is_platform_device=provider.is_compatible(*_GENERIC_DRIVERS))
+        yield from misplaced(provider, is_platform_device=bool(chips.generic_driver(provider)))
 
 
 def _check_node(node: Node) -> tuple[list[Node], list[Finding]]:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from . import devices
+from . import chips, devices
 from .dtb import Node
 
 # Each kind of provider, and a pattern for the names of the properties that point at one.
@@ -73,16 +73,58 @@ def _pop_entry(consumer: Node, name: str, kind: str, cells: list[int]) -> Refere
     return Reference(consumer, name, provider, tuple(cells.pop(0) for _ in range(count)))
 
 
-def as_written(consumer: Node, name: str, kind: str) -> list[Reference]:
-    """Return a property's entries, without following a connector's map."""
-    cells, entries = consumer.cells(name), []
+def _pop_places(consumer: Node, name: str, kind: str,
+                cells: list[int]) -> Iterator[Reference | None]:
+    """Remove entries from the front of the cells, and yield each. A phandle of 0 gives None."""
     while cells:
         if cells[0] == 0:
-            # A phandle of 0 is an empty place in the list.
             del cells[0]
+            yield None
         else:
-            entries.append(_pop_entry(consumer, name, kind, cells))
-    return entries
+            yield _pop_entry(consumer, name, kind, cells)
+
+
+def places(consumer: Node, name: str, kind: str) -> list[Reference | None]:
+    """Return a property's entries, with None for each empty place in the list."""
+    return list(_pop_places(consumer, name, kind, consumer.cells(name)))
+
+
+def as_written(consumer: Node, name: str, kind: str) -> list[Reference]:
+    """Return all of a property's entries, without following a connector's map."""
+    return [entry for entry in places(consumer, name, kind) if entry]
+
+
+def _only_first_is_read(consumer: Node, name: str) -> bool:
+    if kind_of(name) in ("regulator", "backlight"):
+        return True
+    driver = chips.driver_of(consumer)
+    return bool(driver and chips.current_spelling(name) in driver.reads_first)
+
+
+def split(consumer: Node, name: str) -> tuple[list[Reference], list[int]]:
+    """Return the entries of a property that Linux can use, and the cells that are left over."""
+    kind, cells = kind_of(name), consumer.cells(name)
+    entries: list[Reference] = []
+    unread: list[int] = []
+    try:
+        for entry in filter(None, _pop_places(consumer, name, kind, cells)):
+            entries.append(entry)
+            unread = list(cells)
+            if _only_first_is_read(consumer, name):
+                break
+    except Malformed:
+        # Most drivers ask for one GPIO or PWM, and the kernel then never looks at what follows it.
+        if not entries or kind not in ("gpio", "pwm"):
+            raise
+    return entries, unread
+
+
+def are_whole_entries(consumer: Node, name: str, cells: list[int]) -> bool:
+    """Return whether these cells of a property make up further entries."""
+    try:
+        return any(list(_pop_places(consumer, name, kind_of(name), list(cells))))
+    except Malformed:
+        return False
 
 
 def _through_map(entry: Reference, kind: str) -> Reference:
@@ -113,9 +155,10 @@ def _through_map(entry: Reference, kind: str) -> Reference:
 
 
 def resolved(consumer: Node, name: str) -> list[Reference]:
-    """Return a property's entries, each followed through any maps to its real provider."""
+    """Return the entries that Linux can use, each followed through any maps to its provider."""
     kind, entries = kind_of(name), []
-    for entry in as_written(consumer, name, kind):
+    usable, _ = split(consumer, name)
+    for entry in usable:
         visited = set()
         while f"{kind}-map" in entry.provider:
             if entry.provider in visited:

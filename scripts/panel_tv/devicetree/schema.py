@@ -85,9 +85,12 @@ def _to_json_schema(schema: Any, definitions: Json) -> Any:
 def _specifiers(node: Node, name: str) -> list[list[int]]:
     """Split a list of GPIOs or PWMs into its entries, each with its phandle first."""
     kind = references.kind_of(name)
-    entries = references.as_written(node, name, kind)
+    entries, unread = references.split(node, name)
     if not entries or not node.number(name):
         raise ValueError(f"must point at a {kind.upper()} controller")
+    if any(unread):
+        raise ValueError(f"has too many cells: give the {len(entries[-1].cells)} that "
+                         f"{entries[-1].provider.path} takes after its label")
     return [[entry.provider.number("phandle"), *entry.cells] for entry in entries]
 
 
@@ -179,10 +182,13 @@ class Schema:
                     found.append(Finding(Code.BINDING, path, advice))
         return found
 
-    def findings(self, node: Node, model_name: str) -> list[Finding]:
-        """Check a node. Each property or child gets one finding at most."""
+    def findings(self, node: Node, compatible: str, model_name: str) -> list[Finding]:
+        """Check a node as if it had only this compatible, which is the one that Linux matches.
+
+        Each property or child gets one finding at most.
+        """
         wrong_types: dict[str, str] = {}
-        instance = _node_to_json(node, wrong_types)
+        instance = _node_to_json(node, wrong_types) | {"compatible": [compatible]}
         unwanted = self._remove_unwanted(node, instance, model_name)
 
         # The last error for a path is kept, because the rules for one model come last in a binding.

@@ -9,21 +9,18 @@ from . import claims, devices, graph, references
 from .dtb import Node
 from .finding import Code, Finding, Level
 
-# Only for these regulators does the tree show the switch, which is a GPIO.
-_GENERIC_REGULATORS = ("regulator-fixed", "regulator-gpio")
 
-
-def _chain(rail: Node | None) -> list[Node]:
+def chain(rail: Node | None) -> list[Node]:
     """Return a regulator, the one that feeds it, and so on. A loop ends the list."""
-    chain: list[Node] = []
-    while rail and rail not in chain:
-        chain.append(rail)
+    rails: list[Node] = []
+    while rail and rail not in rails:
+        rails.append(rail)
         rail = rail.target("vin-supply")
-    return chain
+    return rails
 
 
 def _wrong_voltage(path: str, rail: Node, volts: Range) -> Iterator[Finding]:
-    for source in _chain(rail):
+    for source in chain(rail):
         low = source.number("regulator-min-microvolt") / 1e6
         high = source.number("regulator-max-microvolt") / 1e6
         if not high and source.is_compatible("regulator-fixed"):
@@ -56,7 +53,7 @@ def _wrong_polarity(rail: Node, switch: references.Reference, level: Level) -> I
 def switch_findings(consumer: Node, supply: str) -> Iterator[Finding]:
     """Check each switch between a consumer and the source of one of its supplies."""
     level = Level.ERROR
-    for rail in _chain(consumer.target(supply)):
+    for rail in chain(consumer.target(supply)):
         if switch := claims.switch_of(rail):
             yield from _wrong_polarity(rail, switch, level)
             # The switches nearer the source feed the rest of the board too, so they probably work.
@@ -78,10 +75,6 @@ def _may_share_rail(other: Node, consumer: Node) -> bool:
     return other.is_compatible("simple-framebuffer")
 
 
-def _lacks_switch(rail: Node) -> bool:
-    return rail.is_compatible(*_GENERIC_REGULATORS) and not claims.switch_of(rail)
-
-
 def why_stays_on(consumer: Node, supply: str) -> str:
     """Return why a supply may stay on after its consumer has turned it off, or "" if it will not.
 
@@ -92,7 +85,7 @@ def why_stays_on(consumer: Node, supply: str) -> str:
         return ""
     if "regulator-always-on" in rail:
         return "is always on"
-    if _lacks_switch(rail):
+    if claims.lacks_switch(rail):
         return "has no gpio to switch it"
     for other in references.in_tree(rail.root, "regulator"):
         if (other.provider is rail and other.path != consumer.below(supply)
@@ -117,37 +110,36 @@ def goes_off(transmitter: Node, supply: str, panel: Node) -> bool:
 
 
 def _sequence_findings(panel: Node, supply: str, rail: Node) -> Iterator[Finding]:
-    """Check that the driver can turn the rail off, and can know when it has come on."""
+    """Check that the driver can turn the rail off."""
     path = panel.below(supply)
     if reason := why_stays_on(panel, supply):
         advice = "give the panel its own switch"
-        switched = [source for source in _chain(rail) if claims.switch_of(source)]
-        if _lacks_switch(rail) and switched:
+        switched = [source for source in chain(rail) if claims.switch_of(source)]
+        if claims.lacks_switch(rail) and switched:
             advice += f", or name {switched[0].path}, which has one"
         yield Finding(Code.SEQUENCE, path,
                       f"{rail.path} {reason}, so the driver cannot sequence it: {advice}",
                       Level.WARNING)
-    elif rail.is_compatible(*_GENERIC_REGULATORS) and "startup-delay-us" not in rail:
-        yield Finding(Code.SEQUENCE, path,
-                      f"{rail.path} has no startup-delay-us: add one that covers the rail's rise",
-                      Level.WARNING)
 
 
-def boot_picture_findings(consumer: Node, supply: str) -> Iterator[Finding]:
+def boot_picture_findings(consumer: Node, supply: str,
+                          level: Level = Level.ERROR) -> Iterator[Finding]:
     """Check that a supply stays on from the bootloader until the driver takes it.
 
-    Unless it is told otherwise, a generic regulator turns its switch off when it probes.
+    A generic regulator turns its switch off when it probes, unless it has regulator-boot-on. With
+    regulator-always-on alone it does so too, and the regulator core then turns it on again.
     """
-    for rail in _chain(consumer.target(supply)):
-        stays_on = "regulator-boot-on" in rail or "regulator-always-on" in rail
-        if claims.switch_of(rail) and not stays_on:
+    for rail in chain(consumer.target(supply)):
+        has_old_property = rail.is_compatible("regulator-gpio") and "enable-at-boot" in rail
+        if claims.switch_of(rail) and "regulator-boot-on" not in rail and not has_old_property:
+            despite = ", in spite of regulator-always-on" if "regulator-always-on" in rail else ""
             yield Finding(Code.BOOT_PICTURE, rail.below("regulator-boot-on"),
                           "missing, so this regulator's probe cuts the power while the "
-                          "bootloader's picture is showing: add it, or remove "
-                          "innolux,keep-boot-picture")
+                          f"bootloader's picture is showing{despite}: add it, or remove "
+                          "innolux,keep-boot-picture", level)
 
 
-def _has_own_switch(panel: Node, vcc: Node) -> bool:
+def has_own_switch(panel: Node, vcc: Node) -> bool:
     """Return whether the panel has an enable-gpios that is not just the regulator's line again."""
     switch = claims.switch_of(vcc)
     return any(gpio.name == "enable-gpios" and not (switch and claims.same_line(gpio, switch))
@@ -165,5 +157,5 @@ def findings(panel: Node, model: Datasheet) -> Iterator[Finding]:
         if "innolux,keep-boot-picture" in panel:
             yield from boot_picture_findings(panel, supply)
         # With enable-gpios, the driver switches VCC itself, so the regulator may stay on.
-        if supply == "vbl-supply" or not _has_own_switch(panel, rail):
+        if supply == "vbl-supply" or not has_own_switch(panel, rail):
             yield from _sequence_findings(panel, supply, rail)

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Judges a panel-timing node with the driver's own validator, as scripts/panel-timing does."""
+"""Judges a panel-timing node with the driver's own validator, as scripts/panel-timing does.
+
+If the workstation cannot build the validator, that says nothing about the tree. So the Failure is
+left to end the command, and never becomes a finding.
+"""
 
 from collections.abc import Iterator
 
@@ -7,7 +11,6 @@ from panel_tv.datasheets import Datasheet
 from panel_tv.timing import check, driver
 from panel_tv.timing.forms import dts
 from panel_tv.timing.forms.figures import BadMode
-from panel_tv.workstation import Failure
 
 from .dtb import Node
 from .finding import Code, Finding, Level
@@ -29,8 +32,8 @@ def fails_only_on_sn65dsi84(timing: Node, model: Datasheet) -> bool:
     """Return whether the timing is valid for the panel, but not for that bridge."""
     try:
         return not _judge(timing, model).error and bool(_judge(timing, model, sn65dsi84=True).error)
-    except (BadMode, Failure):
-        # Other findings report an incomplete node, and a validator that cannot be compiled.
+    except BadMode:
+        # Other findings report an incomplete node.
         return False
 
 
@@ -38,7 +41,7 @@ def findings(timing: Node, model: Datasheet) -> Iterator[Finding]:
     """Check a node that the binding accepts."""
     try:
         verdict = _judge(timing, model)
-    except (BadMode, Failure) as error:
+    except BadMode as error:
         yield Finding(Code.NOT_CHECKED, timing.path,
                       f"its totals and rate were not checked ({error})", Level.WARNING)
         return

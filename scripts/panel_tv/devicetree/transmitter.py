@@ -5,18 +5,15 @@ An "output" here is the transmitter's end of the connection to one of the panel'
 outputs is in the order of their pixels.
 """
 
-import math
 from collections.abc import Iterator
 
 from panel_tv.datasheets import Datasheet
 
-from . import graph, supplies, timing
+from . import clocks, delays, graph, supplies, timing
 from .dtb import Node
 from .finding import Code, Finding, Level
 from .graph import End
 from .hosts import Transmitter
-
-_T3 = "innolux,video-off-to-power-off-ms"
 
 
 def single_port_warning(port: Node, device: Node, model: Datasheet) -> Finding:
@@ -156,25 +153,12 @@ def _format_findings(channel: Node, panel: Node) -> Iterator[Finding]:
                       f'overrides the panel\'s "{mapping}": set it to "{wanted}", {advice}')
 
 
-def _dsi_lane_findings(device: Node, row: Transmitter, mhz: float) -> Iterator[Finding]:
-    inputs = graph.input_endpoints(device)
-    if not inputs:
-        return
-    # round() keeps a floating-point error from adding a lane when the clock is exactly at a limit.
-    needed = math.ceil(round(mhz / row.dsi_lane_mhz, 6))
-    lanes = len(inputs[0].cells("data-lanes"))
-    if lanes < needed:
-        yield Finding(Code.TIMING, inputs[0].below("data-lanes"),
-                      f"lists {lanes or 'none'}, but {mhz:g} MHz takes {needed} DSI lanes: wire "
-                      "and list that many")
-
-
 def _mode_findings(panel: Node, device: Node, row: Transmitter,
                    model: Datasheet) -> Iterator[Finding]:
     """Check that the transmitter can send the preferred mode."""
-    timing_node, link_mhz = panel.children.get("panel-timing"), model.timings[0].mhz
+    timing_node = panel.children.get("panel-timing")
     mhz = timing.preferred_mhz(panel, model)
-    if not link_mhz.min <= mhz / model.links <= link_mhz.max:
+    if not clocks.is_legal(mhz, model):
         # The check of the panel-timing node reports this.
         return
 
@@ -182,8 +166,9 @@ def _mode_findings(panel: Node, device: Node, row: Transmitter,
         yield Finding(Code.TIMING, timing_node.below("clock-frequency"),
                       f"{device.path} makes {row.max_mhz:g} MHz at most: lower it")
         return
-    if row.dsi_lane_mhz:
-        yield from _dsi_lane_findings(device, row, mhz)
+    yield from clocks.dsi_findings(panel, device, row, model)
+    if row.uses_imx8mp_pll:
+        yield from clocks.imx8mp_pll_findings(device, mhz)
     # None of the modes that the driver offers by itself suits this bridge.
     if row.is_sn65dsi84 and (not timing_node or timing.fails_only_on_sn65dsi84(timing_node, model)):
         yield Finding(Code.TIMING, panel.below("panel-timing"),
@@ -209,8 +194,8 @@ def _sequence_findings(panel: Node, device: Node, row: Transmitter,
             yield Finding(Code.SEQUENCE, device.below(gpio),
                           f"missing, so LVDS runs on while VCC is off: add it, or a {supply} with "
                           "a switch of its own", Level.WARNING)
-    if panel.number(_T3, default=model.delays.t3) < row.t3_ms:
-        yield Finding(Code.SEQUENCE, panel.below(_T3),
+    if panel.number(delays.T3, default=model.delays.t3) < row.t3_ms:
+        yield Finding(Code.SEQUENCE, panel.below(delays.T3),
                       f"{row.driver} stops LVDS late, when VCC would be off already: set this to "
                       f"{row.t3_ms}", Level.WARNING)
     if row.flaw:

@@ -12,9 +12,9 @@ from .finding import Code, Finding, Level
 from .graph import End
 from .hosts import Transmitter
 
-# A node with such a name passes video on, and its port 0 is the input. Any other node is taken to
-# be a display controller, whose port 0 is an output.
-_BRIDGE_NAME = re.compile(r"dsi|hdmi|^e?dp\b|bridge|encoder|transmitter|pxl2dpi")
+# A node with such a name or compatible passes video on, and its port 0 is the input. Any other node
+# is taken to be a display controller, whose port 0 is an output.
+_BRIDGE_NAME = re.compile(r"dsi|hdmi|^e?dp\b|bridge|encoder|transmitter|pxl2dpi|lvds|ldb")
 
 
 def _connection_findings(endpoint: Node, far_end: End, must_be_enabled: Node) -> Iterator[Finding]:
@@ -29,8 +29,10 @@ def _follow_panel_port(port: Node) -> tuple[End | None, list[Finding]]:
     found = []
     address = port.name.partition("@")[2]
     if address and f"{port.number('reg', default=-1):x}" != address:
+        # The kernel takes a port without a reg to be port 0, so that one works.
+        level = Level.WARNING if address == "0" and "reg" not in port else Level.ERROR
         found.append(Finding(Code.GRAPH, port.below("reg"),
-                             f"must be <{address}>, as in the node's name"))
+                             f"must be <{address}>, as in the node's name", level))
 
     endpoint = next(iter(port.children.values()), None)
     if not endpoint:
@@ -70,7 +72,8 @@ def _first_output_port(output: End, known: Transmitter | None) -> int:
     """Return the number of a node's first output port. The ports below that are its inputs."""
     if known and known.output_ports:
         return known.output_ports[0]
-    if output.port_number > 0 and _BRIDGE_NAME.search(output.owner.name):
+    names = [output.owner.name, *output.owner.strings("compatible")]
+    if output.port_number > 0 and any(map(_BRIDGE_NAME.search, names)):
         return 1
     return 0
 
@@ -113,6 +116,18 @@ def _follow_sources(output: End, known: Transmitter | None) -> tuple[list[Node],
         devices.append(output.device)
         inputs = _inputs(output, known=None)
     return devices, list(_subsystem_findings(output))
+
+
+def _follow_unknown(outputs: list[End]) -> tuple[list[Node], list[Finding]]:
+    """Do the same for each of the transmitters, if they are not in the table."""
+    fed = {end.owner: end for end in outputs if _inputs(end, known=None)}
+    paths = [_follow_sources(end, known=None) for end in fed.values() or outputs[:1]]
+    devices = [device for sources, _ in paths for device in sources]
+    found = [finding for _, problems in paths for finding in problems]
+    if all(problems for _, problems in paths):
+        return devices, found
+    # One of the transmitters has video, and may pass it on to the others.
+    return devices, [finding._replace(code=Code.GRAPH, level=Level.WARNING) for finding in found]
 
 
 def _leftover_port_findings(panel: Node) -> Iterator[Finding]:
@@ -170,5 +185,5 @@ def follow(panel: Node, model: Datasheet) -> tuple[list[Node], list[Finding]]:
     # The second of two transmitters may get its video from the first, so start at the first.
     if known and known.output_ports:
         first = next((end for end in outputs if not transmitter.is_second(end, known)), first)
-    sources, source_findings = _follow_sources(first, known)
+    sources, source_findings = _follow_sources(first, known) if known else _follow_unknown(outputs)
     return [end.device for end in outputs] + sources, found + source_findings

@@ -142,7 +142,8 @@ def test_keeps_the_power_sequence(tree, host):
 
     check_supply(tree, "power-supply", VCC_RISE_US)
     if model.builtin_backlight:
-        check_supply(tree, "vbl-supply", model.builtin_backlight.vbl_rise_ms * 1000)
+        rise = model.builtin_backlight.vbl_rise
+        check_supply(tree, "vbl-supply", (rise.max or rise.min) * 1000)
     else:
         assert tree.is_enabled(tree.target(PANEL, "backlight")), "T5 and T6 are not kept"
 

@@ -29,6 +29,12 @@ def behind(compatible, port=1):
     return CONVERTER + f'&hdmi {{ compatible = "{compatible}"; }}; &output {{ reg = <{port}>; }};'
 
 
+def behind_chip(compatible, port=1):
+    """Do the same for an output that is a chip on the I2C bus."""
+    at_the_root = '/ { hdmi: hdmi { compatible = "renesas,rcar-gen3-hdmi";'
+    return behind(compatible, port).replace(at_the_root, "&bus { hdmi: hdmi { reg = <0x39>;")
+
+
 def timing(hz):
     """Return a 1080p that is legal near 100 and 120 Hz."""
     return panel(f"""panel-timing {{ clock-frequency = <{hz}>;
@@ -63,13 +69,12 @@ class Converter(Findings):
             self.assertIn("never calls a panel", first_line(behind(compatible)))
 
     def test_outputs_that_do_in_one_kernel(self):
-        for compatible, port, kernel in (("fsl,imx8mp-hdmi-tx", 1, "7.3"),
-                                         ("rockchip,rk3399-edp", 1, "7.3"),
-                                         ("qcom,hdmi-tx-8996", 1, "6.12"),
-                                         ("lontium,lt9611", 2, "6.12")):
-            self.says(behind(compatible, port))
-            self.assertIn(f"converter in Linux {kernel}, but not",
-                          self.notes(behind(compatible, port))[0])
+        for tree, kernel in ((behind("fsl,imx8mp-hdmi-tx"), "7.3"),
+                             (behind("rockchip,rk3399-edp"), "7.3"),
+                             (behind("qcom,hdmi-tx-8996"), "6.12"),
+                             (behind_chip("lontium,lt9611", port=2), "6.12")):
+            self.says(tree)
+            self.assertIn(f"converter in Linux {kernel}, but not", self.notes(tree)[0])
 
     def test_an_unknown_output(self):
         for compatible in "test,soc-hdmi-tx", "test,soc-edp", "test,dp":
@@ -97,11 +102,12 @@ class Converter(Findings):
 
     def test_the_clock(self):
         for compatible, port in ("sil,sii9022", 1), ("adi,adv7511", 1), ("lontium,lt9611uxc", 2):
-            self.says(behind(compatible, port), "error: /hdmi: ")
-            self.assertIn("needs 240 MHz or more", first_line(behind(compatible, port)))
-            self.says(behind(compatible, port) + TWO_LINKS)
-        self.says(behind("ti,sn65dsi86"), "error: /panel/panel-timing: ti-sn65dsi86 sends 250 MHz")
-        self.says(behind("ti,sn65dsi86") + timing(247_500_000))
+            self.says(behind_chip(compatible, port), "error: /i2c/hdmi: ")
+            self.assertIn("needs 240 MHz or more", first_line(behind_chip(compatible, port)))
+            self.says(behind_chip(compatible, port) + TWO_LINKS)
+        self.says(behind_chip("ti,sn65dsi86"),
+                  "error: /panel/panel-timing: ti-sn65dsi86 sends 250 MHz")
+        self.says(behind_chip("ti,sn65dsi86") + timing(247_500_000))
         self.says(CONVERTER + timing(300_000_000), "error: /panel/panel-timing: rcar_dw_hdmi sends")
 
     def test_figures_that_an_output_keeps_in_one_byte(self):
@@ -113,7 +119,7 @@ class Converter(Findings):
         self.says(CONVERTER + at_100_hz + lines(121),
                   "error: /panel/panel-timing: vfront-porch + vsync-len + vback-porch is 256")
         self.says(behind("xlnx,zynqmp-dpsub-1.7", port=5) + at_100_hz + lines(121))
-        self.says(behind("ti,sn65dsi86") + timing(247_500_000)
+        self.says(behind_chip("ti,sn65dsi86") + timing(247_500_000)
                   + "&{/panel/panel-timing} { hfront-porch = <20>; hback-porch = <256>; };",
                   "error: /panel/panel-timing: hback-porch is 256, but ti-sn65dsi86")
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Rails and backlights that would not do as the driver asks."""
 
-from .trees import INVERTER, Findings, device, fixed, node, panel
+from .trees import INVERTER, Findings, chip, device, fixed, node, panel
 
 NO_FLAG = "/delete-property/ enable-active-high;"
 FEEDER = (fixed("main", "gpio = <&gpio 6 0>; enable-active-high;")
@@ -35,7 +35,8 @@ class Supplies(Findings):
             self.says(switch(7),
                       place + "Linux obeys this property and ignores the GPIO_ACTIVE_LOW")
         # Other drivers go by the flag.
-        self.says(f'&vcc {{ compatible = "test,regulator"; {NO_FLAG} }};')
+        self.says(f'&vcc {{ compatible = "test,regulator"; {NO_FLAG}'
+                  "/delete-property/ startup-delay-us; };")
 
     def test_polarity_of_the_other_switches(self):
         self.says(f"{FEEDER} &main {{ {NO_FLAG} }};", "warning: /main/enable-active-high: missing")
@@ -68,9 +69,25 @@ class Supplies(Findings):
         self.says(KEEP, "error: /vcc/regulator-boot-on: missing, so this regulator's probe cuts")
         self.says(KEEP + boot_on)
         self.says(KEEP + boot_on + FEEDER, "error: /main/regulator-boot-on")
-        self.says(KEEP + boot_on + FEEDER + "&main { regulator-always-on; };")
+        self.says(KEEP + boot_on + FEEDER + "&main { regulator-always-on; regulator-boot-on; };")
         self.says(KEEP + boot_on + fixed("lamp", "gpio = <&gpio 6 1>;")
                   + "&bl { power-supply = <&lamp>; };", "error: /lamp/regulator-boot-on")
+
+    def test_an_always_on_rail_drops_under_a_kept_picture_too(self):
+        self.says(KEEP + "&vcc { regulator-always-on; };" + panel("enable-gpios = <&gpio 5 0>"),
+                  "error: /vcc/regulator-boot-on: missing, so this regulator's probe cuts the "
+                  "power while the bootloader's picture is showing, in spite of regulator-always")
+        self.says(KEEP + FEEDER + "&vcc { regulator-boot-on; }; &main { regulator-always-on; };",
+                  "error: /main/regulator-boot-on")
+        self.says(KEEP + '&vcc { compatible = "regulator-gpio"; states = <12000000 0>;'
+                  "/delete-property/ gpio; enable-gpios = <&gpio 0 0>; enable-at-boot; };")
+
+    def test_the_transmitters_rail_under_a_kept_picture(self):
+        rail = (fixed("core", "gpio = <&gpio 6 1>;") + "&bridge { vcc-supply = <&core>; };"
+                "&vcc { regulator-boot-on; };")
+        self.says(rail)
+        self.says(rail + KEEP, "warning: /core/regulator-boot-on: missing")
+        self.says(rail + KEEP + "&core { regulator-boot-on; };")
 
 
 class Backlights(Findings):
@@ -78,6 +95,7 @@ class Backlights(Findings):
     FALLING = "&bl { brightness-levels = <255 90 0>; default-brightness-level = <1>; };"
     INVERTED = "&bl { pwms = <&pwm 1 5000000 1>; };"
     SWITCHED = fixed("lamp", "gpio = <&gpio 6 1>;") + "&bl { power-supply = <&lamp>; };"
+    AS_LEDS = BARE + '&bl { compatible = "led-backlight"; leds = <&led>; /delete-property/ pwms; };'
     ALWAYS_ON = SWITCHED + "&lamp { regulator-always-on; };"
 
     def test_no_backlight(self):
@@ -95,16 +113,51 @@ class Backlights(Findings):
         self.says(self.BARE + self.INVERTED + self.ALWAYS_ON,
                   "warning: /bl/power-supply: /lamp is always on, and the inverted PWM")
 
+    @staticmethod
+    def levels(table, default, steps=0):
+        return (f"&bl {{ brightness-levels = <{table}>; default-brightness-level = <{default}>;"
+                f"num-interpolated-steps = <{steps}>; }};")
+
     def test_dark_by_default(self):
-        self.says("&bl { brightness-levels = <0 255>; default-brightness-level = <0>; };",
-                  "warning: /bl/default-brightness-level: is 0")
+        dark = "warning: /bl/default-brightness-level: is "
+        self.says(self.levels("0 255", 0), dark + "0, so the panel stays dark")
+        self.says(self.levels("40 255", 0), dark + "0, so")
+        self.says(self.levels("2 0 90 255", 1), dark + "1, which selects a duty of 0")
+        self.says(self.levels("0 1 255", 1))
+        # The kernel takes the last entry for a default past the end, and ignores a lone default.
+        self.says(self.levels("0 255", 200))
+        self.says("&bl { default-brightness-level = <0>; };")
+        self.says(self.levels("255", 1), "warning: /bl/brightness-levels: has only one level")
+
+    def test_dark_with_interpolated_levels(self):
+        dark = "warning: /bl/default-brightness-level: is "
+        self.says(self.levels("0 4 255", 24, steps=100), dark + "24, which selects a duty of 0")
+        self.says(self.levels("0 4 255", 25, steps=100))
+        self.says(self.levels("0 255", 1, steps=255), dark + "1, which selects under 1%")
+        self.says(self.levels("0 0 255", 3, steps=2))
+        self.says(self.levels("0 255", 0xFFFFFFFE, steps=0xFFFFFFFF))
+        self.says(self.levels("255", 0, steps=4), "error: /bl/num-interpolated-steps: needs two",
+                  "warning: /bl/brightness-levels")
+
+    def test_dark_with_falling_levels(self):
+        dark = "warning: /bl/default-brightness-level: is "
+        self.says(self.levels("900 400 0", 2))
+        self.says(self.levels("900 400 0", 0), dark + "0, so")
+        self.says(self.levels("900 900 0", 1), dark + "1, which selects a duty of 100%")
+        self.says(self.levels("9 8 0", 3, steps=4), dark + "3, which selects a duty of 100%")
+        self.says(self.levels("9 8 0", 4, steps=4))
+
+    def test_a_dark_led_backlight(self):
+        leds = device("leds", "test,leds", "led: led { };") + self.AS_LEDS
+        dark = "warning: /bl/default-brightness-level: is "
+        self.says(leds + "&bl { default-brightness-level = <0>; };", dark + "0")
+        self.says(leds + self.levels("0 0 9", 1), dark + "1, which selects a level of 0")
+        self.says(leds + self.levels("0 0 9", 2))
 
     def test_backlights_that_the_driver_cannot_control(self):
         self.says(device("old", "test,old", "backlight = <&bl>;"),
                   "warning: /panel/backlight: /old has")
         late = "warning: /panel/backlight: the driver cannot be sure that /bl is off in time"
         self.says('&bl { compatible = "zii,rave-sp-backlight"; };', late)
-        leds = """{ leds { compatible = "test,leds"; led: led { }; }; };
-            &bl { compatible = "led-backlight"; leds = <&led>; };"""
-        self.says("&bus " + leds, late)
-        self.says("/ " + leds)
+        self.says(chip("leds", "test,leds", 0x40, "led: led { };") + self.AS_LEDS, late)
+        self.says(device("leds", "test,leds", "led: led { };") + self.AS_LEDS)

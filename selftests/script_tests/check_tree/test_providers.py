@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Providers that would never probe, and lines that would go to another."""
 
-from .trees import INVERTER, TCON, Findings, device, fixed, node, panel
+from .trees import INVERTER, TCON_NODE, Findings, chip, device, fixed, node, panel
 
 # VCC's switch is on an expander, on a bus, with a supply of its own.
 EXPANDER = fixed("logic", "") + node("""slow: i2c-1 { compatible = "test,i2c";
@@ -48,8 +48,7 @@ class Providers(Findings):
                                   ("backlight", "led", "/leds/led is an LED")):
             self.says(others + panel(f"{name} = <&{label}>"), f"error: /panel/{name}: {text}")
         self.says(others + panel("power-supply = <&ldo>"))
-        self.says('&bus { mcu: mcu { compatible = "test,mcu"; gpio-controller; }; };'
-                  + panel("backlight = <&mcu>"))
+        self.says(chip("mcu", "test,mcu", 0x45, "gpio-controller;") + panel("backlight = <&mcu>"))
         self.says("&bl { pwms = <&gpio 1 0>; };", "error: /bl/pwms: must point at a PWM")
         self.says("&bl { pwms = <&pwm 1>; };", "error: /bl/pwms: /pwm takes 3 cells")
         self.says("&vcc { vin-supply = <77>; };", "error: /vcc/vin-supply: points at no node")
@@ -65,13 +64,16 @@ class Providers(Findings):
         self.says(node(f'box {{ compatible = "simple-bus"; {lamp} }};') + use)
         self.says(f"&bus {{ {lamp} }};" + use, "error: /i2c/lamp: its driver takes no I2C")
         self.says("&bus { /delete-property/ compatible; };", "error: /i2c/compatible: missing")
-        self.says(TCON.replace("&bus", "/"), "error: /tcon@70: is on no I2C bus")
+        self.says(node(TCON_NODE), "error: /tcon@70: is on no I2C bus")
 
     def test_probes_that_fail(self):
         self.says("&vcc { /delete-property/ regulator-name; };", "error: /vcc/regulator-name: miss")
         self.says("&vcc { regulator-min-microvolt = <11000000>; };",
                   "error: /vcc/regulator-max-microvolt: differs")
-        self.says('&bl { compatible = "gpio-backlight"; };', "error: /bl/gpios: missing")
+        self.says('&bl { compatible = "gpio-backlight"; /delete-property/ pwms; };',
+                  "error: /bl/gpios: missing",
+                  "warning: /bl/enable-gpios: gpio-backlight does not read this, and so does not "
+                  "drive that output: rename it to gpios")
         self.says("&bl { brightness-levels = <0 255>; };",
                   "error: /bl/default-brightness-level: missing")
 
@@ -146,6 +148,8 @@ class Claims(Findings):
 
     def test_the_tcons_address(self):
         mux = '&bus { mux: mux@70 { compatible = "nxp,pca9546"; reg = <0x70>; leg: i2c@0 { }; }; };'
-        self.says(mux + TCON, "error: /i2c/tcon@70/reg: /i2c/mux@70 has this address too")
-        self.says(mux + TCON.replace("&bus", "&leg"), "error: /i2c/mux@70/i2c@0/tcon@70/reg")
-        self.says(f"{mux} {TCON} &mux {OFF}")
+        beside = f"{mux} &bus {{ {TCON_NODE} }};"
+        shared = "warning: /i2c/tcon@70: shares its bus"
+        self.says(beside, "error: /i2c/tcon@70/reg: /i2c/mux@70 has this address too", shared)
+        self.says(f"{mux} &leg {{ {TCON_NODE} }};", "error: /i2c/mux@70/i2c@0/tcon@70/reg")
+        self.says(f"{beside} &mux {OFF}", shared)

@@ -78,6 +78,19 @@ class Path(Findings):
         self.says(subsystem)
         self.says(f"{subsystem} &drm {OFF}", "error: /crtc: /display-subsystem is disabled")
 
+    def test_the_sources_of_transmitters_that_are_not_in_the_table(self):
+        pair = (host("test,soc-lvds", IN + out(1, 0))
+                + device("tx2", "test,soc-lvds", port(0, "input2", "vop_out") + out(1, 1))
+                + device("vop", "test,vop", port(1, "vop_out", "input2")))
+        self.says(pair)
+        self.says(f"{pair} &dsi {OFF} &vop {OFF}",
+                  "error: /tx/port@0/endpoint/remote-endpoint: /dsi is disabled",
+                  "error: /tx2/port@0/endpoint/remote-endpoint: /vop is disabled")
+        # The second may get its video from the first.
+        self.says(f"{pair} &vop {OFF}", "warning: /tx2/port@0/endpoint/remote-endpoint: /vop is")
+        self.says(f"{pair} &input2 {{ /delete-property/ remote-endpoint; }}; &dsi {OFF}",
+                  "error: /tx/port@0/endpoint/remote-endpoint: /dsi is disabled")
+
     def test_each_stage_is_connected(self):
         self.says("&input { /delete-property/ remote-endpoint; };",
                   "error: /i2c/bridge: nothing feeds it")
@@ -118,7 +131,9 @@ class Hosts(Findings):
                           check(cannot + CROSSED)[1][0])
 
     def test_one_link(self):
-        for compatible in ("ti,sn65dsi83", "fsl,imx93-ldb", "renesas,r8a7795-lvds",
+        self.says(SINGLE + '&bridge { compatible = "ti,sn65dsi83"; };',
+                  "error: /i2c/bridge: has one link")
+        for compatible in ("fsl,imx93-ldb", "renesas,r8a7795-lvds",
                            "allwinner,sun8i-a83t-tcon-lcd", 'ti,sn75lvds83", "lvds-encoder'):
             self.says(single(compatible, IN + out(1, 0)), "error: /tx: has one link")
         self.says(SINGLE + panel('compatible = "innolux,v580dk1-ps1"; data-mapping = "vesa-30"'),

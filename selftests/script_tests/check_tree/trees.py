@@ -46,7 +46,7 @@ BOARD = """/dts-v1/;
     bus: i2c {
         compatible = "test,i2c";
         bridge: bridge {
-            compatible = "ti,sn65dsi84"; enable-gpios = <&gpio 11 0>;
+            compatible = "ti,sn65dsi84"; reg = <0x2c>; enable-gpios = <&gpio 11 0>;
             ports {
                 port@0 {
                     reg = <0>;
@@ -88,8 +88,10 @@ hactive = <1920>; hfront-porch = <88>; hsync-len = <44>; hback-porch = <148>;
 vactive = <1080>; vfront-porch = <20>; vsync-len = <5>; vback-porch = <20>; }; };"""
 # After TIMING, this gives a blanking that every version of the bridge's driver can send.
 FITS = "&timing { hfront-porch = <160>; hsync-len = <40>; hback-porch = <80>; };"
-TCON = """&bus { tcon: tcon@70 {
-compatible = "innolux,v546hk3-ps5-tcon"; reg = <0x70>; panel = <&panel>; }; };"""
+TCON_NODE = """tcon: tcon@70 {
+compatible = "innolux,v546hk3-ps5-tcon"; reg = <0x70>; panel = <&panel>; };"""
+# The T-con has a bus to itself.
+TCON = f'/ {{ tcon_bus: i2c-9 {{ compatible = "test,i2c"; {TCON_NODE} }}; }};'
 FOUR_LINKS = SINGLE + """&panel { compatible = "innolux,v580dk1-ps1"; data-mapping = "vesa-30"; };
 &bridge { compatible = "test,fpga"; };"""
 # The start of the warning about a single port on a transmitter that the tool does not know.
@@ -108,6 +110,12 @@ def node(text):
 
 def device(label, compatible, body):
     return node(f'{label}: {label} {{ compatible = "{compatible}"; {body} }};')
+
+
+def chip(label, compatible, address, body=""):
+    """Add a chip to the board's I2C bus. Its path is /i2c/LABEL."""
+    return (f'&bus {{ {label}: {label} {{ compatible = "{compatible}"; reg = <{address}>; '
+            f"{body} }}; }};")
 
 
 def fixed(name, text):
