@@ -67,7 +67,7 @@ $(PROGRAMS): %: %.c card.h .build.cmd
 # depend on it, so a build for one target never reuses those that were built for another.
 .build.cmd: export command = $(compile) $(drm_libs) $(LDLIBS)
 .build.cmd: FORCE
-	@printenv command | cmp -s - $@ || printenv command >$@
+	@printf '%s\n' "$$command" | cmp -s - $@ || printf '%s\n' "$$command" >$@
 
 install: $(PROGRAMS)
 	install -d '$(DESTDIR)$(BINDIR)'

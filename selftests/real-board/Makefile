@@ -12,6 +12,9 @@ CFLAGS += -O2 -Wall -D_GNU_SOURCE= -D_FILE_OFFSET_BITS=64 -I$(SELFTESTS) $(KHDR_
 # Some C libraries come without DRM's headers, and "make headers" may not have run.
 CFLAGS += -idirafter $(SELFTESTS)/../../../include/uapi -D__user=
 
+# lib.mk sets OUTPUT only if no other make has called this one, as Buildroot's does.
+OUTPUT ?= $(CURDIR)
+
 TEST_GEN_PROGS := panel-selftest
 LOCAL_HDRS += $(wildcard *.h)
 

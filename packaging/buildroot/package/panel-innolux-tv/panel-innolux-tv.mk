@@ -18,7 +18,10 @@ PANEL_INNOLUX_TV_LICENSE_FILES = LICENSE
 # for another kernel.
 PANEL_INNOLUX_TV_OVERRIDE_SRCDIR_RSYNC_EXCLUSIONS = \
 	$(foreach path,/LICENSE /dkms.conf /Kbuild /drivers/ /drivers/**/ \
-		/drivers/**Makefile /drivers/**.[ch],--include '$(path)') \
+		/drivers/**Makefile /drivers/**.[ch] \
+		/examples/ /examples/play/ /examples/Makefile /examples/**.[ch] \
+		/selftests/ /selftests/real-board/ /selftests/real-board/Makefile \
+		/selftests/real-board/*.[ch],--include '$(path)') \
 	--exclude '*'
 
 PANEL_INNOLUX_TV_KERNEL_OPTIONS = $(shell sed -n 's/=y$$//p' \
@@ -34,6 +37,35 @@ define PANEL_INNOLUX_TV_INSTALL_SOFTDEPS
 		$(PANEL_INNOLUX_TV_SITE)/packaging/zz-panel-innolux-tv.conf
 endef
 PANEL_INNOLUX_TV_POST_INSTALL_TARGET_HOOKS += PANEL_INNOLUX_TV_INSTALL_SOFTDEPS
+
+# Both Makefiles add to CFLAGS or have a default for it, so the flags go in the environment. The
+# kselftest framework sets CC itself, unless it is given on the command line.
+ifeq ($(BR2_PACKAGE_PANEL_INNOLUX_TV_SELFTEST),y)
+define PANEL_INNOLUX_TV_BUILD_SELFTEST
+	$(TARGET_CONFIGURE_OPTS) $(MAKE) -C $(@D)/selftests/real-board \
+		CC="$(TARGET_CC)" KERNEL_SOURCE=$(LINUX_DIR)
+endef
+define PANEL_INNOLUX_TV_INSTALL_SELFTEST
+	$(INSTALL) -D -m 755 -t $(TARGET_DIR)/usr/bin $(@D)/selftests/real-board/panel-selftest
+endef
+PANEL_INNOLUX_TV_POST_INSTALL_TARGET_HOOKS += PANEL_INNOLUX_TV_INSTALL_SELFTEST
+endif
+
+ifeq ($(BR2_PACKAGE_PANEL_INNOLUX_TV_STEREO_PLAY),y)
+PANEL_INNOLUX_TV_DEPENDENCIES += host-pkgconf libdrm
+define PANEL_INNOLUX_TV_BUILD_STEREO_PLAY
+	$(TARGET_CONFIGURE_OPTS) $(MAKE) -C $(@D)/examples PROGRAMS=stereo-play
+endef
+define PANEL_INNOLUX_TV_INSTALL_STEREO_PLAY
+	$(INSTALL) -D -m 755 -t $(TARGET_DIR)/usr/bin $(@D)/examples/stereo-play
+endef
+PANEL_INNOLUX_TV_POST_INSTALL_TARGET_HOOKS += PANEL_INNOLUX_TV_INSTALL_STEREO_PLAY
+endif
+
+define PANEL_INNOLUX_TV_BUILD_CMDS
+	$(PANEL_INNOLUX_TV_BUILD_SELFTEST)
+	$(PANEL_INNOLUX_TV_BUILD_STEREO_PLAY)
+endef
 
 ifeq ($(BR2_PACKAGE_HAS_UDEV),y)
 define PANEL_INNOLUX_TV_INSTALL_TARGET_CMDS
