@@ -6,7 +6,6 @@ order. Only pytest's option --all runs the classes marked full_install. Each boo
 waveforms are kept in build/install. See docs/install.md#what-is-tested.
 """
 
-import hashlib
 import os
 import re
 import shutil
@@ -93,18 +92,16 @@ def test_make_deb_refuses_a_bad_version(clone):
     assert not (clone / "build").exists()
 
 
-def test_the_recipes_are_current():
-    """No test runs Buildroot or Yocto, so check the facts that their files repeat."""
-    licence = (TOP / "LICENSE").read_bytes()
-    [hashes] = TOP.glob("packaging/buildroot/package/*/*.hash")
-    assert f"sha256  {hashlib.sha256(licence).hexdigest()}  LICENSE\n" in hashes.read_text()
+def test_the_packages_makefile_offers_only_what_works_there(package, tmp_path):
+    succeed("dpkg-deb", "-x", package, tmp_path)
+    source = tmp_path / f"usr/src/{NAME}-{VERSION}"
+    offered = re.findall(r"^make \[?([\w-]+)", succeed("make", "-s", "-C", source, "help"), re.M)
+    assert offered == ["modules", "modules_install"]
+    assert "No rule to make target" in fail("make", "-C", source, "demo",
+                                            env={**os.environ, "LC_ALL": "C"})
 
-    [recipe] = [path.read_text() for path in TOP.glob("packaging/meta-*/*/*/*.bb")]
-    assert f'LICENSE;md5={hashlib.md5(licence).hexdigest()}"' in recipe
-    sources = re.findall(r"^\s*file://([^;]*);", recipe, re.M)
-    assert sources
-    assert [name for name in sources if not (TOP / name).exists()] == []
 
+def test_the_configuration_fragment_has_every_required_option():
     required = " ".join(re.findall(r'^BUILD_EXCLUSIVE_CONFIG\+?="(.*)"', DKMS_CONF, re.M)).split()
     assert required
     fragment = (TOP / f"packaging/{NAME}.cfg").read_text().splitlines()

@@ -31,6 +31,17 @@ inside() {
 		CROSS_COMPILE=aarch64-linux-gnu- "$@"
 }
 
+# inside_as_user COMMAND...: run a program of the system as a user who has no home, and who can
+# write only to /tmp. In a user namespace that user owns every file, so the system is read-only.
+inside_as_user() {
+	local enter=(unshare --map-user=65534 --map-group=65534 "--root=$machine/root")
+
+	[ ${#UNSHARE[@]} != 1 ] || enter=(chroot --userspec=65534:65534 "$machine/root")
+	# shellcheck disable=SC2016 # the inner shell expands it
+	mounted sh -ec 'mount -o remount,bind,ro "$0"; mount -t tmpfs tmpfs "$0/tmp"; exec "$@"' \
+		"$machine/root" "${enter[@]}" /usr/bin/env -i -C / PATH=/usr/bin:/bin "$@"
+}
+
 # layer FUNCTION ARGUMENT...: print the directory in the cache that the function has filled.
 layer() {
 	local dir
@@ -55,6 +66,26 @@ fetch_programs() {
 	"${UNSHARE[@]}" env PATH=/usr/sbin:/usr/bin:/sbin:/bin \
 		chroot . dpkg --force-depends -i dkms_*.deb
 	rm dkms_*.deb
+}
+
+# fetch_dependencies ARCH DEPENDS: a layer with just the packages that satisfy a Depends field.
+# They are only unpacked, but dpkg's database lists them as installed.
+fetch_dependencies() {
+	local deb library
+
+	use_apt "$1" "${SUITES[@]}"
+	mkdir -p debs/partial dev proc srv tmp var/lib/dpkg/info
+	apt-get satisfy -y --download-only -o "Dir::Cache::Archives=$PWD/debs" "$2"
+	for deb in debs/*.deb; do
+		dpkg-deb --field "$deb"
+		printf 'Status: install ok installed\n\n'
+	done >var/lib/dpkg/status
+	unpack_debs debs
+
+	# NumPy needs these libraries, whose packages would link them here as they are configured.
+	for library in usr/lib/*/{blas,lapack}/*.so.3; do
+		[ ! -e "$library" ] || ln -sr "$library" "${library%/*/*}"
+	done
 }
 
 # keep_display_modules RELEASE: delete all modules but those that a display needs, because each run

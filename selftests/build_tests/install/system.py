@@ -14,6 +14,9 @@ _PROGRAMS = """base-files base-passwd bash coreutils dash debianutils diffutils 
     gcc-aarch64-linux-gnu grep gzip libc-bin libelf1 mawk openssl pahole sed sysvinit-utils
     xz-utils""".split()
 
+# Every Debian system has these, so no package has to depend on them.
+_ESSENTIAL = "coreutils, dash, diffutils, dpkg, findutils, libc-bin, sed"
+
 # These files may differ after a clean removal: dpkg's log and backup, the key with which DKMS signs
 # all its modules, debconf's cache, and the initramfs, which has a check of its own.
 _MAY_CHANGE = re.compile(r"/var/(log/dpkg\.log|lib/dpkg/status-old|lib/dkms/mok\.(key|pub)) "
@@ -28,6 +31,13 @@ def layer(function, *arguments):
 
 def programs_layer():
     return layer("fetch_programs", *_PROGRAMS)
+
+
+def dependencies_layer(package):
+    """Return a layer with nothing but what a package file depends on, for its architecture."""
+    architecture, depends = (succeed("dpkg-deb", "--field", package, name).strip()
+                             for name in ("Architecture", "Depends"))
+    return layer("fetch_dependencies", architecture, f"{_ESSENTIAL}, {depends}")
 
 
 @functools.cache
@@ -60,6 +70,10 @@ class System:
     def run(self, *command):
         """Run a program of the system, and return its output."""
         return self._call("inside", command)
+
+    def run_as_user(self, *command):
+        """Run a program of the system as a user who can write only to /tmp."""
+        return self._call("inside_as_user", command)
 
     def run_outside(self, *command):
         """Run a program of the workstation while the system is mounted, and return its output."""
