@@ -187,6 +187,9 @@ def test_all_that_edid_decode_prints(options):
     (FBSET_X.replace("DotClock", "#"), "DotClock line is missing"),
     ("hdmi_group=1\nhdmi_mode=16", "only numbers a mode"),
     ("hdmi_cvt=1920 1080 60", "no porches or clock"),
+    ("  #1 1280x720 60.00 1280 1390 1430", "cut short"),
+    ("mode: 1280x720, 74250000 Hz, h 110/40", "cut short"),
+    ("  1280x720@60Hz 16:9 HorFreq: 45000 Hz Clock: 74.250 MHz", "too old"),
     ("mode: none", "while the panel shows a picture"),
 ], ids=lambda _: "")
 def test_a_mode_that_cannot_be_checked_is_never_passed_over(other, cause):

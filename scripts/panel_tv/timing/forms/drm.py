@@ -106,6 +106,10 @@ def _refuse_status_without_mode(flat: str) -> None:
     raise BadMode(f'the status says "{flat.split()[-1]}": read it while the panel shows a picture')
 
 
+def _refuse_incomplete_line(_: str) -> None:
+    raise BadMode("the line is cut short or damaged: paste it whole")
+
+
 def take_modes(paste: Paste) -> None:
     # The horizontal total must be 100 or more, which leaves out the zeros of a CRTC that is off.
     figures = r"(\s+\d+){3}\s+[1-9]\d\d+(\s+\d+){4}"
@@ -115,3 +119,4 @@ def take_modes(paste: Paste) -> None:
                r"(\n(\d+ flags:|flags:|[pn][hv]sync|interlace|dbl).*)?", _read_modetest)
     paste.take(r"(?<!\S)\d+x\d+,\s*\d+\s*Hz,\s*h\s+[\d/]+,\s*v\s+[\d/]+", _read_status)
     paste.take(r"^(# )*mode: (none|unknown)\b", _refuse_status_without_mode)
+    paste.take(r"^(#\d+ \d+x\d+\S* [\d.,]+ \d|mode: \d+x\d+,).*", _refuse_incomplete_line)

@@ -56,8 +56,13 @@ def _refuse_lines_without_heading(_: str) -> None:
     raise BadMode("the line above Hfront, which has the size and the clock, is missing or damaged")
 
 
+def _refuse_old_version(_: str) -> None:
+    raise BadMode("this edid-decode is too old: give the output of a newer edid-decode -L")
+
+
 def take_timings(paste: Paste) -> None:
     # With -X or -F, a modeline or fbset's lines follow the heading, and another reader takes those.
     other_form = r'\s+(Modeline|mode) "(?P=width)x(?P=height)'
     paste.take(rf"{_HEADING}.*+(?!{other_form})(\s+[HV]front .*)*", _read_timing)
     paste.take(r"^[HV]front \d.*", _refuse_lines_without_heading)
+    paste.take(r"\b\d+x\d+i?@\d+Hz \d+:\d+|^Detailed mode: Clock", _refuse_old_version)
