@@ -2,12 +2,13 @@
 /*
  * The panel's use of the display host's connector and CRTC. The display host, or "host", is the
  * display controller and the LVDS transmitter that send video to the panel, with their drivers. No
- * other file keeps a pointer to the connector. This one needs the connector for three things:
+ * other file keeps a pointer to the connector. This one needs the connector for four things:
  *
  * - To read which mode is being set. DRM does not pass the mode to a panel, but this driver needs
  *   it: the backlight stays off in a mode that is outside the datasheet's limits, and stereoscopic
  *   3D works only in some modes. In 3D, hw/lr.c also follows the CRTC's frames.
  * - To add a device link, so that the host suspends, shuts down and unbinds before the panel.
+ * - To tell userspace which connector is this panel's, through the sysfs link "connector".
  * - To stop and restart the video, with an atomic commit of the CRTC's "active" property. Video can
  *   damage a panel that has no power, and DRM gives a panel no other way to stop it. This serves
  *   the recovery from a supply fault (sequencer/recovery.c), the unbind, and host-pm.c.
@@ -21,6 +22,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_atomic.h>
@@ -40,9 +42,40 @@ static struct workqueue_struct *itv_recovery_wq;
 static LIST_HEAD(itv_hosts);
 static DEFINE_MUTEX(itv_hosts_lock);
 
+/* A callback for device_for_each_child(). Returns true once it has made the link. */
+static int itv_host_link_if_connector(struct device *child, void *data)
+{
+	struct itv_panel *tv = data;
+
+	if (dev_get_drvdata(child) != tv->host.connector)
+		return false;
+
+	return !sysfs_create_link(&tv->config.dev->kobj, &child->kobj, "connector");
+}
+
+/*
+ * Add the sysfs link, if the connector has its device by now. Some hosts ask for the modes before
+ * they register their connectors, so this is tried again at each later get_modes() and prepare().
+ * drm_connector_unregister() frees connector->kdev under a lock that we cannot take here, so look
+ * for the device among the card's children, which holds a reference to it.
+ */
+static void itv_host_add_sysfs_link(struct itv_panel *tv)
+{
+	struct itv_host *host = &tv->host;
+
+	lockdep_assert_held(&host->lock);
+
+	if (host->connector && !host->has_sysfs_link)
+		host->has_sysfs_link = device_for_each_child(host->connector->dev->primary->kdev,
+							     tv, itv_host_link_if_connector);
+}
+
 static void itv_host_clear(struct itv_panel *tv)
 {
 	lockdep_assert_held(&tv->host.lock);
+
+	sysfs_remove_link(&tv->config.dev->kobj, "connector");
+	tv->host.has_sysfs_link = false;
 
 	scoped_guard(mutex, &itv_hosts_lock)
 		list_del(&tv->host.node);
@@ -119,8 +152,8 @@ static bool itv_host_make_room(struct itv_panel *tv)
  * @tv: the panel
  * @connector: the connector
  *
- * This does nothing if the connector is already known, or if DRM has unregistered it and is about
- * to free it. If memory runs out, the panel is left with no connector.
+ * This does nothing if DRM has unregistered the connector and is about to free it. If memory runs
+ * out, the panel is left with no connector.
  *
  * Context: From one of the panel's callbacks. May sleep. Takes and releases &itv_host.lock.
  */
@@ -132,8 +165,12 @@ void itv_host_attach(struct itv_panel *tv, struct drm_connector *connector)
 
 	guard(mutex)(&host->lock);
 
-	if (host->connector == connector || drm_connector_is_unregistered(connector) ||
-	    !itv_host_make_room(tv))
+	if (host->connector == connector) {
+		itv_host_add_sysfs_link(tv);
+		return;
+	}
+
+	if (drm_connector_is_unregistered(connector) || !itv_host_make_room(tv))
 		return;
 
 	/*
@@ -164,6 +201,7 @@ void itv_host_attach(struct itv_panel *tv, struct drm_connector *connector)
 		list_add(&host->node, &itv_hosts);
 	reinit_completion(&host->released);
 	devres_add(host->owner, action);
+	itv_host_add_sysfs_link(tv);
 }
 
 /**
@@ -267,6 +305,7 @@ bool itv_host_read_mode(struct itv_panel *tv, struct videomode *vm)
 
 	guard(mutex)(&tv->host.lock);
 
+	itv_host_add_sysfs_link(tv);
 	connector = tv->host.connector;
 	if (connector && connector->state)
 		crtc = connector->state->crtc;

@@ -28,9 +28,10 @@
 
 /**
  * struct itv_host - what a panel knows of its host; only host.c uses the fields
- * @lock: protects @connector and @owner
+ * @lock: protects @connector, @owner and @has_sysfs_link
  * @connector: the host's connector for this panel, or NULL while none is known
  * @owner: the device whose removal means that @connector is going away. It has our devres action.
+ * @has_sysfs_link: the panel's device has its link "connector"
  * @released: complete while no such action exists or is running
  * @commit_lock: held during our own commits to the host, and keeps @connector valid meanwhile. It
  *	also protects @is_suspended and @recovery_is_due.
@@ -41,9 +42,10 @@
  * @node: the entry in host.c's list of the panels that have a connector
  */
 struct itv_host {
-	struct mutex lock;		/* protects @connector and @owner */
+	struct mutex lock;		/* protects the next three */
 	struct drm_connector *connector;
 	struct device *owner;
+	bool has_sysfs_link;
 	struct completion released;
 	struct mutex commit_lock;	/* serialises our commits */
 	struct work_struct recovery_work;
