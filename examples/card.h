@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Helpers that both example programs use to find the panel on a DRM card, set a mode, and
+ * Helpers that the example programs use to find the panel on a DRM card, set a mode, and
  * create framebuffers. They use libdrm's legacy (non-atomic) calls, which are the shortest to
  * write.
  *
@@ -11,10 +11,17 @@
 #define CARD_H
 
 #include <err.h>
+#include <limits.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
+
+/* This has a directory for each panel that is bound to the driver. */
+#define DRIVER		"/sys/bus/platform/drivers/panel-innolux-tv"
 
 /* The panels show 3D only at this size, even those whose preferred mode is 2160p. */
 #define SCREEN_WIDTH	1920
@@ -34,23 +41,49 @@ struct framebuffer {
 };
 
 /*
- * Find the card's LVDS connector. If there are several, take the first that has modes. If
- * there is none, the result's connector is NULL.
+ * Returns N if the panel's link "connector" leads to LVDS-N, which is a number that no other
+ * card uses. Returns 0 if there is no link. @panel is the panel's directory in sysfs.
  */
-static inline struct output find_output(int card)
+static inline uint32_t connector_number(const char *panel)
+{
+	char path[PATH_MAX], target[PATH_MAX] = "";
+	uint32_t number = 0;
+
+	snprintf(path, sizeof(path), "%s/connector", panel);
+	if (readlink(path, target, sizeof(target) - 1) > 0)
+		sscanf(strrchr(target, '/'), "/card%*u-LVDS-%u", &number);
+
+	return number;
+}
+
+/*
+ * Find the card's LVDS connector for the panel with this directory in sysfs. If @panel is NULL,
+ * or does not know its connector, take the first that has modes. If there is none, the result's
+ * connector is NULL.
+ */
+static inline struct output find_output(int card, const char *panel)
 {
 	drmModeRes *resources = drmModeGetResources(card);
 	struct output output = { };
+	uint32_t wanted;
 
 	if (!resources)
 		return output;
 
+	/* A panel gets its link when its connector is first probed, so probe them all. */
+	for (int i = 0; i < resources->count_connectors; i++)
+		drmModeFreeConnector(drmModeGetConnector(card, resources->connectors[i]));
+	wanted = panel ? connector_number(panel) : 0;
+
 	for (int i = 0; i < resources->count_connectors; i++) {
-		drmModeConnector *connector = drmModeGetConnector(card, resources->connectors[i]);
+		uint32_t id = resources->connectors[i];
+		drmModeConnector *connector = drmModeGetConnectorCurrent(card, id);
 		drmModeEncoder *encoder;
 
 		if (!connector || connector->connector_type != DRM_MODE_CONNECTOR_LVDS ||
 		    !connector->count_encoders)
+			continue;
+		if (wanted && connector->connector_type_id != wanted)
 			continue;
 
 		encoder = drmModeGetEncoder(card, connector->encoders[0]);

@@ -82,7 +82,7 @@ int main(int argc, char **argv)
 	if (card < 0)
 		err(1, "%s", argv[1]);
 
-	output = find_output(card);
+	output = find_output(card, NULL);
 	if (!output.connector)
 		errx(1, "this card has no LVDS panel");
 

@@ -286,6 +286,7 @@ int main(int argc, char **argv)
 	struct sched_param priority = { .sched_priority = 1 };
 	bool real_time, restored;
 	struct stats stats;
+	const char *panel;
 	int64_t frame_ns;
 	uint32_t black;
 	int card;
@@ -293,8 +294,8 @@ int main(int argc, char **argv)
 	if (isatty(STDIN_FILENO))
 		errx(2, "the input is a terminal: pipe raw frames in, from ffmpeg for example");
 
-	panel_open(arguments.panel);
-	card = screen_open(arguments.card);
+	panel = panel_open(arguments.panel);
+	card = screen_open(arguments.card, panel);
 	check_rate(arguments.rate);
 	input_start(card, &arguments.format);
 	black = new_framebuffer(card).id;

@@ -18,8 +18,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#define DRIVER	"/sys/bus/platform/drivers/panel-innolux-tv"
-
 static int stereo_mode_fd;
 static bool was_3d;
 static atomic_bool must_restore;
@@ -29,8 +27,11 @@ static void restore_at_exit(void)
 	panel_restore();
 }
 
-/* Open the panel with this device name. If @name is NULL, open the only panel that has 3D. */
-void panel_open(const char *name)
+/*
+ * Open the panel with this device name. If @name is NULL, open the only panel that has 3D.
+ * Returns the panel's directory in sysfs.
+ */
+const char *panel_open(const char *name)
 {
 	char path[PATH_MAX], value[2], *device;
 	glob_t found;
@@ -48,7 +49,7 @@ void panel_open(const char *name)
 	was_3d = !memcmp(value, "3d", sizeof(value));
 	atexit(restore_at_exit);
 
-	device = dirname(found.gl_pathv[0]);
+	device = strdup(dirname(found.gl_pathv[0]));
 
 	/*
 	 * This file exists only if the driver controls L/R, the pin that tells the panel which
@@ -58,6 +59,8 @@ void panel_open(const char *name)
 	if (access(path, F_OK))
 		warnx("the panel's node has no lr-gpios, so the driver cannot tell it the eyes");
 	globfree(&found);
+
+	return device;
 }
 
 /*

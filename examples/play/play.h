@@ -55,7 +55,7 @@ bool input_is_over(void);
 void input_check_end(void);
 
 /* panel.c */
-void panel_open(const char *name);
+const char *panel_open(const char *name);
 bool panel_enter_3d(void);
 bool panel_restore(void);
 bool panel_restore_quietly(void);
@@ -71,7 +71,7 @@ struct vblank {
 	int64_t ns;		/* when it began, on CLOCK_MONOTONIC */
 };
 
-int screen_open(const char *path);
+int screen_open(const char *path, const char *panel);
 drmModeModeInfo *screen_next_mode(drmModeModeInfo *mode);
 void screen_set_mode(drmModeModeInfo *mode, uint32_t fb);
 void screen_show(uint32_t fb);

@@ -19,8 +19,8 @@ static int card = -1;
 static struct output output;
 static uint32_t plane;
 
-/* Use the card at @path if it has an LVDS connector. It is an error if two cards have one. */
-static void try_card(const char *path)
+/* Use the card at @path if it may have the panel's connector. It is an error if two cards may. */
+static void try_card(const char *path, const char *panel)
 {
 	int fd = open(path, O_RDWR);
 	struct output found;
@@ -28,34 +28,39 @@ static void try_card(const char *path)
 	if (fd < 0)
 		err(1, "%s", path);
 
-	found = find_output(fd);
+	found = find_output(fd, panel);
 	if (!found.connector) {
 		close(fd);
 		return;
 	}
 
-	if (card >= 0)
+	/* An earlier card was only a guess if the panel has got its link since then. */
+	if (card >= 0 && connector_number(panel))
+		close(card);
+	else if (card >= 0)
 		errx(1, "several cards have an LVDS panel: name one of /dev/dri with --card");
 	card = fd;
 	output = found;
 }
 
 /*
- * Open the card at @path, or if that is NULL, the only card that has an LVDS panel. Returns
- * its file descriptor.
+ * Open the card at @path, or if that is NULL, the card that drives the panel. @panel is the
+ * panel's directory in sysfs. Returns the card's file descriptor.
  */
-int screen_open(const char *path)
+int screen_open(const char *path, const char *panel)
 {
 	glob_t cards;
 
 	if (path) {
-		try_card(path);
+		try_card(path, panel);
 	} else if (!glob("/dev/dri/card*", 0, NULL, &cards)) {
 		for (size_t i = 0; i < cards.gl_pathc; i++)
-			try_card(cards.gl_pathv[i]);
+			try_card(cards.gl_pathv[i], panel);
 		globfree(&cards);
 	}
 
+	if (card < 0 && connector_number(panel))
+		errx(1, "%s has no LVDS panel that is %s", path ? path : "/dev/dri", panel);
 	if (card < 0)
 		errx(1, "%s has no LVDS panel", path ? path : "/dev/dri");
 	if (!drmIsMaster(card))

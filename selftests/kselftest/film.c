@@ -509,7 +509,13 @@ TEST_F(player, a_refusal_names_its_cause_and_changes_no_signal)
 
 	EXPECT_EQ(1, run("stereo-play " SBS " 24"));
 	EXPECT_TRUE(printed("several panels"));
+	/* The player finds this panel's card by itself, and so gets as far as reading its input. */
 	EXPECT_EQ(1, run("stereo-play --panel v650-panel " SBS " 24"));
+	EXPECT_TRUE(printed("the input is empty"));
+	EXPECT_EQ(1, run(fmt("stereo-play --panel v650-panel --card %s " SBS " 24", card_path())));
+	EXPECT_TRUE(printed("has no LVDS panel that is"));
+	/* This panel's host never tells the driver of its connector. */
+	EXPECT_EQ(1, run("stereo-play --panel v650_own_modes-panel " SBS " 24"));
 	EXPECT_TRUE(printed("several cards"));
 
 	card();

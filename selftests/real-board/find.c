@@ -84,6 +84,7 @@ enum likelihood {
 	UNCLAIMED_LVDS,		/* an LVDS connector, on a card that is no panel's host */
 	ON_ITS_HOST,		/* another kind of connector, on this panel's host */
 	LVDS_ON_ITS_HOST,
+	CERTAIN,		/* the panel's link "connector" leads to it */
 };
 
 static enum likelihood likelihood(const struct panel *panel, const char *connector)
@@ -101,6 +102,8 @@ static enum likelihood likelihood(const struct panel *panel, const char *connect
 	if (file_is(connector, "status", "disconnected"))
 		return IMPOSSIBLE;
 
+	if (same_file(text("%s/connector", panel->dir), connector))
+		return CERTAIN;
 	if (is_host_of(card, panel->dir))
 		return lvds ? LVDS_ON_ITS_HOST : ON_ITS_HOST;
 

@@ -97,6 +97,8 @@ _INSTANCES = [
     # The host rounds every clock up, to a rate that only 2D allows.
     PanelInstance("v580_fast", V580DK1, nodes={"host": {"clock-step-khz": "<10000>"}}),
     PanelInstance("v650_no_vblank", V650HP1, nodes={"host": {"no-vblank": ""}}),
+    PanelInstance("v650_own_modes", V650HP1,
+                  nodes={"host": {"own-connector": "", "own-modes": ""}}),
     PanelInstance("v650_no_lr", V650HP1, without=["lr"]),
 ]
 
