@@ -15,10 +15,11 @@ from .inputs import add_tree_arguments, read_tree
 def _parse(argv: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="check-tree", usage="check-tree BOARD.dtb [OVERLAY...] [-I DIR] [--json] [--strict]",
-        description="Follow a board's device tree from the panel as Linux will, and say what to "
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        description="Follow a board's device tree from the panel as Linux will, and say what to\n"
                     "change. A running board's tree is /sys/firmware/fdt.",
-        epilog="The status is 0 if there is no error, 1 if there is one, and 2 for bad input or a "
-               "fault of the workstation. See docs/check-tree.md.")
+        epilog="The status is 0 if there is no error, 1 if there is one, and 2 for bad input\n"
+               "or a fault of the workstation.\nSee docs/check-tree.md.")
     add_tree_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the report as JSON")
     parser.add_argument("--strict", action="store_true", help="fail on a warning too")

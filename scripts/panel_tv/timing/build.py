@@ -16,7 +16,7 @@ import tempfile
 from ctypes import CDLL
 from pathlib import Path
 
-from panel_tv.workstation import CACHE, TOP, Failure, exit_with
+from panel_tv.workstation import CACHE, TOP, Failure, exit_with, need
 
 _HERE = Path(__file__).parent
 _MODELS = TOP / "drivers/models"
@@ -24,11 +24,17 @@ _DRIVER_SOURCES = [_MODELS / "models.c", _MODELS / "timing.c"]
 # Only the Debian package has this file, which takes the place of the driver's sources.
 _PACKAGED_LIBRARY = _HERE / "validator.so"
 
-_NO_COMPILER = "need a C compiler: install one (on Debian, gcc and libc6-dev), or set HOSTCC"
-
 
 def _driver_files() -> list[Path]:
     return [*_DRIVER_SOURCES, *sorted(_MODELS.glob("*.h"))]
+
+
+def _has_system_compiler() -> bool:
+    """Return whether cc exists and finds the C library's headers, which Debian packages apart."""
+    if not shutil.which("cc"):
+        return False
+    probe = subprocess.run(["cc", "-E", "-include", "stdio.h", "-"], input=b"", capture_output=True)
+    return probe.returncode == 0
 
 
 def _compiler() -> str:
@@ -37,8 +43,8 @@ def _compiler() -> str:
         if not shutil.which(compiler):
             raise Failure(f"HOSTCC is '{compiler}', and there is no such program")
         return compiler
-    if not shutil.which("cc"):
-        raise Failure(_NO_COMPILER)
+    if not _has_system_compiler():
+        need("gcc", "libc6-dev")
     return "cc"
 
 
@@ -66,9 +72,6 @@ def _compile(directory: Path) -> Path:
         stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace",
         env={**os.environ, "LC_ALL": "C"})
     if done.returncode:
-        # Debian's gcc can be installed without the C library's headers.
-        if re.search(r"std\w+\.h: No such file|no include path", done.stderr):
-            raise Failure(_NO_COMPILER)
         raise Failure(f"failed: Compiling the driver's validator with {compiler}: "
                       f"{_first_error(done.stderr)}")
     return output

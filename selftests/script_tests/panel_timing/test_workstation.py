@@ -45,11 +45,8 @@ def test_a_damaged_library_in_the_cache_is_replaced(tmp_path):
     assert check(tmp_path, HOSTCC="false").returncode == 0
 
 
-def test_a_missing_compiler_is_named_and_not_installed(tmp_path):
-    for name in "bash", "dpkg-query", "apt-get", "sudo":
-        write_program(tmp_path / name, f": >{tmp_path}/called")
-    assert "need a C compiler" in only_line(check(tmp_path, PATH=str(tmp_path)))
-    assert not (tmp_path / "called").exists()
+def test_a_missing_compiler_is_named_where_it_cannot_be_installed(tmp_path):
+    assert only_line(check(tmp_path, PATH=str(tmp_path))).endswith(": gcc libc6-dev")
 
 
 def test_a_wrong_hostcc_is_named(tmp_path):
@@ -57,7 +54,7 @@ def test_a_wrong_hostcc_is_named(tmp_path):
 
 
 @pytest.mark.parametrize("commands, cause", [
-    ('exec cc -nostdinc "$@"', "gcc and libc6-dev"),
+    ('exec cc -nostdinc "$@"', "stdbool.h"),
     ("echo 'ld: final link failed: No space left on device' >&2\n"
      "echo 'collect2: error: ld returned 1 exit status' >&2; exit 1", "No space left on device"),
 ])
