@@ -163,9 +163,10 @@ def check_initramfs_lacks_the_driver(system, release, tool, tmp_path):
     assert [*image.rglob("*innolux-tv*.ko*"), *image.rglob("pwm_bl.ko*")] == []
 
 
-def virtual_board_module(system, release, tmp_path):
-    """Return the virtual board's module, built against the headers of the system's kernel."""
+def virtual_board_modules(system, release, tmp_path):
+    """Return the virtual board's modules, built against the headers of the system's kernel."""
     directories = ["scripts/virtual-board/module", "drivers/compat"]
+    names = ["virtual-board.ko", "virtual-outbox.ko"]
 
     def build(output):
         with System(tmp_path / f"builder-{release}", system.layers) as builder:
@@ -174,12 +175,14 @@ def virtual_board_module(system, release, tmp_path):
             module = f"srv/{directories[0]}"
             builder.run("make", f"-j{JOBS}", "-C", f"/lib/modules/{release}/build", f"M=/{module}",
                         "modules")
-            succeed(CROSS + "strip", "-g", "-o", output,
-                    builder.upper / module / "virtual-board.ko")
+            output.mkdir()
+            for name in names:
+                succeed(CROSS + "strip", "-g", "-o", output / name, builder.upper / module / name)
 
     sources = [path for name in directories for path in sorted((TOP / name).rglob("*"))
                if path.suffix in (".c", ".h") or path.name in ("Kbuild", "Makefile")]
-    return remembered_file("virtual-board", f"{digest(release, *sources)}.ko", build)
+    built = remembered_file("virtual-board", digest(release, *sources), build)
+    return [built / name for name in names]
 
 
 def check_boot(system, release, tmp_path):
@@ -188,7 +191,7 @@ def check_boot(system, release, tmp_path):
     provide("guest", "base")
     system.run_outside("env", f"PYTHONPATH={TOP}:{TOP}/scripts", "/usr/bin/python3", "-m",
                        "selftests.runner.stock", system.root, release,
-                       virtual_board_module(system, release, tmp_path), layer("fetch_udev"),
+                       *virtual_board_modules(system, release, tmp_path), layer("fetch_udev"),
                        BUILD / "install" / f"{system.directory.name}-{release}")
 
 

@@ -243,13 +243,13 @@ TEST_F(fault, gives_a_file_a_log_line_and_a_uevent)
 	EXPECT_FALSE(was_notified(&file));
 	EXPECT_EQ(!variant->interrupts, driver_runs_within(3000));
 
-	set_knob("fault", 1);
+	set_knob("err_fault", 1);
 	wait_ms(3000);
 	EXPECT_TRUE(was_notified(&file));
 	EXPECT_STREQ("1", attr("backlight_fault"));
 	EXPECT_STREQ("failed", attr("panel_state"));
 
-	set_knob("fault", 0);
+	set_knob("err_fault", 0);
 	wait_ms(1000);
 	EXPECT_TRUE(was_notified(&file));
 	EXPECT_STREQ("0", attr("backlight_fault"));
@@ -265,9 +265,9 @@ TEST_F(fault, that_bounces_is_one_fault)
 	wait_ms(AFTER_ERR_MS);
 	file = watch("backlight_fault");
 	for (int i = 0; i < 200; i++) {
-		set_knob("fault", 1);
+		set_knob("err_fault", 1);
 		wait_ms(9);
-		set_knob("fault", 0);
+		set_knob("err_fault", 0);
 		wait_ms(1);
 	}
 	wait_ms(1000);
@@ -279,7 +279,7 @@ TEST_F(fault, that_bounces_is_one_fault)
 
 TEST_F(fault, is_seen_at_start_and_forgotten_when_off)
 {
-	set_knob("fault", 1);
+	set_knob("err_fault", 1);
 	show(offered(0));
 	wait_ms(AFTER_ERR_MS);
 	EXPECT_EQ(1, log_count("backlight fault"));

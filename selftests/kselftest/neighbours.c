@@ -121,6 +121,7 @@ TEST_F(unprobed, connector_has_its_mode_checked)
 	EXPECT_EQ(0, set_attr("stereo_mode", "3d"));
 	EXPECT_LT(10, sig("lr").edges);
 	EXPECT_EQ(0, connector()->count_modes);
+	EXPECT_STREQ("enabled", get(fmt("%s/connector/enabled", device("panel"))));
 }
 
 /* This host has its own modes and never asks the panel, so the driver cannot see the mode. */

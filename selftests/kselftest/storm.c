@@ -131,7 +131,7 @@ static void inject_fault(unsigned int *seed)
 	} else {
 		fail_rise("vcc", 1);
 	}
-	set_knob("fault", !pick(seed, 6));
+	set_knob("err_fault", !pick(seed, 6));
 }
 
 static void *work(void *data)

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Tests the panel's files in sysfs and debugfs: which of them exist for each wiring, which values
- * they accept and refuse, and the notifications of panel_state.
+ * they accept and refuse, the notifications of panel_state, and the link to the connector.
  */
 
 #include <fcntl.h>
+#include <limits.h>
 #include <sys/stat.h>
 
 #include "lib/harness.h"
@@ -148,6 +149,60 @@ TEST_F(option, drives_its_pin)
 
 	set_attr(variant->file, "1");
 	EXPECT_EQ(1, level(variant->pin));
+}
+
+INSTANCE_FIXTURE(link);
+ON(link, v570h1_l02);
+ON(link, v546_own);
+ON(link, v546_early_probe);
+
+/* Returns the target of the panel's link, or "" if it has none. A link that dangles counts too. */
+static const char *link_target(void)
+{
+	char target[PATH_MAX] = "";
+
+	if (readlink(fmt("%s/connector", device("panel")), target, sizeof(target) - 1) < 0)
+		return "";
+
+	return fmt("%s", strstr(target, instance));
+}
+
+/* This probes the connector. */
+static const char *expected_target(void)
+{
+	const char *card_name = basename(card_path());
+
+	return fmt("%s-host/drm/%s/%s-LVDS-%u", instance, card_name, card_name,
+		   connector()->connector_type_id);
+}
+
+TEST_F(link, leads_to_the_connector_while_there_is_one)
+{
+	const char *expected;
+
+	for (int round = 0; round < 2; round++) {
+		expected = expected_target();
+		EXPECT_STREQ(expected, link_target());
+		show(offered(0));
+		EXPECT_STREQ("enabled", get(fmt("%s/connector/enabled", device("panel"))));
+
+		close_card();
+		unbind("host");
+		EXPECT_STREQ("", link_target());
+		rebind("host");
+	}
+
+	expected_target();
+	close_card();
+	unbind_ldb_if_unguarded();
+	unbind("panel");
+	EXPECT_STREQ("", link_target());
+
+	rebind("panel");
+	rebind("ldb");
+	rebind("host");
+	expected = expected_target();
+	EXPECT_STREQ(expected, link_target());
 }
 
 TEST_HARNESS_MAIN

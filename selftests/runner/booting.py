@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from panel_tv.board.judge import Result
-from panel_tv.workstation import BUILD, TOP
+from panel_tv.workstation import BUILD
 
 from .build import ScenarioBuild
 from .results import problems
@@ -39,4 +39,4 @@ def boot_once(build: ScenarioBuild, scenario: Scenario) -> Path:
 
 def expect_all_passed(results: Sequence[Result], directory: Path) -> None:
     if text := problems(results):
-        pytest.fail(f"{text}\n\nThe logs are in {directory.relative_to(TOP)}.", pytrace=False)
+        pytest.fail(f"{text}\n\nThe logs are in {directory}.", pytrace=False)

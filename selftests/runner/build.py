@@ -90,8 +90,8 @@ class ScenarioBuild(Build):
             if with_kunit:
                 ours[_KUNIT_MODULE] = stripped(directory / "kunit" / _KUNIT_MODULE)
             self.gcov_notes = _gcov_notes(directory, driver)
-        if not with_kunit:
-            ours |= modules.board_module(kernel)
+        # "try" builds for a packaged kernel too, and shares these objects.
+        ours |= modules.board_modules(kernel, strict=kind != "debian")
         super().__init__(kernel, ours, arch)
 
     def program_files(self, name: str) -> initramfs.Files:

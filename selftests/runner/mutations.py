@@ -388,6 +388,14 @@ _CAUGHT_ON_THE_VIRTUAL_BOARD = [
     Mutation("connector-not-found", "neighbours", "host.c",
              old="if (!itv_host_connector(&tv->host))",
              new="if (false)"),
+    # The sysfs link outlives its connector.
+    Mutation("connector-link-stays", "sysfs", "host.c",
+             old="\tsysfs_remove_link(&tv->config.dev->kobj, \"connector\");\n",
+             new=""),
+    # A host that asks for the modes before it has registered its connector gets no sysfs link.
+    Mutation("connector-link-not-retried", "sysfs", "host.c",
+             old="\t\titv_host_add_sysfs_link(tv);\n",
+             new=""),
     # SELLVDS has the wrong level for jeida-24.
     Mutation("sellvds-inverted", "formats", "dt.c",
              old='"jeida-24", 8, false',

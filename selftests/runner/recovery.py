@@ -36,8 +36,8 @@ def sharing_vcc(first: PanelInstance, second: PanelInstance) -> list[PanelInstan
 
     The rail stays on for either panel, so T2 and T3 have no maximum.
     """
-    first.nodes["instance"] = {"vcc-shared-with": f"<&{second.name}_instance_node>"}
-    second.nodes |= {"vcc": None, "panel": {"power-supply": f"<&{first.name}_vcc_node>"}}
+    second.nodes |= {"vcc": None, "panel": {"power-supply": f"<{first.reference('vcc')}>"},
+                     "instance": {"vcc-follows": f'"{first.name}", "vcc"'}}
     for instance in first, second:
         instance.may_break = (*instance.may_break, "t2-max", "t3-max")
     return [first, second]
@@ -78,7 +78,7 @@ MEANWHILE = [
     fused("v570", V570H1, via="direct"),
     fused("v546_own", V546HK3, via="direct", nodes={"host": _OWN}),
     fused("v546_left", V546HK3, via="direct",
-          nodes={"host": {"second-output": "<&v546_right_host_node>", "no-vblank": ""}}),
+          nodes={"host": {"more-outputs": "<&v546_right_host_node>", "no-vblank": ""}}),
     fused("v546_right", V546HK3, via="none"),
     fused("v546_without_pm", V546HK3, via="direct", nodes={"host": WITHOUT_PM}),
 ]

@@ -51,7 +51,7 @@ _RTC = """&{/timer} { arm,no-tick-in-suspend; };
 };
 """
 # An interrupt that QEMU does not use, which the virtual board raises for an under-voltage.
-_COMPARATOR: Node = {"interrupts": "<0 200 1>"}
+_COMPARATOR: Node = {"interrupts": "<0 200 1>", "interrupt-names": '"vcc"'}
 
 # From this version on, the kernel has drivers for the SN65DSI84 and the i.MX8MP's LDB.
 _BRIDGES = (5, 19)
@@ -242,7 +242,10 @@ ALL: list[Scenario] = [
         PanelInstance("v500_switched", V500DK1, backlight="builtin-no-pwm")]),
     _kselftest("sysfs", [
         *_MODELS, _bare("v570_bare", V570H1), _bare("v546_bare", V546HK3),
-        _bare("v500_bare", V500DK1)]),
+        _bare("v500_bare", V500DK1),
+        PanelInstance("v546_own", V546HK3, via="direct", nodes={"host": _OWN}),
+        PanelInstance("v546_early_probe", V546HK3, via="direct",
+                      nodes={"host": {"early-probe": ""}})]),
     _kselftest("suspend", [
         *_MODELS, _SELECTING[0],
         PanelInstance("v500_no_pm", V500DK1, nodes={"host": {"no-pm": ""}}),

@@ -3,7 +3,7 @@
 
 selftests/build_tests/test_install.py runs it after it has installed the driver into ROOT:
 
-    python3 -m selftests.runner.stock ROOT RELEASE BOARD_MODULE UDEV OUTPUT
+    python3 -m selftests.runner.stock ROOT RELEASE BOARD_MODULE OUTBOX_MODULE UDEV OUTPUT
 """
 
 import argparse
@@ -51,8 +51,10 @@ def _udev(root: Path, udev: Path) -> initramfs.Files:
     return files
 
 
-def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bool:
+def _main(root: Path, release: str, board: Path, outbox: Path, udev: Path, output: Path) -> bool:
     needs = run("modinfo", "-F", "depends", board).strip().split(",")
+    # The guest's init loads the outbox.
+    needs.remove("virtual-outbox")
     command = f"with-udev {' '.join(needs)} && {demo.guest_command(_INSTANCES[0])}"
     scenario = replace(Scenario(**vars(demo.boot_config(V546HK3))), instances=_INSTANCES,
                        command=command)
@@ -60,6 +62,7 @@ def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bo
     files |= _installed_modules(root / "lib/modules" / release, _MODULES + needs)
     files |= _udev(root, udev)
     files["virtual-board.ko"] = board.read_bytes()
+    files[f"lib/modules/{release}/virtual-outbox.ko"] = outbox.read_bytes()
     files["usr/bin/with-udev"] = (TOP / "selftests/build_tests/install/with-udev").read_bytes()
 
     boot(scenario, root / f"boot/vmlinuz-{release}", files, output)
@@ -71,7 +74,7 @@ def _main(root: Path, release: str, board: Path, udev: Path, output: Path) -> bo
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="stock")
-    for name in ("root", "release", "board", "udev", "output"):
+    for name in ("root", "release", "board", "outbox", "udev", "output"):
         parser.add_argument(name, type=str if name == "release" else Path)
     try:
         sys.exit(0 if _main(**vars(parser.parse_args())) else 1)

@@ -3,7 +3,6 @@
 
 import pytest
 
-from panel_tv.workstation import TOP
 
 from . import coverage, kunit
 from .booting import boot_once, expect_all_passed
@@ -21,13 +20,13 @@ def test_kunit(scenario, series, note):
     results = all_results(scenario, directory)
     expect_all_passed(results, directory)
     note(f"KUnit passed {len(results)} checks, and tried {kunit.sequences(directory):,} sequences. "
-         f"Its output is in {directory.relative_to(TOP)}/output.log.")
+         f"Its output is in {directory}/output.log.")
 
     ran = {line: has_run for line, has_run in coverage.lines(build.gcov_notes, [directory]).items()
            if line[0] in kunit.SEQUENCER}
     listing = directory / "lines-not-run"
     listing.write_text(coverage.missed(ran))
     note(f"KUnit ran {coverage.percent(ran):.1f}% of the sequencer's {len(ran)} lines. "
-         f"The rest are in {listing.relative_to(TOP)}.")
+         f"The rest are in {listing}.")
     assert {name for name, _ in ran} == set(kunit.SEQUENCER)
     assert coverage.percent(ran) >= COVERAGE_GOAL_PERCENT

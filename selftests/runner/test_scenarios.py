@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from panel_tv.workstation import BUILD, TOP
+from panel_tv.workstation import BUILD
 
 from . import coverage, scenarios, selection
 from .booting import boot_once, expect_all_passed
@@ -62,7 +62,7 @@ def test_line_coverage(series, note):
     listing = BUILD / build.version / "lines-not-run"
     listing.write_text(coverage.missed(ran))
     note(f"The scenarios ran {coverage.percent(ran):.1f}% of the driver's {len(ran)} lines. "
-         f"The rest are in {listing.relative_to(TOP)}.")
+         f"The rest are in {listing}.")
 
     with_code = {Path(name).stem for name in build.gcov_notes} - WITHOUT_CODE
     assert with_code - {Path(name).stem for name, _ in ran} == set(), "no counters came for these"

@@ -44,14 +44,14 @@ class Build:
             files |= self.program_files(name)
         return files
 
-    def boot(self, config: BootConfig, directory: Path) -> None:
-        """Boot once, and leave the logs and waveforms in the directory."""
+    def boot(self, config: BootConfig, directory: Path) -> str:
+        """Boot once, and leave the logs and waveforms in the directory. See boot() in boot.py."""
         instances = [replace(instance, via="direct")
                      if instance.via in self._missing_transmitters else instance
                      for instance in config.instances]
         config = replace(config, instances=instances)
         files = self._userspace(config.programs) | self._modules | config.more_modules(self.kernel)
-        boot(config, self.kernel / f"arch/{self._arch}/boot/Image", files, directory)
+        return boot(config, self.kernel / f"arch/{self._arch}/boot/Image", files, directory)
 
 
 def with_driver(*kernel_arguments: str) -> Build:
@@ -60,4 +60,4 @@ def with_driver(*kernel_arguments: str) -> Build:
     userspace.debian_root("arm64")
     kernel = provide("kernel", *kernel_arguments)
     say(f"Building the modules for Linux {modules.release_directory(kernel).name}")
-    return Build(kernel, modules.board_module(kernel) | modules.driver_module(kernel))
+    return Build(kernel, modules.board_modules(kernel) | modules.driver_module(kernel))

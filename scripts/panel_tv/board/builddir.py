@@ -4,11 +4,11 @@
 import fcntl
 import os
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from panel_tv.workstation import CACHE, CROSS, JOBS, TOP, run
+from panel_tv.workstation import CACHE, CROSS, JOBS, TOP, Failure, attempt, run
 
 from .initramfs import Files
 
@@ -52,10 +52,14 @@ def build_directory(name: str, files: Mapping[str, bytes]) -> Iterator[Path]:
         yield directory
 
 
+def _make_command(directory: Path, arguments: Sequence[str]) -> list[str]:
+    return ["make", "-s", f"-j{JOBS}", "-C", str(directory), "ARCH=arm64",
+            f"CROSS_COMPILE={CROSS}", *arguments]
+
+
 def make(directory: Path, *arguments: str) -> None:
     """Run make for arm64, unless the arguments say otherwise. A warning is a failure."""
-    run("make", "-s", f"-j{JOBS}", "-C", directory, "ARCH=arm64", f"CROSS_COMPILE={CROSS}",
-        *arguments)
+    run(*_make_command(directory, arguments))
 
 
 def make_if_changed(locked: Path, kernel: Path, *arguments: str) -> None:
@@ -63,6 +67,9 @@ def make_if_changed(locked: Path, kernel: Path, *arguments: str) -> None:
 
     locked comes from build_directory(). Kbuild takes seconds to find that it has nothing to do,
     and every run of "try" would spend them. A -C among the arguments chooses another Makefile.
+
+    This is for users' commands, so a warning is no failure: it depends on their compiler, and even
+    on their clock.
     """
     stamp = locked / _UP_TO_DATE
     # scripts/kernel writes this file when it has fetched or built the kernel.
@@ -71,7 +78,9 @@ def make_if_changed(locked: Path, kernel: Path, *arguments: str) -> None:
     if stamp.exists() and stamp.read_text() == call:
         return
     stamp.unlink(missing_ok=True)
-    make(kernel, *arguments)
+    done = attempt(*_make_command(kernel, arguments))
+    if done.returncode:
+        raise Failure(f"cannot build the modules:\n{os.fsdecode(done.stderr).rstrip()}")
     stamp.write_text(call)
 
 

@@ -8,7 +8,7 @@ from typing import NoReturn
 from panel_tv import datasheets
 from panel_tv.workstation import Failure, exit_with
 
-from . import demo, try_tree
+from . import demo, try_options, try_tree
 from .build import with_driver
 
 
@@ -18,7 +18,7 @@ def _parser() -> argparse.ArgumentParser:
     demo_parser = commands.add_parser("demo")
     demo_parser.add_argument("--kernel", metavar="SERIES")
     demo_parser.add_argument("model")
-    try_tree.add_arguments(commands.add_parser("try"))
+    try_options.add_arguments(commands.add_parser("try"))
     return parser
 
 

@@ -5,7 +5,7 @@ scripts/virtual-board/guest/demo holds the commands that the guest runs.
 """
 
 from panel_tv.datasheets import Datasheet
-from panel_tv.workstation import BUILD, TOP, say
+from panel_tv.workstation import BUILD, say
 
 from .boot import BootConfig
 from .build import Build
@@ -42,7 +42,7 @@ def run(build: Build, model: Datasheet) -> bool:
     output = read(directory / "output.log")
     print("\n".join(line for line in output.splitlines() if not line.startswith(("ok ", "1.."))))
     print(checker(instance, directory, "--timeline", "--svg", str(directory / "timing.svg")).stdout)
-    print(f"The device tree, kernel log, VCD and timing.svg are in {directory.relative_to(TOP)}.")
+    print(f"The device tree, kernel log, VCD and timing.svg are in {directory}.")
 
     results = (kernel_log(directory), waveform(instance, directory))
     problems = [result.problem for result in results if result.problem]

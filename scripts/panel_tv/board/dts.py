@@ -8,6 +8,7 @@ scripts/virtual-board/module/. instance.py explains roles, and how a dict stands
 import re
 from collections.abc import Iterator, Sequence
 
+from . import outbox
 from .instance import Node, PanelInstance
 
 # Reserved RAM, of which each instance with an LDB gets a page to stand in for the LDB's registers.
@@ -36,6 +37,7 @@ _MACHINE = f"""/dts-v1/;
         #address-cells = <1>;
         #size-cells = <1>;
         ranges;
+        outbox {{ reg = <{outbox.ADDRESS:#x} {outbox.SIZE:#x}>; no-map; }};
         registers {{ reg = <{_REGISTERS:#x} 0x100000>; no-map; }};
     }};
     gic: interrupt-controller {{

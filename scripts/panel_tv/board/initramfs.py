@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Collects the files of an initramfs, and packs them."""
 
+import os
 import re
 import stat
 from collections.abc import Mapping, Sequence
@@ -17,6 +18,10 @@ _LIBRARY_DIRECTORIES = ("lib/*-linux-gnu*", "usr/lib/*-linux-gnu*",
                           for private in ("weston", "pulseaudio", "blas", "lapack")))
 
 
+class MissingLibrary(Failure):
+    """A program needs a shared library that the guest's packages lack."""
+
+
 def _padded(data: bytes) -> bytes:
     """Add zeros up to a multiple of four bytes."""
     return data + bytes(-len(data) % 4)
@@ -24,7 +29,7 @@ def _padded(data: bytes) -> bytes:
 
 def _entry(name: str, mode: int, data: bytes = b"") -> bytes:
     """Return one member of a cpio archive in the "newc" format, which the kernel unpacks."""
-    encoded_name = name.encode() + b"\0"
+    encoded_name = os.fsencode(name) + b"\0"
     fields = {"inode": 0, "mode": mode, "uid": 0, "gid": 0, "links": 1, "mtime": 0,
               "size": len(data), "major": 0, "minor": 0, "rmajor": 0, "rminor": 0,
               "name size": len(encoded_name), "checksum": 0}
@@ -44,7 +49,7 @@ def _library(root: Path, name: str) -> Path:
     for directory in _LIBRARY_DIRECTORIES:
         for path in root.glob(f"{directory}/{name}"):
             return path
-    raise Failure(f"the guest has no {name}")
+    raise MissingLibrary(f"the guest has no {name}")
 
 
 def programs(root: Path, names: Sequence[str], libraries: Sequence[str] = ()) -> Files:

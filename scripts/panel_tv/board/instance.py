@@ -111,6 +111,10 @@ class PanelInstance:
             self.signals.append("fan")
         self.signals += self.more_signals
 
+    def reference(self, role: str) -> str:
+        """Return the DTS reference to the node with this role, which any instance can use."""
+        return f"&{self.name}_{role}_node"
+
     def gpio(self, signal: str, active_low: bool = False) -> str:
         """Return the value of a GPIO property for the line that drives this signal."""
         flags = int(active_low != (signal in self.inverted))

@@ -56,11 +56,13 @@ def checker(instance: PanelInstance, directory: Path,
             command += ["--" + name.removeprefix("innolux,"), value.strip("<>")]
         elif name == "innolux,fhd-select":
             command.append("--input-select")
-    done = subprocess.run(command, text=True, capture_output=True)
+    done = subprocess.run(command, text=True, errors="replace", capture_output=True)
     # Status 1 means a broken rule, but Python also exits with it after a traceback.
     crashed = done.stderr and not done.stdout
-    if done.returncode not in (0, 1) or crashed:
-        raise Failure(done.stderr)
+    # The status is 2 after an error, but also for the report on a panel that has stayed off.
+    has_report = done.returncode in (0, 1) or "NO VERDICT" in done.stdout
+    if crashed or not has_report:
+        raise Failure(done.stderr.strip())
     return done
 
 

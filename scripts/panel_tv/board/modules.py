@@ -11,7 +11,7 @@ from pathlib import Path
 from panel_tv.workstation import run
 
 from . import initramfs
-from .builddir import build_directory, make_if_changed, sources, stripped
+from .builddir import build_directory, make, make_if_changed, sources, stripped
 
 DRIVER_SOURCES = ("Kbuild", "Makefile", "dkms.conf", "drivers/**/*")
 BOARD_DIRECTORY = "scripts/virtual-board/module"
@@ -27,18 +27,25 @@ def release_directory(kernel: Path) -> Path:
     return directory
 
 
-def board_module(kernel: Path) -> initramfs.Files:
-    """Build virtual-board.ko, which stands in for a SoC."""
+def board_modules(kernel: Path, *, strict: bool = False) -> initramfs.Files:
+    """Build virtual-board.ko, which stands in for a SoC, and virtual-outbox.ko.
+
+    With strict, which is for our own tests, any warning of W=1 is a failure.
+    """
     files = sources(f"{BOARD_DIRECTORY}/**/*", "drivers/compat/**/*")
     with build_directory(f"{kernel.name}/board", files) as directory:
-        make_if_changed(directory, kernel, f"M={directory / BOARD_DIRECTORY}", "W=1", "modules")
-        return {"virtual-board.ko": stripped(directory / BOARD_DIRECTORY / "virtual-board.ko")}
+        output = directory / BOARD_DIRECTORY
+        if strict:
+            make(kernel, f"M={output}", "W=1", "modules")
+        else:
+            make_if_changed(directory, kernel, f"M={output}", "modules")
+        return {path.name: stripped(path) for path in output.glob("*.ko")}
 
 
 def driver_module(kernel: Path) -> initramfs.Files:
     """Build panel-innolux-tv.ko as a user would."""
     with build_directory(f"{kernel.name}/driver", sources(*DRIVER_SOURCES)) as directory:
-        make_if_changed(directory, kernel, "-C", str(directory), f"KDIR={kernel}", "W=1")
+        make_if_changed(directory, kernel, "-C", str(directory), f"KDIR={kernel}")
         return {"panel-innolux-tv.ko": stripped(directory / "panel-innolux-tv.ko")}
 
 

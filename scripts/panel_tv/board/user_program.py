@@ -12,8 +12,10 @@ from .userspace import debian_root
 
 # The guest's directory for the user's files, without the first slash.
 HOME = "root"
-# The guest saves the program's output in this file, as it comes.
+# The guest's run-program saves the program's output in this file, as it comes.
 OUTPUT = "program.log"
+# The guest holds the files twice while it unpacks them, and needs room for its framebuffers too.
+MAX_MEGABYTES = 128
 
 _ELF = b"\x7fELF"
 _ELF_64_BIT_LITTLE_ENDIAN = b"\x02\x01"
@@ -22,11 +24,16 @@ _ELF_MACHINE_ARM64 = b"\xb7\x00"
 _SHELLS = ([b"/bin/sh"], [b"/bin/ash"], [b"/bin/busybox", b"sh"])
 
 
+def _check_size(path: Path, size: int) -> None:
+    if size > MAX_MEGABYTES << 20:
+        raise Failure(f"{path}: your program and files may take {MAX_MEGABYTES} MiB in all")
+
+
 def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise Failure(f"{path}: {error.strerror}") from None
+    with open(path, "rb") as file:
+        data = file.read((MAX_MEGABYTES << 20) + 1)
+    _check_size(path, len(data))
+    return data
 
 
 def _is_arm64(data: bytes) -> bool:
@@ -70,11 +77,12 @@ def files(paths: Sequence[Path]) -> initramfs.Files:
         data = _read(path)
         if found.setdefault(f"{HOME}/{path.name}", data) != data:
             raise Failure(f"two of the files are called {path.name}")
+        _check_size(path, sum(map(len, found.values())))
         if _is_arm64(data):
             name = str(path.resolve())
             try:
                 found |= initramfs.programs(debian_root("arm64"), [name])
-            except Failure as failure:
+            except initramfs.MissingLibrary as failure:
                 raise Failure(f"{path}: {failure}; link it statically") from None
             # Only the libraries were wanted: the program is already in the home directory.
             del found[name]
@@ -82,16 +90,5 @@ def files(paths: Sequence[Path]) -> initramfs.Files:
 
 
 def command(path: Path, arguments: Sequence[str]) -> str:
-    """Return shell commands that run the program, and then print "status N".
-
-    They kill whatever the program leaves running, because that would hold its output open.
-    """
-    words = shlex.join([f"./{path.name}", *arguments])
-    return f"""
-        {{
-            setsid sh -c 'exec "$@"' sh {words} &
-            wait $!
-            echo status $? >/tmp/status
-            kill -KILL -$! 2>/dev/null
-        }} 2>&1 | save {OUTPUT}
-        cat /tmp/status"""
+    """Return the guest's command that runs the program, and then prints "status N"."""
+    return shlex.join(["run-program", f"./{path.name}", *arguments])

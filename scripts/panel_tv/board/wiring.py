@@ -23,7 +23,7 @@ _INVERTED = 1
 _Key = tuple[dtb.Node, tuple[int, ...]]
 
 
-@dataclass
+@dataclass(eq=False)
 class Line:
     """A GPIO or PWM of the user's board."""
 
@@ -31,9 +31,12 @@ class Line:
     named_by: str
     # Where the line comes from, such as "/soc/gpio@30200000 line 3".
     source: str
-    # The panel instance's signal that stands in for it.
+    # The signal that stands in for it, in the instance of the first panel that uses it.
+    instance: PanelInstance
     signal: str
     active_low: bool
+    # The first cells of a property that points at it, such as "&v546_gpio_node 3".
+    address: str = ""
 
 
 def reference(node: dtb.Node, name: str) -> references.Reference:
@@ -73,11 +76,19 @@ class Wiring:
     The methods add signals and nodes to the panel instance as they meet each line.
     """
 
-    def __init__(self, instance: PanelInstance, stated_active_low: Mapping[str, bool]) -> None:
-        """stated_active_low overrides the flags of the properties whose paths end in its keys."""
+    def __init__(self, instance: PanelInstance, stated_active_low: Mapping[str, bool],
+                 earlier: Sequence["Wiring"]) -> None:
+        """stated_active_low overrides the flags of the properties whose paths end in its keys.
+
+        earlier holds the wiring of the panels that have already been mapped.
+        """
         self._instance = instance
         self._stated_active_low = stated_active_low
+        self._earlier = earlier
+        # The lines that this panel was the first to use.
         self.lines: dict[_Key, Line] = {}
+        # For each line of an earlier panel that this one shares, the signal that follows it here.
+        self._followers: dict[Line, str] = {}
         # For each signal at the connector, the lines that must all be active to raise it.
         self.series: dict[str, list[Line]] = {}
         # The user's GPIO and PWM controllers, with the role of each one's stand-in.
@@ -91,6 +102,21 @@ class Wiring:
                 return f"switch{number}"
         raise Failure(f"{named_by}: the virtual board has only {_MAX_SWITCHES} switches a panel")
 
+    def _known_line(self, key: _Key) -> Line | None:
+        for wiring in (self, *self._earlier):
+            if key in wiring.lines:
+                return wiring.lines[key]
+        return None
+
+    def local_signal(self, line: Line) -> str:
+        """Return this instance's signal for a line, after adding one if another instance has it."""
+        if line.instance is self._instance:
+            return line.signal
+        if line not in self._followers:
+            self._followers[line] = self._spare_switch(line.named_by)
+            self._instance.signals.append(self._followers[line])
+        return self._followers[line]
+
     def _add_line(self, key: _Key, named_by: str, source: str, signal: str,
                   active_low: bool) -> Line:
         """Add a line that drives this signal, or a spare switch if the signal is "" or taken."""
@@ -101,19 +127,19 @@ class Wiring:
             if path_ends_with(named_by, end):
                 active_low = stated
                 break
-        self.lines[key] = Line(named_by, source, signal, active_low)
+        self.lines[key] = Line(named_by, source, self._instance, signal, active_low)
         return self.lines[key]
 
     def _add_provider(self, provider: dtb.Node, kind: str, properties: Node) -> str:
-        """Return the role of the provider's stand-in. All enabled providers of a kind share one."""
+        """Return a reference to the provider's stand-in. The enabled ones of a kind share one."""
         role = kind
         if provider.disabled_by():
             role = self.providers.get(provider, f"disabled{len(self.providers)}")
         self.providers[provider] = role
         self._instance.nodes.setdefault(role, stand_in(kind, provider) | properties)
-        return role
+        return self._instance.reference(role)
 
-    def number_of(self, line: Line) -> int:
+    def _number_of(self, line: Line) -> int:
         """Return the line's number on the virtual GPIO chip."""
         return self._instance.signals.index(line.signal)
 
@@ -126,18 +152,19 @@ class Wiring:
         number, flags = claims.line_and_flags(entry)
         key = entry.provider, number
         source = f"{entry.provider.path} line {' '.join(map(str, number))}"
-        line = self.lines.get(key)
+        line = self._known_line(key)
         if line is None:
             line = self._add_line(key, node.below(name), source, pin, bool(flags & _INVERTED))
-        elif "err" in (pin, line.signal):
+            chip = self._add_provider(entry.provider, "gpio",
+                                      {"gpio-controller": "", "#gpio-cells": "<2>"})
+            line.address = f"{chip} {self._number_of(line)}"
+        elif (pin == "err") != (line.signal == "err"):
             raise Failure(f"{source} cannot be both an input and an output: "
                           f"see {line.named_by} and {node.below(name)}")
         if flags & ~_INVERTED:
             self.left_out.append(f"{node.below(name)}: its flags for drive and bias, "
                                  f"{flags & ~_INVERTED:#x}")
-        role = self._add_provider(entry.provider, "gpio",
-                                  {"gpio-controller": "", "#gpio-cells": "<2>"})
-        return f"<@{role} {self.number_of(line)} {flags & _INVERTED}>", line
+        return f"<{line.address} {flags & _INVERTED}>", line
 
     def stand_in_line(self, replaced: dtb.Node, signal: str = "") -> Line:
         """Add a line for the stand-in of a device that switches without a GPIO, such as a PMIC."""
@@ -156,18 +183,22 @@ class Wiring:
         channel, period_ns = cells[:2]
         flags = cells[2] if len(cells) > 2 else 0
         # The period is in the key to tell the channel from a GPIO line of the same node.
-        line = self._add_line((provider, (channel, period_ns)), node.below("pwms"),
-                              f"{provider.path} channel {channel}", signal,
-                              bool(flags & _INVERTED) != levels_fall)
-        role = self._add_provider(provider, "pwm", {"#pwm-cells": "<3>"})
-        virtual_channel = 1 if signal == "dimmer" else 0
-        return f"<@{role} {virtual_channel} {period_ns} {flags & _INVERTED}>", line
+        key = provider, (channel, period_ns)
+        line = self._known_line(key)
+        if line is None:
+            line = self._add_line(key, node.below("pwms"), f"{provider.path} channel {channel}",
+                                  signal, bool(flags & _INVERTED) != levels_fall)
+            chip = self._add_provider(provider, "pwm", {"#pwm-cells": "<3>"})
+            line.address = f"{chip} {1 if signal == 'dimmer' else 0}"
+        return f"<{line.address} {period_ns} {flags & _INVERTED}>", line
 
     def connect(self, signal: str, lines: Sequence[Line]) -> None:
         """Make a signal high while all these lines are active. With none, it is always high."""
         self.series[signal] = list(lines)
         if signal not in self._instance.signals:
             self._instance.signals.append(signal)
+        for line in lines:
+            self.local_signal(line)
 
     def hogs(self) -> Iterator[tuple[dtb.Node, Node]]:
         """Yield each of the user's GPIO hogs that holds one of the lines, with its counterpart."""
@@ -186,14 +217,16 @@ class Wiring:
             state, flags = "output-low", int(line.active_low)
         else:
             state = "output-high" if "output-high" in hog else "output-low"
-        return {"gpio-hog": "", "gpios": f"<{self.number_of(line)} {flags}>", state: ""}
+        return {"gpio-hog": "", "gpios": f"<{self._number_of(line)} {flags}>", state: ""}
 
     def signal_lists(self, active_at_boot: Sequence[Line]) -> dict[str, list[str]]:
         """Return the lists of signals for the instance's node. module/instance.c explains them."""
-        lists = {}
-        high = [line.signal for line in active_at_boot]
+        lists = {f"{signal}-follows": [line.instance.name, line.signal]
+                 for line, signal in self._followers.items()}
+        high = [self.local_signal(line) for line in (*self.lines.values(), *self._followers)
+                if line in active_at_boot]
         for signal, lines in self.series.items():
-            inputs = [line.signal for line in lines]
+            inputs = [self.local_signal(line) for line in lines]
             # A signal that a line drives directly needs no list.
             if inputs and signal not in inputs:
                 lists[f"{signal}-series"] = inputs

@@ -164,10 +164,6 @@ def _run(args: argparse.Namespace) -> bool:
     print(format_report(model, results, notes), flush=True)
 
     if no_verdict := report.why_no_verdict(results, notes):
-        # Some of the virtual board's tests expect a panel to stay off. board/judge.py reads their
-        # list of broken rules, but takes status 2 for a failure of the checker, so they get 1.
-        if waveform.is_from_virtual_board:
-            return False
         raise Failure(no_verdict)
     return not report.broken_ids(results)
 

@@ -58,8 +58,6 @@ class Waveform:
         # The notes are complete only once all the changes have been read.
         self.notes = Notes()
         self.notes.is_trace = any(capture.is_trace for capture in captures.values())
-        self.is_from_virtual_board = all(capture.is_exact and not capture.is_trace
-                                         for capture in captures.values())
         if self.notes.is_trace:
             if len(captures) > 1:
                 raise BadInput("a trace has a clock of its own; give it without other files")

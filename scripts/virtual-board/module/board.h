@@ -37,6 +37,8 @@ enum vb_id {
 #define VB_FULL_DUTY	(100 * VB_REAL_UNIT)
 #define VB_NUM_PWMS	2
 
+struct drm_plane_state;
+struct vb_camera;
 struct vb_regulator;
 
 /**
@@ -55,6 +57,8 @@ struct vb_regulator;
  * @fail_fall: the same for attempts to lower it
  * @pending: a change that failed is still in the GPIO chip's cache
  * @regulator: the virtual board's regulator that drives it, if one does
+ * @under_voltage_irq: the interrupt of a comparator that watches it, or 0 if there is none
+ * @follower: the same wire in the next instance that shares it, or NULL
  */
 struct vb_signal {
 	struct vb_instance *instance;
@@ -66,6 +70,8 @@ struct vb_signal {
 	atomic_t fail_rise, fail_fall;
 	bool pending;
 	struct vb_regulator *regulator;
+	int under_voltage_irq;
+	struct vb_signal *follower;
 };
 
 /**
@@ -88,14 +94,14 @@ struct vb_eyes {
  * @node: its entry in the list of instances
  * @np: its device tree node, which is called NAME-instance
  * @name: that NAME
- * @vcd: the semihosting handle of its VCD file
+ * @dir: its directory in debugfs
+ * @camera: keeps the last picture that was visible
+ * @vcd: the number of its VCD file in the outbox
  * @lock: protects @signals, and keeps the VCD file in the order of time
  * @signals: the signals, by &enum vb_id
  * @lr_moved_ns: the time of the last edge of L/R
  * @vcc_timer: raises VCC @vcc_rise_us after its switch has closed
  * @vcc_rise_us: the rise time of VCC
- * @vcc_sharer: another instance on the same rail, whose VCC follows this one's
- * @under_voltage_irq: the interrupt of a comparator on VCC, or 0 if there is none
  * @rails_cut: the number of times that a test has tripped a rail, or forced one off
  * @builtin_bl_timer: expires when a built-in backlight has had its time to start
  * @builtin_bl_runs: the built-in backlight has started
@@ -123,14 +129,14 @@ struct vb_instance {
 	struct list_head node;
 	struct device_node *np;
 	const char *name;
-	long vcd;
+	struct dentry *dir;
+	struct vb_camera *camera;
+	u32 vcd;
 	raw_spinlock_t lock;
 	struct vb_signal signals[VB_NUM_SIGNALS];
 	u64 lr_moved_ns;
 	struct hrtimer vcc_timer;
 	u32 vcc_rise_us;
-	struct vb_instance *vcc_sharer;
-	unsigned int under_voltage_irq;
 	atomic_t rails_cut;
 	struct hrtimer builtin_bl_timer;
 	bool builtin_bl_runs;
@@ -159,9 +165,14 @@ static inline u32 vb_get(struct vb_instance *instance, enum vb_id id)
 	return READ_ONCE(instance->signals[id].level);
 }
 
+static inline enum vb_id vb_id_of(const struct vb_signal *signal)
+{
+	return signal - signal->instance->signals;
+}
+
 /* vcd.c; the caller of the last three must hold the instance's lock */
 u64 vb_now_ns(void);
-int vb_vcd_open(struct vb_instance *instance);
+void vb_vcd_open(struct vb_instance *instance);
 void vb_vcd_time(struct vb_instance *instance, u64 us);
 void vb_vcd_change(struct vb_instance *instance, enum vb_id id, u64 us);
 void vb_vcd_i2c(struct vb_instance *instance, const char *text);
@@ -169,12 +180,17 @@ void vb_vcd_i2c(struct vb_instance *instance, const char *text);
 /* bystander.c */
 int vb_bystanders_init(void);
 
+/* camera.c */
+int vb_camera_init(struct vb_instance *instance);
+void vb_camera_follow_signals(struct vb_instance *instance);
+void vb_camera_follow_plane(struct vb_instance *instance, const struct drm_plane_state *state);
+
 /* crtc.c */
 void vb_judge_frame(struct vb_instance *instance, u32 pixel, u64 began_ns);
 
 /* regulator.c */
 void vb_rail_add_debugfs(struct vb_signal *signal);
-void vb_signal_under_voltage(struct vb_instance *instance);
+void vb_raise_comparator_irq(struct vb_signal *signal);
 
 /* sleep.c */
 void vb_sleep_init(struct dentry *root);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The display host's plane and CRTC. A timer makes vblanks at the mode's rate, and each vblank
+ * The plane and the CRTC of an output. A timer makes vblanks at the mode's rate, and each vblank
  * checks that L/R matched the eye for which the last frame was drawn.
  */
 
@@ -17,6 +17,11 @@
 #include "host.h"
 
 enum vb_eye { VB_EYE_NONE, VB_EYE_LEFT, VB_EYE_RIGHT };
+
+static struct vb_output *vb_output_of(struct drm_crtc *crtc)
+{
+	return container_of(crtc, struct vb_output, crtc);
+}
 
 /*
  * A frame's first pixel marks its eye: red without green for the left, and the
@@ -38,9 +43,15 @@ static enum vb_eye vb_eye_of(u32 pixel)
 
 static u32 vb_first_pixel(struct drm_framebuffer *fb)
 {
-	struct page *page = shmem_read_mapping_page(fb->obj[0]->filp->f_mapping, 0);
+	struct file *memory = fb->obj[0]->filp;
+	struct page *page;
 	u32 pixel;
 
+	/* An imported dma-buf has no such file. */
+	if (!memory)
+		return 0;
+
+	page = shmem_read_mapping_page(memory->f_mapping, 0);
 	if (IS_ERR(page))
 		return 0;
 
@@ -52,9 +63,11 @@ static u32 vb_first_pixel(struct drm_framebuffer *fb)
 
 static void vb_plane_update(struct drm_plane *plane, struct vb_plane_commit *state)
 {
+	struct vb_output *output = container_of(plane, struct vb_output, plane);
 	struct drm_framebuffer *fb = plane->state->fb;
 
-	WRITE_ONCE(to_vb_host(plane->dev)->next_pixel, fb ? vb_first_pixel(fb) : 0);
+	WRITE_ONCE(output->next_pixel, fb ? vb_first_pixel(fb) : 0);
+	vb_camera_follow_plane(output->instance, plane->state);
 }
 
 static const struct drm_plane_helper_funcs vb_plane_helpers = {
@@ -70,7 +83,7 @@ static const struct drm_plane_funcs vb_plane_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
 };
 
-int vb_plane_init(struct drm_device *drm, struct drm_plane *plane)
+static int vb_plane_init(struct drm_device *drm, struct drm_plane *plane)
 {
 	static const u32 format = DRM_FORMAT_XRGB8888;
 	int ret;
@@ -113,44 +126,44 @@ EXPORT_SYMBOL_GPL(vb_judge_frame);
 
 static enum hrtimer_restart vb_vblank(struct hrtimer *timer)
 {
-	struct vb_host *host = container_of(timer, struct vb_host, timer);
+	struct vb_output *output = container_of(timer, struct vb_output, timer);
 	ktime_t late = ktime_sub(ktime_get(), hrtimer_get_expires(timer));
 
-	if (!READ_ONCE(host->ticking))
+	if (!READ_ONCE(output->ticking))
 		return HRTIMER_NORESTART;
 
-	vb_judge_frame(host->instance, READ_ONCE(host->shown_pixel), host->frame_began_ns);
-	WRITE_ONCE(host->shown_pixel, READ_ONCE(host->next_pixel));
-	host->frame_began_ns = vb_now_ns() - late;
-	host->instance->vblanks++;
+	vb_judge_frame(output->instance, READ_ONCE(output->shown_pixel), output->frame_began_ns);
+	WRITE_ONCE(output->shown_pixel, READ_ONCE(output->next_pixel));
+	output->frame_began_ns = vb_now_ns() - late;
+	output->instance->vblanks++;
 
-	hrtimer_forward_now(timer, host->frame_ns);
-	drm_crtc_handle_vblank(&host->crtc);
+	hrtimer_forward_now(timer, output->frame_ns);
+	drm_crtc_handle_vblank(&output->crtc);
 
 	return HRTIMER_RESTART;
 }
 
 /* Like a hardware counter, this runs while the interrupt is off. */
-static u32 vb_frames(struct vb_host *host)
+static u32 vb_frames(struct vb_output *output)
 {
-	return div64_u64(ktime_sub(ktime_get(), host->started_at), host->frame_ns);
+	return div64_u64(ktime_sub(ktime_get(), output->started_at), output->frame_ns);
 }
 
 /* A test sets frames_skipped to advance the counter by a day without waiting. */
 static u32 vb_crtc_counter(struct drm_crtc *crtc)
 {
-	struct vb_host *host = to_vb_host(crtc->dev);
+	struct vb_output *output = vb_output_of(crtc);
 
-	return vb_frames(host) + READ_ONCE(host->instance->frames_skipped);
+	return vb_frames(output) + READ_ONCE(output->instance->frames_skipped);
 }
 
 static int vb_crtc_enable_vblank(struct drm_crtc *crtc)
 {
-	struct vb_host *host = to_vb_host(crtc->dev);
+	struct vb_output *output = vb_output_of(crtc);
 
-	WRITE_ONCE(host->ticking, true);
-	hrtimer_start(&host->timer,
-		      host->started_at + (vb_frames(host) + 1ULL) * host->frame_ns,
+	WRITE_ONCE(output->ticking, true);
+	hrtimer_start(&output->timer,
+		      output->started_at + (vb_frames(output) + 1ULL) * output->frame_ns,
 		      HRTIMER_MODE_ABS);
 
 	return 0;
@@ -159,21 +172,21 @@ static int vb_crtc_enable_vblank(struct drm_crtc *crtc)
 /* The timer's own handler may be the caller, so it cannot be cancelled here. */
 static void vb_crtc_disable_vblank(struct drm_crtc *crtc)
 {
-	struct vb_host *host = to_vb_host(crtc->dev);
+	struct vb_output *output = vb_output_of(crtc);
 
-	WRITE_ONCE(host->ticking, false);
-	WRITE_ONCE(host->shown_pixel, 0);
+	WRITE_ONCE(output->ticking, false);
+	WRITE_ONCE(output->shown_pixel, 0);
 }
 
 static void vb_crtc_enable(struct drm_crtc *crtc, struct vb_crtc_commit *state)
 {
 	const struct drm_display_mode *mode = &crtc->state->adjusted_mode;
-	struct vb_host *host = to_vb_host(crtc->dev);
+	struct vb_output *output = vb_output_of(crtc);
 
-	host->frame_ns = div_u64((u64)mode->htotal * mode->vtotal * NSEC_PER_MSEC, mode->clock);
-	host->instance->eyes.blank_ns = div_u64(host->frame_ns * (mode->vtotal - mode->vdisplay),
-						mode->vtotal);
-	host->started_at = ktime_get();
+	output->frame_ns = div_u64((u64)mode->htotal * mode->vtotal * NSEC_PER_MSEC, mode->clock);
+	output->instance->eyes.blank_ns =
+		div_u64(output->frame_ns * (mode->vtotal - mode->vdisplay), mode->vtotal);
+	output->started_at = ktime_get();
 	if (drm_dev_has_vblank(crtc->dev))
 		drm_crtc_vblank_on(crtc);
 }
@@ -182,17 +195,17 @@ static void vb_crtc_disable(struct drm_crtc *crtc, struct vb_crtc_commit *state)
 {
 	if (drm_dev_has_vblank(crtc->dev))
 		drm_crtc_vblank_off(crtc);
-	hrtimer_cancel(&to_vb_host(crtc->dev)->timer);
+	hrtimer_cancel(&vb_output_of(crtc)->timer);
 }
 
 static void vb_crtc_flush(struct drm_crtc *crtc, struct vb_crtc_commit *state)
 {
 	struct drm_pending_vblank_event *event = crtc->state->event;
-	struct vb_host *host = to_vb_host(crtc->dev);
+	struct vb_output *output = vb_output_of(crtc);
 
 	/* This quirk imitates imx-drm, whose vblank count gains one at each commit. */
-	if (vb_host_has(host, "counts-commits"))
-		WRITE_ONCE(host->instance->frames_skipped, host->instance->frames_skipped + 1);
+	if (vb_host_has(to_vb_host(crtc->dev), "counts-commits"))
+		WRITE_ONCE(output->instance->frames_skipped, output->instance->frames_skipped + 1);
 
 	if (!event || crtc->state->no_vblank)
 		return;
@@ -211,7 +224,7 @@ static const struct drm_crtc_helper_funcs vb_crtc_helpers = {
 	.atomic_flush = vb_crtc_flush,
 };
 
-const struct drm_crtc_funcs vb_crtc_funcs = {
+static const struct drm_crtc_funcs vb_crtc_funcs = {
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
 	.destroy = drm_crtc_cleanup,
@@ -224,27 +237,24 @@ const struct drm_crtc_funcs vb_crtc_funcs = {
 };
 
 /* The CRTC may run with no plane, so a picture outlasts the program that set it. */
-int vb_crtc_init(struct vb_host *host)
+int vb_crtc_init(struct vb_host *host, struct vb_output *output)
 {
 	struct drm_device *drm = &host->drm;
 	int ret;
 
-	hrtimer_setup(&host->timer, vb_vblank, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	host->frame_ns = NSEC_PER_SEC;
+	hrtimer_setup(&output->timer, vb_vblank, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	output->frame_ns = NSEC_PER_SEC;
 
-	ret = vb_plane_init(drm, &host->plane);
+	ret = vb_plane_init(drm, &output->plane);
 	if (ret)
 		return ret;
 
-	ret = drm_crtc_init_with_planes(drm, &host->crtc, &host->plane, NULL, &vb_crtc_funcs, NULL);
+	ret = drm_crtc_init_with_planes(drm, &output->crtc, &output->plane, NULL, &vb_crtc_funcs,
+					NULL);
 	if (ret)
 		return ret;
 
-	drm_crtc_helper_add(&host->crtc, &vb_crtc_helpers);
-	drm->max_vblank_count = U32_MAX;
+	drm_crtc_helper_add(&output->crtc, &vb_crtc_helpers);
 
-	if (vb_host_has(host, "no-vblank"))
-		return 0;
-
-	return drm_vblank_init(drm, 1);
+	return 0;
 }

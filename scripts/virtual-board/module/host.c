@@ -14,9 +14,11 @@
  * no-pm:           its callbacks leave the picture up through a suspend and a shutdown
  * no-vblank:       there is no vblank interrupt
  * counts-commits:  each commit adds one to the vblank count, like imx-drm
+ * early-probe:     it asks for the modes before it registers, like rockchip's console in Linux 5.10
  * fbdev:           there is a framebuffer console
  * serves-dsi:      it is also a DSI host; see dsi.c
- * second-output:   it drives a second panel; see second-output.c
+ * more-outputs:    it also drives the panels of these nodes, each of which has its own "instance"
+ *                  and ports
  *
  * A "virtual-board,host-without-pm" has no callbacks at all for a suspend or a shutdown.
  */
@@ -30,6 +32,7 @@
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_vblank.h>
 
 #include "host.h"
 
@@ -50,18 +53,24 @@ static const struct drm_mode_config_funcs vb_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+static void vb_output_stop_late(struct vb_output *output)
+{
+	u32 frame_us = div_u64(output->frame_ns, NSEC_PER_USEC);
+
+	usleep_range(frame_us, frame_us + 100);
+	vb_set(output->instance, VB_LVDS, 0);
+	output->stop_pending = false;
+}
+
 static void vb_host_commit_tail(struct drm_atomic_commit *state)
 {
 	struct vb_host *host = to_vb_host(state->dev);
+	unsigned int i;
 
 	drm_atomic_helper_commit_modeset_disables(state->dev, state);
-	if (host->stop_pending) {
-		u32 frame_us = div_u64(host->frame_ns, NSEC_PER_USEC);
-
-		usleep_range(frame_us, frame_us + 100);
-		vb_set(host->instance, VB_LVDS, 0);
-		host->stop_pending = false;
-	}
+	for (i = 0; i < host->num_outputs; i++)
+		if (host->outputs[i].stop_pending)
+			vb_output_stop_late(&host->outputs[i]);
 
 	drm_atomic_helper_commit_planes(state->dev, state, 0);
 	drm_atomic_helper_commit_modeset_enables(state->dev, state);
@@ -81,9 +90,63 @@ void vb_host_unregister(void *drm)
 	drm_atomic_helper_shutdown(drm);
 }
 
+/* Returns the node with the "instance" and the ports of an output, or NULL after the last. */
+static struct device_node *vb_output_node(struct vb_host *host, unsigned int index)
+{
+	struct device_node *np = host->drm.dev->of_node;
+
+	if (index == 0)
+		return of_node_get(np);
+
+	return of_parse_phandle(np, "more-outputs", index - 1);
+}
+
+static int vb_host_add_outputs(struct vb_host *host)
+{
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < VB_MAX_OUTPUTS; i++) {
+		struct device_node *np __free(device_node) = vb_output_node(host, i);
+		struct vb_output *output = &host->outputs[i];
+
+		if (!np)
+			break;
+
+		host->num_outputs++;
+		output->instance = vb_find_instance(np, "instance");
+		if (vb_host_has(host, "reset-early"))
+			vb_set(output->instance, VB_LVDS, 0);
+
+		ret = vb_crtc_init(host, output);
+		if (ret)
+			return ret;
+
+		ret = vb_output_init(host, output, np);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static void vb_host_probe_connectors(struct drm_device *drm)
+{
+	struct drm_connector_list_iter iter;
+	struct drm_connector *connector;
+
+	guard(mutex)(&drm->mode_config.mutex);
+
+	drm_connector_list_iter_begin(drm, &iter);
+	drm_for_each_connector_iter(connector, &iter)
+		connector->funcs->fill_modes(connector, 0, 0);
+	drm_connector_list_iter_end(&iter);
+}
+
 int vb_host_register(struct vb_host *host)
 {
 	struct drm_device *drm = &host->drm;
+	unsigned int i;
 	int ret;
 
 	ret = drmm_mode_config_init(drm);
@@ -92,31 +155,35 @@ int vb_host_register(struct vb_host *host)
 
 	drm->mode_config.funcs = &vb_config_funcs;
 	drm->mode_config.helper_private = &vb_config_helpers;
-	drm->mode_config.max_width = 4096;
-	drm->mode_config.max_height = 4096;
+	/* One framebuffer may span the panels of a video wall. */
+	drm->mode_config.max_width = 16384;
+	drm->mode_config.max_height = 16384;
 	drm->mode_config.preferred_depth = 24;
+	drm->max_vblank_count = U32_MAX;
 
-	if (vb_host_has(host, "reset-early"))
-		vb_set(host->instance, VB_LVDS, 0);
-
-	ret = vb_crtc_init(host);
+	ret = vb_host_add_outputs(host);
 	if (ret)
 		return ret;
 
-	ret = vb_output_init(host);
-	if (ret)
-		return ret;
+	if (!vb_host_has(host, "no-vblank")) {
+		ret = drm_vblank_init(drm, host->num_outputs);
+		if (ret)
+			return ret;
+	}
 
-	ret = vb_second_output_init(host);
-	if (ret)
-		return ret;
+	for (i = 0; i < host->num_outputs; i++) {
+		struct vb_output *output = &host->outputs[i];
 
-	if (vb_host_has(host, "reset-at-enable"))
-		host->stop_pending = vb_get(host->instance, VB_LVDS);
-	else if (!vb_host_has(host, "keeps-video"))
-		vb_set(host->instance, VB_LVDS, 0);
+		if (vb_host_has(host, "reset-at-enable"))
+			output->stop_pending = vb_get(output->instance, VB_LVDS);
+		else if (!vb_host_has(host, "keeps-video"))
+			vb_set(output->instance, VB_LVDS, 0);
+	}
 
 	drm_mode_config_reset(drm);
+	if (vb_host_has(host, "early-probe"))
+		vb_host_probe_connectors(drm);
+
 	ret = drm_dev_register(drm, 0);
 	if (ret)
 		return ret;
@@ -137,7 +204,10 @@ static int vb_host_probe(struct platform_device *pdev)
 	if (IS_ERR(host))
 		return PTR_ERR(host);
 
-	host->instance = vb_instance_of(dev);
+	host->clock_step_khz = 1;
+	of_property_read_u32(dev->of_node, "clock-step-khz", &host->clock_step_khz);
+	of_property_read_u32(dev->of_node, "dsi-pll-khz", &host->dsi_pll_khz);
+
 	platform_set_drvdata(pdev, &host->drm);
 	if (vb_host_has(host, "serves-dsi"))
 		return vb_dsi_serve(host);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The virtual display host, which has one plane, one CRTC and one output for the panel. */
+/* The virtual display host, which has an output for each panel that it drives. */
 #ifndef VB_HOST_H
 #define VB_HOST_H
 
@@ -14,15 +14,11 @@
 
 #include "board.h"
 
-struct vb_second_output {
-	struct vb_instance *instance;
-	struct drm_plane plane;
-	struct drm_crtc crtc;
-	struct drm_encoder encoder;
-};
+/* scripts/panel_tv/board/mapping.py has the same limit. */
+#define VB_MAX_OUTPUTS	8
 
-struct vb_host {
-	struct drm_device drm;
+/* One plane, CRTC and encoder, which drive the panel of one instance. */
+struct vb_output {
 	struct vb_instance *instance;
 
 	struct drm_plane plane;
@@ -36,12 +32,16 @@ struct vb_host {
 	struct drm_encoder encoder;
 	bool sends_lvds;		/* no bridge lies between the host and the panel */
 	bool stop_pending;		/* LVDS is to stop after the next commit's disables */
-	u32 clock_step_khz, dsi_pll_khz;
 	struct drm_connector connector;	/* only with "own-connector" */
 	struct drm_panel *panel;	/* only with "own-connector" */
+};
 
+struct vb_host {
+	struct drm_device drm;
+	u32 clock_step_khz, dsi_pll_khz;
 	struct mipi_dsi_host dsi;	/* only with "serves-dsi" */
-	struct vb_second_output second;	/* only with "second-output" */
+	unsigned int num_outputs;
+	struct vb_output outputs[VB_MAX_OUTPUTS];
 };
 
 static inline struct vb_host *to_vb_host(struct drm_device *drm)
@@ -54,15 +54,10 @@ static inline bool vb_host_has(struct vb_host *host, const char *property)
 	return of_property_read_bool(host->drm.dev->of_node, property);
 }
 
-extern const struct drm_crtc_funcs vb_crtc_funcs;
-extern const struct drm_encoder_funcs vb_encoder_funcs;
-
 int vb_host_register(struct vb_host *host);
 void vb_host_unregister(void *drm);
 int vb_dsi_serve(struct vb_host *host);
-int vb_plane_init(struct drm_device *drm, struct drm_plane *plane);
-int vb_crtc_init(struct vb_host *host);
-int vb_output_init(struct vb_host *host);
-int vb_second_output_init(struct vb_host *host);
+int vb_crtc_init(struct vb_host *host, struct vb_output *output);
+int vb_output_init(struct vb_host *host, struct vb_output *output, struct device_node *node);
 
 #endif

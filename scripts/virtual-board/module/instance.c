@@ -13,10 +13,11 @@
  *
  * It may also have these properties:
  *
+ * NAME-follows:    the name of an earlier instance, and its signal that is the same wire as NAME
  * boot-duty:       the duty in percent at which a bootloader has left the PWM
  * vcc-rise-us:     the time that VCC takes to rise
- * vcc-shared-with: another instance, whose VCC is the same rail
- * interrupts:      the output of a comparator on VCC, which signals an under-voltage
+ * interrupts:      the outputs of comparators, each of which signals an under-voltage
+ * interrupt-names: the signal that each comparator watches
  * outputs-read-0:  a GPIO reads as 0 while it is an output, like an AM62's pad in PIN_OUTPUT
  * alias:           a second name for the instance's directory in debugfs
  * panel-model:     the name of the panel's model, which only the guest's tests read
@@ -166,20 +167,11 @@ static void vb_update_series(struct vb_instance *instance, enum vb_id moved)
 			vb_set(instance, id, !(instance->signals[id].series & low));
 }
 
-static void vb_follow_vcc(struct vb_instance *instance, u32 level)
-{
-	if (!level)
-		vb_record(instance, VB_DEMO, 0);
-	if (instance->vcc_sharer)
-		vb_set(instance->vcc_sharer, VB_VCC, level);
-
-	/* A comparator cannot tell a fault from a rail that is being switched off, or is rising. */
-	vb_signal_under_voltage(instance);
-}
-
 /* Drives a signal to a level, and updates the signals that depend on it. */
 void vb_set(struct vb_instance *instance, enum vb_id id, u32 level)
 {
+	struct vb_signal *signal = &instance->signals[id];
+
 	if (id == VB_VCC && level && instance->vcc_rise_us) {
 		hrtimer_start(&instance->vcc_timer, instance->vcc_rise_us * NSEC_PER_USEC,
 			      HRTIMER_MODE_REL);
@@ -189,14 +181,20 @@ void vb_set(struct vb_instance *instance, enum vb_id id, u32 level)
 	if (!vb_record(instance, id, level))
 		return;
 
-	if (id == VB_VCC)
-		vb_follow_vcc(instance, level);
+	if (id == VB_VCC && !level)
+		vb_record(instance, VB_DEMO, 0);
 	else if (id == VB_DSI_EN && !level)
 		vb_record(instance, VB_LVDS, 0);
 	else if (id == VB_VBL || id == VB_BLON)
 		vb_restart_builtin_bl(instance);
 
+	/* A comparator cannot tell a fault from a rail that is being switched off, or is rising. */
+	vb_raise_comparator_irq(signal);
+	vb_camera_follow_signals(instance);
 	vb_update_series(instance, id);
+	/* The followers form a chain, so each passes the level on to the next. */
+	if (signal->follower)
+		vb_set(signal->follower->instance, vb_id_of(signal->follower), level);
 }
 EXPORT_SYMBOL_GPL(vb_set);
 
@@ -256,6 +254,7 @@ static void vb_instance_add_debugfs(struct vb_instance *instance, struct dentry 
 	const char *alias;
 	enum vb_id id;
 
+	instance->dir = dir;
 	if (!of_property_read_string(instance->np, "alias", &alias))
 		debugfs_create_symlink(alias, root, instance->name);
 
@@ -265,16 +264,15 @@ static void vb_instance_add_debugfs(struct vb_instance *instance, struct dentry 
 		if (!signal->wired)
 			continue;
 
-		signal->instance = instance;
 		signal->dir = debugfs_create_dir(vb_signal_names[id], dir);
 		debugfs_create_file("state", 0444, signal->dir, signal, &vb_state_fops);
 		debugfs_create_atomic_t("fail_rise", 0644, signal->dir, &signal->fail_rise);
 		debugfs_create_atomic_t("fail_fall", 0644, signal->dir, &signal->fail_fall);
-		if (id == VB_VCC || id == VB_VBL || id == VB_VIN)
+		if (id == VB_VCC || id == VB_VBL || id == VB_VIN || id >= VB_SWITCH_FIRST)
 			vb_rail_add_debugfs(signal);
 	}
 
-	debugfs_create_file_unsafe("fault", 0200, dir, instance, &vb_fault_fops);
+	debugfs_create_file_unsafe("err_fault", 0200, dir, instance, &vb_fault_fops);
 	debugfs_create_file("i2c_log", 0444, dir, instance->i2c_log, &vb_text_fops);
 	debugfs_create_file("dsi84", 0444, dir, instance, &vb_registers_fops);
 	debugfs_create_bool("gpio_unreachable", 0644, dir, &instance->gpio_unreachable);
@@ -330,6 +328,29 @@ static u64 vb_instance_series(struct vb_instance *instance, enum vb_id signal)
 	return series;
 }
 
+/* Adds a signal to the followers of the one that its property NAME-follows names, if any. */
+static void vb_instance_follow(struct vb_instance *instance, enum vb_id id)
+{
+	struct vb_signal *signal = &instance->signals[id];
+	struct vb_instance *other;
+	struct vb_signal *leader;
+	char property[32];
+	const char *name;
+
+	scnprintf(property, sizeof(property), "%s-follows", vb_signal_names[id]);
+	if (of_property_read_string(instance->np, property, &name))
+		return;
+
+	list_for_each_entry(other, &vb_instances, node) {
+		if (strcmp(other->name, name))
+			continue;
+
+		leader = &other->signals[vb_signal_at(instance->np, property, 1)];
+		signal->follower = leader->follower;
+		leader->follower = signal;
+	}
+}
+
 static void vb_instance_parse(struct vb_instance *instance)
 {
 	struct vb_signal *signals = instance->signals;
@@ -348,12 +369,16 @@ static void vb_instance_parse(struct vb_instance *instance)
 		signals[id].output = true;
 		signals[id].level = 1;
 	}
-	for (id = 0; id < VB_NUM_SIGNALS; id++)
+	for (id = 0; id < VB_NUM_SIGNALS; id++) {
+		signals[id].instance = instance;
 		signals[id].series = vb_instance_series(instance, id);
+		vb_instance_follow(instance, id);
+	}
+	for (i = 0; (id = vb_signal_at(instance->np, "interrupt-names", i)) >= 0; i++)
+		signals[id].under_voltage_irq = irq_of_parse_and_map(instance->np, i);
 
 	instance->gpio_outputs_read_0 = of_property_read_bool(instance->np, "outputs-read-0");
 	of_property_read_u32(instance->np, "vcc-rise-us", &instance->vcc_rise_us);
-	instance->under_voltage_irq = irq_of_parse_and_map(instance->np, 0);
 	of_property_read_u32(instance->np, "boot-duty", &duty);
 	vb_instance_boot_pwm(instance, 0, VB_PWM_DUTY, duty);
 	if (!signals[VB_DIMMER].wired)
@@ -402,12 +427,10 @@ int vb_instances_init(struct dentry *root)
 		list_add_tail(&instance->node, &vb_instances);
 		vb_instance_parse(instance);
 		vb_instance_add_debugfs(instance, root);
-		if (vb_vcd_open(instance))
-			return -EIO;
+		vb_vcd_open(instance);
+		if (vb_camera_init(instance))
+			return -ENOMEM;
 	}
-
-	list_for_each_entry(instance, &vb_instances, node)
-		instance->vcc_sharer = vb_find_instance(instance->np, "vcc-shared-with");
 
 	return PTR_ERR_OR_ZERO(register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
 							SYS_OFF_PRIO_DEFAULT,

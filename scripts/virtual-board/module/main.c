@@ -2,6 +2,7 @@
 /* Loads the virtual board's module. The module is the guest's hardware, so it never unloads. */
 
 #include <linux/debugfs.h>
+#include <linux/math64.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 
@@ -30,11 +31,21 @@ static int vb_finish_probes(void *data, u64 value)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(vb_finish_probes_fops, NULL, vb_finish_probes, "%llu\n");
 
+/* now_us gives the time on the clock of the waveforms. */
+static int vb_now_us(void *data, u64 *us)
+{
+	*us = div_u64(vb_now_ns(), NSEC_PER_USEC);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(vb_now_us_fops, vb_now_us, NULL, "%llu\n");
+
 static int __init vb_init(void)
 {
 	struct dentry *root = debugfs_create_dir("virtual-board", NULL);
 
 	debugfs_create_file_unsafe("finish_probes", 0200, root, NULL, &vb_finish_probes_fops);
+	debugfs_create_file_unsafe("now_us", 0444, root, NULL, &vb_now_us_fops);
 
 	/* Timers and suspend operations point into the module, so an error must not unload it. */
 	vb_sleep_init(root);

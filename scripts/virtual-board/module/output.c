@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The display host's encoder and connector. Properties of the host's node choose among the ways in
- * which real hosts reach a panel:
+ * The encoder and the connector of an output. Properties of the host's node choose among the ways
+ * in which real hosts reach a panel:
  *
  * by default:       a bridge, or the panel's own bridge, creates the connector
  * bridge-connector: the host creates the connector for the chain of bridges
@@ -27,6 +27,11 @@
 /* Each of four DSI lanes carries this many bits of a pixel. */
 #define VB_DSI_LANE_BITS	6
 
+static struct vb_output *vb_output_of(struct drm_encoder *encoder)
+{
+	return container_of(encoder, struct vb_output, encoder);
+}
+
 /*
  * Like a Raspberry Pi's DSI host, take the slowest whole divisor of "dsi-pll-khz"
  * that is fast enough, and stretch the front porch so that a line lasts as long.
@@ -48,6 +53,7 @@ static int vb_encoder_check(struct drm_encoder *encoder, struct drm_crtc_state *
 {
 	const struct drm_display_info *info = &connector_state->connector->display_info;
 	struct drm_display_mode *mode = &crtc_state->adjusted_mode;
+	struct vb_instance *instance = vb_output_of(encoder)->instance;
 	struct vb_host *host = to_vb_host(encoder->dev);
 
 	/* The PLL makes only multiples of "clock-step-khz". */
@@ -55,46 +61,46 @@ static int vb_encoder_check(struct drm_encoder *encoder, struct drm_crtc_state *
 	if (host->dsi_pll_khz)
 		vb_round_to_dsi_pll(mode, host->dsi_pll_khz);
 
-	host->instance->bus_flags = info->bus_flags;
-	host->instance->bus_formats = info->num_bus_formats;
-	host->instance->bus_format = info->num_bus_formats ? info->bus_formats[0] : 0;
-	host->instance->bpc = info->bpc;
+	instance->bus_flags = info->bus_flags;
+	instance->bus_formats = info->num_bus_formats;
+	instance->bus_format = info->num_bus_formats ? info->bus_formats[0] : 0;
+	instance->bpc = info->bpc;
 
 	return 0;
 }
 
 static void vb_encoder_enable(struct drm_encoder *encoder)
 {
-	struct vb_host *host = to_vb_host(encoder->dev);
+	struct vb_output *output = vb_output_of(encoder);
 
-	if (host->panel) {
-		drm_panel_prepare(host->panel);
+	if (output->panel) {
+		drm_panel_prepare(output->panel);
 		/* Unlike the panel bridge, this host sends no video after a failed prepare. */
-		if (!vb_get(host->instance, VB_VCC))
+		if (!vb_get(output->instance, VB_VCC))
 			return;
 	}
 
-	if (host->sends_lvds)
-		vb_set(host->instance, VB_LVDS, 1);
-	if (host->panel)
-		drm_panel_enable(host->panel);
+	if (output->sends_lvds)
+		vb_set(output->instance, VB_LVDS, 1);
+	if (output->panel)
+		drm_panel_enable(output->panel);
 }
 
 static void vb_encoder_disable(struct drm_encoder *encoder)
 {
-	struct vb_host *host = to_vb_host(encoder->dev);
+	struct vb_output *output = vb_output_of(encoder);
 
-	if (!host->sends_lvds || !vb_get(host->instance, VB_LVDS))
+	if (!output->sends_lvds || !vb_get(output->instance, VB_LVDS))
 		return;
 
-	if (host->panel)
-		drm_panel_disable(host->panel);
-	if (vb_host_has(host, "late-stop"))
-		host->stop_pending = true;
+	if (output->panel)
+		drm_panel_disable(output->panel);
+	if (vb_host_has(to_vb_host(encoder->dev), "late-stop"))
+		output->stop_pending = true;
 	else
-		vb_set(host->instance, VB_LVDS, 0);
-	if (host->panel)
-		drm_panel_unprepare(host->panel);
+		vb_set(output->instance, VB_LVDS, 0);
+	if (output->panel)
+		drm_panel_unprepare(output->panel);
 }
 
 static const struct drm_encoder_helper_funcs vb_encoder_helpers = {
@@ -103,17 +109,18 @@ static const struct drm_encoder_helper_funcs vb_encoder_helpers = {
 	.disable = vb_encoder_disable,
 };
 
-const struct drm_encoder_funcs vb_encoder_funcs = {
+static const struct drm_encoder_funcs vb_encoder_funcs = {
 	.destroy = drm_encoder_cleanup,
 };
 
 static int vb_connector_get_modes(struct drm_connector *connector)
 {
+	struct vb_output *output = container_of(connector, struct vb_output, connector);
 	struct vb_host *host = to_vb_host(connector->dev);
 	struct drm_display_mode *mode;
 
 	if (!vb_host_has(host, "own-modes"))
-		return drm_panel_get_modes(host->panel, connector);
+		return drm_panel_get_modes(output->panel, connector);
 
 	mode = drm_display_mode_from_cea_vic(connector->dev, VB_VIC_1080P60);
 	if (!mode)
@@ -136,12 +143,13 @@ static const struct drm_connector_funcs vb_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-static int vb_own_connector_init(struct vb_host *host, struct drm_panel *panel)
+static int vb_own_connector_init(struct vb_host *host, struct vb_output *output,
+				 struct drm_panel *panel)
 {
-	struct drm_connector *connector = &host->connector;
+	struct drm_connector *connector = &output->connector;
 	int ret;
 
-	host->panel = panel;
+	output->panel = panel;
 	drm_connector_helper_add(connector, &vb_connector_helpers);
 
 	ret = drm_connector_init(&host->drm, connector, &vb_connector_funcs,
@@ -153,10 +161,11 @@ static int vb_own_connector_init(struct vb_host *host, struct drm_panel *panel)
 	if (ret)
 		return ret;
 
-	return drm_connector_attach_encoder(connector, &host->encoder);
+	return drm_connector_attach_encoder(connector, &output->encoder);
 }
 
-static int vb_bridge_init(struct vb_host *host, struct device_node *np, u32 port)
+static int vb_bridge_init(struct vb_host *host, struct vb_output *output, struct device_node *np,
+			  u32 port)
 {
 	struct device *dev = host->drm.dev;
 	struct drm_connector *connector;
@@ -168,56 +177,53 @@ static int vb_bridge_init(struct vb_host *host, struct device_node *np, u32 port
 		return PTR_ERR(bridge);
 
 	if (!vb_host_has(host, "bridge-connector"))
-		return drm_bridge_attach(&host->encoder, bridge, NULL, 0);
+		return drm_bridge_attach(&output->encoder, bridge, NULL, 0);
 
-	ret = drm_bridge_attach(&host->encoder, bridge, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+	ret = drm_bridge_attach(&output->encoder, bridge, NULL, DRM_BRIDGE_ATTACH_NO_CONNECTOR);
 	if (ret)
 		return ret;
 
-	connector = drm_bridge_connector_init(&host->drm, &host->encoder);
+	connector = drm_bridge_connector_init(&host->drm, &output->encoder);
 	if (IS_ERR(connector))
 		return PTR_ERR(connector);
 
-	return drm_connector_attach_encoder(connector, &host->encoder);
+	return drm_connector_attach_encoder(connector, &output->encoder);
 }
 
-int vb_output_init(struct vb_host *host)
+/* @node has the output's ports, or a child "channel" that has them. */
+int vb_output_init(struct vb_host *host, struct vb_output *output, struct device_node *node)
 {
 	struct device *dev = host->drm.dev;
 	struct device_node *np __free(device_node) =
-		of_get_child_by_name(dev->of_node, "channel") ?: of_node_get(dev->of_node);
+		of_get_child_by_name(node, "channel") ?: of_node_get(node);
 	struct device_node *next __free(device_node) = of_graph_get_remote_node(np, 0, 0);
 	struct drm_panel *panel = of_drm_find_panel(next);
 	int ret;
 
-	host->sends_lvds = !IS_ERR(panel);
-	if (host->sends_lvds) {
+	output->sends_lvds = !IS_ERR(panel);
+	if (output->sends_lvds) {
 		ret = devm_add_action_or_reset(dev, vb_panel_put, panel);
 		if (ret)
 			return ret;
 	}
 
-	host->clock_step_khz = 1;
-	of_property_read_u32(dev->of_node, "clock-step-khz", &host->clock_step_khz);
-	of_property_read_u32(dev->of_node, "dsi-pll-khz", &host->dsi_pll_khz);
-
-	ret = drm_encoder_init(&host->drm, &host->encoder, &vb_encoder_funcs,
+	ret = drm_encoder_init(&host->drm, &output->encoder, &vb_encoder_funcs,
 			       DRM_MODE_ENCODER_LVDS, NULL);
 	if (ret)
 		return ret;
 
-	host->encoder.possible_crtcs = drm_crtc_mask(&host->crtc);
-	drm_encoder_helper_add(&host->encoder, &vb_encoder_helpers);
+	output->encoder.possible_crtcs = drm_crtc_mask(&output->crtc);
+	drm_encoder_helper_add(&output->encoder, &vb_encoder_helpers);
 
 	/* The DSI host has no bridge of its own, so look past it. */
 	if (of_device_is_compatible(next, "virtual-board,dsi"))
-		return vb_bridge_init(host, next, 1);
+		return vb_bridge_init(host, output, next, 1);
 
 	if (!vb_host_has(host, "own-connector"))
-		return vb_bridge_init(host, np, 0);
+		return vb_bridge_init(host, output, np, 0);
 
 	if (IS_ERR(panel))
 		return PTR_ERR(panel);
 
-	return vb_own_connector_init(host, panel);
+	return vb_own_connector_init(host, output, panel);
 }

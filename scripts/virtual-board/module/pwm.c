@@ -109,7 +109,7 @@ static void vb_pwm_queue(struct pwm_chip *chip, u32 level, u64 period_ns)
 	struct vb_pwm *pwm = to_vb_pwm(chip);
 
 	if (vb_pwm_has(pwmchip_parent(chip), "shadow-register")) {
-		guard(spinlock_irqsave)(&pwm->lock);
+		guard(spinlock_irq)(&pwm->lock);
 		kfifo_reset(&pwm->queue);
 	}
 

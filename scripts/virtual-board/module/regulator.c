@@ -8,6 +8,8 @@
  * measures-output:   it reports the voltage at its output, like a PMBus switch, and the value is
  *                    that voltage in microvolts while it is on
  *
+ * It also reads startup-delay-us, vin-supply and regulator-min-microvolt, as regulator-fixed does.
+ *
  * Each rail also has these files in debugfs, in the directory of its signal:
  *
  * trip:        turns the output off, and reports the REGULATOR_EVENT_* mask that is written
@@ -37,6 +39,7 @@
  * @desc: its description for the regulator core
  * @rdev: its device in the regulator core
  * @instance: the panel instance that it feeds
+ * @measures: it has measures-output
  * @enabled: it says that it is enabled
  * @tripped: its output stays off until it is disabled
  * @stays_off: the debugfs file of that name
@@ -46,7 +49,7 @@ struct vb_regulator {
 	struct regulator_desc desc;
 	struct regulator_dev *rdev;
 	struct vb_instance *instance;
-	bool enabled, tripped;
+	bool measures, enabled, tripped;
 	atomic_t stays_off;
 	u32 microvolts;
 };
@@ -93,7 +96,7 @@ static int vb_regulator_get_voltage(struct regulator_dev *rdev)
 {
 	struct vb_regulator *regulator = rdev_get_drvdata(rdev);
 
-	if (!vb_get(regulator->instance, rdev_get_id(rdev)))
+	if (regulator->measures && !vb_get(regulator->instance, rdev_get_id(rdev)))
 		return VB_OFF_MICROVOLTS;
 
 	return regulator->microvolts;
@@ -105,23 +108,18 @@ static const struct regulator_ops vb_regulator_ops = {
 	.is_enabled = vb_regulator_is_enabled,
 };
 
-static const struct regulator_ops vb_measuring_regulator_ops = {
+static const struct regulator_ops vb_regulator_with_voltage_ops = {
 	.enable = vb_regulator_enable,
 	.disable = vb_regulator_disable,
 	.is_enabled = vb_regulator_is_enabled,
 	.get_voltage = vb_regulator_get_voltage,
 };
 
-static enum vb_id vb_id_of(const struct vb_signal *signal)
+/* Raises the interrupt of the comparator that watches a signal, if there is one. */
+void vb_raise_comparator_irq(struct vb_signal *signal)
 {
-	return signal - signal->instance->signals;
-}
-
-/* Raises the interrupt of the comparator on VCC, if the instance has one. */
-void vb_signal_under_voltage(struct vb_instance *instance)
-{
-	if (instance->under_voltage_irq)
-		irq_set_irqchip_state(instance->under_voltage_irq, IRQCHIP_STATE_PENDING, true);
+	if (signal->under_voltage_irq)
+		irq_set_irqchip_state(signal->under_voltage_irq, IRQCHIP_STATE_PENDING, true);
 }
 
 static int vb_event_set(void *data, u64 event)
@@ -131,7 +129,7 @@ static int vb_event_set(void *data, u64 event)
 	if (signal->regulator)
 		regulator_notifier_call_chain(signal->regulator->rdev, event, NULL);
 	else
-		vb_signal_under_voltage(signal->instance);
+		vb_raise_comparator_irq(signal);
 
 	return 0;
 }
@@ -200,8 +198,15 @@ static int vb_regulator_probe(struct platform_device *pdev)
 	desc->name = dev_name(dev);
 	desc->id = vb_signal_at(dev->of_node, "signal", 0);
 	desc->ops = &vb_regulator_ops;
-	if (!of_property_read_u32(dev->of_node, "measures-output", &regulator->microvolts))
-		desc->ops = &vb_measuring_regulator_ops;
+	regulator->measures = !of_property_read_u32(dev->of_node, "measures-output",
+						    &regulator->microvolts);
+	of_property_read_u32(dev->of_node, "regulator-min-microvolt", &regulator->microvolts);
+	if (regulator->microvolts)
+		desc->ops = &vb_regulator_with_voltage_ops;
+
+	of_property_read_u32(dev->of_node, "startup-delay-us", &desc->enable_time);
+	if (of_property_present(dev->of_node, "vin-supply"))
+		desc->supply_name = "vin";
 
 	regulator->instance = vb_instance_of(dev);
 	regulator->enabled = vb_get(regulator->instance, desc->id);

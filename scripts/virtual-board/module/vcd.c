@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Records each panel instance's signals in INSTANCE.vcd, a Value Change Dump. Semihosting writes
- * each edge straight to the workstation, so the file is complete up to power-off. Times come from
- * the CPU's counter, which unlike the kernel's clock keeps running through a suspend.
+ * Records each panel instance's signals in INSTANCE.vcd, a Value Change Dump. Each edge goes
+ * straight into the outbox, so the file is complete up to power-off. Times come from the CPU's
+ * counter, which unlike the kernel's clock keeps running through a suspend.
  */
 
 #include <linux/math64.h>
@@ -10,26 +10,7 @@
 #include <asm/arch_timer.h>
 
 #include "board.h"
-
-#define SEMIHOST_OPEN	0x01
-#define SEMIHOST_WRITE	0x05
-#define SEMIHOST_MODE_W	4
-
-static noinline long vb_semihost(long op, long a, long b, long c)
-{
-	long args[] = { a, b, c };
-	long ret;
-
-#ifdef CONFIG_ARM64
-	asm volatile("mov x0, %1; mov x1, %2; hlt 0xf000; mov %0, x0"
-		     : "=r"(ret) : "r"(op), "r"(args) : "x0", "x1", "memory");
-#else
-	asm volatile("mov r0, %1; mov r1, %2; svc 0x123456; mov %0, r0"
-		     : "=r"(ret) : "r"(op), "r"(args) : "r0", "r1", "memory");
-#endif
-
-	return ret;
-}
+#include "outbox.h"
 
 static __printf(2, 3) void vb_vcd_printf(struct vb_instance *instance, const char *format, ...)
 {
@@ -41,7 +22,7 @@ static __printf(2, 3) void vb_vcd_printf(struct vb_instance *instance, const cha
 	len = vscnprintf(text, sizeof(text), format, args);
 	va_end(args);
 
-	WARN_ON_ONCE(vb_semihost(SEMIHOST_WRITE, instance->vcd, (long)text, len));
+	vb_outbox_write(instance->vcd, text, len);
 }
 
 u64 vb_now_ns(void)
@@ -80,16 +61,12 @@ void vb_vcd_i2c(struct vb_instance *instance, const char *text)
 	vb_vcd_printf(instance, "s%s z\n", text);
 }
 
-int vb_vcd_open(struct vb_instance *instance)
+void vb_vcd_open(struct vb_instance *instance)
 {
-	char name[64];
 	enum vb_id id;
-	int len;
 
-	len = scnprintf(name, sizeof(name), "%s.vcd", instance->name);
-	instance->vcd = vb_semihost(SEMIHOST_OPEN, (long)name, SEMIHOST_MODE_W, len);
-	if (instance->vcd < 0)
-		return -EIO;
+	instance->vcd = vb_outbox_new_file();
+	vb_vcd_printf(instance, "%s.vcd\n", instance->name);
 
 	vb_vcd_printf(instance, "$version virtual-board $end\n$timescale 1us $end\n");
 	vb_vcd_printf(instance, "$scope module panel $end\n");
@@ -106,6 +83,4 @@ int vb_vcd_open(struct vb_instance *instance)
 		if (instance->signals[id].wired)
 			vb_vcd_value(instance, id);
 	vb_vcd_printf(instance, "$end\n");
-
-	return 0;
 }

@@ -20,7 +20,7 @@ void end_test(void)
 		{ "bl_power", "0" },
 	};
 
-	set_knob("fault", 0);
+	set_knob("err_fault", 0);
 	set_knob("gpio_delay_us", 0);
 	if (wired("i2c"))
 		fail_rise("i2c", 0);

@@ -8,13 +8,14 @@ import os
 import pty
 import re
 import select
-import shutil
 import subprocess
 import sys
 
 import pytest
 
-from panel_tv.workstation import CROSS, TOP, run
+from panel_tv.workstation import CROSS, run
+
+from .command import run_try
 
 pytestmark = pytest.mark.xdist_group("board-command")
 
@@ -46,22 +47,6 @@ sys.exit(not demo.run(build.with_driver("debian", "6.12"), datasheets.find("v546
 TIMEOUT_S = 900
 
 
-@pytest.fixture(scope="module")
-def checkout(tmp_path_factory):
-    """A copy of the checkout without selftests/. It shares the cache, so nothing is built twice."""
-    def left_out(directory, names):
-        return ["selftests", "build", ".git"] if directory == str(TOP) else []
-
-    copy = tmp_path_factory.mktemp("product") / "checkout"
-    shutil.copytree(TOP, copy, symlinks=True, ignore=left_out)
-    return copy
-
-
-def run_try(checkout, *arguments, stdin=""):
-    return subprocess.run([checkout / "scripts/board", "try", *arguments], input=stdin, text=True,
-                          capture_output=True)
-
-
 def test_try_runs_a_program_on_a_correct_tree(checkout, board, tmp_path):
     run(CROSS + "gcc", "-x", "c", "-o", tmp_path / "my app", "-", stdin=PROGRAM)
     (tmp_path / "note").write_text("from the file\n")
@@ -74,7 +59,7 @@ def test_try_runs_a_program_on_a_correct_tree(checkout, board, tmp_path):
     assert re.search(r"(?s)Replaced:\n  /encoder.* vcc +1\n.*\nt5 .* ok\n", done.stdout)
     assert "check-tree, on the whole tree:\n" in done.stdout
     assert done.stdout.endswith("\nPASS: on the virtual board, /tv lights within the rules.\n")
-    for name in ("board.dts", "kernel.log", "v546hk3_ps5.vcd", "v546hk3_ps5.svg"):
+    for name in ("virtual-board.dts", "kernel.log", "v546hk3_ps5.vcd", "v546hk3_ps5.svg"):
         assert (checkout / "build/try-kiosk" / name).stat().st_size
 
 
@@ -119,7 +104,7 @@ def test_try_exits_with_2_for_bad_input(checkout, tmp_path):
     done = run_try(checkout, tmp_path / "missing.dtb")
 
     assert (done.returncode, done.stdout) == (2, "")
-    assert re.fullmatch(r"board: cannot try .*No such file.*\n", done.stderr)
+    assert re.fullmatch(r"board: .*missing.dtb: No such file.*\n", done.stderr)
 
 
 def check_demo(checkout, done):

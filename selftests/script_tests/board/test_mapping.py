@@ -6,8 +6,10 @@ from dataclasses import replace
 import pytest
 
 from panel_tv import datasheets
-from panel_tv.board import cli, dts, mapping
+from panel_tv.board import cli, dts, mapping, user_program
 from panel_tv.devicetree import dtb
+
+from .trees import SECOND_PANEL
 
 
 def only_panel(tree):
@@ -18,10 +20,10 @@ def only_panel(tree):
 def test_names_what_is_kept_and_replaced(board):
     panel = only_panel(board())
 
-    assert [text.split()[0] for text in panel.kept] == ["/mains", "/vcc", "/lamp", "/tv"]
-    assert sorted(text.split()[0].strip(":") for text in panel.replaced) == [
+    assert [text.split()[0] for text in panel.copies.kept] == ["/mains", "/vcc", "/lamp", "/tv"]
+    assert sorted(text.split()[0].strip(":") for text in panel.copies.replaced) == [
         "/encoder", "/i2c/gpio@20", "/pinctrl", "/timer"]
-    assert panel.left_out == []
+    assert panel.copies.left_out == []
 
 
 @pytest.mark.parametrize("changes, expected", [
@@ -33,7 +35,7 @@ def test_names_what_is_kept_and_replaced(board):
     ('/ { spare { compatible = "innolux,v570h1-l02"; status = "disabled"; }; };', "/spare"),
 ])
 def test_names_what_is_left_out(board, changes, expected):
-    assert expected in "\n".join(only_panel(board(changes)).left_out)
+    assert expected in "\n".join(only_panel(board(changes)).copies.left_out)
 
 
 def test_follows_a_gpio_through_a_connector(board):
@@ -48,6 +50,24 @@ def test_follows_a_gpio_through_a_connector(board):
 
     line, = panel.wiring.series["sellvds"]
     assert (line.source, line.active_low) == ("/i2c/gpio@20 line 7", True)
+
+
+def test_maps_what_two_panels_share_only_once(board):
+    first, second = mapping.map_panels(dtb.read(board(SECOND_PANEL + """
+        &tv2 { power-supply = <&vcc>; backlight = <&lamp>; sellvds-gpios = <&expander 0 0>; };
+        """)), {})
+
+    assert [text.split()[0] for text in second.copies.kept] == ["/tv2"]
+    assert [text.split()[0] for text in second.copies.shared] == ["/vcc", "/lamp"]
+    assert second.wiring.series == first.wiring.series
+    assert first.copies.left_out == []
+
+
+def test_takes_the_first_compatible_that_the_driver_knows(board):
+    panel = only_panel(board("""&tv {
+        compatible = "innolux,v650hp1-ls6", "innolux,v650hp1-ps6", "innolux,v546hk3-ps5"; };"""))
+
+    assert panel.instance.model.name == "V650HP1-PS6"
 
 
 def test_tells_apart_models_whose_names_begin_alike(board, monkeypatch):
@@ -90,9 +110,26 @@ def test_refuses_a_tree(board, refusal, changes, expected):
     assert expected in refusal("try", board(changes))
 
 
-def test_refuses_a_source_file(refusal, tmp_path):
-    (tmp_path / "board.dts").write_text("/dts-v1/;\n")
-    assert "it is a source file" in refusal("try", tmp_path / "board.dts")
+def test_names_a_label_that_the_base_lacks(board, refusal, tmp_path):
+    (tmp_path / "panel.dtso").write_text("/dts-v1/; /plugin/; &lvds { };")
+    assert "lvds" in refusal("try", board(), "panel.dtso")
+
+
+def test_refuses_too_many_panels(board, refusal):
+    panels = "".join(f'tv{number} {{ compatible = "innolux,v546hk3-ps5"; }};'
+                     for number in range(mapping.MAX_PANELS))
+    assert "it has 9 panels" in refusal("try", board(f"/ {{ {panels} }};"))
+
+
+def test_refuses_files_that_would_not_fit(board, refusal, tmp_path, monkeypatch):
+    monkeypatch.setattr(user_program, "MAX_MEGABYTES", 1)
+    (tmp_path / "script").write_text("true\n")
+    for name in ("one", "two"):
+        (tmp_path / name).write_bytes(bytes(600_000))
+
+    for files in (["/dev/zero"], ["one", "two"]):
+        options = [f"--file={name}" for name in files]
+        assert "may take 1 MiB in all" in refusal("try", board(), "--run", "script", *options)
 
 
 @pytest.mark.parametrize("data, expected", [
@@ -111,9 +148,44 @@ def test_refuses_a_program(board, refusal, tmp_path, data, expected):
     ("--arg word", "--arg needs --run"),
     ("--file kiosk.dtb", "--file needs --run or --shell"),
     ("--active-low lr-gpios", "must name just one of these"),
+    ("--timeout 0", "not a number of seconds above 0"),
+    ("--timeout nan", "not a number of seconds above 0"),
+    ("--fault vcc-trip", "--fault takes [PANEL:]KIND@SECONDS"),
+    ("--fault vcc-trip@1,5", "--fault takes [PANEL:]KIND@SECONDS"),
+    ("--fault fire@1", "the kinds of fault are vcc-trip, "),
+    ("--fault err@1", "tv cannot have this fault without err-gpios"),
+    ("--fault vbl-trip@1", "without vbl-supply"),
+    ("--fault tcon-silent@1", "without a node for its T-con"),
+    ("--fault radio:vcc-trip@1", "the tree has tv"),
+    ("--collect ..", "--collect takes a file"),
+    ("--collect a/log --collect b/log --out out", "out/log would overwrite another result"),
+    ("--collect kernel.log --out out", "would overwrite another result"),
+    ("--collect kiosk.dtb --out .", "would overwrite your own"),
+    ("--junit kiosk.dtb", "would overwrite your own"),
+    ("--junit .", "Is a directory"),
+    ("--screenshot kiosk.dtb/screen.png", "kiosk.dtb: Not a directory"),
+    ("--out kiosk.dtb", "kiosk.dtb: Not a directory"),
 ])
-def test_refuses_options(board, refusal, options, expected):
-    assert expected in refusal("try", board(), *options.split())
+def test_refuses_options(board, refusal, tmp_path, options, expected):
+    tree = board()
+    before = tree.read_bytes()
+
+    assert expected in refusal("try", tree, *options.split())
+    assert list(tmp_path.iterdir()) == [tree] and tree.read_bytes() == before
+
+
+def test_a_refused_run_leaves_no_earlier_report(refusal, tmp_path):
+    report, picture, link = (tmp_path / name for name in ("junit.xml", "screen.png", "link.png"))
+    for path in (report, picture):
+        path.write_text("from an earlier run")
+    link.symlink_to(picture)
+
+    refusal("try", tmp_path / "missing.dtb", "--junit", report, "--screenshot", link)
+    assert not report.exists() and link.is_symlink() and picture.read_text() == ""
+
+
+def test_a_fault_must_name_one_of_several_panels(board, refusal):
+    assert "the tree has tv, tv2" in refusal("try", board(SECOND_PANEL), "--fault", "vcc-trip@1")
 
 
 def test_demo_refuses_an_unknown_model(refusal):

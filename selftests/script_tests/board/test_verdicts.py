@@ -6,11 +6,13 @@ import re
 
 import pytest
 
-from panel_tv.board import try_tree
+from panel_tv.board import try_guest, try_verdict
+from panel_tv.board.boot import BootConfig
 from panel_tv.board.build import with_driver
 from panel_tv.board.judge import kernel_log, read, verdict
 from panel_tv.board.mapping import map_panels
 from panel_tv.devicetree import dtb
+from panel_tv.devicetree.inputs import read_tree
 from panel_tv.workstation import BUILD, provide
 from selftests.build_tests.bindings import overlays
 
@@ -30,6 +32,9 @@ TREES = {
     "own_delays": ("""
         &vcc { startup-delay-us = <25000>; off-on-delay-us = <3000000>; };
         &tv { innolux,video-to-light-ms = <900>; innolux,misspelt-ms = <1>; };""", ""),
+    "short_delays": ("""
+        &tv { innolux,power-off-ms = <1>; innolux,power-to-video-ms = <100>;
+              innolux,video-to-light-ms = <499>; innolux,dark-to-video-off-ms = <0>; };""", ""),
     "other_parts": ("""
         &vcc { compatible = "test,pmic"; };
         &lamp { compatible = "test,led-driver"; };
@@ -73,11 +78,18 @@ class Boot:
         self.panels = {}
         for key, (root, active_low) in trees.items():
             self.panels[key], = map_panels(root, active_low, list(self.panels.values()))
-        config = try_tree.boot_config(list(self.panels.values()))
+        panels = list(self.panels.values())
+        commands = try_guest.steps(panels) + try_guest.steps(panels, "cycles")
+        config = BootConfig(name, [panel.instance for panel in panels], "\n".join(commands),
+                            ["modetest"])
         with_driver("debian", "6.12").boot(config, self.directory)
 
     def problems(self, name):
-        return "\n".join(try_tree.problems(self.panels[name], self.directory))
+        results = try_verdict.panel_results(self.panels[name], self.directory)
+        return "\n".join(result.problem for result in results if result.problem)
+
+    def relaxed_limits(self, name):
+        return try_verdict.relaxed_limits(self.panels[name], self.directory)
 
     def rules(self, name):
         report = verdict(self.panels[name].instance, self.directory)
@@ -97,10 +109,11 @@ def overlay_trees(series, work):
     kernel = provide("kernel", "source", series)
     trees = {}
     for overlay, base in first_bases(series).items():
-        _, merged = overlays.apply(kernel, overlay, base, work)
-        inverted = dtb.read(merged)
+        base_dtb, _ = overlays.apply(kernel, overlay, base, work)
+        files = [str(base_dtb), str(overlay)]
+        inverted = read_tree(files)
         del inverted.children["panel-tv"].target("power-supply").properties["enable-active-high"]
-        trees[overlay.stem] = (dtb.read(merged), {})
+        trees[overlay.stem] = (read_tree(files), {})
         trees[f"{overlay.stem} inverted"] = (inverted, {})
     return trees
 
@@ -167,6 +180,14 @@ def test_the_delays_come_from_the_tree(boot):
     assert rules["t4"]["min_ms"] >= 3000
     assert rules["t5"]["min_ms"] >= 900
     assert "innolux,misspelt-ms: unknown" in read(boot.directory / "kernel.log")
+
+
+def test_names_each_limit_that_the_tree_relaxes(boot):
+    assert boot.relaxed_limits("short_delays") == [
+        "T2's maximum from 50 to 140 ms", "T4's minimum from 1000 to 1 ms",
+        "T5's minimum from 500 to 499 ms", "T6's minimum from 200 to 0 ms"]
+    # A longer T5 makes the rule harder to keep.
+    assert boot.relaxed_limits("own_delays") == []
 
 
 def test_the_tcon_gets_its_writes(boot):

@@ -54,10 +54,35 @@ _BOARD = """/dts-v1/;
     };
 };
 """
+# This adds a second panel, which shares only the always-on mains with the first.
+SECOND_PANEL = """
+/ {
+    vcc2: vcc2 {
+        compatible = "regulator-fixed";
+        regulator-name = "VCC2";
+        vin-supply = <&mains>;
+        gpio = <&banks 3 1 0>;
+        enable-active-high;
+        startup-delay-us = <5000>;
+    };
+    lamp2: lamp2 { compatible = "gpio-backlight"; gpios = <&banks 3 2 0>; };
+    encoder2 {
+        compatible = "test,encoder";
+        port { out2: endpoint { remote-endpoint = <&in2>; }; };
+    };
+    tv2: tv2 {
+        compatible = "innolux,v546hk3-ps5";
+        data-mapping = "vesa-24";
+        power-supply = <&vcc2>;
+        backlight = <&lamp2>;
+        port { in2: endpoint { remote-endpoint = <&out2>; }; };
+    };
+};
+"""
 
 
 def compile_board(directory, changes=""):
     """Compile the tree with this source appended, and return the path of kiosk.dtb."""
     path = directory / "kiosk.dtb"
-    run("dtc", "-q", "-o", path, stdin=_BOARD + changes)
+    run("dtc", "-q", "-@", "-o", path, stdin=_BOARD + changes)
     return path

@@ -47,8 +47,7 @@ class CheckerTest:
         elif report["checked"]:
             assert (status, report["verdict"]) == (0, "pass")
         else:
-            is_from_virtual_board = b"virtual-board" in (self.dir / "capture").read_bytes()
-            assert (status, report["verdict"]) == (1 if is_from_virtual_board else 2, "none")
+            assert (status, report["verdict"]) == (2, "none")
         return report | {"rules": {rule["id"]: rule for rule in report["rules"]}}
 
     def assert_broken(self, content, ids, *options, model="v500dk1"):

@@ -59,7 +59,8 @@ class TestNoVerdict(CheckerTest):
     def test_the_virtual_board_gets_a_report_but_no_pass(self):
         status, out, err = self.run_checker("v500dk1", self.file(vcd(IDLE["all off"])), "--json")
         report = json.loads(out)
-        assert (status, report["verdict"], report["broken"], err) == (1, "none", [], "")
+        assert (status, report["verdict"], report["broken"]) == (2, "none", [])
+        assert "no rule could be checked" in err
 
     def test_first_levels_can_still_break_a_rule(self):
         rules = self.assert_broken(sampled("-vcc lvds @900"), "video-unpowered")
