@@ -60,7 +60,8 @@ all: $(PROGRAMS)
 
 stereo-play: $(wildcard play/*.[ch])
 
-$(PROGRAMS): %: %.c card.h .build.cmd
+# signage belongs to the example in ci/, so it is built only on request.
+$(sort $(PROGRAMS) signage): %: %.c card.h .build.cmd
 	$(compile) -o $@ $(filter %.c,$^) $(drm_libs) $(LDLIBS)
 
 # .build.cmd records the compiler and its flags, and is rewritten only if they change. The programs
@@ -74,4 +75,4 @@ install: $(PROGRAMS)
 	install -m 755 $(PROGRAMS) '$(DESTDIR)$(BINDIR)'
 
 clean:
-	rm -f $(PROGRAMS) .build.cmd
+	rm -f $(PROGRAMS) signage .build.cmd
