@@ -149,8 +149,10 @@ def _checks(directory: Path) -> Iterator[tuple[str, str]]:
     # reader has one, so the workstation's commands get the tree as it was described.
     workstation = directory / "workstation"
     workstation.mkdir(exist_ok=True)
-    (workstation / "board.dts").write_text(dts.source([_instance()]))
-    run("dtc", "-q", "-o", "board.dtb", "board.dts", cwd=workstation)
+    machine = dts.source([])
+    run("dtc", "-q", "-@", "-o", "board.dtb", cwd=workstation, stdin=machine)
+    panel_nodes = dts.source([_instance()]).removeprefix(f"{machine}/ ")
+    (workstation / "my-panel.dtso").write_text("/dts-v1/;\n/plugin/;\n&{/} " + panel_nodes)
     (workstation / "scope.csv").write_text("".join(_oscilloscope(edges)))
     for step in _steps("$"):
         script, *arguments = shlex.split(step.command)

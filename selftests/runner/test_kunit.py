@@ -3,7 +3,6 @@
 
 import pytest
 
-
 from . import coverage, kunit
 from .booting import boot_once, expect_all_passed
 from .build import build_for
