@@ -78,6 +78,11 @@ static bool is_host_of(const char *card, const char *panel_dirs)
 	return false;
 }
 
+static bool is_linked(const struct panel *panel, const char *connector)
+{
+	return same_file(text("%s/connector", panel->dir), connector);
+}
+
 /* How likely a connector is to be the panel's. */
 enum likelihood {
 	IMPOSSIBLE,
@@ -92,6 +97,9 @@ static enum likelihood likelihood(const struct panel *panel, const char *connect
 	const char *card = card_of(connector);
 	bool lvds = strstr(connector, "-LVDS-");
 
+	if (is_linked(panel, connector))
+		return CERTAIN;
+
 	/* With an external LVDS bridge, some hosts name the connector after their own output. */
 	if (!lvds && !strstr(connector, "-DSI-") && !strstr(connector, "-DPI-") &&
 	    !strstr(connector, "-Unknown-"))
@@ -102,7 +110,8 @@ static enum likelihood likelihood(const struct panel *panel, const char *connect
 	if (file_is(connector, "status", "disconnected"))
 		return IMPOSSIBLE;
 
-	if (same_file(text("%s/connector", panel->dir), connector))
+	/* The link may have come only with that probe. */
+	if (is_linked(panel, connector))
 		return CERTAIN;
 	if (is_host_of(card, panel->dir))
 		return lvds ? LVDS_ON_ITS_HOST : ON_ITS_HOST;

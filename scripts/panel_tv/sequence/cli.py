@@ -64,9 +64,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="check-sequence", usage="%(prog)s MODEL FILE... [options]",
         description="Check a capture against a panel's power, backlight and 2D/3D rules.",
-        epilog="Exit status: 0 if no rule is broken, 1 if one is, 2 for bad input or if there is "
-        f"no verdict. A FILE may have up to {LARGEST_FILE_GIB} GiB. The manual is "
-        "docs/sequence-checker.md.")
+        epilog="Exit status: 0 if rules were checked and none is broken, 1 if one is, and 2 for no "
+        "verdict, bad input or a fault of the workstation. A FILE may have up to "
+        f"{LARGEST_FILE_GIB} GiB. The manual is docs/sequence-checker.md.")
     parser.add_argument("model", metavar="MODEL", help="such as v500dk1-ls1 or v500dk1")
     parser.add_argument("files", metavar="FILE", nargs="+",
                         help="a VCD or CSV file, a trace of the driver, or - for standard input; "

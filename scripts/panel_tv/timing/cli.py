@@ -42,7 +42,8 @@ With --3d, the mode must also be legal in 3D. With --sn65dsi84, it must also
 suit that bridge, on every kernel.
 
 MODEL is a name such as v546hk3-ps5. The status is 0 for a legal mode, 1 for
-none, and 2 for bad input or a fault of this machine.
+none, and 2 for bad input, a mode that cannot be checked, or a fault of the
+workstation.
 See docs/panel-timing.md."""
 
 

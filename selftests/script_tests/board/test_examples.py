@@ -15,16 +15,16 @@ from .command import failures, junit_cases, run_try
 WALL_SCRIPT = """
 cd /sys/bus/platform/drivers/panel-innolux-tv
 connector() { basename "$(readlink "$1/connector")" | cut -d - -f 2-; }
-echo "connectors: $(connector panel-tv) $(connector panel-right)"
+echo "connectors: $(connector panel-tv) $(connector panel-dsi)"
 
 # stereo-play must light the panel that it is told to, and no other.
-for panel in panel-right panel-tv; do
+for panel in panel-dsi panel-tv; do
     head -c 6400 /dev/zero | ~/stereo-play --panel $panel sbs 8x2 30 || exit
-    echo "after playing on $panel: $(cat panel-tv/panel_state panel-right/panel_state | xargs)"
+    echo "after playing on $panel: $(cat panel-tv/panel_state panel-dsi/panel_state | xargs)"
 done
 
 ~/stereo-all 3d || exit
-echo "together: $(cat panel-tv/stereo_mode panel-right/stereo_mode | xargs)"
+echo "together: $(cat panel-tv/stereo_mode panel-dsi/stereo_mode | xargs)"
 for instance in v546 v546_2; do
     read -r _ _ rose _ </sys/kernel/debug/virtual-board/$instance/mode_3d/state
     echo "2D/3D rose at $rose"
@@ -33,7 +33,7 @@ done
 
 echo 100 >/sys/kernel/debug/virtual-board/v546/mode_3d/fail_rise
 ~/stereo-all 3d && exit 1
-echo "after a refusal: $(cat panel-tv/stereo_mode panel-right/stereo_mode | xargs)"
+echo "after a refusal: $(cat panel-tv/stereo_mode panel-dsi/stereo_mode | xargs)"
 """
 
 
@@ -72,10 +72,10 @@ def test_the_video_wall(checkout, tmp_path):
 
     assert failures(done) == []
     assert re.search("connectors: (LVDS-1 LVDS-2|LVDS-2 LVDS-1)\n", done.stdout)
-    assert "after playing on panel-right: off on\n" in done.stdout
+    assert "after playing on panel-dsi: off on\n" in done.stdout
     assert "after playing on panel-tv: on on\n" in done.stdout
     assert "together: 3d 3d\n" in done.stdout
-    left_us, right_us = map(int, re.findall(r"2D/3D rose at (\d+)", done.stdout))
+    one_us, other_us = map(int, re.findall(r"2D/3D rose at (\d+)", done.stdout))
     # This is one frame at 60 Hz.
-    assert abs(left_us - right_us) < 16_667
+    assert abs(one_us - other_us) < 16_667
     assert "after a refusal: 2d 2d\n" in done.stdout
