@@ -76,6 +76,10 @@ _FAULTY = [
     PanelInstance("v546_bare", V546HK3, via="direct", backlight="none",
                   nodes={"host": {"no-vblank": ""}},
                   without=["sellvds", "mode_3d", "lr", "ld_en", "scn_en", "i2c"]),
+    # One card drives both of these.
+    PanelInstance("v546_left", V546HK3, via="direct",
+                  nodes={"host": {"more-outputs": "<&v546_right_host_node>"}}),
+    PanelInstance("v546_right", V546HK3, via="none"),
     *(instance for instance in TAKEOVER if instance.name == "v650_lit"),
 ]
 
