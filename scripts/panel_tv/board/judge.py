@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from panel_tv.devicetree import delays
 from panel_tv.workstation import TOP, Failure
 
 from .instance import PanelInstance
@@ -16,9 +17,7 @@ from .instance import PanelInstance
 _KERNEL_ERROR = re.compile(r"WARNING:|BUG:|UBSAN:|Call trace:|Kernel panic|INFO: task|\*ERROR\*|"
                            r"locking correctness validator|suspected memory leaks")
 # check-sequence has an option for each of these, with the same name less the vendor's prefix.
-_DELAY_PROPERTIES = ("innolux,power-to-video-ms", "innolux,video-off-to-power-off-ms",
-                     "innolux,power-off-ms", "innolux,video-to-light-ms",
-                     "innolux,dark-to-video-off-ms")
+_DELAY_PROPERTIES = (delays.T2, delays.T3, delays.T4, delays.T5, delays.T6)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,9 @@ from .instance import PanelInstance
 _HEADER = struct.Struct("<II")
 _BYTES_PER_PIXEL = 4
 
+# The width and the height, and then the pixels.
+Picture = tuple[tuple[int, int], bytes]
+
 
 def _camera(instance: PanelInstance) -> str:
     return f"/sys/kernel/debug/virtual-board/{instance.name}/picture"
@@ -29,8 +32,8 @@ def save_commands(instances: Sequence[PanelInstance]) -> list[str]:
     return [f"save {instance.name}.picture <{_camera(instance)}" for instance in instances]
 
 
-def _read(instance: PanelInstance, directory: Path) -> tuple[tuple[int, int], bytes] | None:
-    """Return a picture's size and pixels, or None if the guest has not sent a whole one."""
+def read(instance: PanelInstance, directory: Path) -> Picture | None:
+    """Return an instance's picture, or None if the guest has not sent a whole one."""
     path = directory / f"{instance.name}.picture"
     data = path.read_bytes() if path.exists() else b""
     if len(data) <= _HEADER.size:
@@ -42,12 +45,7 @@ def _read(instance: PanelInstance, directory: Path) -> tuple[tuple[int, int], by
     return (width, height), pixels
 
 
-def dark_instances(instances: Sequence[PanelInstance], directory: Path) -> list[PanelInstance]:
-    """Return the instances on which no picture was ever visible."""
-    return [instance for instance in instances if not _read(instance, directory)]
-
-
-def write(path: Path, instances: Sequence[PanelInstance], directory: Path) -> None:
+def write(path: Path, pictures: Sequence[Picture | None]) -> None:
     """Write the panels' pictures side by side. At least one panel must have shown a picture.
 
     A panel that has shown nothing is black, and as large as the first that has.
@@ -55,7 +53,6 @@ def write(path: Path, instances: Sequence[PanelInstance], directory: Path) -> No
     # Only this option needs Pillow. try_options.py has installed it.
     from PIL import Image  # type: ignore
 
-    pictures = [_read(instance, directory) for instance in instances]
     shown = [picture for picture in pictures if picture]
     sizes = [(picture or shown[0])[0] for picture in pictures]
     wall = Image.new("RGB", (sum(width for width, _ in sizes), max(height for _, height in sizes)))

@@ -88,11 +88,13 @@ def pass_line(panel: MappedPanel, with_shell: bool, directory: Path) -> str:
     else:
         claim = "gets power and video within the rules; the tree has no backlight to judge"
     text = f"PASS: on the virtual board, {panel.panel.path} {claim}."
+    if not can_be_judged(panel, directory):
+        return text
 
-    if relaxed := relaxed_limits(panel, directory):
+    report = verdict(panel.instance, directory)
+    if relaxed := relaxed_limits(panel, report):
         text += f" But the tree's own delays have relaxed {', and '.join(relaxed)}."
-    if faults.injections(directory) and can_be_judged(panel, directory):
-        if excused := verdict(panel.instance, directory)["broken"]:
-            text += (" That leaves out the time just after an injected trip, in which no driver "
-                     f"can keep {', '.join(excused)}.")
+    if faults.injections(directory) and report["broken"]:
+        text += (" That leaves out the time just after an injected trip, in which no driver "
+                 f"can keep {', '.join(report['broken'])}.")
     return text

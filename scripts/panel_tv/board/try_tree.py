@@ -54,14 +54,13 @@ def _boot(build: Build, options: Options, directory: Path) -> str:
 
 
 def _write_screenshot(options: Options, path: Path, stopped: str, directory: Path) -> Result:
-    instances = [panel.instance for panel in options.panels]
-    dark = screenshot.dark_instances(instances, directory)
-    if len(dark) == len(instances):
+    pictures = [screenshot.read(panel.instance, directory) for panel in options.panels]
+    if not any(pictures):
         cause = STOPPED if stopped else "no picture was shown on a lit panel"
         return Result("the screenshot", f"there is no screenshot: {cause}")
 
-    screenshot.write(path, instances, directory)
-    paths = [panel.panel.path for panel in options.panels if panel.instance in dark]
+    screenshot.write(path, pictures)
+    paths = [panel.panel.path for panel, picture in zip(options.panels, pictures) if not picture]
     if paths:
         return Result("the screenshot", f"no picture was shown on {', '.join(paths)}, which is "
                                         "black in the screenshot")

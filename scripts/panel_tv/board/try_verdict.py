@@ -4,9 +4,10 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from . import faults, trips
-from .judge import Result, kernel_log, read, verdict
+from .judge import Result, kernel_log, read
 from .mapping import MappedPanel
 from .try_guest import collected_name
 from .try_options import Options
@@ -82,20 +83,22 @@ def boot_results(options: Options, stopped: str, directory: Path) -> list[Result
     missed = faults.problems(options.schedule, directory)
     if missed or faults.injections(directory):
         results.append(Result("the faults are injected", "; ".join(missed)))
+    output = read(directory / "output.log").splitlines()
     for number, path in enumerate(options.collect):
         problem = ""
-        if f"sent {collected_name(number)}" not in read(directory / "output.log").splitlines():
+        if f"sent {collected_name(number)}" not in output:
             cause = STOPPED if stopped else "the guest has no such file, or cannot read it"
             problem = f"{path} was not collected: {cause}"
         results.append(Result(f"collecting {path}", problem))
     return [*results, _board_result(stopped, directory)]
 
 
-def relaxed_limits(panel: MappedPanel, directory: Path) -> list[str]:
-    """Describe each limit that the tree's own delays have made easier to keep than our default."""
-    if not can_be_judged(panel, directory):
-        return []
-    rules = {rule["id"]: rule for rule in verdict(panel.instance, directory)["rules"]}
+def relaxed_limits(panel: MappedPanel, report: dict[str, Any]) -> list[str]:
+    """Describe each limit that the tree's own delays have made easier to keep than our default.
+
+    report is check-sequence's, from judge.verdict().
+    """
+    rules = {rule["id"]: rule for rule in report["rules"]}
     delays = panel.instance.model.delays
     minimums = {"t2-min": delays.t2, "t4": delays.t4, "t5": delays.t5, "t6": delays.t6}
     maximums = {"t2-max": delays.t2_max, "t3-max": delays.t3_max}

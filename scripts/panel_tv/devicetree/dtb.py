@@ -176,11 +176,3 @@ def read_blob(file: BinaryIO) -> bytes:
                        "take the .dtb out of it with dumpimage")
     # The total size in the header that is returned leaves the padding out too.
     return MAGIC + struct.pack(">I", size) + _read_up_to(size, header, file)[8:]
-
-
-def read(path: str) -> Node:
-    """Return the root of a tree that is known to be compiled. inputs.py reads a user's files."""
-    with open(path, "rb") as file:
-        if file.read(len(MAGIC)) != MAGIC:
-            raise BadInput("it is no compiled device tree")
-        return parse(read_blob(file))

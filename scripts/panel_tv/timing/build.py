@@ -82,7 +82,7 @@ def _path_in_cache() -> Path:
     digest = hashlib.sha256(platform.machine().encode())
     for file in *_driver_files(), _HERE / "shim.h", _HERE / "library.c", Path(__file__):
         digest.update(file.read_bytes())
-    return CACHE.absolute() / f"panel-timing-{digest.hexdigest()[:12]}.so"
+    return CACHE / f"panel-timing-{digest.hexdigest()[:12]}.so"
 
 
 def _store(library: Path, path: Path) -> None:

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from panel_tv import datasheets
-from panel_tv.devicetree import dtb
+from panel_tv.devicetree.inputs import read_tree
 from panel_tv.workstation import TOP
 
 from ..commands import succeed
@@ -88,7 +88,7 @@ def test_a_tcon_has_its_own_bus_and_a_buffer(kernel, overlay, base, tmp_path):
     text = overlay.read_text()
     _, merged = apply(kernel.source, overlay, base, tmp_path)
     name = TCON_NODE.search(text)[1]
-    [tcon] = [node for node in dtb.read(str(merged)).walk() if node.name == name]
+    [tcon] = [node for node in read_tree([str(merged)]).walk() if node.name == name]
     assert list(tcon.parent.children) == [name]
     assert not tcon.disabled_by()
     # A tree cannot describe the buffer, so a comment has to ask for it.

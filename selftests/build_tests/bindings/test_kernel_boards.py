@@ -5,8 +5,9 @@ import re
 
 import pytest
 
-from panel_tv.devicetree import check, dtb
+from panel_tv.devicetree import check
 from panel_tv.devicetree.finding import Code, Level
+from panel_tv.devicetree.inputs import read_tree
 
 from . import kernel_boards
 from .dtc import compile_dts
@@ -50,7 +51,7 @@ def each_of(boards):
 def root(kernel, board, tmp_path):
     compiled = compile_dts(kernel.source, kernel.source / "arch" / board, tmp_path / "board.dtb",
                            "-q")
-    return dtb.read(str(compiled))
+    return read_tree([str(compiled)])
 
 
 @each_of(RIGHT)

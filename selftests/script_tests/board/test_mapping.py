@@ -7,13 +7,13 @@ import pytest
 
 from panel_tv import datasheets
 from panel_tv.board import cli, dts, mapping, user_program
-from panel_tv.devicetree import dtb
+from panel_tv.devicetree.inputs import read_tree
 
 from .trees import SECOND_PANEL
 
 
 def only_panel(tree):
-    panel, = mapping.map_panels(dtb.read(tree), {})
+    panel, = mapping.map_panels(read_tree([str(tree)]), {})
     return panel
 
 
@@ -53,9 +53,10 @@ def test_follows_a_gpio_through_a_connector(board):
 
 
 def test_maps_what_two_panels_share_only_once(board):
-    first, second = mapping.map_panels(dtb.read(board(SECOND_PANEL + """
+    tree = board(SECOND_PANEL + """
         &tv2 { power-supply = <&vcc>; backlight = <&lamp>; sellvds-gpios = <&expander 0 0>; };
-        """)), {})
+        """)
+    first, second = mapping.map_panels(read_tree([str(tree)]), {})
 
     assert [text.split()[0] for text in second.copies.kept] == ["/tv2"]
     assert [text.split()[0] for text in second.copies.shared] == ["/vcc", "/lamp"]

@@ -11,7 +11,6 @@ from panel_tv.board.boot import BootConfig
 from panel_tv.board.build import with_driver
 from panel_tv.board.judge import kernel_log, read, verdict
 from panel_tv.board.mapping import map_panels
-from panel_tv.devicetree import dtb
 from panel_tv.devicetree.inputs import read_tree
 from panel_tv.workstation import BUILD, provide
 from selftests.build_tests.bindings import overlays
@@ -89,7 +88,8 @@ class Boot:
         return "\n".join(result.problem for result in results if result.problem)
 
     def relaxed_limits(self, name):
-        return try_verdict.relaxed_limits(self.panels[name], self.directory)
+        panel = self.panels[name]
+        return try_verdict.relaxed_limits(panel, verdict(panel.instance, self.directory))
 
     def rules(self, name):
         report = verdict(self.panels[name].instance, self.directory)
@@ -127,8 +127,9 @@ def boot_with_overlays(tmp_path_factory):
         trees = {}
         if series == "6.12":
             for name, (changes, _) in TREES.items():
-                trees[name] = (dtb.read(compile_board(work, changes)), {})
-            trees["stated_polarity"] = (dtb.read(compile_board(work)), {"sellvds-gpios": True})
+                trees[name] = (read_tree([str(compile_board(work, changes))]), {})
+            trees["stated_polarity"] = (read_tree([str(compile_board(work))]),
+                                        {"sellvds-gpios": True})
         return Boot(f"test-try-{series}", trees | overlay_trees(series, work))
 
     return get

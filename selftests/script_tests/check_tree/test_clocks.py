@@ -5,8 +5,8 @@ from unittest import mock
 
 import pytest
 
-from panel_tv.devicetree import dtb
 from panel_tv.devicetree.check import check_tree
+from panel_tv.devicetree.inputs import read_tree
 from panel_tv.workstation import Failure
 
 from .test_video import IMX8MP
@@ -98,7 +98,7 @@ class VideoPll(Findings):
 
 def test_a_fault_of_the_workstation_is_no_finding():
     with as_file(dtc(BOARD + TIMING)) as path:
-        root = dtb.read(path)
+        root = read_tree([path])
     with (mock.patch("panel_tv.timing.driver.model_named", side_effect=Failure("no compiler")),
           pytest.raises(Failure, match="no compiler")):
         check_tree(root)

@@ -11,6 +11,7 @@ import pytest
 from panel_tv.devicetree import dtb
 from panel_tv.devicetree.check import check_tree
 from panel_tv.devicetree.finding import Code, Level
+from panel_tv.devicetree.inputs import read_tree
 
 from .command import SCRIPT, run
 from .trees import BOARD, FITS, TCON, TIMING, as_file, check, check_bytes, dtc
@@ -23,7 +24,7 @@ TOTAL_SIZE_OFFSET, NODES_SIZE_OFFSET = 4, 36
 def test_a_program_gets_the_codes_and_the_printed_lines():
     changes = TIMING + FITS + '&dsi { status = "disabled"; }; &vcc { regulator-always-on; };'
     with as_file(dtc(BOARD + changes)) as path:
-        report = check_tree(dtb.read(path))
+        report = check_tree(read_tree([path]))
     assert [(finding.level, finding.code) for finding in report.findings] == [
         (Level.ERROR, Code.DISABLED), (Level.WARNING, Code.SEQUENCE)]
     assert report.has_errors

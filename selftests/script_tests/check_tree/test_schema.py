@@ -4,7 +4,8 @@
 import unittest
 
 from panel_tv.datasheets import DATASHEETS
-from panel_tv.devicetree import check, dtb
+from panel_tv.devicetree import check
+from panel_tv.devicetree.inputs import read_tree
 from selftests.build_tests.bindings import cases
 
 from .trees import as_file, dtc
@@ -16,7 +17,7 @@ class Schema(unittest.TestCase):
                  *(cases.Case(model.name, cases.complete(model), None) for model in DATASHEETS)]
         body = cases.source({f"case-{i}": case.node for i, case in enumerate(table)})
         with as_file(dtc(f"/dts-v1/;\n/ {{\n{body}\n{cases.PROVIDERS}}};\n")) as path:
-            root = dtb.read(path)
+            root = read_tree([path])
         for i, case in enumerate(table):
             with self.subTest(case=case.name):
                 found = check.binding_findings(root.children[f"case-{i}"])

@@ -5,15 +5,12 @@ A test gives its changes as device tree source, which is appended to BOARD.
 """
 
 import contextlib
-import io
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-import pytest
-
-from panel_tv.devicetree import cli
+from .command import run_here
 
 BOARD = """/dts-v1/;
 / {
@@ -140,12 +137,9 @@ def as_file(data):
 
 def check_bytes(data):
     """Run check-tree in this process. Return its status, its lines of output, and its stderr."""
-    with (as_file(data) as path,
-          contextlib.redirect_stdout(io.StringIO()) as stdout,
-          contextlib.redirect_stderr(io.StringIO()) as stderr,
-          pytest.raises(SystemExit) as exit):
-        cli.main([path])
-    return exit.value.code, stdout.getvalue().splitlines(), stderr.getvalue()
+    with as_file(data) as path:
+        result = run_here(path)
+    return result.returncode, result.stdout.splitlines(), result.stderr
 
 
 def check(changes=""):

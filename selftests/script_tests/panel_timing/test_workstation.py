@@ -6,6 +6,7 @@ import resource
 
 import pytest
 
+from ..workstation.environment import stand_ins
 from .tool import run_script
 
 LEGAL = "148.5 1920 2008 2052 2200 1080 1100 1105 1125"
@@ -21,12 +22,6 @@ def only_line(result):
     assert (result.returncode, result.stdout) == (2, "")
     [line] = result.stderr.splitlines()
     return line
-
-
-def write_program(path, commands):
-    path.write_text(f"#!/bin/sh\n{commands}\n")
-    path.chmod(0o755)
-    return str(path)
 
 
 def test_a_cache_that_cannot_be_written_does_no_harm(tmp_path):
@@ -59,8 +54,8 @@ def test_a_wrong_hostcc_is_named(tmp_path):
      "echo 'collect2: error: ld returned 1 exit status' >&2; exit 1", "No space left on device"),
 ])
 def test_a_compiler_that_fails_gets_one_line(tmp_path, commands, cause):
-    compiler = write_program(tmp_path / "compiler", commands)
-    assert cause in only_line(check(tmp_path, HOSTCC=compiler))
+    stand_ins(tmp_path, compiler=commands)
+    assert cause in only_line(check(tmp_path, HOSTCC=str(tmp_path / "compiler")))
 
 
 def test_no_room_for_any_file(tmp_path):

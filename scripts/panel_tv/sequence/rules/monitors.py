@@ -181,9 +181,14 @@ def _sampling_error(state: State, score: Score) -> float:
     return (score.sampling.period - 1) * state.level["pwm_hz"] / SECOND
 
 
-def _is_steady_high(state: State) -> bool:
-    """A PWM line that is high from the start breaks no rule, and is no measurement of a duty."""
-    return state.level["pwm_duty"] == 100
+def _check_first_duty(state: State, check: Callable[[Instant], None]) -> None:
+    """Have the duty with which the capture begins checked too."""
+    def on_start(time: Instant) -> None:
+        # A PWM line that is high from the start breaks no rule, and is no measurement of a duty.
+        if state.level["pwm_duty"] != 100:
+            check(time)
+
+    state.on(START, on_start)
 
 
 def frequency(state: State, score: Score) -> None:
@@ -207,11 +212,7 @@ def duty(applies: Callable[[float], bool] = _always) -> Monitor:
                 error = (100 + percent) * _sampling_error(state, score)
                 score.check_value(time, percent, _PWM_ROUNDING + error)
 
-        def check_first_level(time: Instant) -> None:
-            if not _is_steady_high(state):
-                check(time)
-
-        state.on(START, check_first_level)
+        _check_first_duty(state, check)
         state.on(rise("pwm_duty"), check)
     return monitor
 
@@ -224,10 +225,6 @@ def duty_in_3d(state: State, score: Score) -> None:
         if state.level["blon"] and state.level["mode_3d"] and is_known:
             score.check_value(time, state.level["pwm_duty"], 0)
 
-    def check_first_level(time: Instant) -> None:
-        if not _is_steady_high(state):
-            check(time)
-
-    state.on(START, check_first_level)
+    _check_first_duty(state, check)
     for edge in (rise("blon"), rise("mode_3d"), rise("pwm_duty")):
         state.on(edge, check)
